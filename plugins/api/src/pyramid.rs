@@ -1,0 +1,159 @@
+use serde::{Deserialize, Serialize};
+
+use crate::{Depth, Rect, Target, bytes_of};
+
+/// A node of the quadtree over the picture. At level 0 it is a pixel; each level up doubles its side.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Cell {
+    /// Its level.
+    pub level: u8,
+    /// Its column within that level.
+    pub x: u16,
+    /// Its row within that level.
+    pub y: u16,
+}
+
+impl Cell {
+    /// The smallest cell that contains an area, which must not be empty.
+    #[inline]
+    pub fn around(area: Rect) -> Self {
+        let level = (u16::BITS - ((area.x0 ^ (area.x1 - 1)) | (area.y0 ^ (area.y1 - 1))).leading_zeros()) as u8;
+        Self { level, x: area.x0 >> level, y: area.y0 >> level }
+    }
+
+    /// Its pixels. At the right and the bottom they may reach past the picture.
+    #[inline]
+    pub fn area(self) -> Rect {
+        Rect::new(self.x << self.level..(self.x + 1) << self.level, self.y << self.level..(self.y + 1) << self.level)
+    }
+
+    /// The columns and rows of its quarters that overlap an area.
+    #[inline]
+    pub fn quarters_in(self, area: Rect) -> Rect {
+        let (area, level) = (self.area().intersect(area), self.level - 1);
+        Rect::new(area.x0 >> level..((area.x1 - 1) >> level) + 1, area.y0 >> level..((area.y1 - 1) >> level) + 1)
+    }
+}
+
+/// What bringing the pyramid up to date took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refreshed {
+    /// How many cells were recomputed.
+    pub cells: u32,
+    /// The highest level on which one changed; 0 if none did.
+    pub level: u8,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Level {
+    start: usize,
+    width: u16,
+    height: u16,
+}
+
+/// A Z-pyramid: each cell holds the farthest depth of its quarters. Level 0 is the [`Target`] itself.
+///
+/// At an odd size, the last cell of a row or column has fewer quarters, and holds the farthest of those it has.
+#[derive(Clone, Debug, Default)]
+pub struct Pyramid {
+    levels: Vec<Level>,
+    /// Level 1, then level 2, and so on.
+    cells: Vec<Depth>,
+}
+
+impl Pyramid {
+    /// Makes it the pyramid of an empty picture.
+    pub fn reset(&mut self, frame: Rect) {
+        let (mut level, mut cells) = (Level { start: 0, width: frame.x1, height: frame.y1 }, 0);
+        self.levels.clear();
+        self.levels.push(level);
+        while level.width.max(level.height) > 1 {
+            level = Level { start: cells, width: level.width.div_ceil(2), height: level.height.div_ceil(2) };
+            cells += usize::from(level.width) * usize::from(level.height);
+            self.levels.push(level);
+        }
+        self.cells.clear();
+        self.cells.resize(cells, Depth::BACKGROUND);
+    }
+
+    /// The width and height of each level, from the pixels up to the root.
+    pub fn sizes(&self) -> impl DoubleEndedIterator<Item = (u16, u16)> + ExactSizeIterator {
+        self.levels.iter().map(|level| (level.width, level.height))
+    }
+
+    /// The farthest depth in a cell.
+    #[inline]
+    pub fn farthest(&self, cell: Cell, target: &Target) -> Depth {
+        if cell.level == 0 {
+            return target.get(cell.x, cell.y).depth();
+        }
+        let level = self.levels[usize::from(cell.level)];
+        self.cells[level.start + usize::from(cell.y) * usize::from(level.width) + usize::from(cell.x)]
+    }
+
+    /// Recomputes the cells over an area of the picture, level by level, until a level does not change.
+    #[inline]
+    pub fn refresh(&mut self, mut area: Rect, target: &Target) -> Refreshed {
+        let mut done = Refreshed::default();
+        for (index, pair) in self.levels.windows(2).enumerate() {
+            let (below, level) = (pair[0], pair[1]);
+            area = Rect::new(area.x0 / 2..area.x1.div_ceil(2), area.y0 / 2..area.y1.div_ceil(2));
+            let (finer, cells) = self.cells.split_at_mut(level.start);
+            let changed = if index == 0 {
+                halve(target.samples(), below, cells, level, area, |sample| sample.depth())
+            } else {
+                halve(&finer[below.start..], below, cells, level, area, |depth| depth)
+            };
+            done.cells += area.pixels() as u32;
+            if !changed {
+                break;
+            }
+            done.level = index as u8 + 1;
+        }
+        done
+    }
+
+    /// All cells above level 0, to be stored.
+    pub fn cells(&self) -> &[Depth] {
+        &self.cells
+    }
+
+    /// All cells above level 0, to be restored.
+    pub fn cells_mut(&mut self) -> &mut [Depth] {
+        &mut self.cells
+    }
+
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.cells)
+    }
+}
+
+/// Recomputes an area of one level from the level below, and tells whether anything changed.
+#[inline]
+fn halve<T: Copy + Ord>(
+    finer: &[T],
+    below: Level,
+    cells: &mut [Depth],
+    level: Level,
+    area: Rect,
+    depth: impl Fn(T) -> Depth,
+) -> bool {
+    let (x0, x1, width) = (usize::from(area.x0), usize::from(area.x1), usize::from(below.width));
+    let mut changed = false;
+    for y in area.rows() {
+        let row = |y: u16| &finer[usize::from(y.min(below.height - 1)) * width..][2 * x0..(2 * x1).min(width)];
+        let ((upper, upper_odd), (lower, lower_odd)) = (row(2 * y).as_chunks::<2>(), row(2 * y + 1).as_chunks::<2>());
+        let cells = &mut cells[usize::from(y) * usize::from(level.width)..][x0..x1];
+        for ((cell, a), b) in cells.iter_mut().zip(upper).zip(lower) {
+            let farthest = depth(a[0].max(a[1]).max(b[0].max(b[1])));
+            changed |= std::mem::replace(cell, farthest) != farthest;
+        }
+        if let ([a], [b], [.., cell]) = (upper_odd, lower_odd, cells) {
+            let farthest = depth(*a.max(b));
+            changed |= std::mem::replace(cell, farthest) != farthest;
+        }
+    }
+    changed
+}

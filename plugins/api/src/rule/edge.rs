@@ -1,0 +1,105 @@
+use super::{Corner, SUBPIXELS, centre_of, first_pixel_from};
+use crate::{EdgeEntry, PolygonId, Rect};
+
+/// The order in which rows are visited.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sweep {
+    /// From the top row.
+    #[default]
+    Down,
+    /// From the bottom row.
+    Up,
+}
+
+impl Sweep {
+    /// The change of y from one row to the next.
+    #[inline]
+    pub fn step(self) -> i64 {
+        if self == Self::Down { 1 } else { -1 }
+    }
+
+    /// The row of an area that is met first.
+    #[inline]
+    pub fn first_row(self, area: Rect) -> u16 {
+        if self == Self::Down { area.y0 } else { area.y1 - 1 }
+    }
+
+    /// The rows of an area, in order.
+    pub fn rows(self, area: Rect) -> impl Iterator<Item = u16> {
+        area.rows().map(move |y| if self == Self::Down { y } else { area.y1 - 1 - (y - area.y0) })
+    }
+}
+
+/// An edge that is walked from row to row by `x += dx`. It carries the remainder, so it never drifts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Edge {
+    /// On the current row, the first pixel whose centre is not left of the edge. It may be outside the picture.
+    pub x: i32,
+    /// The rows that it still crosses, the current one included.
+    pub dy: u16,
+    /// The row on which the sweep meets it.
+    pub first_row: u16,
+    /// It runs from the polygon's corner of this index to the next.
+    pub index: u16,
+    /// How far left of pixel `x`'s centre the edge is: `(remainder + residue / 256) / height` pixels.
+    residue: u8,
+    remainder: i32,
+    /// dx is `step + step_remainder / height`.
+    step: i32,
+    step_remainder: i32,
+    height: i32,
+}
+
+impl Edge {
+    /// `None` if it crosses no centre of the area's rows, as a horizontal edge never does.
+    #[inline]
+    pub(crate) fn new(from: Corner, to: Corner, index: u16, area: Rect, sweep: Sweep) -> Option<Self> {
+        let (top, bottom) = if from.y < to.y { (from, to) } else { (to, from) };
+        let y0 = first_pixel_from(top.y).max(area.y0.into());
+        let y1 = first_pixel_from(bottom.y).min(area.y1.into());
+        if y0 >= y1 {
+            return None;
+        }
+        let first_row = sweep.first_row(Rect::new(0..0, y0 as u16..y1 as u16));
+        let (width, height) = bottom.minus(&top);
+        // The crossing's distance from the centre of pixel 0, times the height: in subpixels, then in pixels.
+        let fine = (i64::from(top.x) - centre_of(0)) * height + (centre_of(first_row) - i64::from(top.y)) * width;
+        let coarse = -(-fine >> SUBPIXELS.ilog2());
+        let (width, height32) = ((width * sweep.step()) as i32, height as i32);
+        Some(Self {
+            x: -(-coarse).div_euclid(height) as i32,
+            dy: (y1 - y0) as u16,
+            first_row,
+            index,
+            residue: -fine as u8,
+            remainder: (-coarse).rem_euclid(height) as i32,
+            step: width.div_euclid(height32),
+            step_remainder: width.rem_euclid(height32),
+            height: height32,
+        })
+    }
+
+    /// Moves to the next row: `x += dx; dy -= 1`.
+    #[inline]
+    pub fn advance(&mut self) {
+        self.remainder -= self.step_remainder;
+        let carry = self.remainder >> 31;
+        self.remainder += self.height & carry;
+        self.x = self.x.wrapping_add(self.step).wrapping_sub(carry);
+        self.dy -= 1;
+    }
+
+    /// [`Self::x`], kept within the columns of an area or one past them.
+    #[inline]
+    pub fn column(&self, area: Rect) -> u16 {
+        self.x.max(area.x0.into()).min(area.x1.into()) as u16
+    }
+
+    /// The edge as events and tables show it, with x in pixels.
+    pub fn entry(&self, polygon: PolygonId) -> EdgeEntry {
+        let height = f64::from(self.height);
+        let gap = (f64::from(self.remainder) + f64::from(self.residue) / f64::from(SUBPIXELS)) / height;
+        let dx = f64::from(self.step) + f64::from(self.step_remainder) / height;
+        EdgeEntry { polygon, edge: self.index, row: self.first_row, x: f64::from(self.x) + 0.5 - gap, dx, dy: self.dy }
+    }
+}

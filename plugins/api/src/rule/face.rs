@@ -1,0 +1,150 @@
+//! From one face to its polygons: clipping, snapping, and the choice between staying whole and being split.
+
+use glam::{DAffine3, DVec3};
+use smallvec::SmallVec;
+
+use super::plane::exact_rise;
+use super::{Corner, Depth, DepthScale, Polygon, PolygonId};
+use crate::world::Shape;
+use crate::{Instance, Rect, SUBPIXELS, Skip, View};
+
+type Points = SmallVec<[DVec3; 8]>;
+
+/// Appends a face's polygons, and tells why there are none if so.
+pub(crate) fn project_face(
+    view: &View,
+    instance: &Instance,
+    eye_from_mesh: &DAffine3,
+    face: u32,
+    polygons: &mut Vec<Polygon>,
+) -> Option<Skip> {
+    let mesh = instance.mesh;
+    let id = |piece: u16| PolygonId { face: instance.first_face + face, piece };
+    let to_eye = |point: DVec3| eye_from_mesh.transform_point3(point);
+    let fit = |id: PolygonId, points: Points| fit(view, id, &clip(view, points), view.hidden_winding(instance));
+    let outline = mesh.outline(face);
+    let shape = outline.map_or(Shape::Convex, |outline| outline.shape);
+    let pieces = outline.map_or(&[][..], |outline| &outline.triangles);
+    if shape == Shape::NoArea {
+        return Some(Skip::NoPixel);
+    }
+
+    let points: Points = mesh.corners(face).map(to_eye).collect();
+    // Cutting through a notch leaves edges that double back along the cut, and snapping would part them.
+    let cut_through_notch = shape == Shape::Concave
+        && points.iter().any(|&point| view.clearances(point)[..2].iter().any(|&inside| inside < 0.0));
+    if shape != Shape::Warped && !cut_through_notch {
+        match fit(id(0), points) {
+            Err(skip) => return Some(skip),
+            Ok(fitted) if fitted.faithful || pieces.is_empty() => {
+                polygons.push(fitted.polygon);
+                return None;
+            }
+            Ok(_) => {}
+        }
+    }
+
+    let (before, mut skip) = (polygons.len(), Skip::Outside);
+    for (triangle, piece) in pieces.iter().zip(1..) {
+        match fit(id(piece), triangle.iter().map(|&index| to_eye(mesh.position(index))).collect()) {
+            Ok(fitted) => polygons.push(fitted.polygon),
+            Err(reason) => skip = skip.max(reason),
+        }
+    }
+    (polygons.len() == before).then_some(skip)
+}
+
+/// Sutherland and Hodgman's clipping, against the near and far planes and the guard band.
+fn clip(view: &View, mut points: Points) -> Points {
+    if points.iter().all(|&point| view.needs_no_clipping(point)) {
+        return points;
+    }
+    for plane in 0..6 {
+        let clearance = |point: DVec3| view.clearances(point)[plane];
+        if points.iter().all(|&point| clearance(point) >= 0.0) {
+            continue;
+        }
+        let mut kept = Points::new();
+        for (&from, &to) in points.iter().zip(points.iter().cycle().skip(1)) {
+            let from_is_inside = clearance(from) >= 0.0;
+            if from_is_inside {
+                kept.push(from);
+            }
+            if from_is_inside != (clearance(to) >= 0.0) {
+                // Always from the inside out, so that two faces cut their shared edge at the same point.
+                let (inside, outside) = if from_is_inside { (from, to) } else { (to, from) };
+                let cut = inside + (outside - inside) * (clearance(inside) / (clearance(inside) - clearance(outside)));
+                kept.push(view.within_near(cut));
+            }
+        }
+        points = kept;
+    }
+    points
+}
+
+struct Fitted {
+    polygon: Polygon,
+    /// Whether one plane passes all corners within the tolerance. If not, the polygon's plane has been levelled
+    /// just enough to stay inside the bounds that culling relies on.
+    faithful: bool,
+}
+
+fn fit(view: &View, id: PolygonId, points: &[DVec3], hidden_winding: Option<i64>) -> Result<Fitted, Skip> {
+    let corners: Box<[Corner]> = points.iter().map(|&point| view.snap(view.within_guard_band(point))).collect();
+    let pixels = corners.iter().map(|&corner| view.first_pixel(corner));
+    let nothing = Rect { x0: u16::MAX, y0: u16::MAX, x1: 0, y1: 0 };
+    let bounds = pixels.fold(nothing, |r, (x, y)| Rect::new(r.x0.min(x)..r.x1.max(x), r.y0.min(y)..r.y1.max(y)));
+    if bounds.is_empty() {
+        return Err(why_no_pixel(view, &corners));
+    }
+    let mut basis = widest_triangle(&corners).ok_or(Skip::NoPixel)?;
+    let area: i128 = corners.windows(2).map(|side| i128::from(Corner::cross(&corners[0], &side[0], &side[1]))).sum();
+    if hidden_winding == Some(area.signum() as i64) {
+        return Err(Skip::TurnedAway);
+    }
+    if let [a, b, c] = *corners {
+        return Ok(Fitted { polygon: Polygon::triangle(id, [a, b, c], bounds), faithful: true });
+    }
+
+    let (low, high) = corners.iter().fold((i64::MAX, 0), |(low, high), corner| (corner.z.min(low), corner.z.max(high)));
+    let tolerance = i128::from(DepthScale::tolerance(high - low));
+    let middle = low + (high - low) / 2;
+    let (mut error, mut lowest, mut reach) = (0, i128::MAX, 1);
+    for corner in &corners {
+        let (dx, dy) = corner.minus(&basis[0]);
+        let z = i128::from(basis[0].z) + exact_rise(&basis, dx, dy);
+        (error, lowest, reach) =
+            (error.max((z - i128::from(corner.z)).abs()), lowest.min(z), reach.max((z - i128::from(middle)).abs()));
+    }
+    let faithful = error <= tolerance;
+    if !faithful {
+        let share = ((high - middle) as f64 / reach as f64).min(1.0);
+        basis.iter_mut().for_each(|point| point.z = middle + ((point.z - middle) as f64 * share) as i64);
+        lowest = low.into();
+    }
+    let polygon = Polygon { id, bounds, nearest: Depth::at_least(lowest as i64), basis, outline: Some(corners) };
+    Ok(Fitted { polygon, faithful })
+}
+
+/// Three corners that span the plane well: far apart, and far from one line. `None` if all are on one line.
+fn widest_triangle(corners: &[Corner]) -> Option<[Corner; 3]> {
+    let farthest_from =
+        |from: &Corner| corners.iter().max_by_key(|to| to.minus(from).0.abs().max(to.minus(from).1.abs()));
+    let a = farthest_from(corners.first()?)?;
+    let b = farthest_from(a)?;
+    let c = corners.iter().max_by_key(|c| Corner::cross(a, b, c).abs())?;
+    (Corner::cross(a, b, c) != 0).then_some([*a, *b, *c])
+}
+
+/// The reason why an outline's bounding box holds no pixel centre.
+pub(super) fn why_no_pixel(view: &View, corners: &[Corner]) -> Skip {
+    let beyond = |at: fn(&Corner) -> i32, side: u16| {
+        corners.iter().all(|corner| at(corner) <= 0)
+            || corners.iter().all(|corner| at(corner) >= i32::from(side) * SUBPIXELS)
+    };
+    if beyond(|corner| corner.x, view.frame().x1) || beyond(|corner| corner.y, view.frame().y1) {
+        Skip::Outside
+    } else {
+        Skip::NoPixel
+    }
+}

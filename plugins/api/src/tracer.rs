@@ -1,0 +1,132 @@
+use crate::Event;
+
+/// Why a run ended early.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Stop {
+    /// Whoever listens wants no more events.
+    #[error("the run was stopped")]
+    Asked,
+    /// The algorithm could not go on.
+    #[error("{0}")]
+    Failed(String),
+}
+
+/// What an algorithm reports to. With [`Silent`], every call compiles to nothing.
+pub trait Tracer {
+    /// Whether events are wanted. Ask before doing work that only an event needs.
+    fn is_on(&self) -> bool;
+
+    /// Reports one step. `event` is called only if events are wanted.
+    fn emit(&mut self, event: impl FnOnce() -> Event) -> Result<(), Stop>;
+
+    /// Reports a step that holds the steps that follow, up to [`Self::leave`].
+    fn enter(&mut self, event: impl FnOnce() -> Event) -> Result<(), Stop>;
+
+    /// Ends the innermost step that was entered.
+    fn leave(&mut self);
+
+    /// Books the time from now on to a phase, and returns the phase that was running.
+    fn phase(&mut self, name: &'static str) -> &'static str;
+}
+
+/// The tracer of fast mode.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Silent;
+
+impl Tracer for Silent {
+    #[inline(always)]
+    fn is_on(&self) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, _: impl FnOnce() -> Event) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, _: impl FnOnce() -> Event) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {}
+
+    #[inline(always)]
+    fn phase(&mut self, name: &'static str) -> &'static str {
+        name
+    }
+}
+
+/// Receives what a traced run reports. A closure that takes an event and its nesting is one.
+pub trait Sink {
+    /// Takes one step; `depth` counts the entered steps around it. An error ends the run.
+    fn step(&mut self, event: Event, depth: u8) -> Result<(), Stop>;
+
+    /// Whether to make events at all. A sink that only times phases says no.
+    fn wants_events(&self) -> bool {
+        true
+    }
+
+    /// Notes that another phase begins.
+    fn phase(&mut self, _name: &'static str) {}
+
+    /// Whether the run is still wanted. An algorithm that waits for something asks now and then.
+    fn is_listening(&self) -> bool {
+        true
+    }
+}
+
+impl<F: FnMut(Event, u8) -> Result<(), Stop>> Sink for F {
+    fn step(&mut self, event: Event, depth: u8) -> Result<(), Stop> {
+        self(event, depth)
+    }
+}
+
+/// The tracer that passes everything on to a [`Sink`].
+pub struct Tracing<'a> {
+    sink: &'a mut dyn Sink,
+    on: bool,
+    depth: u32,
+    phase: &'static str,
+}
+
+impl<'a> Tracing<'a> {
+    /// A tracer for one run.
+    pub fn new(sink: &'a mut dyn Sink) -> Self {
+        Self { on: sink.wants_events(), sink, depth: 0, phase: "draw" }
+    }
+}
+
+impl Tracer for Tracing<'_> {
+    #[inline]
+    fn is_on(&self) -> bool {
+        self.on
+    }
+
+    #[inline]
+    fn emit(&mut self, event: impl FnOnce() -> Event) -> Result<(), Stop> {
+        if self.on { self.sink.step(event(), self.depth.min(u8::MAX.into()) as u8) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn enter(&mut self, event: impl FnOnce() -> Event) -> Result<(), Stop> {
+        self.emit(event)?;
+        self.depth += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn leave(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+    }
+
+    #[inline]
+    fn phase(&mut self, name: &'static str) -> &'static str {
+        if !self.on && !std::ptr::eq(name, self.phase) {
+            self.sink.phase(name);
+        }
+        std::mem::replace(&mut self.phase, name)
+    }
+}
