@@ -1,0 +1,60 @@
+//! The scenes and models inside the binary.
+
+use super::{SceneFile, text};
+
+/// A scene inside the binary.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Builtin {
+    /// What opens it on the command line.
+    pub name: &'static str,
+    /// Its RON.
+    pub text: &'static str,
+}
+
+impl Builtin {
+    /// Its title. No model is loaded.
+    pub fn title(&self) -> String {
+        self.file().title.unwrap_or_else(|| self.name.to_owned())
+    }
+
+    /// What to watch for in it. No model is loaded.
+    pub fn about(&self) -> String {
+        self.file().about
+    }
+
+    fn file(&self) -> SceneFile {
+        text::parse(&text::SceneText::new(self.name, self.text)).unwrap_or_default()
+    }
+}
+
+macro_rules! scenes {
+    ($($name:literal),*) => {
+        &[$(Builtin { name: $name, text: include_str!(concat!("../../scenes/", $name, ".ron")) }),*]
+    };
+}
+
+macro_rules! models {
+    ($($name:literal),*) => {
+        &[$(($name, include_bytes!(concat!("../../models/", $name, ".obj")))),*]
+    };
+}
+
+/// The built-in scenes, in the order of a course. The first is the default.
+pub static BUILTIN_SCENES: &[Builtin] = scenes!["first"];
+
+static MODELS: &[(&str, &[u8])] = models!["office"];
+
+/// The one material library that all built-in models share.
+pub(super) static MATERIALS: &[u8] = include_bytes!("../../models/materials.mtl");
+
+/// The commented scene that `zstep new` writes.
+pub const STARTER: &str = include_str!("starter.ron");
+
+/// The names that may follow `builtin:` in a model's path.
+pub fn builtin_models() -> impl Iterator<Item = &'static str> + Clone {
+    MODELS.iter().map(|&(name, _)| name)
+}
+
+pub(super) fn model(name: &str) -> Option<(&'static str, &'static [u8])> {
+    MODELS.iter().copied().find(|(known, _)| known.eq_ignore_ascii_case(name.trim_end_matches(".obj")))
+}

@@ -1,0 +1,140 @@
+//! From a scene's `cameras` to cameras with names.
+
+use glam::DVec3;
+use rustc_hash::{FxHashMap, FxHashSet};
+use zstep_api::{Camera, Lens, Model, World};
+
+use super::{CameraEntry, Diagnostic, Scene};
+
+const DEFAULT_FOV_Y: f64 = 45.0;
+const FIT_FOV_Y: f64 = 30.0;
+/// The share of the picture that fitted faces span.
+const FIT_FILL: f64 = 0.92;
+/// With more faces than this in its meshes, a world is fitted by its models' boxes.
+const FIT_FACES: u64 = 4_000_000;
+
+impl CameraEntry {
+    fn name_and_kind(&self) -> (Option<&str>, &'static str) {
+        match self {
+            Self::Perspective { name, .. } => (name.as_deref(), "perspective"),
+            Self::Orthographic { name, .. } => (name.as_deref(), "orthographic"),
+            Self::Fit { name, .. } => (name.as_deref(), "fit"),
+            Self::Pixels { name } => (name.as_deref(), "pixels"),
+        }
+    }
+}
+
+impl Scene {
+    pub(super) fn camera_entries(&self) -> &[CameraEntry] {
+        static ONLY_FIT: [CameraEntry; 1] = [CameraEntry::Fit { name: None, yaw: None, pitch: None }];
+        if self.file.cameras.is_empty() { &ONLY_FIT } else { &self.file.cameras }
+    }
+
+    /// A unique name for each camera. There is at least one.
+    pub fn camera_names(&self) -> Vec<String> {
+        let entries = self.camera_entries().iter().map(CameraEntry::name_and_kind);
+        let given: FxHashSet<&str> = entries.clone().filter_map(|(name, _)| name).collect();
+        let (mut claimed, mut numbers) = (FxHashSet::default(), FxHashMap::default());
+        let unique = entries.map(|(name, kind)| {
+            let stem = name.unwrap_or(kind);
+            // A kind never takes a name that another camera was given.
+            if (name.is_some() || !given.contains(kind)) && claimed.insert(stem) {
+                return stem.to_owned();
+            }
+            let mut numbered = numbers.entry(stem).or_insert(2_usize..).map(|number| format!("{stem}-{number}"));
+            numbered.find(|name| !given.contains(name.as_str())).unwrap_or_default()
+        });
+        unique.collect()
+    }
+
+    /// The index of the camera with this name.
+    pub fn find_camera(&self, name: &str) -> Result<usize, Diagnostic> {
+        let names = self.camera_names();
+        names.iter().position(|known| known == name).ok_or_else(|| {
+            Diagnostic::in_file(&self.source.argument(), format!("the scene has no camera named `{name}`")).suggest(
+                name,
+                "cameras",
+                names.iter().map(String::as_str),
+            )
+        })
+    }
+
+    /// A camera for a picture of this size. An index past the end means the first camera.
+    pub fn camera(&self, index: usize, size: (u16, u16)) -> Camera {
+        let aimed = |eye: [f64; 3], target: [f64; 3], up: Option<[f64; 3]>, lens, near, far| {
+            let mut camera = Camera::new(eye.into(), target.into(), lens);
+            (camera.up, camera.near, camera.far) = (up.map_or(DVec3::Y, DVec3::from), near, far);
+            camera
+        };
+        let entries = self.camera_entries();
+        match *entries.get(index).unwrap_or(&entries[0]) {
+            CameraEntry::Perspective { eye, target, up, fov_y, near, far, .. } => {
+                aimed(eye, target, up, Lens::Perspective { fov_y: fov_y.unwrap_or(DEFAULT_FOV_Y) }, near, far)
+            }
+            CameraEntry::Orthographic { eye, target, up, height, near, far, .. } => aimed(
+                eye,
+                target,
+                up,
+                Lens::Orthographic { height: height.unwrap_or(diagonal(&self.world)) },
+                near,
+                far,
+            ),
+            CameraEntry::Fit { yaw, pitch, .. } => {
+                let aspect = f64::from(size.0.max(1)) / f64::from(size.1.max(1));
+                fit(&self.world, yaw.unwrap_or(30.0).to_radians(), pitch.unwrap_or(20.0).to_radians(), aspect)
+            }
+            CameraEntry::Pixels { .. } => Camera::pixels(self.size.0, self.size.1),
+        }
+    }
+}
+
+/// The diagonal of the world's box, or 1 if it has none.
+fn diagonal(world: &World) -> f64 {
+    let size = world.bounds().size();
+    Some(size.x.hypot(size.y).hypot(size.z)).filter(|length| length.is_normal()).unwrap_or(1.0)
+}
+
+/// Slides the four sides of the view inwards until each touches a corner, and stands where they then meet.
+fn fit(world: &World, yaw: f64, pitch: f64, aspect: f64) -> Camera {
+    let lens = Lens::Perspective { fov_y: FIT_FOV_Y };
+    let backward = DVec3::new(yaw.sin() * pitch.cos(), pitch.sin(), yaw.cos() * pitch.cos());
+    if world.bounds().is_empty() {
+        return Camera::new(backward * 10.0, DVec3::ZERO, lens);
+    }
+    let axes = Camera::new(backward, DVec3::ZERO, lens).axes();
+    let slope_y = (FIT_FOV_Y.to_radians() / 2.0).tan() * FIT_FILL;
+    let slope_x = slope_y * aspect;
+    let outwards = [[1., 0., -slope_x], [-1., 0., -slope_x], [0., 1., -slope_y], [0., -1., -slope_y], [0., 0., -1.]];
+    let outwards = outwards.map(|direction| axes * DVec3::from(direction));
+
+    let centre = world.bounds().centre();
+    let by_corners = world.models().iter().map(|model| u64::from(model.mesh.face_count())).sum::<u64>() <= FIT_FACES;
+    let reaches = world.models().iter().map(|model| reach(model, centre, outwards, by_corners));
+    let [right, left, down, up, front] = reaches.fold([f64::MIN; 5], farther);
+
+    let clear_of_the_front = front + diagonal(world) / 20.0;
+    let distance = ((right + left) / (2.0 * slope_x)).max((down + up) / (2.0 * slope_y)).max(clear_of_the_front);
+    let target = centre + axes * DVec3::new(right - left, down - up, 0.0) / 2.0;
+    Camera::new(target + backward * distance, target, lens)
+}
+
+fn farther(a: [f64; 5], b: [f64; 5]) -> [f64; 5] {
+    std::array::from_fn(|side| if b[side] > a[side] { b[side] } else { a[side] })
+}
+
+/// How far a model's copies reach from a point in each direction.
+fn reach(model: &Model, from: DVec3, directions: [DVec3; 5], by_corners: bool) -> [f64; 5] {
+    let (mesh, middle) = (&model.mesh, model.mesh.bounds().centre());
+    let in_mesh = directions.map(|direction| model.world_from_mesh.matrix3.transpose() * direction);
+    let measure = |corner: DVec3| in_mesh.map(|direction| direction.dot(corner - middle));
+    let first_copy = if by_corners {
+        (0..mesh.face_count()).flat_map(|face| mesh.corners(face)).map(measure).fold([f64::MIN; 5], farther)
+    } else {
+        mesh.bounds().corners().into_iter().map(measure).fold([f64::MIN; 5], farther)
+    };
+    let offset = model.world_from_mesh.transform_point3(middle) - from;
+    let last_copy = (model.grid.count.as_dvec3() - 1.0) * model.grid.step;
+    std::array::from_fn(|side| {
+        first_copy[side] + directions[side].dot(offset) + (directions[side] * last_copy).max(DVec3::ZERO).element_sum()
+    })
+}

@@ -1,0 +1,256 @@
+//! The scene format, version 1, as data.
+
+use std::fmt;
+
+use glam::{DAffine3, DMat3, DVec2, DVec3};
+use serde::Deserialize;
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
+use zstep_api::{Bounds, Grid, MAX_SIDE};
+
+use super::text::quoted;
+use super::{PALETTE, Rgb, files};
+
+const DEFAULT_SIZE: (u16, u16) = (800, 600);
+
+/// A parsed scene file. Counts are read as reals, so that a wild one gets the message of its limit.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename = "Scene", default, deny_unknown_fields)]
+pub struct SceneFile {
+    pub version: Option<f64>,
+    pub title: Option<String>,
+    pub about: String,
+    pub size: Option<[f64; 2]>,
+    pub algorithm: Option<String>,
+    pub background: Option<Rgb>,
+    pub cull_back_faces: bool,
+    pub cameras: Vec<CameraEntry>,
+    pub polygons: Vec<PolygonEntry>,
+    pub models: Vec<ModelEntry>,
+    pub expect: Vec<Expect>,
+}
+
+impl SceneFile {
+    /// The size of the picture. Polygons drawn in pixels get one that holds them, in multiples of 16.
+    pub fn picture_size(&self) -> (u16, u16) {
+        let around_polygons = || {
+            let in_pixels = matches!(self.cameras.first(), Some(CameraEntry::Pixels { .. })) && self.models.is_empty();
+            let reach = in_pixels.then(|| Bounds::around(self.polygons.iter().flat_map(PolygonEntry::corners)).max)?;
+            let size = (reach.truncate() / 16.0).ceil() * 16.0;
+            (size.min_element() > 0.0 && size.max_element() <= MAX_SIDE.into()).then_some(size.to_array())
+        };
+        self.size.or_else(around_polygons).map_or(DEFAULT_SIZE, |[width, height]| (width as u16, height as u16))
+    }
+
+    /// A polygon's name, or else the letter of its place in the list.
+    pub fn polygon_name(&self, index: usize) -> String {
+        self.polygons[index].name.clone().unwrap_or_else(|| match index {
+            ..26 => char::from(b'A' + index as u8).to_string(),
+            _ => format!("P{index}"),
+        })
+    }
+
+    /// A polygon's colour, or else the one of its place in the list.
+    pub fn polygon_color(&self, index: usize) -> Rgb {
+        self.polygons[index].color.unwrap_or(PALETTE[index % PALETTE.len()])
+    }
+
+    /// The names that expectations may use: the polygons', then the models'. Several may share one.
+    pub fn object_names(&self) -> impl Iterator<Item = String> {
+        let polygons = (0..self.polygons.len()).map(|index| self.polygon_name(index));
+        polygons.chain(self.models.iter().map(ModelEntry::object_name))
+    }
+}
+
+/// An item of `cameras`.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(rename = "Camera", deny_unknown_fields)]
+pub enum CameraEntry {
+    Perspective {
+        name: Option<String>,
+        eye: [f64; 3],
+        #[serde(default)]
+        target: [f64; 3],
+        up: Option<[f64; 3]>,
+        fov_y: Option<f64>,
+        near: Option<f64>,
+        far: Option<f64>,
+    },
+    Orthographic {
+        name: Option<String>,
+        eye: [f64; 3],
+        #[serde(default)]
+        target: [f64; 3],
+        up: Option<[f64; 3]>,
+        height: Option<f64>,
+        near: Option<f64>,
+        far: Option<f64>,
+    },
+    Fit {
+        name: Option<String>,
+        yaw: Option<f64>,
+        pitch: Option<f64>,
+    },
+    Pixels {
+        name: Option<String>,
+    },
+}
+
+/// An item of `polygons`: either `points`, or an `outline` on a `plane`.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(rename = "Polygon", deny_unknown_fields)]
+pub struct PolygonEntry {
+    pub name: Option<String>,
+    pub color: Option<Rgb>,
+    pub points: Option<Vec<[f64; 3]>>,
+    pub outline: Option<Vec<[f64; 2]>>,
+    /// a, b, c and d in ax + by + cz + d = 0.
+    pub plane: Option<[f64; 4]>,
+}
+
+impl PolygonEntry {
+    /// Its corners in space.
+    pub fn corners(&self) -> Vec<DVec3> {
+        let lifted = self.outline.iter().flatten().filter_map(|&point| self.on_plane(point.into()));
+        self.points.iter().flatten().map(|&point| point.into()).chain(lifted).collect()
+    }
+
+    /// The point of its `plane` that has this x and y.
+    pub(super) fn on_plane(&self, point: DVec2) -> Option<DVec3> {
+        self.plane.map(|[a, b, c, d]| point.extend(-(a * point.x + b * point.y + d) / c))
+    }
+}
+
+/// An item of `models`.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(rename = "Model", deny_unknown_fields)]
+pub struct ModelEntry {
+    pub path: String,
+    pub name: Option<String>,
+    pub color: Option<Rgb>,
+    scale: Option<Scale>,
+    rotate: Option<[f64; 3]>,
+    translate: Option<[f64; 3]>,
+    pub(super) grid: Option<GridEntry>,
+}
+
+impl ModelEntry {
+    /// Its factors along x, y and z.
+    pub fn scale(&self) -> DVec3 {
+        self.scale.map_or(DVec3::ONE, |scale| scale.0)
+    }
+
+    /// Its turns in degrees about the fixed x, then y, then z axis.
+    pub fn rotate(&self) -> DVec3 {
+        self.rotate.unwrap_or_default().into()
+    }
+
+    /// Where its origin goes.
+    pub fn translate(&self) -> DVec3 {
+        self.translate.unwrap_or_default().into()
+    }
+
+    /// Its copies.
+    pub fn grid(&self) -> Grid {
+        self.grid.map_or(Grid::ONE, |grid| Grid { count: DVec3::from(grid.count).as_uvec3(), step: grid.step.into() })
+    }
+
+    /// Its name, or else its file's name without the extension.
+    pub fn object_name(&self) -> String {
+        self.name.clone().unwrap_or_else(|| {
+            let path = String::from_utf8_lossy(files::unquoted(self.path.as_bytes()));
+            let file = path.trim_start_matches("builtin:").rsplit(['/', '\\']).next().unwrap_or_default();
+            file.rsplit_once('.').map_or(file, |(stem, _)| stem).to_owned()
+        })
+    }
+
+    pub(super) fn world_from_mesh(&self) -> DAffine3 {
+        let [x, y, z] = self.rotate().to_array().map(f64::to_radians);
+        let turn = DMat3::from_rotation_z(z) * DMat3::from_rotation_y(y) * DMat3::from_rotation_x(x);
+        DAffine3::from_mat3_translation(turn * DMat3::from_diagonal(self.scale()), self.translate())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename = "Grid", deny_unknown_fields)]
+pub(super) struct GridEntry {
+    pub count: [f64; 3],
+    pub step: [f64; 3],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Scale(DVec3);
+
+impl<'de> Deserialize<'de> for Scale {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(NumberOrTriple).map(Self)
+    }
+}
+
+struct NumberOrTriple;
+
+impl<'de> Visitor<'de> for NumberOrTriple {
+    type Value = DVec3;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a number or (x, y, z)")
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<DVec3, E> {
+        Ok(DVec3::splat(number))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<DVec3, E> {
+        Ok(DVec3::splat(number as f64))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<DVec3, E> {
+        Ok(DVec3::splat(number as f64))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, numbers: A) -> Result<DVec3, A::Error> {
+        <[f64; 3]>::deserialize(de::value::SeqAccessDeserializer::new(numbers)).map(DVec3::from)
+    }
+}
+
+/// An item of `expect`: something that must hold in the picture of the first camera, at the scene's own size.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Expect {
+    /// The pixel shows this polygon or model.
+    Shows { pixel: (u16, u16), name: String },
+    /// The pixel shows the background.
+    Empty { pixel: (u16, u16) },
+    /// Some pixel shows this polygon or model.
+    Visible(String),
+    /// No pixel does.
+    Hidden(String),
+}
+
+impl Expect {
+    /// The polygon or model that it speaks of.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Shows { name, .. } | Self::Visible(name) | Self::Hidden(name) => Some(name),
+            Self::Empty { .. } => None,
+        }
+    }
+
+    /// The pixel that it speaks of.
+    pub fn pixel(&self) -> Option<(u16, u16)> {
+        match self {
+            Self::Shows { pixel, .. } | Self::Empty { pixel } => Some(*pixel),
+            Self::Visible(_) | Self::Hidden(_) => None,
+        }
+    }
+}
+
+impl fmt::Display for Expect {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Shows { pixel, name } => write!(out, "Shows(pixel: {pixel:?}, name: {})", quoted(name)),
+            Self::Empty { pixel } => write!(out, "Empty(pixel: {pixel:?})"),
+            Self::Visible(name) => write!(out, "Visible({})", quoted(name)),
+            Self::Hidden(name) => write!(out, "Hidden({})", quoted(name)),
+        }
+    }
+}

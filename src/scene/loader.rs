@@ -1,0 +1,251 @@
+//! Loads scenes, and keeps their meshes for the next load.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use zstep_api::{MAX_FACES, Mesh, Model, World};
+
+use super::color::BACKGROUND;
+use super::diagnostic::thousands;
+use super::files::{self, Limit, Stamp};
+use super::obj::{self, Asset, Library};
+use super::text::{self, SceneText};
+use super::{Diagnostic, MAX_MAGNITUDE, PolygonEntry, Scene, SceneFile, Source, builtin, encoding, notes};
+
+const MAX_MODEL_WARNINGS: usize = 20;
+
+/// Loads scenes. A model is parsed again only when one of its files has changed.
+#[derive(Clone, Default)]
+pub struct Loader {
+    cache: FxHashMap<Origin, Cached>,
+    watched: Vec<PathBuf>,
+}
+
+/// Where a model's text is.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Origin {
+    File(PathBuf),
+    Builtin(&'static str),
+    /// The source itself, as a browser handed it over.
+    Handed,
+}
+
+#[derive(Clone)]
+struct Cached {
+    asset: Arc<Asset>,
+    /// The files that it was made from, and those that were missing.
+    stamps: Vec<(PathBuf, Stamp)>,
+    handed: Option<Arc<[u8]>>,
+}
+
+impl Loader {
+    /// Loads a scene or a bare model. `progress` goes from 0 to 1 while an OBJ file is read.
+    pub fn load(&mut self, source: &Source, progress: &mut dyn FnMut(f32)) -> Result<Scene, Diagnostic> {
+        self.start_watching(source);
+        if source.is_model() {
+            let text = format!("Scene(\n    models: [\n        (path: {}),\n    ],\n)\n", text::quoted(&source.name()));
+            return self.build(source, text, progress);
+        }
+        let bytes: Cow<[u8]> = match source {
+            Source::File(path) => files::read(path, Limit::RON)?.into(),
+            Source::Builtin(scene) => scene.text.as_bytes().into(),
+            Source::Bytes { name, bytes } => {
+                Limit::RON.admit(name, bytes, bytes.len() as u64).map(|()| bytes[..].into())?
+            }
+        };
+        let decoded = encoding::decode(&bytes);
+        drop(bytes);
+        let mut scene = self.build(source, decoded.text, progress)?;
+        scene.warnings.extend(decoded.guess.and_then(|page| notes::guessed_code_page(&scene, page)));
+        Ok(scene)
+    }
+
+    /// Loads edited RON in place of the source's own. Paths are relative to the source.
+    pub fn load_text(&mut self, source: &Source, text: &str) -> Result<Scene, Diagnostic> {
+        self.start_watching(source);
+        Limit::RON.admit(&source.argument(), &[], text.len() as u64)?;
+        self.build(source, text.to_owned(), &mut |_| {})
+    }
+
+    /// Every file that the last load read or looked for, whether or not it succeeded.
+    pub fn watched(&self) -> Vec<PathBuf> {
+        let mut seen = FxHashSet::default();
+        self.watched.iter().filter(|path| seen.insert(*path)).cloned().collect()
+    }
+
+    fn start_watching(&mut self, source: &Source) {
+        self.watched = if let Source::File(path) = source { vec![path.clone()] } else { Vec::new() };
+    }
+
+    fn build(&mut self, source: &Source, text: String, progress: &mut dyn FnMut(f32)) -> Result<Scene, Diagnostic> {
+        let is_model = source.is_model();
+        let text_name = source.argument() + if is_model { " (as a scene)" } else { "" };
+        let scene_text = SceneText::new(&text_name, &text);
+        let file = text::parse(&scene_text)?;
+
+        let (mut assets, mut warnings) = (Vec::new(), Vec::new());
+        let (mut by_path, mut used) = (FxHashMap::<&str, Arc<Asset>>::default(), FxHashSet::default());
+        for (index, entry) in file.models.iter().enumerate() {
+            if !by_path.contains_key(entry.path.as_str()) {
+                let at_path = |cause: String| scene_text.error(scene_text.entry("models", index).at("path"), cause);
+                let is_source = is_model && entry.path == source.name();
+                let origin = match source {
+                    Source::File(path) if is_source => Origin::File(path.clone()),
+                    Source::Bytes { .. } if is_source => Origin::Handed,
+                    _ => self.find_model(source, &entry.path, at_path)?,
+                };
+                let asset =
+                    self.asset(&origin, source, progress).map_err(|error| match at_path(String::new()).line() {
+                        Some(line) if !is_source => error.help(format!("the model is named at {text_name}:{line}")),
+                        _ => error,
+                    })?;
+                if used.insert(origin) {
+                    warnings.extend(asset.warnings.iter().take(MAX_MODEL_WARNINGS - warnings.len()).cloned());
+                }
+                by_path.insert(&entry.path, asset);
+            }
+            assets.push(Arc::clone(&by_path[entry.path.as_str()]));
+        }
+        let world = Arc::new(place(&scene_text, &file, &assets)?);
+        // Not after a failure: mending a typo should not cost the meshes.
+        self.cache.retain(|origin, _| used.contains(origin));
+
+        let mut scene = Scene {
+            source: source.clone(),
+            title: file.title.clone().filter(|title| !title.trim().is_empty()).unwrap_or_else(|| source.name()),
+            about: file.about.clone(),
+            size: file.picture_size(),
+            algorithm: file.algorithm.clone(),
+            background: file.background.unwrap_or(BACKGROUND),
+            cull_back_faces: file.cull_back_faces,
+            world,
+            warnings,
+            text,
+            file,
+            text_name,
+            assets,
+        };
+        scene.warnings.extend(notes::warped_polygons(&scene).into_iter().chain(notes::nothing_in_view(&scene)));
+        Ok(scene)
+    }
+
+    fn find_model(
+        &mut self,
+        source: &Source,
+        path: &str,
+        error: impl Fn(String) -> Diagnostic,
+    ) -> Result<Origin, Diagnostic> {
+        if let Some(name) = path.strip_prefix("builtin:") {
+            return builtin::model(name).map(|(name, _)| Origin::Builtin(name)).ok_or_else(|| {
+                error(format!("no built-in model is named `{name}`")).suggest(name, "models", builtin::builtin_models())
+            });
+        }
+        let folder = match source {
+            Source::File(scene) => files::folder_of(scene),
+            Source::Builtin(_) => Path::new(""),
+            Source::Bytes { .. } => {
+                let help = "a scene that was handed over alone can use only `builtin:NAME` models";
+                return Err(error(format!("cannot reach the model `{path}`")).help(help));
+            }
+        };
+        files::find(folder, path.as_bytes()).map(Origin::File).ok_or_else(|| {
+            let missing = files::literal(folder, path.as_bytes());
+            let builtin = builtin::model(path).map(|(name, _)| format!("builtin:{name}"));
+            let error = error(format!("cannot find the model `{path}`"))
+                .did_you_mean(files::nearest_neighbour(&missing).or(builtin).as_deref())
+                .help(format!("paths are relative to the scene file, so this one means {}", missing.display()));
+            self.watched.push(missing);
+            error
+        })
+    }
+
+    fn asset(
+        &mut self,
+        origin: &Origin,
+        source: &Source,
+        progress: &mut dyn FnMut(f32),
+    ) -> Result<Arc<Asset>, Diagnostic> {
+        let handed = match (origin, source) {
+            (Origin::Handed, Source::Bytes { bytes, .. }) => Some(Arc::clone(bytes)),
+            _ => None,
+        };
+        let is_fresh = |cached: &&Cached| {
+            cached.handed.as_ref().map(Arc::as_ptr) == handed.as_ref().map(Arc::as_ptr)
+                && cached.stamps.iter().all(|(path, stamp)| files::stamp(path) == *stamp)
+        };
+        if let Some(cached) = self.cache.get(origin).filter(is_fresh) {
+            self.watched.extend(cached.stamps.iter().map(|(path, _)| path.clone()));
+            return Ok(Arc::clone(&cached.asset));
+        }
+        self.cache.remove(origin);
+
+        let mut stamps = Vec::new();
+        let asset = match origin {
+            Origin::File(path) => read_model(path, &mut stamps, progress),
+            Origin::Builtin(name) => {
+                let bytes = builtin::model(name).map(|(_, bytes)| bytes).unwrap_or_default();
+                let mut library =
+                    |_: &[u8]| Some(Ok(Library { name: "builtin".into(), bytes: builtin::MATERIALS.into() }));
+                obj::load(&format!("builtin:{name}"), bytes.into(), &mut library, progress)
+            }
+            Origin::Handed => {
+                let (name, bytes) = (source.name(), handed.as_deref().unwrap_or_default());
+                Limit::OBJ.admit(&name, bytes, bytes.len() as u64)?;
+                obj::load(&name, bytes.into(), &mut |_| None, progress)
+            }
+        };
+        self.watched.extend(stamps.iter().map(|(path, _)| path.clone()));
+        let asset = Arc::new(asset?);
+        self.cache.insert(origin.clone(), Cached { asset: Arc::clone(&asset), stamps, handed });
+        Ok(asset)
+    }
+}
+
+/// Each file is stamped before it is read, so that a change during the reading is noticed next time.
+fn read_model(
+    path: &Path,
+    stamps: &mut Vec<(PathBuf, Stamp)>,
+    progress: &mut dyn FnMut(f32),
+) -> Result<Asset, Diagnostic> {
+    stamps.push((path.to_owned(), files::stamp(path)));
+    let folder = files::folder_of(path);
+    let mut library = |written: &[u8]| {
+        // Exporters often write a path that existed only on their own machine.
+        let beside = written.rsplit(files::is_separator).next().unwrap_or(written);
+        let found = files::find(folder, written).or_else(|| files::find(folder, beside));
+        let places = found
+            .clone()
+            .map_or_else(|| [written, beside].map(|name| files::literal(folder, name)).into(), |path| vec![path]);
+        stamps.extend(places.into_iter().map(|path| (path.clone(), files::stamp(&path))));
+        found.map(|path| Ok(Library { bytes: files::read(&path, Limit::MTL)?, name: path.display().to_string() }))
+    };
+    obj::load(&path.to_string_lossy(), files::read(path, Limit::OBJ)?.into(), &mut library, progress)
+}
+
+fn place(text: &SceneText, file: &SceneFile, assets: &[Arc<Asset>]) -> Result<World, Diagnostic> {
+    let polygons: Vec<_> = file.polygons.iter().map(PolygonEntry::corners).collect();
+    let mut models: Vec<Model> =
+        (!polygons.is_empty()).then(|| Mesh::of_polygons(&polygons).into()).into_iter().collect();
+    let mut faces = polygons.len() as u64;
+    for (index, (entry, asset)) in file.models.iter().zip(assets).enumerate() {
+        let model = Model::new(Arc::clone(&asset.mesh), entry.world_from_mesh(), entry.grid());
+        faces += model.grid.copies() * u64::from(model.mesh.face_count());
+        if faces > MAX_FACES {
+            let cause = format!(
+                "{} faces are past a limit: a scene may have at most {}",
+                thousands(faces),
+                thousands(MAX_FACES)
+            );
+            return Err(text.error(text.entry("models", index).at("grid"), cause).help("lower the grid's `count`"));
+        }
+        let bounds = model.bounds();
+        if bounds.min.abs().max(bounds.max.abs()).max_element() > MAX_MAGNITUDE {
+            let error = text.error(text.entry("models", index), "placed like this, the model reaches beyond 1e100");
+            return Err(error.help("lower its `scale`, its `translate` or its grid's `step`"));
+        }
+        models.push(model);
+    }
+    Ok(World::new(models))
+}

@@ -1,0 +1,79 @@
+//! Turns the `ron` crate's errors into reports for people who write scenes.
+
+use ron::Error;
+
+use super::SceneText;
+use super::tokens::{Kind, Token, Tokens};
+use crate::scene::Diagnostic;
+use crate::scene::diagnostic::harmless;
+
+const SHAPE: &str = "a scene looks like this: Scene(size: (48, 32), polygons: [(points: [(0, 0, 1), ...])])";
+const TUPLES: &str = "a point is (x, y, z), an outline's corner (x, y) and a plane (a, b, c, d); decimals take a point";
+
+/// `offset` is where the parser stopped: just after a value that it has read, or before one that it cannot read.
+pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnostic {
+    let (mut read, mut unread) = (None, None);
+    for token in Tokens::new(scene.text, 0..scene.text.len()).code() {
+        if token.end > offset {
+            unread = Some(token);
+            break;
+        }
+        read = Some(token);
+    }
+    let span = |token: Option<Token>| token.map_or(0..0, Token::span);
+    let (behind, ahead) = (span(read.or(unread)), span(unread.or(read)));
+    let found = harmless(&scene.text[ahead.clone()], 40);
+    let expected = |what: &str| scene.error(ahead.clone(), format!("expected {what} but found `{found}`"));
+    let word_at = |word: &str| if scene.text[behind.clone()] == *word { behind.clone() } else { ahead.clone() };
+
+    match error {
+        Error::NoSuchStructField { expected, found, .. } => scene
+            .error(word_at(&found), format!("unknown field `{found}`"))
+            .suggest(&found, "fields here", expected.iter().copied()),
+        Error::NoSuchEnumVariant { expected, found, outer } => {
+            let what = if outer.is_some_and(|outer| outer == "Camera") { "camera" } else { "expectation" };
+            let cause = format!("unknown kind of {what} `{found}`");
+            scene.error(word_at(&found), cause).suggest(&found, "kinds", expected.iter().copied())
+        }
+        Error::MissingStructField { field, .. } => {
+            scene.error(ahead, format!("the field `{field}` is missing")).help(format!("add `{field}: ...` here"))
+        }
+        Error::DuplicateStructField { field, .. } => {
+            scene.error(word_at(field), format!("the field `{field}` is given twice")).help("remove one, or join them")
+        }
+        Error::ExpectedDifferentStructName { expected, found } => {
+            scene.error(word_at(&found), format!("expected `{expected}(` or `(` but found `{found}`")).help(SHAPE)
+        }
+        Error::ExpectedDifferentLength { found, .. } => {
+            scene.error(ahead, format!("too few numbers: there are only {found}")).help(TUPLES)
+        }
+        Error::ExpectedStructLikeEnd if read.is_some_and(|token| token.kind == Kind::Comma) => {
+            scene.error(ahead, "too many values").help(TUPLES)
+        }
+        Error::ExpectedComma | Error::ExpectedStructLikeEnd | Error::ExpectedArrayEnd => {
+            let cause = format!("expected a comma between this and `{found}`");
+            scene.error(behind, cause).help("commas stand between all fields and all items")
+        }
+        Error::ExpectedMapColon => expected("`:`").help("a field is written `name: value`"),
+        Error::ExpectedIdentifier => expected("a name").help("a field is written `name: value`; decimals take a point"),
+        Error::ExpectedArray => expected("a list").help("a list stands in square brackets, even with one item"),
+        Error::ExpectedStructLike | Error::ExpectedNamedStructLike(_) => expected("`(`").help(SHAPE),
+        Error::ExpectedString => expected("a string").help("put the text in double quotes"),
+        Error::ExpectedBoolean => expected("`true` or `false`").help("write it in lower case, without quotes"),
+        Error::ExpectedFloat => expected("a number").help("write it like 3, -0.25 or 1e-6, without quotes"),
+        Error::ExpectedInteger | Error::IntegerOutOfBounds | Error::InvalidIntegerDigit { .. } => {
+            let at = if unread.is_some_and(|token| token.kind == Kind::Word) { ahead } else { behind };
+            scene.error(at, "this is no pixel of the picture").help("a pixel is two whole numbers, counted from 0")
+        }
+        Error::InvalidEscape(_) => {
+            scene.error(ahead, "this string has an unknown escape").help("write `\\\\` for a backslash")
+        }
+        Error::TrailingCharacters => {
+            scene.error(ahead, "there is more text after the end of the scene").help("look for a `)` too many above")
+        }
+        Error::InvalidValueForType { expected, found } => {
+            scene.error(behind, format!("expected {expected} but found {found}")).help("write the value in that form")
+        }
+        other => scene.error(ahead, other.to_string()).help(SHAPE),
+    }
+}
