@@ -40,9 +40,26 @@ macro_rules! models {
 }
 
 /// The built-in scenes, in the order of a course. The first is the default.
-pub static BUILTIN_SCENES: &[Builtin] = scenes!["first"];
+pub static BUILTIN_SCENES: &[Builtin] = scenes![
+    "first",
+    "fill-rule",
+    "concave",
+    "pierce",
+    "cycle",
+    "edge-on",
+    "near-plane",
+    "emblem",
+    "football",
+    "gear",
+    "cloth",
+    "knot",
+    "doorway",
+    "field-near-first",
+    "field-far-first",
+    "office"
+];
 
-static MODELS: &[(&str, &[u8])] = models!["office"];
+static MODELS: &[(&str, &[u8])] = models!["box", "football", "gear", "cloth", "knot", "office"];
 
 /// The one material library that all built-in models share.
 pub(super) static MATERIALS: &[u8] = include_bytes!("../../models/materials.mtl");

@@ -132,3 +132,9 @@ pub(super) fn is_stray(character: char) -> bool {
     let invisible = matches!(character, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}');
     invisible || (character.is_control() && !character.is_whitespace())
 }
+
+/// The length of a terminal's colour code at the start of a text, as captured output has them.
+pub(super) fn color_code_length(text: &str) -> Option<usize> {
+    let end = text.strip_prefix("\x1b[")?.trim_start_matches(|character| matches!(character, '0'..='9' | ';'));
+    end.strip_prefix(['m', 'K']).map(|rest| text.len() - rest.len())
+}

@@ -122,7 +122,7 @@ impl Cleaner {
     fn index(&mut self, document: &Document, statement: &Statement, corner: &[u8]) -> Result<u64, Diagnostic> {
         let word = &corner[..corner.iter().position(|&byte| byte == b'/').unwrap_or(corner.len())];
         let index = match numbers::whole(word) {
-            Some(index @ 1..) => index.unsigned_abs(),
+            Some(index @ 1..=0xffff_ffff) => index.unsigned_abs(),
             Some(back @ ..=-1) if back.unsigned_abs() <= self.vertex_count => {
                 self.vertex_count + 1 - back.unsigned_abs()
             }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::scene::Diagnostic;
 use crate::scene::diagnostic::{Document, harmless, is_line_end};
-use crate::scene::encoding::{is_blank, is_stray};
+use crate::scene::encoding::{color_code_length, decode, is_blank, is_stray};
 
 /// A line, or several that backslashes join.
 pub(super) struct Statement<'a> {
@@ -22,7 +22,9 @@ impl<'a> Statement<'a> {
 
     /// The words after the keyword, up to a comment, and without commas or semicolons after them.
     pub fn words(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
-        let data = &self.rest[..self.rest.iter().position(|&byte| byte == b'#').unwrap_or(self.rest.len())];
+        // `1.#QNAN` is how old Windows programs print a number that is none.
+        let starts_comment = |&at: &usize| self.rest[at] == b'#' && !self.rest[..at].ends_with(b"1.");
+        let data = &self.rest[..(0..self.rest.len()).find(starts_comment).unwrap_or(self.rest.len())];
         // The last of these is the no-break space of the Windows code pages.
         let words = data.split(|byte| matches!(byte, b' ' | b'\t' | b';' | 0xa0));
         let words = words.map(|word| word.strip_suffix(b",").unwrap_or(word));
@@ -46,7 +48,7 @@ impl<'a> Statement<'a> {
 
 /// A word or a name as a report shows it.
 pub(super) fn shown(word: &[u8]) -> String {
-    harmless(&crate::scene::encoding::decode(&word[..word.len().min(1000)]).text, 120)
+    harmless(&decode(&word[..word.len().min(1000)]).text, 120)
 }
 
 /// Calls `visit` with each statement in turn, until it fails.
@@ -78,8 +80,11 @@ fn tidy_statement(bytes: &[u8], mut start: usize, tidied: &mut Vec<u8>) -> usize
         let end = bytes[start..].iter().position(is_line_end).map_or(bytes.len(), |length| start + length);
         let line_start = tidied.len();
         for chunk in bytes[start..end].utf8_chunks() {
-            for character in chunk.valid().chars().filter(|&character| !is_stray(character)) {
+            let mut rest = chunk.valid();
+            while let Some(character) = rest.chars().next() {
+                rest = &rest[color_code_length(rest).unwrap_or(character.len_utf8())..];
                 let plain = match character {
+                    _ if is_stray(character) => continue,
                     '−' => '-',
                     _ if is_blank(character) => ' ',
                     _ => character,

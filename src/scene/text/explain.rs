@@ -26,7 +26,12 @@ pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnos
     let expected = |what: &str| scene.error(ahead.clone(), format!("expected {what} but found `{found}`"));
     let word_at = |word: &str| if scene.text[behind.clone()] == *word { behind.clone() } else { ahead.clone() };
 
+    let stopped_in_a_word = unread.is_some_and(|token| token.kind == Kind::Word && token.start < offset);
+
     match error {
+        _ if stopped_in_a_word => scene
+            .error(ahead, format!("`{found}` is not a value that fits here"))
+            .help("write numbers without units, pixels as whole numbers, and names with `_` between words"),
         Error::NoSuchStructField { expected, found, .. } => scene
             .error(word_at(&found), format!("unknown field `{found}`"))
             .suggest(&found, "fields here", expected.iter().copied()),
@@ -57,7 +62,10 @@ pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnos
         Error::ExpectedMapColon => expected("`:`").help("a field is written `name: value`"),
         Error::ExpectedIdentifier => expected("a name").help("a field is written `name: value`; decimals take a point"),
         Error::ExpectedArray => expected("a list").help("a list stands in square brackets, even with one item"),
-        Error::ExpectedStructLike | Error::ExpectedNamedStructLike(_) => expected("`(`").help(SHAPE),
+        Error::ExpectedStructLike => {
+            expected("`(`").help("a point, a size or a set of fields stands in round brackets")
+        }
+        Error::ExpectedNamedStructLike(_) => expected("`(`").help(SHAPE),
         Error::ExpectedString => expected("a string").help("put the text in double quotes"),
         Error::ExpectedBoolean => expected("`true` or `false`").help("write it in lower case, without quotes"),
         Error::ExpectedFloat => expected("a number").help("write it like 3, -0.25 or 1e-6, without quotes"),

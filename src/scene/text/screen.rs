@@ -59,7 +59,7 @@ pub(super) fn screen(scene: &SceneText) -> Result<Screened, Diagnostic> {
                 replacement = Some(with_slashes(written).into());
             }
             Kind::OddBlank if written == "\r" => replacement = Some("\n".into()),
-            Kind::OddBlank => replacement = Some("    "[..written.len()].into()),
+            Kind::OddBlank => replacement = Some(" ".repeat(written.len()).into()),
             Kind::Unclosed => return Err(unclosed(scene, token)),
             Kind::Stray => return Err(stray(scene, token)),
             Kind::String | Kind::Comment | Kind::Attribute => {}

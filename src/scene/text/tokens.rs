@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::scene::diagnostic::is_line_end;
-use crate::scene::encoding::is_blank;
+use crate::scene::encoding::{color_code_length, is_blank};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -79,6 +79,7 @@ impl Iterator for Tokens<'_> {
             bytes @ [b'/', b'/', ..] => (Kind::Comment, bytes.iter().position(is_line_end).unwrap_or(rest.len())),
             [b'/', b'*', ..] => closed(Kind::Comment, block_comment_length(rest.as_bytes())),
             [b'#', b'!', b'[', ..] => closed(Kind::Attribute, rest.find(']').map(|end| end + 1)),
+            [0x1b, ..] => (Kind::OddBlank, color_code_length(rest).unwrap_or(1)),
             bytes if is_word(&bytes[0]) => (Kind::Word, bytes.iter().take_while(|byte| is_word(byte)).count()),
             _ => {
                 let character = rest.chars().next()?;
