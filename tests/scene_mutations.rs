@@ -1,0 +1,83 @@
+//! No damaged file makes a loader panic.
+
+mod scene_support;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use scene_support::*;
+use zstep::scene::{BUILTIN_SCENES, Diagnostic, Edit, STARTER, Scene};
+
+const PIECES: &[&str] = &[
+    "",
+    "\n",
+    "\r",
+    "\\",
+    "\"",
+    "(",
+    ")",
+    "[",
+    "]",
+    ",",
+    ":",
+    "/",
+    "/*",
+    "//",
+    "#",
+    "r#",
+    "-",
+    "0",
+    "9999999999",
+    "e99",
+    "e-300",
+    "nan",
+    "，",
+    "\u{feff}",
+    "\0",
+    "Fit",
+    "Some(",
+    "None",
+    "\nf ",
+    "\nv ",
+    "\nusemtl ",
+];
+
+fn mutated(originals: Vec<String>) -> impl Strategy<Value = Vec<u8>> {
+    let piece = prop_oneof![4 => select(PIECES).prop_map(Vec::from), 1 => prop::collection::vec(any::<u8>(), 1..3)];
+    (select(originals), prop::collection::vec((any::<Index>(), 0..4_usize, piece), 1..4)).prop_map(|(text, changes)| {
+        let mut bytes = text.into_bytes();
+        for (at, length, piece) in changes {
+            let at = at.index(bytes.len());
+            bytes.splice(at..(at + length).min(bytes.len()), piece);
+        }
+        bytes
+    })
+}
+
+fn use_fully(loaded: Result<Scene, Diagnostic>) {
+    let reports = loaded.map_or_else(
+        |error| vec![error],
+        |scene| {
+            _ = Edit::MovePolygon { from: 0, to: 1 }.apply(&scene.text);
+            _ = Edit::RemovePolygon(0).apply(&scene.text);
+            [scene.failed_expectations(&render(&scene, (16, 12))), scene.warnings].concat()
+        },
+    );
+    assert!(reports.iter().all(|report| report.to_string().contains(report.cause().trim())));
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn in_ron(bytes in mutated(BUILTIN_SCENES[..9].iter().map(|scene| scene.text).chain([STARTER]).map(String::from).collect())) {
+        use_fully(load_bytes("test.ron", bytes));
+    }
+
+    #[test]
+    fn in_obj_and_mtl(
+        obj in mutated(vec![format!("mtllib a.mtl\nusemtl m\n{OBJ}f -1/1 -2//2 \\\n-3\n")]),
+        mtl in mutated(vec!["newmtl m\nKd 0.5 0.25 1\nnewmtl n\nKd 0.5\n".into()]),
+    ) {
+        use_fully(Folder::with(&[("a.obj", &obj), ("a.mtl", &mtl)]).load("a.obj"));
+    }
+}
