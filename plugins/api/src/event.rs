@@ -64,7 +64,7 @@ pub enum Event {
     PolygonStarted {
         #[serde(flatten)]
         polygon: PolygonId,
-        #[serde(flatten, default)]
+        #[serde(flatten, skip_deserializing)]
         bounds: Rect,
     },
     /// A polygon is hidden as a whole, and is not drawn.
@@ -210,7 +210,7 @@ pub enum Event {
 
     /// Anything else that is worth a sentence.
     Note(Box<Phrase>),
-    /// A rectangle is marked in the picture. It stays until the step around it ends.
+    /// A rectangle is marked in the picture. Earlier marks stay, dimmed.
     AreaMarked {
         #[serde(flatten)]
         area: Rect,
@@ -250,6 +250,13 @@ impl Event {
     /// Work begins on a polygon.
     pub fn started(polygon: &crate::Polygon) -> Self {
         Self::PolygonStarted { polygon: polygon.id, bounds: polygon.bounds }
+    }
+
+    /// An octree node's turn has come; `seen` is the projection of its box.
+    pub fn visited(node: NodeId, seen: Option<crate::ScreenBox>, view: &crate::View) -> Self {
+        let (area, nearest) =
+            seen.map_or((Rect::default(), f64::INFINITY), |seen| (seen.area, view.distance(seen.nearest)));
+        Self::OctreeNodeVisited { node, area, nearest }
     }
 
     /// Its kind.

@@ -206,6 +206,12 @@ impl Octree {
         self.find(id).0.faces
     }
 
+    /// How many faces a node holds itself.
+    #[inline]
+    pub fn own_face_count(&self, id: NodeId) -> u32 {
+        if id.copy.is_some() { self.find(id).0.items.len() as u32 } else { 0 }
+    }
+
     /// The faces that a node holds itself, and their copy. `None` if it has none.
     #[inline]
     pub fn own_faces(&self, id: NodeId) -> Option<(Instance<'_>, &Patch)> {

@@ -104,6 +104,19 @@ impl View {
         self.scale.distance(polygon.z_near(point))
     }
 
+    /// A polygon's plane in floating point: `(a, b, c)` such that `a x + b y + c` grows with depth. It is the depth
+    /// in scene units, or under perspective -1 over that, which is what varies linearly across the picture.
+    pub fn linear_plane(&self, polygon: &Polygon) -> DVec3 {
+        let slope = polygon.slope() * self.scale.linear_per_z();
+        let anchor = polygon.corners()[0].position();
+        slope.extend(self.scale.linear(polygon.z_near(anchor)) - slope.dot(anchor))
+    }
+
+    /// The smallest difference in [`Self::linear_plane`] values that a stored depth is sure to show.
+    pub fn depth_resolution(&self) -> f64 {
+        self.scale.resolution()
+    }
+
     /// The polygons of one face, after splitting and clipping.
     pub fn polygons_of(&self, face: u32) -> Vec<Polygon> {
         let (instance, number) = self.world.locate(face);

@@ -100,8 +100,22 @@ impl DepthScale {
 
     #[inline]
     pub fn distance(&self, z: f64) -> f64 {
-        let linear = (z - Self::BASE as f64) / self.factor + self.origin;
+        let linear = self.linear(z);
         if self.perspective { -linear.min(-0.0).recip() } else { linear }
+    }
+
+    #[inline]
+    pub fn linear(&self, z: f64) -> f64 {
+        (z - Self::BASE as f64) * self.linear_per_z() + self.origin
+    }
+
+    #[inline]
+    pub fn linear_per_z(&self) -> f64 {
+        self.factor.recip()
+    }
+
+    pub fn resolution(&self) -> f64 {
+        UNIT as f64 * self.linear_per_z()
     }
 
     /// How far the plane of a whole face may stray from its corners, given how far their z differ.

@@ -1,3 +1,5 @@
+use std::cmp::Ordering;
+
 use super::{Corner, SUBPIXELS, centre_of, first_pixel_from};
 use crate::{EdgeEntry, PolygonId, Rect};
 
@@ -95,11 +97,26 @@ impl Edge {
         self.x.max(area.x0.into()).min(area.x1.into()) as u16
     }
 
+    /// Orders edges from left to right on the current row, and where they meet, by the way that they part.
+    #[inline]
+    pub fn cmp_x(&self, other: &Self) -> Ordering {
+        let within_pixel = || other.gap().total_cmp(&self.gap()).then_with(|| self.dx().total_cmp(&other.dx()));
+        self.x.cmp(&other.x).then_with(within_pixel)
+    }
+
+    #[inline]
+    fn gap(&self) -> f64 {
+        (f64::from(self.remainder) + f64::from(self.residue) / f64::from(SUBPIXELS)) / f64::from(self.height)
+    }
+
+    #[inline]
+    fn dx(&self) -> f64 {
+        f64::from(self.step) + f64::from(self.step_remainder) / f64::from(self.height)
+    }
+
     /// The edge as events and tables show it, with x in pixels.
     pub fn entry(&self, polygon: PolygonId) -> EdgeEntry {
-        let height = f64::from(self.height);
-        let gap = (f64::from(self.remainder) + f64::from(self.residue) / f64::from(SUBPIXELS)) / height;
-        let dx = f64::from(self.step) + f64::from(self.step_remainder) / height;
-        EdgeEntry { polygon, edge: self.index, row: self.first_row, x: f64::from(self.x) + 0.5 - gap, dx, dy: self.dy }
+        let x = f64::from(self.x) + 0.5 - self.gap();
+        EdgeEntry { polygon, edge: self.index, row: self.first_row, x, dx: self.dx(), dy: self.dy }
     }
 }

@@ -14,6 +14,11 @@ pub struct Plane {
 }
 
 impl Plane {
+    /// The plane with one z everywhere.
+    pub fn level(z: i64) -> Self {
+        Self { origin: z, dzx: 0, dzy: 0 }
+    }
+
     /// z at the centre of a pixel.
     #[inline]
     pub fn z(&self, x: impl Into<i64>, y: impl Into<i64>) -> i64 {

@@ -162,9 +162,12 @@ impl Polygon {
         Depth::at_least(z.max(0.0) as i64).max(self.nearest)
     }
 
+    /// The change of z from pixel to pixel, in floating point.
+    pub(crate) fn slope(&self) -> DVec2 {
+        DVec2::from(slopes(&self.basis)) * f64::from(SUBPIXELS)
+    }
+
     pub(crate) fn z_near(&self, point: DVec2) -> f64 {
-        let (slope_x, slope_y) = slopes(&self.basis);
-        let offset = (point - self.basis[0].position()) * f64::from(SUBPIXELS);
-        self.basis[0].z as f64 + slope_x * offset.x + slope_y * offset.y
+        self.basis[0].z as f64 + self.slope().dot(point - self.basis[0].position())
     }
 }

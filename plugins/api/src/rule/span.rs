@@ -39,6 +39,12 @@ impl Span {
         Rect::new(self.x0..self.x1, self.y..self.y + 1)
     }
 
+    /// The same polygon over other columns of the same row.
+    #[inline]
+    pub fn over(&self, columns: Range<u16>) -> Self {
+        Self { x0: columns.start, x1: columns.end, z: self.z_at(columns.start), ..*self }
+    }
+
     /// Its sample in one column.
     #[inline]
     pub fn sample(&self, x: u16) -> Sample {

@@ -1,0 +1,41 @@
+//! What the program reads: numbers between white space, as `scanf` likes them.
+
+use std::fmt::Write;
+
+use zstep_api::{Polygon, Projector, Silent, Stop, View};
+
+use crate::PROTOCOL;
+
+/// All polygons of a view, in the order of their ids.
+pub fn polygons(view: &View) -> Result<Vec<Polygon>, Stop> {
+    let mut polygons = Vec::new();
+    Projector::default().each_polygon(view, &mut Silent, |polygon, _| {
+        polygons.push(polygon.clone());
+        Ok(())
+    })?;
+    Ok(polygons)
+}
+
+pub fn text(view: &View, polygons: &[Polygon]) -> String {
+    let (frame, resolution) = (view.frame(), view.depth_resolution());
+    let mut text =
+        format!("zstep {PROTOCOL}\n{} {} {} {resolution:e}\n", frame.width(), frame.height(), polygons.len());
+    for polygon in polygons {
+        let (id, plane) = (polygon.id, view.linear_plane(polygon));
+        // Writing to a string cannot fail.
+        let _ = writeln!(
+            text,
+            "{} {} {} {:e} {:e} {:e}",
+            id.face,
+            id.piece,
+            polygon.corners().len(),
+            plane.x,
+            plane.y,
+            plane.z
+        );
+        for at in polygon.corners().iter().map(|corner| corner.position()) {
+            let _ = writeln!(text, "{} {} {:e}", at.x, at.y, plane.dot(at.extend(1.0)));
+        }
+    }
+    text
+}

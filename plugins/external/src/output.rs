@@ -1,0 +1,246 @@
+//! What the program prints. Nothing in it is trusted: every number is checked before it becomes an event.
+
+use serde::Deserialize;
+use zstep_api::{About, Counter, Cover, Event, Kind, Plane, Polygon, PolygonId, Rect, Sample, Structure, View};
+
+use crate::PROTOCOL;
+
+/// The optional line in which a program describes itself.
+#[derive(Deserialize)]
+struct Introduction {
+    protocol: Option<u32>,
+    title: Option<String>,
+    #[serde(default)]
+    pseudocode: Vec<String>,
+    #[serde(default)]
+    tables: Vec<Table>,
+}
+
+#[derive(Deserialize)]
+struct Table {
+    title: String,
+    #[serde(default)]
+    columns: Vec<String>,
+}
+
+/// Some fields of any line, read loosely so that a complaint can be precise.
+#[derive(Deserialize)]
+struct Loose {
+    kind: Option<String>,
+    x: Option<f64>,
+    y: Option<f64>,
+    x0: Option<f64>,
+    x1: Option<f64>,
+    face: Option<f64>,
+}
+
+pub struct Reader<'a> {
+    view: &'a View,
+    polygons: &'a [Polygon],
+    about: &'a mut About,
+    lines: u64,
+    steps: u64,
+    max_lines: u64,
+    /// The kinds of the steps that hold the next one.
+    around: Vec<Kind>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(view: &'a View, polygons: &'a [Polygon], about: &'a mut About) -> Self {
+        let work: usize = polygons.iter().map(|polygon| polygon.bounds.pixels() + polygon.corners().len()).sum();
+        let max_lines = 100_000 + 16 * (work + view.frame().pixels()) as u64;
+        about.panes.clear();
+        Self { view, polygons, about, lines: 0, steps: 0, max_lines, around: Vec::new() }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The step on a line, if it holds one, with its nesting.
+    pub fn read(&mut self, line: &[u8]) -> Result<Option<(Event, u8)>, String> {
+        self.lines += 1;
+        let line = String::from_utf8_lossy(line);
+        let line = line.trim_start_matches('\u{feff}').trim();
+        let event = self.parse(line).map_err(|cause| {
+            let shown: String = line.chars().take(200).map(|c| if c.is_control() { '?' } else { c }).collect();
+            format!("went wrong at step {}: {cause}\nline {} of its output: {shown}", self.steps + 1, self.lines)
+        })?;
+        Ok(event.map(|event| {
+            self.steps += 1;
+            self.learn(event.kind());
+            let depth = self.nest(event.kind());
+            (event, depth)
+        }))
+    }
+
+    fn parse(&mut self, line: &str) -> Result<Option<Event>, String> {
+        if self.lines > self.max_lines {
+            return Err(format!(
+                "it has printed over {} lines, far more than this picture can need; is it in an endless loop?",
+                self.max_lines
+            ));
+        }
+        if line.is_empty() {
+            return Ok(None);
+        }
+        let complaint = match serde_json::from_str(line) {
+            Ok(mut event) => return self.check(&mut event).map(|()| Some(event)),
+            Err(complaint) => complaint,
+        };
+        let Ok(loose) = serde_json::from_str::<Loose>(line) else {
+            return Err(format!("this is not a JSON object ({complaint}); print anything else to standard error"));
+        };
+        match loose.kind.as_deref() {
+            Some("About") => {
+                self.introduce(serde_json::from_str(line).map_err(|error| error.to_string())?).map(|()| None)
+            }
+            Some(kind) if kind.parse::<Kind>().is_err() => {
+                Err(format!("there is no kind `{kind}`; to draw, print SpanDrawn or PixelDrawn"))
+            }
+            _ if [loose.x, loose.y, loose.x0, loose.x1].iter().flatten().any(|at| !(0.0..65_536.0).contains(at)) => {
+                Err(self.outside())
+            }
+            _ if loose.face.is_some_and(|face| face < 0.0) => {
+                Err("a face number cannot be negative; leave the background undrawn".into())
+            }
+            _ => Err(complaint.to_string()),
+        }
+    }
+
+    fn introduce(&mut self, introduction: Introduction) -> Result<(), String> {
+        if let Some(other) = introduction.protocol.filter(|&version| version != PROTOCOL) {
+            return Err(format!("it speaks protocol {other}, and this zstep speaks {PROTOCOL}"));
+        }
+        let mut about = std::mem::take(self.about).pseudocode(&introduction.pseudocode.join("\n"));
+        about.title = introduction.title.unwrap_or(about.title);
+        about.panes.retain(|pane| !matches!(pane.structure, Structure::Table(_)));
+        *self.about = introduction
+            .tables
+            .into_iter()
+            .take(8)
+            .fold(about, |about, table| about.shows(Structure::Table(table.columns), &table.title));
+        Ok(())
+    }
+
+    fn outside(&self) -> String {
+        let frame = self.view.frame();
+        format!("a pixel is out of range: x runs from 0 to {} and y from 0 to {}", frame.x1 - 1, frame.y1 - 1)
+    }
+
+    /// Checks an event's numbers, and gives what it draws the depth of its polygon.
+    fn check(&self, event: &mut Event) -> Result<(), String> {
+        let frame = self.view.frame();
+        let inside = |area: Rect| {
+            let fits = area.x0 <= area.x1 && area.y0 <= area.y1 && area.x1 <= frame.x1 && area.y1 <= frame.y1;
+            if fits { Ok(area) } else { Err(self.outside()) }
+        };
+        let row = |y: u16, x0: u16, x1: u16| inside(Rect::new(x0..x1, y..y.saturating_add(1)));
+        if let Some(id) = event.polygon().filter(|_| event.kind() != Kind::FaceSkipped) {
+            self.pieces(id)?;
+        }
+        match event {
+            Event::SpanDrawn { span, .. } if span.x1 < span.x0 => return Err("x1 is less than x0".into()),
+            Event::SpanDrawn { span, written, .. } => {
+                let plane = self.plane(&mut span.polygon, row(span.y, span.x0, span.x1)?)?;
+                (span.z, span.dzx, *written) = (plane.z(span.x0, span.y), plane.dzx, span.x1 - span.x0);
+            }
+            Event::PixelDrawn { polygon, x, y, z } => {
+                *z = self.plane(polygon, row(*y, *x, x.saturating_add(1))?)?.z(*x, *y)
+            }
+            Event::AreaFilled { polygon, area, plane } => **plane = self.plane(polygon, inside(*area)?)?,
+            Event::FaceSkipped { face, .. } if *face >= self.view.world().face_count() => {
+                return Err(self.no_such_face(*face));
+            }
+            Event::PolygonStarted { polygon, bounds } => *bounds = self.pieces(*polygon)?[0].bounds,
+            Event::RowStarted { y } | Event::PolygonClassified { row: y, .. } => _ = row(*y, 0, 0)?,
+            Event::EdgeClassified(edge) | Event::EdgeActivated(edge) => _ = row(edge.row, 0, 0)?,
+            Event::IntervalStarted { y, x0, x1, .. } => _ = row(*y, *x0, *x1)?,
+            Event::IntervalSplit { y, x, pierces, .. } => _ = (row(*y, *x, *x)?, self.pieces(*pierces)?),
+            Event::AreaMarked { area, .. } | Event::TileStarted(area) => _ = inside(*area)?,
+            Event::QuadtreeNodeRejected { cell, .. }
+            | Event::QuadtreeNodeSplit { cell, .. }
+            | Event::QuadtreeNodePassed { cell, .. } => {
+                let fits = |at: u16, side: u16| cell.level <= 13 && u32::from(at) << cell.level < u32::from(side);
+                if !fits(cell.x, frame.x1) || !fits(cell.y, frame.y1) {
+                    return Err("the cell is outside the picture".into());
+                }
+            }
+            Event::PyramidUpdated { area, .. } => _ = inside(*area)?,
+            Event::OctreeNodeVisited { .. } | Event::OctreeNodeCulled { .. } | Event::OctreeNodeOpened { .. } => {
+                return Err(
+                    "octree events name zstep's own nodes, which a program cannot know; use AreaMarked or Note".into(),
+                );
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn no_such_face(&self, face: u32) -> String {
+        format!("face {face} is out of range: the scene has {} faces, counted from 0", self.view.world().face_count())
+    }
+
+    /// The polygons that an id can mean: one, or if it leaves out the piece, all those of its face.
+    fn pieces(&self, id: PolygonId) -> Result<&'a [Polygon], String> {
+        let from_it = &self.polygons[self.polygons.partition_point(|polygon| polygon.id < id)..];
+        let count = from_it
+            .partition_point(|polygon| polygon.id.face == id.face && (id.piece == 0 || polygon.id.piece == id.piece));
+        match count {
+            0 if id.face >= self.view.world().face_count() => Err(self.no_such_face(id.face)),
+            0 => Err(format!("face {}, piece {}, is not among the polygons in its input", id.face, id.piece)),
+            _ => Ok(&from_it[..count]),
+        }
+    }
+
+    fn plane(&self, id: &mut PolygonId, area: Rect) -> Result<Plane, String> {
+        let polygon = match self.pieces(*id)? {
+            [only] => only,
+            several => several
+                .iter()
+                .find(|piece| piece.bounds.contains(area.x0, area.y0) && Cover::new(piece).covers(area.x0, area.y0))
+                .unwrap_or(&several[0]),
+        };
+        *id = polygon.id;
+        // A faulty program draws beside its polygon, where a steep plane leaves the range of depths.
+        let plane = polygon.plane();
+        let rise = |slope: i64, pixels: u16| i128::from(slope) * i128::from(pixels.saturating_sub(1));
+        let (start, across, down) =
+            (i128::from(plane.z(area.x0, area.y0)), rise(plane.dzx, area.width()), rise(plane.dzy, area.height()));
+        let in_range = start + across.min(0) + down.min(0) >= 0
+            && start + across.max(0) + down.max(0) < Sample::BACKGROUND.to_bits().into();
+        Ok(if in_range { plane } else { Plane::level(polygon.corners()[0].z) })
+    }
+
+    /// A pane appears as soon as the program prints what fills it.
+    fn learn(&mut self, kind: Kind) {
+        let (structure, title) = match kind {
+            Kind::RowStarted if !self.about.counters.contains(&Counter::Rows) => {
+                return self.about.counters.insert(0, Counter::Rows);
+            }
+            Kind::EdgeActivated => (Structure::ActiveEdges, "Active edges"),
+            Kind::EdgesPaired => (Structure::ActiveEdgePairs, "Active edge pairs"),
+            Kind::EdgeCrossed => (Structure::PolygonsIn, "Polygons that are in"),
+            Kind::PolygonActivated => (Structure::ActivePolygons, "Active polygons"),
+            Kind::EdgeClassified => (Structure::EdgeTable, "Classified edge table"),
+            Kind::PolygonClassified => (Structure::PolygonTable, "Classified polygon table"),
+            Kind::PyramidUpdated => (Structure::Pyramid, "Z-pyramid"),
+            _ => return,
+        };
+        if !self.about.has(&structure) {
+            *self.about = std::mem::take(self.about).shows(structure, title);
+        }
+    }
+
+    /// A row, a polygon or an interval holds what follows it, up to the next of its kind.
+    fn nest(&mut self, kind: Kind) -> u8 {
+        if let Some(same) = self.around.iter().position(|&open| open == kind) {
+            self.around.truncate(same);
+        }
+        let depth = self.around.len() as u8;
+        if matches!(kind, Kind::TileStarted | Kind::RowStarted | Kind::PolygonStarted | Kind::IntervalStarted) {
+            self.around.push(kind);
+        }
+        depth
+    }
+}

@@ -1,0 +1,51 @@
+//! The Z-pyramid alone: every face is transformed, in the order of the file, and put to the pyramid.
+
+use std::marker::PhantomData;
+
+use zstep_api::{
+    About, Counter, Options, Projector, Pyramid, Refusal, Steppable, Stop, Structure, Target, Tracer, View, World,
+};
+
+use crate::zbuffer::{PolygonTest, Update, ZBuffer};
+
+const PSEUDOCODE: &str = "
+for each face:
+  project and clip it           @FaceSkipped
+  draw(its polygon)
+  update the pyramid            @PyramidUpdated";
+
+pub struct Alone<P> {
+    update: Update,
+    projector: Projector,
+    pyramid: Pyramid,
+    test: PhantomData<P>,
+}
+
+impl<P: PolygonTest> Steppable for Alone<P> {
+    fn about() -> About {
+        let summary = format!("Keeps a Z-pyramid, and {}.", P::SUMMARY);
+        let about = About::new(&format!("hiz-{}", P::NAME), &format!("Z-pyramid, {}", P::TITLE), &summary)
+            .alias(P::ALIAS)
+            .pseudocode(&[PSEUDOCODE, P::PSEUDOCODE].concat())
+            .shows(Structure::Pyramid, "Z-pyramid")
+            .counters(&[Counter::Faces, Counter::PyramidTests, Counter::PyramidUpdates, Counter::PixelsWritten]);
+        Update::choices().into_iter().fold(about, About::option)
+    }
+
+    fn prepare(_: &World, options: &Options) -> Result<Self, Refusal> {
+        let update = Update::from_options(options);
+        Ok(Self { update, projector: Projector::default(), pyramid: Pyramid::default(), test: PhantomData })
+    }
+
+    fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let mut zbuffer = ZBuffer::new(view, target, &mut self.pyramid, self.update);
+        tracer.phase("test polygons");
+        self.projector.each_polygon(view, tracer, |polygon, tracer| {
+            if zbuffer.submit::<P>(polygon, tracer)? { zbuffer.catch_up(tracer) } else { Ok(()) }
+        })
+    }
+
+    fn bytes(&self) -> usize {
+        self.projector.bytes() + self.pyramid.bytes()
+    }
+}

@@ -1,0 +1,217 @@
+//! The Z-pyramid with an octree: a node whose box is hidden is skipped, and its faces are never transformed.
+
+use std::collections::VecDeque;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use zstep_api::{
+    About, Choice, Counter, Cull, Event, NodeId, Octree, Options, Projector, Pyramid, Refusal, ScreenBox, Steppable,
+    Stop, Structure, Target, Tracer, View, World,
+};
+
+use crate::descent::descend;
+use crate::zbuffer::{PolygonTest, Update, Verdict, ZBuffer};
+
+const PSEUDOCODE: &str = "
+visit(node):                    @OctreeNodeVisited
+  if its box is hidden:
+    return  // cull the node    @OctreeNodeCulled
+  for each face of its own:     @OctreeNodeOpened
+    project it, draw(polygon)   @FaceSkipped
+  update the pyramid            @PyramidUpdated
+  visit children, near first";
+
+/// A box can get the descent even where polygons do not, and ends it where they would write a pixel.
+const BOX_TESTS: &str = "
+a box is hidden if each cell
+  rejects it or is split        @QuadtreeNodeSplit
+  and no pixel lets it pass     @QuadtreeNodePassed";
+
+pub struct WithOctree<P> {
+    octree: Arc<Octree>,
+    update: Update,
+    fine_cull: bool,
+    near_first: bool,
+    temporal: bool,
+    projector: Projector,
+    pyramid: Pyramid,
+    /// The nodes whose faces won a pixel in this frame.
+    visible: Vec<NodeId>,
+    test: PhantomData<P>,
+}
+
+impl<P: PolygonTest> Steppable for WithOctree<P> {
+    fn about() -> About {
+        let summary = format!("Culls octree nodes against a Z-pyramid, and {}.", P::SUMMARY);
+        let (cull, order, temporal) = (
+            "The test for a node's box: a descent of the pyramid, or one test at the smallest cell around it.",
+            "The order of the nodes: depth first with near children first, or level by level, which culls far less.",
+            "Whether to begin with the nodes that were visible in the frame before.",
+        );
+        let tests_boxes_alike =
+            P::PSEUDOCODE.contains("@QuadtreeNodeSplit") && P::PSEUDOCODE.contains("@QuadtreeNodePassed");
+        let about = About::new(&format!("octree-{}", P::NAME), &format!("Octree + pyramid, {}", P::TITLE), &summary)
+            .alias(&format!("{}Comp", P::ALIAS))
+            .pseudocode(
+                &[PSEUDOCODE, P::PSEUDOCODE.trim_end(), if tests_boxes_alike { "" } else { BOX_TESTS }].concat(),
+            )
+            .option(Choice::words("cull", &["fine", "basic"], cull))
+            .option(Choice::words("order", &["near-first", "breadth-first"], order))
+            .option(Choice::words("temporal", &["off", "on"], temporal))
+            .shows(Structure::Pyramid, "Z-pyramid")
+            .shows(Structure::Octree, "Octree")
+            .counters(&[Counter::OctreeNodes, Counter::Faces, Counter::PyramidTests, Counter::PixelsWritten]);
+        Update::choices().into_iter().fold(about, About::option)
+    }
+
+    fn prepare(world: &World, options: &Options) -> Result<Self, Refusal> {
+        Ok(Self {
+            octree: Arc::new(Octree::new(world)),
+            update: Update::from_options(options),
+            fine_cull: options.get("cull") == "fine",
+            near_first: options.get("order") == "near-first",
+            temporal: options.get("temporal") == "on",
+            projector: Projector::default(),
+            pyramid: Pyramid::default(),
+            visible: Vec::new(),
+            test: PhantomData,
+        })
+    }
+
+    fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let remembered = if self.temporal { std::mem::take(&mut self.visible) } else { Vec::new() };
+        self.visible.clear();
+        let mut walk = Walk::<P> {
+            octree: &self.octree,
+            zbuffer: ZBuffer::new(view, target, &mut self.pyramid, self.update),
+            projector: &mut self.projector,
+            fine_cull: self.fine_cull,
+            visible: &mut self.visible,
+            children: Vec::new(),
+            drawn_early: FxHashSet::default(),
+            faces_drawn_early: FxHashMap::default(),
+            test: PhantomData,
+        };
+        tracer.phase("walk octree");
+        walk.draw_early(&remembered, tracer)?;
+        let root = (self.octree.root(), self.octree.project(self.octree.root(), view));
+        if self.near_first { walk.near_first(root, tracer) } else { walk.breadth_first(root, tracer) }
+    }
+
+    fn octree(&self) -> Option<Arc<Octree>> {
+        Some(Arc::clone(&self.octree))
+    }
+
+    fn remembers_frames(&self) -> bool {
+        self.temporal
+    }
+
+    fn bytes(&self) -> usize {
+        self.octree.bytes() + self.projector.bytes() + self.pyramid.bytes()
+    }
+}
+
+/// A node and what its box can reach, unless that is outside the view.
+type Projected = (NodeId, Option<ScreenBox>);
+
+struct Walk<'a, P> {
+    octree: &'a Octree,
+    zbuffer: ZBuffer<'a>,
+    projector: &'a mut Projector,
+    fine_cull: bool,
+    visible: &'a mut Vec<NodeId>,
+    /// A stack of the children that wait for their turn.
+    children: Vec<Projected>,
+    drawn_early: FxHashSet<NodeId>,
+    /// For the counters alone: how many faces under each node were drawn early, and so cannot be culled.
+    faces_drawn_early: FxHashMap<NodeId, u32>,
+    test: PhantomData<P>,
+}
+
+impl<P: PolygonTest> Walk<'_, P> {
+    fn near_first(&mut self, node: Projected, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        if self.visit(node, tracer)? {
+            let waiting = self.children.len();
+            self.octree.push_children(node.0, self.zbuffer.view, &mut self.children);
+            while let Some(child) = (self.children.len() > waiting).then(|| self.children.pop()).flatten() {
+                self.near_first(child, tracer)?;
+            }
+        }
+        tracer.leave();
+        Ok(())
+    }
+
+    fn breadth_first(&mut self, root: Projected, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let mut queue = VecDeque::from([root]);
+        while let Some(node) = queue.pop_front() {
+            if self.visit(node, tracer)? {
+                self.octree.push_children(node.0, self.zbuffer.view, &mut self.children);
+                queue.extend(self.children.drain(..).rev());
+            }
+            tracer.leave();
+        }
+        Ok(())
+    }
+
+    /// Enters a node, culls it or draws its own faces, and tells whether its children are to be visited.
+    fn visit(&mut self, (node, seen): Projected, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+        tracer.enter(|| Event::visited(node, seen, self.zbuffer.view))?;
+        let culled = match seen {
+            None => Some(Cull::Outside),
+            Some(seen) if seen.area.is_empty() => Some(Cull::NoPixel),
+            Some(seen) => self.is_hidden(&seen, tracer)?.then_some(Cull::Hidden),
+        };
+        if let Some(why) = culled {
+            let faces = || self.octree.face_count(node) - self.faces_drawn_early.get(&node).unwrap_or(&0);
+            tracer.emit(|| Event::OctreeNodeCulled { node, faces: faces(), why })?;
+            return Ok(false);
+        }
+        let own_faces = if self.drawn_early.contains(&node) { 0 } else { self.octree.own_face_count(node) };
+        tracer.emit(|| Event::OctreeNodeOpened { node, faces: own_faces, remembered: false })?;
+        if own_faces > 0 {
+            self.draw_own_faces(node, tracer)?;
+        }
+        Ok(true)
+    }
+
+    fn is_hidden(&mut self, seen: &ScreenBox, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+        if self.fine_cull {
+            Ok(descend(&mut self.zbuffer, seen, tracer)? == Verdict::Hidden)
+        } else {
+            self.zbuffer.hides_at_once(seen.area, seen.nearest, tracer)
+        }
+    }
+
+    fn draw_own_faces(&mut self, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let Some((copy, faces)) = self.octree.own_faces(node) else { return Ok(()) };
+        let (resumed, mut won) = (tracer.phase("test polygons"), false);
+        self.projector.each_polygon_of(self.zbuffer.view, &copy, faces, tracer, |polygon, tracer| {
+            won |= self.zbuffer.submit::<P>(polygon, tracer)?;
+            Ok(())
+        })?;
+        tracer.phase(resumed);
+        self.visible.extend(won.then_some(node));
+        self.zbuffer.catch_up(tracer)
+    }
+
+    /// Temporal coherence: what was visible a frame ago probably still is, and hides most of the rest.
+    fn draw_early(&mut self, nodes: &[NodeId], tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let update = std::mem::replace(&mut self.zbuffer.update, Update::Suspended);
+        for &node in nodes {
+            let faces = self.octree.own_face_count(node);
+            tracer.enter(|| Event::OctreeNodeOpened { node, faces, remembered: true })?;
+            self.draw_own_faces(node, tracer)?;
+            tracer.leave();
+            self.drawn_early.insert(node);
+            if tracer.is_on() {
+                self.octree
+                    .path(node)
+                    .into_iter()
+                    .for_each(|above| *self.faces_drawn_early.entry(above).or_default() += faces);
+            }
+        }
+        self.zbuffer.update = update;
+        self.zbuffer.rebuild(tracer)
+    }
+}

@@ -1,0 +1,167 @@
+//! A z-buffer with a pyramid over it, and the ways in which the pyramid follows what is drawn.
+
+use std::convert::Infallible;
+
+use zstep_api::{Cell, Choice, Depth, Event, Options, Polygon, Pyramid, Rect, Refreshed, Stop, Target, Tracer, View};
+
+/// What a test against the pyramid found. Later ones override earlier ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    /// It touches no pixel that was asked.
+    Missed,
+    Hidden,
+    Visible,
+}
+
+/// One of the three ways to put a polygon to the pyramid.
+pub trait PolygonTest: Send + 'static {
+    const NAME: &str;
+    const ALIAS: &str;
+    const TITLE: &str;
+    const SUMMARY: &str;
+    /// Defines `draw(p)`.
+    const PSEUDOCODE: &str;
+
+    /// Draws the polygon unless it is hidden. `Visible` means that it won a pixel.
+    fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Update {
+    Area,
+    Pixel,
+    Node,
+    Batch(u32),
+    /// Nothing follows until the pyramid is rebuilt.
+    Suspended,
+}
+
+impl Update {
+    pub fn choices() -> [Choice; 2] {
+        let update = "How the pyramid follows the z-buffer: over just the area that was drawn, from each written \
+                      pixel up, over the whole node that holds the polygon, or all at once after a batch.";
+        [
+            Choice::words("update", &["area", "pixel", "node", "batch"], update),
+            Choice::number("batch", 1000, "With update=batch, the polygons between two rebuilds."),
+        ]
+    }
+
+    pub fn from_options(options: &Options) -> Self {
+        match options.get("update") {
+            "pixel" => Self::Pixel,
+            "node" => Self::Node,
+            "batch" => Self::Batch(options.number("batch")),
+            _ => Self::Area,
+        }
+    }
+}
+
+/// The state of one frame. A pyramid that lags behind the z-buffer only rejects less, never wrongly.
+pub struct ZBuffer<'a> {
+    pub view: &'a View,
+    pub target: &'a mut Target,
+    pub update: Update,
+    pyramid: &'a mut Pyramid,
+    /// What has been drawn that the pyramid does not know of.
+    stale: Rect,
+    polygons_in_batch: u32,
+}
+
+impl<'a> ZBuffer<'a> {
+    pub fn new(view: &'a View, target: &'a mut Target, pyramid: &'a mut Pyramid, update: Update) -> Self {
+        pyramid.reset(view.frame());
+        Self { view, target, update, pyramid, stale: Rect::default(), polygons_in_batch: 0 }
+    }
+
+    #[inline]
+    pub fn farthest(&self, cell: Cell) -> Depth {
+        self.pyramid.farthest(cell, self.target)
+    }
+
+    /// The single test of the basic variant: at the smallest cell around an area.
+    #[inline]
+    pub fn hides_at_once(&self, area: Rect, nearest: Depth, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+        let cell = Cell::around(area);
+        let hidden = nearest > self.farthest(cell);
+        tracer.emit(|| self.decided(cell, nearest, hidden))?;
+        Ok(hidden)
+    }
+
+    /// The event for a cell that has the last word.
+    pub fn decided(&self, cell: Cell, nearest: Depth, hidden: bool) -> Event {
+        let (nearest, farthest) = (self.view.distance(nearest), self.view.distance(self.farthest(cell)));
+        if hidden {
+            Event::QuadtreeNodeRejected { cell, nearest, farthest }
+        } else {
+            Event::QuadtreeNodePassed { cell, nearest, farthest }
+        }
+    }
+
+    /// Draws a polygon as the plain z-buffer does.
+    #[inline]
+    pub fn draw_whole(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
+        let resumed = tracer.phase("draw");
+        let won = self.target.scan_convert(polygon, tracer)?;
+        tracer.phase(resumed);
+        Ok(if won { Verdict::Visible } else { Verdict::Missed })
+    }
+
+    /// Tests and draws one polygon, and tells whether it won a pixel.
+    #[inline(always)]
+    pub fn submit<P: PolygonTest>(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+        tracer.enter(|| Event::started(polygon))?;
+        let verdict = P::draw(self, polygon, tracer)?;
+        match (verdict, self.update) {
+            (Verdict::Missed, _) => {}
+            (Verdict::Hidden, _) => tracer.emit(|| Event::PolygonRejected(polygon.id))?,
+            (Verdict::Visible, Update::Pixel) => self.climb_from_pixels(polygon, tracer)?,
+            (Verdict::Visible, Update::Node) => {
+                self.refresh(Cell::around(polygon.bounds).area().intersect(self.view.frame()), tracer)?
+            }
+            (Verdict::Visible, _) => self.stale = self.stale.union(polygon.bounds),
+        }
+        if let Update::Batch(size) = self.update {
+            self.polygons_in_batch = (self.polygons_in_batch + 1) % size;
+            if self.polygons_in_batch == 0 {
+                self.rebuild(tracer)?;
+            }
+        }
+        tracer.leave();
+        Ok(verdict == Verdict::Visible)
+    }
+
+    /// With `update=area`, takes in all that was drawn since the last call.
+    #[inline]
+    pub fn catch_up(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        if self.update != Update::Area || self.stale.is_empty() {
+            return Ok(());
+        }
+        let stale = std::mem::take(&mut self.stale);
+        self.refresh(stale, tracer)
+    }
+
+    pub fn rebuild(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        if std::mem::take(&mut self.stale).is_empty() { Ok(()) } else { self.refresh(self.view.frame(), tracer) }
+    }
+
+    fn refresh(&mut self, area: Rect, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let resumed = tracer.phase("update pyramid");
+        let Refreshed { cells, level, .. } = self.pyramid.refresh(area, self.target);
+        tracer.phase(resumed);
+        tracer.emit(|| Event::PyramidUpdated { area, cells, level })
+    }
+
+    fn climb_from_pixels(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let resumed = tracer.phase("update pyramid");
+        let (mut cells, mut level) = (0, 0);
+        let Ok(()) = polygon.each_span(polygon.bounds, |y, columns| {
+            for x in columns.filter(|&x| self.target.get(x, y).face() == Some(polygon.id.face)) {
+                let climbed = self.pyramid.refresh(Rect::pixel(x, y), self.target);
+                (cells, level) = (cells + climbed.cells, level.max(climbed.level));
+            }
+            Ok::<(), Infallible>(())
+        });
+        tracer.phase(resumed);
+        tracer.emit(|| Event::PyramidUpdated { area: polygon.bounds, cells, level })
+    }
+}

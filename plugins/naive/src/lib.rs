@@ -1,0 +1,59 @@
+//! The z-buffer: scan-convert each polygon in turn, and keep the nearest sample in every pixel.
+
+use zstep_api::{
+    About, Algorithm, Counter, Event, Options, Projector, Refusal, Span, Steppable, Stop, Target, Tracer, View, World,
+};
+
+/// The registry's entry.
+pub fn algorithm() -> Algorithm {
+    Algorithm::of::<Naive>()
+}
+
+const PSEUDOCODE: &str = "
+clear the z-buffer
+for each face:
+  project and clip it          @FaceSkipped
+  for each of its polygons:    @PolygonStarted
+    for each row y it crosses:
+      z = depth at first pixel
+      for x in xl .. xr:
+        if z < zbuf[x, y]:     @SpanDrawn
+          zbuf[x, y] = z
+          paint pixel (x, y)
+        z += dzx
+";
+
+struct Naive {
+    projector: Projector,
+}
+
+impl Steppable for Naive {
+    fn about() -> About {
+        About::new("naive", "Z-buffer", "Draws each polygon in turn against a z-buffer as large as the picture.")
+            .alias("Naive")
+            .pseudocode(PSEUDOCODE)
+            .counters(&[Counter::Faces, Counter::DepthTests, Counter::PixelsWritten])
+    }
+
+    fn prepare(_: &World, _: &Options) -> Result<Self, Refusal> {
+        Ok(Self { projector: Projector::default() })
+    }
+
+    fn run(&mut self, view: &View, zbuffer: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        self.projector.each_polygon(view, tracer, |polygon, tracer| {
+            tracer.enter(|| Event::started(polygon))?;
+            let plane = polygon.plane();
+            polygon.each_span(view.frame(), |y, columns| {
+                let span = Span::new(polygon.id, &plane, y, columns);
+                let written = span.test(zbuffer.row_mut(y));
+                tracer.emit(|| Event::tested(span, written))
+            })?;
+            tracer.leave();
+            Ok(())
+        })
+    }
+
+    fn bytes(&self) -> usize {
+        self.projector.bytes()
+    }
+}

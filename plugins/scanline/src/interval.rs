@@ -1,0 +1,223 @@
+//! The interval, or spanning, scan line. It has no z-buffer: each pixel is written once, by the nearest polygon.
+
+use std::ops::Range;
+
+use zstep_api::{
+    About, Buckets, Choice, Counter, Edge, Event, Options, Projector, Refusal, Sample, Span, Steppable, Stop,
+    Structure, Sweep, Target, Tracer, View, World, bytes_of,
+};
+
+use crate::common::{self, PolygonEntry};
+
+const PSEUDOCODE: &str = "
+project and clip each face      @FaceSkipped
+list the polygons               @PolygonClassified
+bucket edges by first row       @EdgeClassified
+for each row y:                 @RowStarted
+  activate edges of bucket y    @EdgeActivated
+  repair the x order, merge     @EdgesSorted
+  for each active edge:
+    flip its polygon's flag     @EdgeCrossed
+    interval = up to next edge  @IntervalStarted
+    front = nearest that is in
+    while another pierces it:
+      paint up to the crossing
+      front = that other one    @IntervalSplit
+    paint the rest with front   @SpanDrawn
+  each edge: x += dx; dy -= 1   @EdgesAdvanced
+  retire edges with dy = 0      @EdgeRetired
+";
+
+#[derive(Clone, Copy, Debug)]
+struct TableEdge {
+    edge: Edge,
+    /// An index into the polygon table.
+    polygon: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct FlaggedPolygon {
+    entry: PolygonEntry,
+    /// The in/out flag: its place in the active polygon table while it is in.
+    place: Option<u32>,
+}
+
+#[derive(Debug, Default)]
+pub struct Interval {
+    sweep: Sweep,
+    splits_at_piercings: bool,
+    projector: Projector,
+    polygon_table: Vec<FlaggedPolygon>,
+    edge_table: Buckets<TableEdge>,
+    /// Sorted by x.
+    active_edges: Vec<TableEdge>,
+    /// The polygons that are in: each one's index in the polygon table, and its depth along the row.
+    active_polygons: Vec<(u32, Span)>,
+}
+
+impl Steppable for Interval {
+    const WRITES_EVERY_PIXEL: bool = true;
+
+    fn about() -> About {
+        let summary = "Cuts each row into intervals at the edges, and paints each with its nearest polygon.";
+        let pierce =
+            "Whether to split an interval where polygons pierce. Off decides by its midpoint, and is not exact.";
+        common::about("interval", "Interval scan line", summary, Sweep::Down)
+            .alias("ScanInterval")
+            .pseudocode(PSEUDOCODE)
+            .option(Choice::words("pierce", &["on", "off"], pierce).inexact_when("off"))
+            .shows(Structure::SortedEdges, "Active edges")
+            .shows(Structure::PolygonsIn, "Polygons that are in")
+            .shows(Structure::EdgeTable, "Classified edge table")
+            .counters(&[Counter::Rows, Counter::Polygons, Counter::Edges, Counter::Intervals, Counter::PixelsWritten])
+    }
+
+    fn prepare(_: &World, options: &Options) -> Result<Self, Refusal> {
+        Ok(Self {
+            sweep: common::sweep(options),
+            splits_at_piercings: options.get("pierce") == "on",
+            ..Self::default()
+        })
+    }
+
+    fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        self.build_tables(view, tracer)?;
+        for y in self.sweep.rows(view.frame()) {
+            tracer.enter(|| Event::RowStarted { y })?;
+            self.activate(y, tracer)?;
+
+            tracer.phase("draw");
+            let mut x = 0;
+            for index in 0..self.active_edges.len() {
+                let crossed = self.active_edges[index];
+                let next = crossed.edge.column(view.frame());
+                self.paint(y, x..next, target.row_mut(y), tracer)?;
+                x = next;
+                self.flip_flag(&crossed, x, y, tracer)?;
+            }
+            self.paint(y, x..view.frame().x1, target.row_mut(y), tracer)?;
+
+            self.advance_and_retire(tracer)?;
+            tracer.leave();
+        }
+        Ok(())
+    }
+
+    fn bytes(&self) -> usize {
+        let active = bytes_of(&self.active_edges) + bytes_of(&self.active_polygons);
+        self.projector.bytes() + bytes_of(&self.polygon_table) + self.edge_table.bytes() + active
+    }
+}
+
+impl Interval {
+    fn build_tables(&mut self, view: &View, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        self.polygon_table.clear();
+        self.edge_table.reset(view.frame().height());
+        self.active_edges.clear();
+        self.active_polygons.clear();
+        // Polygons need no buckets here: their edges bring them in.
+        common::classify(&mut self.projector, view, self.sweep, &mut Buckets::default(), tracer, |entry, edges| {
+            let polygon = self.polygon_table.len() as u32;
+            self.polygon_table.push(FlaggedPolygon { entry, place: None });
+            edges.iter().for_each(|&edge| self.edge_table.push(edge.first_row, TableEdge { edge, polygon }));
+        })
+    }
+
+    fn entry(&self, edge: &TableEdge) -> &PolygonEntry {
+        &self.polygon_table[edge.polygon as usize].entry
+    }
+
+    fn activate(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("activate");
+        let by_x = |a: &TableEdge, b: &TableEdge| a.edge.cmp_x(&b.edge);
+        let (old, moved) = (self.active_edges.len(), repair(&mut self.active_edges));
+        for new in self.edge_table.bucket(y) {
+            self.active_edges.push(*new);
+            tracer.emit(|| Event::EdgeActivated(new.edge.entry(self.entry(new).id)))?;
+        }
+        self.active_edges[old..].sort_unstable_by(by_x);
+        // The stable sort finds the two sorted runs, and merges them in one pass.
+        self.active_edges.sort_by(by_x);
+        let added = (self.active_edges.len() - old) as u32;
+        if moved + added == 0 { Ok(()) } else { tracer.emit(|| Event::EdgesSorted { moved, added }) }
+    }
+
+    fn flip_flag(&mut self, crossed: &TableEdge, x: u16, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let polygon = &mut self.polygon_table[crossed.polygon as usize];
+        let (id, left) = (polygon.entry.id, polygon.place.take());
+        if let Some(place) = left {
+            self.active_polygons.swap_remove(place as usize);
+            if let Some(&(moved, _)) = self.active_polygons.get(place as usize) {
+                self.polygon_table[moved as usize].place = Some(place);
+            }
+        } else {
+            polygon.place = Some(self.active_polygons.len() as u32);
+            self.active_polygons.push((crossed.polygon, Span::new(id, &polygon.entry.plane, y, x..x)));
+        }
+        tracer.emit(|| Event::EdgeCrossed { polygon: id, edge: crossed.edge.index, x, inside: left.is_none() })
+    }
+
+    fn paint(&self, y: u16, interval: Range<u16>, row: &mut [Sample], tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let Range { start: mut x, end } = interval;
+        if x == end {
+            return Ok(());
+        }
+        tracer.enter(|| Event::IntervalStarted { y, x0: x, x1: end, polygons: self.active_polygons.len() as u32 })?;
+        let polygons = || self.active_polygons.iter().map(|(_, polygon)| polygon);
+        let nearest_at = |x: u16| polygons().min_by_key(|polygon| polygon.sample(x));
+
+        let mut front = nearest_at(if self.splits_at_piercings { x } else { (x + end) / 2 });
+        while let Some(polygon) = front {
+            let mut until = end;
+            if self.splits_at_piercings {
+                for other in polygons().filter(|other| other.polygon != polygon.polygon) {
+                    until = other.first_win_against(polygon, x + 1..until).unwrap_or(until);
+                }
+            }
+            let span = polygon.over(x..until);
+            span.paint(row);
+            tracer.emit(|| Event::painted(span))?;
+
+            x = until;
+            front = if x < end { nearest_at(x) } else { None };
+            if let Some(next) = front {
+                tracer.emit(|| Event::IntervalSplit { y, x, polygon: next.polygon, pierces: polygon.polygon })?;
+            }
+        }
+        row[x.into()..end.into()].fill(Sample::BACKGROUND);
+        tracer.leave();
+        Ok(())
+    }
+
+    fn advance_and_retire(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        if self.active_edges.is_empty() {
+            return Ok(());
+        }
+        tracer.phase("update");
+        self.active_edges.iter_mut().for_each(|active| active.edge.advance());
+        tracer.emit(|| Event::EdgesAdvanced)?;
+
+        tracer.phase("retire");
+        for ended in self.active_edges.iter().filter(|active| active.edge.dy == 0) {
+            tracer.emit(|| self.entry(ended).retired(&ended.edge))?;
+        }
+        self.active_edges.retain(|active| active.edge.dy > 0);
+        Ok(())
+    }
+}
+
+/// Restores the order of x by insertion, which is quick because few edges cross between two rows.
+/// Returns how many edges had to move.
+fn repair(edges: &mut [TableEdge]) -> u32 {
+    // Where very many do cross, insertion would be quadratic; the merge that follows then finishes the job.
+    let (mut moved, mut swaps_left) = (0, 8 * edges.len());
+    for index in 1..edges.len() {
+        let mut at = index;
+        while at > 0 && swaps_left > 0 && edges[at].edge.cmp_x(&edges[at - 1].edge).is_lt() {
+            edges.swap(at, at - 1);
+            (at, swaps_left) = (at - 1, swaps_left - 1);
+        }
+        moved += u32::from(at < index);
+    }
+    moved
+}
