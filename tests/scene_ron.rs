@@ -157,6 +157,14 @@ fn mistakes_are_pointed_at() {
 }
 
 #[test]
+fn a_long_scene_is_held_to_its_limits_before_it_is_parsed() {
+    let with_polygons = |count, rest| load_bytes("test.ron", format!("(polygons: [{}],\n{rest})", "0,".repeat(count)));
+    assert_says(&with_polygons(4_000_001, "").unwrap_err(), Some(1), &["4,000,000 items"]);
+    assert_says(&with_polygons(600_000, "size: (8193, 1)").unwrap_err(), Some(2), &["8,192"]);
+    ron(&format!("(polygons: [(points: [{}])])", "(0, 0, 0),".repeat(10_000)));
+}
+
+#[test]
 fn a_report_is_short_and_cannot_steer_a_terminal() {
     let padding = "x".repeat(100_000);
     let error =

@@ -10,8 +10,9 @@ use super::statements::{Statement, each_statement, shown};
 use crate::scene::Diagnostic;
 use crate::scene::diagnostic::{Document, thousands};
 
-/// `tobj` holds some 100 bytes for each face of the group that it is reading, so it gets small groups.
-const GROUP_FACES: u32 = 1 << 15;
+/// `tobj` holds some 100 bytes for each face of the group that it is reading, which bounds a group's size. Smaller
+/// groups would each repeat many vertices where the faces come in no order.
+const GROUP_FACES: u32 = 1 << 19;
 const PROGRESS_BYTES: usize = 1 << 20;
 
 #[derive(Default)]

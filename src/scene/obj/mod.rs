@@ -67,7 +67,9 @@ pub(super) fn load(
 
 /// One mesh from `tobj`'s parts, each of which has its own copy of the vertices that it uses.
 fn join(mut parts: Vec<tobj::Model>) -> Mesh {
-    let (mut positions, mut numbers) = (Vec::new(), FxHashMap::default());
+    let at_least = parts.iter().map(|part| part.mesh.positions.len() / 3).max().unwrap_or(0);
+    let (mut positions, mut numbers) = (Vec::with_capacity(at_least), FxHashMap::default());
+    numbers.reserve(at_least);
     for tobj::Model { mesh: part, .. } in &mut parts {
         let own = std::mem::take(&mut part.positions);
         let shared = own.as_chunks::<3>().0.iter().map(|position| {

@@ -27,7 +27,7 @@ impl<'a> SceneText<'a> {
     }
 
     pub fn root(&self) -> Node<'a> {
-        Node::root(self.text)
+        Node::from_root_on(self.text)
     }
 
     /// An item of one of the scene's lists.
@@ -44,6 +44,9 @@ impl<'a> SceneText<'a> {
 pub(super) fn parse(scene: &SceneText) -> Result<SceneFile, Diagnostic> {
     let screened = screen::screen(scene)?;
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+    if let Some(outline) = screened.without_bulk().and_then(|text| options.from_str(&text).ok()) {
+        validate::limits(scene, &outline)?;
+    }
     let file = options
         .from_str(&screened.text)
         .map_err(|error| explain::explain(scene, screened.original_offset(error.span.end), error.code))?;

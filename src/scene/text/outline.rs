@@ -34,8 +34,14 @@ impl Item<'_> {
 
 impl<'a> Node<'a> {
     pub fn root(text: &'a str) -> Self {
-        let whole = Self { text, start: 0, end: text.len() };
-        whole.items_in(whole.into()).next().map_or(whole, |item| item.value)
+        let rest = Self::from_root_on(text);
+        rest.items_in(rest.into()).next().map_or(rest, |item| item.value)
+    }
+
+    /// The root with whatever follows it, which saves a pass over the text where its end does not matter.
+    pub fn from_root_on(text: &'a str) -> Self {
+        let first = Tokens::new(text, 0..text.len()).code().next();
+        Self { text, start: first.map_or(0, |token| token.start), end: text.len() }
     }
 
     pub fn as_str(self) -> &'a str {
@@ -63,6 +69,7 @@ impl<'a> Node<'a> {
                         comma = Some(token.start);
                         break;
                     }
+                    Kind::Close if depth == 0 => break,
                     Kind::Colon if depth == 0 => key = value.take(),
                     kind => {
                         depth += isize::from(kind == Kind::Open) - isize::from(kind == Kind::Close);

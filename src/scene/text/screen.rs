@@ -2,9 +2,10 @@
 //! smooths over what is harmless.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use ron::error::Position;
-use zstep_api::MAX_CORNERS;
+use zstep_api::{MAX_COPIES, MAX_CORNERS};
 
 use super::SceneText;
 use super::tokens::{Kind, Token, Tokens};
@@ -18,9 +19,17 @@ pub(super) struct Screened {
     pub text: String,
     /// Where `()` was added after a bare `Fit` or `Pixels`. All else keeps its length.
     additions: Vec<usize>,
+    /// What stands between the brackets of `polygons`.
+    polygons: Range<usize>,
 }
 
 impl Screened {
+    /// The scene without its polygons, if they are so many that a limit would be named only after a long parse.
+    pub fn without_bulk(&self) -> Option<String> {
+        let Range { start, end } = self.polygons;
+        (end - start > 1 << 20).then(|| Some([self.text.get(..start)?, self.text.get(end..)?].concat()))?
+    }
+
     pub fn original_offset(&self, position: Position) -> usize {
         let line: usize = self.text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
         let column: usize = self.text[line..].chars().take(position.col.saturating_sub(1)).map(char::len_utf8).sum();
@@ -28,23 +37,34 @@ impl Screened {
     }
 }
 
-struct OpenBracket {
+struct OpenBracket<'a> {
     token: Token,
-    holds_corners: bool,
-    children: usize,
+    /// The field whose value it opens.
+    key: &'a str,
+    items: u64,
 }
 
 pub(super) fn screen(scene: &SceneText) -> Result<Screened, Diagnostic> {
     let text = scene.text;
-    let mut screened = Screened { text: String::with_capacity(text.len()), additions: Vec::new() };
+    let mut screened = Screened { text: String::with_capacity(text.len()), additions: Vec::new(), polygons: 0..0 };
     let (mut open, mut copied) = (Vec::new(), 0);
     let (mut previous, mut key) = ("", "");
     let mut tokens = Tokens::new(text, 0..text.len());
     while let Some(token) = tokens.next() {
         let written = &text[token.span()];
         let mut replacement: Option<Cow<str>> = None;
+        let starts_item = matches!(previous, "," | "[") && token.is_code() && token.kind != Kind::Close;
+        if let Some(list) = open.last_mut().filter(|_| starts_item) {
+            count_item(scene, list)?;
+        }
         match token.kind {
-            Kind::Open | Kind::Close => nest(scene, &mut open, token, key)?,
+            Kind::Open | Kind::Close => {
+                if let [_, OpenBracket { key: "polygons", token: first, .. }] = open[..] {
+                    let shift = 2 * screened.additions.len();
+                    screened.polygons = first.end + shift..token.start + shift;
+                }
+                nest(scene, &mut open, token, key)?;
+            }
             Kind::Colon => key = previous,
             Kind::Comma => key = "",
             Kind::Word if key == "version" && open.len() == 1 => check_version(scene, token)?,
@@ -55,7 +75,7 @@ pub(super) fn screen(scene: &SceneText) -> Result<Screened, Diagnostic> {
                 }
             }
             Kind::Word => check_number(scene, token)?,
-            Kind::String if key == "path" && written.starts_with('"') => {
+            Kind::String if key == "path" && written.starts_with('"') && written.contains('\\') => {
                 replacement = Some(with_slashes(written).into());
             }
             Kind::OddBlank if written == "\r" => replacement = Some("\n".into()),
@@ -87,7 +107,7 @@ fn closing(bracket: &str) -> &'static str {
     if bracket == "(" { ")" } else { "]" }
 }
 
-fn nest(scene: &SceneText, open: &mut Vec<OpenBracket>, token: Token, key: &str) -> Result<(), Diagnostic> {
+fn nest<'a>(scene: &SceneText, open: &mut Vec<OpenBracket<'a>>, token: Token, key: &'a str) -> Result<(), Diagnostic> {
     let bracket = &scene.text[token.span()];
     if token.kind == Kind::Close {
         let Some(opener) = open.pop().map(|opener| opener.token) else {
@@ -105,14 +125,22 @@ fn nest(scene: &SceneText, open: &mut Vec<OpenBracket>, token: Token, key: &str)
         let cause = format!("the nesting is past a limit: brackets may be at most {MAX_DEPTH} deep");
         return Err(scene.error(token.span(), cause).help("no scene needs more than 6 levels"));
     }
-    if let Some(parent) = open.last_mut() {
-        parent.children += 1;
-        if parent.holds_corners && parent.children > MAX_CORNERS {
-            let cause = format!("a polygon may have at most {} corners", thousands(MAX_CORNERS as u64));
-            return Err(scene.error(parent.token.span(), cause).help("split it into several polygons"));
-        }
+    open.push(OpenBracket { token, key, items: 0 });
+    Ok(())
+}
+
+/// Parsing an overlong list only to refuse it would take seconds and gigabytes.
+fn count_item(scene: &SceneText, list: &mut OpenBracket) -> Result<(), Diagnostic> {
+    list.items += 1;
+    let (whole, limit, parts, help) = match list.key {
+        _ if list.items <= MAX_CORNERS as u64 => return Ok(()),
+        "points" | "outline" => ("a polygon", MAX_CORNERS as u64, "corners", "split it into several polygons"),
+        _ => ("a list", MAX_COPIES, "items", "move faces into an OBJ file, or split the scene"),
+    };
+    if list.items > limit {
+        let cause = format!("{whole} may have at most {} {parts}", thousands(limit));
+        return Err(scene.error(list.token.span(), cause).help(help));
     }
-    open.push(OpenBracket { token, holds_corners: matches!(key, "points" | "outline"), children: 0 });
     Ok(())
 }
 

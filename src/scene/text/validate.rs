@@ -29,14 +29,19 @@ fn are_counts(numbers: &[f64]) -> bool {
 }
 
 pub(super) fn validate(scene: &SceneText, file: &SceneFile) -> Result<(), Diagnostic> {
-    header(file).map_err(|fault| fault.report(scene, scene.root()))?;
-    let in_entry = |list, index| move |fault: Fault| fault.report(scene, scene.entry(list, index));
+    limits(scene, file)?;
     for (index, entry) in file.cameras.iter().enumerate() {
-        camera(entry).map_err(in_entry("cameras", index))?;
+        camera(entry).map_err(|fault| fault.report(scene, scene.entry("cameras", index)))?;
     }
     for (index, entry) in file.polygons.iter().enumerate() {
-        polygon(entry).map_err(in_entry("polygons", index))?;
+        polygon(entry).map_err(|fault| fault.report(scene, scene.entry("polygons", index)))?;
     }
+    expectations(scene, file)
+}
+
+/// The picture's size and the number of copies.
+pub(super) fn limits(scene: &SceneText, file: &SceneFile) -> Result<(), Diagnostic> {
+    header(file).map_err(|fault| fault.report(scene, scene.root()))?;
     let mut copies = u64::from(!file.polygons.is_empty());
     let too_many = format!("the copies are past a limit: a scene may have at most {}", thousands(MAX_COPIES));
     for (index, entry) in file.models.iter().enumerate() {
@@ -45,9 +50,9 @@ pub(super) fn validate(scene: &SceneText, file: &SceneFile) -> Result<(), Diagno
         require(!entry.path.trim().is_empty(), "path", "the path is empty", "name an OBJ file, or `builtin:NAME`")
             .and(require(counted, "grid", "a grid's `count` needs whole numbers from 1 up", "1 means no repetition"))
             .and(require(copies <= MAX_COPIES, "grid", &too_many, "lower `count`; all `polygons` count as one copy"))
-            .map_err(in_entry("models", index))?;
+            .map_err(|fault| fault.report(scene, scene.entry("models", index)))?;
     }
-    expectations(scene, file)
+    Ok(())
 }
 
 fn header(file: &SceneFile) -> Result<(), Fault> {
