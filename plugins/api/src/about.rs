@@ -117,6 +117,8 @@ pub struct About {
     pub exact: bool,
     /// Whether it holds every polygon in memory at once, which limits the scenes that it can take.
     pub tabulates: bool,
+    /// Whether a fast run uses [`Options::threads`](crate::Options::threads).
+    pub threaded: bool,
     /// Its options.
     pub options: Vec<Choice>,
     /// Its pseudocode.
@@ -154,6 +156,11 @@ impl About {
     /// Declares that it holds every polygon in memory at once.
     pub fn tabulating(self) -> Self {
         Self { tabulates: true, ..self }
+    }
+
+    /// Declares that a fast run uses the threads that it is offered.
+    pub fn threaded(self) -> Self {
+        Self { threaded: true, ..self }
     }
 
     /// Gives its pseudocode; see [`Pseudocode::parse`].

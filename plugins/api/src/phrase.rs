@@ -65,6 +65,12 @@ impl Phrase {
         self
     }
 
+    /// The memory that it holds beyond its own size.
+    pub fn heap_bytes(&self) -> usize {
+        let text = if let Cow::Owned(text) = &self.template { text.capacity() } else { 0 };
+        text + if self.numbers.spilled() { size_of_val(&self.numbers[..]) } else { 0 }
+    }
+
     /// The sentence with its gaps filled.
     pub fn text(&self, name: impl Fn(PolygonId) -> String) -> String {
         let mut numbers =

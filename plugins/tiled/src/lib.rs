@@ -48,6 +48,7 @@ impl Steppable for Tiled {
         let summary =
             "Bins polygons into tiles, culls by octree and block depth, and uses vector instructions and threads.";
         About::new("tiled", "Tiles, vectors and threads", summary)
+            .threaded()
             .pseudocode(PSEUDOCODE)
             .shows(Structure::Octree, "Octree")
             .counters(&[Counter::Tiles, Counter::OctreeNodes, Counter::DepthTests, Counter::PixelsWritten])

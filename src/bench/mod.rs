@@ -1,0 +1,217 @@
+//! Fast mode: frame times with tracing compiled out, and separate runs that tell where the time goes.
+
+mod phases;
+mod verdict;
+
+pub use verdict::verdict;
+use web_time::Instant;
+use zstep_api::{Event, Stop, Target};
+
+use crate::replay::{Reading, Replay, Status, Tally};
+use crate::setup::Setup;
+use crate::shot::Shot;
+
+/// How to measure.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    pub runs: usize,
+    /// Degrees that the camera turns between frames.
+    pub orbit: f64,
+}
+
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+pub struct Spread {
+    pub min: f64,
+    pub median: f64,
+    pub max: f64,
+}
+
+/// All times are in milliseconds.
+#[derive(Clone)]
+pub struct Measurement {
+    pub setup: Setup,
+    /// How many it used, of those that it was offered.
+    pub threads: usize,
+    pub prepare_ms: f64,
+    pub frame_ms: Spread,
+    /// The median frame, shared out as the time of a separate run with phase timers was.
+    pub phases_ms: Vec<(&'static str, f64)>,
+    pub tally: Tally,
+    pub readings: Vec<Reading>,
+    /// Writes for each pixel that shows a face.
+    pub overdraw: f64,
+    /// The memory of its structures, without the picture.
+    pub bytes: usize,
+    /// How many pixels differ, in face or depth, from the picture of the first exact algorithm that was measured.
+    pub differing: Option<usize>,
+}
+
+impl Measurement {
+    /// Faces that were dealt with unseen: rejected whole, or culled with an octree node.
+    pub fn faces_culled(&self) -> u64 {
+        self.readings
+            .iter()
+            .filter(|reading| matches!(reading.label, "Faces rejected" | "Faces culled"))
+            .map(|reading| reading.value)
+            .sum()
+    }
+
+    /// Comparisons of depth, with a pixel or with a cell of a pyramid.
+    pub fn depth_tests(&self) -> u64 {
+        self.tally.depth_tests + self.tally.cells_tested
+    }
+}
+
+pub fn ms_since(start: Instant) -> f64 {
+    start.elapsed().as_secs_f64() * 1000.0
+}
+
+fn percentile(sorted: &[f64], share: f64) -> f64 {
+    sorted[((sorted.len() as f64 * share) as usize).min(sorted.len() - 1)]
+}
+
+/// Measures algorithms one after another on one shot, and compares their pictures.
+pub struct Bench {
+    shot: Shot,
+    plan: Plan,
+    reference: Option<Target>,
+}
+
+impl Bench {
+    pub fn new(shot: Shot, plan: Plan) -> Self {
+        Self { shot, plan, reference: None }
+    }
+
+    /// How often [`Self::measure`] calls `tick`.
+    pub fn ticks(&self) -> usize {
+        self.plan.runs + 3
+    }
+
+    /// `tick` is called after each frame, and may stop the measurement.
+    pub fn measure(&mut self, setup: &Setup, tick: &mut dyn FnMut() -> Result<(), Stop>) -> Result<Measurement, Stop> {
+        let turned = |frames: usize| Shot {
+            orbit: crate::orbit::Orbit {
+                yaw: self.shot.orbit.yaw + self.plan.orbit * frames as f64,
+                ..self.shot.orbit
+            },
+            ..self.shot.clone()
+        };
+        let view = self.shot.view();
+        let start = Instant::now();
+        let mut runner = setup.prepare(view.world())?;
+        let prepare_ms = ms_since(start);
+
+        // The warm-up fills the caches and sizes the tables. Its picture is the one that is compared.
+        let mut target = Target::new(view.frame());
+        runner.run_fast(&view, &mut target)?;
+        if setup.is_exact() && setup.built_in {
+            self.reference.get_or_insert_with(|| target.clone());
+        }
+        let differing = self
+            .reference
+            .as_ref()
+            .map(|right| right.samples().iter().zip(target.samples()).filter(|(a, b)| a != b).count());
+        tick()?;
+
+        let mut times = Vec::new();
+        for frame in 1..=self.plan.runs {
+            let view = turned(frame).view();
+            let start = Instant::now();
+            runner.run_fast(&view, &mut target)?;
+            times.push(ms_since(start));
+            tick()?;
+        }
+        times.sort_by(f64::total_cmp);
+        let frame_ms = Spread { min: times[0], median: percentile(&times, 0.5), max: times[times.len() - 1] };
+        let bytes = runner.plugin.bytes();
+
+        let mut timer = phases::Timer::start();
+        runner.run_traced(&turned(self.plan.runs + 1).view(), &mut target, &mut timer)?;
+        let phases_ms = timer.share_out(frame_ms.median);
+        tick()?;
+
+        let (view, mut tally) = (turned(self.plan.runs + 2).view(), Tally::default());
+        runner.run_traced(&view, &mut target, &mut |event: Event, _: u8| {
+            tally.add(&event);
+            Ok(())
+        })?;
+        tick()?;
+        let covered = target.samples().iter().filter(|sample| sample.face().is_some()).count();
+        let mut readings = tally.readings(&setup.about().counters, view.world().face_count(), view.frame().height());
+        readings.retain(|reading| reading.label != "Faces to come");
+        let overdraw = tally.pixels_written as f64 / covered.max(1) as f64;
+        let threads = if setup.about().threaded { setup.options.threads } else { 1 };
+        Ok(Measurement {
+            setup: setup.clone(),
+            threads,
+            prepare_ms,
+            frame_ms,
+            phases_ms,
+            tally,
+            readings,
+            overdraw,
+            bytes,
+            differing,
+        })
+    }
+}
+
+/// Whether the pictures agree, in a sentence, and whether those of all exact algorithms do.
+pub fn agreement(measurements: &[Measurement]) -> (String, bool) {
+    let (exact, inexact): (Vec<_>, Vec<_>) = measurements.iter().partition(|measured| measured.setup.is_exact());
+    let listed = |some: &[&Measurement]| {
+        let differing = some
+            .iter()
+            .filter_map(|measured| Some((&measured.setup, measured.differing.filter(|&pixels| pixels > 0)?)));
+        differing
+            .map(|(setup, pixels)| format!("{setup} in {}", crate::words::several(pixels, "pixel")))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let (faults, expected) = (listed(&exact), listed(&inexact));
+    let mut text = match exact.iter().filter(|measured| measured.differing.is_some()).count() {
+        _ if !faults.is_empty() => format!("The pictures DIFFER: {faults}."),
+        0 | 1 => "There is no second exact picture to compare.".into(),
+        compared => format!("The pictures of all {compared} exact algorithms agree to the bit."),
+    };
+    if !expected.is_empty() {
+        text += &format!(" Not exact, and different: {expected}.");
+    }
+    (text, faults.is_empty())
+}
+
+/// What it takes to record a run and to scrub through it.
+#[derive(Clone, Debug)]
+pub struct ReplayCost {
+    pub events: usize,
+    pub record_ms: f64,
+    pub median_seek_ms: f64,
+    pub p99_seek_ms: f64,
+    pub bytes: usize,
+    pub complete: bool,
+}
+
+pub fn replay_cost(shot: &Shot, setup: &Setup) -> ReplayCost {
+    const SEEKS: u64 = 300;
+    let start = Instant::now();
+    let mut replay = Replay::record(shot, setup);
+    let (record_ms, events) = (ms_since(start), replay.steps.len());
+    let seek = |turn: u64| {
+        // Squaring scatters the targets, so that seeks go both ways and by any distance.
+        let scattered = (turn * turn).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+        let start = Instant::now();
+        replay.seek(((scattered * (events as u64 + 1)) >> 32) as usize);
+        ms_since(start)
+    };
+    let mut times: Vec<f64> = (1..=SEEKS).map(seek).collect();
+    times.sort_by(f64::total_cmp);
+    let (median_seek_ms, p99_seek_ms) = (percentile(&times, 0.5), percentile(&times, 0.99));
+    ReplayCost {
+        events,
+        record_ms,
+        median_seek_ms,
+        p99_seek_ms,
+        bytes: replay.bytes,
+        complete: replay.status == Status::Complete,
+    }
+}

@@ -1,0 +1,75 @@
+//! Time by phase, from a run that makes no events.
+
+use web_time::Instant;
+use zstep_api::{Event, Sink, Stop};
+
+struct Phase {
+    name: &'static str,
+    seconds: f64,
+    entries: u32,
+}
+
+pub struct Timer {
+    phases: Vec<Phase>,
+    running: Option<usize>,
+    since: Instant,
+}
+
+impl Timer {
+    pub fn start() -> Self {
+        Self { phases: Vec::new(), running: None, since: Instant::now() }
+    }
+
+    /// Each phase's part of `total`, after what reading the clock cost has been taken off.
+    pub fn share_out(mut self, total: f64) -> Vec<(&'static str, f64)> {
+        self.stop_phase();
+        let per_entry = Self::cost_of_a_switch();
+        let net = |phase: &Phase| (phase.seconds - per_entry * f64::from(phase.entries)).max(0.0);
+        let sum: f64 = self.phases.iter().map(net).sum();
+        // A browser's clock is too coarse to see a short frame at all.
+        let share = |phase: &Phase| if sum > 0.0 { net(phase) / sum } else { 1.0 / self.phases.len() as f64 };
+        self.phases
+            .iter()
+            .map(|phase| (phase.name, total * share(phase)))
+            .filter(|&(_, ms)| ms >= total / 2000.0)
+            .collect()
+    }
+
+    fn cost_of_a_switch() -> f64 {
+        const SWITCHES: u32 = 500;
+        let batch = |_| {
+            let (mut timer, start) = (Self::start(), Instant::now());
+            (0..SWITCHES).for_each(|_| timer.phase("calibration"));
+            start.elapsed().as_secs_f64() / f64::from(SWITCHES)
+        };
+        (0..5).map(batch).fold(f64::INFINITY, f64::min)
+    }
+
+    fn stop_phase(&mut self) {
+        let now = Instant::now();
+        if let Some(running) = self.running.take() {
+            self.phases[running].seconds += (now - self.since).as_secs_f64();
+        }
+        self.since = now;
+    }
+}
+
+impl Sink for Timer {
+    fn step(&mut self, _: Event, _: u8) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    fn wants_events(&self) -> bool {
+        false
+    }
+
+    fn phase(&mut self, name: &'static str) {
+        self.stop_phase();
+        let index = self.phases.iter().position(|phase| phase.name == name).unwrap_or_else(|| {
+            self.phases.push(Phase { name, seconds: 0.0, entries: 0 });
+            self.phases.len() - 1
+        });
+        self.phases[index].entries += 1;
+        self.running = Some(index);
+    }
+}

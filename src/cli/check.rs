@@ -1,0 +1,94 @@
+use std::io::Write;
+
+use super::common::{self, Answer, Failure, Outcome, ViewArgs};
+use crate::diff::differing;
+use crate::registry::Registry;
+use crate::shot::Shot;
+use crate::words::{printable, several};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// .ron or .obj files, or names of built-in scenes
+    #[arg(required = true, value_name = "SCENE")]
+    scenes: Vec<String>,
+    /// The algorithms to run [default: every exact one]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    algo: Vec<String>,
+    #[command(flatten)]
+    view: ViewArgs,
+}
+
+pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
+    let registry = args.view.plugin.register(registry)?;
+    let (mut all_hold, mut unusable) = (true, 0);
+    for scene in &args.scenes {
+        match check(scene, &args, &registry, out) {
+            Ok(holds) => all_hold &= holds,
+            Err(failure) if args.scenes.len() == 1 || matches!(failure, Failure::PipeClosed) => return Err(failure),
+            Err(failure) => {
+                failure.report();
+                unusable += 1;
+            }
+        }
+        out.flush()?;
+    }
+    if unusable > 0 {
+        return Err(format!("{} could not be checked", several(unusable, "scene")).into());
+    }
+    Ok(if all_hold { Answer::Done } else { Answer::Different })
+}
+
+fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> Result<bool, Failure> {
+    let shot = args.view.load(scene)?;
+    registry.default_for(&shot.scene)?;
+    let mut setups = common::several_algorithms(&args.algo, registry, &shot)?;
+    setups.retain(|setup| setup.is_exact() || !args.algo.is_empty() || !setup.built_in);
+    // Expectations speak of the scene's own size and first camera, whatever the flags say.
+    let (view, as_written, reference) =
+        (shot.view(), Shot::of(shot.scene.clone()), registry.reference(&shot.scene.world));
+    let (right, bar) = (reference.render(&view)?, common::progress("checking", setups.len()));
+
+    let (mut disagreements, mut failures) = (Vec::new(), Vec::<(crate::scene::Diagnostic, Vec<String>)>::new());
+    for setup in bar.wrap_iter(setups.iter()) {
+        let picture = setup.render(&view)?;
+        let pixels = differing(&picture, &right);
+        if let Some((x, y)) = pixels.first() {
+            disagreements.push(format!(
+                "{setup} differs from {reference} in {}, first at ({x}, {y}); `zstep diff` tells why",
+                several(pixels.len(), "pixel")
+            ));
+        }
+        for failure in shot.scene.failed_expectations(&if shot == as_written {
+            picture
+        } else {
+            setup.render(&as_written.view())?
+        }) {
+            match failures.iter_mut().find(|(known, _)| *known == failure) {
+                Some((_, names)) => names.push(setup.to_string()),
+                None => failures.push((failure, vec![setup.to_string()])),
+            }
+        }
+    }
+    drop(bar);
+    for (failure, names) in &failures {
+        writeln!(
+            out,
+            "{failure}\nwith {}\n",
+            if names.len() == setups.len() && names.len() > 1 { "every algorithm".into() } else { names.join(", ") }
+        )?;
+    }
+    disagreements.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    let (holds, expectations) =
+        (failures.is_empty() && disagreements.is_empty(), several(shot.scene.expectation_count(), "expectation"));
+    let verdict = if holds {
+        "ok".into()
+    } else {
+        format!(
+            "FAILED: {}, {}",
+            several(failures.len(), "unmet expectation"),
+            several(disagreements.len(), "differing picture")
+        )
+    };
+    writeln!(out, "{}: {verdict} ({expectations}, {})", printable(scene), several(setups.len(), "algorithm"))?;
+    Ok(holds)
+}

@@ -1,0 +1,103 @@
+//! The command line.
+
+mod bench;
+mod check;
+mod common;
+mod diff;
+mod explain;
+mod export;
+mod list;
+mod new;
+mod open;
+mod render;
+mod trace;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use common::{Answer, Failure};
+
+use crate::registry::Registry;
+
+const EXAMPLES: &str = "\
+Examples:
+  zstep                                    step through a scan line in a window
+  zstep doorway --algo octree-fine         scrub through quadtree culling
+  zstep bunny.obj --mode fast              orbit a model live, and time it
+  zstep bench knot --size 1400x1000        time every algorithm
+  zstep explain first --pixel 12,17        why does this pixel show that face?
+  zstep diff pierce --algo interval:pierce=off
+  zstep export first --at 200 --tables -o step.svg
+  zstep new mine.ron                       start a scene of your own
+  zstep first --plugin 'python3 mine.py'   step through your own program
+
+Exit status: 0 done, 1 a check or diff found a difference, 2 bad input or usage.";
+
+/// Step through hidden-surface algorithms: scan lines, Z-pyramids and octrees.
+///
+/// With no command, opens the window.
+#[derive(Parser)]
+#[command(name = "zstep", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    open: open::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the algorithms with their options, and the built-in scenes
+    List(list::Args),
+    /// Write the picture, its face numbers or its depths
+    Render(render::Args),
+    /// Print the steps, a sentence a line
+    Trace(trace::Args),
+    /// Time algorithms with tracing compiled out
+    Bench(bench::Args),
+    /// Tell what happened to every face that covers a pixel
+    Explain(explain::Args),
+    /// Check that scenes' expectations hold and that all exact algorithms agree
+    Check(check::Args),
+    /// Find where two algorithms' pictures differ, and the step to blame
+    Diff(diff::Args),
+    /// Write a step as SVG or PNG, or a range of steps as a GIF
+    Export(export::Args),
+    /// Write a commented starter scene
+    New(new::Args),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+pub fn main(registry: Registry) -> ExitCode {
+    let cli = Cli::parse();
+    let out = &mut std::io::BufWriter::new(std::io::stdout());
+    let answer = match cli.command {
+        None => open::run(cli.open, registry),
+        Some(Command::List(args)) => list::run(args, registry, out),
+        Some(Command::Render(args)) => render::run(args, registry),
+        Some(Command::Trace(args)) => trace::run(args, registry, out),
+        Some(Command::Bench(args)) => bench::run(args, registry, out),
+        Some(Command::Explain(args)) => explain::run(args, registry, out),
+        Some(Command::Check(args)) => check::run(args, registry, out),
+        Some(Command::Diff(args)) => diff::run(args, registry, out),
+        Some(Command::Export(args)) => export::run(args, registry),
+        Some(Command::New(args)) => new::run(args, out),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "zstep", &mut script);
+            out.write_all(&script).map(|()| Answer::Done).map_err(Failure::from)
+        }
+    };
+    let flushed =
+        out.flush().or_else(|error| if error.kind() == std::io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) });
+    match answer.and_then(|answer| Ok(flushed.map(|()| answer)?)) {
+        Ok(Answer::Done) | Err(Failure::PipeClosed) => ExitCode::SUCCESS,
+        Ok(Answer::Different) => ExitCode::from(1),
+        Err(failure) => {
+            failure.report();
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,83 @@
+use std::path::PathBuf;
+
+use zstep_api::{Event, Rect, Stop};
+
+use super::common::{self, Answer, Failure, Outcome, RunArgs};
+use crate::picture::{Look, Palette};
+use crate::registry::Registry;
+use crate::replay::State;
+use crate::setup::Setup;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("files").args(["output", "ids", "depth"]).multiple(true))]
+pub struct Args {
+    #[command(flatten)]
+    run: RunArgs,
+    /// Rebuild the picture from the first N events alone
+    #[arg(long, value_name = "N|end", value_parser = common::step)]
+    at: Option<usize>,
+    /// What the colours stand for
+    #[arg(long = "view", value_enum, default_value_t)]
+    look: Look,
+    /// The picture [default if no file is named: zstep.png, unless that exists]
+    #[arg(short, long, value_name = "F.png")]
+    output: Option<PathBuf>,
+    /// Each pixel's face number as a NumPy array; -1 is the background
+    #[arg(long, value_name = "F.npy")]
+    ids: Option<PathBuf>,
+    /// Each pixel's depth in scene units as a NumPy array; inf is the background
+    #[arg(long, value_name = "F.npy")]
+    depth: Option<PathBuf>,
+}
+
+pub fn run(mut args: Args, registry: Registry) -> Outcome {
+    let (shot, setup, _) = args.run.resolve(registry)?;
+    let view = shot.view();
+    let (picture, overdraw) = match args.at.or((args.look == Look::Overdraw).then_some(usize::MAX)) {
+        None => (setup.render(&view)?, Vec::new()),
+        Some(at) => fold(&view, &setup, at).map(|state| (state.picture, state.overdraw))?,
+    };
+
+    if args.output.is_none() && args.ids.is_none() && args.depth.is_none() {
+        let free = (1..)
+            .map(|n| PathBuf::from(if n == 1 { "zstep.png".into() } else { format!("zstep-{n}.png") }))
+            .find(|path| !path.exists());
+        free.iter().for_each(|path| common::note(&format!("writing {}; -o names another file", path.display())));
+        args.output = free;
+    }
+    let palette = Palette { scene: &shot.scene, view: &view, background: shot.scene.background, depth_range: None };
+    let ids = picture.samples().iter().map(|sample| sample.face().map_or(-1, |face| face as i32).to_le_bytes());
+    let depths = picture.samples().iter().map(|sample| (view.distance(sample.depth()) as f32).to_le_bytes());
+    let files = [
+        args.output.map(|path| (path, palette.paint(args.look, &picture, &overdraw).png())),
+        args.ids.map(|path| (path, npy("<i4", view.frame(), ids))),
+        args.depth.map(|path| (path, npy("<f4", view.frame(), depths))),
+    ];
+    crate::files::write_all(files.into_iter().flatten().collect())?;
+    Ok(Answer::Done)
+}
+
+/// The state after `at` events. None is kept, so a run of any length will do.
+fn fold(view: &zstep_api::View, setup: &Setup, at: usize) -> Result<State, Failure> {
+    let mut state = State::new(view.frame());
+    let ended = setup.prepare(view.world())?.run_stepped(view, &mut |event: Event, depth: u8| {
+        if state.ledger.at < at {
+            state.apply(&event, depth);
+        }
+        if state.ledger.at < at { Ok(()) } else { Err(Stop::Asked) }
+    });
+    if let Err(failure @ Stop::Failed(_)) = ended {
+        return Err(failure.into());
+    }
+    common::within(at, state.ledger.at, setup)?;
+    Ok(state)
+}
+
+/// NumPy's format 1.0: a header padded to a multiple of 64 bytes, then the values.
+fn npy(descr: &str, frame: Rect, values: impl Iterator<Item = [u8; 4]>) -> Vec<u8> {
+    let header =
+        format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({}, {}), }}", frame.height(), frame.width());
+    let mut bytes = [b"\x93NUMPY\x01\x00", &118_u16.to_le_bytes()[..], format!("{header:117}\n").as_bytes()].concat();
+    bytes.extend(values.flatten());
+    bytes
+}

@@ -1,0 +1,152 @@
+//! Figures as SVG, and through that as pixels.
+
+use std::fmt::Write;
+use std::sync::{Arc, LazyLock};
+
+use base64::Engine;
+use egui::{Align, Color32, Rect};
+use resvg::{tiny_skia, usvg};
+
+use crate::figure::{Figure, Shape};
+use crate::picture::Image;
+
+/// Whatever a name holds, it stays text.
+fn escaped(text: &str) -> String {
+    let allowed = text.chars().filter(|&c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}'));
+    allowed.collect::<String>().replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+fn paint(attribute: &str, color: Color32) -> String {
+    let [r, g, b, a] = color.to_array();
+    // Colours are premultiplied as they are stored, which is how the window blends them.
+    let plain = |channel: u8| (u32::from(channel) * 255 / u32::from(a.max(1))).min(255);
+    let opacity =
+        if a == 255 { String::new() } else { format!(r#" {attribute}-opacity="{:.2}""#, f32::from(a) / 255.0) };
+    format!(r##"{attribute}="#{:02x}{:02x}{:02x}"{opacity}"##, plain(r), plain(g), plain(b))
+}
+
+fn placed(rect: Rect) -> String {
+    format!(
+        r#"x="{:.2}" y="{:.2}" width="{:.2}" height="{:.2}""#,
+        rect.left(),
+        rect.top(),
+        rect.width().max(0.0),
+        rect.height().max(0.0)
+    )
+}
+
+fn element(shape: &Shape, id: usize) -> String {
+    match shape {
+        Shape::Clip(rect) => {
+            format!(r#"</g><clipPath id="c{id}"><rect {}/></clipPath><g clip-path="url(#c{id})">"#, placed(*rect))
+        }
+        Shape::Line([a, b], pen) => {
+            let style = if pen.dashed { r#"stroke-dasharray="5 4""# } else { r#"stroke-linecap="round""# };
+            format!(
+                r#"<path d="M{:.2} {:.2}L{:.2} {:.2}" {} stroke-width="{}" {style}/>"#,
+                a.x,
+                a.y,
+                b.x,
+                b.y,
+                paint("stroke", pen.color),
+                pen.width
+            )
+        }
+        Shape::Fill(corners, color) => {
+            let points: Vec<String> = corners.iter().map(|at| format!("{:.2},{:.2}", at.x, at.y)).collect();
+            format!(r#"<polygon points="{}" {}/>"#, points.join(" "), paint("fill", *color))
+        }
+        Shape::Block { rect, radius, color } => {
+            format!(r#"<rect {} rx="{radius}" {}/>"#, placed(*rect), paint("fill", *color))
+        }
+        Shape::Dot { centre, radius, fill, rim } => {
+            format!(
+                r#"<circle cx="{:.2}" cy="{:.2}" r="{radius:.2}" {} {} stroke-width="1.2"/>"#,
+                centre.x,
+                centre.y,
+                paint("fill", *fill),
+                paint("stroke", *rim)
+            )
+        }
+        Shape::Text { at, anchor, text, font, color } => {
+            let by = |align: Align| align.to_factor();
+            let (start, baseline) = (
+                ["start", "middle", "end"][(2.0 * by(anchor.x())) as usize],
+                at.y + font.size * (0.92 - 1.14 * by(anchor.y())),
+            );
+            let (class, text) = (if font.mono { "m" } else { "s" }, escaped(text));
+            format!(
+                r#"<text class="{class}" x="{:.2}" y="{baseline:.2}" font-size="{:.1}" text-anchor="{start}" {}>{text}</text>"#,
+                at.x,
+                font.size,
+                paint("fill", *color)
+            )
+        }
+        Shape::Prose { at, parts, font } => {
+            let parts: String = parts
+                .iter()
+                .map(|(text, color)| format!("<tspan {}>{}</tspan>", paint("fill", *color), escaped(text)))
+                .collect();
+            format!(
+                r#"<text class="s" x="{:.2}" y="{:.2}" font-size="{:.1}">{parts}</text>"#,
+                at.x,
+                at.y + font.size * 0.92,
+                font.size
+            )
+        }
+        Shape::Image { image, corner, across, down } => {
+            let (x, y) = (*across / image.width as f32, *down / image.height as f32);
+            let crisp = if x.length() >= 1.0 {
+                r#" image-rendering="optimizeSpeed" style="image-rendering:pixelated""#
+            } else {
+                ""
+            };
+            let (data, matrix) = (
+                base64::prelude::BASE64_STANDARD.encode(image.png()),
+                format!("{} {} {} {} {} {}", x.x, x.y, y.x, y.y, corner.x, corner.y),
+            );
+            format!(
+                r#"<image width="{}" height="{}" transform="matrix({matrix})"{crisp} xlink:href="data:image/png;base64,{data}"/>"#,
+                image.width, image.height
+            )
+        }
+    }
+}
+
+pub fn document(figure: &Figure, page: Rect) -> String {
+    let (width, height) = (page.width(), page.height());
+    let mut svg = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}" xml:space="preserve">
+<style>.s{{font-family:Ubuntu,Arial,sans-serif}}.m{{font-family:Hack,Menlo,Consolas,monospace}}</style><g>
+"#
+    );
+    for (id, shape) in figure.shapes.iter().enumerate() {
+        // Writing to a string cannot fail.
+        let _ = writeln!(svg, "{}", element(shape, id));
+    }
+    svg + "</g></svg>\n"
+}
+
+/// The window's own fonts, so that a figure looks the same on any machine.
+fn fonts(with_system: bool) -> Arc<usvg::fontdb::Database> {
+    let mut fonts = usvg::fontdb::Database::new();
+    for font in [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR] {
+        fonts.load_font_data(font.into());
+    }
+    if with_system {
+        fonts.load_system_fonts();
+    }
+    Arc::new(fonts)
+}
+
+pub fn rasterize(svg: &str, scale: f32) -> Result<Image, String> {
+    static OWN: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| fonts(false));
+    static ALL: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| fonts(true));
+    let fontdb = Arc::clone(if svg.chars().any(crate::words::needs_system_font) { &ALL } else { &OWN });
+    let tree = usvg::Tree::from_str(svg, &usvg::Options { fontdb, ..usvg::Options::default() })
+        .map_err(|error| error.to_string())?;
+    let size = tree.size().to_int_size().scale_by(scale).ok_or("the figure has no size")?;
+    let mut pixmap = tiny_skia::Pixmap::new(size.width(), size.height()).ok_or("the figure is too large")?;
+    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+    Ok(Image::new(size.width() as usize, size.height() as usize, pixmap.data().as_chunks().0.iter().copied()))
+}

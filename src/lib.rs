@@ -1,0 +1,62 @@
+//! A step-through visualizer of hidden-surface algorithms.
+//!
+//! To step through an algorithm of your own, implement [`api::Steppable`] and hand it to [`run_with`]. That gives
+//! it the whole window and command line. [`testing::assert_follows_the_rule`] holds it to the visibility rule.
+//!
+//! ```no_run
+//! # use zstep::api::*;
+//! # struct Mine;
+//! # impl Steppable for Mine {
+//! #     fn about() -> About { About::new("mine", "Mine", "Draws nothing.") }
+//! #     fn prepare(_: &World, _: &Options) -> Result<Self, Refusal> { Ok(Self) }
+//! #     fn run(&mut self, _: &View, _: &mut Target, _: &mut impl Tracer) -> Result<(), Stop> { Ok(()) }
+//! # }
+//! fn main() -> std::process::ExitCode {
+//!     zstep::run_with([Algorithm::of::<Mine>()])
+//! }
+//! ```
+//!
+//! Only what this page lists is a stable interface. The hidden modules are public for this project's own tests.
+
+pub use zstep_api as api;
+
+mod bench;
+#[cfg(not(target_arch = "wasm32"))]
+mod cli;
+mod diff;
+#[cfg(not(target_arch = "wasm32"))]
+mod export;
+mod figure;
+#[cfg(not(target_arch = "wasm32"))]
+mod files;
+mod orbit;
+mod picture;
+#[doc(hidden)]
+pub mod registry;
+#[doc(hidden)]
+pub mod replay;
+#[doc(hidden)]
+pub mod scene;
+#[doc(hidden)]
+pub mod setup;
+#[doc(hidden)]
+pub mod shot;
+mod task;
+pub mod testing;
+mod window;
+mod words;
+
+use std::process::ExitCode;
+
+/// Runs zstep as its own `main` does, with more algorithms. Scenes open with the last of them.
+pub fn run_with(algorithms: impl IntoIterator<Item = api::Algorithm>) -> ExitCode {
+    let mut registry = registry::Registry::default();
+    if let Err(cause) = algorithms.into_iter().try_for_each(|algorithm| registry.add(algorithm)) {
+        eprintln!("error: {cause}");
+        return ExitCode::from(2);
+    }
+    #[cfg(not(target_arch = "wasm32"))]
+    return cli::main(registry);
+    #[cfg(target_arch = "wasm32")]
+    return window::open_in_page(registry);
+}

@@ -1,0 +1,288 @@
+//! A pixel's history: what became of every face that covers it.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use zstep_api::{Cell, Cover, Event, NodeId, PolygonId, Projector, Sample, Silent, Span, View};
+
+use super::{Narrator, Replay, Status};
+use crate::words::{contrast, count, real};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome {
+    /// It was written, and is what the pixel shows.
+    Written,
+    Overwritten {
+        by: u32,
+        step: usize,
+    },
+    Failed {
+        against: Sample,
+    },
+    /// Another polygon was chosen for the pixel, within an interval if there was one.
+    Lost {
+        to: Sample,
+        interval: Option<Range<u16>>,
+    },
+    Rejected {
+        cell: Option<(Cell, f64)>,
+    },
+    Culled {
+        node: NodeId,
+    },
+    /// The run ended without drawing anything here, or was not recorded to its end.
+    NeverReached,
+}
+
+impl Outcome {
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Written => "written",
+            Self::Overwritten { .. } => "overwritten",
+            Self::Failed { .. } => "failed",
+            Self::Lost { .. } => "lost",
+            Self::Rejected { .. } => "rejected",
+            Self::Culled { .. } => "culled",
+            Self::NeverReached => "unreached",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    pub step: usize,
+    pub polygon: PolygonId,
+    pub sample: Sample,
+    /// False where a faulty plugin drew a polygon beside itself.
+    pub covers: bool,
+    pub outcome: Outcome,
+    /// For a polygon that never came to this pixel: the step about it that came closest, and how close.
+    pub closest: Option<(u32, usize)>,
+}
+
+/// In the order in which the algorithm met the faces.
+#[derive(Clone, Debug, PartialEq)]
+pub struct History {
+    pub pixel: (u16, u16),
+    pub shown: Sample,
+    pub entries: Vec<Entry>,
+    /// The interval in which the pixel was decided.
+    pub interval: Option<Range<u16>>,
+}
+
+/// Every polygon that covers a pixel, with its sample there.
+pub fn covering(view: &View, (x, y): (u16, u16)) -> Vec<(PolygonId, Sample)> {
+    let (mut found, mut projector) = (Vec::new(), Projector::default());
+    for copy in view.world().instances() {
+        if view.project_box(copy.mesh.bounds(), &copy.world_from_mesh).is_some_and(|seen| seen.area.contains(x, y)) {
+            let _ = projector.each_polygon_of(view, &copy, copy.mesh.whole(), &mut Silent, |polygon, _| {
+                if polygon.bounds.contains(x, y) && Cover::new(polygon).covers(x, y) {
+                    found.push((polygon.id, Sample::new(polygon.plane().z(x, y), polygon.id.face)));
+                }
+                Ok(())
+            });
+        }
+    }
+    found
+}
+
+/// Follows one pixel through a stream of events.
+pub struct Watch {
+    history: History,
+    places: FxHashMap<PolygonId, usize>,
+    /// For each octree node above a covering face, the entries under it.
+    under: FxHashMap<NodeId, Vec<usize>>,
+    steps: usize,
+    writer: Option<usize>,
+    tested_entry: Option<usize>,
+    in_its_tile: bool,
+}
+
+impl Watch {
+    pub fn new(narrator: &Narrator, pixel: (u16, u16)) -> Self {
+        let history = History { pixel, shown: Sample::BACKGROUND, entries: Vec::new(), interval: None };
+        let (places, under) = (FxHashMap::default(), FxHashMap::default());
+        let mut watch = Self { history, places, under, steps: 0, writer: None, tested_entry: None, in_its_tile: true };
+        for (polygon, sample) in covering(&narrator.view, pixel) {
+            let place = watch.place(polygon, sample, true);
+            for node in narrator.octree.iter().flat_map(|octree| octree.path(octree.holder_of(polygon.face))) {
+                watch.under.entry(node).or_default().push(place);
+            }
+        }
+        watch
+    }
+
+    fn place(&mut self, polygon: PolygonId, sample: Sample, covers: bool) -> usize {
+        *self.places.entry(polygon).or_insert_with(|| {
+            self.history.entries.push(Entry {
+                step: 0,
+                polygon,
+                sample,
+                covers,
+                outcome: Outcome::NeverReached,
+                closest: None,
+            });
+            self.history.entries.len() - 1
+        })
+    }
+
+    /// A fate that holds unless the polygon already has one, or is drawn here after all.
+    fn suggest(&mut self, place: usize, outcome: Outcome) {
+        let entry = &mut self.history.entries[place];
+        if self.in_its_tile && entry.outcome == Outcome::NeverReached {
+            (entry.step, entry.outcome) = (self.steps, outcome);
+        }
+    }
+
+    #[inline]
+    pub fn see(&mut self, event: &Event) {
+        self.steps += 1;
+        let (x, y) = self.history.pixel;
+        event.each_span(|span, tested| self.see_span(&span, tested));
+        match *event {
+            Event::TileStarted(tile) => self.in_its_tile = tile.contains(x, y),
+            Event::IntervalStarted { y: row, x0, x1, .. } if row == y && (x0..x1).contains(&x) => {
+                self.history.interval = Some(x0..x1)
+            }
+            Event::OctreeNodeVisited { .. } => self.tested_entry = None,
+            Event::PolygonStarted { polygon, .. } => {
+                self.tested_entry = self.places.get(&polygon).copied();
+                self.tested_entry.into_iter().for_each(|place| self.came_within(place, u32::MAX));
+            }
+            Event::QuadtreeNodeRejected { cell, farthest, .. } if cell.area().contains(x, y) => {
+                self.tested_entry
+                    .into_iter()
+                    .for_each(|place| self.suggest(place, Outcome::Rejected { cell: Some((cell, farthest)) }));
+            }
+            Event::PolygonRejected(polygon) => {
+                self.places
+                    .get(&polygon)
+                    .copied()
+                    .into_iter()
+                    .for_each(|place| self.suggest(place, Outcome::Rejected { cell: None }));
+            }
+            Event::OctreeNodeCulled { node, .. } => {
+                self.under
+                    .get(&node)
+                    .cloned()
+                    .into_iter()
+                    .flatten()
+                    .for_each(|place| self.suggest(place, Outcome::Culled { node }));
+            }
+            _ => {}
+        }
+    }
+
+    fn came_within(&mut self, place: usize, distance: u32) {
+        let closest = &mut self.history.entries[place].closest;
+        *closest = closest.iter().copied().chain([(distance, self.steps)]).min();
+    }
+
+    #[inline]
+    fn see_span(&mut self, span: &Span, tested: bool) {
+        let (x, y) = self.history.pixel;
+        if !span.area().contains(x, y) {
+            if let Some(&place) = self.places.get(&span.polygon) {
+                self.came_within(
+                    place,
+                    u32::from(span.y.abs_diff(y)) << 16 | u32::from(span.x0.abs_diff(x).min(span.x1.abs_diff(x))),
+                );
+            }
+            return;
+        }
+        let (sample, stored) = (span.sample(x), self.history.shown);
+        let place = self.place(span.polygon, sample, false);
+        if tested && sample >= stored {
+            if self.writer != Some(place) {
+                (self.history.entries[place].step, self.history.entries[place].outcome) =
+                    (self.steps, Outcome::Failed { against: stored });
+            }
+            return;
+        }
+        if let Some(earlier) = self.writer.replace(place) {
+            self.history.entries[earlier].outcome = Outcome::Overwritten { by: span.polygon.face, step: self.steps };
+        }
+        (self.history.entries[place].step, self.history.entries[place].outcome) = (self.steps, Outcome::Written);
+        self.history.shown = sample;
+    }
+
+    /// `complete` tells whether the stream was the whole run.
+    pub fn finish(self, complete: bool) -> History {
+        let mut history = self.history;
+        let decided = self.writer.filter(|_| complete).map(|place| history.entries[place].step);
+        for entry in history.entries.iter_mut().filter(|entry| entry.outcome == Outcome::NeverReached) {
+            entry.step = decided.unwrap_or(self.steps);
+            if decided.is_some() {
+                entry.outcome = Outcome::Lost { to: history.shown, interval: history.interval.clone() };
+            }
+        }
+        history.entries.sort_by_key(|entry| (entry.step, entry.outcome == Outcome::Written, entry.sample));
+        history
+    }
+}
+
+impl Replay {
+    pub fn history(&self, pixel: (u16, u16)) -> History {
+        let mut watch = Watch::new(&self.narrator, pixel);
+        self.steps.range(1..usize::MAX).for_each(|(_, step)| watch.see(&step.event));
+        watch.finish(self.status == Status::Complete)
+    }
+}
+
+impl Entry {
+    pub fn text(&self, narrator: &Narrator) -> String {
+        let (name, distance) =
+            (narrator.polygon(self.polygon), |sample: Sample| narrator.view.distance(sample.depth()));
+        let depth = real(distance(self.sample));
+        let versus = |other: Sample| {
+            let (own, theirs) = contrast(distance(self.sample), distance(other));
+            let tie = if other.depth() == self.sample.depth() { " (a tie goes to the lower face number)" } else { "" };
+            (
+                own,
+                format!(
+                    "{} at {theirs}{tie}",
+                    other.face().map_or("the background".into(), |face| narrator.face(face))
+                ),
+            )
+        };
+        let beside = if self.covers { "" } else { ", though it does not cover the pixel's centre" };
+        match &self.outcome {
+            Outcome::Written => format!("{name} is written at depth {depth}, and stays{beside}."),
+            Outcome::Overwritten { by, step } => {
+                format!(
+                    "{name} is written at depth {depth}{beside}, and overwritten by {} at step {}.",
+                    narrator.face(*by),
+                    count(*step)
+                )
+            }
+            Outcome::Failed { against } => {
+                let (own, rival) = versus(*against);
+                format!("{name}, at depth {own}, fails the depth test against {rival}.")
+            }
+            Outcome::Lost { to, interval } => {
+                let (own, rival) = versus(*to);
+                let what = interval.as_ref().map_or("the pixel".into(), |columns| {
+                    format!("the interval x = {} to {}", columns.start, columns.end - 1)
+                });
+                format!("{name}, at depth {own}, loses {what} to {rival}, and is never written.")
+            }
+            Outcome::Rejected { cell: Some((cell, farthest)) } => {
+                let (own, farthest) = contrast(distance(self.sample), *farthest);
+                format!(
+                    "{name}, at depth {own}, is rejected at {}, whose farthest depth is {farthest}.",
+                    Narrator::cell(*cell)
+                )
+            }
+            Outcome::Rejected { cell: None } => {
+                format!("{name}, at depth {depth}, is rejected whole, as it is behind what is drawn.")
+            }
+            Outcome::Culled { node } => format!(
+                "{name}, at depth {depth}, is culled with {} before it is ever transformed.",
+                narrator.node(*node)
+            ),
+            Outcome::NeverReached => {
+                format!("{name} covers the pixel at depth {depth}, but no recorded step draws it here.")
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The timeline's lanes: kinds of event, with those that belong together in one.
+
+use zstep_api::{Event, Mark};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lane {
+    Tile,
+    NodeVisited,
+    NodeCulled,
+    Skipped,
+    Classify,
+    Row,
+    Activate,
+    Interval,
+    Polygon,
+    Unsure,
+    Rejected,
+    AllPass,
+    SomeFail,
+    Pyramid,
+    Retire,
+    Other,
+}
+
+impl Lane {
+    pub const ALL: [(Self, &str); 16] = [
+        (Self::Tile, "new tile"),
+        (Self::NodeVisited, "node visited"),
+        (Self::NodeCulled, "node culled"),
+        (Self::Skipped, "face, no pixels"),
+        (Self::Classify, "build tables"),
+        (Self::Row, "new row"),
+        (Self::Activate, "activate"),
+        (Self::Interval, "edge, interval"),
+        (Self::Polygon, "new polygon"),
+        (Self::Unsure, "unsure, split"),
+        (Self::Rejected, "rejected"),
+        (Self::AllPass, "drawn in full"),
+        (Self::SomeFail, "span, some fail"),
+        (Self::Pyramid, "pyramid update"),
+        (Self::Retire, "advance, retire"),
+        (Self::Other, "table, note"),
+    ];
+
+    #[inline]
+    pub fn of(event: &Event) -> Self {
+        use Event::*;
+        match event {
+            TileStarted(_) => Self::Tile,
+            OctreeNodeVisited { .. } | OctreeNodeOpened { .. } => Self::NodeVisited,
+            OctreeNodeCulled { .. } => Self::NodeCulled,
+            FaceSkipped { .. } => Self::Skipped,
+            PolygonClassified { .. } | EdgeClassified(_) => Self::Classify,
+            RowStarted { .. } => Self::Row,
+            PolygonActivated { .. } | EdgeActivated(_) | EdgesPaired { .. } | EdgesSorted { .. } => Self::Activate,
+            EdgeCrossed { .. } | IntervalStarted { .. } => Self::Interval,
+            PolygonStarted { .. } => Self::Polygon,
+            QuadtreeNodeSplit { .. }
+            | QuadtreeNodePassed { .. }
+            | IntervalSplit { .. }
+            | AreaMarked { mark: Mark::Split, .. } => Self::Unsure,
+            QuadtreeNodeRejected { .. } | PolygonRejected(_) | AreaMarked { mark: Mark::Rejected, .. } => {
+                Self::Rejected
+            }
+            SpanDrawn { span, written, .. } if *written < span.x1 - span.x0 => Self::SomeFail,
+            SpanDrawn { .. } | PixelDrawn { .. } | AreaFilled { .. } => Self::AllPass,
+            PyramidUpdated { .. } => Self::Pyramid,
+            EdgesAdvanced | EdgeRetired { .. } | PolygonRetired(_) => Self::Retire,
+            _ => Self::Other,
+        }
+    }
+
+    /// Whether its steps are setbacks, which the timeline draws slanted.
+    pub fn is_refusal(self) -> bool {
+        matches!(self, Self::NodeCulled | Self::Skipped | Self::Rejected | Self::SomeFail)
+    }
+}

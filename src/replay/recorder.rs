@@ -1,0 +1,125 @@
+//! Runs a plugin, and sends its steps and checkpoints in portions.
+
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use zstep_api::{About, Event, Octree, Phrase, Sink, Stop, View, World};
+
+use super::checkpoint::Checkpoint;
+use super::state::State;
+use super::steps::{CHUNK, Step};
+use crate::picture::depth_range;
+use crate::setup::{Runner, Setup};
+use crate::task::Outbox;
+use crate::words::{count, memory};
+
+/// The memory that a recording may take. A browser records on the page's own thread, so there it also bounds the wait.
+pub const BUDGET: usize = if cfg!(target_arch = "wasm32") { 256 << 20 } else { 1536 << 20 };
+
+pub enum Message {
+    Prepared(Option<Arc<Octree>>),
+    Steps { steps: Vec<Step>, progress: f32, bytes: usize },
+    Checkpoint(Box<Checkpoint>),
+    DepthRange((f64, f64)),
+    Ended { outcome: Result<(), Stop>, about: Option<About> },
+}
+
+/// Keeps the plugin that was last used, so that a moving camera does not rebuild an octree for every frame.
+#[derive(Clone, Default)]
+pub struct Shelf(Arc<Mutex<Option<(Setup, Weak<World>, Runner)>>>);
+
+impl Shelf {
+    pub fn take(&self, setup: &Setup, world: &Arc<World>) -> Result<Runner, Stop> {
+        let kept = self.0.lock().unwrap_or_else(PoisonError::into_inner).take();
+        match kept {
+            Some((known, of, runner)) if known == *setup && of.as_ptr() == Arc::as_ptr(world) => Ok(runner),
+            _ => setup.prepare(world),
+        }
+    }
+
+    pub fn put(&self, setup: &Setup, world: &Arc<World>, runner: Runner) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some((setup.clone(), Arc::downgrade(world), runner));
+    }
+}
+
+pub fn record(view: &View, setup: &Setup, shelf: &Shelf, budget: usize, outbox: &Outbox<Message>) {
+    let mut runner = match shelf.take(setup, view.world()) {
+        Ok(runner) => runner,
+        Err(stop) => return outbox.send(Message::Ended { outcome: Err(stop), about: None }),
+    };
+    outbox.send(Message::Prepared(runner.plugin.octree()));
+    let state = State::new(view.frame());
+    let last = Checkpoint::of(&state, None);
+    outbox.send(Message::Checkpoint(Box::new(last.clone())));
+    let mut recorder =
+        Recorder { view, outbox, budget, state, last, chunk: Vec::new(), bytes: 0, work: 0, work_at_last: 0 };
+    let outcome = runner.run_stepped(view, &mut recorder).map(drop);
+    recorder.send_chunk();
+    recorder.send_depth_range();
+    let about = runner.plugin.learnt_about();
+    // What a plugin remembers would make this view's next recording differ from this one.
+    if !matches!(outcome, Err(Stop::Failed(_))) && !runner.plugin.remembers_frames() && setup.built_in {
+        shelf.put(setup, view.world(), runner);
+    }
+    outbox.send(Message::Ended { outcome, about });
+}
+
+struct Recorder<'a> {
+    view: &'a View,
+    outbox: &'a Outbox<Message>,
+    budget: usize,
+    state: State,
+    last: Checkpoint,
+    chunk: Vec<Step>,
+    bytes: usize,
+    work: u64,
+    work_at_last: u64,
+}
+
+impl Recorder<'_> {
+    /// Checkpoints are this much folding apart, in rough nanoseconds, or a share of the run so far if that is more.
+    const MIN_SPACING: u64 = 3_000_000;
+    const SHARE: u64 = 32;
+
+    fn send_chunk(&mut self) {
+        let progress = self.state.ledger.tally.progress(self.view.world().face_count(), self.view.frame().height());
+        self.bytes += self.chunk.len() * (size_of::<Step>() + 4);
+        let steps = std::mem::replace(&mut self.chunk, Vec::with_capacity(CHUNK));
+        self.outbox.send(Message::Steps { steps, progress, bytes: self.bytes });
+    }
+
+    fn send_depth_range(&self) {
+        if let Some(range) = depth_range(self.view, &self.state.picture) {
+            self.outbox.send(Message::DepthRange(range));
+        }
+    }
+}
+
+impl Sink for Recorder<'_> {
+    #[inline]
+    fn step(&mut self, event: Event, depth: u8) -> Result<(), Stop> {
+        self.work += self.state.apply(&event, depth) as u64;
+        self.bytes += event.phrase().map_or(0, |phrase| size_of::<Phrase>() + phrase.heap_bytes());
+        self.chunk.push(Step { event, depth });
+        let spacing = Self::MIN_SPACING.max(self.work / Self::SHARE).max(2 * self.view.frame().pixels() as u64);
+        if self.work - self.work_at_last > spacing {
+            (self.last, self.work_at_last) = (Checkpoint::of(&self.state, Some(&self.last)), self.work);
+            self.bytes += self.last.bytes;
+            self.outbox.send(Message::Checkpoint(Box::new(self.last.clone())));
+        }
+        if self.chunk.len() == CHUNK {
+            self.send_chunk();
+            if self.bytes > self.budget {
+                let (steps, budget) = (count(self.state.ledger.at), memory(self.budget));
+                return Err(Stop::Failed(format!(
+                    "the recording reached its memory budget of {budget}, and keeps its first {steps} steps. \
+                     A smaller picture, or an algorithm that culls by octree, needs fewer"
+                )));
+            }
+        }
+        if self.outbox.is_cancelled() { Err(Stop::Asked) } else { Ok(()) }
+    }
+
+    fn is_listening(&self) -> bool {
+        !self.outbox.is_cancelled()
+    }
+}

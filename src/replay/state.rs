@@ -1,0 +1,156 @@
+//! All that changes from step to step, folded from events alone.
+
+use zstep_api::{Event, NodeId, PolygonId, Pyramid, Rect, Sample, Span, Target};
+
+use super::scan::Scan;
+use super::tally::Tally;
+
+/// What is being put to the pyramid, or drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Subject {
+    Polygon(PolygonId),
+    Node(NodeId),
+}
+
+/// The latest subject, and what the pyramid has said about it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Trial {
+    pub subject: Subject,
+    /// The step at which it began.
+    pub step: usize,
+    pub area: Rect,
+    pub nearest: f64,
+    pub rejecting_cells: u32,
+    /// The farthest depth in any of those cells.
+    pub farthest: f64,
+}
+
+/// The part of the state that is small enough to be copied whole.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Ledger {
+    /// How many steps have been applied.
+    pub at: usize,
+    pub tally: Tally,
+    pub scan: Scan,
+    /// The present step, after the steps that hold it.
+    pub nesting: Vec<usize>,
+    pub trial: Option<Trial>,
+    pub tile: Option<Rect>,
+    /// For each table of the plugin's own, the step that wrote each row.
+    pub tables: Vec<Vec<u32>>,
+    /// The row that was last drawn into or scanned.
+    pub last_row: Option<u16>,
+    /// How many pixels show a face.
+    pub covered: u64,
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    pub ledger: Ledger,
+    pub picture: Target,
+    /// How often each pixel has been written.
+    pub overdraw: Vec<u16>,
+    pub pyramid: Pyramid,
+    /// If the present step drew a span: what its pixels held before.
+    pub before: Vec<Sample>,
+}
+
+impl State {
+    pub fn new(frame: Rect) -> Self {
+        let mut pyramid = Pyramid::default();
+        pyramid.reset(frame);
+        Self {
+            ledger: Ledger::default(),
+            picture: Target::new(frame),
+            overdraw: vec![0; frame.pixels()],
+            pyramid,
+            before: Vec::new(),
+        }
+    }
+
+    /// Applies a step that is then to be shown or told.
+    pub fn arrive_at(&mut self, event: &Event, depth: u8) {
+        self.before.clear();
+        if !matches!(event, Event::AreaFilled { .. }) {
+            event.each_span(|span, _| {
+                self.before.extend_from_slice(&self.picture.row(span.y)[span.x0.into()..span.x1.into()])
+            });
+        }
+        self.apply(event, depth);
+    }
+
+    /// Applies the next step, and returns roughly how many nanoseconds that takes.
+    #[inline]
+    pub fn apply(&mut self, event: &Event, depth: u8) -> usize {
+        let mut work = 20;
+        event.each_span(|span, tested| work += self.draw(&span, tested));
+        let ledger = &mut self.ledger;
+        ledger.at += 1;
+        ledger.nesting.resize(depth.into(), ledger.at);
+        ledger.nesting.push(ledger.at);
+        ledger.tally.add(event);
+        ledger.scan.apply(event);
+        let trial = |subject: Subject, area: Rect, nearest: f64| {
+            Some(Trial { subject, step: ledger.at, area, nearest, rejecting_cells: 0, farthest: f64::NEG_INFINITY })
+        };
+        match *event {
+            Event::RowStarted { y } => ledger.last_row = Some(y),
+            Event::PolygonStarted { polygon, bounds } => {
+                ledger.trial = trial(Subject::Polygon(polygon), bounds, f64::INFINITY)
+            }
+            Event::OctreeNodeVisited { node, area, nearest } => {
+                ledger.trial = trial(Subject::Node(node), area, nearest)
+            }
+            Event::QuadtreeNodeRejected { nearest, farthest, .. } => {
+                if let Some(trial) = &mut ledger.trial {
+                    trial.rejecting_cells += 1;
+                    (trial.nearest, trial.farthest) = (trial.nearest.min(nearest), trial.farthest.max(farthest));
+                }
+            }
+            Event::PyramidUpdated { area, .. } => {
+                work += 30 + 3 * self.pyramid.refresh(area, &self.picture).cells as usize
+            }
+            Event::TileStarted(area) => ledger.tile = Some(area),
+            Event::TableRow { table, row, .. } => {
+                let (step, rows) = (ledger.at as u32, ledger.table(table));
+                match rows.get_mut(row as usize) {
+                    Some(stored) => *stored = step,
+                    None => rows.push(step),
+                }
+            }
+            Event::TableCut { table, rows } => ledger.table(table).truncate(rows as usize),
+            Event::EdgeActivated(_)
+            | Event::EdgeRetired { .. }
+            | Event::EdgeCrossed { .. }
+            | Event::EdgesPaired { .. } => {
+                work += 20 + ledger.scan.edges_of(event.polygon());
+            }
+            _ => {}
+        }
+        work
+    }
+
+    #[inline]
+    fn draw(&mut self, span: &Span, tested: bool) -> usize {
+        let columns = usize::from(span.x0)..usize::from(span.x1);
+        let start = usize::from(span.y) * usize::from(self.picture.frame().width());
+        let pixels =
+            self.picture.row_mut(span.y)[columns.clone()].iter_mut().zip(&mut self.overdraw[start..][columns.clone()]);
+        for ((stored, writes), x) in pixels.zip(span.x0..) {
+            let sample = span.sample(x);
+            if !tested || sample < *stored {
+                self.ledger.covered += u64::from(*writes == 0);
+                (*stored, *writes) = (sample, writes.saturating_add(1));
+            }
+        }
+        self.ledger.last_row = Some(span.y);
+        10 + 2 * columns.len()
+    }
+}
+
+impl Ledger {
+    fn table(&mut self, index: u8) -> &mut Vec<u32> {
+        self.tables.resize(self.tables.len().max(usize::from(index) + 1), Vec::new());
+        &mut self.tables[usize::from(index)]
+    }
+}

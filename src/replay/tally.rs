@@ -1,0 +1,171 @@
+//! Counters, folded from events.
+
+use zstep_api::{Counter, Cull, Event, Skip};
+
+/// What became of a face. A face of several pieces gets the latest of its pieces' fates in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    Outside,
+    TurnedAway,
+    Culled,
+    NoPixel,
+    Rejected,
+    Drawn,
+}
+
+/// One line of the counters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reading {
+    pub label: &'static str,
+    pub value: u64,
+    pub out_of: Option<u64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    faces: [u64; 6],
+    /// The face whose polygons are being worked on, and its fate so far.
+    face_in_hand: Option<(u32, Fate)>,
+    rows: u64,
+    polygons: u64,
+    edges_crossed: u64,
+    spans: u64,
+    intervals: u64,
+    splits: u64,
+    pub depth_tests: u64,
+    failed_tests: u64,
+    pub pixels_written: u64,
+    pub cells_tested: u64,
+    cells_rejecting: u64,
+    pub cells_updated: u64,
+    nodes_visited: u64,
+    nodes_culled: u64,
+    tiles: u64,
+    own: Vec<(&'static str, u64)>,
+}
+
+impl Tally {
+    #[inline]
+    pub fn add(&mut self, event: &Event) {
+        match *event {
+            Event::FaceSkipped { why: Skip::Outside, .. } => self.faces[Fate::Outside as usize] += 1,
+            Event::FaceSkipped { why: Skip::TurnedAway, .. } => self.faces[Fate::TurnedAway as usize] += 1,
+            Event::FaceSkipped { .. } => self.faces[Fate::NoPixel as usize] += 1,
+            Event::PolygonStarted { polygon, .. } if self.face_in_hand.is_none_or(|(face, _)| face != polygon.face) => {
+                self.face_in_hand = Some((polygon.face, Fate::NoPixel));
+                self.faces[Fate::NoPixel as usize] += 1;
+            }
+            Event::PolygonRejected(polygon) => self.raise(polygon.face, Fate::Rejected),
+            Event::SpanDrawn { span, tested, written } if span.x1 > span.x0 => {
+                let length = span.x1 - span.x0;
+                self.spans += 1;
+                self.depth_tests += u64::from(if tested { length } else { 0 });
+                self.failed_tests += u64::from(length.saturating_sub(written));
+                self.write(span.polygon.face, written.into());
+            }
+            Event::PixelDrawn { polygon, .. } => self.write(polygon.face, 1),
+            Event::AreaFilled { polygon, area, .. } => self.write(polygon.face, area.pixels() as u64),
+            Event::PolygonClassified { .. } => self.polygons += 1,
+            Event::RowStarted { .. } => self.rows += 1,
+            Event::EdgeCrossed { .. } => self.edges_crossed += 1,
+            Event::IntervalStarted { .. } => self.intervals += 1,
+            Event::IntervalSplit { .. } => self.splits += 1,
+            Event::QuadtreeNodeRejected { .. } => {
+                (self.cells_tested, self.cells_rejecting) = (self.cells_tested + 1, self.cells_rejecting + 1)
+            }
+            Event::QuadtreeNodeSplit { .. } | Event::QuadtreeNodePassed { .. } => self.cells_tested += 1,
+            Event::PyramidUpdated { cells, .. } => self.cells_updated += u64::from(cells),
+            Event::OctreeNodeVisited { .. } => self.nodes_visited += 1,
+            Event::OctreeNodeCulled { faces, why, .. } => {
+                let fate = match why {
+                    Cull::Outside => Fate::Outside,
+                    Cull::NoPixel => Fate::NoPixel,
+                    _ => Fate::Culled,
+                };
+                self.faces[fate as usize] += u64::from(faces);
+                self.nodes_culled += 1;
+            }
+            Event::TileStarted(_) => self.tiles += 1,
+            _ => {
+                if let Some((label, amount)) = event.phrase().and_then(|phrase| phrase.counts) {
+                    match self.own.iter_mut().find(|(known, _)| *known == label) {
+                        Some((_, total)) => *total += u64::from(amount),
+                        None => self.own.push((label, amount.into())),
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn write(&mut self, face: u32, pixels: u64) {
+        self.pixels_written += pixels;
+        self.raise(face, Fate::Drawn);
+    }
+
+    #[inline]
+    fn raise(&mut self, face: u32, fate: Fate) {
+        if let Some((_, so_far)) =
+            self.face_in_hand.as_mut().filter(|(in_hand, so_far)| *in_hand == face && *so_far < fate)
+        {
+            self.faces[*so_far as usize] -= 1;
+            self.faces[fate as usize] += 1;
+            *so_far = fate;
+        }
+    }
+
+    pub fn faces(&self, fate: Fate) -> u64 {
+        self.faces[fate as usize]
+    }
+
+    /// The faces whose fate is settled.
+    pub fn faces_done(&self) -> u64 {
+        self.faces.iter().sum()
+    }
+
+    /// How far a run has come, from 0 to 1, as far as the counters can tell.
+    pub fn progress(&self, faces: u32, rows: u16) -> f32 {
+        let by_face = ((self.faces_done() + self.polygons) as f32 / faces.max(1) as f32).min(1.0);
+        if self.polygons + self.rows > 0 { 0.25 * by_face + 0.75 * self.rows as f32 / f32::from(rows) } else { by_face }
+    }
+
+    /// The lines for an algorithm's counters, in a view of so many faces and rows.
+    pub fn readings(&self, counters: &[Counter], faces: u32, rows: u16) -> Vec<Reading> {
+        let plain = |label: &'static str, value: u64| Reading { label, value, out_of: None };
+        let share = |label: &'static str, value: u64, whole: u64| Reading { label, value, out_of: Some(whole) };
+        let lines = counters.iter().flat_map(|counter| match counter {
+            Counter::Faces => {
+                let fates = [
+                    ("Faces drawn", Fate::Drawn, true),
+                    ("Faces rejected", Fate::Rejected, counters.contains(&Counter::PyramidTests)),
+                    ("Faces culled", Fate::Culled, counters.contains(&Counter::OctreeNodes)),
+                    ("Faces with no pixel", Fate::NoPixel, true),
+                    ("Faces outside", Fate::Outside, true),
+                    ("Faces turned away", Fate::TurnedAway, false),
+                ];
+                let shown = fates.into_iter().filter(|&(_, fate, always)| always || self.faces(fate) > 0);
+                let to_come = plain("Faces to come", u64::from(faces).saturating_sub(self.faces_done()));
+                shown.map(|(label, fate, _)| plain(label, self.faces(fate))).chain([to_come]).collect()
+            }
+            Counter::Rows => vec![share("Rows begun", self.rows, rows.into())],
+            Counter::Polygons => vec![plain("Polygons in table", self.polygons)],
+            Counter::Edges => vec![plain("Edges crossed", self.edges_crossed)],
+            Counter::Spans => vec![plain("Spans filled", self.spans)],
+            Counter::Intervals => vec![plain("Intervals", self.intervals), plain("Intervals split", self.splits)],
+            Counter::DepthTests => {
+                vec![plain("Depth tests", self.depth_tests), plain("Depth tests failed", self.failed_tests)]
+            }
+            Counter::PixelsWritten => vec![plain("Pixels written", self.pixels_written)],
+            Counter::PyramidTests => {
+                vec![plain("Cells tested", self.cells_tested), plain("Cells that reject", self.cells_rejecting)]
+            }
+            Counter::PyramidUpdates => vec![plain("Cells updated", self.cells_updated)],
+            Counter::OctreeNodes => {
+                vec![plain("Nodes visited", self.nodes_visited), plain("Nodes culled", self.nodes_culled)]
+            }
+            Counter::Tiles => vec![plain("Tiles begun", self.tiles)],
+            _ => Vec::new(),
+        });
+        lines.chain(self.own.iter().map(|&(label, value)| plain(label, value))).collect()
+    }
+}

@@ -1,0 +1,89 @@
+//! Work off the interface's thread. A browser has no threads, so there it is done at once.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
+
+static RUNNING: AtomicUsize = AtomicUsize::new(0);
+
+/// How many threads fast runs may use here.
+pub fn available_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Gives cancelled tasks a moment to end the programs that they have started.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn wait_for_cancelled() {
+    for _ in (0..50).take_while(|_| RUNNING.load(Ordering::Relaxed) > 0) {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+}
+
+/// Work that sends messages as it goes. Dropping this cancels it.
+pub struct Task<M> {
+    messages: Receiver<M>,
+    cancelled: Arc<AtomicBool>,
+    ended: bool,
+}
+
+/// The worker's end of a [`Task`].
+pub struct Outbox<M> {
+    messages: Sender<M>,
+    cancelled: Arc<AtomicBool>,
+}
+
+impl<M> Outbox<M> {
+    pub fn send(&self, message: M) {
+        // If nobody listens any more, the task has been cancelled, and will notice.
+        let _ = self.messages.send(message);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+    }
+}
+
+impl<M: Send + 'static> Task<M> {
+    pub fn start(work: impl FnOnce(&Outbox<M>) + Send + 'static) -> Self {
+        let ((sender, messages), cancelled) = (channel(), Arc::<AtomicBool>::default());
+        let outbox = Outbox { messages: sender, cancelled: Arc::clone(&cancelled) };
+        RUNNING.fetch_add(1, Ordering::Relaxed);
+        let work = move || {
+            work(&outbox);
+            RUNNING.fetch_sub(1, Ordering::Relaxed);
+        };
+        if cfg!(target_arch = "wasm32") {
+            work();
+        } else {
+            std::thread::spawn(work);
+        }
+        Self { messages, cancelled, ended: false }
+    }
+
+    /// The next message, if one is waiting.
+    pub fn poll(&mut self) -> Option<M> {
+        self.messages.try_recv().inspect_err(|error| self.ended = *error == TryRecvError::Disconnected).ok()
+    }
+
+    /// The next message, or `None` once the work has ended.
+    pub fn wait(&mut self) -> Option<M> {
+        self.messages.recv().inspect_err(|_| self.ended = true).ok()
+    }
+
+    /// Whether the work has ended and all its messages have been taken.
+    pub fn has_ended(&self) -> bool {
+        self.ended
+    }
+}
+
+impl<M> Task<M> {
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+}
+
+impl<M> Drop for Task<M> {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}

@@ -1,0 +1,77 @@
+//! A test that any plugin can be held to.
+
+use std::sync::Arc;
+
+use zstep_api::{Algorithm, Options};
+
+use crate::diff::differing;
+use crate::orbit::Orbit;
+use crate::registry::Registry;
+use crate::replay::Replay;
+use crate::scene::{BUILTIN_SCENES, Loader, Source};
+use crate::setup::Setup;
+use crate::shot::Shot;
+
+/// Scenes past this many faces are left out, which keeps the test quick.
+const MAX_FACES: u32 = 5000;
+
+/// Runs an algorithm on the small built-in scenes, straight on and from the side, with each value of each option.
+///
+/// ```
+/// let plain = zstep::registry::Registry::default().all().next().unwrap().algorithm;
+/// zstep::testing::assert_follows_the_rule(plain); // for your own: Algorithm::of::<Mine>()
+/// ```
+///
+/// # Panics
+/// With the command that shows the fault, if:
+/// - it claims to be exact and a pixel differs from the plain z-buffer's;
+/// - two runs give different events;
+/// - the picture rebuilt from its events is not the picture of a fast run.
+pub fn assert_follows_the_rule(algorithm: Algorithm) {
+    let defaults = Setup { options: Options::defaults(algorithm.about()), algorithm, built_in: false };
+    let mut loader = Loader::default();
+    for builtin in BUILTIN_SCENES {
+        let scene = loader.load(&Source::Builtin(builtin), &mut |_| {}).unwrap_or_else(|error| panic!("{error}"));
+        if scene.world.face_count() > MAX_FACES {
+            continue;
+        }
+        let straight = Shot { size: (scene.size.0.min(128), scene.size.1.min(96)), ..Shot::of(Arc::new(scene)) };
+        let turned = Shot { size: (67, 45), orbit: Orbit { yaw: 37.0, pitch: 11.0, zoom: 1.7 }, ..straight.clone() };
+        for setup in defaults.variants() {
+            for shot in [&straight, &turned] {
+                if let Err(fault) = check(shot, &setup) {
+                    panic!("{fault}\nSee it: {}", shot.command_with(&setup, None));
+                }
+            }
+        }
+    }
+}
+
+/// The same checks on one shot.
+#[doc(hidden)]
+pub fn check(shot: &Shot, setup: &Setup) -> Result<Replay, String> {
+    let view = shot.view();
+    let fast = setup.render(&view).map_err(|stop| stop.to_string())?;
+    let right = Registry::default().reference(view.world()).render(&view).map_err(|stop| stop.to_string())?;
+    if setup.is_exact() && fast != right {
+        return Err(match differing(&fast, &right)[..] {
+            [] => format!("{setup} shows the right faces, but not at the depths of their planes"),
+            ref pixels @ [(x, y), ..] => {
+                format!("{setup} shows the wrong face in {} pixels, first at ({x}, {y})", pixels.len())
+            }
+        });
+    }
+    let (mut replay, again) = (Replay::record(shot, setup), Replay::record(shot, setup));
+    if let Some(cause) = replay.failure() {
+        return Err(cause.into());
+    }
+    let longer = replay.steps.len().max(again.steps.len());
+    if let Some(step) = (1..=longer).find(|&step| replay.steps.get(step) != again.steps.get(step)) {
+        return Err(format!("{setup} is not deterministic: two runs differ at step {step}"));
+    }
+    replay.seek(usize::MAX);
+    if replay.state().picture != fast {
+        return Err(format!("the events of {setup} do not add up to the picture that it draws"));
+    }
+    Ok(replay)
+}
