@@ -21,10 +21,6 @@ impl Default for Orbit {
 }
 
 impl Orbit {
-    pub fn turning(yaw: f64) -> Self {
-        Self { yaw, ..Self::default() }
-    }
-
     /// Adds a move, rounded to what the command line prints.
     pub fn moved(self, yaw: f64, pitch: f64, zoom: f64) -> Self {
         let round = |value: f64, steps: f64| (value * steps).round() / steps;

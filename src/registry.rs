@@ -9,7 +9,9 @@ use crate::setup::Setup;
 const FIRST: &str = "scanline";
 /// The oracle that other pictures are held against.
 const REFERENCE: &str = "naive";
-/// What serves where a scene is too large for those two.
+/// What draws a whole frame soonest.
+const QUICKEST: &str = "tiled";
+/// What serves where a scene is too large for those.
 pub const FOR_HUGE_SCENES: &str = "octree-fine";
 
 /// The algorithms that a program offers.
@@ -91,11 +93,21 @@ impl Registry {
         self.fitting(REFERENCE, world)
     }
 
+    /// The algorithm that a newcomer meets.
+    pub fn first(&self, world: &World) -> Setup {
+        self.fitting(FIRST, world)
+    }
+
+    /// The algorithm for previews, where only the picture matters.
+    pub fn quickest(&self, world: &World) -> Setup {
+        self.fitting(QUICKEST, world)
+    }
+
     /// What a scene is shown with if the user names nothing.
     pub fn default_for(&self, scene: &Scene) -> Result<Setup, crate::scene::Diagnostic> {
         let named =
             scene.algorithm.as_ref().map(|text| self.parse(text).map_err(|cause| scene.error_at_algorithm(cause)));
-        Ok(self.added().or(named.transpose()?).unwrap_or_else(|| self.fitting(FIRST, &scene.world)))
+        Ok(self.added().or(named.transpose()?).unwrap_or_else(|| self.first(&scene.world)))
     }
 
     /// The algorithms worth running on a world unasked, and the names of the others.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use zstep_api::View;
+use zstep_api::{Camera, View};
 
 use crate::orbit::Orbit;
 use crate::scene::Scene;
@@ -16,23 +16,39 @@ pub struct Shot {
     pub camera: usize,
     pub orbit: Orbit,
     pub size: (u16, u16),
+    /// Stands in for `camera` and `orbit` during an edit, when a fitted camera must not follow the geometry.
+    pub held: Option<Camera>,
 }
 
 impl PartialEq for Shot {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.scene, &other.scene)
-            && (self.camera, self.orbit, self.size) == (other.camera, other.orbit, other.size)
+            && (self.camera, self.orbit, self.size, self.held) == (other.camera, other.orbit, other.size, other.held)
     }
 }
 
 impl Shot {
     /// The scene as its file has it.
     pub fn of(scene: Arc<Scene>) -> Self {
-        Self { size: scene.size, scene, camera: 0, orbit: Orbit::default() }
+        Self { size: scene.size, scene, camera: 0, orbit: Orbit::default(), held: None }
     }
 
     pub fn view(&self) -> View {
-        self.scene.view(self.orbit.apply(self.scene.camera(self.camera, self.size), &self.scene.world), self.size)
+        let moved = || self.orbit.apply(self.scene.camera(self.camera, self.size), &self.scene.world);
+        self.scene.view(self.held.unwrap_or_else(moved), self.size)
+    }
+
+    /// Checks a pixel that the user has named.
+    pub fn pixel(&self, (x, y): (i64, i64)) -> Result<(u16, u16), String> {
+        let (width, height) = (i64::from(self.size.0), i64::from(self.size.1));
+        if (0..width).contains(&x) && (0..height).contains(&y) {
+            return Ok((x as u16, y as u16));
+        }
+        Err(format!(
+            "pixel ({x}, {y}) is outside the picture: x runs from 0 to {} and y from 0 to {}",
+            width - 1,
+            height - 1
+        ))
     }
 
     /// A command that opens this in the window, with an algorithm and perhaps the user's program.

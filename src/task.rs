@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
+use std::sync::mpsc::{Receiver, Sender, channel};
 
 static RUNNING: AtomicUsize = AtomicUsize::new(0);
 
@@ -23,7 +23,6 @@ pub fn wait_for_cancelled() {
 pub struct Task<M> {
     messages: Receiver<M>,
     cancelled: Arc<AtomicBool>,
-    ended: bool,
 }
 
 /// The worker's end of a [`Task`].
@@ -57,22 +56,17 @@ impl<M: Send + 'static> Task<M> {
         } else {
             std::thread::spawn(work);
         }
-        Self { messages, cancelled, ended: false }
+        Self { messages, cancelled }
     }
 
     /// The next message, if one is waiting.
     pub fn poll(&mut self) -> Option<M> {
-        self.messages.try_recv().inspect_err(|error| self.ended = *error == TryRecvError::Disconnected).ok()
+        self.messages.try_recv().ok()
     }
 
     /// The next message, or `None` once the work has ended.
     pub fn wait(&mut self) -> Option<M> {
-        self.messages.recv().inspect_err(|_| self.ended = true).ok()
-    }
-
-    /// Whether the work has ended and all its messages have been taken.
-    pub fn has_ended(&self) -> bool {
-        self.ended
+        self.messages.recv().ok()
     }
 }
 

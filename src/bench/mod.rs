@@ -4,9 +4,9 @@ mod phases;
 mod verdict;
 
 pub use verdict::verdict;
-use web_time::Instant;
 use zstep_api::{Event, Stop, Target};
 
+use crate::clock::Stopwatch;
 use crate::replay::{Reading, Replay, Status, Tally};
 use crate::setup::Setup;
 use crate::shot::Shot;
@@ -62,10 +62,6 @@ impl Measurement {
     }
 }
 
-pub fn ms_since(start: Instant) -> f64 {
-    start.elapsed().as_secs_f64() * 1000.0
-}
-
 fn percentile(sorted: &[f64], share: f64) -> f64 {
     sorted[((sorted.len() as f64 * share) as usize).min(sorted.len() - 1)]
 }
@@ -97,9 +93,9 @@ impl Bench {
             ..self.shot.clone()
         };
         let view = self.shot.view();
-        let start = Instant::now();
+        let start = Stopwatch::start();
         let mut runner = setup.prepare(view.world())?;
-        let prepare_ms = ms_since(start);
+        let prepare_ms = start.ms();
 
         // The warm-up fills the caches and sizes the tables. Its picture is the one that is compared.
         let mut target = Target::new(view.frame());
@@ -116,9 +112,9 @@ impl Bench {
         let mut times = Vec::new();
         for frame in 1..=self.plan.runs {
             let view = turned(frame).view();
-            let start = Instant::now();
+            let start = Stopwatch::start();
             runner.run_fast(&view, &mut target)?;
-            times.push(ms_since(start));
+            times.push(start.ms());
             tick()?;
         }
         times.sort_by(f64::total_cmp);
@@ -193,15 +189,15 @@ pub struct ReplayCost {
 
 pub fn replay_cost(shot: &Shot, setup: &Setup) -> ReplayCost {
     const SEEKS: u64 = 300;
-    let start = Instant::now();
+    let start = Stopwatch::start();
     let mut replay = Replay::record(shot, setup);
-    let (record_ms, events) = (ms_since(start), replay.steps.len());
+    let (record_ms, events) = (start.ms(), replay.steps.len());
     let seek = |turn: u64| {
         // Squaring scatters the targets, so that seeks go both ways and by any distance.
         let scattered = (turn * turn).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
-        let start = Instant::now();
+        let start = Stopwatch::start();
         replay.seek(((scattered * (events as u64 + 1)) >> 32) as usize);
-        ms_since(start)
+        start.ms()
     };
     let mut times: Vec<f64> = (1..=SEEKS).map(seek).collect();
     times.sort_by(f64::total_cmp);

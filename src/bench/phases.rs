@@ -1,30 +1,31 @@
 //! Time by phase, from a run that makes no events.
 
-use web_time::Instant;
 use zstep_api::{Event, Sink, Stop};
+
+use crate::clock::Stopwatch;
 
 struct Phase {
     name: &'static str,
-    seconds: f64,
+    ms: f64,
     entries: u32,
 }
 
 pub struct Timer {
     phases: Vec<Phase>,
     running: Option<usize>,
-    since: Instant,
+    since: Stopwatch,
 }
 
 impl Timer {
     pub fn start() -> Self {
-        Self { phases: Vec::new(), running: None, since: Instant::now() }
+        Self { phases: Vec::new(), running: None, since: Stopwatch::start() }
     }
 
     /// Each phase's part of `total`, after what reading the clock cost has been taken off.
     pub fn share_out(mut self, total: f64) -> Vec<(&'static str, f64)> {
         self.stop_phase();
         let per_entry = Self::cost_of_a_switch();
-        let net = |phase: &Phase| (phase.seconds - per_entry * f64::from(phase.entries)).max(0.0);
+        let net = |phase: &Phase| (phase.ms - per_entry * f64::from(phase.entries)).max(0.0);
         let sum: f64 = self.phases.iter().map(net).sum();
         // A browser's clock is too coarse to see a short frame at all.
         let share = |phase: &Phase| if sum > 0.0 { net(phase) / sum } else { 1.0 / self.phases.len() as f64 };
@@ -38,19 +39,18 @@ impl Timer {
     fn cost_of_a_switch() -> f64 {
         const SWITCHES: u32 = 500;
         let batch = |_| {
-            let (mut timer, start) = (Self::start(), Instant::now());
+            let (mut timer, start) = (Self::start(), Stopwatch::start());
             (0..SWITCHES).for_each(|_| timer.phase("calibration"));
-            start.elapsed().as_secs_f64() / f64::from(SWITCHES)
+            start.ms() / f64::from(SWITCHES)
         };
         (0..5).map(batch).fold(f64::INFINITY, f64::min)
     }
 
     fn stop_phase(&mut self) {
-        let now = Instant::now();
+        let lap = self.since.lap();
         if let Some(running) = self.running.take() {
-            self.phases[running].seconds += (now - self.since).as_secs_f64();
+            self.phases[running].ms += lap;
         }
-        self.since = now;
     }
 }
 
@@ -66,7 +66,7 @@ impl Sink for Timer {
     fn phase(&mut self, name: &'static str) {
         self.stop_phase();
         let index = self.phases.iter().position(|phase| phase.name == name).unwrap_or_else(|| {
-            self.phases.push(Phase { name, seconds: 0.0, entries: 0 });
+            self.phases.push(Phase { name, ms: 0.0, entries: 0 });
             self.phases.len() - 1
         });
         self.phases[index].entries += 1;

@@ -1,10 +1,10 @@
 use std::io::Write;
 
 use serde_json::{Map, Value, json};
-use web_time::Instant;
 
 use super::common::{self, Answer, Outcome, ViewArgs};
-use crate::bench::{Bench, Measurement, Plan, ReplayCost, agreement, ms_since, replay_cost, verdict};
+use crate::bench::{Bench, Measurement, Plan, ReplayCost, agreement, replay_cost, verdict};
+use crate::clock::Stopwatch;
 use crate::registry::Registry;
 use crate::task::available_threads;
 use crate::words::{count, memory, millis, several};
@@ -43,9 +43,9 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         return Err("--orbit takes degrees from -360 to 360".to_owned().into());
     }
     let registry = args.view.plugin.register(registry)?;
-    let start = Instant::now();
+    let start = Stopwatch::start();
     let shot = args.view.load(&args.scene)?;
-    let (load_ms, faces) = (ms_since(start), shot.scene.world.face_count());
+    let (load_ms, faces) = (start.ms(), shot.scene.world.face_count());
     let threads = if args.threads == 0 { available_threads() } else { args.threads.into() };
     let setups = common::several_algorithms(&args.algo, &registry, &shot)?;
 

@@ -11,7 +11,7 @@ use zstep_api::{MAX_SIDE, Stop};
 use crate::orbit::Orbit;
 use crate::registry::Registry;
 use crate::replay::Replay;
-use crate::scene::{Diagnostic, Loader, Scene, Source};
+use crate::scene::{Diagnostic, Loader, Source};
 use crate::setup::Setup;
 use crate::shot::Shot;
 use crate::words::count;
@@ -148,6 +148,7 @@ impl ViewArgs {
             camera,
             orbit: self.turn.unwrap_or_default(),
             size: self.size.unwrap_or(scene.size),
+            held: None,
             scene: Arc::new(scene),
         })
     }

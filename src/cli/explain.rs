@@ -29,16 +29,7 @@ pub fn pixel(text: &str) -> Result<(i64, i64), String> {
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let (shot, setup, _) = args.run.resolve(registry)?;
     let (view, (x, y)) = (shot.view(), args.pixel);
-    let pixel =
-        u16::try_from(x).ok().zip(u16::try_from(y).ok()).filter(|&(x, y)| view.frame().contains(x, y)).ok_or_else(
-            || {
-                format!(
-                    "pixel ({x}, {y}) is outside the picture: x runs from 0 to {} and y from 0 to {}",
-                    shot.size.0 - 1,
-                    shot.size.1 - 1
-                )
-            },
-        )?;
+    let pixel = shot.pixel(args.pixel)?;
     let mut runner = setup.prepare(view.world())?;
     let narrator = Narrator { scene: shot.scene.clone(), view: view.clone(), octree: runner.plugin.octree() };
     let mut watch = Watch::new(&narrator, pixel);

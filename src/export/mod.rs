@@ -195,7 +195,7 @@ impl Exporter {
                     _ = table.draw(
                         figure,
                         part,
-                        table.clamp(table.following(0.0, part), part),
+                        table.clamp(table.following(table.focus, 0.0, part), part),
                         &replay.narrator,
                         Lit::default(),
                     )

@@ -14,7 +14,7 @@ use crate::replay::{Replay, Subject};
 use crate::scene::Rgb;
 
 /// A scene of up to this many faces shows every outline; a larger one, those that matter now.
-const FEW_FACES: u32 = 40;
+pub const FEW_FACES: u32 = 40;
 const MAX_OUTLINES: usize = 1500;
 const MAX_LABELS: usize = 16;
 /// The room for the rulers, on the left and above.

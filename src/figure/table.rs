@@ -28,6 +28,7 @@ pub struct Row {
     pub dim: bool,
     /// A step that a click goes to.
     pub step: Option<usize>,
+    pub tooltip: String,
 }
 
 pub struct Table<'a> {
@@ -53,11 +54,10 @@ impl Table<'_> {
         f64::from(((rect.height() - HEADER - 4.0) / ROW).max(1.0))
     }
 
-    /// The first row to show, such that the focus is in sight and the table moves no more than it must.
-    pub fn following(&self, first: f64, rect: Rect) -> f64 {
+    /// The first row to show, such that row `focus` is in sight and the table moves no more than it must.
+    pub fn following(&self, focus: Option<usize>, first: f64, rect: Rect) -> f64 {
         let room = Self::rows_in(rect);
-        let out_of_sight =
-            self.focus.map(|focus| focus as f64).filter(|&focus| focus < first || focus + 1.0 > first + room);
+        let out_of_sight = focus.map(|focus| focus as f64).filter(|&focus| focus < first || focus + 1.0 > first + room);
         out_of_sight.map_or(first, |focus| (focus + 0.5 - room / 2.0).round())
     }
 

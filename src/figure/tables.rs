@@ -349,7 +349,7 @@ impl<'a> Tables<'a> {
                 state.into(),
             ];
             let marked = present.is_some_and(|present| about_edge(&present) == about_edge(&entry));
-            Row { about: about_edge(&entry), cells, marked, dim: state == "retired", step: None }
+            Row { about: about_edge(&entry), cells, marked, dim: state == "retired", ..Row::default() }
         });
         Table {
             title: String::new(),
@@ -385,7 +385,7 @@ impl<'a> Tables<'a> {
                 vec![self.plane(polygon), row.to_string(), dy.to_string(), state.into()],
                 present.is_some_and(|(id, _)| id == polygon),
             );
-            Row { about: about_polygon(polygon), cells, marked, dim: state == "retired", step: None }
+            Row { about: about_polygon(polygon), cells, marked, dim: state == "retired", ..Row::default() }
         });
         Table { title: String::new(), note, columns: columns(&["plane", "row", "dy", "state"]), len, focus, row }
     }
@@ -412,8 +412,8 @@ impl<'a> Tables<'a> {
                 about,
                 cells: cells.collect(),
                 marked: marked(rows[index]),
-                dim: false,
                 step: Some(rows[index] as usize),
+                ..Row::default()
             }
         });
         let focus = rows.iter().rposition(|&step| marked(step));

@@ -101,6 +101,15 @@ impl Replay {
         }
     }
 
+    /// Gives a short run the time to finish, so that a window never shows it half recorded.
+    pub fn receive_briefly(&mut self) {
+        let started = crate::clock::Stopwatch::start();
+        while self.is_recording() && started.ms() < 30.0 {
+            self.receive();
+            std::thread::yield_now();
+        }
+    }
+
     fn take_in(&mut self, message: Message) {
         match message {
             Message::Prepared(octree) => self.narrator.octree = octree,

@@ -1,3 +1,41 @@
+//! The window. It holds no algorithm, and no state that a [`Replay`](crate::replay::Replay) could give.
+
+mod app;
+mod backend;
+mod compare;
+mod dialogs;
+mod document;
+mod edit;
+#[cfg(not(target_arch = "wasm32"))]
+mod export;
+mod fast;
+#[cfg(not(target_arch = "wasm32"))]
+mod file_dialog;
+mod gallery;
+mod inspector;
+mod keys;
+mod live;
+mod paint;
+mod player;
+mod sections;
+mod sketch;
+mod stage;
+mod structures;
+mod style;
+mod timeline;
+mod top_bar;
+mod transport;
+mod watch;
+
+use std::path::PathBuf;
+
+pub use backend::open;
+
+use crate::figure::Theme;
+use crate::orbit::Orbit;
+use crate::scene::Source;
+use crate::setup::Setup;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Mode {
     Step,
@@ -5,20 +43,21 @@ pub enum Mode {
     Fast,
     Edit,
 }
+
+/// What the window opens with.
 pub struct Launch {
-    pub source: Option<crate::scene::Source>,
+    pub source: Option<Source>,
     pub mode: Mode,
-    pub setup: Option<crate::setup::Setup>,
-    pub versus: Option<crate::setup::Setup>,
+    pub setup: Option<Setup>,
+    pub versus: Option<Setup>,
+    /// `usize::MAX` stands for the end.
     pub at: Option<usize>,
     pub pixel: Option<(i64, i64)>,
     pub size: Option<(u16, u16)>,
     pub camera: Option<String>,
-    pub orbit: crate::orbit::Orbit,
-    pub theme: crate::figure::Theme,
+    pub orbit: Orbit,
+    pub theme: Theme,
+    /// The command of the user's own program, if there is one.
     pub program: Option<String>,
-    pub screenshot: Option<std::path::PathBuf>,
-}
-pub fn open(_: crate::registry::Registry, _: Launch) -> Result<(), String> {
-    Err("this build has no window; use `zstep render`".into())
+    pub screenshot: Option<PathBuf>,
 }
