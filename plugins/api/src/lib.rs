@@ -20,6 +20,7 @@ mod phrase;
 mod pyramid;
 mod rect;
 mod rule;
+mod screen_box;
 mod steppable;
 #[cfg(not(target_arch = "wasm32"))]
 mod steps;
@@ -37,16 +38,17 @@ pub use glam;
 pub use octree::{NodeId, Octree};
 pub use options::{Choice, Options};
 pub use phrase::Phrase;
-pub use pyramid::{Cell, Pyramid, Refreshed};
+pub use pyramid::{Cell, Descent, Pyramid, Refreshed};
 pub use rect::Rect;
 pub use rule::{
-    Corner, Cover, Depth, Edge, EdgeFunction, Overlap, Plane, Polygon, PolygonId, Projector, SUBPIXELS, Sample, Span,
-    Sweep,
+    Corner, Cover, Depth, DepthBound, Edge, EdgeFunction, Overlap, Plane, Polygon, PolygonId, Projector, SUBPIXELS,
+    Sample, Span, Stamp, Sweep,
 };
+pub use screen_box::ScreenBox;
 pub use steppable::{Refusal, Steppable, bytes_of};
 #[cfg(not(target_arch = "wasm32"))]
 pub use steps::Steps;
 pub use target::Target;
 pub use tracer::{Silent, Sink, Stop, Tracer, Tracing};
-pub use view::{MAX_SIDE, ScreenBox, View};
+pub use view::{MAX_SIDE, View};
 pub use world::{Bounds, Grid, Instance, MAX_COPIES, MAX_CORNERS, MAX_FACES, Mesh, Model, Patch, World};

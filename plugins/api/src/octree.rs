@@ -44,6 +44,7 @@ struct Item {
 
 impl Tree {
     const MAX_DEPTH: u32 = 24;
+    const MAX_STAYING: usize = 4;
 
     fn new(mut items: Vec<Item>, leaf_size: usize) -> Self {
         let mut tree = Self { nodes: vec![Self::leaf(&items, 0, 0)], items: Vec::new(), holders: vec![0; items.len()] };
@@ -62,7 +63,8 @@ impl Tree {
     }
 
     /// An item goes to the octant of its centre, even if it straddles the split, so small items sink to the
-    /// leaves. Only one that is more than half as large as the node stays there.
+    /// leaves. One that is nearly as large as the node would blow up its octant's box: a few such stay, and more
+    /// get children of their own, so that they too are culled and taken near first.
     fn split(&mut self, index: u32, items: &mut [Item], leaf_size: usize, depth: u32) {
         let Node { bounds, items: Range { start, .. }, .. } = self.nodes[index as usize];
         let half = bounds.size().max_element() / 2.0;
@@ -71,11 +73,16 @@ impl Tree {
         }
         // A short side is left uncut, which keeps the boxes close to cubes.
         let middle = DVec3::select(bounds.size().cmpgt(DVec3::splat(half)), bounds.centre(), DVec3::INFINITY);
+        let is_large = |item: &Item| item.bounds.size().max_element() > 1.5 * half;
+        let large_ones_stay = items.iter().filter(|item| is_large(item)).count() <= Self::MAX_STAYING;
         let octant = |item: &Item| {
-            let sinks = item.bounds.size().max_element() <= half;
-            sinks.then(|| item.bounds.centre().cmpgt(middle).bitmask())
+            let (large, octant) = (is_large(item), item.bounds.centre().cmpgt(middle).bitmask());
+            (!(large && large_ones_stay)).then_some((large, octant))
         };
         items.sort_by_cached_key(octant);
+        if items.first().map(octant) == items.last().map(octant) {
+            return;
+        }
         let staying = items.partition_point(|item| octant(item).is_none());
 
         let first_child = self.nodes.len() as u32;
@@ -119,7 +126,7 @@ impl MeshTree {
         let items =
             (0..mesh.face_count()).map(|index| Item { index, faces: 1, bounds: Bounds::around(mesh.corners(index)) });
         // Small leaves give a small scene a tree worth watching; large ones spare a large scene most node tests.
-        let tree = Tree::new(items.collect(), (mesh.face_count() as usize / 64).clamp(6, 64));
+        let tree = Tree::new(items.collect(), (mesh.face_count() as usize / 64).clamp(6, 128));
         let patches = tree.nodes.iter().map(|node| mesh.patch(tree.own_items(node).iter().copied())).collect();
         Self { tree, patches }
     }
@@ -238,7 +245,15 @@ impl Octree {
     #[inline]
     pub fn push_children(&self, id: NodeId, view: &View, stack: &mut Vec<(NodeId, Option<ScreenBox>)>) {
         let start = stack.len();
-        stack.extend(self.children(id).map(|child| (child, self.project(child, view))));
+        let (node, instance) = self.find(id);
+        if let Some(Instance { model, world_from_mesh, .. }) = instance.filter(|_| !node.children.is_empty()) {
+            let (nodes, eye_from_mesh) = (&self.meshes[model].tree.nodes, view.eye_from(&world_from_mesh));
+            let project =
+                |node: u32| view.project_box_by(&nodes[node as usize].bounds, &world_from_mesh, &eye_from_mesh);
+            stack.extend(node.children.clone().map(|node| (NodeId { node, ..id }, project(node))));
+        } else if instance.is_none() {
+            stack.extend(self.children(id).map(|child| (child, self.project(child, view))));
+        }
         let distance = |seen: &Option<ScreenBox>| seen.map_or(f64::INFINITY, |seen| seen.distance);
         stack[start..].sort_by(|a, b| distance(&b.1).total_cmp(&distance(&a.1)));
     }

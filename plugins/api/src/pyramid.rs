@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Depth, Rect, Target, bytes_of};
+use crate::{Depth, Rect, Target, Tracer, bytes_of};
 
 /// A node of the quadtree over the picture. At level 0 it is a pixel; each level up doubles its side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,6 +32,75 @@ impl Cell {
     pub fn quarters_in(self, area: Rect) -> Rect {
         let (area, level) = (self.area().intersect(area), self.level - 1);
         Rect::new(area.x0 >> level..((area.x1 - 1) >> level) + 1, area.y0 >> level..((area.y1 - 1) >> level) + 1)
+    }
+
+    /// One of its quarters, counted from 0 in reading order.
+    #[inline]
+    pub fn quarter(self, index: u8) -> Self {
+        Self { level: self.level - 1, x: 2 * self.x + u16::from(index & 1), y: 2 * self.y + u16::from(index >> 1) }
+    }
+
+    /// A bit for each [quarter](Self::quarter) that overlaps an area. The cell itself must overlap it.
+    #[inline(always)]
+    pub fn quarters_touching(self, area: Rect) -> u8 {
+        let middle = |at: u16| (2 * u32::from(at) + 1) << (self.level - 1);
+        let (x, y) = (middle(self.x), middle(self.y));
+        let columns = (u8::from(x > area.x0.into()) * 0b0101) | (u8::from(x < area.x1.into()) * 0b1010);
+        columns & ((u8::from(y > area.y0.into()) * 0b0011) | (u8::from(y < area.y1.into()) * 0b1100))
+    }
+}
+
+/// A depth-first walk down the quadtree. It does what recursion would, with its whole stack in one number.
+#[derive(Clone, Copy, Debug)]
+pub struct Descent {
+    cell: Cell,
+    /// Four bits for each level: the quarters that wait for their turn.
+    waiting: u64,
+    /// The levels on which a split has been entered as a step and not yet left.
+    entered: u16,
+}
+
+impl Descent {
+    /// A walk that stands on its first cell.
+    #[inline]
+    pub fn new(cell: Cell) -> Self {
+        Self { cell, waiting: 0, entered: 0 }
+    }
+
+    /// The cell that it stands on.
+    #[inline]
+    pub fn cell(&self) -> Cell {
+        self.cell
+    }
+
+    /// Makes some [quarters](Cell::quarters_touching) of this cell come next. The caller has entered a step for the
+    /// split, and the walk will leave it.
+    #[inline(always)]
+    pub fn split(&mut self, quarters: u8) {
+        self.waiting |= u64::from(quarters) << (4 * (self.cell.level - 1));
+        self.entered |= 1 << self.cell.level;
+    }
+
+    /// Drops the cells that wait.
+    #[inline]
+    pub fn stop(&mut self) {
+        self.waiting = 0;
+    }
+
+    /// Moves to the next cell, and tells whether there is one.
+    #[inline(always)]
+    pub fn advance(&mut self, tracer: &mut impl Tracer) -> bool {
+        let next = self.waiting.trailing_zeros() as u8;
+        let (level, finished) = (next / 4, u32::from(self.entered) & ((2 << (next / 4)) - 1));
+        (0..finished.count_ones()).for_each(|_| tracer.leave());
+        self.entered ^= finished as u16;
+        if self.waiting == 0 {
+            return false;
+        }
+        self.waiting &= self.waiting - 1;
+        let up = level + 1 - self.cell.level;
+        self.cell = Cell { level: level + 1, x: self.cell.x >> up, y: self.cell.y >> up }.quarter(next % 4);
+        true
     }
 }
 

@@ -2,23 +2,11 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use crate::rule::{DepthScale, GUARD_BAND, first_pixel_from, project_face};
+use crate::rule::{DepthScale, GUARD_BAND, project_face, rounded};
 use crate::{Bounds, Camera, Corner, Depth, Instance, Lens, Polygon, PolygonId, Rect, SUBPIXELS, World};
 
 /// The longest side that a picture may have, in pixels.
 pub const MAX_SIDE: u16 = 8192;
-
-/// What a box in the world can reach in the picture.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ScreenBox {
-    /// Every pixel that a face inside it can cover. Empty for a box that falls between pixel centres.
-    pub area: Rect,
-    /// No face inside it is nearer than this, anywhere.
-    pub nearest: Depth,
-    /// How far its middle is from the eye, for ordering.
-    pub distance: f64,
-}
 
 /// A world as one camera sees it at one picture size. It projects faces and boxes on demand.
 #[derive(Clone, Debug)]
@@ -29,11 +17,11 @@ pub struct View {
     cull_back_faces: bool,
     /// Eye space has x and y in subpixels from `centre`, before the division by depth, and z in scene units.
     eye_from_world: DMat3,
-    centre: DVec2,
-    perspective: bool,
-    near: f64,
-    far: f64,
-    scale: DepthScale,
+    pub(crate) centre: DVec2,
+    pub(crate) perspective: bool,
+    pub(crate) near: f64,
+    pub(crate) far: f64,
+    pub(crate) scale: DepthScale,
 }
 
 impl View {
@@ -146,47 +134,6 @@ impl View {
         self.camera.eye + unzoom(0) * across.x + unzoom(1) * across.y + unzoom(2) * point.z
     }
 
-    /// Where a box can show, with bounds that hold for its faces after snapping and rounding.
-    /// `None` if it is outside the view.
-    #[inline]
-    pub fn project_box(&self, bounds: Bounds, world_from_box: &DAffine3) -> Option<ScreenBox> {
-        if bounds.is_empty() {
-            return None;
-        }
-        let eye_from_box = self.eye_from(world_from_box);
-        let corners = bounds.corners().map(|corner| eye_from_box.transform_point3(corner));
-        let (front, back) = corners.iter().fold((f64::MAX, f64::MIN), |(low, high), c| (low.min(c.z), high.max(c.z)));
-        if back < self.near || front > self.far {
-            return None;
-        }
-        let (mut low, mut high) = (DVec2::MAX, DVec2::MIN);
-        let mut include = |point: DVec3| {
-            let point = self.subpixels(point);
-            (low, high) = (low.min(point), high.max(point));
-        };
-        corners.into_iter().filter(|corner| corner.z >= self.near).for_each(&mut include);
-        if front < self.near {
-            for (a, b) in Bounds::edges().map(|(a, b)| (corners[a], corners[b])) {
-                if (a.z < self.near) != (b.z < self.near) {
-                    include(a.lerp(b, (self.near - a.z) / (b.z - a.z)).with_z(self.near));
-                }
-            }
-        }
-        let size = DVec2::new(self.frame.x1.into(), self.frame.y1.into()) * f64::from(SUBPIXELS);
-        if high.min_element() < 0.0 || low.cmpgt(size).any() {
-            return None;
-        }
-        // Snapping moves a corner by half a subpixel, and the cast below by another one.
-        let (low, high) = ((low - 2.0).max(DVec2::ZERO).as_ivec2(), (high + 2.0).min(size).as_ivec2());
-        let pixel = |at: i32| first_pixel_from(at) as u16;
-        let area = Rect::new(pixel(low.x)..pixel(high.x), pixel(low.y)..pixel(high.y));
-        let (front, back) = (self.scale.z(front.max(self.near)), self.scale.z(back.min(self.far)));
-        let nearest = Depth::at_least(front - DepthScale::tolerance(back - front));
-        let middle = world_from_box.transform_point3(bounds.centre()) - self.camera.eye;
-        let distance = if self.perspective { middle.length() } else { (corners[0].z + corners[7].z) / 2.0 };
-        Some(ScreenBox { area, nearest, distance })
-    }
-
     /// Subtracts the eye before anything is scaled, so that a scene far from the origin keeps its precision.
     #[inline]
     pub(crate) fn eye_from(&self, world_from_mesh: &DAffine3) -> DAffine3 {
@@ -206,7 +153,7 @@ impl View {
     }
 
     #[inline]
-    fn subpixels(&self, point: DVec3) -> DVec2 {
+    pub(crate) fn subpixels(&self, point: DVec3) -> DVec2 {
         self.centre + if self.perspective { point.truncate() * point.z.recip() } else { point.truncate() }
     }
 
@@ -234,18 +181,9 @@ impl View {
         point.truncate().max(-guard).min(guard).extend(point.z)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn snap(&self, point: DVec3) -> Corner {
-        // Adding this leaves the nearest whole number in the low bits; `round` is a library call on plain x86-64.
-        const ROUNDER: f64 = (3_u64 << 51) as f64;
-        let at = self.subpixels(point) + ROUNDER;
-        Corner { x: at.x.to_bits() as i32, y: at.y.to_bits() as i32, z: self.scale.z(point.z) }
-    }
-
-    /// The first column and row whose centres are not before a corner, kept inside the picture.
-    #[inline]
-    pub(crate) fn first_pixel(&self, corner: Corner) -> (u16, u16) {
-        let within = |at: i32, side: u16| first_pixel_from(at).max(0).min(side.into()) as u16;
-        (within(corner.x, self.frame.x1), within(corner.y, self.frame.y1))
+        let at = self.subpixels(point);
+        Corner { x: rounded(at.x) as i32, y: rounded(at.y) as i32, z: self.scale.z(point.z) }
     }
 }

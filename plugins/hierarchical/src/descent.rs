@@ -1,8 +1,6 @@
 //! The walk down the quadtree, for a polygon or for an octree node's box.
 
-use std::cell::OnceCell;
-
-use zstep_api::{Cell, Cover, Depth, Event, Overlap, Plane, Polygon, Rect, Sample, ScreenBox, Stop, Tracer};
+use zstep_api::{Cell, Cover, Depth, DepthBound, Descent, Event, Polygon, Rect, Sample, ScreenBox, Stop, Tracer};
 
 use crate::zbuffer::{Verdict, ZBuffer};
 
@@ -11,18 +9,14 @@ pub trait Subject {
     /// Whether one pixel that cannot be rejected ends the walk.
     const STOPS_AT_FIRST_PIXEL: bool = true;
 
-    /// Its bounding box.
-    fn area(&self) -> Rect;
+    /// Its nearest depth within a cell that it touches.
+    fn nearest_in(&self, cell: Cell) -> Depth;
 
-    /// Its nearest depth anywhere.
-    fn nearest(&self) -> Depth;
-
-    /// Its nearest depth within a cell; `None` if it does not touch the cell.
-    fn nearest_in(&self, _cell: Cell) -> Option<Depth> {
-        Some(self.nearest())
-    }
+    /// A bit for each quarter of a cell that it touches.
+    fn quarters_touched(&self, cell: Cell) -> u8;
 
     /// Called for a pixel that could not reject it.
+    #[inline(always)]
     fn reach(
         &self,
         zbuffer: &mut ZBuffer,
@@ -35,120 +29,104 @@ pub trait Subject {
     }
 }
 
-/// Descends from the smallest cell around the subject.
+/// Descends from the smallest cell around an area, for the subject that lies there no nearer than `nearest`.
 #[inline(always)]
-pub fn descend(zbuffer: &mut ZBuffer, subject: &impl Subject, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
+pub fn descend<S: Subject>(
+    zbuffer: &mut ZBuffer,
+    (area, nearest): (Rect, Depth),
+    subject: impl FnOnce() -> S,
+    tracer: &mut impl Tracer,
+) -> Result<Verdict, Stop> {
     // Most of what is hidden is rejected here, before anything more is worked out about it.
-    let (start, nearest) = (Cell::around(subject.area()), subject.nearest());
+    let start = Cell::around(area);
     if nearest > zbuffer.farthest(start) {
         tracer.emit(|| zbuffer.decided(start, nearest, true))?;
         return Ok(Verdict::Hidden);
     }
-    visit(zbuffer, subject, start, tracer)
+    walk(zbuffer, &subject(), start, tracer)
 }
 
 #[inline(always)]
-fn visit(zbuffer: &mut ZBuffer, subject: &impl Subject, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-    let Some(nearest) = subject.nearest_in(cell) else { return Ok(Verdict::Missed) };
-    if nearest > zbuffer.farthest(cell) {
-        tracer.emit(|| zbuffer.decided(cell, nearest, true))?;
-        Ok(Verdict::Hidden)
-    } else if cell.level == 0 {
-        subject.reach(zbuffer, cell, nearest, tracer)
-    } else {
-        split(zbuffer, subject, cell, nearest, tracer)
-    }
-}
-
-fn split<S: Subject>(
+fn walk<S: Subject>(
     zbuffer: &mut ZBuffer,
     subject: &S,
-    cell: Cell,
-    nearest: Depth,
+    start: Cell,
     tracer: &mut impl Tracer,
 ) -> Result<Verdict, Stop> {
-    let distance = |depth: Depth| zbuffer.view.distance(depth);
-    tracer.enter(|| Event::QuadtreeNodeSplit {
-        cell,
-        nearest: distance(nearest),
-        farthest: distance(zbuffer.farthest(cell)),
-    })?;
-    let (quarters, mut verdict) = (cell.quarters_in(subject.area()), Verdict::Missed);
-    'quarters: for y in quarters.rows() {
-        for x in quarters.columns() {
-            verdict = verdict.max(visit(zbuffer, subject, Cell { level: cell.level - 1, x, y }, tracer)?);
+    let (mut descent, mut verdict) = (Descent::new(start), Verdict::Missed);
+    loop {
+        let cell = descent.cell();
+        let (nearest, farthest) = (subject.nearest_in(cell), zbuffer.farthest(cell));
+        if nearest > farthest {
+            tracer.emit(|| zbuffer.decided(cell, nearest, true))?;
+            verdict = verdict.max(Verdict::Hidden);
+        } else if cell.level > 0 {
+            let distance = |depth: Depth| zbuffer.view.distance(depth);
+            tracer.enter(|| Event::QuadtreeNodeSplit {
+                cell,
+                nearest: distance(nearest),
+                farthest: distance(farthest),
+            })?;
+            descent.split(subject.quarters_touched(cell));
+        } else {
+            verdict = verdict.max(subject.reach(zbuffer, cell, nearest, tracer)?);
             if S::STOPS_AT_FIRST_PIXEL && verdict == Verdict::Visible {
-                break 'quarters;
+                descent.stop();
             }
         }
+        if !descent.advance(tracer) {
+            return Ok(verdict);
+        }
     }
-    tracer.leave();
-    Ok(verdict)
 }
 
 impl Subject for ScreenBox {
-    fn area(&self) -> Rect {
-        self.area
+    #[inline(always)]
+    fn nearest_in(&self, _: Cell) -> Depth {
+        self.nearest
     }
 
-    fn nearest(&self) -> Depth {
-        self.nearest
+    #[inline(always)]
+    fn quarters_touched(&self, cell: Cell) -> u8 {
+        cell.quarters_touching(self.area)
     }
 }
 
-/// A polygon, with its edges and its plane worked out only if the walk comes to need them.
+/// A polygon, ready for questions about cells.
 pub struct Probe<'a> {
     pub polygon: &'a Polygon,
-    cover: OnceCell<Cover>,
-    plane: OnceCell<Plane>,
+    cover: Cover,
+    /// A tiny polygon has none: its plane would tell little more than its nearest corner.
+    bound: Option<DepthBound>,
 }
 
 impl<'a> Probe<'a> {
-    /// Up to this many pixels in its bounding box, asking the box is cheaper than asking the edges and the plane.
-    const SMALL: usize = 64;
-
-    #[inline]
+    #[inline(always)]
     pub fn new(polygon: &'a Polygon) -> Self {
-        Self { polygon, cover: OnceCell::new(), plane: OnceCell::new() }
+        Self { polygon, cover: Cover::new(polygon), bound: polygon.stamp().is_none().then(|| DepthBound::new(polygon)) }
     }
 
-    #[inline]
-    fn cover(&self) -> &Cover {
-        self.cover.get_or_init(|| Cover::new(self.polygon))
-    }
-
-    /// Its z at a pixel, if it covers that pixel.
-    #[inline]
+    /// Its z at a pixel that the walk has reached, if it covers that pixel.
+    #[inline(always)]
     pub fn z(&self, pixel: Cell) -> Option<i64> {
-        self.cover()
-            .covers(pixel.x, pixel.y)
-            .then(|| self.plane.get_or_init(|| self.polygon.plane()).z(pixel.x, pixel.y))
+        // A split leads to covered pixels only, but a polygon within one pixel is never split.
+        let covered = self.polygon.bounds.pixels() > 1 || self.cover.covers(pixel.x, pixel.y);
+        covered.then(|| self.polygon.plane().z(pixel.x, pixel.y))
     }
 }
 
 impl Subject for Probe<'_> {
-    #[inline]
-    fn area(&self) -> Rect {
-        self.polygon.bounds
+    #[inline(always)]
+    fn nearest_in(&self, cell: Cell) -> Depth {
+        self.bound.as_ref().map_or(self.polygon.nearest, |bound| bound.nearest_in(cell.area()))
     }
 
-    #[inline]
-    fn nearest(&self) -> Depth {
-        self.polygon.nearest
+    #[inline(always)]
+    fn quarters_touched(&self, cell: Cell) -> u8 {
+        self.cover.quarters_touched(cell)
     }
 
-    #[inline]
-    fn nearest_in(&self, cell: Cell) -> Option<Depth> {
-        if self.polygon.bounds.pixels() <= Self::SMALL {
-            Some(self.polygon.nearest)
-        } else if cell.level == 0 {
-            self.z(cell).map(|z| Sample::new(z, 0).depth())
-        } else {
-            (self.cover().overlap(cell.area()) != Overlap::Disjoint).then(|| self.polygon.nearest_in(cell.area()))
-        }
-    }
-
-    #[inline]
+    #[inline(always)]
     fn reach(&self, zbuffer: &mut ZBuffer, pixel: Cell, _: Depth, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         let Some(z) = self.z(pixel) else { return Ok(Verdict::Missed) };
         let sample = Sample::new(z, self.polygon.id.face);

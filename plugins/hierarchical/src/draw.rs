@@ -1,6 +1,6 @@
 //! A descent that goes on to every pixel which cannot reject the polygon, and writes it there.
 
-use zstep_api::{Cell, Depth, Event, Polygon, Rect, Sample, Stop, Tracer};
+use zstep_api::{Cell, Depth, Event, Polygon, Sample, Stop, Tracer};
 
 use crate::descent::{Probe, Subject, descend};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
@@ -25,7 +25,7 @@ descend(cell):
 
     #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-        descend(zbuffer, &Writer(Probe::new(polygon)), tracer)
+        descend(zbuffer, (polygon.bounds, polygon.nearest), || Writer(Probe::new(polygon)), tracer)
     }
 }
 
@@ -34,22 +34,17 @@ struct Writer<'a>(Probe<'a>);
 impl Subject for Writer<'_> {
     const STOPS_AT_FIRST_PIXEL: bool = false;
 
-    #[inline]
-    fn area(&self) -> Rect {
-        self.0.area()
-    }
-
-    #[inline]
-    fn nearest(&self) -> Depth {
-        self.0.nearest()
-    }
-
-    #[inline]
-    fn nearest_in(&self, cell: Cell) -> Option<Depth> {
+    #[inline(always)]
+    fn nearest_in(&self, cell: Cell) -> Depth {
         self.0.nearest_in(cell)
     }
 
-    #[inline]
+    #[inline(always)]
+    fn quarters_touched(&self, cell: Cell) -> u8 {
+        self.0.quarters_touched(cell)
+    }
+
+    #[inline(always)]
     fn reach(&self, zbuffer: &mut ZBuffer, pixel: Cell, _: Depth, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         let Some(z) = self.0.z(pixel) else { return Ok(Verdict::Missed) };
         let (polygon, Cell { x, y, .. }) = (self.0.polygon.id, pixel);

@@ -26,7 +26,7 @@ hidden(cell):
 
     #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-        match descend(zbuffer, &Probe::new(polygon), tracer)? {
+        match descend(zbuffer, (polygon.bounds, polygon.nearest), || Probe::new(polygon), tracer)? {
             Verdict::Visible => zbuffer.draw_whole(polygon, tracer),
             unseen => Ok(unseen),
         }

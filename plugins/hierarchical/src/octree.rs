@@ -177,7 +177,7 @@ impl<P: PolygonTest> Walk<'_, P> {
 
     fn is_hidden(&mut self, seen: &ScreenBox, tracer: &mut impl Tracer) -> Result<bool, Stop> {
         if self.fine_cull {
-            Ok(descend(&mut self.zbuffer, seen, tracer)? == Verdict::Hidden)
+            Ok(descend(&mut self.zbuffer, (seen.area, seen.nearest), || *seen, tracer)? == Verdict::Hidden)
         } else {
             self.zbuffer.hides_at_once(seen.area, seen.nearest, tracer)
         }

@@ -196,17 +196,22 @@ impl Worker {
             if area.is_empty() {
                 return Ok(());
             }
-            if self.tile.is_known_to_hide(area, polygon.nearest) {
+            if polygon.stamp().is_none() && self.tile.is_known_to_hide(area, polygon.nearest) {
                 return tracer.emit(|| Event::PolygonRejected(polygon.id));
             }
-            self.tile.bin(polygon, area, &mut self.bin);
             if tracer.is_on() {
-                // To be stepped, the bin is drawn one polygon at a time.
                 tracer.enter(|| Event::started(polygon))?;
                 self.tile.announce(polygon, tracer)?;
+                tracer.leave();
+            }
+            match polygon.stamp() {
+                Some(stamp) => self.tile.stamp(polygon, stamp),
+                None => Tile::bin(polygon, area, &mut self.bin),
+            }
+            if tracer.is_on() {
+                // To be stepped, the bin is drawn one polygon at a time.
                 self.tile.draw(&self.bin);
                 self.bin.clear();
-                tracer.leave();
             }
             Ok(())
         })?;

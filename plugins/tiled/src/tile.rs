@@ -1,10 +1,11 @@
 //! One tile's z-buffer, the farthest depth of each of its 8 x 8 blocks, and the vector code that draws into it.
 
 use std::convert::Infallible;
+use std::hint::select_unpredictable;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, i64x8};
-use zstep_api::{Depth, EdgeFunction, Event, Plane, Polygon, Rect, Sample, Span, Stop, Tracer};
+use zstep_api::{Depth, DepthBound, EdgeFunction, Event, Plane, Polygon, Rect, Sample, Span, Stamp, Stop, Tracer};
 
 /// The side of a block, and the pixels in a vector.
 const BLOCK: u16 = 8;
@@ -23,9 +24,9 @@ type Strip = [Lanes; Tile::MAX_HEIGHT as usize];
 pub struct Binned {
     face: u32,
     area: Rect,
-    nearest: Depth,
+    bound: DepthBound,
     plane: Plane,
-    /// `None` for a span of a polygon that is not a triangle: `area` is then covered entirely.
+    /// `None` for a span of a polygon that is no fan of triangles: `area` is then covered entirely.
     edges: Option<[EdgeFunction; 3]>,
 }
 
@@ -135,18 +136,36 @@ impl Tile {
         hidden
     }
 
+    /// Draws a tiny triangle at once, pixel by pixel: a vector would be mostly empty.
+    #[inline(always)]
+    pub fn stamp(&mut self, polygon: &Polygon, stamp: Stamp) {
+        let (plane, (width, height)) = (polygon.plane(), (self.area.width(), self.area.height()));
+        for (x, y) in stamp.pixels().map(|(x, y)| (polygon.bounds.x0 + x, polygon.bounds.y0 + y)) {
+            let sample = Sample::new(plane.z(x, y), polygon.id.face).to_bits();
+            let (x, y) = (x.wrapping_sub(self.area.x0), y.wrapping_sub(self.area.y0));
+            if x < width && y < height {
+                let stored = &mut self.strips[usize::from(x / BLOCK)][usize::from(y)].0[usize::from(x % BLOCK)];
+                *stored = select_unpredictable(sample < *stored, sample, *stored);
+                self.stale[usize::from(y / BLOCK)] |= 1 << (x / BLOCK);
+            }
+        }
+    }
+
     /// Adds the part of a polygon within `area` to a bin.
     #[inline(always)]
-    pub fn bin(&self, polygon: &Polygon, area: Rect, bin: &mut Vec<Binned>) {
-        let (face, plane, edges) = (polygon.id.face, polygon.plane(), EdgeFunction::of_triangle(polygon));
-        if edges.is_some() {
-            return bin.push(Binned { face, area, nearest: polygon.nearest, plane, edges });
+    pub fn bin(polygon: &Polygon, area: Rect, bin: &mut Vec<Binned>) {
+        let (face, plane, bound) = (polygon.id.face, polygon.plane(), DepthBound::new(polygon));
+        let mut push = |area: Rect, edges| bin.push(Binned { face, area, bound, plane, edges });
+        if let edges @ Some(_) = EdgeFunction::of_triangle(polygon) {
+            push(area, edges);
+        } else if let Some(fan) = (polygon.corners().len() <= 8).then(|| EdgeFunction::of_fan(polygon)).flatten() {
+            fan.for_each(|edges| push(area, Some(edges)));
+        } else {
+            let Ok(()) = polygon.each_span(area, |y, columns| {
+                push(Rect::new(columns, y..y + 1), None);
+                Ok::<(), Infallible>(())
+            });
         }
-        let nearest = polygon.nearest_in(area);
-        let Ok(()) = polygon.each_span(area, |y, columns| {
-            bin.push(Binned { face, area: Rect::new(columns, y..y + 1), nearest, plane, edges });
-            Ok::<(), Infallible>(())
-        });
     }
 
     /// Reports the spans that drawing a polygon is about to test.
@@ -185,7 +204,7 @@ impl Tile {
                     let outside = binned
                         .edges
                         .is_some_and(|[a, b, c]| (a.range(block).1 | b.range(block).1 | c.range(block).1) < 0);
-                    if !outside && binned.nearest <= self.farthest[usize::from(y)][usize::from(x)] {
+                    if !outside && binned.bound.nearest_in(block) <= self.farthest[usize::from(y)][usize::from(x)] {
                         self.draw_strip(simd, binned, x, top.max(area.y0), block.y1.min(area.y1));
                     }
                 }

@@ -1,8 +1,8 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
-use super::{Corner, Polygon, SUBPIXELS, centre_of};
-use crate::Rect;
+use super::{Corner, Depth, Polygon, SUBPIXELS, Stamp, centre_of};
+use crate::{Cell, Rect};
 
 /// How a polygon lies to the pixel centres of an area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +29,21 @@ impl EdgeFunction {
     /// The three functions of a triangle. `None` for any other polygon.
     #[inline]
     pub fn of_triangle(polygon: &Polygon) -> Option<[Self; 3]> {
-        let [a, b, c] = polygon.outline.is_none().then_some(&polygon.basis)?;
+        polygon.outline.is_none().then(|| Self::around(&polygon.basis))
+    }
+
+    /// The functions of triangles that share out a polygon's pixels. `None` unless a fan from its first corner does.
+    pub fn of_fan(polygon: &Polygon) -> Option<impl Iterator<Item = [Self; 3]>> {
+        let [hub, rim @ ..] = polygon.corners() else { return None };
+        let side = |from: &Corner, to: &Corner| Corner::cross(hub, from, to).signum();
+        let winding = side(&rim[0], &rim[1]);
+        let opens = |two: &[Corner]| side(&two[0], &two[1]) == winding && side(&rim[0], &two[1]) == winding;
+        let triangles = rim.windows(2).map(|two| Self::around(&[*hub, two[0], two[1]]));
+        (winding != 0 && rim.windows(2).all(opens)).then_some(triangles)
+    }
+
+    #[inline(always)]
+    fn around([a, b, c]: &[Corner; 3]) -> [Self; 3] {
         let winding = Corner::cross(a, b, c).signum();
         let edge = |from: &Corner, to: &Corner| {
             let (dx, dy) = to.minus(from);
@@ -39,7 +53,7 @@ impl EdgeFunction {
             // It changes by whole multiples of 256 between centres, so the low bits never decide its sign.
             Self { origin: (fine - i64::from(!top_or_left)) >> SUBPIXELS.ilog2(), step_x, step_y }
         };
-        Some([edge(a, b), edge(b, c), edge(c, a)])
+        [edge(a, b), edge(b, c), edge(c, a)]
     }
 
     /// Its value at a pixel.
@@ -55,6 +69,51 @@ impl EdgeFunction {
         let start = self.at(area.x0, area.y0);
         (start + across.min(0) + down.min(0), start + across.max(0) + down.max(0))
     }
+
+    /// Its highest value in each quarter of a cell.
+    #[inline(always)]
+    fn highest_in_quarters(&self, cell: Cell) -> [i64; 4] {
+        let (half, Rect { x0, y0, .. }) = (cell.level - 1, cell.area());
+        let rise = self.step_x.max(0) + self.step_y.max(0);
+        let first = self.at(x0, y0) + (rise << half) - rise;
+        let (across, down) = (self.step_x << half, self.step_y << half);
+        [first, first + across, first + down, first + across + down]
+    }
+}
+
+/// Answers how near a polygon can be within an area, which its wrapping [`Plane`](crate::Plane) cannot.
+#[derive(Clone, Copy, Debug)]
+pub struct DepthBound {
+    nearest: Depth,
+    /// The plane, rounded down to so few bits that nothing wraps.
+    plane: EdgeFunction,
+}
+
+impl DepthBound {
+    const DROPPED_BITS: u32 = 16;
+
+    /// Prepares for questions about a polygon.
+    #[inline]
+    pub fn new(polygon: &Polygon) -> Self {
+        const MIDDLE: i64 = 1 << 62;
+        let coarse = |z: i64| z >> Self::DROPPED_BITS;
+        let (Rect { x0, y0, .. }, exact) = (polygon.bounds, polygon.plane);
+        let mut plane = EdgeFunction { origin: 0, step_x: coarse(exact.dzx), step_y: coarse(exact.dzy) };
+        plane.origin = coarse(exact.z(x0, y0).wrapping_sub(MIDDLE)) + coarse(MIDDLE) - plane.at(x0, y0);
+        // A covered pixel's z is this plane's, give or take 2^64. Below 2^64, nothing can have been taken.
+        if plane.range(polygon.bounds).1 >= 4 * coarse(MIDDLE) - (1 << Self::DROPPED_BITS) {
+            plane = EdgeFunction { origin: 0, step_x: 0, step_y: 0 };
+        }
+        Self { nearest: polygon.nearest, plane }
+    }
+
+    /// None of its pixels within an area, which must not be empty, is nearer than this.
+    #[inline(always)]
+    pub fn nearest_in(&self, area: Rect) -> Depth {
+        let x = if self.plane.step_x < 0 { area.x1 - 1 } else { area.x0 };
+        let y = if self.plane.step_y < 0 { area.y1 - 1 } else { area.y0 };
+        Depth::of_coarse(self.plane.at(x, y), Self::DROPPED_BITS).max(self.nearest)
+    }
 }
 
 /// Answers which pixels a polygon covers, in any order. It agrees with [`Polygon::each_span`].
@@ -66,6 +125,7 @@ pub struct Cover {
 
 #[derive(Clone, Debug)]
 enum Shape {
+    Stamp(Stamp),
     Triangle([EdgeFunction; 3]),
     /// For each row of the bounds, its runs of covered pixels from the left. No two runs touch.
     Rows(Vec<Vec<Range<u16>>>),
@@ -75,8 +135,9 @@ impl Cover {
     /// Prepares for questions about a polygon.
     #[inline]
     pub fn new(polygon: &Polygon) -> Self {
-        let shape =
-            EdgeFunction::of_triangle(polygon).map_or_else(|| Shape::Rows(runs_by_row(polygon)), Shape::Triangle);
+        let larger =
+            || EdgeFunction::of_triangle(polygon).map_or_else(|| Shape::Rows(runs_by_row(polygon)), Shape::Triangle);
+        let shape = polygon.stamp().map_or_else(larger, Shape::Stamp);
         Self { bounds: polygon.bounds, shape }
     }
 
@@ -85,8 +146,27 @@ impl Cover {
     pub fn covers(&self, x: u16, y: u16) -> bool {
         match &self.shape {
             Shape::Triangle([a, b, c]) => (a.at(x, y) | b.at(x, y) | c.at(x, y)) >= 0,
-            Shape::Rows(_) => self.overlap(Rect::pixel(x, y)) == Overlap::Surrounds,
+            _ => self.overlap(Rect::pixel(x, y)) == Overlap::Surrounds,
         }
+    }
+
+    /// A bit for each quarter of a cell that it may touch, as in [`Cell::quarters_touching`]. Exact for pixels.
+    #[inline(always)]
+    pub fn quarters_touched(&self, cell: Cell) -> u8 {
+        let in_bounds = cell.quarters_touching(self.bounds);
+        match &self.shape {
+            Shape::Stamp(stamp) => in_bounds & stamp.quarters_touched(cell, self.bounds),
+            Shape::Triangle([a, b, c]) => {
+                let [a, b, c] = [a.highest_in_quarters(cell), b.highest_in_quarters(cell), c.highest_in_quarters(cell)];
+                let bit = |quarter: usize| u8::from((a[quarter] | b[quarter] | c[quarter]) >= 0) << quarter;
+                in_bounds & (bit(0) | bit(1) | bit(2) | bit(3))
+            }
+            Shape::Rows(_) => self.quarters_overlapped(cell),
+        }
+    }
+
+    fn quarters_overlapped(&self, cell: Cell) -> u8 {
+        (0..4).map(|quarter| u8::from(self.overlap(cell.quarter(quarter).area()) != Overlap::Disjoint) << quarter).sum()
     }
 
     /// How it lies to an area. For a single pixel the answer is never [`Overlap::Partial`].
@@ -98,6 +178,10 @@ impl Cover {
         }
         let (mut some, mut all) = (false, shared == area);
         match &self.shape {
+            Shape::Stamp(stamp) => {
+                let asked = Stamp::filled(shared, self.bounds).0;
+                (some, all) = (stamp.0 & asked != 0, all & (stamp.0 & asked == asked));
+            }
             Shape::Triangle(edges) => {
                 let [a, b, c] = [edges[0].range(shared), edges[1].range(shared), edges[2].range(shared)];
                 (some, all) = ((a.1 | b.1 | c.1) >= 0, all & ((a.0 | b.0 | c.0) >= 0));

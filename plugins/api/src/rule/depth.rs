@@ -1,6 +1,8 @@
 //! Integer depth. A *z* is a positive `i64`: 32 bits of [`Depth`] above 31 bits of fraction.
 //! A [`Sample`] replaces the fraction by the face number.
 
+use super::rounded_wide;
+
 const FRACTION_BITS: u32 = 31;
 const FRACTION: i64 = (1 << FRACTION_BITS) - 1;
 /// One step of [`Depth`], as a difference of z.
@@ -20,6 +22,12 @@ impl Depth {
     #[inline]
     pub(crate) fn at_least(z: i64) -> Self {
         Self(((z - UNIT).max(0) >> FRACTION_BITS) as u32)
+    }
+
+    /// The depth of a z that has lost its lowest `bits`, or the nearest depth that there is.
+    #[inline]
+    pub(super) fn of_coarse(z: i64, bits: u32) -> Self {
+        Self((z >> (FRACTION_BITS - bits)).clamp(0, u32::MAX.into()) as u32)
     }
 
     pub(crate) fn middle(self) -> f64 {
@@ -92,10 +100,12 @@ impl DepthScale {
         Self { perspective, origin, factor }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn z(&self, distance: f64) -> i64 {
         let linear = if self.perspective { -distance.recip() } else { distance };
-        (((linear - self.origin) * self.factor) as i64).clamp(0, Self::RANGE) + Self::BASE
+        let z = (linear - self.origin) * self.factor;
+        let z = if z > 0.0 { z } else { 0.0 };
+        rounded_wide(if z < Self::RANGE as f64 { z } else { Self::RANGE as f64 }) + Self::BASE
     }
 
     #[inline]

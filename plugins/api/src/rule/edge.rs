@@ -1,4 +1,5 @@
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 use super::{Corner, SUBPIXELS, centre_of, first_pixel_from};
 use crate::{EdgeEntry, PolygonId, Rect};
@@ -54,9 +55,13 @@ pub struct Edge {
 
 impl Edge {
     /// `None` if it crosses no centre of the area's rows, as a horizontal edge never does.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(from: Corner, to: Corner, index: u16, area: Rect, sweep: Sweep) -> Option<Self> {
-        let (top, bottom) = if from.y < to.y { (from, to) } else { (to, from) };
+        let (top, bottom) = {
+            let pick = |a: i32, b: i32| select_unpredictable(from.y < to.y, a, b);
+            let corner = |a: Corner, b: Corner| Corner { x: pick(a.x, b.x), y: pick(a.y, b.y), z: 0 };
+            (corner(from, to), corner(to, from))
+        };
         let y0 = first_pixel_from(top.y).max(area.y0.into());
         let y1 = first_pixel_from(bottom.y).min(area.y1.into());
         if y0 >= y1 {
@@ -66,18 +71,18 @@ impl Edge {
         let (width, height) = bottom.minus(&top);
         // The crossing's distance from the centre of pixel 0, times the height: in subpixels, then in pixels.
         let fine = (i64::from(top.x) - centre_of(0)) * height + (centre_of(first_row) - i64::from(top.y)) * width;
-        let coarse = -(-fine >> SUBPIXELS.ilog2());
-        let (width, height32) = ((width * sweep.step()) as i32, height as i32);
+        let (left, remainder) = divide(-fine >> SUBPIXELS.ilog2(), height);
+        let (step, step_remainder) = divide(width * sweep.step(), height);
         Some(Self {
-            x: -(-coarse).div_euclid(height) as i32,
+            x: -left as i32,
             dy: (y1 - y0) as u16,
             first_row,
             index,
             residue: -fine as u8,
-            remainder: (-coarse).rem_euclid(height) as i32,
-            step: width.div_euclid(height32),
-            step_remainder: width.rem_euclid(height32),
-            height: height32,
+            remainder: remainder as i32,
+            step: step as i32,
+            step_remainder: step_remainder as i32,
+            height: height as i32,
         })
     }
 
@@ -119,4 +124,11 @@ impl Edge {
         let x = f64::from(self.x) + 0.5 - self.gap();
         EdgeEntry { polygon, edge: self.index, row: self.first_row, x, dx: self.dx(), dy: self.dy }
     }
+}
+
+/// Euclidean division by a positive number, with no branch on the sign.
+#[inline(always)]
+fn divide(dividend: i64, divisor: i64) -> (i64, i64) {
+    let (quotient, remainder) = (dividend / divisor, dividend % divisor);
+    (quotient + (remainder >> 63), remainder + (divisor & (remainder >> 63)))
 }

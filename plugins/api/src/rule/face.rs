@@ -4,9 +4,9 @@ use glam::{DAffine3, DVec3};
 use smallvec::SmallVec;
 
 use super::plane::exact_rise;
-use super::{Corner, Depth, DepthScale, Polygon, PolygonId};
+use super::{Corner, Depth, DepthScale, Plane, Polygon, PolygonId, Stamp};
 use crate::world::Shape;
-use crate::{Instance, Rect, SUBPIXELS, Skip, View};
+use crate::{Instance, SUBPIXELS, Skip, View};
 
 type Points = SmallVec<[DVec3; 8]>;
 
@@ -90,10 +90,8 @@ struct Fitted {
 }
 
 fn fit(view: &View, id: PolygonId, points: &[DVec3], hidden_winding: Option<i64>) -> Result<Fitted, Skip> {
-    let corners: Box<[Corner]> = points.iter().map(|&point| view.snap(view.within_guard_band(point))).collect();
-    let pixels = corners.iter().map(|&corner| view.first_pixel(corner));
-    let nothing = Rect { x0: u16::MAX, y0: u16::MAX, x1: 0, y1: 0 };
-    let bounds = pixels.fold(nothing, |r, (x, y)| Rect::new(r.x0.min(x)..r.x1.max(x), r.y0.min(y)..r.y1.max(y)));
+    let corners: SmallVec<[Corner; 8]> = points.iter().map(|&point| view.snap(view.within_guard_band(point))).collect();
+    let bounds = Polygon::bounds_of(&corners, view.frame());
     if bounds.is_empty() {
         return Err(why_no_pixel(view, &corners));
     }
@@ -102,8 +100,14 @@ fn fit(view: &View, id: PolygonId, points: &[DVec3], hidden_winding: Option<i64>
     if hidden_winding == Some(area.signum() as i64) {
         return Err(Skip::TurnedAway);
     }
-    if let [a, b, c] = *corners {
-        return Ok(Fitted { polygon: Polygon::triangle(id, [a, b, c], bounds), faithful: true });
+    let plane = |basis: &[Corner; 3]| Plane::through(basis, (bounds.x0, bounds.y0));
+    if let Ok(triangle) = <[Corner; 3]>::try_from(&corners[..]) {
+        let stamp = Stamp::of(&triangle, view.frame());
+        if stamp.is_some_and(Stamp::is_empty) {
+            return Err(Skip::NoPixel);
+        }
+        let polygon = Polygon::triangle(id, triangle, bounds, plane(&triangle), stamp.unwrap_or_default());
+        return Ok(Fitted { polygon, faithful: true });
     }
 
     let (low, high) = corners.iter().fold((i64::MAX, 0), |(low, high), corner| (corner.z.min(low), corner.z.max(high)));
@@ -122,7 +126,8 @@ fn fit(view: &View, id: PolygonId, points: &[DVec3], hidden_winding: Option<i64>
         basis.iter_mut().for_each(|point| point.z = middle + ((point.z - middle) as f64 * share) as i64);
         lowest = low.into();
     }
-    let polygon = Polygon { id, bounds, nearest: Depth::at_least(lowest as i64), basis, outline: Some(corners) };
+    let (nearest, outline) = (Depth::at_least(lowest as i64), Some(corners.into_boxed_slice()));
+    let polygon = Polygon { id, bounds, nearest, basis, outline, plane: plane(&basis), stamp: Stamp::default() };
     Ok(Fitted { polygon, faithful })
 }
 

@@ -6,6 +6,7 @@
 //! 4. At equal depth the lower face number wins.
 //! 5. A flat face stays one polygon; any other is split into triangles along its own outline.
 
+mod batch;
 mod cover;
 mod depth;
 mod edge;
@@ -14,8 +15,11 @@ mod plane;
 mod polygon;
 mod projector;
 mod span;
+mod stamp;
+mod walk;
 
-pub use cover::{Cover, EdgeFunction, Overlap};
+pub(crate) use batch::LANES;
+pub use cover::{Cover, DepthBound, EdgeFunction, Overlap};
 pub(crate) use depth::DepthScale;
 pub use depth::{Depth, Sample};
 pub use edge::{Edge, Sweep};
@@ -24,6 +28,7 @@ pub use plane::Plane;
 pub use polygon::{Corner, Polygon, PolygonId};
 pub use projector::Projector;
 pub use span::Span;
+pub use stamp::Stamp;
 
 /// Corners are snapped to this many steps a pixel.
 pub const SUBPIXELS: i32 = 256;
@@ -43,4 +48,20 @@ pub(crate) fn first_pixel_from(subpixels: i32) -> i32 {
 #[inline]
 pub(crate) fn centre_of(pixel: u16) -> i64 {
     i64::from(i32::from(pixel) * SUBPIXELS + SUBPIXELS / 2)
+}
+
+/// The whole number nearest to a value below 2^51. Unlike a cast or `round`, this is vector code on any processor.
+#[inline(always)]
+pub(crate) fn rounded(value: f64) -> i64 {
+    // Adding this leaves the whole number in the low bits.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    (value + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64
+}
+
+/// The same for any value that an `i64` holds.
+#[inline(always)]
+pub(crate) fn rounded_wide(value: f64) -> i64 {
+    const HIGH_ROUNDER: f64 = (3_u128 << 83) as f64;
+    let high = value + HIGH_ROUNDER;
+    ((high.to_bits() << 32) as i64).wrapping_add(rounded(value - (high - HIGH_ROUNDER)))
 }

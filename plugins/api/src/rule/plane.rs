@@ -1,4 +1,4 @@
-use super::{Corner, SUBPIXELS, centre_of};
+use super::{Corner, SUBPIXELS, centre_of, rounded_wide};
 
 /// A polygon's z as a function of the pixel.
 ///
@@ -6,7 +6,7 @@ use super::{Corner, SUBPIXELS, centre_of};
 /// Step it with `wrapping_add`. For a bound over an area, see [`Polygon::nearest_in`](crate::Polygon::nearest_in).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Plane {
-    origin: i64,
+    pub(super) origin: i64,
     /// The change of z from one column to the next.
     pub dzx: i64,
     /// The change of z from one row to the next.
@@ -26,39 +26,42 @@ impl Plane {
     }
 
     /// The plane through three corners that are not on one line, with no rounding error to speak of near `anchor`.
-    #[inline]
-    pub(crate) fn through([a, b, c]: &[Corner; 3], anchor: (u16, u16)) -> Self {
-        let (u, v, area) = (b.minus(a), c.minus(a), Corner::cross(a, b, c));
-        let to_anchor = (centre_of(anchor.0) - i64::from(a.x), centre_of(anchor.1) - i64::from(a.y));
-        let reach = [u.0, u.1, v.0, v.1, to_anchor.0, to_anchor.1]
-            .into_iter()
-            .fold(SUBPIXELS.into(), |m: i64, d| m.max(d.abs()));
-        let (slope_x, slope_y) = slopes(&[*a, *b, *c]);
+    pub(super) fn through(corners: &[Corner; 3], anchor: (u16, u16)) -> Self {
+        if let (plane, true) = Self::approximate(corners, anchor) {
+            return plane;
+        }
+        let along = |dx: i64, dy: i64| exact_rise(corners, dx, dy) as i64;
+        let rise = along(centre_of(anchor.0) - i64::from(corners[0].x), centre_of(anchor.1) - i64::from(corners[0].y));
+        Self::anchored(anchor, corners[0].z.wrapping_add(rise), along(SUBPIXELS.into(), 0), along(0, SUBPIXELS.into()))
+    }
 
-        // Floating point serves unless the triangle is a sliver, or so steep that z would overflow beside it.
-        let tame = (reach * reach) >> 16 < area.abs()
-            && (slope_x.abs() + slope_y.abs()) * (reach as f64) < (1_u64 << 62) as f64;
-        let (dzx, dzy, rise) = if tame {
-            let per_pixel = |slope: f64| (slope * f64::from(SUBPIXELS)) as i64;
-            (
-                per_pixel(slope_x),
-                per_pixel(slope_y),
-                (slope_x * to_anchor.0 as f64 + slope_y * to_anchor.1 as f64) as i64,
-            )
-        } else {
-            let along = |dx: i64, dy: i64| exact_rise(&[*a, *b, *c], dx, dy) as i64;
-            (along(SUBPIXELS.into(), 0), along(0, SUBPIXELS.into()), along(to_anchor.0, to_anchor.1))
-        };
-        let from_anchor = Self { origin: a.z.wrapping_add(rise), dzx, dzy };
-        Self { origin: from_anchor.z(-i64::from(anchor.0), -i64::from(anchor.1)), dzx, dzy }
+    /// The same in floating point, and whether that serves. It does unless the triangle is a sliver, or so steep
+    /// that z would overflow beside it.
+    #[inline(always)]
+    pub(super) fn approximate(corners @ [a, b, c]: &[Corner; 3], anchor: (u16, u16)) -> (Self, bool) {
+        let (u, v) = (b.minus(a), c.minus(a));
+        let to_anchor = (centre_of(anchor.0) - i64::from(a.x), centre_of(anchor.1) - i64::from(a.y));
+        let longer = |(dx, dy): (i64, i64)| dx.abs().max(dy.abs());
+        let reach = longer(u).max(longer(v)).max(longer(to_anchor)).max(SUBPIXELS.into()) as f64;
+        let (slope_x, slope_y) = slopes(corners);
+        let tame = (reach * reach < (Corner::cross(a, b, c) as f64).abs() * 65536.0)
+            & ((slope_x.abs() + slope_y.abs()) * reach < (1_u64 << 62) as f64);
+        let per_pixel = |slope: f64| rounded_wide(slope * f64::from(SUBPIXELS));
+        let rise = rounded_wide(slope_x * to_anchor.0 as f64 + slope_y * to_anchor.1 as f64);
+        (Self::anchored(anchor, a.z.wrapping_add(rise), per_pixel(slope_x), per_pixel(slope_y)), tame)
+    }
+
+    #[inline(always)]
+    fn anchored((x, y): (u16, u16), z: i64, dzx: i64, dzy: i64) -> Self {
+        Self { origin: Self { origin: z, dzx, dzy }.z(-i64::from(x), -i64::from(y)), dzx, dzy }
     }
 }
 
 /// The change of z per subpixel, in x and in y, on the plane through three corners.
-#[inline]
+#[inline(always)]
 pub(super) fn slopes([a, b, c]: &[Corner; 3]) -> (f64, f64) {
     let (u, v, per_area) = (b.minus(a), c.minus(a), (Corner::cross(a, b, c) as f64).recip());
-    let (rise_u, rise_v) = ((b.z - a.z) as f64, (c.z - a.z) as f64);
+    let (rise_u, rise_v) = (b.z.wrapping_sub(a.z) as f64, c.z.wrapping_sub(a.z) as f64);
     ((rise_u * v.1 as f64 - rise_v * u.1 as f64) * per_area, (rise_v * u.0 as f64 - rise_u * v.0 as f64) * per_area)
 }
 

@@ -1,13 +1,10 @@
-use super::face::{project_face, why_no_pixel};
-use super::{Corner, Polygon, PolygonId};
-use crate::{Event, Instance, Patch, Rect, Skip, Stop, Tracer, View, bytes_of};
+use std::mem::ManuallyDrop;
 
-#[derive(Clone, Copy, Debug)]
-struct Vertex {
-    corner: Corner,
-    pixel: (u16, u16),
-    needs_clipping: bool,
-}
+use super::batch::{BATCH, Batch, Vertex, first_bits, transform};
+use super::face::project_face;
+use super::stamp::ones;
+use super::{Polygon, PolygonId};
+use crate::{Event, Instance, Patch, Stop, Tracer, View, bytes_of};
 
 /// Turns faces into polygons, many at a time. Keep one between frames: it reuses its memory.
 ///
@@ -15,6 +12,7 @@ struct Vertex {
 #[derive(Clone, Debug, Default)]
 pub struct Projector {
     vertices: Vec<Vertex>,
+    batch: Box<Batch>,
     pieces: Vec<Polygon>,
 }
 
@@ -47,51 +45,38 @@ impl Projector {
         let resumed = tracer.phase("transform");
         let eye_from_mesh = view.eye_from(&instance.world_from_mesh);
         let hidden_winding = view.hidden_winding(instance);
-        self.vertices.clear();
-        self.vertices.extend(patch.positions.iter().map(|&position| {
-            let point = eye_from_mesh.transform_point3(position);
-            let corner = view.snap(point);
-            let needs_clipping = !view.needs_no_clipping(point);
-            Vertex { corner, pixel: view.first_pixel(corner), needs_clipping }
-        }));
+        if self.vertices.len() < patch.positions.len() {
+            self.vertices.resize(patch.positions.len(), Vertex::default());
+        }
+        transform(view, &eye_from_mesh, &patch.positions, &mut self.vertices);
         tracer.phase(resumed);
 
-        for face in &patch.faces {
-            let id = PolygonId { face: instance.first_face + face.number, piece: 0 };
-            let skipped = |why: Skip| Event::FaceSkipped { face: id.face, why };
-            let vertices = face
-                .triangle()
-                .map(|[a, b, c]| [&self.vertices[a as usize], &self.vertices[b as usize], &self.vertices[c as usize]]);
-            let triangle;
-            let polygons = match vertices {
-                // Most faces are triangles that need no clipping. This gives what `project_face` would, sooner.
-                Some([a, b, c]) if !(a.needs_clipping | b.needs_clipping | c.needs_clipping) => {
-                    let range = |a: u16, b: u16, c: u16| a.min(b).min(c)..a.max(b).max(c);
-                    let bounds =
-                        Rect::new(range(a.pixel.0, b.pixel.0, c.pixel.0), range(a.pixel.1, b.pixel.1, c.pixel.1));
-                    let corners = [a.corner, b.corner, c.corner];
-                    if bounds.is_empty() {
-                        tracer.emit(|| skipped(why_no_pixel(view, &corners)))?;
-                        continue;
-                    }
-                    let winding = Corner::cross(&a.corner, &b.corner, &c.corner).signum();
-                    if winding == 0 || Some(winding) == hidden_winding {
-                        tracer.emit(|| skipped(if winding == 0 { Skip::NoPixel } else { Skip::TurnedAway }))?;
-                        continue;
-                    }
-                    triangle = Polygon::triangle(id, corners, bounds);
-                    std::slice::from_ref(&triangle)
-                }
-                _ => {
+        for faces in patch.faces.chunks(BATCH) {
+            self.batch.set_up(view, faces, &self.vertices, hidden_winding);
+            let Batch { ready, hard, .. } = *self.batch;
+            // A face that yields no polygon needs nothing but its event.
+            for index in ones(if tracer.is_on() { first_bits(faces.len()) } else { ready | hard }) {
+                let id = PolygonId { face: instance.first_face + faces[index].number, piece: 0 };
+                let triangle;
+                let polygons = if ready >> index & 1 != 0 {
+                    // This is what `project_face` would give. It owns no memory, so the loop need not free any.
+                    triangle = ManuallyDrop::new(self.batch.polygon(index, id));
+                    std::slice::from_ref(&*triangle)
+                } else {
                     self.pieces.clear();
-                    if let Some(why) = project_face(view, instance, &eye_from_mesh, face.number, &mut self.pieces) {
-                        tracer.emit(|| skipped(why))?;
+                    let skip = if hard >> index & 1 != 0 {
+                        project_face(view, instance, &eye_from_mesh, faces[index].number, &mut self.pieces)
+                    } else {
+                        Some(self.batch.why_skipped(index, view, hidden_winding))
+                    };
+                    if let Some(why) = skip {
+                        tracer.emit(|| Event::FaceSkipped { face: id.face, why })?;
                     }
                     &self.pieces
+                };
+                for polygon in polygons {
+                    visit(polygon, tracer)?;
                 }
-            };
-            for polygon in polygons {
-                visit(polygon, tracer)?;
             }
         }
         Ok(())

@@ -2,6 +2,7 @@ use glam::DVec3;
 
 use super::{Bounds, Outline, Shape};
 use crate::bytes_of;
+use crate::rule::LANES;
 
 /// The most corners that a face may have.
 pub const MAX_CORNERS: usize = 10_000;
@@ -11,7 +12,7 @@ pub(crate) struct PatchFace {
     /// The face's number within its mesh.
     pub number: u32,
     /// A triangle's indices into the patch's positions, or `[NOT_A_TRIANGLE, index of the outline, 0]`.
-    corners: [u32; 3],
+    pub corners: [u32; 3],
 }
 
 const NOT_A_TRIANGLE: u32 = u32::MAX;
@@ -119,6 +120,8 @@ impl Mesh {
         for face in faces.iter_mut().filter(|face| face.triangle().is_some()) {
             face.corners = face.corners.map(|corner| used.partition_point(|&other| other < corner) as u32);
         }
+        // Whole vectors of positions are transformed sooner than a few that are left over.
+        used.resize(used.len().next_multiple_of(LANES), 0);
         Patch { positions: used.iter().map(|&index| self.position(index)).collect(), faces }
     }
 

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 pub use bounds::Bounds;
 use glam::{DAffine3, DVec3, UVec3};
+pub(crate) use mesh::PatchFace;
 pub use mesh::{MAX_CORNERS, Mesh, Patch};
 pub(crate) use outline::{Outline, Shape};
 
