@@ -1,0 +1,188 @@
+//! Every registered algorithm on random scenes: one and the same picture, and events that tell the truth.
+
+mod common;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use common::{Column, camera, column, covered, named, pixels_of, point, seeded, setups};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use zstep::api::glam::{DAffine3, DQuat, DVec3, UVec3};
+use zstep::api::{Camera, Counter, Event, Grid, Mesh, Model, Octree, Sample, Structure, Target, View, World};
+use zstep::registry::Registry;
+use zstep::replay::Tally;
+use zstep::setup::{Runner, Setup};
+
+#[derive(Clone, Debug)]
+enum Shape {
+    Closed(Column),
+    /// Faces that pierce each other, and are mostly warped if they are no triangles.
+    Jumble(Vec<Vec<DVec3>>),
+}
+
+#[derive(Clone, Debug)]
+struct Placed {
+    shape: Shape,
+    /// A negative factor mirrors it.
+    scale: DVec3,
+    turn: DVec3,
+    position: DVec3,
+    grid: Grid,
+}
+
+#[derive(Clone, Debug)]
+struct Scene {
+    models: Vec<Placed>,
+    camera: Camera,
+    size: (u16, u16),
+    culls_back_faces: bool,
+}
+
+fn placed() -> impl Strategy<Value = Placed> {
+    let face = (point(1.0), vec(point(1.0), 3..6), prop_oneof![Just(0.1), Just(1.0)])
+        .prop_map(|(middle, corners, size)| corners.iter().map(|&corner| middle + corner * size).collect());
+    let shape = prop_oneof![column().prop_map(Shape::Closed), vec(face, 0..40).prop_map(Shape::Jumble)];
+    // Copies with no step between them tie in every pixel.
+    let step = prop_oneof![4 => point(2.0), 1 => Just(DVec3::ZERO)];
+    let grid =
+        (1..4_u32, 1..3_u32, 1..3_u32, step).prop_map(|(x, y, z, step)| Grid { count: UVec3::new(x, y, z), step });
+    (shape, point(2.0), prop_oneof![Just(DVec3::ZERO), point(3.0)], point(1.0), prop_oneof![Just(Grid::ONE), grid])
+        .prop_map(|(shape, scale, turn, position, grid)| Placed { shape, scale, turn, position, grid })
+}
+
+fn scene() -> impl Strategy<Value = Scene> {
+    let size = prop_oneof![1 => Just((1, 1)), 1 => (1..4_u16, 1..40_u16), 1 => (1..300_u16, 1..4_u16), 6 => (9..70_u16, 9..50_u16)];
+    (vec(placed(), 1..4), camera(), size, prop::bool::weighted(0.3))
+        .prop_map(|(models, camera, size, culls_back_faces)| Scene { models, camera, size, culls_back_faces })
+}
+
+impl Scene {
+    fn world(&self) -> Arc<World> {
+        let model = |placed: &Placed| {
+            let mesh = match &placed.shape {
+                Shape::Closed(column) => column.mesh(),
+                Shape::Jumble(faces) => Mesh::of_polygons(faces),
+            };
+            let turn = DQuat::from_scaled_axis(placed.turn);
+            let world_from_mesh = DAffine3::from_scale_rotation_translation(placed.scale, turn, placed.position);
+            Model::new(Arc::new(mesh), world_from_mesh, placed.grid)
+        };
+        Arc::new(World::new(self.models.iter().map(model).collect()))
+    }
+
+    fn view(&self, world: &Arc<World>, camera: Camera) -> View {
+        View::new(Arc::clone(world), camera, self.size.0, self.size.1).culling_back_faces(self.culls_back_faces)
+    }
+}
+
+fn reference(view: &View) -> Result<Target, TestCaseError> {
+    Ok(Registry::default().reference(view.world()).render(view)?)
+}
+
+fn check_picture(setup: &Setup, picture: &Target, right: &Target) -> Result<(), TestCaseError> {
+    let wrong = pixels_of(right.frame()).find(|&(x, y)| picture.get(x, y) != right.get(x, y));
+    prop_assert!(wrong.is_none() || !setup.is_exact(), "{} is wrong in {wrong:?}", named(setup));
+    Ok(())
+}
+
+/// Runs one frame with events, and checks what holds for those of any frame.
+fn traced(setup: &Setup, runner: &mut Runner, view: &View, right: &Target) -> Result<Vec<Event>, TestCaseError> {
+    let (mut picture, mut events, mut tally) = (Target::new(view.frame()), Vec::new(), Tally::default());
+    runner.run_traced(view, &mut picture, &mut |event: Event, _: u8| {
+        tally.add(&event);
+        events.push(event);
+        Ok(())
+    })?;
+    check_picture(setup, &picture, right)?;
+    let homeless = events.iter().find(|event| setup.about().pseudocode.line_of(event).is_none());
+    prop_assert_eq!(homeless, None, "{} has no line for an event", named(setup));
+    if setup.about().counters.contains(&Counter::Faces) {
+        prop_assert_eq!(tally.faces_done(), u64::from(view.world().face_count()), "{} miscounts faces", named(setup));
+    }
+    Ok(events)
+}
+
+/// The first event that rejects or culls something which the picture shows.
+fn wrongly_hidden<'a>(events: &'a [Event], view: &View, octree: Option<&Octree>, right: &Target) -> Option<&'a Event> {
+    let nodes_shown = |area| {
+        let faces: HashSet<u32> = pixels_of(area).filter_map(|(x, y)| right.get(x, y).face()).collect();
+        let paths = octree.iter().flat_map(|octree| faces.iter().flat_map(|&face| octree.path(octree.holder_of(face))));
+        paths.collect::<HashSet<_>>()
+    };
+    let (mut area, mut shown) = (view.frame(), nodes_shown(view.frame()));
+    events.iter().find(|event| match **event {
+        Event::TileStarted(tile) => {
+            (area, shown) = (tile, nodes_shown(tile));
+            false
+        }
+        Event::OctreeNodeCulled { node, .. } => shown.contains(&node),
+        Event::PolygonRejected(id) => view.polygon(id).is_none_or(|polygon| {
+            let wins = |&(x, y): &(u16, u16)| Sample::new(polygon.plane().z(x, y), id.face) <= right.get(x, y);
+            covered(&polygon, area).iter().any(wins)
+        }),
+        _ => false,
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn all_exact_algorithms_and_options_agree(scene in scene()) {
+        let view = scene.view(&scene.world(), scene.camera);
+        let right = reference(&view)?;
+        setups().iter().try_for_each(|setup| check_picture(setup, &setup.render(&view)?, &right))?;
+    }
+
+    #[test]
+    fn events_add_up_and_hide_nothing_that_shows(scene in scene()) {
+        let view = scene.view(&scene.world(), scene.camera);
+        let right = reference(&view)?;
+        for setup in setups().iter().filter(|setup| setup.options.threads == 1) {
+            let mut runner = setup.prepare(view.world())?;
+            let events = traced(setup, &mut runner, &view, &right)?;
+            let wrong = wrongly_hidden(&events, &view, runner.plugin.octree().as_deref(), &right);
+            prop_assert_eq!(wrong, None, "{} hides something that shows", named(setup));
+        }
+    }
+
+    #[test]
+    fn a_frame_owes_nothing_to_the_one_before(scene in scene(), moves in vec(point(0.5), 3)) {
+        let (world, mut camera, mut frames) = (scene.world(), scene.camera, Vec::new());
+        for step in moves {
+            camera.eye += step;
+            let view = scene.view(&world, camera);
+            frames.push((reference(&view)?, view));
+        }
+        let defaults: Vec<Setup> = Registry::default().all().collect();
+        for setup in setups() {
+            let mut runner = setup.prepare(&world)?;
+            if runner.plugin.remembers_frames() {
+                frames.iter().try_for_each(|(right, view)| traced(&setup, &mut runner, view, right).map(drop))?;
+            } else if !defaults.contains(&setup) {
+                continue;
+            }
+            let mut picture = Target::new(frames[0].1.frame());
+            for (right, view) in &frames {
+                runner.run_fast(view, &mut picture)?;
+                check_picture(&setup, &picture, right)?;
+            }
+        }
+    }
+
+    #[test]
+    fn the_interval_scan_line_writes_each_pixel_once(scene in scene()) {
+        let view = scene.view(&scene.world(), scene.camera);
+        let right = reference(&view)?;
+        let shown: Vec<_> = pixels_of(view.frame()).filter(|&(x, y)| right.get(x, y).face().is_some()).collect();
+        for setup in setups().iter().filter(|setup| setup.about().has(&Structure::PolygonsIn)) {
+            let mut written = Vec::new();
+            for event in traced(setup, &mut setup.prepare(view.world())?, &view, &right)? {
+                event.each_span(|span, _| written.extend(pixels_of(span.area())));
+            }
+            written.sort_by_key(|&(x, y)| (y, x));
+            prop_assert_eq!(&written, &shown, "{}", named(setup));
+        }
+    }
+}
