@@ -172,16 +172,19 @@ impl Octree {
     }
 
     #[inline]
-    fn find(&self, id: NodeId) -> (&Node, Option<Instance<'_>>) {
-        let instance = id.copy.map(|copy| self.world.instance(copy));
-        let tree = instance.map_or(&self.over_copies, |instance| &self.meshes[instance.model].tree);
-        (&tree.nodes[id.node as usize], instance)
+    fn tree_of(&self, id: NodeId) -> &Tree {
+        id.copy.map_or(&self.over_copies, |copy| &self.meshes[self.world.model_of(copy)].tree)
+    }
+
+    #[inline]
+    fn find(&self, id: NodeId) -> &Node {
+        &self.tree_of(id).nodes[id.node as usize]
     }
 
     /// A node's children: its octants that hold anything, and the copies that it holds itself.
     #[inline]
     pub fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
-        let node = self.find(id).0;
+        let node = self.find(id);
         let copies = if id.copy.is_none() { self.over_copies.own_items(node) } else { &[] };
         let copies = copies.iter().map(|&copy| NodeId { copy: Some(copy), node: 0 });
         copies.chain(node.children.clone().map(move |node| NodeId { node, ..id }))
@@ -194,7 +197,7 @@ impl Octree {
             NodeId { copy: Some(copy), node: 0 } => {
                 Some(NodeId { copy: None, node: self.over_copies.holders[copy as usize] })
             }
-            _ => Some(NodeId { node: self.find(id).0.parent, ..id }),
+            _ => Some(NodeId { node: self.find(id).parent, ..id }),
         };
         let mut path: Vec<NodeId> = std::iter::successors(Some(id), parent).collect();
         path.reverse();
@@ -210,28 +213,27 @@ impl Octree {
     /// How many faces are under a node, its own included.
     #[inline]
     pub fn face_count(&self, id: NodeId) -> u32 {
-        self.find(id).0.faces
+        self.find(id).faces
     }
 
     /// How many faces a node holds itself.
     #[inline]
     pub fn own_face_count(&self, id: NodeId) -> u32 {
-        if id.copy.is_some() { self.find(id).0.items.len() as u32 } else { 0 }
+        if id.copy.is_some() { self.find(id).items.len() as u32 } else { 0 }
     }
 
     /// The faces that a node holds itself, and their copy. `None` if it has none.
     #[inline]
     pub fn own_faces(&self, id: NodeId) -> Option<(Instance<'_>, &Patch)> {
-        let instance = self.world.instance(id.copy?);
-        let patch = &self.meshes[instance.model].patches[id.node as usize];
-        (!patch.faces.is_empty()).then_some((instance, patch))
+        let copy = id.copy?;
+        let patch = &self.meshes[self.world.model_of(copy)].patches[id.node as usize];
+        (!patch.faces.is_empty()).then(|| (self.world.instance(copy), patch))
     }
 
     /// A node's box, and where that stands in the world.
     #[inline]
     pub fn bounds(&self, id: NodeId) -> (Bounds, DAffine3) {
-        let (node, instance) = self.find(id);
-        (node.bounds, instance.map_or(DAffine3::IDENTITY, |instance| instance.world_from_mesh))
+        (self.find(id).bounds, id.copy.map_or(DAffine3::IDENTITY, |copy| self.world.instance(copy).world_from_mesh))
     }
 
     /// What a node's box can reach in the picture; `None` if it is outside the view.
@@ -245,14 +247,17 @@ impl Octree {
     #[inline]
     pub fn push_children(&self, id: NodeId, view: &View, stack: &mut Vec<(NodeId, Option<ScreenBox>)>) {
         let start = stack.len();
-        let (node, instance) = self.find(id);
-        if let Some(Instance { model, world_from_mesh, .. }) = instance.filter(|_| !node.children.is_empty()) {
-            let (nodes, eye_from_mesh) = (&self.meshes[model].tree.nodes, view.eye_from(&world_from_mesh));
+        let nodes = &self.tree_of(id).nodes;
+        let children = nodes[id.node as usize].children.clone();
+        if id.copy.is_none() {
+            stack.extend(self.children(id).map(|child| (child, self.project(child, view))));
+        } else if !children.is_empty() {
+            // Within a copy, all boxes share their transformation.
+            let world_from_mesh = self.bounds(id).1;
+            let eye_from_mesh = view.eye_from(&world_from_mesh);
             let project =
                 |node: u32| view.project_box_by(&nodes[node as usize].bounds, &world_from_mesh, &eye_from_mesh);
-            stack.extend(node.children.clone().map(|node| (NodeId { node, ..id }, project(node))));
-        } else if instance.is_none() {
-            stack.extend(self.children(id).map(|child| (child, self.project(child, view))));
+            stack.extend(children.map(|node| (NodeId { node, ..id }, project(node))));
         }
         let distance = |seen: &Option<ScreenBox>| seen.map_or(f64::INFINITY, |seen| seen.distance);
         stack[start..].sort_by(|a, b| distance(&b.1).total_cmp(&distance(&a.1)));

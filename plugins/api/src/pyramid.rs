@@ -1,3 +1,4 @@
+use fearless_simd::dispatch;
 use serde::{Deserialize, Serialize};
 
 use crate::{Depth, Rect, Target, Tracer, bytes_of};
@@ -152,7 +153,7 @@ impl Pyramid {
     }
 
     /// The farthest depth in a cell.
-    #[inline]
+    #[inline(always)]
     pub fn farthest(&self, cell: Cell, target: &Target) -> Depth {
         if cell.level == 0 {
             return target.get(cell.x, cell.y).depth();
@@ -163,7 +164,16 @@ impl Pyramid {
 
     /// Recomputes the cells over an area of the picture, level by level, until a level does not change.
     #[inline]
-    pub fn refresh(&mut self, mut area: Rect, target: &Target) -> Refreshed {
+    pub fn refresh(&mut self, area: Rect, target: &Target) -> Refreshed {
+        if area.width() < 16 {
+            return self.climb(area, target);
+        }
+        // Compiled for the processor at hand, long rows become vector code.
+        dispatch!(fearless_simd::Level::new(), _ => self.climb(area, target))
+    }
+
+    #[inline(always)]
+    fn climb(&mut self, mut area: Rect, target: &Target) -> Refreshed {
         let mut done = Refreshed::default();
         for (index, pair) in self.levels.windows(2).enumerate() {
             let (below, level) = (pair[0], pair[1]);
@@ -200,7 +210,7 @@ impl Pyramid {
 }
 
 /// Recomputes an area of one level from the level below, and tells whether anything changed.
-#[inline]
+#[inline(always)]
 fn halve<T: Copy + Ord>(
     finer: &[T],
     below: Level,

@@ -56,15 +56,19 @@ impl Target {
 
     /// Scan-converts a polygon against this picture as a z-buffer, with an [`Event::SpanDrawn`] for each span.
     /// Tells whether it won a pixel.
-    #[inline]
+    #[inline(always)]
     pub fn scan_convert(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<bool, Stop> {
         let (plane, mut won) = (polygon.plane(), false);
-        polygon.each_span(self.frame, |y, columns| {
-            let span = Span::new(polygon.id, &plane, y, columns);
-            let written = span.test(self.row_mut(y));
-            won |= written > 0;
-            tracer.emit(|| Event::tested(span, written))
-        })?;
+        polygon.each_span(
+            self.frame,
+            #[inline(always)]
+            |y, columns| {
+                let span = Span::new(polygon.id, &plane, y, columns);
+                let written = span.test(self.row_mut(y));
+                won |= written > 0;
+                tracer.emit(|| Event::tested(span, written))
+            },
+        )?;
         Ok(won)
     }
 

@@ -40,9 +40,14 @@ impl<P: PolygonTest> Steppable for Alone<P> {
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let mut zbuffer = ZBuffer::new(view, target, &mut self.pyramid, self.update);
         tracer.phase("test polygons");
-        self.projector.each_polygon(view, tracer, |polygon, tracer| {
-            if zbuffer.submit::<P>(polygon, tracer)? { zbuffer.catch_up(tracer) } else { Ok(()) }
-        })
+        self.projector.each_polygon(
+            view,
+            tracer,
+            #[inline(always)]
+            |polygon, tracer| {
+                if zbuffer.submit::<P>(polygon, tracer)? { zbuffer.catch_up(tracer) } else { Ok(()) }
+            },
+        )
     }
 
     fn bytes(&self) -> usize {

@@ -1,66 +1,79 @@
 //! The walk down the quadtree, for a polygon or for an octree node's box.
 
-use zstep_api::{Cell, Cover, Depth, DepthBound, Descent, Event, Polygon, Rect, Sample, ScreenBox, Stop, Tracer};
+use zstep_api::{
+    Cell, Cover, Depth, DepthBound, Descent, Event, Plane, Polygon, PolygonId, Rect, Sample, ScreenBox, Stamp, Stop,
+    Tracer,
+};
 
 use crate::zbuffer::{Verdict, ZBuffer};
 
 /// What is put to the pyramid.
-pub trait Subject {
-    /// Whether one pixel that cannot be rejected ends the walk.
-    const STOPS_AT_FIRST_PIXEL: bool = true;
-
+trait Subject {
     /// Its nearest depth within a cell that it touches.
     fn nearest_in(&self, cell: Cell) -> Depth;
 
     /// A bit for each quarter of a cell that it touches.
     fn quarters_touched(&self, cell: Cell) -> u8;
-
-    /// Called for a pixel that could not reject it.
-    #[inline(always)]
-    fn reach(
-        &self,
-        zbuffer: &mut ZBuffer,
-        pixel: Cell,
-        nearest: Depth,
-        tracer: &mut impl Tracer,
-    ) -> Result<Verdict, Stop> {
-        tracer.emit(|| zbuffer.decided(pixel, nearest, false))?;
-        Ok(Verdict::Visible)
-    }
 }
 
-/// Descends from the smallest cell around an area, for the subject that lies there no nearer than `nearest`.
+/// What happens at a pixel that could not reject a polygon.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AtPixel {
+    /// The first one that it wins ends the walk.
+    Stop,
+    Write,
+}
+
+/// Walks a polygon down from the smallest cell around it.
 #[inline(always)]
-pub fn descend<S: Subject>(
+pub fn descend(
     zbuffer: &mut ZBuffer,
-    (area, nearest): (Rect, Depth),
-    subject: impl FnOnce() -> S,
+    polygon: &Polygon,
+    at_pixel: AtPixel,
     tracer: &mut impl Tracer,
 ) -> Result<Verdict, Stop> {
     // Most of what is hidden is rejected here, before anything more is worked out about it.
-    let start = Cell::around(area);
-    if nearest > zbuffer.farthest(start) {
-        tracer.emit(|| zbuffer.decided(start, nearest, true))?;
+    let start = Cell::around(polygon.bounds);
+    if polygon.nearest > zbuffer.farthest(start) {
+        tracer.emit(|| zbuffer.decided(start, polygon.nearest, true))?;
         return Ok(Verdict::Hidden);
     }
-    walk(zbuffer, &subject(), start, tracer)
+    let goal = Goal::Pixels { polygon: polygon.id, plane: polygon.plane(), at_pixel };
+    if let Some(stamp) = polygon.stamp() {
+        return walk(zbuffer, &Tiny { stamp, bounds: polygon.bounds, nearest: polygon.nearest }, start, goal, tracer);
+    }
+    let large = Large { cover: Cover::new(polygon), bound: DepthBound::new(polygon) };
+    // A split leads to covered pixels only, but a polygon within one pixel is never split.
+    if start.level == 0 && !large.cover.covers(start.x, start.y) {
+        return Ok(Verdict::Missed);
+    }
+    walk(zbuffer, &large, start, goal, tracer)
+}
+
+/// The same for a box, which passes at the first pixel that cannot reject it.
+pub fn hides_box(zbuffer: &mut ZBuffer, seen: &ScreenBox, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+    Ok(walk(zbuffer, seen, Cell::around(seen.area), Goal::AnyPixel, tracer)? == Verdict::Hidden)
+}
+
+#[derive(Clone, Copy)]
+enum Goal {
+    AnyPixel,
+    Pixels { polygon: PolygonId, plane: Plane, at_pixel: AtPixel },
 }
 
 #[inline(always)]
-fn walk<S: Subject>(
+fn walk(
     zbuffer: &mut ZBuffer,
-    subject: &S,
+    subject: &impl Subject,
     start: Cell,
+    goal: Goal,
     tracer: &mut impl Tracer,
 ) -> Result<Verdict, Stop> {
     let (mut descent, mut verdict) = (Descent::new(start), Verdict::Missed);
     loop {
-        let cell = descent.cell();
+        let cell @ Cell { level, x, y } = descent.cell();
         let (nearest, farthest) = (subject.nearest_in(cell), zbuffer.farthest(cell));
-        if nearest > farthest {
-            tracer.emit(|| zbuffer.decided(cell, nearest, true))?;
-            verdict = verdict.max(Verdict::Hidden);
-        } else if cell.level > 0 {
+        if level > 0 && nearest <= farthest {
             let distance = |depth: Depth| zbuffer.view.distance(depth);
             tracer.enter(|| Event::QuadtreeNodeSplit {
                 cell,
@@ -69,9 +82,23 @@ fn walk<S: Subject>(
             })?;
             descent.split(subject.quarters_touched(cell));
         } else {
-            verdict = verdict.max(subject.reach(zbuffer, cell, nearest, tracer)?);
-            if S::STOPS_AT_FIRST_PIXEL && verdict == Verdict::Visible {
-                descent.stop();
+            // At a pixel, a polygon's own sample decides.
+            let (nearest, hidden) = match goal {
+                Goal::Pixels { polygon, plane, .. } if level == 0 => {
+                    let sample = Sample::new(plane.z(x, y), polygon.face);
+                    (sample.depth(), sample >= zbuffer.target.get(x, y))
+                }
+                _ => (nearest, nearest > farthest),
+            };
+            verdict = verdict.max(if hidden { Verdict::Hidden } else { Verdict::Visible });
+            if let (false, Goal::Pixels { polygon, plane, at_pixel: AtPixel::Write }) = (hidden, goal) {
+                zbuffer.target.row_mut(y)[usize::from(x)] = Sample::new(plane.z(x, y), polygon.face);
+                tracer.emit(|| Event::PixelDrawn { polygon, x, y, z: plane.z(x, y) })?;
+            } else {
+                tracer.emit(|| zbuffer.decided(cell, nearest, hidden))?;
+                if !hidden {
+                    descent.stop();
+                }
             }
         }
         if !descent.advance(tracer) {
@@ -92,46 +119,39 @@ impl Subject for ScreenBox {
     }
 }
 
-/// A polygon, ready for questions about cells.
-pub struct Probe<'a> {
-    pub polygon: &'a Polygon,
+/// A triangle of a few pixels, whose plane would tell little more than its nearest corner.
+struct Tiny {
+    stamp: Stamp,
+    bounds: Rect,
+    nearest: Depth,
+}
+
+impl Subject for Tiny {
+    #[inline(always)]
+    fn nearest_in(&self, _: Cell) -> Depth {
+        self.nearest
+    }
+
+    #[inline(always)]
+    fn quarters_touched(&self, cell: Cell) -> u8 {
+        self.stamp.quarters_touched(cell, self.bounds)
+    }
+}
+
+/// Any other polygon.
+struct Large {
     cover: Cover,
-    /// A tiny polygon has none: its plane would tell little more than its nearest corner.
-    bound: Option<DepthBound>,
+    bound: DepthBound,
 }
 
-impl<'a> Probe<'a> {
-    #[inline(always)]
-    pub fn new(polygon: &'a Polygon) -> Self {
-        Self { polygon, cover: Cover::new(polygon), bound: polygon.stamp().is_none().then(|| DepthBound::new(polygon)) }
-    }
-
-    /// Its z at a pixel that the walk has reached, if it covers that pixel.
-    #[inline(always)]
-    pub fn z(&self, pixel: Cell) -> Option<i64> {
-        // A split leads to covered pixels only, but a polygon within one pixel is never split.
-        let covered = self.polygon.bounds.pixels() > 1 || self.cover.covers(pixel.x, pixel.y);
-        covered.then(|| self.polygon.plane().z(pixel.x, pixel.y))
-    }
-}
-
-impl Subject for Probe<'_> {
+impl Subject for Large {
     #[inline(always)]
     fn nearest_in(&self, cell: Cell) -> Depth {
-        self.bound.as_ref().map_or(self.polygon.nearest, |bound| bound.nearest_in(cell.area()))
+        self.bound.nearest_in(cell.area())
     }
 
     #[inline(always)]
     fn quarters_touched(&self, cell: Cell) -> u8 {
         self.cover.quarters_touched(cell)
-    }
-
-    #[inline(always)]
-    fn reach(&self, zbuffer: &mut ZBuffer, pixel: Cell, _: Depth, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-        let Some(z) = self.z(pixel) else { return Ok(Verdict::Missed) };
-        let sample = Sample::new(z, self.polygon.id.face);
-        let hidden = sample >= zbuffer.target.get(pixel.x, pixel.y);
-        tracer.emit(|| zbuffer.decided(pixel, sample.depth(), hidden))?;
-        Ok(if hidden { Verdict::Hidden } else { Verdict::Visible })
     }
 }

@@ -2,7 +2,7 @@
 
 use zstep_api::{Polygon, Stop, Tracer};
 
-use crate::descent::{Probe, descend};
+use crate::descent::{AtPixel, descend};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
 pub struct Fine;
@@ -26,7 +26,7 @@ hidden(cell):
 
     #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-        match descend(zbuffer, (polygon.bounds, polygon.nearest), || Probe::new(polygon), tracer)? {
+        match descend(zbuffer, polygon, AtPixel::Stop, tracer)? {
             Verdict::Visible => zbuffer.draw_whole(polygon, tracer),
             unseen => Ok(unseen),
         }

@@ -10,8 +10,8 @@ use zstep_api::{
     Stop, Structure, Target, Tracer, View, World,
 };
 
-use crate::descent::descend;
-use crate::zbuffer::{PolygonTest, Update, Verdict, ZBuffer};
+use crate::descent::hides_box;
+use crate::zbuffer::{PolygonTest, Update, ZBuffer};
 
 const PSEUDOCODE: &str = "
 visit(node):                    @OctreeNodeVisited
@@ -177,7 +177,7 @@ impl<P: PolygonTest> Walk<'_, P> {
 
     fn is_hidden(&mut self, seen: &ScreenBox, tracer: &mut impl Tracer) -> Result<bool, Stop> {
         if self.fine_cull {
-            Ok(descend(&mut self.zbuffer, (seen.area, seen.nearest), || *seen, tracer)? == Verdict::Hidden)
+            hides_box(&mut self.zbuffer, seen, tracer)
         } else {
             self.zbuffer.hides_at_once(seen.area, seen.nearest, tracer)
         }
@@ -186,10 +186,17 @@ impl<P: PolygonTest> Walk<'_, P> {
     fn draw_own_faces(&mut self, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let Some((copy, faces)) = self.octree.own_faces(node) else { return Ok(()) };
         let (resumed, mut won) = (tracer.phase("test polygons"), false);
-        self.projector.each_polygon_of(self.zbuffer.view, &copy, faces, tracer, |polygon, tracer| {
-            won |= self.zbuffer.submit::<P>(polygon, tracer)?;
-            Ok(())
-        })?;
+        self.projector.each_polygon_of(
+            self.zbuffer.view,
+            &copy,
+            faces,
+            tracer,
+            #[inline(always)]
+            |polygon, tracer| {
+                won |= self.zbuffer.submit::<P>(polygon, tracer)?;
+                Ok(())
+            },
+        )?;
         tracer.phase(resumed);
         self.visible.extend(won.then_some(node));
         self.zbuffer.catch_up(tracer)

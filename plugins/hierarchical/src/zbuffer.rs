@@ -73,7 +73,7 @@ impl<'a> ZBuffer<'a> {
         Self { view, target, update, pyramid, stale: Rect::default(), polygons_in_batch: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn farthest(&self, cell: Cell) -> Depth {
         self.pyramid.farthest(cell, self.target)
     }
@@ -98,7 +98,7 @@ impl<'a> ZBuffer<'a> {
     }
 
     /// Draws a polygon as the plain z-buffer does.
-    #[inline]
+    #[inline(always)]
     pub fn draw_whole(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         let resumed = tracer.phase("draw");
         let won = self.target.scan_convert(polygon, tracer)?;
@@ -114,7 +114,7 @@ impl<'a> ZBuffer<'a> {
         match (verdict, self.update) {
             (Verdict::Missed, _) => {}
             (Verdict::Hidden, _) => tracer.emit(|| Event::PolygonRejected(polygon.id))?,
-            (Verdict::Visible, Update::Pixel) => self.climb_from_pixels(polygon, tracer)?,
+            (Verdict::Visible, Update::Pixel) => self.climb_from_pixels(polygon.clone(), tracer)?,
             (Verdict::Visible, Update::Node) => {
                 self.refresh(Cell::around(polygon.bounds).area().intersect(self.view.frame()), tracer)?
             }
@@ -151,7 +151,8 @@ impl<'a> ZBuffer<'a> {
         tracer.emit(|| Event::PyramidUpdated { area, cells, level })
     }
 
-    fn climb_from_pixels(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<(), Stop> {
+    /// It takes a copy: a borrow would keep every polygon in memory, even where this is never called.
+    fn climb_from_pixels(&mut self, polygon: Polygon, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let resumed = tracer.phase("update pyramid");
         let (mut cells, mut level) = (0, 0);
         let Ok(()) = polygon.each_span(polygon.bounds, |y, columns| {

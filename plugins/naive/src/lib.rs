@@ -43,11 +43,15 @@ impl Steppable for Naive {
         self.projector.each_polygon(view, tracer, |polygon, tracer| {
             tracer.enter(|| Event::started(polygon))?;
             let plane = polygon.plane();
-            polygon.each_span(view.frame(), |y, columns| {
-                let span = Span::new(polygon.id, &plane, y, columns);
-                let written = span.test(zbuffer.row_mut(y));
-                tracer.emit(|| Event::tested(span, written))
-            })?;
+            polygon.each_span(
+                view.frame(),
+                #[inline(always)]
+                |y, columns| {
+                    let span = Span::new(polygon.id, &plane, y, columns);
+                    let written = span.test(zbuffer.row_mut(y));
+                    tracer.emit(|| Event::tested(span, written))
+                },
+            )?;
             tracer.leave();
             Ok(())
         })

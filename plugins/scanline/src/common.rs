@@ -1,5 +1,7 @@
 //! What the variants have in common: the sweep, the polygon table's entry, and the z-buffer one row long.
 
+use std::cmp::Ordering;
+
 use zstep_api::{
     About, Buckets, Choice, Counter, Edge, Event, Options, Plane, Polygon, PolygonId, Projector, Rect, Sample, Span,
     Stop, Sweep, Target, Tracer, View, bytes_of,
@@ -57,10 +59,8 @@ pub fn classify<P>(
         let (row, dy) = (sweep.first_row(polygon.bounds), polygon.bounds.height());
         tracer.enter(|| Event::PolygonClassified { polygon: polygon.id, row, dy })?;
         edges.clear();
-        for edge in polygon.edges(sweep) {
-            tracer.emit(|| Event::EdgeClassified(edge.entry(polygon.id)))?;
-            edges.push(edge);
-        }
+        polygon.edges(sweep).for_each(|edge| edges.push(edge));
+        edges.iter().try_for_each(|edge| tracer.emit(|| Event::EdgeClassified(edge.entry(polygon.id))))?;
         polygon_table.push(row, store(PolygonEntry { id: polygon.id, plane: polygon.plane(), dy }, &mut edges));
         tracer.leave();
         Ok(())
@@ -70,21 +70,40 @@ pub fn classify<P>(
 /// Puts edges in the order in which the sweep meets them.
 #[inline]
 pub fn sort_by_first_row(edges: &mut [Edge], sweep: Sweep) {
-    edges.sort_unstable_by_key(|edge| i64::from(edge.first_row) * sweep.step());
+    sort_few(edges, |a, b| ((i64::from(a.first_row) - i64::from(b.first_row)) * sweep.step()).cmp(&0));
 }
 
-/// Removes the polygons whose `dy` has reached 0.
-#[inline]
-pub fn retire_polygons<P>(
-    active: &mut Vec<P>,
-    entry: impl Fn(&P) -> &PolygonEntry,
-    tracer: &mut impl Tracer,
-) -> Result<(), Stop> {
-    for polygon in active.iter().map(&entry).filter(|polygon| polygon.dy == 0) {
-        tracer.emit(|| Event::PolygonRetired(polygon.id))?;
+/// A stable sort that is quick for the two or three edges that most polygons have.
+#[inline(always)]
+pub fn sort_few<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {
+    if items.len() > 4 {
+        return items.sort_by(order);
     }
-    active.retain(|polygon| entry(polygon).dy > 0);
-    Ok(())
+    for next in 1..items.len() {
+        let mut at = next;
+        while at > 0 && order(&items[at], &items[at - 1]).is_lt() {
+            items.swap(at, at - 1);
+            at -= 1;
+        }
+    }
+}
+
+/// `Vec::retain` without its branch, which cannot be foreseen where entries last a row or two.
+#[inline(always)]
+pub fn retain<T: Copy>(table: &mut Vec<T>, stays: impl Fn(&T) -> bool) {
+    let (entries, mut kept) = (&mut table[..], 0);
+    for index in 0..entries.len() {
+        let stays = stays(&entries[index]);
+        entries[kept] = entries[index];
+        kept += usize::from(stays);
+    }
+    table.truncate(kept);
+}
+
+/// Reports the polygons whose `dy` has reached 0.
+#[inline]
+pub fn report_ended<'a>(active: impl Iterator<Item = &'a PolygonEntry>, tracer: &mut impl Tracer) -> Result<(), Stop> {
+    active.filter(|polygon| polygon.dy == 0).try_for_each(|polygon| tracer.emit(|| Event::PolygonRetired(polygon.id)))
 }
 
 /// An edge that carries its polygon's depth along.

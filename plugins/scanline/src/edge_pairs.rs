@@ -35,7 +35,7 @@ struct ClassifiedPolygon {
     /// Its number among this frame's polygons, by which its edges name it.
     number: u32,
     /// How many entries of the active edge pair table are its own.
-    pairs: usize,
+    pairs: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -160,28 +160,31 @@ impl ScanLine {
         let mut previous = &self.previous_pairs[..];
         for polygon in &mut self.active_polygons {
             let PolygonEntry { id, plane, .. } = polygon.entry;
-            let pairs = previous.split_off(..polygon.pairs).unwrap_or_default();
+            let pairs = previous.split_off(..polygon.pairs as usize).unwrap_or_default();
             let from_its_place =
                 bucket.get(self.place_in_bucket[polygon.number as usize] as usize..).unwrap_or_default();
             let new_edges =
                 &from_its_place[..from_its_place.iter().take_while(|edge| edge.polygon == polygon.number).count()];
             if new_edges.is_empty() && still_hold(pairs) {
-                self.active_pairs.extend_from_slice(pairs);
+                pairs.iter().for_each(|&pair| self.active_pairs.push(pair));
                 continue;
             }
 
             // A successor replaces each edge that has ended; a notch adds two edges, or takes two away.
             self.unpaired.clear();
-            self.unpaired.extend(pairs.iter().flat_map(EdgePair::edges).filter(|edge| edge.dy > 0));
+            for pair in pairs {
+                self.unpaired.extend(pair.edges());
+            }
+            common::retain(&mut self.unpaired, |edge| edge.dy > 0);
             for ClassifiedEdge { edge, .. } in new_edges {
                 self.unpaired.push(*edge);
                 tracer.emit(|| Event::EdgeActivated(edge.entry(id)))?;
             }
-            self.unpaired.sort_by(Edge::cmp_x);
-            let pair =
-                |edges: &[Edge]| EdgePair { left: DepthEdge::new(edges[0], &plane, y), right: edges[1], plane, id };
-            self.active_pairs.extend(self.unpaired.chunks_exact(2).map(pair));
-            polygon.pairs = self.unpaired.len() / 2;
+            common::sort_few(&mut self.unpaired, Edge::cmp_x);
+            for &[left, right] in self.unpaired.as_chunks().0 {
+                self.active_pairs.push(EdgePair { left: DepthEdge::new(left, &plane, y), right, plane, id });
+            }
+            polygon.pairs = self.unpaired.len() as u32 / 2;
             tracer.emit(|| Event::EdgesPaired { polygon: id, pairs: polygon.pairs as u16 })?;
         }
         Ok(())
@@ -202,24 +205,25 @@ impl ScanLine {
         tracer.phase("retire");
         let (mut read, mut kept) = (0, 0);
         for polygon in &self.active_polygons {
-            let pairs = read..read + polygon.pairs;
-            read = pairs.end;
-            if polygon.entry.dy > 0 {
-                for edge in
-                    self.active_pairs[pairs.clone()].iter().flat_map(EdgePair::edges).filter(|edge| edge.dy == 0)
-                {
-                    tracer.emit(|| polygon.entry.retired(&edge))?;
+            let stays = polygon.entry.dy > 0;
+            for _ in 0..polygon.pairs {
+                let pair = self.active_pairs[read];
+                for edge in pair.edges().iter().filter(|edge| stays && edge.dy == 0) {
+                    tracer.emit(|| polygon.entry.retired(edge))?;
                 }
-                self.active_pairs.copy_within(pairs, kept);
-                kept += polygon.pairs;
+                self.active_pairs[kept] = pair;
+                (read, kept) = (read + 1, kept + usize::from(stays));
             }
         }
         self.active_pairs.truncate(kept);
-        common::retire_polygons(&mut self.active_polygons, |polygon| &polygon.entry, tracer)
+        common::report_ended(self.active_polygons.iter().map(|polygon| &polygon.entry), tracer)?;
+        common::retain(&mut self.active_polygons, |polygon| polygon.entry.dy > 0);
+        Ok(())
     }
 }
 
 /// Whether a polygon's pairs serve for another row: no edge has ended, and none has crossed another.
+#[inline]
 fn still_hold(pairs: &[EdgePair]) -> bool {
     let holds = |pair: &EdgePair| pair.left.edge.dy > 0 && pair.right.dy > 0 && pair.left.edge.x <= pair.right.x;
     pairs.iter().all(holds) && pairs.windows(2).all(|two| two[0].right.x <= two[1].left.edge.x)

@@ -53,6 +53,8 @@ pub struct Interval {
     active_edges: Vec<TableEdge>,
     /// The polygons that are in: each one's index in the polygon table, and its depth along the row.
     active_polygons: Vec<(u32, Span)>,
+    new_edges: Vec<TableEdge>,
+    keys: Vec<u64>,
 }
 
 impl Steppable for Interval {
@@ -129,16 +131,22 @@ impl Interval {
 
     fn activate(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("activate");
-        let by_x = |a: &TableEdge, b: &TableEdge| a.edge.cmp_x(&b.edge);
-        let (old, moved) = (self.active_edges.len(), repair(&mut self.active_edges));
-        for new in self.edge_table.bucket(y) {
-            self.active_edges.push(*new);
+        let moved = repair(&mut self.active_edges);
+        let bucket = self.edge_table.bucket(y);
+        for new in bucket {
+            // It is out already, but saying so here fetches it from memory well before the scan must wait for it.
+            self.polygon_table[new.polygon as usize].place = None;
             tracer.emit(|| Event::EdgeActivated(new.edge.entry(self.entry(new).id)))?;
         }
-        self.active_edges[old..].sort_unstable_by(by_x);
-        // The stable sort finds the two sorted runs, and merges them in one pass.
-        self.active_edges.sort_by(by_x);
-        let added = (self.active_edges.len() - old) as u32;
+        // Sorting small keys brings the new edges so close to their order that a repair finishes the job.
+        self.keys.clear();
+        self.keys.extend(bucket.iter().zip(0..).map(|(new, index)| u64::from(new.edge.rough_order()) << 32 | index));
+        self.keys.sort_unstable();
+        self.new_edges.clear();
+        self.new_edges.extend(self.keys.iter().map(|&key| bucket[key as u32 as usize]));
+        repair(&mut self.new_edges);
+        merge(&mut self.active_edges, &self.new_edges);
+        let added = bucket.len() as u32;
         if moved + added == 0 { Ok(()) } else { tracer.emit(|| Event::EdgesSorted { moved, added }) }
     }
 
@@ -169,7 +177,7 @@ impl Interval {
         let mut front = nearest_at(if self.splits_at_piercings { x } else { (x + end) / 2 });
         while let Some(polygon) = front {
             let mut until = end;
-            if self.splits_at_piercings {
+            if self.splits_at_piercings && x + 1 < end {
                 for other in polygons().filter(|other| other.polygon != polygon.polygon) {
                     until = other.first_win_against(polygon, x + 1..until).unwrap_or(until);
                 }
@@ -201,7 +209,7 @@ impl Interval {
         for ended in self.active_edges.iter().filter(|active| active.edge.dy == 0) {
             tracer.emit(|| self.entry(ended).retired(&ended.edge))?;
         }
-        self.active_edges.retain(|active| active.edge.dy > 0);
+        common::retain(&mut self.active_edges, |active| active.edge.dy > 0);
         Ok(())
     }
 }
@@ -209,7 +217,6 @@ impl Interval {
 /// Restores the order of x by insertion, which is quick because few edges cross between two rows.
 /// Returns how many edges had to move.
 fn repair(edges: &mut [TableEdge]) -> u32 {
-    // Where very many do cross, insertion would be quadratic; the merge that follows then finishes the job.
     let (mut moved, mut swaps_left) = (0, 8 * edges.len());
     for index in 1..edges.len() {
         let mut at = index;
@@ -219,5 +226,22 @@ fn repair(edges: &mut [TableEdge]) -> u32 {
         }
         moved += u32::from(at < index);
     }
+    // Where very many do cross, insertion would be quadratic.
+    if swaps_left == 0 {
+        edges.sort_by(|a, b| a.edge.cmp_x(&b.edge));
+    }
     moved
+}
+
+/// Merges sorted edges into others, from the right, so that each moves once.
+fn merge(edges: &mut Vec<TableEdge>, new_edges: &[TableEdge]) {
+    let mut old = edges.len();
+    edges.extend_from_slice(new_edges);
+    for (new_before, new) in new_edges.iter().enumerate().rev() {
+        while old > 0 && new.edge.cmp_x(&edges[old - 1].edge).is_lt() {
+            edges[old + new_before] = edges[old - 1];
+            old -= 1;
+        }
+        edges[old + new_before] = *new;
+    }
 }

@@ -38,16 +38,18 @@ struct OwningPolygon {
 }
 
 impl OwningPolygon {
+    #[inline]
     fn activate_edges(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
         while let Some(&edge) = self.new_edges.last().filter(|edge| edge.first_row == y) {
             self.new_edges.pop();
             self.active_edges.push(edge);
             tracer.emit(|| Event::EdgeActivated(edge.entry(self.entry.id)))?;
         }
-        self.active_edges.sort_by(Edge::cmp_x);
+        common::sort_few(&mut self.active_edges, Edge::cmp_x);
         Ok(())
     }
 
+    #[inline]
     fn spans(&self, y: u16, frame: Rect) -> impl Iterator<Item = Span> {
         let span = move |[left, right]: &[Edge; 2]| {
             Span::new(self.entry.id, &self.entry.plane, y, left.column(frame)..right.column(frame))
@@ -55,16 +57,20 @@ impl OwningPolygon {
         self.active_edges.as_chunks().0.iter().map(span)
     }
 
+    #[inline]
     fn advance(&mut self) {
         self.active_edges.iter_mut().for_each(Edge::advance);
         self.entry.dy -= 1;
     }
 
+    #[inline]
     fn retire_edges(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
         for edge in self.active_edges.iter().filter(|edge| edge.dy == 0) {
             tracer.emit(|| self.entry.retired(edge))?;
         }
-        self.active_edges.retain(|edge| edge.dy > 0);
+        if self.active_edges.iter().any(|edge| edge.dy == 0) {
+            self.active_edges.retain(|edge| edge.dy > 0);
+        }
         Ok(())
     }
 }
@@ -126,7 +132,8 @@ impl Steppable for PerPolygon {
                 .iter_mut()
                 .filter(|polygon| polygon.entry.dy > 0)
                 .try_for_each(|polygon| polygon.retire_edges(tracer))?;
-            common::retire_polygons(active, |polygon| &polygon.entry, tracer)?;
+            common::report_ended(active.iter().map(|polygon| &polygon.entry), tracer)?;
+            active.retain(|polygon| polygon.entry.dy > 0);
             tracer.leave();
         }
         Ok(())

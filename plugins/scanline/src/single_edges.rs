@@ -1,7 +1,5 @@
 //! The scan-line z-buffer with no classified edge table, and an active table of single edges.
 
-use std::ops::Range;
-
 use zstep_api::{
     About, Buckets, Edge, Event, Options, Plane, PolygonId, Projector, Refusal, Steppable, Stop, Structure, Sweep,
     Target, Tracer, View, World, bytes_of,
@@ -30,11 +28,12 @@ for each row y:
   retire what has dy = 0        @EdgeRetired @PolygonRetired
 ";
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 struct ClassifiedPolygon {
     entry: PolygonEntry,
-    /// Its edges in the edge list that the sweep has not reached.
-    waiting: Range<u32>,
+    /// Its edges that the sweep has not reached are `next..end` of the edge list.
+    next: u32,
+    end: u32,
 }
 
 /// `x dx dy z` are in `walker`.
@@ -107,9 +106,9 @@ impl ScanLineV2 {
         self.active_edges.clear();
         common::classify(&mut self.projector, view, self.sweep, &mut self.polygon_table, tracer, |entry, edges| {
             common::sort_by_first_row(edges, self.sweep);
-            let start = self.edge_list.len() as u32;
-            self.edge_list.extend_from_slice(edges);
-            ClassifiedPolygon { entry, waiting: start..self.edge_list.len() as u32 }
+            let next = self.edge_list.len() as u32;
+            edges.iter().for_each(|&edge| self.edge_list.push(edge));
+            ClassifiedPolygon { entry, next, end: self.edge_list.len() as u32 }
         })
     }
 
@@ -120,19 +119,19 @@ impl ScanLineV2 {
             self.active_polygons.push(polygon);
         }
         std::mem::swap(&mut self.active_edges, &mut self.previous_edges);
-        let mut previous = self.previous_edges.drain(..).peekable();
+        let mut previous = self.previous_edges.iter().peekable();
         self.active_edges.clear();
-        for ClassifiedPolygon { entry: PolygonEntry { id, plane, .. }, waiting } in &mut self.active_polygons {
+        for ClassifiedPolygon { entry: PolygonEntry { id, plane, .. }, next, end } in &mut self.active_polygons {
             let start = self.active_edges.len();
-            self.active_edges.extend(std::iter::from_fn(|| previous.next_if(|edge| edge.id == *id)));
-            while let Some(edge) =
-                waiting.clone().next().map(|next| self.edge_list[next as usize]).filter(|edge| edge.first_row == y)
-            {
-                waiting.start += 1;
-                self.active_edges.push(ActiveEdge { walker: DepthEdge::new(edge, plane, y), plane: *plane, id: *id });
+            while let Some(edge) = previous.next_if(|edge| edge.id == *id) {
+                self.active_edges.push(*edge);
+            }
+            for edge in self.edge_list[*next as usize..*end as usize].iter().take_while(|edge| edge.first_row == y) {
+                *next += 1;
+                self.active_edges.push(ActiveEdge { walker: DepthEdge::new(*edge, plane, y), plane: *plane, id: *id });
                 tracer.emit(|| Event::EdgeActivated(edge.entry(*id)))?;
             }
-            self.active_edges[start..].sort_by(|a, b| a.walker.edge.cmp_x(&b.walker.edge));
+            common::sort_few(&mut self.active_edges[start..], |a, b| a.walker.edge.cmp_x(&b.walker.edge));
         }
         Ok(())
     }
@@ -149,7 +148,9 @@ impl ScanLineV2 {
         for ended in self.active_edges.iter().filter(|active| active.walker.edge.dy == 0) {
             tracer.emit(|| Event::EdgeRetired { polygon: ended.id, edge: ended.walker.edge.index })?;
         }
-        self.active_edges.retain(|active| active.walker.edge.dy > 0);
-        common::retire_polygons(&mut self.active_polygons, |polygon| &polygon.entry, tracer)
+        common::retain(&mut self.active_edges, |active| active.walker.edge.dy > 0);
+        common::report_ended(self.active_polygons.iter().map(|polygon| &polygon.entry), tracer)?;
+        common::retain(&mut self.active_polygons, |polygon| polygon.entry.dy > 0);
+        Ok(())
     }
 }

@@ -191,30 +191,37 @@ impl Worker {
         let resumed = tracer.phase("transform and bin");
         self.bin.clear();
         // Faces with no pixel go unreported: every tile that the node reaches would report them again.
-        self.projector.each_polygon_of(frame.view, &copy, faces, &mut Silent, |polygon, _| {
-            let area = polygon.bounds.intersect(self.tile.area());
-            if area.is_empty() {
-                return Ok(());
-            }
-            if polygon.stamp().is_none() && self.tile.is_known_to_hide(area, polygon.nearest) {
-                return tracer.emit(|| Event::PolygonRejected(polygon.id));
-            }
-            if tracer.is_on() {
-                tracer.enter(|| Event::started(polygon))?;
-                self.tile.announce(polygon, tracer)?;
-                tracer.leave();
-            }
-            match polygon.stamp() {
-                Some(stamp) => self.tile.stamp(polygon, stamp),
-                None => Tile::bin(polygon, area, &mut self.bin),
-            }
-            if tracer.is_on() {
-                // To be stepped, the bin is drawn one polygon at a time.
-                self.tile.draw(&self.bin);
-                self.bin.clear();
-            }
-            Ok(())
-        })?;
+        self.projector.each_polygon_of(
+            frame.view,
+            &copy,
+            faces,
+            &mut Silent,
+            #[inline(always)]
+            |polygon, _| {
+                let area = polygon.bounds.intersect(self.tile.area());
+                if area.is_empty() {
+                    return Ok(());
+                }
+                if polygon.stamp().is_none() && self.tile.is_known_to_hide(area, polygon.nearest) {
+                    return tracer.emit(|| Event::PolygonRejected(polygon.id));
+                }
+                if tracer.is_on() {
+                    tracer.enter(|| Event::started(polygon))?;
+                    self.tile.announce(polygon, tracer)?;
+                    tracer.leave();
+                }
+                match polygon.stamp_within(area) {
+                    Some(stamp) => self.tile.stamp(polygon, stamp),
+                    None => Tile::bin(polygon, area, &mut self.bin),
+                }
+                if tracer.is_on() {
+                    // To be stepped, the bin is drawn one polygon at a time.
+                    self.tile.draw(&self.bin);
+                    self.bin.clear();
+                }
+                Ok(())
+            },
+        )?;
         tracer.phase("draw");
         self.tile.draw(&self.bin);
         tracer.phase(resumed);

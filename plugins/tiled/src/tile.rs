@@ -13,7 +13,7 @@ const BLOCKS_ACROSS: usize = (Tile::MAX_WIDTH / BLOCK) as usize;
 const BLOCKS_DOWN: usize = (Tile::MAX_HEIGHT / BLOCK) as usize;
 
 /// One row of a block, in a cache line of its own.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 struct Lanes([i64; BLOCK as usize]);
 
@@ -26,18 +26,17 @@ pub struct Binned {
     area: Rect,
     bound: DepthBound,
     plane: Plane,
-    /// `None` for a span of a polygon that is no fan of triangles: `area` is then covered entirely.
-    edges: Option<[EdgeFunction; 3]>,
+    edges: [EdgeFunction; 3],
 }
 
 pub struct Tile {
     level: Level,
     area: Rect,
-    strips: Vec<Strip>,
+    strips: Box<[Strip; BLOCKS_ACROSS]>,
     /// For each block, a depth that no pixel of it is behind.
     farthest: [[Depth; BLOCKS_ACROSS]; BLOCKS_DOWN],
-    /// For each row of blocks, a bit for each block that was drawn into since its `farthest` was found.
-    stale: [u32; BLOCKS_DOWN],
+    /// For each block, whether it was drawn into since its `farthest` was found.
+    stale: [[bool; BLOCKS_ACROSS]; BLOCKS_DOWN],
 }
 
 impl Default for Tile {
@@ -45,9 +44,11 @@ impl Default for Tile {
         Self {
             level: Level::new(),
             area: Rect::default(),
-            strips: vec![[Lanes([0; BLOCK as usize]); Self::MAX_HEIGHT as usize]; BLOCKS_ACROSS],
+            strips: vec![[Lanes([0; BLOCK as usize]); Self::MAX_HEIGHT as usize]; BLOCKS_ACROSS]
+                .try_into()
+                .expect("it has that length"),
             farthest: [[Depth::BACKGROUND; BLOCKS_ACROSS]; BLOCKS_DOWN],
-            stale: [0; BLOCKS_DOWN],
+            stale: [[false; BLOCKS_ACROSS]; BLOCKS_DOWN],
         }
     }
 }
@@ -76,13 +77,16 @@ impl Tile {
             outside.iter_mut().take(BLOCK.into()).for_each(|lanes| lanes.0.fill(0));
         }
         self.farthest.as_flattened_mut().fill(Depth::BACKGROUND);
-        self.stale.fill(0);
+        self.stale.as_flattened_mut().fill(false);
     }
 
     pub fn copy_to(&self, rows: &mut [&mut [Sample]]) {
         for (y, row) in rows.iter_mut().enumerate() {
             let (whole, rest) = row.as_chunks_mut::<{ BLOCK as usize }>();
-            whole.iter_mut().zip(&self.strips).for_each(|(pixels, strip)| *pixels = strip[y].0.map(Sample::from_bits));
+            whole
+                .iter_mut()
+                .zip(self.strips.iter())
+                .for_each(|(pixels, strip)| *pixels = strip[y].0.map(Sample::from_bits));
             if let Some(strip) = self.strips.get(whole.len()) {
                 rest.iter_mut().zip(strip[y].0).for_each(|(pixel, bits)| *pixel = Sample::from_bits(bits));
             }
@@ -119,13 +123,13 @@ impl Tile {
         let thorough = blocks.pixels() <= 36;
         for y in blocks.rows().map(usize::from) {
             for x in blocks.columns().map(usize::from) {
-                if nearest <= self.farthest[y][x] && self.stale[y] & (1 << x) != 0 {
+                if nearest <= self.farthest[y][x] && self.stale[y][x] {
                     let mut farthest = i64x8::splat(simd, 0);
                     for row in &self.strips[x][y * usize::from(BLOCK)..][..BLOCK.into()] {
                         farthest = farthest.max(i64x8::load_array_ref(simd, &row.0));
                     }
                     self.farthest[y][x] = Sample::from_bits(farthest.reduce_max()).depth();
-                    self.stale[y] &= !(1 << x);
+                    self.stale[y][x] = false;
                 }
                 hidden &= nearest > self.farthest[y][x];
                 if !hidden && !thorough {
@@ -136,18 +140,21 @@ impl Tile {
         hidden
     }
 
-    /// Draws a tiny triangle at once, pixel by pixel: a vector would be mostly empty.
+    /// Draws a tiny triangle's part within this tile at once, pixel by pixel: a vector would be mostly empty.
     #[inline(always)]
     pub fn stamp(&mut self, polygon: &Polygon, stamp: Stamp) {
-        let (plane, (width, height)) = (polygon.plane(), (self.area.width(), self.area.height()));
-        for (x, y) in stamp.pixels().map(|(x, y)| (polygon.bounds.x0 + x, polygon.bounds.y0 + y)) {
-            let sample = Sample::new(plane.z(x, y), polygon.id.face).to_bits();
-            let (x, y) = (x.wrapping_sub(self.area.x0), y.wrapping_sub(self.area.y0));
-            if x < width && y < height {
-                let stored = &mut self.strips[usize::from(x / BLOCK)][usize::from(y)].0[usize::from(x % BLOCK)];
-                *stored = select_unpredictable(sample < *stored, sample, *stored);
-                self.stale[usize::from(y / BLOCK)] |= 1 << (x / BLOCK);
-            }
+        let (Rect { x0, y0, .. }, plane) = (polygon.bounds, polygon.plane());
+        let (left, top) = (x0.wrapping_sub(self.area.x0), y0.wrapping_sub(self.area.y0));
+        let z = plane.z(x0, y0);
+        for (right, down) in stamp.pixels() {
+            let z =
+                z.wrapping_add(plane.dzx.wrapping_mul(right.into())).wrapping_add(plane.dzy.wrapping_mul(down.into()));
+            let sample = Sample::new(z, polygon.id.face).to_bits();
+            // The remainders change nothing, but spare the checks of the indices.
+            let (x, y) = (left.wrapping_add(right) % Self::MAX_WIDTH, top.wrapping_add(down) % Self::MAX_HEIGHT);
+            let stored = &mut self.strips[usize::from(x / BLOCK)][usize::from(y)].0[usize::from(x % BLOCK)];
+            *stored = select_unpredictable(sample < *stored, sample, *stored);
+            self.stale[usize::from(y / BLOCK)][usize::from(x / BLOCK)] = true;
         }
     }
 
@@ -156,13 +163,13 @@ impl Tile {
     pub fn bin(polygon: &Polygon, area: Rect, bin: &mut Vec<Binned>) {
         let (face, plane, bound) = (polygon.id.face, polygon.plane(), DepthBound::new(polygon));
         let mut push = |area: Rect, edges| bin.push(Binned { face, area, bound, plane, edges });
-        if let edges @ Some(_) = EdgeFunction::of_triangle(polygon) {
+        if let Some(edges) = EdgeFunction::of_triangle(polygon) {
             push(area, edges);
         } else if let Some(fan) = (polygon.corners().len() <= 8).then(|| EdgeFunction::of_fan(polygon)).flatten() {
-            fan.for_each(|edges| push(area, Some(edges)));
+            fan.for_each(|edges| push(area, edges));
         } else {
             let Ok(()) = polygon.each_span(area, |y, columns| {
-                push(Rect::new(columns, y..y + 1), None);
+                push(Rect::new(columns.clone(), y..y + 1), EdgeFunction::of_columns(columns));
                 Ok::<(), Infallible>(())
             });
         }
@@ -187,59 +194,98 @@ impl Tile {
     #[inline(always)]
     fn draw_with<S: Simd>(&mut self, simd: S, bin: &[Binned]) {
         for binned in bin {
-            let (area, blocks) = (binned.area, self.blocks(binned.area));
-            let columns = u32::MAX >> (u32::BITS - u32::from(blocks.width())) << blocks.x0;
-            self.stale[blocks.y0.into()..blocks.y1.into()].iter_mut().for_each(|row| *row |= columns);
-            if blocks.pixels() <= 6 || binned.edges.is_none() {
-                for x in blocks.columns() {
-                    self.draw_strip(simd, binned, x, area.y0, area.y1);
-                }
-                continue;
-            }
-            // A large triangle skips the blocks that hide it, and those outside one of its edges.
-            for y in blocks.rows() {
-                for x in blocks.columns() {
-                    let (left, top) = (self.area.x0 + x * BLOCK, self.area.y0 + y * BLOCK);
-                    let block = Rect::new(left..left + BLOCK, top..top + BLOCK);
-                    let outside = binned
-                        .edges
-                        .is_some_and(|[a, b, c]| (a.range(block).1 | b.range(block).1 | c.range(block).1) < 0);
-                    if !outside && binned.bound.nearest_in(block) <= self.farthest[usize::from(y)][usize::from(x)] {
-                        self.draw_strip(simd, binned, x, top.max(area.y0), block.y1.min(area.y1));
-                    }
-                }
+            let blocks = self.blocks(binned.area);
+            // A span is one row high, and only `draw_small` keeps to the rows.
+            if blocks.pixels() <= 6 || binned.area.height() <= 3 {
+                self.draw_small(simd, binned, blocks);
+            } else {
+                self.draw_large(simd, binned, blocks);
             }
         }
     }
 
-    /// Tests the three edges and the depth of eight pixels at once, down the rows `top..bottom` of one strip.
+    /// Goes down each strip, over just the rows of the bounding box.
     #[inline(always)]
-    fn draw_strip<S: Simd>(&mut self, simd: S, binned: &Binned, strip: u16, top: u16, bottom: u16) {
-        let (x, lane) = (self.area.x0 + strip * BLOCK, i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]));
-        let splat = |value: i64| i64x8::splat(simd, value);
-        let (mut edges, steps) = match &binned.edges {
-            Some([a, b, c]) => (
-                [lane * a.step_x + a.at(x, top), lane * b.step_x + b.at(x, top), lane * c.step_x + c.at(x, top)],
-                [splat(a.step_y), splat(b.step_y), splat(c.step_y)],
-            ),
-            None => {
-                let column = lane + i64::from(x);
-                (
-                    [column - i64::from(binned.area.x0), splat(i64::from(binned.area.x1) - 1) - column, splat(0)],
-                    [splat(0); 3],
-                )
+    fn draw_small<S: Simd>(&mut self, simd: S, binned: &Binned, blocks: Rect) {
+        let rows = usize::from(binned.area.y0 - self.area.y0)..usize::from(binned.area.y1 - self.area.y0);
+        for x in blocks.columns() {
+            let mut brush = Brush::new(simd, binned, self.area.x0 + x * BLOCK, binned.area.y0);
+            for y in rows.clone() {
+                let (x, y) = (usize::from(x) % BLOCKS_ACROSS, y % usize::from(Self::MAX_HEIGHT));
+                brush.draw(&mut self.strips[x][y]);
+                self.stale[y / usize::from(BLOCK)][x] = true;
             }
-        };
-        let mut z = lane * binned.plane.dzx + binned.plane.z(x, top);
-        for row in
-            &mut self.strips[usize::from(strip)][usize::from(top - self.area.y0)..usize::from(bottom - self.area.y0)]
-        {
-            let stored = i64x8::load_array_ref(simd, &row.0);
-            let sample = (z & Sample::DEPTH_BITS) | i64::from(binned.face);
-            let outside = (edges[0] | edges[1] | edges[2]).simd_lt(0);
-            outside.select(stored, stored.min(sample)).store_array(&mut row.0);
-            edges = [edges[0] + steps[0], edges[1] + steps[1], edges[2] + steps[2]];
-            z += binned.plane.dzy;
         }
+    }
+
+    /// Goes block by block, and skips those that lie outside an edge or hide the triangle.
+    #[inline(always)]
+    fn draw_large<S: Simd>(&mut self, simd: S, binned: &Binned, blocks: Rect) {
+        for y in blocks.rows() {
+            let top = self.area.y0 + y * BLOCK;
+            let mut touched = 0;
+            for x in blocks.columns().step_by(BLOCK.into()) {
+                touched |= blocks_touched(simd, &binned.edges, self.area.x0 + x * BLOCK, top) << x;
+            }
+            touched &= (1 << blocks.x1) - 1;
+            while touched != 0 {
+                let (x, y) = (touched.trailing_zeros() as usize % BLOCKS_ACROSS, usize::from(y) % BLOCKS_DOWN);
+                touched &= touched - 1;
+                let left = self.area.x0 + x as u16 * BLOCK;
+                if binned.bound.nearest_in(Rect::new(left..left + BLOCK, top..top + BLOCK)) > self.farthest[y][x] {
+                    continue;
+                }
+                let (mut brush, mut farthest) = (Brush::new(simd, binned, left, top), i64x8::splat(simd, 0));
+                for row in &mut self.strips[x][y * usize::from(BLOCK)..][..BLOCK.into()] {
+                    farthest = farthest.max(brush.draw(row));
+                }
+                (self.farthest[y][x], self.stale[y][x]) = (Sample::from_bits(farthest.reduce_max()).depth(), false);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn lane_numbers<S: Simd>(simd: S) -> i64x8<S> {
+    i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7])
+}
+
+/// A bit for each of eight blocks in a row that lies outside no edge.
+#[inline(always)]
+fn blocks_touched<S: Simd>(simd: S, edges: &[EdgeFunction; 3], left: u16, top: u16) -> u64 {
+    let mut signs = i64x8::splat(simd, 0);
+    for edge in edges {
+        let highest = edge.at(left, top) + edge.range(Rect::new(0..BLOCK, 0..BLOCK)).1 - edge.at(0, 0);
+        signs |= lane_numbers(simd) * (edge.step_x * i64::from(BLOCK)) + highest;
+    }
+    signs.simd_ge(0).to_bitmask()
+}
+
+/// A triangle's three edge functions and its depth in eight pixels of a row.
+struct Brush<'a, S: Simd> {
+    binned: &'a Binned,
+    edges: [i64x8<S>; 3],
+    z: i64x8<S>,
+}
+
+impl<'a, S: Simd> Brush<'a, S> {
+    #[inline(always)]
+    fn new(simd: S, binned: &'a Binned, x: u16, y: u16) -> Self {
+        let (lane, [a, b, c]) = (lane_numbers(simd), &binned.edges);
+        let edges = [lane * a.step_x + a.at(x, y), lane * b.step_x + b.at(x, y), lane * c.step_x + c.at(x, y)];
+        Self { binned, edges, z: lane * binned.plane.dzx + binned.plane.z(x, y) }
+    }
+
+    /// Tests the edges and the depth of its pixels at once, moves down a row, and returns what the pixels now hold.
+    #[inline(always)]
+    fn draw(&mut self, row: &mut Lanes) -> i64x8<S> {
+        let ([a, b, c], Binned { face, plane, edges, .. }) = (self.edges, self.binned);
+        let stored = i64x8::load_array_ref(self.z.simd, &row.0);
+        let sample = (self.z & Sample::DEPTH_BITS) | i64::from(*face);
+        let kept = (a | b | c).simd_lt(0).select(stored, stored.min(sample));
+        kept.store_array(&mut row.0);
+        self.edges = [a + edges[0].step_y, b + edges[1].step_y, c + edges[2].step_y];
+        self.z += plane.dzy;
+        kept
     }
 }

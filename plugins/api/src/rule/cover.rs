@@ -27,12 +27,13 @@ pub struct EdgeFunction {
 
 impl EdgeFunction {
     /// The three functions of a triangle. `None` for any other polygon.
-    #[inline]
+    #[inline(always)]
     pub fn of_triangle(polygon: &Polygon) -> Option<[Self; 3]> {
         polygon.outline.is_none().then(|| Self::around(&polygon.basis))
     }
 
     /// The functions of triangles that share out a polygon's pixels. `None` unless a fan from its first corner does.
+    #[inline]
     pub fn of_fan(polygon: &Polygon) -> Option<impl Iterator<Item = [Self; 3]>> {
         let [hub, rim @ ..] = polygon.corners() else { return None };
         let side = |from: &Corner, to: &Corner| Corner::cross(hub, from, to).signum();
@@ -40,6 +41,12 @@ impl EdgeFunction {
         let opens = |two: &[Corner]| side(&two[0], &two[1]) == winding && side(&rim[0], &two[1]) == winding;
         let triangles = rim.windows(2).map(|two| Self::around(&[*hub, two[0], two[1]]));
         (winding != 0 && rim.windows(2).all(opens)).then_some(triangles)
+    }
+
+    /// Functions that are all at least 0 in some columns of any row, and only there.
+    pub fn of_columns(columns: Range<u16>) -> [Self; 3] {
+        let from_left = Self { origin: -i64::from(columns.start), step_x: 1, step_y: 0 };
+        [from_left, from_left, Self { origin: i64::from(columns.end) - 1, step_x: -1, step_y: 0 }]
     }
 
     #[inline(always)]
@@ -93,7 +100,7 @@ impl DepthBound {
     const DROPPED_BITS: u32 = 16;
 
     /// Prepares for questions about a polygon.
-    #[inline]
+    #[inline(always)]
     pub fn new(polygon: &Polygon) -> Self {
         const MIDDLE: i64 = 1 << 62;
         let coarse = |z: i64| z >> Self::DROPPED_BITS;
@@ -153,13 +160,12 @@ impl Cover {
     /// A bit for each quarter of a cell that it may touch, as in [`Cell::quarters_touching`]. Exact for pixels.
     #[inline(always)]
     pub fn quarters_touched(&self, cell: Cell) -> u8 {
-        let in_bounds = cell.quarters_touching(self.bounds);
         match &self.shape {
-            Shape::Stamp(stamp) => in_bounds & stamp.quarters_touched(cell, self.bounds),
+            Shape::Stamp(stamp) => stamp.quarters_touched(cell, self.bounds),
             Shape::Triangle([a, b, c]) => {
                 let [a, b, c] = [a.highest_in_quarters(cell), b.highest_in_quarters(cell), c.highest_in_quarters(cell)];
                 let bit = |quarter: usize| u8::from((a[quarter] | b[quarter] | c[quarter]) >= 0) << quarter;
-                in_bounds & (bit(0) | bit(1) | bit(2) | bit(3))
+                cell.quarters_touching(self.bounds) & (bit(0) | bit(1) | bit(2) | bit(3))
             }
             Shape::Rows(_) => self.quarters_overlapped(cell),
         }

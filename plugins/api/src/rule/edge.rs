@@ -103,10 +103,26 @@ impl Edge {
     }
 
     /// Orders edges from left to right on the current row, and where they meet, by the way that they part.
-    #[inline]
+    #[inline(always)]
     pub fn cmp_x(&self, other: &Self) -> Ordering {
-        let within_pixel = || other.gap().total_cmp(&self.gap()).then_with(|| self.dx().total_cmp(&other.dx()));
+        // Each fraction is multiplied by both heights.
+        let gap = |edge: &Self, by: &Self| {
+            i128::from(i64::from(edge.remainder) * i64::from(SUBPIXELS) + i64::from(edge.residue))
+                * i128::from(by.height)
+        };
+        let dx = |edge: &Self, by: &Self| {
+            (i64::from(edge.step) * i64::from(edge.height) + i64::from(edge.step_remainder)) * i64::from(by.height)
+        };
+        let within_pixel =
+            || gap(other, self).cmp(&gap(self, other)).then_with(|| dx(self, other).cmp(&dx(other, self)));
         self.x.cmp(&other.x).then_with(within_pixel)
+    }
+
+    /// A number that sorts edges as [`Self::cmp_x`] does, but for those that are very close or far off the picture.
+    #[inline]
+    pub fn rough_order(&self) -> u32 {
+        let x = ((f64::from(self.x) - self.gap() + 8192.0) * 4096.0) as u32;
+        x.min(u32::MAX >> 5) << 5 | (self.step.clamp(-16, 15) + 16) as u32
     }
 
     #[inline]

@@ -97,6 +97,13 @@ impl Polygon {
         (!self.stamp.is_empty()).then_some(self.stamp)
     }
 
+    /// The same within a part of its bounding box.
+    #[inline(always)]
+    pub fn stamp_within(&self, part: Rect) -> Option<Stamp> {
+        let stamp = self.stamp()?;
+        Some(if part == self.bounds { stamp } else { Stamp(stamp.0 & Stamp::filled(part, self.bounds).0) })
+    }
+
     /// Its corners, in order.
     #[inline]
     pub fn corners(&self) -> &[Corner] {
@@ -114,7 +121,10 @@ impl Polygon {
     pub fn edges(&self, sweep: Sweep) -> impl Iterator<Item = Edge> {
         let corners = self.corners();
         let next = |i: usize| corners[if i + 1 == corners.len() { 0 } else { i + 1 }];
-        (0..corners.len()).filter_map(move |i| Edge::new(corners[i], next(i), i as u16, self.bounds, sweep))
+        (0..corners.len()).filter_map(
+            #[inline(always)]
+            move |i| Edge::new(corners[i], next(i), i as u16, self.bounds, sweep),
+        )
     }
 
     /// None of its pixels within `area` is nearer than this.

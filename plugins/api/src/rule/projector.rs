@@ -1,5 +1,3 @@
-use std::mem::ManuallyDrop;
-
 use super::batch::{BATCH, Batch, Vertex, first_bits, transform};
 use super::face::project_face;
 use super::stamp::ones;
@@ -25,12 +23,23 @@ impl Projector {
         tracer: &mut T,
         mut visit: impl FnMut(&Polygon, &mut T) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        view.world()
-            .instances()
-            .try_for_each(|copy| self.each_polygon_of(view, &copy, copy.mesh.whole(), tracer, &mut visit))
+        for copy in view.world().instances() {
+            #[allow(clippy::redundant_closure, reason = "a borrowed closure would not be inlined")]
+            self.each_polygon_of(
+                view,
+                &copy,
+                copy.mesh.whole(),
+                tracer,
+                #[inline(always)]
+                |polygon, tracer| visit(polygon, tracer),
+            )?;
+        }
+        Ok(())
     }
 
     /// Calls `visit` for the polygons of some faces of one copy. `patch` must come from that copy's mesh.
+    ///
+    /// If `visit` is `#[inline(always)]`, the parts of a triangle that it does not ask for cost nothing.
     ///
     /// The vertices are transformed in a phase of their own, and the phase that was running then goes on.
     #[inline(always)]
@@ -57,25 +66,22 @@ impl Projector {
             // A face that yields no polygon needs nothing but its event.
             for index in ones(if tracer.is_on() { first_bits(faces.len()) } else { ready | hard }) {
                 let id = PolygonId { face: instance.first_face + faces[index].number, piece: 0 };
-                let triangle;
-                let polygons = if ready >> index & 1 != 0 {
-                    // This is what `project_face` would give. It owns no memory, so the loop need not free any.
-                    triangle = ManuallyDrop::new(self.batch.polygon(index, id));
-                    std::slice::from_ref(&*triangle)
+                if ready >> index & 1 != 0 {
+                    // This is what `project_face` would give.
+                    visit(&self.batch.polygon(index, id), tracer)?;
+                    continue;
+                }
+                self.pieces.clear();
+                let skip = if hard >> index & 1 != 0 {
+                    project_face(view, instance, &eye_from_mesh, faces[index].number, &mut self.pieces)
                 } else {
-                    self.pieces.clear();
-                    let skip = if hard >> index & 1 != 0 {
-                        project_face(view, instance, &eye_from_mesh, faces[index].number, &mut self.pieces)
-                    } else {
-                        Some(self.batch.why_skipped(index, view, hidden_winding))
-                    };
-                    if let Some(why) = skip {
-                        tracer.emit(|| Event::FaceSkipped { face: id.face, why })?;
-                    }
-                    &self.pieces
+                    Some(self.batch.why_skipped(index, view, hidden_winding))
                 };
-                for polygon in polygons {
-                    visit(polygon, tracer)?;
+                if let Some(why) = skip {
+                    tracer.emit(|| Event::FaceSkipped { face: id.face, why })?;
+                }
+                for piece in &self.pieces {
+                    visit(piece, tracer)?;
                 }
             }
         }

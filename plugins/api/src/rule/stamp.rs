@@ -63,17 +63,18 @@ impl Stamp {
         Self((columns & bits((area.y0 - bounds.y0) * 4, (area.y1 - bounds.y0) * 4)) as u16)
     }
 
-    /// Of the quarters of a cell that lie in the bounding box, a bit for each that holds one of its pixels.
-    /// For quarters that are larger than a pixel, all bits.
+    /// A bit for each [quarter](Cell::quarter) of a cell that it may touch, given its triangle's bounding box,
+    /// which the cell must overlap. Exact for pixels.
     #[inline(always)]
-    pub(super) fn quarters_touched(self, cell: Cell, bounds: Rect) -> u8 {
+    pub fn quarters_touched(self, cell: Cell, bounds: Rect) -> u8 {
         // The cell may begin a row above the box and a column to its left.
         let first = (2 * cell.y + 1)
             .wrapping_sub(bounds.y0)
             .wrapping_mul(4)
             .wrapping_add((2 * cell.x + 1).wrapping_sub(bounds.x0));
         let pixels = (u32::from(self.0) << 5).wrapping_shr(first.into());
-        select_unpredictable(cell.level == 1, (pixels & 3 | pixels >> 2 & 12) as u8, 0xF)
+        cell.quarters_touching(bounds)
+            & select_unpredictable(cell.level == 1, (pixels & 3 | pixels >> 2 & 12) as u8, 0xF)
     }
 
     /// Its pixels, as columns and rows from the top left of the bounding box.

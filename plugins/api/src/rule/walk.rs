@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Corner, Edge, Polygon, SUBPIXELS, Stamp, Sweep, centre_of, first_pixel_from};
+use super::{Corner, Edge, Polygon, SUBPIXELS, Sweep, centre_of, first_pixel_from};
 use crate::Rect;
 
 impl Polygon {
@@ -16,82 +16,88 @@ impl Polygon {
         if area.is_empty() {
             return Ok(());
         }
-        if let Some(mut stamp) = self.stamp() {
-            if area != self.bounds {
-                stamp.0 &= Stamp::filled(area, self.bounds).0;
-            }
+        if let Some(mut stamp) = self.stamp_within(area) {
             while !stamp.is_empty() {
                 let (y, columns) = stamp.take_span(self.bounds);
                 visit(y, columns)?;
             }
             return Ok(());
         }
-        self.walk_edges(area, visit)
+        let [a, b, c] = &self.basis;
+        match &self.outline {
+            None => walk_triangle([a.packed_xy(), b.packed_xy(), c.packed_xy()], area, visit),
+            Some(outline) => pair_edges(outline, area, visit),
+        }
+    }
+}
+
+#[inline(never)]
+fn walk_triangle<E>(
+    [a, b, c]: [i64; 3],
+    area: Rect,
+    mut visit: impl FnMut(u16, Range<u16>) -> Result<(), E>,
+) -> Result<(), E> {
+    let ordered = |a: i64, b: i64| (a.min(b), a.max(b));
+    let (top, middle) = ordered(a, b);
+    let (middle, bottom) = ordered(middle, c);
+    let (top, middle) = ordered(top, middle);
+    let [top, middle, bottom] = [top, middle, bottom].map(|xy| Corner::unpack(xy, 0));
+    let extent = top.x.abs_diff(middle.x) | top.x.abs_diff(bottom.x) | middle.x.abs_diff(bottom.x);
+    if (extent | top.y.abs_diff(bottom.y)) >= Side::MAX_EXTENT {
+        return pair_edges(&[top, middle, bottom], area, visit);
     }
 
-    #[inline(never)]
-    fn walk_edges<E>(&self, area: Rect, mut visit: impl FnMut(u16, Range<u16>) -> Result<(), E>) -> Result<(), E> {
-        let ordered = |a: i64, b: i64| (a.min(b), a.max(b));
-        let [a, b, c] = self.basis.map(|corner| corner.packed_xy());
-        let (top, middle) = ordered(a, b);
-        let (middle, bottom) = ordered(middle, c);
-        let (top, middle) = ordered(top, middle);
-        let [top, middle, bottom] = [top, middle, bottom].map(|xy| Corner::unpack(xy, 0));
-        let extent = top.x.abs_diff(middle.x) | top.x.abs_diff(bottom.x) | middle.x.abs_diff(bottom.x);
-        if self.outline.is_some() || (extent | top.y.abs_diff(bottom.y)) >= Side::MAX_EXTENT {
-            return self.pair_edges(area, visit);
+    // One side of a triangle crosses all its rows, and the other two take turns opposite.
+    let turn = first_pixel_from(middle.y).max(area.y0.into()).min(area.y1.into()) as u16;
+    let (mut long, mut short) = (Side::new(top, bottom, area.y0), Side::new(top, middle, area.y0));
+    let lower = Side::new(middle, bottom, turn);
+    for y in area.rows() {
+        short.x = select_unpredictable(y == turn, lower.x, short.x);
+        short.dx = select_unpredictable(y == turn, lower.dx, short.dx);
+        let (left, right) = ordered(long.x, short.x);
+        let (left, right) = (Side::column(left).max(area.x0.into()), Side::column(right).min(area.x1.into()));
+        if left < right {
+            visit(y, left as u16..right as u16)?;
         }
+        (long.x, short.x) = (long.x.wrapping_add(long.dx), short.x.wrapping_add(short.dx));
+    }
+    Ok(())
+}
 
-        // One side of a triangle crosses all its rows, and the other two take turns opposite.
-        let turn = first_pixel_from(middle.y).max(area.y0.into()).min(area.y1.into()) as u16;
-        let (mut long, mut short) = (Side::new(top, bottom, area.y0), Side::new(top, middle, area.y0));
-        let lower = Side::new(middle, bottom, turn);
-        for y in area.rows() {
-            short.x = select_unpredictable(y == turn, lower.x, short.x);
-            short.dx = select_unpredictable(y == turn, lower.dx, short.dx);
-            let (left, right) = ordered(long.x, short.x);
-            let (left, right) = (Side::column(left).max(area.x0.into()), Side::column(right).min(area.x1.into()));
-            if left < right {
-                visit(y, left as u16..right as u16)?;
+#[inline(never)]
+fn pair_edges<E>(
+    corners: &[Corner],
+    area: Rect,
+    mut visit: impl FnMut(u16, Range<u16>) -> Result<(), E>,
+) -> Result<(), E> {
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+    let mut waiting: SmallVec<[Edge; 8]> = sides.filter_map(|(a, b)| Edge::new(*a, *b, 0, area, Sweep::Down)).collect();
+    waiting.sort_unstable_by_key(|edge| edge.first_row);
+    let (mut waiting, mut active) = (&waiting[..], SmallVec::<[Edge; 8]>::new());
+    // The same edges stay active from one corner's row to the next.
+    let mut top = area.y0;
+    while top < area.y1 {
+        let (new, later) = waiting.split_at(waiting.partition_point(|edge| edge.first_row == top));
+        active.extend_from_slice(new);
+        let ends = active.iter().map(|edge| top + edge.dy).chain(later.first().map(|edge| edge.first_row));
+        let (bottom, edges) = (ends.min().unwrap_or(area.y1), &mut active[..]);
+        for y in top..bottom {
+            if !edges.is_sorted_by_key(|edge| edge.x) {
+                edges.sort_by_key(|edge| edge.x);
             }
-            (long.x, short.x) = (long.x.wrapping_add(long.dx), short.x.wrapping_add(short.dx));
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn pair_edges<E>(&self, area: Rect, mut visit: impl FnMut(u16, Range<u16>) -> Result<(), E>) -> Result<(), E> {
-        let corners = self.corners();
-        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-        let mut waiting: SmallVec<[Edge; 8]> =
-            sides.filter_map(|(a, b)| Edge::new(*a, *b, 0, area, Sweep::Down)).collect();
-        waiting.sort_unstable_by_key(|edge| edge.first_row);
-        let (mut waiting, mut active) = (&waiting[..], SmallVec::<[Edge; 8]>::new());
-        // The same edges stay active from one corner's row to the next.
-        let mut top = area.y0;
-        while top < area.y1 {
-            let (new, later) = waiting.split_at(waiting.partition_point(|edge| edge.first_row == top));
-            active.extend_from_slice(new);
-            let ends = active.iter().map(|edge| top + edge.dy).chain(later.first().map(|edge| edge.first_row));
-            let (bottom, edges) = (ends.min().unwrap_or(area.y1), &mut active[..]);
-            for y in top..bottom {
-                if !edges.is_sorted_by_key(|edge| edge.x) {
-                    edges.sort_by_key(|edge| edge.x);
+            for [left, right] in edges.as_chunks_mut().0 {
+                let columns = left.column(area)..right.column(area);
+                if !columns.is_empty() {
+                    visit(y, columns)?;
                 }
-                for [left, right] in edges.as_chunks_mut().0 {
-                    let columns = left.column(area)..right.column(area);
-                    if !columns.is_empty() {
-                        visit(y, columns)?;
-                    }
-                    left.advance();
-                    right.advance();
-                }
+                left.advance();
+                right.advance();
             }
-            active.retain(|edge| edge.dy > 0);
-            (waiting, top) = (later, bottom);
         }
-        Ok(())
+        active.retain(|edge| edge.dy > 0);
+        (waiting, top) = (later, bottom);
     }
+    Ok(())
 }
 
 /// An edge in fixed point, which is quicker to set up and to step than an [`Edge`], and finds the same pixels.

@@ -35,6 +35,7 @@ impl Grid {
         (u64::from(self.count.x) * u64::from(self.count.y)).saturating_mul(self.count.z.into())
     }
 
+    #[inline]
     fn offset(&self, copy: u32) -> DVec3 {
         let (x, rest) = (copy % self.count.x, copy / self.count.x);
         UVec3::new(x, rest % self.count.y, rest / self.count.y).as_dvec3() * self.step
@@ -145,10 +146,16 @@ impl World {
         (0..self.starts[self.models.len()].0).map(|index| self.instance(index))
     }
 
+    /// The index of a copy's model.
+    #[inline]
+    pub(crate) fn model_of(&self, copy: u32) -> usize {
+        self.starts.partition_point(|start| start.0 <= copy) - 1
+    }
+
     /// The copy with the given index.
     #[inline]
     pub fn instance(&self, index: u32) -> Instance<'_> {
-        let model = self.starts.partition_point(|start| start.0 <= index) - 1;
+        let model = self.model_of(index);
         let Model { mesh, world_from_mesh, grid } = &self.models[model];
         let index_in_model = index - self.starts[model].0;
         let translation = world_from_mesh.translation + grid.offset(index_in_model);
