@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use super::common::{self, Answer, Outcome, RunArgs};
 use crate::export::{Exporter, Format, Style, frames};
 use crate::figure::Theme;
-use crate::figure::canvas::Zoom;
+use crate::figure::viewport::Zoom;
 use crate::picture::Look;
 use crate::registry::Registry;
 use crate::replay::Stride;

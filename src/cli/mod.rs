@@ -28,7 +28,7 @@ Examples:
   zstep bench knot --size 1400x1000        time every algorithm
   zstep explain first --pixel 12,17        why does this pixel show that face?
   zstep diff pierce --algo interval:pierce=off
-  zstep export first --at 200 --tables -o step.svg
+  zstep export first --at 102 --tables -o step.svg
   zstep new mine.ron                       start a scene of your own
   zstep first --plugin 'python3 mine.py'   step through your own program
 

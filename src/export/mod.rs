@@ -8,10 +8,11 @@ use std::path::Path;
 use egui::{Align2, Pos2, Rect, pos2, vec2};
 use zstep_api::{Pane, Structure};
 
-use crate::figure::canvas::{Canvas, RULERS, Viewport, Zoom};
+use crate::figure::canvas::Canvas;
 use crate::figure::outside::Outside;
 use crate::figure::pyramid::Stack;
 use crate::figure::table::{HEADER, ROW, share_height};
+use crate::figure::viewport::{RULERS, Viewport, Zoom};
 use crate::figure::{Figure, Lit, MARGIN, Shape, Theme, pen, plot, sans, tables};
 use crate::picture::Look;
 use crate::replay::{Replay, Stride};

@@ -2,11 +2,13 @@
 
 pub mod canvas;
 pub mod outside;
+mod overlay;
 pub mod plot;
 pub mod pyramid;
 pub mod table;
 pub mod tables;
 mod theme;
+pub mod viewport;
 
 use std::sync::Arc;
 

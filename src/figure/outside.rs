@@ -11,11 +11,11 @@ use zstep_api::{
     Bounds, Camera, Cull, Event, Grid, Lens, Mesh, Model, NodeId, Octree, Projector, Silent, Target, View, World,
 };
 
-use super::canvas::present_polygon;
 use super::{Figure, HEADING, Key, MARGIN, Memo, Pen, Shape, Theme, dashed, pen, sans};
 use crate::orbit::Orbit;
 use crate::picture::{Image, by_face, lighting, mix, opaque};
 use crate::replay::Replay;
+use crate::replay::present::present_polygon;
 
 /// Past this many faces, each copy is shown as its box, and past this many copies, each block of copies.
 const MAX_FACES: u32 = 1_200_000;
@@ -278,13 +278,11 @@ impl Wires<'_> {
             self.wire_box(corners, pen(1.0, theme.faint.gamma_multiply(0.6)));
             self.wire_box(corners.map(|corner| corners[0].lerp(corner, 0.12)), pen(1.2, theme.text));
             self.figure.dot(self.at(corners[0]), 3.5, theme.text, theme.well);
-            self.figure.text(
-                self.at(corners[0]) + vec2(8.0, 6.0),
-                Align2::LEFT_CENTER,
-                "camera",
-                sans(12.0),
-                theme.text,
-            );
+            let mut at = self.at(corners[0]) + vec2(8.0, 6.0);
+            if at.x < self.well.right() && at.x > self.well.right() - 46.0 {
+                at = egui::pos2(self.well.right() - 46.0, at.y + 10.0);
+            }
+            self.figure.text(at, Align2::LEFT_CENTER, "camera", sans(12.0), theme.text);
         } else {
             self.wire_box(corners, pen(1.0, theme.faint));
             let front = [0, 1, 3, 2].map(|corner| self.at(corners[corner]));
@@ -371,6 +369,7 @@ impl Wires<'_> {
             (Key::Frame(dashed(1.0, theme.dim)), "culled node"),
             (Key::Frame(pen(2.0, theme.accent)), "current"),
         ];
+        self.figure.block(self.well.with_min_y(self.well.bottom() - 22.0), 0.0, theme.well.gamma_multiply(0.8));
         self.figure.legend(self.well.right_bottom() + vec2(-6.0, -11.0), &keys);
     }
 }

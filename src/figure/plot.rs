@@ -4,9 +4,10 @@ use egui::{Align2, Pos2, Rect, pos2, vec2};
 use glam::DVec2;
 use zstep_api::{Mark, PolygonId, Sample, Structure};
 
-use super::canvas::{Probe, Viewport, descent, failed_runs, present_polygon, present_span, splits_on_row};
+use super::viewport::Viewport;
 use super::{Figure, HEADING, Key, MARGIN, color_of, dashed, mono, pen, round_step, sans};
 use crate::replay::Replay;
+use crate::replay::present::{Probe, descent, failed_runs, present_polygon, present_span, splits_on_row};
 use crate::words::real;
 
 const MAX_SEGMENTS: usize = 400;

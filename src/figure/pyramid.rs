@@ -5,10 +5,10 @@ use std::sync::Arc;
 use egui::{Align2, Color32, Pos2, Rect, pos2, vec2};
 use zstep_api::{Cell, Depth, Event, Mark};
 
-use super::canvas::descent;
 use super::{Figure, MARGIN, Memo, Shape, Theme, dashed, mono, pen, sans};
 use crate::picture::{Image, depth_grey, depth_range, opaque};
 use crate::replay::Replay;
+use crate::replay::present::descent;
 use crate::words::real;
 
 /// A level in the stack is drawn from at most this many cells across.

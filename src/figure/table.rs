@@ -1,6 +1,6 @@
 //! A table of any length, of which only the rows that show are ever made.
 
-use egui::{Align2, Rect, pos2, vec2};
+use egui::{Align2, Pos2, Rect, pos2, vec2};
 
 use super::{Figure, HEADING, Lit, MARGIN, MONO_WIDTH, mono, sans};
 use crate::replay::Narrator;
@@ -16,6 +16,18 @@ pub struct Column {
     pub help: &'static str,
     /// Its width in characters.
     pub width: usize,
+    /// Text is set flush left, numbers flush right.
+    pub is_text: bool,
+}
+
+impl Column {
+    fn anchor(&self, cell: Rect) -> (Pos2, Align2) {
+        if self.is_text {
+            (cell.left_center() + vec2(4.0, 0.0), Align2::LEFT_CENTER)
+        } else {
+            (cell.right_center(), Align2::RIGHT_CENTER)
+        }
+    }
 }
 
 #[derive(Default)]
@@ -88,7 +100,8 @@ impl Table<'_> {
             let left = right;
             right += column.width as f32 * per_character;
             let heading = Rect::from_x_y_ranges(left..=right, body.top() - 18.0..=body.top());
-            figure.text(heading.right_center(), Align2::RIGHT_CENTER, &column.name, font, theme.faint);
+            let (at, align) = column.anchor(heading);
+            figure.text(at, align, &column.name, font, theme.faint);
             drawn.headings.push(heading);
         }
 
@@ -129,9 +142,10 @@ impl Table<'_> {
                 } else {
                     theme.text
                 };
-                for (cell, heading) in row.cells.iter().zip(&drawn.headings) {
+                for ((cell, heading), column) in row.cells.iter().zip(&drawn.headings).zip(&self.columns) {
                     let text = shorten(cell, (heading.width() / font.size / MONO_WIDTH + 0.01) as usize);
-                    figure.text(pos2(heading.right(), band.center().y), Align2::RIGHT_CENTER, text, font, color);
+                    let (at, align) = column.anchor(Rect::from_x_y_ranges(heading.x_range(), band.y_range()));
+                    figure.text(at, align, text, font, color);
                 }
                 drawn.rows.push((band.intersect(body), row));
             }

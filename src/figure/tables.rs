@@ -1,11 +1,11 @@
 //! The table for each structure that a plugin can declare.
 
 use glam::DVec2;
-use zstep_api::{EdgeEntry, Event, Pane, PolygonId, Structure};
+use zstep_api::{EdgeEntry, Event, Lens, Pane, PolygonId, Structure};
 
 use super::Lit;
-use super::canvas::present_polygon;
 use super::table::{Column, Row, Table};
+use crate::replay::present::present_polygon;
 use crate::replay::scan::{ActiveEdge, sort_by_x};
 use crate::replay::{Replay, StepList};
 use crate::words::{count, printable, real, several, slope};
@@ -36,8 +36,8 @@ const COLUMNS: &[(&str, usize, &str)] = &[
     ("state", 9, "Whether the sweep has yet to reach it, is on it, or has left it behind"),
     (
         "plane",
-        32,
-        "The polygon's plane a x + b y + c z + d = 0, solved for z. Under perspective, z stands for -1/depth",
+        36,
+        "The polygon's plane a x + b y + c z + d = 0, solved for the depth z at pixel (x, y). Under perspective it is 1/z that lies on a plane",
     ),
     ("z left", 9, "Its depth at the first pixel of the present interval, in scene units"),
     ("z right", 9, "Its depth at the last pixel of the present interval, in scene units"),
@@ -45,7 +45,11 @@ const COLUMNS: &[(&str, usize, &str)] = &[
 
 fn columns(names: &[&str]) -> Vec<Column> {
     let known = |name: &&str| COLUMNS.iter().find(|column| column.0 == *name);
-    names.iter().filter_map(known).map(|&(name, width, help)| Column { name: name.into(), help, width }).collect()
+    names
+        .iter()
+        .filter_map(known)
+        .map(|&(name, width, help)| Column { name: name.into(), help, width, is_text: name == "plane" })
+        .collect()
 }
 
 /// The table for a pane; `None` for a structure that is not a table.
@@ -236,10 +240,17 @@ impl<'a> Tables<'a> {
     fn plane(self, id: PolygonId) -> String {
         let view = self.replay.view();
         view.polygon(id).map(|polygon| view.linear_plane(&polygon)).map_or(String::new(), |plane| {
-            let term = |factor: f64, name: &str| {
-                if factor.abs() < 1e-12 { String::new() } else { format!(" {}{name}", slope(factor, 3)) }
+            let term = |factor: f64, name: &str| match factor {
+                _ if factor.abs() < 1e-12 => String::new(),
+                _ => format!(
+                    " {} {}{name}",
+                    if factor < 0.0 { '-' } else { '+' },
+                    slope(factor.abs(), 3).trim_start_matches('+')
+                ),
             };
-            format!("z = {}{}{}", real(plane.z), term(plane.x, "x"), term(plane.y, "y"))
+            let (left, plane) =
+                if matches!(view.camera().lens, Lens::Perspective { .. }) { ("1/z", -plane) } else { ("z", plane) };
+            format!("{left} = {}{}{}", real(plane.z), term(plane.x, "x"), term(plane.y, "y"))
         })
     }
 
@@ -400,6 +411,7 @@ impl<'a> Tables<'a> {
             name: printable(name),
             help: "A column of the plugin's own",
             width: name.chars().count().max(8) + 1,
+            is_text: false,
         };
         let row = Box::new(move |index: usize| {
             let phrase = replay.steps.event(rows[index]).phrase();

@@ -11,15 +11,16 @@ use super::edit::Editor;
 use super::fast::Fast;
 use super::gallery::Gallery;
 use super::live::{Live, Request};
+use super::looking::Looking;
 use super::paint::Paint;
 use super::player::{Place, Player};
 use super::sections::Sections;
-use super::stage::Looking;
 use super::structures::Structures;
 use super::style::{self, Fonts};
 use super::transport::Transport;
 use super::{Launch, Mode};
-use crate::figure::canvas::{FEW_FACES, Zoom};
+use crate::figure::canvas::FEW_FACES;
+use crate::figure::viewport::Zoom;
 use crate::registry::Registry;
 use crate::scene::{BUILTIN_SCENES, Source};
 use crate::setup::Setup;
@@ -174,11 +175,7 @@ impl App {
         (self.editor, self.transport.playing) = (Editor::default(), false);
         self.choose_for_scene();
         // Step 0 of a small scene shows its outlines; that of a large one would show nothing at all.
-        self.player.want(if self.shot.scene.world.face_count() <= FEW_FACES {
-            Place::Near(0)
-        } else {
-            Place::Share(0.55)
-        });
+        self.player.want(if self.shot.scene.world.face_count() <= FEW_FACES { Place::Near(0) } else { Place::Midway });
 
         let Some(launch) = self.launch.take() else { return };
         self.setup = launch.setup.unwrap_or(self.setup.clone());

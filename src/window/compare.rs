@@ -14,7 +14,7 @@ use super::style::{caption, segments};
 use super::top_bar::algorithm_menu;
 use super::transport::show_sentence;
 use crate::diff::differing;
-use crate::figure::canvas::Viewport;
+use crate::figure::viewport::Viewport;
 use crate::figure::{HEADING, MARGIN, Theme, pen, plot};
 use crate::picture::Image;
 use crate::replay::Replay;
@@ -243,17 +243,19 @@ impl App {
         let rows =
             readings[0].len() + readings[1].iter().filter(|b| readings[0].iter().all(|a| a.label != b.label)).count();
         let picked = self.looking.pixel;
+        let counters_height = HEADING + 8.0 + 18.0 * rows as f32;
+        let history_height = ((rect.height() - HEADING - 86.0 - counters_height) / 2.0).max(110.0);
         let mut sections = vec![
             Section { title: "Final pictures".into(), wants: HEADING + 86.0, folded: false },
             Section {
                 title: "Counters".into(),
-                wants: HEADING + 8.0 + 18.0 * rows as f32,
-                folded: picked.is_some() && rect.height() < 560.0,
+                wants: counters_height,
+                folded: picked.is_some() && rect.height() < HEADING + 86.0 + counters_height + 2.0 * 110.0,
             },
         ];
         sections.extend(["Left history", "Right history"].iter().filter(|_| picked.is_some()).map(|&title| Section {
             title: title.into(),
-            wants: 170.0,
+            wants: history_height,
             folded: false,
         }));
         let parts = self.sections.lay_out(ui, &mut self.paint, rect, &sections);

@@ -7,7 +7,7 @@ use super::Mode;
 use super::app::App;
 use super::style::caption;
 use crate::bench::{Bench, Measurement, Plan, agreement, verdict};
-use crate::figure::canvas::{Viewport, Zoom};
+use crate::figure::viewport::{Viewport, Zoom};
 use crate::figure::{Figure, MARGIN, color_of, mono, pen, sans};
 use crate::scene::PALETTE;
 use crate::setup::Setup;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Align2, Rect, Sense, Ui, vec2};
 
 use super::paint::Paint;
-use crate::figure::canvas::{Viewport, Zoom};
+use crate::figure::viewport::{Viewport, Zoom};
 use crate::figure::{pen, sans};
 use crate::picture::{Image, Look, Palette};
 use crate::registry::Registry;
@@ -13,7 +13,7 @@ use crate::scene::{BUILTIN_SCENES, Builtin, Loader, Source};
 use crate::shot::Shot;
 use crate::task::Task;
 
-const CARD: egui::Vec2 = vec2(270.0, 250.0);
+const CARD: egui::Vec2 = vec2(270.0, 232.0);
 const PICTURE_WIDTH: u16 = 400;
 
 #[derive(Default)]
@@ -89,7 +89,7 @@ impl Gallery {
                             theme.dim,
                             words.width(),
                         );
-                        job.wrap.max_rows = 6;
+                        job.wrap.max_rows = 5;
                         let below = Rect::from_min_max(words.min + vec2(0.0, 25.0), card.max);
                         ui.painter_at(below).galley(below.min, ui.fonts(|fonts| fonts.layout_job(job)), theme.dim);
                         chosen = chosen.take().or(response.clicked().then_some(Source::Builtin(builtin)));

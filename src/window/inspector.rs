@@ -92,7 +92,7 @@ impl App {
 }
 
 fn column(name: &str, width: usize, help: &'static str) -> Column {
-    Column { name: name.into(), help, width }
+    Column { name: name.into(), help, width, is_text: false }
 }
 
 pub fn history_table<'a>(replay: &'a Replay, history: &'a History) -> Table<'a> {

@@ -15,6 +15,7 @@ mod gallery;
 mod inspector;
 mod keys;
 mod live;
+mod looking;
 mod paint;
 mod player;
 mod sections;

@@ -16,6 +16,8 @@ pub enum Place {
     Exactly(usize),
     Near(usize),
     Share(f64),
+    /// The first step that draws, from a little past the middle.
+    Midway,
 }
 
 impl Place {
@@ -83,6 +85,10 @@ impl Player {
         self.replay.seek(match wanted {
             Place::Exactly(step) | Place::Near(step) => step,
             Place::Share(share) => (share * total as f64).round() as usize,
+            Place::Midway => {
+                let from = total * 55 / 100;
+                self.replay.steps.find(from, true, |step| draws(&step.event)).unwrap_or(from)
+            }
         });
         // A run that failed at once, as a program that does not compile, must not cost the place.
         if !self.replay.is_recording() && (total > 0 || self.replay.failure().is_none()) {
@@ -106,6 +112,12 @@ impl Player {
         let replay = &self.replay;
         (replay, self.life.get((replay.serial, face, replay.is_recording()), || replay.life_of(face)))
     }
+}
+
+fn draws(event: &zstep_api::Event) -> bool {
+    let mut any = false;
+    event.each_span(|span, _| any |= span.x0 < span.x1);
+    any
 }
 
 pub fn past_the_end(step: usize, total: usize) -> String {

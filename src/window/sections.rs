@@ -3,8 +3,8 @@
 use egui::{Align2, Rect, Sense, Ui, vec2};
 use rustc_hash::FxHashMap;
 
+use super::looking::Looking;
 use super::paint::Paint;
-use super::stage::Looking;
 use crate::figure::table::{HEADER, ROW, Row, Table, share_height};
 use crate::figure::{HEADING, Lit, pen, sans};
 use crate::replay::Replay;

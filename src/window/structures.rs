@@ -4,8 +4,8 @@ use egui::{Sense, Ui};
 use zstep_api::Structure;
 
 use super::app::App;
+use super::looking::wheel_notches;
 use super::sections::Section;
-use super::stage::wheel_notches;
 use crate::figure::outside::Outside;
 use crate::figure::pyramid::Stack;
 use crate::figure::tables::table;

@@ -1,8 +1,8 @@
 //! Colours, fonts and the few widgets of our own.
 
 use egui::{
-    Color32, Context, FontDefinitions, FontFamily, FontId, Frame, Margin, Response, RichText, Stroke, TextStyle, Ui,
-    vec2,
+    Color32, Context, FontDefinitions, FontFamily, FontId, Frame, Margin, Rect, Response, RichText, Stroke, TextStyle,
+    Ui, vec2,
 };
 
 use crate::figure::Theme;
@@ -20,6 +20,7 @@ pub fn apply(context: &Context, theme: &Theme) {
     (style.spacing.button_padding, style.spacing.item_spacing, style.spacing.interact_size.y) =
         (vec2(9.0, 4.0), vec2(6.0, 5.0), 26.0);
     (style.spacing.combo_height, style.animation_time, style.interaction.selectable_labels) = (640.0, 0.0, false);
+    style.spacing.default_area_size.y = 640.0;
     style.spacing.scroll = egui::style::ScrollStyle::solid();
     let visuals = &mut style.visuals;
     (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (theme.panel, theme.panel, theme.well);
@@ -60,13 +61,15 @@ pub fn caption(ui: &mut Ui, theme: &Theme, text: impl Into<String>) -> Response 
 pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, choices: &[(T, &str, &str)]) -> bool {
     let before = *value;
     let backwards = ui.layout().prefer_right_to_left();
-    Frame::NONE.stroke(ui.visuals().widgets.noninteractive.bg_stroke).corner_radius(6).show(ui, |ui| {
+    let row = ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
         for index in 0..choices.len() {
             let (choice, label, help) = choices[if backwards { choices.len() - 1 - index } else { index }];
             ui.selectable_value(value, choice, label).on_hover_text(help);
         }
     });
+    let frame = Rect::from_center_size(row.response.rect.center(), vec2(row.response.rect.width(), 26.0));
+    ui.painter().rect_stroke(frame, 5.0, ui.visuals().widgets.noninteractive.bg_stroke, egui::StrokeKind::Outside);
     *value != before
 }
 

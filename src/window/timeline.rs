@@ -2,8 +2,8 @@
 
 use egui::{Align2, PointerButton, Rect, Sense, Ui, pos2, vec2};
 
+use super::looking::wheel_notches;
 use super::paint::Paint;
-use super::stage::wheel_notches;
 use crate::figure::{Figure, MARGIN, mono, pen, round_step, sans};
 use crate::replay::{Lane, Replay, Stride};
 use crate::words::count;

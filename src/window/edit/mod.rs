@@ -10,7 +10,7 @@ use super::app::App;
 use super::sketch;
 use super::stage::picture_room;
 use super::style::caption;
-use crate::figure::canvas::Viewport;
+use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, MARGIN, Theme, color_of, dashed, mono, pen, sans};
 use crate::scene::{Edit, PALETTE};
 

@@ -253,12 +253,18 @@ impl App {
                     if self.document.is_edited() { ", not saved" } else { "" }
                 ),
             );
-            let shown: String =
-                scene.text.lines().take(300).map(|line| shorten(&printable(line), 400) + "\n").collect();
-            ScrollArea::vertical()
+            // Wrapped lines would lose the shape of the text, so it scrolls both ways.
+            let shown: String = scene
+                .text
+                .lines()
+                .take(300)
+                .map(|line| shorten(&printable(line).replace("    ", "  "), 400) + "\n")
+                .collect();
+            let text = RichText::new(shown).font(egui::FontId::monospace(11.0)).color(theme.dim);
+            ScrollArea::both()
                 .id_salt("text")
                 .auto_shrink(false)
-                .show(ui, |ui| ui.label(RichText::new(shown).font(egui::FontId::monospace(11.0)).color(theme.dim)));
+                .show(ui, |ui| ui.add(egui::Label::new(text).extend()));
         });
     }
 
