@@ -1,0 +1,172 @@
+"""Opens the real window under Xvfb, works it with keys and mouse, and asserts on the outcome.
+
+The window is asked where it stands with "Copy command". Usage: window_test.py PATH_TO_ZSTEP
+"""
+
+import contextlib
+import json
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+ZSTEP = str(Path(sys.argv[1]).resolve())
+PATIENCE = 30
+
+
+def output(*words: object) -> str:
+    return subprocess.run([str(word) for word in words], check=False, capture_output=True, text=True, timeout=60).stdout
+
+
+def xdotool(*words: object) -> None:
+    output("xdotool", *words)
+    time.sleep(0.3)
+
+
+def eventually(holds: Callable[[], bool], complaint: Callable[[], str]) -> None:
+    deadline = time.monotonic() + PATIENCE
+    while not holds():
+        assert time.monotonic() < deadline, complaint()
+        time.sleep(0.2)
+
+
+def place() -> dict[str, str]:
+    """The scene and the flags of the command that reopens what the window shows."""
+    xdotool("key", "ctrl+c")
+    words = shlex.split(output("xclip", "-o", "-selection", "clipboard").replace("--turn=", "--turn "))
+    return dict(zip(words[::2], words[1::2]))
+
+
+def expect(flag: str, value: object) -> None:
+    eventually(lambda: place().get(flag) == str(value), lambda: f"{flag} is not {value} in {place()}")
+
+
+@contextlib.contextmanager
+def window(*words: object) -> Iterator[subprocess.Popen[bytes]]:
+    with subprocess.Popen([ZSTEP, *map(str, words)]) as process:
+        try:
+            eventually(
+                lambda: bool(output("xdotool", "search", "--onlyvisible", "--name", "^zstep$")), lambda: "no window"
+            )
+            xdotool("search", "--name", "^zstep$", "windowmove", 0, 0, "windowfocus", "mousemove", 700, 690)
+            eventually(lambda: "--at" in place(), lambda: "the window does not answer")
+            yield process
+            assert process.poll() in (None, 0), "the window crashed"
+        finally:
+            process.kill()
+
+
+def click(x: int, y: int) -> None:
+    xdotool("mousemove", x, y)
+    xdotool("click", 1)
+
+
+def drag(button: int, start: tuple[int, int], end: tuple[int, int]) -> None:
+    for words in (("mousemove", *start), ("mousedown", button), ("mousemove", *end), ("mouseup", button)):
+        xdotool(*words)
+
+
+def test_keys_and_timeline() -> None:
+    steps = [json.loads(line) for line in output(ZSTEP, "trace", "first", "--json").splitlines()]
+    rows = [step["step"] for step in steps if step["kind"] == "RowStarted"]
+    with window():
+        expect("zstep", "first")
+        for keys, step in [("Right Right Right Left", 2), ("Down Down", rows[1]), ("Up", rows[0]), ("End", len(steps))]:
+            xdotool("key", *keys.split())
+            expect("--at", step)
+        xdotool("key", "g")
+        xdotool("key", "r", "1", "7", "Return")
+        expect("--at", rows[17])
+
+        drag(1, (200, 870), (772, 870))
+        eventually(lambda: abs(int(place()["--at"]) - len(steps) / 2) <= 2, lambda: f"the middle is not {place()}")
+        xdotool("key", "Home", "space")
+        eventually(lambda: int(place()["--at"]) > 3, lambda: "it does not play")
+        xdotool("key", "space", "5")
+        expect("--algo", "interval")
+
+
+def test_mouse_and_tabs() -> None:
+    with window("doorway"):
+        click(640, 350)
+        eventually(lambda: "--pixel" in place(), lambda: "a click picks no pixel")
+        drag(3, (640, 350), (690, 350))
+        expect("--turn", "-20,0,1")
+        for key, flag, value in [("c", "--vs", "naive"), ("f", "--mode", "fast"), ("e", "--mode", "edit")]:
+            xdotool("key", key)
+            expect(flag, value)
+
+
+def test_drawing_saving_and_reloading() -> None:
+    scene = Path("mine.ron")
+    scene.write_text('// my comment\nScene(size: (48, 32), algorithm: "naive", cameras: [Pixels])\n')
+    with window(scene, "--mode", "edit") as process:
+        xdotool("key", "p")
+        for x, y in [(500, 350), (850, 380), (600, 600)]:
+            click(x, y)
+        xdotool("key", "Return", "ctrl+q")
+        assert process.poll() is None, "it quit without asking"
+        xdotool("key", "Escape")
+        xdotool("key", "ctrl+s")
+        eventually(lambda: "points" in scene.read_text(), scene.read_text)
+        assert scene.read_text().startswith("// my comment\n")
+        assert json.loads(output(ZSTEP, "explain", scene, "--pixel", "22,15", "--json"))["face"] == 0
+
+        scene.write_text(scene.read_text().replace("naive", "warnock"))
+        expect("--algo", "warnock")
+        xdotool("key", "ctrl+q")
+        assert process.wait(PATIENCE) == 0
+
+
+def test_idle_takes_no_processor() -> None:
+    with window("first") as process:
+
+        def ticks_in_a_second() -> int:
+            def ticks() -> int:
+                return sum(map(int, Path(f"/proc/{process.pid}/stat").read_text().split()[13:15]))
+
+            before = ticks()
+            time.sleep(1)
+            return ticks() - before
+
+        eventually(lambda: ticks_in_a_second() == 0, lambda: "the window never comes to rest")
+
+
+def test_screenshots_and_bad_input() -> None:
+    Path("broken.ron").write_text("Scene(\n  poligons: [])")
+    for words, status in [(["doorway", "--at", "end"], 0), (["first", "--vs", "interval"], 0), (["broken.ron"], 2)]:
+        done = subprocess.run(
+            [ZSTEP, *words, "--screenshot", "shot.png"], check=False, capture_output=True, text=True, timeout=60
+        )
+        assert done.returncode == status, done.stderr
+        assert Path("shot.png").stat().st_size > 20_000, "the screenshot is nearly blank"
+        Path("shot.png").unlink()
+    assert "broken.ron:2" in done.stderr
+
+
+def main() -> int:
+    tests = [test for name, test in globals().items() if name.startswith("test_")]
+    failed = 0
+    server = ["Xvfb", "-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"]
+    with tempfile.TemporaryDirectory() as folder, subprocess.Popen(server, stdout=subprocess.PIPE, text=True) as xvfb:
+        assert xvfb.stdout
+        os.environ["DISPLAY"] = f":{xvfb.stdout.readline().strip()}"
+        os.chdir(folder)
+        for test in tests:
+            try:
+                test()
+            except (AssertionError, OSError, subprocess.SubprocessError):
+                failed += 1
+                traceback.print_exc()
+        xvfb.terminate()
+    print(f"{len(tests) - failed} passed, {failed} failed")
+    return int(failed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

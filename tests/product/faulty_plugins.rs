@@ -1,0 +1,70 @@
+use zstep::api::{About, Algorithm, Event, Options, PolygonId, Refusal, Steppable, Stop, Target, Tracer, View, World};
+use zstep::registry::Registry;
+use zstep::replay::{Replay, Shelf};
+use zstep::setup::Setup;
+
+use crate::{assert_says, shot};
+
+const PANICS: u8 = 0;
+const NEVER_ENDS: u8 = 1;
+const DRAWS_OUTSIDE: u8 = 2;
+const DRAWS_NOTHING: u8 = 3;
+
+struct Faulty<const FAULT: u8>;
+
+impl<const FAULT: u8> Steppable for Faulty<FAULT> {
+    fn about() -> About {
+        About::new("faulty", "Faulty", "Goes wrong after three rows.")
+    }
+
+    fn prepare(_: &World, _: &Options) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn run(&mut self, _: &View, _: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        (0..3).try_for_each(|y| tracer.emit(|| Event::RowStarted { y }))?;
+        match FAULT {
+            PANICS => panic!("the table is upside down"),
+            NEVER_ENDS => std::iter::repeat(()).try_for_each(|()| tracer.emit(|| Event::EdgesAdvanced)),
+            DRAWS_OUTSIDE => tracer.emit(|| Event::PixelDrawn { polygon: PolygonId::default(), x: 48, y: 0, z: 0 }),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn setup<const FAULT: u8>() -> Setup {
+    let mut registry = Registry::default();
+    registry.add(Algorithm::of::<Faulty<FAULT>>()).unwrap();
+    registry.added().unwrap()
+}
+
+fn assert_contained(setup: &Setup, message: &[&str]) {
+    let shot = shot("first");
+    assert_says(&setup.render(&shot.view()).unwrap_err().to_string(), message);
+    let mut replay = Replay::start(&shot, setup, &Shelf::default(), usize::MAX);
+    replay.finish();
+    assert_says(replay.failure().unwrap(), message);
+    replay.seek(3);
+    assert_eq!(replay.state().ledger.scan.row, Some(2));
+}
+
+#[test]
+fn a_panic_is_a_message_with_its_step_and_place() {
+    assert_contained(&setup::<PANICS>(), &["after step 3", "the table is upside down", "faulty_plugins.rs"]);
+}
+
+#[test]
+fn an_endless_stream_is_stopped() {
+    assert_contained(&setup::<NEVER_ENDS>(), &["was stopped at step 1,", "endless loop"]);
+}
+
+#[test]
+fn a_pixel_out_of_range_is_refused() {
+    assert_contained(&setup::<DRAWS_OUTSIDE>(), &["at step 4", "out of range"]);
+}
+
+#[test]
+#[should_panic(expected = "shows the wrong face")]
+fn the_test_helper_notices_a_wrong_picture() {
+    zstep::testing::assert_follows_the_rule(Algorithm::of::<Faulty<DRAWS_NOTHING>>());
+}

@@ -1,0 +1,45 @@
+//! The product from outside: the replay, the commands, and other people's plugins. One binary, so it links once.
+
+mod commands;
+mod external;
+mod faulty_plugins;
+mod manual;
+mod replay;
+
+use std::path::Path;
+use std::process::Command;
+use std::sync::Arc;
+
+use zstep::scene::{Loader, Source};
+use zstep::shot::Shot;
+
+fn shot(scene: &str) -> Shot {
+    Shot::of(Arc::new(Loader::default().load(&Source::parse(scene).unwrap(), &mut |_| {}).unwrap()))
+}
+
+fn project(path: &str) -> String {
+    format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn command(folder: &Path, words: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_zstep"));
+    command.args(words).current_dir(folder).env_remove("DISPLAY").env_remove("CLICOLOR_FORCE");
+    command
+}
+
+/// Runs zstep in a folder, checks its exit status, and returns its standard output and error.
+#[track_caller]
+fn zstep(folder: &Path, status: i32, words: &[&str]) -> (String, String) {
+    let done = command(folder, words).output().unwrap();
+    let (out, err) = (String::from_utf8(done.stdout).unwrap(), String::from_utf8(done.stderr).unwrap());
+    assert_eq!(done.status.code(), Some(status), "zstep {words:?}\n{out}\n{err}");
+    assert!(!err.contains("panicked"), "{err}");
+    (out, err)
+}
+
+#[track_caller]
+fn assert_says(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "`{part}` is not in:\n{text}");
+    }
+}

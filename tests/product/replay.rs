@@ -1,0 +1,200 @@
+use std::collections::BTreeSet;
+
+use zstep::api::{Event, Kind, Options, Steppable, Stop, Target};
+use zstep::registry::Registry;
+use zstep::replay::history::Outcome;
+use zstep::replay::{Replay, Shelf, Status, Stride};
+use zstep::shot::Shot;
+use zstep_scanline::ScanLine;
+
+use crate::shot;
+
+fn record(shot: &Shot, algorithm: &str) -> Replay {
+    Replay::record(shot, &Registry::default().parse(algorithm).unwrap())
+}
+
+#[test]
+fn every_plugin_follows_the_rule() {
+    Registry::default().all().for_each(|setup| zstep::testing::assert_follows_the_rule(setup.algorithm));
+}
+
+#[test]
+fn the_replayed_tables_are_the_real_ones() {
+    for (scene, direction) in [("first", "down"), ("concave", "up"), ("gear", "down")] {
+        let shot = Shot { size: (48, 32), ..shot(scene) };
+        let mut replay = record(&shot, &format!("scanline:direction={direction}"));
+        let mut options = Options::defaults(&ScanLine::about());
+        options.set("direction", direction).unwrap();
+        let settled = replay
+            .steps
+            .range(1..usize::MAX)
+            .filter(|(_, step)| matches!(step.event.kind(), Kind::SpanDrawn | Kind::EdgesAdvanced));
+        let settled: Vec<usize> = settled.map(|(number, _)| number).collect();
+        assert!(settled.len() > 30);
+
+        for &at in settled.iter().step_by(settled.len().div_ceil(150)) {
+            let mut steps = ScanLine::prepare(&shot.scene.world, &options).unwrap().steps(shot.view());
+            steps.nth(at - 1).unwrap();
+            let (plugin, outcome) = steps.finish();
+            assert_eq!(outcome, Err(Stop::Asked));
+
+            replay.seek(at);
+            let polygons = replay.state().ledger.scan.polygons();
+            let replayed: Vec<_> = polygons.iter().map(|polygon| (polygon.id, polygon.dy.unwrap())).collect();
+            assert_eq!(replayed, plugin.active_polygons().collect::<Vec<_>>(), "{scene}, step {at}");
+            let pairs =
+                polygons.iter().flat_map(|polygon| polygon.pairs().flat_map(|(left, right)| [left, right.unwrap()]));
+            let (replayed, real): (Vec<_>, Vec<_>) =
+                (pairs.map(|edge| edge.entry).collect(), plugin.active_pairs().flatten().collect());
+            assert_eq!(replayed.len(), real.len(), "{scene}, step {at}");
+            for (replayed, real) in replayed.iter().zip(&real) {
+                assert_eq!(
+                    (replayed.polygon, replayed.edge, replayed.dy),
+                    (real.polygon, real.edge, real.dy),
+                    "{scene}, step {at}"
+                );
+                assert!(
+                    (replayed.x - real.x).abs() < 1e-6 && replayed.dx == real.dx,
+                    "{scene}, step {at}: {replayed:?}, {real:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn going_back_and_forth_reaches_the_same_state() {
+    // Large enough for several checkpoints.
+    let shot = Shot { size: (400, 300), ..shot("knot") };
+    for setup in Registry::default().all() {
+        let (mut straight, mut wandering) = (Replay::record(&shot, &setup), Replay::record(&shot, &setup));
+        let total = straight.steps.len();
+        for at in [0, 1, total / 3, total / 2, total - 1, total] {
+            straight.seek(at);
+            [total, at / 2, total / 7, (at + 1).min(total), at].into_iter().for_each(|stop| wandering.seek(stop));
+            let (a, b) = (straight.state(), wandering.state());
+            assert!(a.ledger == b.ledger && a.picture == b.picture && a.overdraw == b.overdraw, "{setup}, step {at}");
+            assert!(a.pyramid.cells() == b.pyramid.cells(), "{setup}, step {at}");
+            assert_eq!(straight.sentence(), wandering.sentence());
+        }
+    }
+}
+
+#[test]
+fn the_replayed_pyramid_holds_what_the_algorithm_read() {
+    let shot = shot("doorway");
+    let registry = Registry::default();
+    let with_pyramid = registry.all().filter(|setup| setup.about().has(&zstep::api::Structure::Pyramid));
+    for setup in with_pyramid.flat_map(|setup| setup.variants()) {
+        let (mut replay, mut tests) = (Replay::record(&shot, &setup), 0);
+        for at in 1..=replay.steps.len() {
+            replay.seek(at);
+            if let Some(
+                &(Event::QuadtreeNodeRejected { cell, farthest, .. }
+                | Event::QuadtreeNodeSplit { cell, farthest, .. }
+                | Event::QuadtreeNodePassed { cell, farthest, .. }),
+            ) = replay.event()
+            {
+                assert_eq!(
+                    replay.view().distance(replay.state().pyramid.farthest(cell, &replay.state().picture)),
+                    farthest,
+                    "{setup}, step {at}"
+                );
+                tests += 1;
+            }
+        }
+        assert!(tests > 0, "{setup}");
+    }
+}
+
+#[test]
+fn a_history_lists_every_covering_face_and_ends_in_the_one_that_shows() {
+    for scene in ["first", "doorway", "cloth"] {
+        let shot = Shot { size: (40, 30), ..shot(scene) };
+        let view = shot.view();
+        // Each face alone in a picture of its own.
+        let alone: Vec<Target> = (0..view.world().face_count())
+            .map(|face| {
+                let mut picture = Target::new(view.frame());
+                view.polygons_of(face)
+                    .iter()
+                    .for_each(|polygon| _ = picture.scan_convert(polygon, &mut zstep::api::Silent).unwrap());
+                picture
+            })
+            .collect();
+        for setup in Registry::default().all().flat_map(|setup| setup.variants()) {
+            let (replay, picture) = (Replay::record(&shot, &setup), setup.render(&view).unwrap());
+            for (x, y) in (0..40 * 30).step_by(43).map(|index| (index % 40, index / 40)) {
+                let (history, place) = (replay.history((x, y)), format!("{scene}, {setup}, pixel ({x}, {y})"));
+                let covering: BTreeSet<u32> = alone.iter().filter_map(|picture| picture.get(x, y).face()).collect();
+                assert_eq!(
+                    history.entries.iter().map(|entry| entry.polygon.face).collect::<BTreeSet<_>>(),
+                    covering,
+                    "{place}"
+                );
+                let last_write = history
+                    .entries
+                    .iter()
+                    .rfind(|entry| matches!(entry.outcome, Outcome::Written | Outcome::Overwritten { .. }));
+                assert_eq!(
+                    last_write.map(|entry| (entry.polygon.face, entry.outcome.clone())),
+                    picture.get(x, y).face().map(|face| (face, Outcome::Written)),
+                    "{place}"
+                );
+                assert!(history.entries.is_sorted_by_key(|entry| entry.step), "{place}");
+                assert!(history.entries.iter().all(|entry| entry.outcome != Outcome::NeverReached), "{place}");
+            }
+        }
+    }
+}
+
+#[test]
+fn each_family_gives_its_own_reason_for_a_hidden_face() {
+    let (first, doorway) = (shot("first"), shot("doorway"));
+    let fates = |shot: &Shot, algorithm: &str, pixel: (u16, u16)| -> Vec<&str> {
+        record(shot, algorithm).history(pixel).entries.iter().map(|entry| entry.outcome.word()).collect()
+    };
+    assert_eq!(fates(&first, "naive", (12, 17)), ["written", "failed"]);
+    assert_eq!(fates(&first, "naive", (18, 17)), ["overwritten", "written"]);
+    assert_eq!(fates(&first, "interval", (12, 17)), ["lost", "written"]);
+    let somewhere =
+        |algorithm: &str, word: &str| (0..128).step_by(9).any(|x| fates(&doorway, algorithm, (x, 50)).contains(&word));
+    assert!(somewhere("hiz-fine", "rejected") && somewhere("octree-fine", "culled") && somewhere("tiled", "culled"));
+}
+
+#[test]
+fn a_span_is_told_with_its_numbers() {
+    let mut replay = record(&shot("first"), "scanline");
+    let span_of_b = |step: &zstep::replay::Step| matches!(step.event, Event::SpanDrawn { span, .. } if span.y == 17 && span.polygon.face == 1);
+    replay.seek(replay.steps.find(0, true, span_of_b).unwrap());
+    // B's edges cross y = 17.5 at x = 8.53 and 32.25. At x = 16.5, B is at 10 - 16.5 / 4 and A at 2 + 16.5 / 4.
+    let told = "On row 17, B wins 16 of its 23 pixels: it is behind A at x = 9 to 15, then comes out at x = 16, where its depth 5.875 beats A’s 6.125.";
+    assert_eq!(replay.sentence().to_string(), told);
+    assert_eq!(replay.breadcrumb()[0].1, "row 17");
+    assert_eq!(replay.steps.event(replay.stride(Stride::Row, true) as u32), &Event::RowStarted { y: 18 });
+    assert_eq!(replay.step_out(), replay.stride(Stride::Row, true));
+}
+
+#[test]
+fn a_run_past_its_budget_says_so_and_keeps_what_it_has() {
+    let naive = Registry::default().parse("naive").unwrap();
+    let mut replay = Replay::start(&shot("office"), &naive, &Shelf::default(), 4 << 20);
+    replay.finish();
+    crate::assert_says(replay.failure().unwrap(), &["memory budget of 4.0 MiB", "keeps its first"]);
+    replay.seek(usize::MAX);
+    assert!(replay.at() > 50_000);
+}
+
+#[test]
+fn a_cancelled_recording_can_be_scrubbed() {
+    let mut replay =
+        Replay::start(&shot("office"), &Registry::default().parse("naive").unwrap(), &Shelf::default(), usize::MAX);
+    while replay.steps.is_empty() {
+        replay.receive();
+    }
+    replay.cancel();
+    replay.finish();
+    assert_eq!(replay.status, Status::Stopped(Stop::Asked));
+    replay.seek(1000);
+    assert_eq!(replay.at(), 1000);
+}
