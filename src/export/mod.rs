@@ -164,7 +164,7 @@ impl Exporter {
         figure.block(page, 0.0, theme.panel);
         figure.block(stage, 0.0, if theme.dark { theme.well } else { theme.panel });
 
-        let title = format!("{}: {}", shorten(&replay.about.title, 32), shorten(&replay.shot.scene.title, 40));
+        let title = format!("{}: {}", shorten(&replay.about.title, 36), shorten(&replay.shot.scene.title, 36));
         let body =
             figure.heading(stage, &title, &format!("step {} of {}", count(replay.at()), count(replay.steps.len())));
         let room = Rect::from_min_size(

@@ -146,8 +146,15 @@ impl Overlay<'_> {
     fn descent(&mut self) {
         let probes = descent(self.replay);
         for (probe, number) in probes.iter().zip(1..) {
-            self.marked(probe.cell.area(), probe.mark, self.ink.text.gamma_multiply(0.85));
             let rect = self.rect(probe.cell.area());
+            // Cells lie over faces of any colour, so their marks get a rim of the opposite shade.
+            if rect.size().min_elem() >= 8.0 {
+                self.figure.frame(rect, pen(3.0, self.ink.well.gamma_multiply(0.55)));
+                if probe.mark == Mark::Rejected {
+                    self.figure.block(rect, 0.0, self.ink.well.gamma_multiply(0.25));
+                }
+            }
+            self.marked(probe.cell.area(), probe.mark, self.ink.text.gamma_multiply(0.85));
             // A split cell's number would lie under that of its first quarter.
             if rect.size().min_elem() >= 26.0 && (probe.mark != Mark::Split || probe.is_present) {
                 self.figure.tag(

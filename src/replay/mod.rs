@@ -124,7 +124,7 @@ impl Replay {
             Message::DepthRange(range) => self.depth_range = Some(range),
             Message::Ended { outcome, about } => {
                 self.status = outcome.map_or_else(Status::Stopped, |()| Status::Complete);
-                self.about = about.map_or(Arc::clone(&self.about), Arc::new);
+                self.about = about.unwrap_or_else(|| Arc::clone(&self.about));
             }
         }
     }

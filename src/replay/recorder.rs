@@ -20,12 +20,14 @@ pub enum Message {
     Steps { steps: Vec<Step>, progress: f32, bytes: usize },
     Checkpoint(Box<Checkpoint>),
     DepthRange((f64, f64)),
-    Ended { outcome: Result<(), Stop>, about: Option<About> },
+    Ended { outcome: Result<(), Stop>, about: Option<Arc<About>> },
 }
 
 /// Keeps the plugin that was last used, so that a moving camera does not rebuild an octree for every frame.
 #[derive(Clone, Default)]
-pub struct Shelf(Arc<Mutex<Option<(Setup, Weak<World>, Runner)>>>);
+pub struct Shelf(Arc<Mutex<Option<Kept>>>);
+
+type Kept = (Setup, Weak<World>, Runner);
 
 impl Shelf {
     pub fn take(&self, setup: &Setup, world: &Arc<World>) -> Result<Runner, Stop> {
@@ -55,7 +57,7 @@ pub fn record(view: &View, setup: &Setup, shelf: &Shelf, budget: usize, outbox: 
     let outcome = runner.run_stepped(view, &mut recorder).map(drop);
     recorder.send_chunk();
     recorder.send_depth_range();
-    let about = runner.plugin.learnt_about();
+    let about = runner.plugin.learnt_about().map(Arc::new);
     // What a plugin remembers would make this view's next recording differ from this one.
     if !matches!(outcome, Err(Stop::Failed(_))) && !runner.plugin.remembers_frames() && setup.built_in {
         shelf.put(setup, view.world(), runner);

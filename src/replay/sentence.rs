@@ -296,16 +296,17 @@ impl Narrator {
             };
             (capital(&Self::cell(cell)), self.subject(state), why)
         };
+        let cells = |cells: u32| {
+            if cells == 1 { "the one pyramid cell".into() } else { format!("the {} pyramid cells", count(cells)) }
+        };
         let evidence = || match state.ledger.trial.filter(|trial| trial.rejecting_cells > 0) {
             Some(trial) if trial.nearest > trial.farthest => {
-                let ((near, far), cells) =
-                    (contrast(trial.nearest, trial.farthest), several(trial.rejecting_cells, "pyramid cell"));
-                format!("its nearest depth, {near}, is behind the farthest, {far}, in the {cells} that it touches")
+                let ((near, far), cells) = (contrast(trial.nearest, trial.farthest), cells(trial.rejecting_cells));
+                format!("its nearest depth, {near}, is behind the farthest, {far}, in {cells} that it touches")
             }
-            Some(trial) => format!(
-                "it is behind what is drawn in each of the {} that it touches",
-                several(trial.rejecting_cells, "pyramid cell")
-            ),
+            Some(trial) => {
+                format!("it is behind what is drawn in each of {} that it touches", cells(trial.rejecting_cells))
+            }
             None => "it is behind the farthest depth of every block that it touches".into(),
         };
         Some(match *event {

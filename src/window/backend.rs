@@ -14,7 +14,7 @@ use crate::registry::Registry;
 
 /// Runs until the window is closed. With a screenshot, an error that the window shows is also the result.
 pub fn open(registry: Registry, launch: Launch) -> Result<(), String> {
-    super::watch::require_display()?;
+    super::display::require_display()?;
     let miniquad_conf = miniquad::conf::Conf {
         window_title: "zstep".into(),
         window_width: 1440,
@@ -34,7 +34,7 @@ pub fn open(registry: Registry, launch: Launch) -> Result<(), String> {
         specific_key: None,
     };
     let conf = macroquad::conf::Conf {
-        miniquad_conf: super::watch::fit_to_screen(miniquad_conf),
+        miniquad_conf: super::display::fit_to_screen(miniquad_conf),
         update_on: Some(update_on),
         ..Default::default()
     };
@@ -86,6 +86,7 @@ async fn run(registry: Registry, mut launch: Launch) -> Result<(), String> {
             miniquad::window::schedule_update();
         } else {
             app.before_sleep();
+            super::display::before_sleep();
         }
         next_frame().await;
     }

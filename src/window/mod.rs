@@ -4,6 +4,7 @@ mod app;
 mod backend;
 mod compare;
 mod dialogs;
+mod display;
 mod document;
 mod edit;
 #[cfg(not(target_arch = "wasm32"))]

@@ -20,8 +20,8 @@ pub struct Section {
 #[derive(Default)]
 struct Scroll {
     first: f64,
-    /// The recording and the step that it last followed.
-    followed: (u64, usize),
+    /// The recording, the step and the pane's height when it last followed.
+    followed: (u64, usize, u32),
     lit: Lit,
     /// The most rows that it has had in this recording, so that the panes do not jump from step to step.
     most: (u64, usize),
@@ -97,7 +97,9 @@ impl Sections {
         let response = ui.interact(body.with_max_x(body.right() - 12.0), id, Sense::click());
         let bar = ui.interact(body.with_min_x(body.right() - 12.0), id.with("bar"), Sense::drag());
         let scroll = self.scrolls.entry(table.title.clone()).or_default();
-        if std::mem::replace(&mut scroll.followed, (replay.serial, replay.at())) != scroll.followed {
+        if std::mem::replace(&mut scroll.followed, (replay.serial, replay.at(), rect.height() as u32))
+            != scroll.followed
+        {
             scroll.first = table.following(table.focus, scroll.first, rect);
         }
         // What is pointed at in the picture is brought into sight, in a table short enough to search.

@@ -110,7 +110,7 @@ impl App {
                 self.paint.theme.dim,
                 rect.width() - 2.0 * MARGIN,
             );
-            job.wrap.max_rows = if rect.height() > 520.0 { 3 } else { 2 };
+            job.wrap.max_rows = 1 + usize::from(rect.height() > 360.0) + usize::from(rect.height() > 520.0);
             let galley = ui.fonts(|fonts| fonts.layout_job(job));
             let place = Rect::from_min_size(rect.min + vec2(MARGIN, 2.0), galley.size());
             if galley.elided {
@@ -122,16 +122,18 @@ impl App {
         // The plot takes what the picture's shape leaves over.
         let picture_height =
             RULERS.y + 4.0 + picture_room(rect).width() * f32::from(self.shot.size.1) / f32::from(self.shot.size.0);
-        let (upper, lower) = rect.split_top_bottom_at_y(
-            rect.bottom() - (rect.height() - picture_height).clamp((rect.height() * 0.22).max(112.0), 220.0).round(),
-        );
+        let plot_height =
+            (rect.height() - picture_height).clamp((rect.height() * 0.22).clamp(112.0, 220.0), 220.0).round();
+        let has_plot = rect.height() > 300.0;
+        let (upper, lower) = rect.split_top_bottom_at_y(rect.bottom() - plot_height);
+        let upper = if has_plot { upper } else { rect };
         let room = picture_room(upper);
         let response = ui.interact(room, ui.id().with("picture"), Sense::click_and_drag());
         self.looking.follow(room, &self.player.replay);
         let port = self.looking.steer(ui, &response, room, &mut self.shot, true, false);
         if !self.show_live(ui, room, &port) && !self.document.is_placeholder() {
             self.looking.show_replay(ui, &response, &port, &mut self.paint, &mut self.player);
-            if port.frame == self.player.replay.view().frame() {
+            if has_plot && port.frame == self.player.replay.view().frame() {
                 self.paint.show(ui, lower, |figure| plot::draw(figure, lower, &port, &self.player.replay));
             }
         }

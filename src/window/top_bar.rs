@@ -75,7 +75,7 @@ impl App {
                 caption(ui, &theme, text);
             }
         };
-        let squeeze = ((width - 560.0) / 690.0).clamp(0.45, 1.0);
+        let squeeze = ((width - if width > 1100.0 { 630.0 } else { 525.0 }) / 503.0).clamp(0.4, 1.0);
         ui.horizontal_centered(|ui| {
             if width > 1100.0 {
                 let (logo, _) = ui.allocate_exact_size(vec2(18.0, 14.0), egui::Sense::hover());

@@ -117,7 +117,7 @@ impl Warnock {
         match (list.len() as u32, surrounder.map(|index| &self.candidates[index as usize])) {
             (0, _) => {
                 let phrase =
-                    || Phrase::new("No polygon reaches this area of {} x {} pixels, so it shows the background.");
+                    || Phrase::new("No polygon reaches this area of {} × {} pixels, so it shows the background.");
                 let phrase =
                     || phrase().with(area.width()).with(area.height()).on_line(EMPTY_LINE).counting("Areas empty", 1);
                 tracer.emit(|| marked(Mark::Rejected, phrase()))?;
@@ -136,11 +136,11 @@ impl Warnock {
             (polygons, _) => {
                 let sized =
                     |text: &'static str| Phrase::new(text).with(area.width()).with(area.height()).with(polygons);
-                let undecided = "No polygon settles this area of {} x {} pixels ({} in it), so it is split in four.";
+                let undecided = "No polygon settles this area of {} × {} pixels ({} in it), so it is split in four.";
                 tracer
                     .enter(|| marked(Mark::Split, sized(undecided).on_line(SPLIT_LINE).counting("Areas split", 1)))?;
                 let row = u32::from(Cell::around(target.frame()).level - cell.level);
-                let kept = "The quarters of this {} x {} area inherit its list of {}.";
+                let kept = "The quarters of this {} × {} area inherit its list of polygons, which has {}.";
                 tracer.emit(|| Event::TableRow { table: 0, row, phrase: sized(kept) })?;
                 let quarters = cell.quarters_in(area);
                 for y in quarters.rows() {

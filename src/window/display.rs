@@ -1,0 +1,117 @@
+//! What the window needs of the display server beyond what macroquad offers.
+
+use macroquad::miniquad::conf::Conf;
+pub use x11::{before_sleep, wake};
+
+pub fn require_display() -> Result<(), String> {
+    let missing = |why: String| {
+        format!(
+            "there is no display to open a window on ({why}). `zstep render SCENE -o picture.png` needs none, nor do the other commands"
+        )
+    };
+    x11::screen_size().map(drop).map_err(missing)
+}
+
+/// Keeps the window within a small screen.
+pub fn fit_to_screen(conf: Conf) -> Conf {
+    let (width, height) = x11::screen_size().ok().flatten().unwrap_or((i32::MAX, i32::MAX));
+    let scale = x11::scale();
+    let side = |wanted: i32, screen: i32| ((wanted as f32 * scale) as i32).min(screen);
+    Conf { window_width: side(conf.window_width, width), window_height: side(conf.window_height, height), ..conf }
+}
+
+#[cfg(target_os = "linux")]
+mod x11 {
+    use std::sync::LazyLock;
+    use std::sync::mpsc::{Sender, channel};
+    use std::time::Duration;
+
+    use x11rb::connection::Connection;
+    use x11rb::protocol::xproto::{AtomEnum, ClientMessageEvent, ConnectionExt, EventMask, Window};
+    use x11rb::rust_connection::RustConnection;
+
+    type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
+
+    pub fn screen_size() -> Result<Option<(i32, i32)>, String> {
+        let (connection, screen) = x11rb::connect(None).map_err(|error| error.to_string())?;
+        let screen = &connection.setup().roots[screen];
+        Ok(Some((screen.width_in_pixels.into(), screen.height_in_pixels.into())))
+    }
+
+    /// X11 takes a window's size in device pixels, whatever their density.
+    pub fn scale() -> f32 {
+        let dpi = || -> Fallible<Option<f32>> {
+            let (connection, screen) = x11rb::connect(None)?;
+            let root = connection.setup().roots[screen].root;
+            let resources = connection
+                .get_property(false, root, AtomEnum::RESOURCE_MANAGER, AtomEnum::STRING, 0, 1 << 16)?
+                .reply()?
+                .value;
+            Ok(String::from_utf8_lossy(&resources)
+                .lines()
+                .find_map(|line| line.strip_prefix("Xft.dpi:")?.trim().parse().ok()))
+        };
+        dpi().ok().flatten().map_or(1.0, |dpi| dpi / 96.0)
+    }
+
+    fn own_windows() -> Fallible<(RustConnection, Vec<Window>)> {
+        let (connection, screen) = x11rb::connect(None)?;
+        let (mut windows, mut own) = (vec![connection.setup().roots[screen].root], Vec::new());
+        while let Some(window) = windows.pop() {
+            // A window may close while the tree is walked.
+            let class = connection.get_property(false, window, AtomEnum::WM_CLASS, AtomEnum::STRING, 0, 8)?.reply();
+            own.extend(class.is_ok_and(|class| class.value.starts_with(b"zstep\0")).then_some(window));
+            windows.extend(connection.query_tree(window)?.reply().map(|tree| tree.children).unwrap_or_default());
+        }
+        Ok((connection, own))
+    }
+
+    /// The event loop sleeps until X has an event for it, so it is sent one that means nothing.
+    pub fn wake() {
+        static OWN: LazyLock<Option<(RustConnection, Vec<Window>)>> = LazyLock::new(|| own_windows().ok());
+        let Some((connection, windows)) = &*OWN else { return };
+        for &window in windows {
+            let nothing = ClientMessageEvent::new(32, window, AtomEnum::NOTICE, [0_u32; 5]);
+            // Failing that, it wakes when the pointer next moves.
+            let _ = connection.send_event(false, window, EventMask::NO_EVENT, nothing).map(|sent| sent.check());
+        }
+    }
+
+    /// miniquad waits for one event more than are queued, so input that came during the last frame would lie
+    /// unanswered until the next. When that frame ends is not known, so the loop is woken a few times.
+    pub fn before_sleep() {
+        static ALARM: LazyLock<Sender<()>> = LazyLock::new(|| {
+            let (alarm, set) = channel();
+            std::thread::spawn(move || {
+                let mut waits = [].iter();
+                loop {
+                    waits = match set.recv_timeout(waits.next().map_or(Duration::MAX, |&ms| Duration::from_millis(ms)))
+                    {
+                        Ok(()) => [30, 60, 120, 240, 480, 960].iter(),
+                        Err(_) => {
+                            wake();
+                            waits
+                        }
+                    };
+                }
+            });
+            alarm
+        });
+        let _ = ALARM.send(());
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod x11 {
+    pub fn screen_size() -> Result<Option<(i32, i32)>, String> {
+        Ok(None)
+    }
+
+    pub fn scale() -> f32 {
+        1.0
+    }
+
+    pub fn wake() {}
+
+    pub fn before_sleep() {}
+}
