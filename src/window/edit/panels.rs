@@ -253,18 +253,18 @@ impl App {
                     if self.document.is_edited() { ", not saved" } else { "" }
                 ),
             );
-            // Wrapped lines would lose the shape of the text, so it scrolls both ways.
-            let shown: String = scene
-                .text
-                .lines()
-                .take(300)
-                .map(|line| shorten(&printable(line).replace("    ", "  "), 400) + "\n")
-                .collect();
-            let text = RichText::new(shown).font(egui::FontId::monospace(11.0)).color(theme.dim);
-            ScrollArea::both()
-                .id_salt("text")
-                .auto_shrink(false)
-                .show(ui, |ui| ui.add(egui::Label::new(text).extend()));
+            ScrollArea::vertical().id_salt("text").auto_shrink(false).show(ui, |ui| {
+                (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing.y) = (13.0, 2.0);
+                for line in scene.text.lines().take(300) {
+                    let text =
+                        RichText::new(shorten(&printable(line.trim()), 400)).size(11.0).monospace().color(theme.dim);
+                    // A line that wraps keeps its indentation.
+                    ui.horizontal(|ui| {
+                        ui.add_space(3.0 * (line.len() - line.trim_start().len()).min(20) as f32);
+                        ui.add(egui::Label::new(text).wrap());
+                    });
+                }
+            });
         });
     }
 
