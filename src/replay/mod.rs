@@ -188,11 +188,11 @@ impl Replay {
     }
 
     pub fn readings(&self) -> Vec<Reading> {
-        self.state.ledger.tally.readings(
-            &self.about.counters,
-            self.view().world().face_count(),
-            self.view().frame().height(),
-        )
+        let (ledger, view) = (&self.state.ledger, self.view());
+        let is_polygon = |&step: &usize| matches!(self.steps.event(step as u32), Event::PolygonStarted { .. });
+        let midway = self.at() < self.steps.len() && ledger.nesting.iter().any(is_polygon);
+        let tally = if midway { ledger.tally.clone().while_undecided() } else { ledger.tally.clone() };
+        tally.readings(&self.about.counters, view.world().face_count(), view.frame().height())
     }
 
     /// What went wrong, if the recording is not whole and was not cancelled.

@@ -75,14 +75,19 @@ impl Narrator {
                 )
             }
             Event::SpanDrawn { span, tested: true, .. } => self.tell_depth_test(&span, name, &state.before),
-            Event::SpanDrawn { span: Span { y, x0, x1, .. }, .. } => {
+            Event::SpanDrawn { span: span @ Span { y, x0, x1, .. }, .. } => {
                 let (pixels, columns) = (several(x1 - x0, "pixel"), columns(x0, x1));
                 let over = state.before.iter().find_map(|sample| sample.face());
                 let why = match (over, state.ledger.scan.inside().count()) {
                     (Some(face), _) => format!(", over {} and with no depth test", self.face(face)),
                     (_, 0) => String::new(),
                     (_, 1) => ", as it is the only polygon that is in".into(),
-                    (_, polygons) => format!(", as the nearest of the {polygons} polygons that are in"),
+                    (_, polygons) => match self.nearer_at_an_end(&span, state) {
+                        Some((rival, x)) => {
+                            format!(", although {} is in too, and is nearer at x = {x}", self.polygon(rival))
+                        }
+                        None => format!(", as the nearest of the {polygons} polygons that are in"),
+                    },
                 };
                 say!("On row {y}, {name} ", "paints {pixels}", " at {columns}{why}.")
             }
@@ -114,6 +119,15 @@ impl Narrator {
             Some(Subject::Node(node)) => self.node(node),
             None => "it".into(),
         }
+    }
+
+    /// A polygon that is in and should have won an end of a painted span. An exact algorithm leaves none.
+    fn nearer_at_an_end(&self, span: &Span, state: &State) -> Option<(PolygonId, u16)> {
+        let rivals = state.ledger.scan.inside().filter(|&id| id != span.polygon).take(8);
+        rivals.filter_map(|id| self.view.polygon(id)).find_map(|rival| {
+            let wins = |&x: &u16| Sample::new(rival.plane().z(x, span.y), rival.id.face) < span.sample(x);
+            Some((rival.id, [span.x0, span.x1 - 1].into_iter().find(wins)?))
+        })
     }
 
     fn distance(&self, sample: Sample) -> f64 {

@@ -114,6 +114,12 @@ impl Tally {
         }
     }
 
+    /// Midway through a polygon, a face that has met no pixel yet is still to come.
+    pub fn while_undecided(mut self) -> Self {
+        self.faces[Fate::NoPixel as usize] -= u64::from(matches!(self.face_in_hand, Some((_, Fate::NoPixel))));
+        self
+    }
+
     pub fn faces(&self, fate: Fate) -> u64 {
         self.faces[fate as usize]
     }

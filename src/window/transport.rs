@@ -294,12 +294,8 @@ impl App {
             if ui.button("Cancel").on_hover_text("Stop recording, and keep what there is").clicked() {
                 replay.cancel();
             }
-            ui.add(
-                egui::ProgressBar::new(share)
-                    .desired_width(110.0)
-                    .desired_height(18.0)
-                    .text(RichText::new("recording").small()),
-            );
+            ui.add(egui::ProgressBar::new(share).desired_width(70.0).desired_height(8.0).fill(theme.accent));
+            ui.label(RichText::new("recording").small());
         }
     }
 

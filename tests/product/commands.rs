@@ -140,7 +140,7 @@ fn diff_blames_the_interval_in_which_polygons_pierce() {
             "wrong depth order",
             "pixel (0, 0), which shows B and should show A",
             "in the interval x = 0 to 9 of row 0",
-            "B paints 10 pixels",
+            "B paints 10 pixels at x = 0 to 9, although A is in too, and is nearer at x = 0",
         ],
     );
     let step = report.split("Step ").nth(1).unwrap().split(' ').next().unwrap();

@@ -198,3 +198,12 @@ fn a_cancelled_recording_can_be_scrubbed() {
     replay.seek(1000);
     assert_eq!(replay.at(), 1000);
 }
+
+#[test]
+fn a_face_that_has_just_begun_is_still_to_come() {
+    let shot = shot("first");
+    let mut replay = Replay::record(&shot, &Registry::default().reference(&shot.scene.world));
+    replay.seek(1);
+    let value = |label: &str| replay.readings().iter().find(|reading| reading.label == label).unwrap().value;
+    assert_eq!((value("Faces with no pixel"), value("Faces to come")), (0, 3));
+}
