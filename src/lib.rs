@@ -18,8 +18,11 @@
 //!
 //! Only what this page lists is a stable interface. The hidden modules are public for this project's own tests.
 
+#![cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "the page has no command line, which uses the rest"))]
+
 pub use zstep_api as api;
 
+mod arguments;
 mod bench;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;

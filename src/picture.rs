@@ -6,7 +6,8 @@ use zstep_api::{Depth, Lens, Sample, Target, View};
 use crate::scene::{Rgb, Scene};
 
 /// What a picture's colours stand for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum Look {
     /// Flat shading; back faces are tinted cyan.
     #[default]

@@ -74,7 +74,8 @@ impl Registry {
         let name = parts.next().unwrap_or_default();
         let mut setup = self.all().find(|setup| setup.about().name == name).ok_or_else(|| {
             let hint = nearest(name, self.names()).map_or(String::new(), |near| format!("did you mean `{near}`? "));
-            format!("there is no algorithm `{name}`; {hint}`zstep list` shows them all")
+            let listing = if cfg!(target_arch = "wasm32") { "the Algorithm menu" } else { "`zstep list`" };
+            format!("there is no algorithm `{name}`; {hint}{listing} shows them all")
         })?;
         for part in parts {
             let (option, value) = part.split_once('=').unwrap_or((part, ""));

@@ -1,4 +1,5 @@
-//! Work off the interface's thread. A browser has no threads, so there it is done at once.
+//! Work off the interface's thread. A browser has no threads, so there it is done when its first
+//! message is asked for: the frame that starts it can still say so, and work that is dropped by then costs nothing.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -21,6 +22,7 @@ pub fn wait_for_cancelled() {
 
 /// Work that sends messages as it goes. Dropping this cancels it.
 pub struct Task<M> {
+    deferred: Option<Box<dyn FnOnce() + Send>>,
     messages: Receiver<M>,
     cancelled: Arc<AtomicBool>,
 }
@@ -46,26 +48,32 @@ impl<M: Send + 'static> Task<M> {
     pub fn start(work: impl FnOnce(&Outbox<M>) + Send + 'static) -> Self {
         let ((sender, messages), cancelled) = (channel(), Arc::<AtomicBool>::default());
         let outbox = Outbox { messages: sender, cancelled: Arc::clone(&cancelled) };
+        if cfg!(target_arch = "wasm32") {
+            return Self { deferred: Some(Box::new(move || work(&outbox))), messages, cancelled };
+        }
         RUNNING.fetch_add(1, Ordering::Relaxed);
-        let work = move || {
+        std::thread::spawn(move || {
             work(&outbox);
             RUNNING.fetch_sub(1, Ordering::Relaxed);
-        };
-        if cfg!(target_arch = "wasm32") {
+        });
+        Self { deferred: None, messages, cancelled }
+    }
+
+    fn do_deferred_work(&mut self) {
+        if let Some(work) = self.deferred.take() {
             work();
-        } else {
-            std::thread::spawn(work);
         }
-        Self { messages, cancelled }
     }
 
     /// The next message, if one is waiting.
     pub fn poll(&mut self) -> Option<M> {
+        self.do_deferred_work();
         self.messages.try_recv().ok()
     }
 
     /// The next message, or `None` once the work has ended.
     pub fn wait(&mut self) -> Option<M> {
+        self.do_deferred_work();
         self.messages.recv().ok()
     }
 }

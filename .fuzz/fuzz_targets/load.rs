@@ -13,7 +13,7 @@ thread_local! {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for name in ["fuzz.obj", "fuzz.ron"] {
-        let source = Source::Bytes { name: name.into(), bytes: bytes.into() };
+        let source = Source::lone(name, bytes);
         match LOADER.with_borrow_mut(|loader| loader.load(&source, &mut |_| {})) {
             Ok(scene) => exercise(&scene),
             // The cleaning pass must leave nothing that `tobj` objects to.

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anstream::stderr;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use zstep_api::{MAX_SIDE, Stop};
+use zstep_api::Stop;
 
 use crate::orbit::Orbit;
 use crate::registry::Registry;
@@ -109,7 +109,7 @@ impl PluginArgs {
 #[derive(clap::Args)]
 pub struct ViewArgs {
     /// The picture's size in pixels, in place of the scene's
-    #[arg(long, value_name = "WxH", value_parser = size)]
+    #[arg(long, value_name = "WxH", value_parser = crate::arguments::size)]
     pub size: Option<(u16, u16)>,
     /// One of the scene's cameras, in place of the first
     #[arg(long, value_name = "NAME")]
@@ -119,19 +119,6 @@ pub struct ViewArgs {
     pub turn: Option<Orbit>,
     #[command(flatten)]
     pub plugin: PluginArgs,
-}
-
-fn size(text: &str) -> Result<(u16, u16), String> {
-    let side = |side: &str| side.trim().parse::<u128>().ok();
-    match text.split_once(['x', 'X', '×']).map(|(width, height)| (side(width), side(height))) {
-        Some((Some(width @ 1..), Some(height @ 1..))) if width.max(height) <= MAX_SIDE.into() => {
-            Ok((width as u16, height as u16))
-        }
-        Some((Some(_), Some(_))) => {
-            Err(format!("a side of the picture is at least 1 and at most {} pixels", count(MAX_SIDE)))
-        }
-        _ => Err("write the width and the height as in 640x480".into()),
-    }
 }
 
 impl ViewArgs {
@@ -193,15 +180,6 @@ pub fn several_algorithms(listed: &[String], registry: &Registry, shot: &Shot) -
         ));
     }
     Ok(coping)
-}
-
-/// A step's number, or `end` as the largest number.
-pub fn step(text: &str) -> Result<usize, String> {
-    if text == "end" {
-        Ok(usize::MAX)
-    } else {
-        text.replace([',', '_'], "").parse().map_err(|_| "write a step's number, or `end`".into())
-    }
 }
 
 /// Refuses a step that a run of `total` steps does not have.

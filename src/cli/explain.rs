@@ -14,16 +14,11 @@ pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     /// The pixel, counted from 0 at the top left
-    #[arg(long, value_name = "X,Y", value_parser = pixel, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y", value_parser = crate::arguments::pixel, allow_hyphen_values = true)]
     pixel: (i64, i64),
     /// Print JSON
     #[arg(long)]
     json: bool,
-}
-
-pub fn pixel(text: &str) -> Result<(i64, i64), String> {
-    let parsed = text.split_once(',').and_then(|(x, y)| Some((x.trim().parse().ok()?, y.trim().parse().ok()?)));
-    parsed.ok_or_else(|| "write the column and the row as in 12,17".into())
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {

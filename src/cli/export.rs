@@ -25,13 +25,13 @@ pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     /// The step of a figure [default: end]
-    #[arg(long, value_name = "N|end", value_parser = common::step, conflicts_with_all = ["from", "to", "by"])]
+    #[arg(long, value_name = "N|end", value_parser = crate::arguments::step, conflicts_with_all = ["from", "to", "by"])]
     at: Option<usize>,
     /// The first step of an animation [default: 0]
     #[arg(long, value_name = "N")]
     from: Option<usize>,
     /// The last step of an animation [default: end]
-    #[arg(long, value_name = "N|end", value_parser = common::step)]
+    #[arg(long, value_name = "N|end", value_parser = crate::arguments::step)]
     to: Option<usize>,
     /// What each frame of an animation advances by [default: event]
     #[arg(long, value_enum)]

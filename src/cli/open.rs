@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::common::{self, Answer, Outcome, ViewArgs};
+use super::common::{Answer, Outcome, ViewArgs};
 use super::export::ThemeName;
 use crate::registry::Registry;
 use crate::scene::Source;
@@ -17,10 +17,10 @@ pub struct Args {
     #[arg(long, value_name = "B")]
     vs: Option<String>,
     /// The step to open at
-    #[arg(long, value_name = "N|end", value_parser = common::step)]
+    #[arg(long, value_name = "N|end", value_parser = crate::arguments::step)]
     at: Option<usize>,
     /// The pixel whose history is shown
-    #[arg(long, value_name = "X,Y", value_parser = super::explain::pixel, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y", value_parser = crate::arguments::pixel, allow_hyphen_values = true)]
     pixel: Option<(i64, i64)>,
     /// The tab to open
     #[arg(long, value_enum)]

@@ -14,7 +14,7 @@ pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     /// Rebuild the picture from the first N events alone
-    #[arg(long, value_name = "N|end", value_parser = common::step)]
+    #[arg(long, value_name = "N|end", value_parser = crate::arguments::step)]
     at: Option<usize>,
     /// What the colours stand for
     #[arg(long = "view", value_enum, default_value_t)]

@@ -15,7 +15,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
     from: usize,
     /// The last step to print
-    #[arg(long, value_name = "N|end", default_value = "end", value_parser = common::step)]
+    #[arg(long, value_name = "N|end", default_value = "end", value_parser = crate::arguments::step)]
     to: usize,
     /// Print a JSON object a line, with each event's fields
     #[arg(long)]

@@ -7,7 +7,8 @@ use zstep_api::Event;
 use super::{Replay, StepList};
 
 /// A unit to step by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum Stride {
     Event,
     Row,

@@ -28,8 +28,8 @@ pub struct Loader {
 enum Origin {
     File(PathBuf),
     Builtin(&'static str),
-    /// The source itself, as a browser handed it over.
-    Handed,
+    /// The source itself or a file beside it, as a browser handed it over.
+    Handed(String),
 }
 
 #[derive(Clone)]
@@ -51,7 +51,7 @@ impl Loader {
         let bytes: Cow<[u8]> = match source {
             Source::File(path) => files::read(path, Limit::RON)?.into(),
             Source::Builtin(scene) => scene.text.as_bytes().into(),
-            Source::Bytes { name, bytes } => {
+            Source::Bytes { name, bytes, .. } => {
                 Limit::RON.admit(name, bytes, bytes.len() as u64).map(|()| bytes[..].into())?
             }
         };
@@ -93,7 +93,7 @@ impl Loader {
                 let is_source = is_model && entry.path == source.name();
                 let origin = match source {
                     Source::File(path) if is_source => Origin::File(path.clone()),
-                    Source::Bytes { .. } if is_source => Origin::Handed,
+                    Source::Bytes { name, .. } if is_source => Origin::Handed(name.clone()),
                     _ => self.find_model(source, &entry.path, at_path)?,
                 };
                 let asset =
@@ -146,8 +146,9 @@ impl Loader {
             Source::File(scene) => files::folder_of(scene),
             Source::Builtin(_) => Path::new(""),
             Source::Bytes { .. } => {
-                let help = "a scene that was handed over alone can use only `builtin:NAME` models";
-                return Err(error(format!("cannot reach the model `{path}`")).help(help));
+                let help = "open the scene and its OBJ files together, or use only `builtin:NAME` models";
+                let found = source.handed(path.as_bytes()).map(|(name, _)| Origin::Handed(name.to_owned()));
+                return found.ok_or_else(|| error(format!("cannot reach the model `{path}`")).help(help));
             }
         };
         files::find(folder, path.as_bytes()).map(Origin::File).ok_or_else(|| {
@@ -167,8 +168,8 @@ impl Loader {
         source: &Source,
         progress: &mut dyn FnMut(f32),
     ) -> Result<Arc<Asset>, Diagnostic> {
-        let handed = match (origin, source) {
-            (Origin::Handed, Source::Bytes { bytes, .. }) => Some(Arc::clone(bytes)),
+        let handed = match origin {
+            Origin::Handed(name) => source.handed(name.as_bytes()).map(|(_, bytes)| Arc::clone(bytes)),
             _ => None,
         };
         let is_fresh = |cached: &&Cached| {
@@ -190,10 +191,15 @@ impl Loader {
                     |_: &[u8]| Some(Ok(Library { name: "builtin".into(), bytes: builtin::MATERIALS.into() }));
                 obj::load(&format!("builtin:{name}"), bytes.into(), &mut library, progress)
             }
-            Origin::Handed => {
-                let (name, bytes) = (source.name(), handed.as_deref().unwrap_or_default());
-                Limit::OBJ.admit(&name, bytes, bytes.len() as u64)?;
-                obj::load(&name, bytes.into(), &mut |_| None, progress)
+            Origin::Handed(name) => {
+                let bytes = handed.as_deref().unwrap_or_default();
+                Limit::OBJ.admit(name, bytes, bytes.len() as u64)?;
+                let mut library = |written: &[u8]| {
+                    let (name, bytes) = source.handed(written)?;
+                    let admitted = Limit::MTL.admit(name, bytes, bytes.len() as u64);
+                    Some(admitted.map(|()| Library { name: name.into(), bytes: bytes.to_vec() }))
+                };
+                obj::load(name, bytes.into(), &mut library, progress)
             }
         };
         self.watched.extend(stamps.iter().map(|(path, _)| path.clone()));

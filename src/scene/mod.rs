@@ -27,7 +27,7 @@ pub use format::{CameraEntry, Expect, ModelEntry, PolygonEntry, SceneFile};
 pub use loaded::Scene;
 pub use loader::Loader;
 pub use save::{SaveError, save};
-pub use source::Source;
+pub use source::{HandedFile, Source};
 
 /// No number or coordinate is larger, so that a product of three stays finite.
 const MAX_MAGNITUDE: f64 = 1e100;

@@ -12,11 +12,42 @@ pub enum Source {
     File(PathBuf),
     /// A scene inside the binary.
     Builtin(&'static Builtin),
-    /// A RON or OBJ file that a browser handed over.
-    Bytes { name: String, bytes: Arc<[u8]> },
+    /// A RON or OBJ file that a browser handed over, and the files that came with it.
+    Bytes { name: String, bytes: Arc<[u8]>, beside: Arc<[HandedFile]> },
 }
 
+/// A file's name, without any folder, and its contents.
+pub type HandedFile = (String, Arc<[u8]>);
+
 impl Source {
+    /// A file in memory, with nothing beside it.
+    pub fn lone(name: &str, bytes: &[u8]) -> Self {
+        Self::Bytes { name: name.into(), bytes: bytes.into(), beside: Arc::default() }
+    }
+
+    /// Of files that were handed over together, the first scene, or else the first model, with the rest beside it.
+    pub fn among(mut files: Vec<HandedFile>) -> Option<Self> {
+        let rank = |name: &str| match Path::new(&name.to_lowercase()).extension().and_then(|end| end.to_str()) {
+            Some("ron") => 0,
+            Some("obj") => 1,
+            Some("mtl") => 3,
+            _ => 2,
+        };
+        let (name, bytes) = files.remove((0..files.len()).min_by_key(|&index| rank(&files[index].0))?);
+        Some(Self::Bytes { name, bytes, beside: files.into() })
+    }
+
+    /// The handed file that a written path means. A browser tells no folders, so only the last part counts.
+    pub(super) fn handed(&self, written: &[u8]) -> Option<(&str, &Arc<[u8]>)> {
+        let Self::Bytes { name, bytes, beside } = self else { return None };
+        let all = || beside.iter().map(|(name, bytes)| (name.as_str(), bytes)).chain([(name.as_str(), bytes)]);
+        let last_part = files::unquoted(written).rsplit(files::is_separator).next()?;
+        all().find(|(name, _)| name.as_bytes() == written || name.as_bytes() == last_part).or_else(|| {
+            let wanted = encoding::spellings(last_part);
+            all().find(|(name, _)| encoding::spellings(name.as_bytes()).iter().any(|one| wanted.contains(one)))
+        })
+    }
+
     /// An existing file, or else the built-in scene of that name.
     pub fn parse(argument: &str) -> Result<Self, Diagnostic> {
         let builtin = BUILTIN_SCENES.iter().find(|scene| scene.name == argument);

@@ -52,8 +52,8 @@ pub struct App {
     pub text_scale: f32,
     pub quit: bool,
     program: Option<String>,
-    /// What the command line asked for, until its scene has loaded.
-    launch: Option<Launch>,
+    /// What the command line or the link asked for, until its scene has loaded.
+    pub launch: Option<Launch>,
 }
 
 impl App {
@@ -255,6 +255,7 @@ impl App {
         format!("{command} --at {}{pixel}", self.player.replay.at())
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn copy_command(&mut self, context: &Context) {
         context.copy_text(self.command());
         let unsaved = if self.document.is_edited() { " (it opens the scene without your unsaved edits)" } else { "" };
@@ -264,9 +265,7 @@ impl App {
     pub fn drop_file(&mut self, path: Option<PathBuf>, bytes: Option<Vec<u8>>) {
         match (path, bytes) {
             (Some(path), _) if path.exists() => self.leave(Leaving::Open(Source::File(path))),
-            (Some(path), Some(bytes)) => {
-                self.leave(Leaving::Open(Source::Bytes { name: path.display().to_string(), bytes: bytes.into() }))
-            }
+            (Some(path), Some(bytes)) => self.leave(Leaving::Open(Source::lone(&path.display().to_string(), &bytes))),
             _ => {}
         }
     }

@@ -13,7 +13,27 @@ use super::app::App;
 use crate::registry::Registry;
 
 /// Runs until the window is closed. With a screenshot, an error that the window shows is also the result.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn open(registry: Registry, launch: Launch) -> Result<(), String> {
+    open_in(Desktop, registry, launch)
+}
+
+/// What surrounds the window: a desktop, or a web page.
+pub trait Host: 'static {
+    /// Runs one frame of the window.
+    fn update(&mut self, app: &mut App, context: &egui::Context);
+}
+
+struct Desktop;
+
+impl Host for Desktop {
+    fn update(&mut self, app: &mut App, context: &egui::Context) {
+        app.update(context, miniquad::window::dpi_scale());
+    }
+}
+
+/// In a page this returns at once, and the browser calls for the frames.
+pub fn open_in(host: impl Host, registry: Registry, launch: Launch) -> Result<(), String> {
     super::display::require_display()?;
     let miniquad_conf = miniquad::conf::Conf {
         window_title: "zstep".into(),
@@ -41,7 +61,7 @@ pub fn open(registry: Registry, launch: Launch) -> Result<(), String> {
     let outcome = Rc::new(RefCell::new(Ok(())));
     let result = Rc::clone(&outcome);
     macroquad::Window::from_config(conf, async move {
-        let ended = run(registry, launch).await;
+        let ended = run(host, registry, launch).await;
         #[cfg(not(target_arch = "wasm32"))]
         crate::task::wait_for_cancelled();
         *result.borrow_mut() = ended;
@@ -55,7 +75,7 @@ fn gl() -> InternalGlContext<'static> {
     unsafe { macroquad::window::get_internal_gl() }
 }
 
-async fn run(registry: Registry, mut launch: Launch) -> Result<(), String> {
+async fn run(mut host: impl Host, registry: Registry, mut launch: Launch) -> Result<(), String> {
     macroquad::input::prevent_quit();
     let screenshot = launch.screenshot.take();
     let (subscriber, mut input) = (register_input_subscriber(), Input(EguiMq::new(gl().quad_context)));
@@ -68,7 +88,7 @@ async fn run(registry: Registry, mut launch: Launch) -> Result<(), String> {
         }
         macroquad::input::get_dropped_files().into_iter().take(1).for_each(|file| app.drop_file(file.path, file.bytes));
         let egui = &mut input.0;
-        egui.run(gl().quad_context, |_, context| app.update(context, miniquad::window::dpi_scale()));
+        egui.run(gl().quad_context, |_, context| host.update(&mut app, context));
         gl().flush();
         egui.draw(gl().quad_context);
 

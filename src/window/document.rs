@@ -44,7 +44,7 @@ pub struct Document {
 impl Document {
     /// An empty scene stands in until the source has loaded.
     pub fn new(source: Source) -> Self {
-        let (mut loader, blank) = (Loader::default(), Source::Bytes { name: "no scene".into(), bytes: Arc::default() });
+        let (mut loader, blank) = (Loader::default(), Source::lone("no scene", &[]));
         let scene =
             loader.load_text(&blank, "Scene(size: (48, 32), cameras: [Pixels])").expect("an empty scene is valid");
         let mut document = Self {
@@ -209,6 +209,23 @@ impl Document {
         (self.stored, self.source, self.scene) = (scene.text.clone(), source, Arc::new(scene));
         (self.change, self.error) = (Some(Change::Revised), None);
         self.watch();
+        Ok(())
+    }
+
+    /// Makes the scene a RON file in memory, as a download leaves it on the user's disk.
+    #[cfg(target_arch = "wasm32")]
+    pub fn keep_as(&mut self, name: String) -> Result<(), Diagnostic> {
+        let beside = match &self.scene.source {
+            Source::Bytes { name, bytes, beside } if self.scene.source.is_model() => {
+                beside.iter().cloned().chain([(name.clone(), Arc::clone(bytes))]).collect()
+            }
+            Source::Bytes { beside, .. } => Arc::clone(beside),
+            _ => Arc::default(),
+        };
+        let source = Source::Bytes { name, bytes: self.scene.text.as_bytes().into(), beside };
+        let scene = self.loader.load_text(&source, &self.scene.text)?;
+        (self.stored, self.source, self.scene) = (scene.text.clone(), source, Arc::new(scene));
+        (self.change, self.error) = (Some(Change::Revised), None);
         Ok(())
     }
 

@@ -71,6 +71,12 @@ impl Fast {
         self.turntable || self.is_racing()
     }
 
+    /// Whether the pictures of a finished race agree, in a sentence.
+    #[cfg(target_arch = "wasm32")]
+    pub fn agreement(&self) -> Option<String> {
+        self.race.as_ref().filter(|race| race.running.is_none()).map(|race| agreement(&race.results).0)
+    }
+
     fn threads(&self) -> usize {
         if self.all_threads { available_threads() } else { 1 }
     }

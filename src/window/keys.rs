@@ -2,10 +2,10 @@
 
 use egui::{Context, Event, Key, Modifiers};
 
-use super::Mode;
 use super::app::App;
 use super::dialogs::Dialog;
 use super::player::Place;
+use super::{IN_PAGE, Mode};
 use crate::figure::Theme;
 use crate::picture::Look;
 use crate::replay::Stride;
@@ -33,9 +33,9 @@ pub const HELP: &[(&str, &[(&str, &str)])] = &[
             ("1 … 9, 0", "an algorithm (with Shift: the next ten)"),
             ("S  C  F  E", "Step, Compare, Fast, Edit"),
             ("D  V", "depth on and off; the next view"),
-            ("R", "read the files and run again"),
+            ("R", if IN_PAGE { "run again" } else { "read the files and run again" }),
             ("Ctrl+O", "open a file"),
-            ("Ctrl+C", "copy the command that reopens this"),
+            ("Ctrl+C", if IN_PAGE { "copy a link to this" } else { "copy the command that reopens this" }),
         ],
     ),
     (
@@ -54,7 +54,7 @@ pub const HELP: &[(&str, &[(&str, &str)])] = &[
             ("P  Enter", "draw a polygon; finish it"),
             ("Delete", "remove the chosen corner or object"),
             ("Ctrl+Z  Ctrl+Y", "undo, redo"),
-            ("Ctrl+S", "save"),
+            ("Ctrl+S", if IN_PAGE { "download the scene" } else { "save" }),
         ],
     ),
     ("Appearance", &[("T", "light or dark"), ("Ctrl +  -  0", "larger, smaller, usual text")]),
@@ -102,7 +102,7 @@ impl App {
             Key::O => self.browse_for_scene(),
             Key::S => self.save(None),
             Key::Z | Key::Y => self.document.undo(key == Key::Y || modifiers.shift),
-            Key::Q => self.ask_to_quit(),
+            Key::Q if !IN_PAGE => self.ask_to_quit(),
             Key::Equals | Key::Plus => self.scale_text(1.0),
             Key::Minus => self.scale_text(-1.0),
             Key::Num0 => self.text_scale = 1.0,

@@ -17,6 +17,8 @@ mod inspector;
 mod keys;
 mod live;
 mod looking;
+#[cfg(target_arch = "wasm32")]
+pub mod page;
 mod paint;
 mod player;
 mod sections;
@@ -31,14 +33,20 @@ mod watch;
 
 use std::path::PathBuf;
 
+#[cfg(not(target_arch = "wasm32"))]
 pub use backend::open;
+#[cfg(target_arch = "wasm32")]
+pub use page::open_in_page;
 
 use crate::figure::Theme;
 use crate::orbit::Orbit;
 use crate::scene::Source;
 use crate::setup::Setup;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+const IN_PAGE: bool = cfg!(target_arch = "wasm32");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum Mode {
     Step,
     Compare,
@@ -47,6 +55,7 @@ pub enum Mode {
 }
 
 /// What the window opens with.
+#[derive(Clone)]
 pub struct Launch {
     pub source: Option<Source>,
     pub mode: Mode,

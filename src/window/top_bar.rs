@@ -187,7 +187,7 @@ impl App {
         let item = |ui: &mut Ui, text: &str, key: &str| {
             ui.add(Button::new(text).shortcut_text(key)).clicked().then(|| ui.close_menu()).is_some()
         };
-        if item(ui, "Copy command", "Ctrl+C") {
+        if item(ui, if super::IN_PAGE { "Copy link" } else { "Copy command" }, "Ctrl+C") {
             self.copy_command(ui.ctx());
         }
         #[cfg(not(target_arch = "wasm32"))]

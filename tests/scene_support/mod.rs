@@ -47,7 +47,7 @@ pub fn load(source: &Source) -> Result<Scene, Diagnostic> {
 }
 
 pub fn load_bytes(name: &str, bytes: impl AsRef<[u8]>) -> Result<Scene, Diagnostic> {
-    load(&Source::Bytes { name: name.into(), bytes: bytes.as_ref().into() })
+    load(&Source::lone(name, bytes.as_ref()))
 }
 
 pub fn ron(text: &str) -> Scene {

@@ -220,7 +220,11 @@ impl App {
         let (scene, theme) = (self.shot.scene.clone(), self.paint.theme);
         inset(ui, |ui| {
             ui.horizontal_wrapped(|ui| {
-                let label = if self.document.own_file().is_some() { "Save" } else { "Save a copy…" };
+                let label = match self.document.own_file() {
+                    Some(_) => "Save",
+                    None if crate::window::IN_PAGE => "Download",
+                    None => "Save a copy…",
+                };
                 if ui
                     .add(Button::new(RichText::new(label).color(theme.panel)).fill(theme.text))
                     .on_hover_text("Ctrl+S")

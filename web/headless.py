@@ -1,0 +1,162 @@
+"""Headless Chromium on a folder that is served from localhost, driven through chromedriver's HTTP protocol."""
+
+import base64
+import contextlib
+import functools
+import http.client
+import http.server
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Point = tuple[int, int]
+
+CONTROL, SHIFT, META, ENTER = "\ue009", "\ue008", "\ue03d", "\ue007"
+LEFT, RIGHT, END = "\ue012", "\ue014", "\ue010"
+CHROMIUM_FLAGS = [
+    "--headless",
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
+    "--no-first-run",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-dev-shm-usage",
+]
+
+
+def call_driver(port: int, method: str, path: str, body: object = None) -> Any:
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=120)) as connection:
+        connection.request(method, path, None if body is None else json.dumps(body))
+        response = connection.getresponse()
+        value = json.load(response)["value"]
+    if response.status != 200:
+        raise RuntimeError(f"chromedriver refused {method} {path}: {value['message']}")
+    return value
+
+
+@dataclass
+class Browser:
+    port: int
+    session: str
+    origin: str
+    downloads: Path
+
+    def call(self, path: str, body: object = None) -> Any:
+        return call_driver(self.port, "GET" if body is None else "POST", f"/session/{self.session}/{path}", body)
+
+    def devtools(self, command: str, **parameters: object) -> Any:
+        return self.call("goog/cdp/execute", {"cmd": command, "params": parameters})
+
+    def script(self, source: str, *arguments: object) -> Any:
+        """Runs a function body in the page, and waits for the promise that it may return."""
+        return self.call("execute/sync", {"script": source, "args": arguments})
+
+    def visit(self, path: str) -> None:
+        self.call("url", {"url": f"{self.origin}/{path}"})
+
+    def resize(self, width: int, height: int, density: float = 1) -> None:
+        self.devtools(
+            "Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=density, mobile=False
+        )
+
+    def act(self, device: str, actions: list[dict[str, object]]) -> None:
+        self.call("actions", {"actions": [{"type": device, "id": device, "actions": actions}]})
+
+    def press(self, *keys: str) -> None:
+        """Presses keys together."""
+        downs: list[dict[str, object]] = [{"type": "keyDown", "value": key} for key in keys]
+        self.act("key", [*downs, *({"type": "keyUp", "value": key} for key in reversed(keys))])
+
+    def move(self, point: Point) -> None:
+        self.act("pointer", [{"type": "pointerMove", "x": point[0], "y": point[1], "duration": 0}])
+
+    def button(self, down: bool, number: int = 0) -> None:
+        self.act("pointer", [{"type": "pointerDown" if down else "pointerUp", "button": number}])
+
+    def click(self) -> None:
+        self.act("pointer", [{"type": "pointerDown", "button": 0}, {"type": "pointerUp", "button": 0}])
+
+    def wheel(self, point: Point, pixels: int) -> None:
+        self.act("wheel", [{"type": "scroll", "x": point[0], "y": point[1], "deltaX": 0, "deltaY": pixels}])
+
+    def choose_files(self, *paths: Path) -> None:
+        (element,) = self.call("element", {"using": "css selector", "value": "input[type=file]"}).values()
+        self.call(f"element/{element}/value", {"text": "\n".join(map(str, paths))})
+
+    def drop_files(self, *paths: Path) -> None:
+        data = {"items": [], "files": list(map(str, paths)), "dragOperationsMask": 1}
+        for phase in ("dragEnter", "dragOver", "drop"):
+            self.devtools("Input.dispatchDragEvent", type=phase, x=600, y=400, data=data)
+
+    def screenshot(self) -> bytes:
+        return base64.b64decode(self.call("screenshot"))
+
+    def color_at(self, point: Point) -> tuple[int, int, int]:
+        source = """
+            const [png, x, y] = arguments;
+            return createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))])).then((image) => {
+                const context = new OffscreenCanvas(1, 1).getContext("2d");
+                context.drawImage(image, -x, -y);
+                return [...context.getImageData(0, 0, 1, 1).data];
+            });"""
+        red, green, blue, _ = self.script(source, self.call("screenshot"), *point)
+        return red, green, blue
+
+    def console_errors(self) -> list[str]:
+        """Those since the last call."""
+        return [entry["message"] for entry in self.call("se/log", {"type": "browser"}) if entry["level"] == "SEVERE"]
+
+
+class QuietHandler(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, format: str, *args: object) -> None:
+        pass
+
+
+def program(*names: str) -> str:
+    found = next(filter(None, map(shutil.which, names)), None)
+    return found or sys.exit(f"error: {names[0]} is not on the PATH; Debian has chromium and chromium-driver")
+
+
+def announced_port(driver: "subprocess.Popen[str]") -> int:
+    for line in driver.stdout or []:
+        if started := re.search(r"successfully on port (\d+)", line):
+            return int(started[1])
+    sys.exit("error: chromedriver did not start")
+
+
+@contextlib.contextmanager
+def browser_on(folder: Path) -> Iterator[Browser]:
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    options = {
+        "binary": program("chromium", "chromium-browser", "google-chrome"),
+        "args": CHROMIUM_FLAGS + (["--no-sandbox"] if is_root else []),
+    }
+    with contextlib.ExitStack() as cleanup:
+        downloads = Path(cleanup.enter_context(tempfile.TemporaryDirectory()))
+        handler = functools.partial(QuietHandler, directory=str(folder))
+        server = cleanup.enter_context(http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler))
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        cleanup.callback(server.shutdown)
+
+        command = [program("chromedriver"), "--port=0"]
+        driver = cleanup.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE, text=True))
+        cleanup.callback(driver.terminate)
+        port = announced_port(driver)
+        wanted = {"goog:chromeOptions": options, "goog:loggingPrefs": {"browser": "ALL"}}
+        session = call_driver(port, "POST", "/session", {"capabilities": {"alwaysMatch": wanted}})["sessionId"]
+        cleanup.callback(call_driver, port, "DELETE", f"/session/{session}")
+
+        browser = Browser(port, session, f"http://127.0.0.1:{server.server_port}", downloads)
+        browser.devtools("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(downloads))
+        yield browser

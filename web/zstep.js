@@ -1,0 +1,155 @@
+// Joins zstep.wasm to the page; src/window/page/browser.rs is the other end.
+// miniquad's gl.js provides canvas, importObject, wasm_exports, wasm_memory, clipboard and into_sapp_keycode.
+"use strict";
+
+(() => {
+  // Parsing takes several times a file's size, and WebAssembly has 4 GiB at most.
+  const MAX_FILE_MIB = 256;
+  // Safari refuses a page that changes its address more than 100 times in 30 seconds.
+  const ADDRESS_INTERVAL_MS = 350;
+
+  const [cover, status, picker] = ["cover", "status", "files"].map((id) => document.getElementById(id));
+  const inbox = [];
+  let shown = { query: "", edited: false };
+  let addressTimer = null;
+
+  const textAt = (start, length) => new TextDecoder().decode(new Uint8Array(wasm_memory.buffer, start, length));
+  const encoded = (delivery) => new TextEncoder().encode(JSON.stringify(delivery));
+
+  function giveUp(text) {
+    cover.textContent = text;
+    cover.hidden = false;
+  }
+
+  function deliver(delivery, contents = []) {
+    inbox.push(encoded(delivery), ...contents);
+    importObject.env.sapp_schedule_update();
+  }
+
+  async function deliverFiles(files) {
+    const names = files.map((file) => file.name);
+    if (files.reduce((sum, file) => sum + file.size, 0) > MAX_FILE_MIB * 2 ** 20) {
+      const advice = "the desktop program takes larger ones";
+      return deliver({ trouble: `${names.join(", ")}: the page opens at most ${MAX_FILE_MIB} MiB of files; ${advice}` });
+    }
+    try {
+      const contents = await Promise.all(files.map(async (file) => new Uint8Array(await file.arrayBuffer())));
+      deliver({ files: names }, contents);
+    } catch (error) {
+      deliver({ trouble: `cannot read ${names.join(", ")}: ${error.message}` });
+    }
+  }
+
+  function updateAddress() {
+    if (addressTimer !== null || shown.query === "" || shown.query === location.search) return;
+    addressTimer = setTimeout(() => {
+      addressTimer = null;
+      updateAddress();
+    }, ADDRESS_INTERVAL_MS);
+    history.replaceState(null, "", shown.query);
+  }
+
+  async function copy(text) {
+    clipboard = text;
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      // A page on plain HTTP has no clipboard object. gl.js answers the copy event with `clipboard`.
+      if (!document.execCommand("copy")) prompt("The browser did not allow copying. Copy it from here:", text);
+    }
+  }
+
+  const requests = {
+    show(outside) {
+      if (shown.title === undefined) cover.hidden = true;
+      if (outside.status !== shown.status) status.textContent = outside.status;
+      status.setAttribute("aria-busy", outside.busy);
+      document.title = outside.title;
+      shown = outside;
+      updateAddress();
+    },
+    pickFiles: () => picker.click(),
+    download({ name, text }) {
+      const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+      Object.assign(document.createElement("a"), { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    },
+    copyLink: ({ query }) => copy(new URL(query, location.href).href),
+  };
+
+  const imports = {
+    zstep_now: () => performance.now(),
+    zstep_density: () => devicePixelRatio,
+    zstep_inbox_length: () => inbox[0]?.length ?? -1,
+    zstep_inbox_take: (into) => new Uint8Array(wasm_memory.buffer, into >>> 0).set(inbox.shift()),
+    zstep_request(start, length) {
+      const request = JSON.parse(textAt(start >>> 0, length));
+      requests[request.kind](request);
+    },
+    // gl.js would keep the text until the user next presses Ctrl+C.
+    sapp_set_clipboard: (start, length) => copy(textAt(start >>> 0, length)),
+  };
+
+  // Replaces the handler of gl.js, which knows neither Cmd nor keyboard layouts, and turns "?" into "/".
+  function onKey(event) {
+    const isDown = event.type === "keydown";
+    const isTyped = [...event.key].length === 1;
+    const command = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
+    const isBrowsers = /^F\d+$/.test(event.key) || (event.altKey && event.key.startsWith("Arrow"));
+    if (isBrowsers) return;
+    const isLetter = /^[a-z]$/i.test(event.key);
+    const physical = event.code.replace(/^Meta/, "Control");
+    const code = isLetter ? event.key.toUpperCase().charCodeAt(0) : into_sapp_keycode(physical);
+    const modifiers = (event.shiftKey ? SAPP_MODIFIER_SHIFT : 0) | (command ? SAPP_MODIFIER_CTRL : 0);
+    if (!isDown) return wasm_exports.key_up(code, modifiers);
+    wasm_exports.key_down(code, modifiers, event.repeat);
+    if (isTyped && !command) wasm_exports.key_press(event.key.codePointAt(0));
+    if (!command || /^[acoszy=+0-]$/i.test(event.key)) event.preventDefault();
+  }
+
+  function listen() {
+    Object.assign(canvas, { onkeydown: onKey, onkeyup: onKey, onkeypress: null });
+    canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+    // A drag that ends outside the page must still end.
+    canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
+    window.ondrop = (event) => {
+      event.preventDefault();
+      deliverFiles([...event.dataTransfer.files]);
+    };
+    picker.addEventListener("change", async () => {
+      await deliverFiles([...picker.files]);
+      // Otherwise choosing the same file again would be no change.
+      picker.value = "";
+      canvas.focus();
+    });
+    window.addEventListener("beforeunload", (event) => {
+      if (shown.edited) event.preventDefault();
+    });
+    window.addEventListener("error", (event) => {
+      if (!(event.error instanceof WebAssembly.RuntimeError)) return;
+      giveUp("zstep has stopped, perhaps for lack of memory.\nLoad the page again, with a smaller picture or scene.");
+    });
+    canvas.addEventListener("webglcontextlost", () => giveUp("The browser took WebGL away. Load the page again."));
+  }
+
+  async function start() {
+    if (location.protocol === "file:") throw new Error("a browser loads it only from a web server");
+    if (!document.createElement("canvas").getContext("webgl")) throw new Error("this browser offers no WebGL");
+    const response = await fetch("zstep.wasm");
+    if (!response.ok) throw new Error(`the server answered ${response.status} for zstep.wasm`);
+    // Compiling from a stream would fail on a server that does not know the type of a .wasm file.
+    const module = await WebAssembly.compile(await response.arrayBuffer());
+    Object.assign(importObject.env, imports);
+    // Libraries import some calls that zstep never makes, such as opening a hyperlink.
+    for (const { name } of WebAssembly.Module.imports(module)) {
+      importObject.env[name] ??= () => console.error(`the page does not provide ${name}`);
+    }
+    wasm_exports = (await WebAssembly.instantiate(module, importObject)).exports;
+    wasm_memory = wasm_exports.memory;
+    inbox.push(encoded({ parameters: [...new URLSearchParams(location.search)] }));
+    wasm_exports.main();
+    listen();
+  }
+
+  start().catch((error) => giveUp(`zstep cannot start: ${error.message}.`));
+})();
