@@ -90,6 +90,11 @@ pub struct Runner {
 
 impl Runner {
     pub fn run_fast(&mut self, view: &View, target: &mut Target) -> Result<(), Stop> {
+        let faces = view.world().face_count();
+        if cfg!(target_arch = "wasm32") && faces > MAX_TABULATED_FACES && self.plugin.octree().is_none() {
+            let cause = format!("{} visits all {} faces, which would block the page", self.name, count(faces));
+            return Err(Stop::Failed(format!("{cause}. {FOR_HUGE_SCENES} copes with them")));
+        }
         if !self.vetted {
             return self.run_traced(view, target, &mut |_: Event, _: u8| Ok(()));
         }

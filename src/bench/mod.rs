@@ -4,11 +4,12 @@ mod phases;
 mod verdict;
 
 pub use verdict::verdict;
-use zstep_api::{Event, Stop, Target};
+use zstep_api::{Event, Stop, Target, View};
 
 use crate::clock::Stopwatch;
+use crate::orbit::Orbit;
 use crate::replay::{Reading, Replay, Status, Tally};
-use crate::setup::Setup;
+use crate::setup::{Runner, Setup};
 use crate::shot::Shot;
 
 /// How to measure.
@@ -85,13 +86,18 @@ impl Bench {
 
     /// `tick` is called after each frame, and may stop the measurement.
     pub fn measure(&mut self, setup: &Setup, tick: &mut dyn FnMut() -> Result<(), Stop>) -> Result<Measurement, Stop> {
-        let turned = |frames: usize| Shot {
-            orbit: crate::orbit::Orbit {
-                yaw: self.shot.orbit.yaw + self.plan.orbit * frames as f64,
-                ..self.shot.orbit
-            },
-            ..self.shot.clone()
-        };
+        let mut progress = self.begin(setup)?;
+        loop {
+            tick()?;
+            match progress {
+                Progress::Unfinished(series) => progress = self.resume(series)?,
+                Progress::Done(measured) => return Ok(*measured),
+            }
+        }
+    }
+
+    /// Prepares an algorithm and draws its first frame.
+    pub fn begin(&mut self, setup: &Setup) -> Result<Progress, Stop> {
         let view = self.shot.view();
         let start = Stopwatch::start();
         let mut runner = setup.prepare(view.world())?;
@@ -107,45 +113,82 @@ impl Bench {
             .reference
             .as_ref()
             .map(|right| right.samples().iter().zip(target.samples()).filter(|(a, b)| a != b).count());
-        tick()?;
+        let (setup, times) = (setup.clone(), Vec::new());
+        let series = Series { setup, runner, target, prepare_ms, differing, times, bytes: 0, phases_ms: None };
+        Ok(Progress::Unfinished(Box::new(series)))
+    }
 
-        let mut times = Vec::new();
-        for frame in 1..=self.plan.runs {
-            let view = turned(frame).view();
-            let start = Stopwatch::start();
-            runner.run_fast(&view, &mut target)?;
-            times.push(start.ms());
-            tick()?;
+    /// Draws one more frame: the timed ones, then one with phase timers, then one whose events are counted.
+    pub fn resume(&self, mut series: Box<Series>) -> Result<Progress, Stop> {
+        let frame = 1 + series.times.len() + usize::from(series.phases_ms.is_some());
+        let orbit = Orbit { yaw: self.shot.orbit.yaw + self.plan.orbit * frame as f64, ..self.shot.orbit };
+        let view = Shot { orbit, ..self.shot.clone() }.view();
+        if series.times.len() < self.plan.runs {
+            series.time_frame(&view)?;
+        } else if series.phases_ms.is_none() {
+            series.time_phases(&view)?;
+        } else {
+            return series.count_events(&view).map(|measured| Progress::Done(Box::new(measured)));
         }
-        times.sort_by(f64::total_cmp);
-        let frame_ms = Spread { min: times[0], median: percentile(&times, 0.5), max: times[times.len() - 1] };
-        let bytes = runner.plugin.bytes();
+        Ok(Progress::Unfinished(series))
+    }
+}
 
+/// A measurement goes frame by frame, so that a browser can draw in between.
+pub enum Progress {
+    Unfinished(Box<Series>),
+    Done(Box<Measurement>),
+}
+
+/// What the frames of one algorithm have shown so far.
+pub struct Series {
+    setup: Setup,
+    runner: Runner,
+    target: Target,
+    prepare_ms: f64,
+    differing: Option<usize>,
+    /// In rising order.
+    times: Vec<f64>,
+    bytes: usize,
+    phases_ms: Option<Vec<(&'static str, f64)>>,
+}
+
+impl Series {
+    fn time_frame(&mut self, view: &View) -> Result<(), Stop> {
+        let start = Stopwatch::start();
+        self.runner.run_fast(view, &mut self.target)?;
+        let ms = start.ms();
+        self.times.insert(self.times.partition_point(|&time| time < ms), ms);
+        Ok(())
+    }
+
+    fn time_phases(&mut self, view: &View) -> Result<(), Stop> {
+        self.bytes = self.runner.plugin.bytes();
         let mut timer = phases::Timer::start();
-        runner.run_traced(&turned(self.plan.runs + 1).view(), &mut target, &mut timer)?;
-        let phases_ms = timer.share_out(frame_ms.median);
-        tick()?;
+        self.runner.run_traced(view, &mut self.target, &mut timer)?;
+        self.phases_ms = Some(timer.share_out(percentile(&self.times, 0.5)));
+        Ok(())
+    }
 
-        let (view, mut tally) = (turned(self.plan.runs + 2).view(), Tally::default());
-        runner.run_traced(&view, &mut target, &mut |event: Event, _: u8| {
+    fn count_events(self, view: &View) -> Result<Measurement, Stop> {
+        let Self { setup, mut runner, mut target, prepare_ms, differing, times, bytes, phases_ms } = self;
+        let mut tally = Tally::default();
+        runner.run_traced(view, &mut target, &mut |event: Event, _: u8| {
             tally.add(&event);
             Ok(())
         })?;
-        tick()?;
         let covered = target.samples().iter().filter(|sample| sample.face().is_some()).count();
         let mut readings = tally.readings(&setup.about().counters, view.world().face_count(), view.frame().height());
         readings.retain(|reading| reading.label != "Faces to come");
-        let overdraw = tally.pixels_written as f64 / covered.max(1) as f64;
-        let threads = if setup.about().threaded { setup.options.threads } else { 1 };
         Ok(Measurement {
-            setup: setup.clone(),
-            threads,
+            threads: if setup.about().threaded { setup.options.threads } else { 1 },
+            setup,
             prepare_ms,
-            frame_ms,
-            phases_ms,
+            frame_ms: Spread { min: times[0], median: percentile(&times, 0.5), max: times[times.len() - 1] },
+            phases_ms: phases_ms.unwrap_or_default(),
+            overdraw: tally.pixels_written as f64 / covered.max(1) as f64,
             tally,
             readings,
-            overdraw,
             bytes,
             differing,
         })

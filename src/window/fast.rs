@@ -6,7 +6,8 @@ use zstep_api::{MAX_SIDE, Stop};
 use super::Mode;
 use super::app::App;
 use super::style::caption;
-use crate::bench::{Bench, Measurement, Plan, agreement, verdict};
+use crate::bench::{Bench, Measurement, Plan, Progress, Series, agreement, verdict};
+use crate::clock::Stopwatch;
 use crate::figure::viewport::{Viewport, Zoom};
 use crate::figure::{Figure, MARGIN, color_of, mono, pen, sans};
 use crate::scene::PALETTE;
@@ -17,8 +18,9 @@ use crate::words::{count, memory, millis, several};
 
 const PLAN: Plan = Plan { runs: 5, orbit: 0.0 };
 const DEGREES_A_SECOND: f64 = 30.0;
+const PAGE_LAP_MS: f64 = 200.0;
 
-type Lap = (Bench, Result<Measurement, Stop>);
+type Lap = (Bench, Result<Progress, Stop>);
 
 /// All algorithms, timed one after another.
 struct Race {
@@ -30,26 +32,39 @@ struct Race {
 }
 
 impl Race {
-    fn start_next(&mut self, mut bench: Bench) {
-        self.running = self.waiting.pop().map(|setup| {
-            let timed = setup.clone();
-            let task = Task::start(move |outbox| {
-                let measured =
-                    bench.measure(&timed, &mut || if outbox.is_cancelled() { Err(Stop::Asked) } else { Ok(()) });
-                outbox.send((bench, measured));
-            });
-            (setup, task)
+    fn start_next(&mut self, bench: Bench) {
+        self.running = self.waiting.pop().map(|setup| Self::lap(bench, setup, None));
+    }
+
+    /// Measures an algorithm, or in a page as much of it as leaves time to draw.
+    fn lap(mut bench: Bench, setup: Setup, begun: Option<Box<Series>>) -> (Setup, Task<Lap>) {
+        let timed = setup.clone();
+        let task = Task::start(move |outbox| {
+            let started = Stopwatch::start();
+            let mut progress = match begun {
+                Some(series) => bench.resume(series),
+                None => bench.begin(&timed),
+            };
+            while !(outbox.is_cancelled() || (super::IN_PAGE && started.ms() > PAGE_LAP_MS)) {
+                let Ok(Progress::Unfinished(series)) = progress else { break };
+                progress = bench.resume(series);
+            }
+            outbox.send((bench, progress));
         });
+        (setup, task)
     }
 
     fn poll(&mut self) {
-        if let Some((bench, measured)) = self.running.as_mut().and_then(|(_, task)| task.poll()) {
-            match measured {
-                Ok(measured) => self.results.push(measured),
-                Err(stop) => self.notes.push(stop.to_string()),
+        let Some((setup, task)) = &mut self.running else { return };
+        let Some((bench, progress)) = task.poll() else { return };
+        match progress {
+            Ok(Progress::Unfinished(series)) => {
+                return self.running = Some(Self::lap(bench, setup.clone(), Some(series)));
             }
-            self.start_next(bench);
+            Ok(Progress::Done(measured)) => self.results.push(*measured),
+            Err(stop) => self.notes.push(stop.to_string()),
         }
+        self.start_next(bench);
     }
 }
 
