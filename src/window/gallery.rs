@@ -43,15 +43,22 @@ impl Gallery {
         self.pictures.len() < BUILTIN_SCENES.len()
     }
 
-    /// Returns the scene that was clicked.
-    pub fn show(&mut self, ui: &mut Ui, paint: &mut Paint, registry: &Registry) -> Option<Source> {
+    /// One at a time, so that a page, which has no threads, shows them as they come.
+    fn draw_next_picture(&mut self, registry: &Registry) {
+        let Some(builtin) = BUILTIN_SCENES.get(self.pictures.len()) else { return };
         let task = self.task.get_or_insert_with(|| {
             let registry = registry.clone();
-            Task::start(move |outbox| {
-                BUILTIN_SCENES.iter().for_each(|builtin| outbox.send(thumbnail(builtin, &registry)))
-            })
+            Task::start(move |outbox| outbox.send(thumbnail(builtin, &registry)))
         });
-        self.pictures.extend(std::iter::from_fn(|| task.poll()).map(|image| image.map(Arc::new)));
+        if let Some(image) = task.poll() {
+            self.pictures.push(image.map(Arc::new));
+            self.task = None;
+        }
+    }
+
+    /// Returns the scene that was clicked.
+    pub fn show(&mut self, ui: &mut Ui, paint: &mut Paint, registry: &Registry) -> Option<Source> {
+        self.draw_next_picture(registry);
 
         let (screen, theme, mut chosen) = (ui.ctx().screen_rect(), paint.theme, None);
         let columns = (((screen.width() - 80.0) / (CARD.x + 6.0)) as usize).clamp(1, 4);
