@@ -21,7 +21,7 @@ from typing import Any
 Point = tuple[int, int]
 
 CONTROL, SHIFT, META, ENTER = "\ue009", "\ue008", "\ue03d", "\ue007"
-LEFT, RIGHT, END = "\ue012", "\ue014", "\ue010"
+LEFT, UP, RIGHT, END = "\ue012", "\ue013", "\ue014", "\ue010"
 CHROMIUM_FLAGS = [
     "--headless",
     "--use-angle=swiftshader",

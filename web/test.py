@@ -1,0 +1,233 @@
+"""Drives the folder that web/build made in headless Chromium. Arguments choose tests, as with `unittest`."""
+
+import json
+import re
+import sys
+import tempfile
+import time
+import unittest
+from collections.abc import Callable
+from pathlib import Path
+from urllib.parse import parse_qsl, quote, urlsplit
+
+from headless import CONTROL, END, ENTER, LEFT, META, RIGHT, SHIFT, UP, Browser, Point, browser_on
+
+SITE = Path(__file__).resolve().parent.parent / "target" / "site"
+PATIENCE_SECONDS = 60
+
+# Places in a page of this size.
+WIDTH, HEIGHT = 1280, 720
+PICTURE_CENTRE = (570, 300)
+RACE_BUTTON = (950, 93)
+
+STEP_120 = "scene=first&algo=scanline&step=120"
+SQUARE = "mtllib Paint.mtl\nusemtl wall\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n"
+GREEN = "newmtl wall\nKd 0 1 0\n"
+
+# The page is at rest once it has said for a few frames in a row that it has nothing to do.
+AT_REST = """
+    const frame = () => new Promise(requestAnimationFrame);
+    return (async () => {
+        for (let count = 0; count < 3; count++) {
+            await frame();
+            if (document.getElementById("status").getAttribute("aria-busy") !== "false") return false;
+        }
+        return true;
+    })();"""
+
+
+class PageTest(unittest.TestCase):
+    browser: Browser
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        # The site is served from a folder below the root, as on a course's pages.
+        cls.browser = cls.enterClassContext(browser_on(SITE.parent))
+        cls.browser.resize(WIDTH, HEIGHT)
+
+    def tearDown(self) -> None:
+        self.assertEqual(self.browser.console_errors(), [])
+
+    def eventually(self, holds: Callable[[], object], what: str) -> None:
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not holds():
+            if time.monotonic() > deadline:
+                self.fail(f"waited in vain for {what}; at {self.address()} the page says {self.page_text()!r}")
+            time.sleep(0.05)
+
+    def rest(self) -> None:
+        self.eventually(lambda: self.browser.script(AT_REST), "the page to come to rest")
+
+    def open(self, query: str) -> None:
+        self.browser.visit(f"{SITE.name}/?{query}")
+        self.rest()
+
+    def click(self, point: Point) -> None:
+        self.browser.move(point)
+        self.rest()
+        self.browser.click()
+        self.rest()
+
+    def address(self) -> str:
+        return str(self.browser.script("return location.href"))
+
+    def parameters(self) -> dict[str, str]:
+        return dict(parse_qsl(urlsplit(self.address()).query))
+
+    def page_text(self) -> str:
+        return str(self.browser.script("return document.body.innerText"))
+
+    def expect_text(self, pattern: str) -> None:
+        self.eventually(lambda: re.search(pattern, self.page_text()), repr(pattern))
+
+    def expect_parameters(self, **wanted: str) -> None:
+        self.eventually(lambda: wanted.items() <= self.parameters().items(), f"{wanted} in the address")
+
+    def expect_green_picture(self) -> None:
+        self.browser.press("f")
+        self.expect_text("a frame")
+        self.rest()
+        red, green, blue = self.browser.color_at((440, 360))
+        self.assertGreater(green, max(red, blue) + 60)
+
+    def file(self, name: str, text: str) -> Path:
+        path = Path(self.enterContext(tempfile.TemporaryDirectory())) / name
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    def download(self, name: str) -> Path:
+        self.browser.press(CONTROL, "s")
+        path = self.browser.downloads / name
+        self.eventually(lambda: path.exists() and path.stat().st_size, f"the download of {name}")
+        return path
+
+    def test_a_link_opens_at_its_step_and_the_address_follows_the_keys(self) -> None:
+        self.open(STEP_120)
+        self.expect_text("On row 15, B wins 16 of its 26 pixels")
+        at_120 = self.page_text()
+        self.browser.press(RIGHT)
+        self.expect_parameters(scene="first", algo="scanline", step="121")
+        self.assertNotEqual(self.page_text(), at_120)
+        self.browser.press(LEFT)
+        self.expect_parameters(step="120")
+        self.assertEqual(self.page_text(), at_120)
+        for key in ("g", "3", "7", ENTER):
+            self.browser.press(key)
+            self.rest()
+        self.expect_parameters(step="37")
+        self.browser.press("1")
+        self.expect_parameters(algo="naive")
+
+    def test_a_copied_link_holds_the_whole_view(self) -> None:
+        view = "scene=doorway&algo=hiz-basic:update=batch&camera=above&turn=30,-10,1.5&size=64x48&pixel=5,7&step=40"
+        self.browser.devtools("Browser.grantPermissions", permissions=["clipboardReadWrite", "clipboardSanitizedWrite"])
+        self.open(f"utm_source=mail&{view}")
+        self.assertNotIn("error", self.page_text())
+        self.browser.press(META, "c")
+        self.expect_text("Copied a link")
+        copied = self.browser.script("return navigator.clipboard.readText()")
+        self.assertEqual(copied, f"{self.browser.origin}/{SITE.name}/?{view}")
+
+    def test_bad_parameters_are_named_and_the_page_still_steps(self) -> None:
+        markup = "<img src=x>"
+        self.open(f"scene=frist&algo=scanlin&step=soon&size=0x0&{quote(markup)}=1")
+        for part in ("`first`?", "`scanline`?", "write a step's number", "at least 1", markup):
+            self.assertIn(part, self.page_text())
+        self.browser.press(RIGHT)
+        self.expect_parameters(scene="first", step="1")
+        self.open("scene=first&step=99999")
+        self.expect_text("Step 99,999 is past the end")
+
+    def test_the_mouse_zooms_and_orbits(self) -> None:
+        self.open("scene=football")
+        self.browser.move(PICTURE_CENTRE)
+        self.rest()
+        self.browser.act("key", [{"type": "keyDown", "value": SHIFT}])
+        self.browser.wheel(PICTURE_CENTRE, -100)
+        self.eventually(lambda: "turn" in self.parameters(), "a zoomed camera")
+        self.rest()
+        self.browser.act("key", [{"type": "keyUp", "value": SHIFT}])
+        self.eventually(lambda: 1.05 < float(self.parameters()["turn"].split(",")[2]) < 1.5, "the zoom of one notch")
+        self.browser.button(down=True, number=2)
+        for offset in (20, 60):
+            self.browser.move((PICTURE_CENTRE[0] + offset, PICTURE_CENTRE[1]))
+            time.sleep(0.3)
+        self.browser.button(down=False, number=2)
+        self.eventually(lambda: not self.parameters()["turn"].startswith("0,"), "a turned camera")
+
+    def test_compare_keeps_both_sides_on_one_row(self) -> None:
+        self.open(f"{STEP_120}&vs=scanline-v2")
+        self.expect_text(r"(?s)scanline: On row 15,.*scanline-v2: On row 15,")
+        self.browser.press(UP)
+        self.browser.press(UP)
+        self.browser.press(LEFT)
+        self.browser.press(LEFT)
+        self.expect_text(r"(?s)scanline: .*row (1[34])\b.*scanline-v2: .*row \1\b")
+        self.browser.press("s")
+        self.eventually(lambda: "vs" not in self.parameters(), "the Step tab")
+
+    def test_fast_times_all_algorithms_and_their_pictures_agree(self) -> None:
+        self.open("scene=doorway&mode=fast")
+        self.expect_text("ms a frame")
+        self.click(RACE_BUTTON)
+        self.expect_text(r"The pictures of all \d\d exact algorithms agree to the bit")
+
+    def test_the_largest_scene_steps_and_cannot_block_the_page(self) -> None:
+        self.open("scene=office&step=0")
+        self.browser.press(END)
+        self.eventually(lambda: int(self.parameters()["step"]) > 10_000, "the last step")
+        self.assertNotIn("error", self.page_text())
+        self.open("scene=office&algo=naive&mode=fast")
+        self.expect_text("would block the page")
+
+    def test_an_edited_scene_is_downloaded_and_opens_again(self) -> None:
+        self.open("scene=first&mode=edit")
+        self.browser.press("p")
+        for corner in ((420, 280), (620, 300), (520, 450)):
+            self.click(corner)
+        self.browser.press(ENTER)
+        self.rest()
+        path = self.download("first.ron")
+        lines = path.read_text(encoding="utf-8").splitlines()
+        original = (SITE.parent.parent / "scenes" / "first.ron").read_text(encoding="utf-8").splitlines()
+        self.assertEqual([line for line in lines if 'name: "D"' not in line], original)
+        self.assertEqual(len(lines), len(original) + 1)
+
+        self.open("file=first.ron&algo=naive&step=end")
+        self.browser.choose_files(path)
+        self.expect_parameters(file="first.ron")
+        self.expect_text(r"\bD\b")
+
+    def test_an_obj_file_comes_with_its_materials(self) -> None:
+        self.open("")
+        self.browser.script("files.onclick = (event) => { window.asked = true; event.preventDefault(); }")
+        self.browser.press(CONTROL, "o")
+        self.eventually(lambda: self.browser.script("return window.asked"), "the file picker")
+        self.browser.choose_files(self.file("paint.mtl", GREEN), self.file("square.obj", SQUARE))
+        self.expect_parameters(file="square.obj")
+        self.expect_green_picture()
+
+    def test_a_dropped_scene_comes_with_its_model_and_meets_its_link(self) -> None:
+        name, title = "größe & 1.ron", "<b>Mine</b>"
+        scene = f'Scene(title: {json.dumps(title)}, models: [(path: "parts/square.obj")])'
+        self.open(f"file={quote(name)}&algo=naive&step=3")
+        self.expect_text("a link cannot carry a file")
+        self.browser.drop_files(self.file("square.obj", SQUARE), self.file(name, scene), self.file("Paint.mtl", GREEN))
+        self.expect_parameters(file=name, algo="naive", step="3")
+        self.assertEqual(self.browser.call("title"), f"{title} – zstep")
+        self.expect_green_picture()
+
+    def test_bad_files_get_an_error_and_leave_the_scene(self) -> None:
+        self.open(STEP_120)
+        self.browser.choose_files(self.file("broken.obj", "v 0 0 0\nf 1 2 3\n"))
+        self.expect_text(r"(?s)error: .*broken\.obj:2")
+        self.browser.choose_files(self.file("alone.ron", 'Scene(models: [(path: "square.obj")])'))
+        self.expect_text("open the scene and its OBJ files together")
+        self.browser.press(RIGHT)
+        self.expect_parameters(scene="first", step="121")
+
+
+if __name__ == "__main__":
+    if not (SITE / "zstep.wasm").exists():
+        sys.exit("error: there is nothing to test yet: run web/build")
+    unittest.main(verbosity=2)
