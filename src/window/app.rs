@@ -95,8 +95,8 @@ impl App {
         if context.pixels_per_point() != density * self.text_scale {
             context.set_pixels_per_point(density * self.text_scale);
         }
-        self.follow_document(context);
         self.handle_keys(context);
+        self.follow_document(context);
         self.follow_recordings(context);
 
         let (theme, width) = (self.paint.theme, context.screen_rect().width());

@@ -220,8 +220,9 @@ impl App {
     fn keys(&mut self, ui: &mut Ui) -> bool {
         let theme = self.paint.theme;
         ui.spacing_mut().interact_size.y = 18.0;
-        let height = ui.ctx().screen_rect().height() - 110.0;
-        egui::ScrollArea::both().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+        let room = ui.ctx().screen_rect().size() - egui::vec2(60.0, 110.0);
+        let area = egui::ScrollArea::both().max_width(room.x).min_scrolled_width(room.x);
+        area.max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| {
             ui.horizontal_top(|ui| {
                 for (column, groups) in [&HELP[..2], &HELP[2..]].into_iter().enumerate() {
                     egui::Grid::new(("keys", column)).spacing([16.0, 5.0]).show(ui, |ui| {
