@@ -212,6 +212,8 @@ class PageTest(unittest.TestCase):
         scene = f'Scene(title: {json.dumps(title)}, models: [(path: "parts/square.obj")])'
         self.open(f"file={quote(name)}&algo=naive&step=3")
         self.expect_text("a link cannot carry a file")
+        self.browser.drop_files(self.file(name, scene))
+        self.expect_text("open the scene and its OBJ files together")
         self.browser.drop_files(self.file("square.obj", SQUARE), self.file(name, scene), self.file("Paint.mtl", GREEN))
         self.expect_parameters(file=name, algo="naive", step="3")
         self.assertEqual(self.browser.call("title"), f"{title} – zstep")
@@ -221,8 +223,8 @@ class PageTest(unittest.TestCase):
         self.open(STEP_120)
         self.browser.choose_files(self.file("broken.obj", "v 0 0 0\nf 1 2 3\n"))
         self.expect_text(r"(?s)error: .*broken\.obj:2")
-        self.browser.choose_files(self.file("alone.ron", 'Scene(models: [(path: "square.obj")])'))
-        self.expect_text("open the scene and its OBJ files together")
+        self.browser.choose_files(self.file("empty.ron", ""))
+        self.expect_text(r"(?s)error: .*empty\.ron")
         self.browser.press(RIGHT)
         self.expect_parameters(scene="first", step="121")
 

@@ -51,6 +51,9 @@ impl Host for Page {
         app.update(context, browser::density());
         if !app.document.is_placeholder() {
             self.comment_on_link(app);
+            // If the awaited file failed to load, the link holds for the next try, but for no other scene.
+            app.launch.take_if(|_| !app.document.is_loading());
+            self.awaited.take_if(|(name, _)| *name == app.document.scene.source.name());
             self.show_outside(app);
         }
     }
@@ -72,11 +75,11 @@ impl Page {
 
     fn open(&mut self, app: &mut App, source: Source) {
         // With unsaved edits the user may yet call the opening off.
-        let awaited = self.awaited.take_if(|(name, _)| *name == source.name() && !app.document.is_edited());
+        let awaited = self.awaited.as_ref().filter(|(name, _)| *name == source.name() && !app.document.is_edited());
         if let Some((_, launch)) = awaited {
             app.set_mode(launch.mode);
             app.compare.versus = launch.versus.clone();
-            app.launch = Some(launch);
+            app.launch = Some(launch.clone());
         }
         app.dialog = None;
         app.leave(Leaving::Open(source));
