@@ -75,8 +75,8 @@ class Browser:
 
     def press(self, *keys: str) -> None:
         """Presses keys together."""
-        downs: list[dict[str, object]] = [{"type": "keyDown", "value": key} for key in keys]
-        self.act("key", [*downs, *({"type": "keyUp", "value": key} for key in reversed(keys))])
+        strokes = [("keyDown", key) for key in keys] + [("keyUp", key) for key in reversed(keys)]
+        self.act("key", [{"type": kind, "value": key} for kind, key in strokes])
 
     def move(self, point: Point) -> None:
         self.act("pointer", [{"type": "pointerMove", "x": point[0], "y": point[1], "duration": 0}])
