@@ -235,7 +235,11 @@ impl App {
             }
             if let Some(trouble) = trouble {
                 let kept = if self.document.error.is_some() && !self.document.is_placeholder() {
-                    "\n\nThe last good scene is shown until a save mends this."
+                    if super::IN_PAGE {
+                        "\n\nThe last good scene is shown."
+                    } else {
+                        "\n\nThe last good scene is shown until a save mends this."
+                    }
                 } else {
                     ""
                 };
