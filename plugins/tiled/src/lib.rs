@@ -190,18 +190,14 @@ impl Worker {
         self.opened.extend(tracer.is_on().then_some(node));
         let resumed = tracer.phase("transform and bin");
         self.bin.clear();
-        // Faces with no pixel go unreported: every tile that the node reaches would report them again.
-        self.projector.each_polygon_of(
+        self.projector.each_polygon_within(
             frame.view,
             &copy,
             faces,
-            &mut Silent,
+            self.tile.area(),
             #[inline(always)]
-            |polygon, _| {
+            |polygon| {
                 let area = polygon.bounds.intersect(self.tile.area());
-                if area.is_empty() {
-                    return Ok(());
-                }
                 if polygon.stamp().is_none() && self.tile.is_known_to_hide(area, polygon.nearest) {
                     return tracer.emit(|| Event::PolygonRejected(polygon.id));
                 }

@@ -65,3 +65,13 @@ pub(crate) fn rounded_wide(value: f64) -> i64 {
     let high = value + HIGH_ROUNDER;
     ((high.to_bits() << 32) as i64).wrapping_add(rounded(value - (high - HIGH_ROUNDER)))
 }
+
+/// `value as f64`, which only the widest vector instructions have.
+#[inline(always)]
+fn as_real(value: i64) -> f64 {
+    // Each half is set into the low bits of a power of two, which is then taken away.
+    const LOW: f64 = (1_u64 << 52) as f64;
+    const HIGH: f64 = ((1_u128 << 84) + (1 << 63)) as f64;
+    let high = f64::from_bits(HIGH.to_bits() ^ (value as u64 >> 32));
+    (high - (HIGH + LOW)) + f64::from_bits(LOW.to_bits() | u64::from(value as u32))
+}

@@ -1,4 +1,4 @@
-use super::{Corner, SUBPIXELS, centre_of, rounded_wide};
+use super::{Corner, SUBPIXELS, as_real, centre_of, rounded_wide};
 
 /// A polygon's z as a function of the pixel.
 ///
@@ -27,7 +27,8 @@ impl Plane {
 
     /// The plane through three corners that are not on one line, with no rounding error to speak of near `anchor`.
     pub(super) fn through(corners: &[Corner; 3], anchor: (u16, u16)) -> Self {
-        if let (plane, true) = Self::approximate(corners, anchor) {
+        let (plane, winding) = Self::approximate(corners, anchor);
+        if winding != 0.0 {
             return plane;
         }
         let along = |dx: i64, dy: i64| exact_rise(corners, dx, dy) as i64;
@@ -35,34 +36,42 @@ impl Plane {
         Self::anchored(anchor, corners[0].z.wrapping_add(rise), along(SUBPIXELS.into(), 0), along(0, SUBPIXELS.into()))
     }
 
-    /// The same in floating point, and whether that serves. It does unless the triangle is a sliver, or so steep
-    /// that z would overflow beside it.
+    /// The same in floating point, with twice the triangle's signed area. That is 0 if the plane does not serve:
+    /// for a sliver, or a triangle so steep that z would overflow beside it.
     #[inline(always)]
-    pub(super) fn approximate(corners @ [a, b, c]: &[Corner; 3], anchor: (u16, u16)) -> (Self, bool) {
-        let (u, v) = (b.minus(a), c.minus(a));
-        let to_anchor = (centre_of(anchor.0) - i64::from(a.x), centre_of(anchor.1) - i64::from(a.y));
-        let longer = |(dx, dy): (i64, i64)| dx.abs().max(dy.abs());
-        let reach = longer(u).max(longer(v)).max(longer(to_anchor)).max(SUBPIXELS.into()) as f64;
-        let (slope_x, slope_y) = slopes(corners);
-        let tame = (reach * reach < (Corner::cross(a, b, c) as f64).abs() * 65536.0)
-            & ((slope_x.abs() + slope_y.abs()) * reach < (1_u64 << 62) as f64);
+    pub(super) fn approximate(corners @ [a, b, c]: &[Corner; 3], anchor: (u16, u16)) -> (Self, f64) {
+        let centre = Corner { x: centre_of(anchor.0) as i32, y: centre_of(anchor.1) as i32, z: 0 };
+        let (u, v, to_anchor) = (offset(a, b), offset(a, c), offset(a, &centre));
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        let longer = |(dx, dy): (f64, f64)| larger(dx.abs(), dy.abs());
+        let reach = larger(larger(longer(u), longer(v)), larger(longer(to_anchor), SUBPIXELS.into()));
+        let area = u.0 * v.1 - u.1 * v.0;
+        let (slope_x, slope_y) = slopes(corners, area);
+        let tame =
+            (reach * reach < area.abs() * 65536.0) & ((slope_x.abs() + slope_y.abs()) * reach < (1_u64 << 62) as f64);
         let per_pixel = |slope: f64| rounded_wide(slope * f64::from(SUBPIXELS));
-        let rise = rounded_wide(slope_x * to_anchor.0 as f64 + slope_y * to_anchor.1 as f64);
-        (Self::anchored(anchor, a.z.wrapping_add(rise), per_pixel(slope_x), per_pixel(slope_y)), tame)
+        let rise = rounded_wide(slope_x * to_anchor.0 + slope_y * to_anchor.1);
+        let plane = Self::anchored(anchor, a.z.wrapping_add(rise), per_pixel(slope_x), per_pixel(slope_y));
+        (plane, if tame { area } else { 0.0 })
     }
 
     #[inline(always)]
     fn anchored((x, y): (u16, u16), z: i64, dzx: i64, dzy: i64) -> Self {
-        Self { origin: Self { origin: z, dzx, dzy }.z(-i64::from(x), -i64::from(y)), dzx, dzy }
+        Self { origin: z.wrapping_sub(Self { origin: 0, dzx, dzy }.z(x, y)), dzx, dzy }
     }
 }
 
-/// The change of z per subpixel, in x and in y, on the plane through three corners.
 #[inline(always)]
-pub(super) fn slopes([a, b, c]: &[Corner; 3]) -> (f64, f64) {
-    let (u, v, per_area) = (b.minus(a), c.minus(a), (Corner::cross(a, b, c) as f64).recip());
-    let (rise_u, rise_v) = (b.z.wrapping_sub(a.z) as f64, c.z.wrapping_sub(a.z) as f64);
-    ((rise_u * v.1 as f64 - rise_v * u.1 as f64) * per_area, (rise_v * u.0 as f64 - rise_u * v.0 as f64) * per_area)
+fn offset(from: &Corner, to: &Corner) -> (f64, f64) {
+    (to.x.wrapping_sub(from.x).into(), to.y.wrapping_sub(from.y).into())
+}
+
+/// The change of z per subpixel, in x and in y, on the plane through three corners with twice this signed area.
+#[inline(always)]
+pub(super) fn slopes([a, b, c]: &[Corner; 3], area: f64) -> (f64, f64) {
+    let (u, v, per_area) = (offset(a, b), offset(a, c), area.recip());
+    let (rise_u, rise_v) = (as_real(b.z.wrapping_sub(a.z)), as_real(c.z.wrapping_sub(a.z)));
+    ((rise_u * v.1 - rise_v * u.1) * per_area, (rise_v * u.0 - rise_u * v.0) * per_area)
 }
 
 /// The change of z over a distance in subpixels, on the plane through three corners.

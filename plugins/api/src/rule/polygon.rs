@@ -83,12 +83,19 @@ impl Polygon {
     /// The pixels of a picture whose centres are in the box around some corners.
     #[inline(always)]
     pub(super) fn bounds_of(corners: &[Corner], frame: Rect) -> Rect {
+        let [x0, y0, x1, y1] = Self::sides_of(corners, frame).map(|side| side as u16);
+        Rect { x0, y0, x1, y1 }
+    }
+
+    /// The same as x0, y0, x1 and y1, in the width that vector code has them in.
+    #[inline(always)]
+    pub(super) fn sides_of(corners: &[Corner], frame: Rect) -> [i32; 4] {
         let (mut left, mut top, mut right, mut bottom) = (i32::MAX / 2, i32::MAX / 2, 0, 0);
         for &Corner { x, y, .. } in corners {
             (left, top, right, bottom) = (left.min(x), top.min(y), right.max(x), bottom.max(y));
         }
-        let pixel = |at: i32, side: u16| first_pixel_from(at).max(0).min(side.into()) as u16;
-        Rect::new(pixel(left, frame.x1)..pixel(right, frame.x1), pixel(top, frame.y1)..pixel(bottom, frame.y1))
+        let pixel = |at: i32, side: u16| first_pixel_from(at).max(0).min(side.into());
+        [pixel(left, frame.x1), pixel(top, frame.y1), pixel(right, frame.x1), pixel(bottom, frame.y1)]
     }
 
     /// All its pixels, if it is a tiny triangle.
@@ -136,7 +143,8 @@ impl Polygon {
 
     /// The change of z from pixel to pixel, in floating point.
     pub(crate) fn slope(&self) -> DVec2 {
-        DVec2::from(slopes(&self.basis)) * f64::from(SUBPIXELS)
+        let [a, b, c] = &self.basis;
+DVec2::from(slopes(&self.basis, Corner::cross(a, b, c) as f64)) * f64::from(SUBPIXELS)
     }
 
     pub(crate) fn z_near(&self, point: DVec2) -> f64 {

@@ -1,15 +1,15 @@
-use super::batch::{BATCH, Batch, Vertex, first_bits, transform};
+use super::batch::{BATCH, Batch, Vertices, first_bits};
 use super::face::project_face;
 use super::stamp::ones;
 use super::{Polygon, PolygonId};
-use crate::{Event, Instance, Patch, Stop, Tracer, View, bytes_of};
+use crate::{Event, Instance, Patch, Rect, Silent, Stop, Tracer, View, bytes_of};
 
 /// Turns faces into polygons, many at a time. Keep one between frames: it reuses its memory.
 ///
 /// It reports each face that yields no polygon as [`Event::FaceSkipped`].
 #[derive(Clone, Debug, Default)]
 pub struct Projector {
-    vertices: Vec<Vertex>,
+    vertices: Vertices,
     batch: Box<Batch>,
     pieces: Vec<Polygon>,
 }
@@ -49,19 +49,42 @@ impl Projector {
         instance: &Instance,
         patch: &Patch,
         tracer: &mut T,
+        visit: impl FnMut(&Polygon, &mut T) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        self.project(view, instance, patch, view.frame(), tracer, visit)
+    }
+
+    /// The same for the polygons whose bounding boxes reach into an area. It reports no skipped face.
+    #[inline(always)]
+    pub fn each_polygon_within(
+        &mut self,
+        view: &View,
+        instance: &Instance,
+        patch: &Patch,
+        area: Rect,
+        mut visit: impl FnMut(&Polygon) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        self.project(view, instance, patch, area, &mut Silent, #[inline(always)] |polygon, _| visit(polygon))
+    }
+
+    #[inline(always)]
+    fn project<T: Tracer>(
+        &mut self,
+        view: &View,
+        instance: &Instance,
+        patch: &Patch,
+        area: Rect,
+        tracer: &mut T,
         mut visit: impl FnMut(&Polygon, &mut T) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         let resumed = tracer.phase("transform");
         let eye_from_mesh = view.eye_from(&instance.world_from_mesh);
         let hidden_winding = view.hidden_winding(instance);
-        if self.vertices.len() < patch.positions.len() {
-            self.vertices.resize(patch.positions.len(), Vertex::default());
-        }
-        transform(view, &eye_from_mesh, &patch.positions, &mut self.vertices);
+        self.vertices.transform(view, &eye_from_mesh, &patch.positions);
         tracer.phase(resumed);
 
         for faces in patch.faces.chunks(BATCH) {
-            self.batch.set_up(view, faces, &self.vertices, hidden_winding);
+            self.batch.set_up(view, faces, &self.vertices, area, hidden_winding);
             let Batch { ready, hard, .. } = *self.batch;
             // A face that yields no polygon needs nothing but its event.
             for index in ones(if tracer.is_on() { first_bits(faces.len()) } else { ready | hard }) {
@@ -80,7 +103,7 @@ impl Projector {
                 if let Some(why) = skip {
                     tracer.emit(|| Event::FaceSkipped { face: id.face, why })?;
                 }
-                for piece in &self.pieces {
+                for piece in self.pieces.iter().filter(|piece| !piece.bounds.intersect(area).is_empty()) {
                     visit(piece, tracer)?;
                 }
             }
@@ -90,6 +113,6 @@ impl Projector {
 
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.vertices) + bytes_of(&self.pieces)
+        self.vertices.bytes() + bytes_of(&self.pieces)
     }
 }
