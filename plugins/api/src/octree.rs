@@ -126,7 +126,7 @@ impl MeshTree {
         let items =
             (0..mesh.face_count()).map(|index| Item { index, faces: 1, bounds: Bounds::around(mesh.corners(index)) });
         // Small leaves give a small scene a tree worth watching; large ones spare a large scene most node tests.
-        let tree = Tree::new(items.collect(), (mesh.face_count() as usize / 64).clamp(6, 128));
+        let tree = Tree::new(items.collect(), (mesh.face_count() as usize / 64).clamp(6, 256));
         let patches = tree.nodes.iter().map(|node| mesh.patch(tree.own_items(node).iter().copied())).collect();
         Self { tree, patches }
     }

@@ -161,7 +161,14 @@ impl Each<u8> {
 
 impl Batch {
     /// Takes up to [`BATCH`] faces. A triangle that misses the `wanted` area is treated as one with no pixel.
-    pub fn set_up(&mut self, view: &View, faces: &[PatchFace], vertices: &Vertices, wanted: Rect, hidden_winding: Option<i64>) {
+    pub fn set_up(
+        &mut self,
+        view: &View,
+        faces: &[PatchFace],
+        vertices: &Vertices,
+        wanted: Rect,
+        hidden_winding: Option<i64>,
+    ) {
         dispatch!(Level::new(), _ => self.work_out(view, faces, vertices, wanted, hidden_winding.unwrap_or(0) as f64));
     }
 

@@ -144,7 +144,7 @@ impl Polygon {
     /// The change of z from pixel to pixel, in floating point.
     pub(crate) fn slope(&self) -> DVec2 {
         let [a, b, c] = &self.basis;
-DVec2::from(slopes(&self.basis, Corner::cross(a, b, c) as f64)) * f64::from(SUBPIXELS)
+        DVec2::from(slopes(&self.basis, Corner::cross(a, b, c) as f64)) * f64::from(SUBPIXELS)
     }
 
     pub(crate) fn z_near(&self, point: DVec2) -> f64 {

@@ -64,7 +64,15 @@ impl Projector {
         area: Rect,
         mut visit: impl FnMut(&Polygon) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        self.project(view, instance, patch, area, &mut Silent, #[inline(always)] |polygon, _| visit(polygon))
+        self.project(
+            view,
+            instance,
+            patch,
+            area,
+            &mut Silent,
+            #[inline(always)]
+            |polygon, _| visit(polygon),
+        )
     }
 
     #[inline(always)]
