@@ -39,8 +39,9 @@ impl Vertices {
                 (*xy, *z) = ([if view.needs_no_clipping(point) { corner.x } else { clipped }, corner.y], corner.z);
             }
         }
-        if self.z.len() < positions.len() {
-            self.xy.resize(positions.len(), [0; 2]);
+        if self.xy.len() <= positions.len() {
+            // The one past the end stands for the corners of a face that is no triangle.
+            self.xy.resize(positions.len() + 1, [CLIPPED_OTHERWISE, 0]);
             self.z.resize(positions.len(), 0);
         }
         dispatch!(Level::new(), _ => all(view, eye_from_mesh, positions, &mut self.xy, &mut self.z));
@@ -176,20 +177,21 @@ impl Batch {
     fn work_out(&mut self, view: &View, faces: &[PatchFace], vertices: &Vertices, wanted: Rect, hidden_winding: f64) {
         let Self { survey, survivors, places, .. } = self;
         let faces = &faces[..faces.len().min(BATCH)];
+        let Some(last) = vertices.xy.len().checked_sub(1) else { return };
+        let ([a, b, c], all_xy) = (&mut survey.xy, &vertices.xy[..=last]);
         for (index, face) in faces.iter().enumerate() {
-            for (xy, corner) in survey.xy.iter_mut().zip(face.corners) {
-                // A face that is no triangle names no vertex.
-                xy.0[index] = *vertices.xy.get(corner as usize).unwrap_or(&[CLIPPED_OTHERWISE, 0]);
-            }
+            let xy = |corner: usize| all_xy[last.min(face.corners[corner] as usize)];
+            [a.0[index], b.0[index], c.0[index]] = [xy(0), xy(1), xy(2)];
         }
         survey.work_out(faces.len(), view.frame(), wanted);
 
         let left = survey.states.bits(READY, faces.len());
         let count = left.count_ones() as usize;
+        let all_z = &vertices.z[..];
         for (place, index) in (0..BATCH).zip(ones(left)) {
             for corner in 0..3 {
                 survivors.xy[corner].0[place] = survey.xy[corner].0[index];
-                survivors.z[corner].0[place] = vertices.z[faces[index].corners[corner] as usize];
+                survivors.z[corner].0[place] = all_z[faces[index].corners[corner] as usize];
             }
             (survivors.anchors.0[place], places.0[index]) = (survey.bounds[0].0[index], place as u8);
         }

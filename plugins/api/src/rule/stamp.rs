@@ -33,20 +33,24 @@ impl Stamp {
             let top_or_left = (step_x > 0) | ((step_x == 0) & (step_y > 0));
             (inward(cross(from, to)).wrapping_sub(i32::from(!top_or_left)) >> SUBPIXELS.ilog2(), step_x, step_y)
         };
-        let edges = [edge(0, 1), edge(1, 2), edge(2, 0)];
-        // Written out, as a loop here would be made vector code in place of the loop over triangles.
-        let outside = Self::row(&edges, 0) | Self::row(&edges, 1) | Self::row(&edges, 2) | Self::row(&edges, 3);
-        (fits_across & fits_down).then_some(Self(!outside as u16))
-    }
-
-    /// The bits of one row that are outside an edge.
-    #[inline(always)]
-    fn row(edges: &[(i32, i32, i32); 3], y: i32) -> i32 {
-        let at = |(origin, step_x, step_y): (i32, i32, i32), x: i32| {
-            origin.wrapping_add(step_y.wrapping_mul(y)).wrapping_add(step_x.wrapping_mul(x))
+        // Its values fit 16 bits, so a word holds those of two pixels, two rows apart. With `BIAS` added, the
+        // highest bit of each half is set where the pixel is inside.
+        const BIAS: i32 = 0x8000_8000_u32 as i32;
+        let doubled = |value: i32| value.wrapping_add(value << 16);
+        let paired = |(origin, step_x, step_y): (i32, i32, i32)| {
+            (doubled(origin).wrapping_add(step_y << 17).wrapping_add(BIAS), doubled(step_x), doubled(step_y))
         };
-        let bit = |x: i32| ((at(edges[0], x) | at(edges[1], x) | at(edges[2], x)) >> 31) & (1 << (y * Self::SIDE + x));
-        bit(0) | bit(1) | bit(2) | bit(3)
+        let edges = [paired(edge(0, 1)), paired(edge(1, 2)), paired(edge(2, 0))];
+        let pair = |x: i32, y: i32| {
+            let at = |(origin, step_x, step_y): (i32, i32, i32)| {
+                origin.wrapping_add(step_y.wrapping_mul(y)).wrapping_add(step_x.wrapping_mul(x))
+            };
+            (at(edges[0]) & at(edges[1]) & at(edges[2]) & BIAS) as u32 >> (15 - y * Self::SIDE - x)
+        };
+        // Written out, as a loop here would be made vector code in place of the loop over triangles.
+        let inside =
+            pair(0, 0) | pair(1, 0) | pair(2, 0) | pair(3, 0) | pair(0, 1) | pair(1, 1) | pair(2, 1) | pair(3, 1);
+        (fits_across & fits_down).then_some(Self((inside | inside >> 8) as u16))
     }
 
     /// Whether it has no pixel.
