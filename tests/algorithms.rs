@@ -186,3 +186,25 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn temporal_coherence_forgets_what_has_become_hidden() {
+    let sheet = |side: f64, z: f64| {
+        let corners = [(-side, -side), (side, -side), (side, side), (-side, side)].map(|(x, y)| DVec3::new(x, y, z));
+        Model::from(Mesh::of_polygons(&[corners]))
+    };
+    let world = Arc::new(World::new(vec![sheet(1.0, -1.0), sheet(9.0, 1.0)]));
+    let mut runner = Registry::default().parse("octree-fine:temporal=on").unwrap().prepare(&world).unwrap();
+    // From behind both sheets show; from the front, only the large one.
+    let remembered = [-5.0, 5.0, 5.0].map(|z| {
+        let camera = Camera::new(DVec3::Z * z, DVec3::ZERO, zstep::api::Lens::Orthographic { height: 4.0 });
+        let (view, mut nodes) = (View::new(Arc::clone(&world), camera, 16, 16), 0);
+        let mut count = |event: Event, _: u8| {
+            nodes += u32::from(matches!(event, Event::OctreeNodeOpened { remembered: true, .. }));
+            Ok(())
+        };
+        runner.run_traced(&view, &mut Target::new(view.frame()), &mut count).unwrap();
+        nodes
+    });
+    assert_eq!(remembered, [0, 2, 1]);
+}

@@ -40,6 +40,8 @@ struct Item {
     index: u32,
     faces: u32,
     bounds: Bounds,
+    /// Where the split in hand sends it.
+    child: Option<u8>,
 }
 
 impl Tree {
@@ -75,19 +77,19 @@ impl Tree {
         let middle = DVec3::select(bounds.size().cmpgt(DVec3::splat(half)), bounds.centre(), DVec3::INFINITY);
         let is_large = |item: &Item| item.bounds.size().max_element() > 1.5 * half;
         let large_ones_stay = items.iter().filter(|item| is_large(item)).count() <= Self::MAX_STAYING;
-        let octant = |item: &Item| {
-            let (large, octant) = (is_large(item), item.bounds.centre().cmpgt(middle).bitmask());
-            (!(large && large_ones_stay)).then_some((large, octant))
-        };
-        items.sort_by_cached_key(octant);
-        if items.first().map(octant) == items.last().map(octant) {
+        for item in &mut *items {
+            let (large, octant) = (is_large(item), item.bounds.centre().cmpgt(middle).bitmask() as u8);
+            item.child = (!(large && large_ones_stay)).then_some(8 * u8::from(large) + octant);
+        }
+        items.sort_by_key(|item| item.child);
+        if items[0].child == items[items.len() - 1].child {
             return;
         }
-        let staying = items.partition_point(|item| octant(item).is_none());
+        let staying = items.partition_point(|item| item.child.is_none());
 
         let first_child = self.nodes.len() as u32;
         let mut next = start + staying as u32;
-        for group in items[staying..].chunk_by(|a, b| octant(a) == octant(b)) {
+        for group in items[staying..].chunk_by(|a, b| a.child == b.child) {
             self.nodes.push(Self::leaf(group, next, index));
             next += group.len() as u32;
         }
@@ -123,8 +125,12 @@ struct MeshTree {
 
 impl MeshTree {
     fn new(mesh: &Mesh) -> Self {
-        let items =
-            (0..mesh.face_count()).map(|index| Item { index, faces: 1, bounds: Bounds::around(mesh.corners(index)) });
+        let items = (0..mesh.face_count()).map(|index| Item {
+            index,
+            faces: 1,
+            bounds: Bounds::around(mesh.corners(index)),
+            child: None,
+        });
         // Small leaves give a small scene a tree worth watching; large ones spare a large scene most node tests.
         let tree = Tree::new(items.collect(), (mesh.face_count() as usize / 64).clamp(6, 256));
         let patches = tree.nodes.iter().map(|node| mesh.patch(tree.own_items(node).iter().copied())).collect();
@@ -157,6 +163,7 @@ impl Octree {
             index: copy.index,
             faces: copy.mesh.face_count(),
             bounds: copy.bounds(),
+            child: None,
         });
         Self {
             world: world.clone(),

@@ -45,7 +45,7 @@ impl<P: PolygonTest> Steppable for Alone<P> {
             tracer,
             #[inline(always)]
             |polygon, tracer| {
-                if zbuffer.submit::<P>(polygon, tracer)? { zbuffer.catch_up(tracer) } else { Ok(()) }
+                if zbuffer.submit::<P, true>(polygon, tracer)? { zbuffer.catch_up(tracer) } else { Ok(()) }
             },
         )
     }

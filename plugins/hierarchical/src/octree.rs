@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{
-    About, Choice, Counter, Cull, Event, NodeId, Octree, Options, Projector, Pyramid, Refusal, ScreenBox, Steppable,
-    Stop, Structure, Target, Tracer, View, World,
+    About, Choice, Counter, Cull, Event, NodeId, Octree, Options, Projector, Pyramid, Refusal, ScreenBox, Silent,
+    Steppable, Stop, Structure, Target, Tracer, View, World,
 };
 
 use crate::descent::hides_box;
@@ -27,6 +27,9 @@ const BOX_TESTS: &str = "
 a box is hidden if each cell
   rejects it or is split        @QuadtreeNodeSplit
   and no pixel lets it pass     @QuadtreeNodePassed";
+
+const EARLY_SPANS: &str = "
+temporal=on draws spans first   @SpanDrawn";
 
 pub struct WithOctree<P> {
     octree: Arc<Octree>,
@@ -49,12 +52,19 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
             "The order of the nodes: depth first with near children first, or level by level, which culls far less.",
             "Whether to begin with the nodes that were visible in the frame before.",
         );
+        let unless = |needless: bool, lines: &'static str| if needless { "" } else { lines };
         let tests_boxes_alike =
             P::PSEUDOCODE.contains("@QuadtreeNodeSplit") && P::PSEUDOCODE.contains("@QuadtreeNodePassed");
         let about = About::new(&format!("octree-{}", P::NAME), &format!("Octree + pyramid, {}", P::TITLE), &summary)
             .alias(&format!("{}Comp", P::ALIAS))
             .pseudocode(
-                &[PSEUDOCODE, P::PSEUDOCODE.trim_end(), if tests_boxes_alike { "" } else { BOX_TESTS }].concat(),
+                &[
+                    PSEUDOCODE,
+                    P::PSEUDOCODE.trim_end(),
+                    unless(tests_boxes_alike, BOX_TESTS),
+                    unless(P::PSEUDOCODE.contains("@SpanDrawn"), EARLY_SPANS),
+                ]
+                .concat(),
             )
             .option(Choice::words("cull", &["fine", "basic"], cull))
             .option(Choice::words("order", &["near-first", "breadth-first"], order))
@@ -96,7 +106,8 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
         tracer.phase("walk octree");
         walk.draw_early(&remembered, tracer)?;
         let root = (self.octree.root(), self.octree.project(self.octree.root(), view));
-        if self.near_first { walk.near_first(root, tracer) } else { walk.breadth_first(root, tracer) }
+        if self.near_first { walk.near_first(root, tracer) } else { walk.breadth_first(root, tracer) }?;
+        if self.temporal { walk.forget_the_hidden() } else { Ok(()) }
     }
 
     fn octree(&self) -> Option<Arc<Octree>> {
@@ -170,7 +181,7 @@ impl<P: PolygonTest> Walk<'_, P> {
         let own_faces = if self.drawn_early.contains(&node) { 0 } else { self.octree.own_face_count(node) };
         tracer.emit(|| Event::OctreeNodeOpened { node, faces: own_faces, remembered: false })?;
         if own_faces > 0 {
-            self.draw_own_faces(node, tracer)?;
+            self.draw_own_faces::<true>(node, tracer)?;
         }
         Ok(true)
     }
@@ -183,7 +194,7 @@ impl<P: PolygonTest> Walk<'_, P> {
         }
     }
 
-    fn draw_own_faces(&mut self, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
+    fn draw_own_faces<const TESTED: bool>(&mut self, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let Some((copy, faces)) = self.octree.own_faces(node) else { return Ok(()) };
         let (resumed, mut won) = (tracer.phase("test polygons"), false);
         self.projector.each_polygon_of(
@@ -193,7 +204,7 @@ impl<P: PolygonTest> Walk<'_, P> {
             tracer,
             #[inline(always)]
             |polygon, tracer| {
-                won |= self.zbuffer.submit::<P>(polygon, tracer)?;
+                won |= self.zbuffer.submit::<P, TESTED>(polygon, tracer)?;
                 Ok(())
             },
         )?;
@@ -208,7 +219,8 @@ impl<P: PolygonTest> Walk<'_, P> {
         for &node in nodes {
             let faces = self.octree.own_face_count(node);
             tracer.enter(|| Event::OctreeNodeOpened { node, faces, remembered: true })?;
-            self.draw_own_faces(node, tracer)?;
+            // The pyramid is still empty, so a test against it would be wasted.
+            self.draw_own_faces::<false>(node, tracer)?;
             tracer.leave();
             self.drawn_early.insert(node);
             if tracer.is_on() {
@@ -220,5 +232,20 @@ impl<P: PolygonTest> Walk<'_, P> {
         }
         self.zbuffer.update = update;
         self.zbuffer.rebuild(tracer)
+    }
+
+    /// A node may have won a pixel only to lose it later. Kept, it would be drawn early in every frame from now on.
+    fn forget_the_hidden(&mut self) -> Result<(), Stop> {
+        let mut kept = Vec::new();
+        for node in self.visible.drain(..) {
+            if let Some(seen) = self.octree.project(node, self.zbuffer.view).filter(|seen| !seen.area.is_empty())
+                && !hides_box(&mut self.zbuffer, &seen, &mut Silent)?
+            {
+                kept.push((seen.distance, node));
+            }
+        }
+        kept.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.visible.extend(kept.into_iter().map(|(_, node)| node));
+        Ok(())
     }
 }

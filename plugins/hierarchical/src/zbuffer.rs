@@ -106,11 +106,15 @@ impl<'a> ZBuffer<'a> {
         Ok(if won { Verdict::Visible } else { Verdict::Missed })
     }
 
-    /// Tests and draws one polygon, and tells whether it won a pixel.
+    /// Draws one polygon, after its test if it is `TESTED`, and tells whether it won a pixel.
     #[inline(always)]
-    pub fn submit<P: PolygonTest>(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+    pub fn submit<P: PolygonTest, const TESTED: bool>(
+        &mut self,
+        polygon: &Polygon,
+        tracer: &mut impl Tracer,
+    ) -> Result<bool, Stop> {
         tracer.enter(|| Event::started(polygon))?;
-        let verdict = P::draw(self, polygon, tracer)?;
+        let verdict = if TESTED { P::draw(self, polygon, tracer) } else { self.draw_whole(polygon, tracer) }?;
         match (verdict, self.update) {
             (Verdict::Missed, _) => {}
             (Verdict::Hidden, _) => tracer.emit(|| Event::PolygonRejected(polygon.id))?,

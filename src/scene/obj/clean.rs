@@ -5,8 +5,8 @@ use std::ops::Range;
 use zstep_api::MAX_CORNERS;
 
 use super::materials::MaterialUse;
-use super::numbers;
 use super::statements::{Statement, each_statement, shown};
+use super::{numbers, plain};
 use crate::scene::Diagnostic;
 use crate::scene::diagnostic::{Document, thousands};
 
@@ -62,6 +62,11 @@ pub(super) fn clean(document: &Document, progress: &mut dyn FnMut(f32)) -> Resul
 impl Cleaner {
     /// Keeps x, y and z. A weight or a colour after them is of no use to a polygon.
     fn vertex(&mut self, document: &Document, statement: &Statement) -> Result<(), Diagnostic> {
+        self.vertex_count += 1;
+        if plain::is_position(statement.rest) {
+            [b"v ", statement.rest, b"\n"].iter().for_each(|part| self.cleaned.vertices.extend_from_slice(part));
+            return Ok(());
+        }
         let mut words = statement.words();
         let mut position = [words.next(), words.next(), words.next()];
         if let [Some(word), None, None] = position
@@ -77,7 +82,7 @@ impl Cleaner {
                 return Err(error.help("write `v x y z`; if the file ends here, it was cut short"));
             };
             out.push(b' ');
-            if numbers::is_plain_decimal(word) {
+            if plain::is_decimal(word) {
                 out.extend_from_slice(word);
             } else if let Some(number) = numbers::real(word) {
                 out.extend_from_slice(format!("{number:e}").as_bytes());
@@ -89,7 +94,6 @@ impl Cleaner {
             }
         }
         out.push(b'\n');
-        self.vertex_count += 1;
         Ok(())
     }
 
@@ -99,7 +103,12 @@ impl Cleaner {
             self.cleaned.faces.extend_from_slice(b"g\n");
         }
         self.cleaned.faces.push(b'f');
+        self.face_count += 1;
         let (start, mut corners) = (self.cleaned.faces.len(), 0);
+        if plain::copy_face(statement.rest, self.vertex_count, &mut self.cleaned.faces) {
+            return Ok(());
+        }
+        self.cleaned.faces.truncate(start);
         for word in statement.words().flat_map(|word| word.split(|&byte| byte == b',')) {
             corners += 1;
             if corners > MAX_CORNERS {
@@ -116,7 +125,6 @@ impl Cleaner {
             self.short_faces += 1;
         }
         self.cleaned.faces.push(b'\n');
-        self.face_count += 1;
         Ok(())
     }
 

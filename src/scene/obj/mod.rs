@@ -3,6 +3,7 @@
 mod clean;
 mod materials;
 mod numbers;
+mod plain;
 mod statements;
 
 use std::borrow::Cow;

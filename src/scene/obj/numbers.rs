@@ -2,14 +2,6 @@
 
 use crate::scene::MAX_MAGNITUDE;
 
-/// Whether a word is a usable number as it stands. Nearly all are, and this is much quicker than parsing.
-pub(super) fn is_plain_decimal(word: &[u8]) -> bool {
-    let unsigned = word.strip_prefix(b"-").unwrap_or(word);
-    let digits = unsigned.iter().filter(|byte| byte.is_ascii_digit()).count();
-    (1..100).contains(&digits)
-        && (digits == unsigned.len() || (digits + 1 == unsigned.len() && unsigned.contains(&b'.')))
-}
-
 /// A usable number, perhaps with a decimal comma or Fortran's `D` for the exponent.
 pub(super) fn real(word: &[u8]) -> Option<f64> {
     let word = str::from_utf8(word).ok()?;
