@@ -19,6 +19,7 @@ const PROGRESS_BYTES: usize = 1 << 20;
 pub(super) struct Cleaned {
     /// The `v` lines, apart from the faces, so that they can come first.
     pub vertices: Vec<u8>,
+    pub vertex_count: u64,
     pub faces: Vec<u8>,
     pub materials: MaterialUse,
     pub warnings: Vec<Diagnostic>,
@@ -27,7 +28,6 @@ pub(super) struct Cleaned {
 #[derive(Default)]
 struct Cleaner {
     cleaned: Cleaned,
-    vertex_count: u64,
     face_count: u32,
     /// Each index that points past all vertices and all indices before it, with its statement.
     forward_indices: Vec<(u64, Range<usize>)>,
@@ -62,7 +62,7 @@ pub(super) fn clean(document: &Document, progress: &mut dyn FnMut(f32)) -> Resul
 impl Cleaner {
     /// Keeps x, y and z. A weight or a colour after them is of no use to a polygon.
     fn vertex(&mut self, document: &Document, statement: &Statement) -> Result<(), Diagnostic> {
-        self.vertex_count += 1;
+        self.cleaned.vertex_count += 1;
         if plain::is_position(statement.rest) {
             [b"v ", statement.rest, b"\n"].iter().for_each(|part| self.cleaned.vertices.extend_from_slice(part));
             return Ok(());
@@ -105,7 +105,7 @@ impl Cleaner {
         self.cleaned.faces.push(b'f');
         self.face_count += 1;
         let (start, mut corners) = (self.cleaned.faces.len(), 0);
-        if plain::copy_face(statement.rest, self.vertex_count, &mut self.cleaned.faces) {
+        if plain::copy_face(statement.rest, self.cleaned.vertex_count, &mut self.cleaned.faces) {
             return Ok(());
         }
         self.cleaned.faces.truncate(start);
@@ -132,12 +132,14 @@ impl Cleaner {
         let word = &corner[..corner.iter().position(|&byte| byte == b'/').unwrap_or(corner.len())];
         let index = match numbers::whole(word) {
             Some(index @ 1..=0xffff_ffff) => index.unsigned_abs(),
-            Some(back @ ..=-1) if back.unsigned_abs() <= self.vertex_count => {
-                self.vertex_count + 1 - back.unsigned_abs()
+            Some(back @ ..=-1) if back.unsigned_abs() <= self.cleaned.vertex_count => {
+                self.cleaned.vertex_count + 1 - back.unsigned_abs()
             }
             Some(_) => {
-                let help =
-                    format!("vertices count from 1, or back from -1; {} come before this line", self.vertex_count);
+                let help = format!(
+                    "vertices count from 1, or back from -1; {} come before this line",
+                    self.cleaned.vertex_count
+                );
                 return Err(statement.error(document, word, "names no vertex").help(help));
             }
             None => {
@@ -145,15 +147,15 @@ impl Cleaner {
                 return Err(error.help("a face lists whole numbers: `f 1 2 3` or `f 1/1/1 2/2/2 3/3/3`"));
             }
         };
-        if index > self.vertex_count && self.forward_indices.last().is_none_or(|highest| index > highest.0) {
+        if index > self.cleaned.vertex_count && self.forward_indices.last().is_none_or(|highest| index > highest.0) {
             self.forward_indices.push((index, statement.span.clone()));
         }
         Ok(index)
     }
 
     fn finish(mut self, document: &Document) -> Result<Cleaned, Diagnostic> {
-        let vertices = thousands(self.vertex_count);
-        if let Some((index, span)) = self.forward_indices.iter().find(|(index, _)| *index > self.vertex_count) {
+        let vertices = thousands(self.cleaned.vertex_count);
+        if let Some((index, span)) = self.forward_indices.iter().find(|(index, _)| *index > self.cleaned.vertex_count) {
             let statement = Statement { span: span.clone(), keyword: b"f", rest: b"" };
             let problem = format!("names no vertex: the file has {vertices}");
             let error = statement.error(document, index.to_string().as_bytes(), &problem);
@@ -163,7 +165,7 @@ impl Cleaner {
             let found = match self.instead {
                 _ if self.short_faces > 0 => "no `f` line in it has three corners".to_owned(),
                 Some(instead) => format!("it has {instead}"),
-                None if self.vertex_count > 0 => format!("it is a point cloud of {vertices} vertices"),
+                None if self.cleaned.vertex_count > 0 => format!("it is a point cloud of {vertices} vertices"),
                 None if document.bytes.iter().all(|&byte| byte <= b' ') => "it is empty".to_owned(),
                 None => format!("it has no `v` or `f` line, and starts `{}`", shown(document.bytes.trim_ascii_start())),
             };

@@ -22,6 +22,7 @@ use super::{Diagnostic, Rgb, encoding};
 /// The shares of the loading time that have passed after cleaning, and after `tobj`.
 const CLEANED: f32 = 0.3;
 const PARSED: f32 = 0.9;
+const MANY_FACES_BYTES: usize = 1 << 18;
 
 /// A loaded model.
 #[derive(Debug)]
@@ -47,37 +48,55 @@ pub(super) fn load(
 ) -> Result<Asset, Diagnostic> {
     let narrow = encoding::narrow(&bytes);
     let document = Document::new(name, &narrow);
-    let clean::Cleaned { vertices, faces, materials, mut warnings } =
+    let clean::Cleaned { vertices, vertex_count, faces, materials, mut warnings } =
         clean::clean(&document, &mut |share| progress(share * CLEANED))?;
     let colors = materials.colors(&document, library, &mut warnings);
     drop(narrow);
     drop(bytes);
 
-    let length = vertices.len() + faces.len();
-    let text = Reporting { inner: vertices.as_slice().chain(faces.as_slice()), done: 0, length, progress };
-    let mut text = BufReader::with_capacity(1 << 20, text);
-    let (parts, _) = tobj::load_obj_buf(&mut text, &tobj::LoadOptions::default(), |_| Ok(Default::default()))
+    let parts = parse(&vertices, &faces, progress)
         .map_err(|error| Diagnostic::in_file(name, format!("cannot read the model: {error}")))?;
-    drop(text);
     drop((vertices, faces));
 
-    let mesh = Arc::new(join(parts));
+    let mesh = Arc::new(join(parts, vertex_count));
     progress(1.0);
     Ok(Asset { mesh, colors, warnings })
 }
 
+/// Has `tobj` read the cleaned text. That is most of the loading time, so a second thread takes half of many faces.
+fn parse(vertices: &[u8], faces: &[u8], progress: &mut dyn FnMut(f32)) -> Result<Vec<tobj::Model>, tobj::LoadError> {
+    let read = |faces: &[u8], progress: &mut dyn FnMut(f32)| {
+        let text = Reporting { inner: vertices.chain(faces), done: 0, length: vertices.len() + faces.len(), progress };
+        let mut text = BufReader::with_capacity(1 << 20, text);
+        tobj::load_obj_buf(&mut text, &tobj::LoadOptions::default(), |_| Ok(Default::default())).map(|read| read.0)
+    };
+    if faces.len() < MANY_FACES_BYTES || crate::task::available_threads() == 1 {
+        return read(faces, progress);
+    }
+    let middle = faces[..faces.len() / 2].iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+    std::thread::scope(|scope| {
+        let later = scope.spawn(|| read(&faces[middle..], &mut |_| {}));
+        let mut parts = read(&faces[..middle], progress)?;
+        parts.extend(later.join().unwrap_or(Err(tobj::LoadError::GenericFailure))?);
+        Ok(parts)
+    })
+}
+
 /// One mesh from `tobj`'s parts, each of which has its own copy of the vertices that it uses.
-fn join(mut parts: Vec<tobj::Model>) -> Mesh {
-    let at_least = parts.iter().map(|part| part.mesh.positions.len() / 3).max().unwrap_or(0);
-    let (mut positions, mut numbers) = (Vec::with_capacity(at_least), FxHashMap::default());
-    numbers.reserve(at_least);
+fn join(mut parts: Vec<tobj::Model>, vertex_count: u64) -> Mesh {
+    // Finding the repeats is slow, and pays only where the faces come in no order.
+    let copied: usize = parts.iter().map(|part| part.mesh.positions.len() / 3).sum();
+    let merges = copied as u64 > vertex_count + vertex_count / 4;
+    let (mut positions, mut numbers) = (Vec::with_capacity(copied.min(vertex_count as usize)), FxHashMap::default());
+    numbers.reserve(if merges { positions.capacity() } else { 0 });
     for tobj::Model { mesh: part, .. } in &mut parts {
         let own = std::mem::take(&mut part.positions);
         let shared = own.as_chunks::<3>().0.iter().map(|position| {
-            *numbers.entry(position.map(f64::to_bits)).or_insert_with(|| {
+            let mut add = || {
                 positions.push(DVec3::from(*position));
                 positions.len() as u32 - 1
-            })
+            };
+            if merges { *numbers.entry(position.map(f64::to_bits)).or_insert_with(add) } else { add() }
         });
         let shared: Vec<u32> = shared.collect();
         part.indices.iter_mut().for_each(|index| *index = shared[*index as usize]);
