@@ -61,6 +61,17 @@ def window(*words: object) -> Iterator[subprocess.Popen[bytes]]:
             process.kill()
 
 
+@contextlib.contextmanager
+def display(*flags: str) -> Iterator[str]:
+    server = ["Xvfb", "-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", *flags]
+    with subprocess.Popen(server, stdout=subprocess.PIPE, text=True) as xvfb:
+        try:
+            assert xvfb.stdout
+            yield f":{xvfb.stdout.readline().strip()}"
+        finally:
+            xvfb.terminate()
+
+
 def click(x: int, y: int) -> None:
     xdotool("mousemove", x, y)
     xdotool("click", 1)
@@ -149,13 +160,17 @@ def test_screenshots_and_bad_input() -> None:
     assert "broken.ron:2" in done.stderr
 
 
+def test_a_server_that_ends_with_its_last_client() -> None:
+    with display("-terminate") as name:
+        command = [ZSTEP, "--screenshot", "only.png"]
+        assert subprocess.run(command, check=False, env=os.environ | {"DISPLAY": name}, timeout=60).returncode == 0
+
+
 def main() -> int:
     tests = [test for name, test in globals().items() if name.startswith("test_")]
     failed = 0
-    server = ["Xvfb", "-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"]
-    with tempfile.TemporaryDirectory() as folder, subprocess.Popen(server, stdout=subprocess.PIPE, text=True) as xvfb:
-        assert xvfb.stdout
-        os.environ["DISPLAY"] = f":{xvfb.stdout.readline().strip()}"
+    with tempfile.TemporaryDirectory() as folder, display("-noreset") as name:
+        os.environ["DISPLAY"] = name
         os.chdir(folder)
         for test in tests:
             try:
@@ -163,7 +178,6 @@ def main() -> int:
             except (AssertionError, OSError, subprocess.SubprocessError):
                 failed += 1
                 traceback.print_exc()
-        xvfb.terminate()
     print(f"{len(tests) - failed} passed, {failed} failed")
     return int(failed > 0)
 

@@ -27,22 +27,28 @@ mod x11 {
     use std::time::Duration;
 
     use x11rb::connection::Connection;
-    use x11rb::protocol::xproto::{AtomEnum, ClientMessageEvent, ConnectionExt, EventMask, Window};
+    use x11rb::protocol::xproto::{AtomEnum, ClientMessageEvent, ConnectionExt, EventMask, Screen, Window};
     use x11rb::rust_connection::RustConnection;
 
     type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
+    /// One connection that stays open: a server with no other client, as under `xvfb-run`, resets when it closes.
+    fn server() -> Result<(&'static RustConnection, &'static Screen), String> {
+        static SERVER: LazyLock<Result<(RustConnection, usize), String>> =
+            LazyLock::new(|| x11rb::connect(None).map_err(|error| error.to_string()));
+        let (connection, screen) = SERVER.as_ref()?;
+        Ok((connection, &connection.setup().roots[*screen]))
+    }
+
     pub fn screen_size() -> Result<Option<(i32, i32)>, String> {
-        let (connection, screen) = x11rb::connect(None).map_err(|error| error.to_string())?;
-        let screen = &connection.setup().roots[screen];
+        let (_, screen) = server()?;
         Ok(Some((screen.width_in_pixels.into(), screen.height_in_pixels.into())))
     }
 
     /// X11 takes a window's size in device pixels, whatever their density.
     pub fn scale() -> f32 {
         let dpi = || -> Fallible<Option<f32>> {
-            let (connection, screen) = x11rb::connect(None)?;
-            let root = connection.setup().roots[screen].root;
+            let (connection, &Screen { root, .. }) = server()?;
             let resources = connection
                 .get_property(false, root, AtomEnum::RESOURCE_MANAGER, AtomEnum::STRING, 0, 1 << 16)?
                 .reply()?
@@ -54,23 +60,23 @@ mod x11 {
         dpi().ok().flatten().map_or(1.0, |dpi| dpi / 96.0)
     }
 
-    fn own_windows() -> Fallible<(RustConnection, Vec<Window>)> {
-        let (connection, screen) = x11rb::connect(None)?;
-        let (mut windows, mut own) = (vec![connection.setup().roots[screen].root], Vec::new());
+    fn own_windows() -> Fallible<Vec<Window>> {
+        let (connection, screen) = server()?;
+        let (mut windows, mut own) = (vec![screen.root], Vec::new());
         while let Some(window) = windows.pop() {
             // A window may close while the tree is walked.
             let class = connection.get_property(false, window, AtomEnum::WM_CLASS, AtomEnum::STRING, 0, 8)?.reply();
             own.extend(class.is_ok_and(|class| class.value.starts_with(b"zstep\0")).then_some(window));
             windows.extend(connection.query_tree(window)?.reply().map(|tree| tree.children).unwrap_or_default());
         }
-        Ok((connection, own))
+        Ok(own)
     }
 
     /// The event loop sleeps until X has an event for it, so it is sent one that means nothing.
     pub fn wake() {
-        static OWN: LazyLock<Option<(RustConnection, Vec<Window>)>> = LazyLock::new(|| own_windows().ok());
-        let Some((connection, windows)) = &*OWN else { return };
-        for &window in windows {
+        static OWN: LazyLock<Vec<Window>> = LazyLock::new(|| own_windows().unwrap_or_default());
+        let Ok((connection, _)) = server() else { return };
+        for &window in &*OWN {
             let nothing = ClientMessageEvent::new(32, window, AtomEnum::NOTICE, [0_u32; 5]);
             // Failing that, it wakes when the pointer next moves.
             let _ = connection.send_event(false, window, EventMask::NO_EVENT, nothing).map(|sent| sent.check());
