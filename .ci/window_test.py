@@ -4,6 +4,7 @@ The window is asked where it stands with "Copy command". Usage: window_test.py P
 """
 
 import contextlib
+import ctypes
 import json
 import os
 import shlex
@@ -82,6 +83,17 @@ def drag(button: int, start: tuple[int, int], end: tuple[int, int]) -> None:
         xdotool(*words)
 
 
+def ask_to_close() -> None:
+    """Sends what a window manager sends at a click on the close button, and no other event."""
+    xlib, target = ctypes.CDLL("libX11.so.6"), int(output("xdotool", "search", "--name", "^zstep$"))
+    xlib.XOpenDisplay.restype = ctypes.c_void_p
+    server = ctypes.c_void_p(xlib.XOpenDisplay(None))
+    protocols, delete = (xlib.XInternAtom(server, name, 0) for name in (b"WM_PROTOCOLS", b"WM_DELETE_WINDOW"))
+    client_message = (ctypes.c_long * 24)(33, 0, 0, 0, target, protocols, 32, delete)
+    xlib.XSendEvent(server, ctypes.c_ulong(target), 0, ctypes.c_long(0), client_message)
+    xlib.XCloseDisplay(server)
+
+
 def test_keys_and_timeline() -> None:
     steps = [json.loads(line) for line in output(ZSTEP, "trace", "first", "--json").splitlines()]
     rows = [step["step"] for step in steps if step["kind"] == "RowStarted"]
@@ -130,7 +142,8 @@ def test_drawing_saving_and_reloading() -> None:
 
         scene.write_text(scene.read_text().replace("naive", "warnock"))
         expect("--algo", "warnock")
-        xdotool("key", "ctrl+q")
+        time.sleep(3)
+        ask_to_close()
         assert process.wait(PATIENCE) == 0
 
 
@@ -146,6 +159,8 @@ def test_idle_takes_no_processor() -> None:
             return ticks() - before
 
         eventually(lambda: ticks_in_a_second() == 0, lambda: "the window never comes to rest")
+        ask_to_close()
+        assert process.wait(PATIENCE) == 0
 
 
 def test_screenshots_and_bad_input() -> None:

@@ -71,6 +71,12 @@ impl<M: Send + 'static> Task<M> {
         self.messages.try_recv().ok()
     }
 
+    /// The next message, if one comes in time.
+    pub fn wait_at_most(&mut self, patience: std::time::Duration) -> Option<M> {
+        let waits = !patience.is_zero() && !cfg!(target_arch = "wasm32");
+        if waits { self.messages.recv_timeout(patience).ok() } else { self.poll() }
+    }
+
     /// The next message, or `None` once the work has ended.
     pub fn wait(&mut self) -> Option<M> {
         self.do_deferred_work();

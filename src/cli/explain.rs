@@ -60,7 +60,9 @@ pub fn print_entries(history: &History, narrator: &Narrator, limit: usize, out: 
         writeln!(out, "  No face covers its centre.")?;
     }
     for entry in history.entries.iter().take(limit) {
-        writeln!(out, "  step {:>9}  {}", count(entry.step), entry.text(narrator))?;
+        let never = entry.outcome == crate::replay::history::Outcome::NeverReached;
+        let when = if never { "never".into() } else { format!("step {:>9}", count(entry.step)) };
+        writeln!(out, "  {when:14}  {}", entry.text(narrator))?;
     }
     if history.entries.len() > limit {
         writeln!(out, "  and {} more, which `zstep explain` lists", history.entries.len() - limit)?;

@@ -71,7 +71,7 @@ enum Command {
 }
 
 pub fn main(registry: Registry) -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|error| misspelt_command().unwrap_or(error).exit());
     let out = &mut std::io::BufWriter::new(std::io::stdout());
     let answer = match cli.command {
         None => open::run(cli.open, registry),
@@ -100,4 +100,13 @@ pub fn main(registry: Registry) -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+/// The first word may be a scene, so clap takes a misspelt command for one, and complains about the word after it.
+fn misspelt_command() -> Option<clap::Error> {
+    let (word, cli) = (std::env::args_os().nth(1)?.into_string().ok()?, Cli::command());
+    let mut names = cli.get_subcommands().map(clap::Command::get_name);
+    let meant = names.find(|name| (1..=name.len() / 3).contains(&strsim::damerau_levenshtein(name, &word)))?;
+    let complaint = format!("there is no command `{word}`; did you mean `{meant}`?");
+    Some(Cli::command().error(clap::error::ErrorKind::InvalidSubcommand, complaint))
 }

@@ -31,6 +31,14 @@ pub struct Args {
 }
 
 pub fn run(mut args: Args, registry: Registry) -> Outcome {
+    let is_misnamed = |path: &&PathBuf| path.extension().is_some_and(|ending| !ending.eq_ignore_ascii_case("png"));
+    if let Some(path) = args.output.as_ref().filter(is_misnamed) {
+        return Err(format!(
+            "{}: `render` writes PNG, so the name must end in .png; `export` writes SVG and GIF",
+            path.display()
+        )
+        .into());
+    }
     let (shot, setup, _) = args.run.resolve(registry)?;
     let view = shot.view();
     let (picture, overdraw) = match args.at.or((args.look == Look::Overdraw).then_some(usize::MAX)) {

@@ -121,6 +121,12 @@ impl Overlay<'_> {
                     let line = self.port.far_point(DVec2::new(0.0, scan.row.unwrap_or(0).into())).y;
                     let at = top.lerp(bottom, if line < (top.y + bottom.y) / 2.0 { 0.78 } else { 0.22 }) + side;
                     let (at, name) = (pos2(at.x as f32, at.y as f32), replay.narrator.edge(polygon.id, index));
+                    let inside = self.port.window.shrink2(vec2(mono(12.0).width(&name) / 2.0 + 3.0, 8.0));
+                    let at = if self.port.window.expand(20.0).contains(at) {
+                        at.max(inside.min).min(inside.max)
+                    } else {
+                        at
+                    };
                     self.figure.block(
                         Rect::from_center_size(at, vec2(mono(12.0).width(&name) + 4.0, 14.0)),
                         3.0,
@@ -145,7 +151,7 @@ impl Overlay<'_> {
 
     fn descent(&mut self) {
         let probes = descent(self.replay);
-        for (probe, number) in probes.iter().zip(1..) {
+        for probe in &probes {
             let rect = self.rect(probe.cell.area());
             // Cells lie over faces of any colour, so their marks get a rim of the opposite shade.
             if rect.size().min_elem() >= 8.0 {
@@ -155,6 +161,10 @@ impl Overlay<'_> {
                 }
             }
             self.marked(probe.cell.area(), probe.mark, self.ink.text.gamma_multiply(0.85));
+        }
+        self.on_trial(!probes.is_empty());
+        for (probe, number) in probes.iter().zip(1..) {
+            let rect = self.rect(probe.cell.area());
             // A split cell's number would lie under that of its first quarter.
             if rect.size().min_elem() >= 26.0 && (probe.mark != Mark::Split || probe.is_present) {
                 self.figure.tag(
@@ -166,6 +176,10 @@ impl Overlay<'_> {
                 );
             }
         }
+    }
+
+    /// The polygon or the node that is being put to the pyramid.
+    fn on_trial(&mut self, is_probed: bool) {
         let ledger = &self.replay.state().ledger;
         let Some(trial) = ledger.trial.filter(|trial| ledger.nesting.contains(&trial.step) && !trial.area.is_empty())
         else {
@@ -173,9 +187,7 @@ impl Overlay<'_> {
         };
         let name = match trial.subject {
             Subject::Node(node) => self.replay.narrator.node(node),
-            Subject::Polygon(polygon) if !probes.is_empty() || trial.step == ledger.at => {
-                self.replay.narrator.polygon(polygon)
-            }
+            Subject::Polygon(polygon) if is_probed || trial.step == ledger.at => self.replay.narrator.polygon(polygon),
             Subject::Polygon(_) => return,
         };
         let rect = if matches!(trial.subject, Subject::Node(_)) || self.rect(trial.area).size().max_elem() < 9.0 {

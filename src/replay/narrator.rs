@@ -27,7 +27,7 @@ impl Narrator {
     /// A name that fits in a table's cell.
     pub fn badge(&self, id: PolygonId) -> String {
         let name = self.face(id.face);
-        let name = name.rfind('#').map_or_else(|| shorten(&name, 6), |number| name[number..].to_owned());
+        let name = name.rfind('#').map_or_else(|| shorten(&name, 8), |number| name[number..].to_owned());
         if id.piece == 0 { name } else { format!("{name}.{}", id.piece) }
     }
 

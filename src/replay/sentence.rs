@@ -79,7 +79,7 @@ impl Narrator {
                 let (pixels, columns) = (several(x1 - x0, "pixel"), columns(x0, x1));
                 let over = state.before.iter().find_map(|sample| sample.face());
                 let why = match (over, state.ledger.scan.inside().count()) {
-                    (Some(face), _) => format!(", over {} and with no depth test", self.face(face)),
+                    (Some(face), _) => format!(", over {}", self.face(face)),
                     (_, 0) => String::new(),
                     (_, 1) => ", as it is the only polygon that is in".into(),
                     (_, polygons) => match self.nearer_at_an_end(&span, state) {

@@ -62,10 +62,10 @@ pub fn open_in(host: impl Host, registry: Registry, launch: Launch) -> Result<()
     let result = Rc::clone(&outcome);
     macroquad::Window::from_config(conf, async move {
         let ended = run(host, registry, launch).await;
-        #[cfg(not(target_arch = "wasm32"))]
-        crate::task::wait_for_cancelled();
         *result.borrow_mut() = ended;
     });
+    #[cfg(not(target_arch = "wasm32"))]
+    crate::task::wait_for_cancelled();
     outcome.replace(Ok(()))
 }
 
@@ -76,11 +76,10 @@ fn gl() -> InternalGlContext<'static> {
 }
 
 async fn run(mut host: impl Host, registry: Registry, mut launch: Launch) -> Result<(), String> {
-    macroquad::input::prevent_quit();
     let screenshot = launch.screenshot.take();
     let (subscriber, mut input) = (register_input_subscriber(), Input(EguiMq::new(gl().quad_context)));
     let mut app = App::new(input.0.egui_ctx(), registry, launch);
-    let mut calm_frames = 0;
+    let (mut calm_frames, mut asks_before_closing) = (0, false);
     loop {
         repeat_all_miniquad_input(&mut input, subscriber);
         if macroquad::input::is_quit_requested() {
@@ -99,6 +98,12 @@ async fn run(mut host: impl Host, registry: Registry, mut launch: Launch) -> Res
             crate::files::write_all(vec![(path, grab().png())])?;
             return app.trouble().map_or(Ok(()), Err);
         }
+        // A request to close that macroquad holds back wakes no frame, so it must then be polled for. That cannot be
+        // undone, and so waits for the first edit.
+        if app.document.is_edited() && !super::IN_PAGE {
+            macroquad::input::prevent_quit();
+            asks_before_closing = true;
+        }
         if app.has_quit() {
             return Ok(());
         }
@@ -106,7 +111,7 @@ async fn run(mut host: impl Host, registry: Registry, mut launch: Launch) -> Res
             miniquad::window::schedule_update();
         } else {
             app.before_sleep();
-            super::display::before_sleep();
+            super::display::before_sleep(asks_before_closing);
         }
         next_frame().await;
     }

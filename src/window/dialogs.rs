@@ -182,7 +182,7 @@ impl App {
             }
             #[cfg(not(target_arch = "wasm32"))]
             Dialog::Export(export) => {
-                let outcome = export.show(ui, &self.player.replay, &self.paint.theme);
+                let outcome = export.show(ui, &self.leading().replay, &self.paint.theme);
                 outcome
                     .map(|outcome| self.notice = Some(outcome.map_or_else(|cause| (cause, true), |done| (done, false))))
                     .is_some()

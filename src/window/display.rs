@@ -26,6 +26,7 @@ mod x11 {
     use std::sync::mpsc::{Sender, channel};
     use std::time::Duration;
 
+    use macroquad::miniquad::window::schedule_update;
     use x11rb::connection::Connection;
     use x11rb::protocol::xproto::{AtomEnum, ClientMessageEvent, ConnectionExt, EventMask, Screen, Window};
     use x11rb::rust_connection::RustConnection;
@@ -85,25 +86,28 @@ mod x11 {
 
     /// miniquad waits for one event more than are queued, so input that came during the last frame would lie
     /// unanswered until the next. When that frame ends is not known, so the loop is woken a few times.
-    pub fn before_sleep() {
-        static ALARM: LazyLock<Sender<()>> = LazyLock::new(|| {
+    ///
+    /// If it `polls`, a frame follows within half a second.
+    pub fn before_sleep(polls: bool) {
+        static ALARM: LazyLock<Sender<bool>> = LazyLock::new(|| {
             let (alarm, set) = channel();
             std::thread::spawn(move || {
-                let mut waits = [].iter();
+                let (mut waits, mut polls) = ([].iter(), false);
                 loop {
-                    waits = match set.recv_timeout(waits.next().map_or(Duration::MAX, |&ms| Duration::from_millis(ms)))
-                    {
-                        Ok(()) => [30, 60, 120, 240, 480, 960].iter(),
+                    match set.recv_timeout(waits.next().map_or(Duration::MAX, |&ms| Duration::from_millis(ms))) {
+                        Ok(wanted) => (waits, polls) = ([30, 60, 120, 240, 480, 960].iter(), wanted),
                         Err(_) => {
+                            if polls && waits.len() <= 2 {
+                                schedule_update();
+                            }
                             wake();
-                            waits
                         }
-                    };
+                    }
                 }
             });
             alarm
         });
-        let _ = ALARM.send(());
+        let _ = ALARM.send(polls);
     }
 }
 
@@ -119,5 +123,11 @@ mod x11 {
 
     pub fn wake() {}
 
-    pub fn before_sleep() {}
+    /// No other thread can wake the event loop here, so one that `polls` must not go to sleep.
+    pub fn before_sleep(polls: bool) {
+        if polls {
+            std::thread::sleep(std::time::Duration::from_millis(50));
+            macroquad::miniquad::window::schedule_update();
+        }
+    }
 }

@@ -31,7 +31,8 @@ pub struct Export {
 
 impl Export {
     pub fn new(app: &App) -> Self {
-        let (replay, about) = (&app.player.replay, &app.player.replay.about);
+        let player = app.leading();
+        let (replay, about) = (&player.replay, &player.replay.about);
         let style = Style {
             theme: Theme::LIGHT,
             look: app.looking.look,
@@ -40,7 +41,7 @@ impl Export {
             pyramid: about.has(&Structure::Pyramid),
             outside: false,
         };
-        let (from, to) = app.player.timeline.looped.unwrap_or((0, usize::MAX));
+        let (from, to) = player.timeline.looped.unwrap_or((0, usize::MAX));
         let stem =
             format!("{}-{}", PathBuf::from(app.shot.scene.source.name()).with_extension("").display(), about.name);
         let stride = replay.strides().first().copied().unwrap_or(Stride::Event);
@@ -54,7 +55,7 @@ impl Export {
     /// Returns what to tell the user once the work is over.
     pub fn show(&mut self, ui: &mut Ui, replay: &Replay, theme: &Theme) -> Option<Result<String, String>> {
         ui.set_width(440.0);
-        ui.heading("Export a figure");
+        ui.heading(format!("Export a figure of {}", replay.setup));
         if let Some((task, share)) = &mut self.task {
             while let Some(progress) = task.poll() {
                 match progress {

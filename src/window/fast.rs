@@ -198,7 +198,9 @@ impl App {
                         egui::ProgressBar::new(share)
                             .text(race.running.as_ref().map_or(String::new(), |(setup, _)| format!("timing {setup}"))),
                     );
-                    race.running.take_if(|_| cancelled);
+                    if let Some((setup, _)) = race.running.take_if(|_| cancelled) {
+                        race.waiting.push(setup);
+                    }
                     // The window's own frames would compete with what is being timed.
                     #[cfg(not(target_arch = "wasm32"))]
                     std::thread::sleep(std::time::Duration::from_millis(80));
@@ -273,7 +275,9 @@ impl App {
         });
         ui.spacing_mut().item_spacing.y = 6.0;
         ui.add_space(8.0);
-        if race.running.is_none() {
+        if race.running.is_none() && !race.waiting.is_empty() {
+            caption(ui, &theme, format!("Cancelled, with {} not timed.", several(race.waiting.len(), "algorithm")));
+        } else if race.running.is_none() {
             let (world, size) = (&race.shot.scene.world, race.shot.size);
             verdict(&race.results, &self.registry.reference(world).to_string(), world.face_count())
                 .into_iter()

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
+use std::time::Duration;
 
 use zstep_api::{Event, Stop, Target};
 
@@ -38,6 +39,8 @@ pub struct Live {
     task: Option<Task<Result<Frame, Stop>>>,
     asked: Option<Request>,
     repeats: usize,
+    /// Whether a frame was being drawn at the last look.
+    unsettled: bool,
     /// For the latest frames of this algorithm at this size: how long each took, and when it came.
     recent: VecDeque<(f64, Stopwatch)>,
 }
@@ -47,17 +50,7 @@ impl Live {
 
     /// Keeps the frame up to date. If it is `timed`, a still view is drawn a few times, and then left alone.
     pub fn follow(&mut self, request: Request, timed: bool) {
-        if let Some(outcome) = self.task.as_mut().and_then(Task::poll) {
-            (self.task, self.failure) = (None, outcome.as_ref().err().map(Stop::to_string));
-            let old = std::mem::replace(&mut self.frame, outcome.ok());
-            let alike =
-                |a: &Frame, b: &Frame| a.request.setup == b.request.setup && a.request.shot.size == b.request.shot.size;
-            if !old.as_ref().zip(self.frame.as_ref()).is_some_and(|(old, new)| alike(old, new)) {
-                self.recent.clear();
-            }
-            self.recent.truncate(Self::RECENT - 1);
-            self.frame.iter().for_each(|frame| self.recent.push_front((frame.ms, Stopwatch::start())));
-        }
+        self.receive(Duration::ZERO);
         let changed = self.asked.as_ref() != Some(&request);
         let worth_repeating =
             timed && self.repeats < Self::RECENT && self.frame.as_ref().is_some_and(|frame| frame.ms < 200.0);
@@ -71,6 +64,25 @@ impl Live {
             let shelf = self.shelf.clone();
             self.task = Some(Task::start(move |outbox| outbox.send(draw(request, &shelf))));
         }
+        self.unsettled = self.task.is_some();
+        if timed {
+            // The window's own frames would compete with what is being timed.
+            self.receive(Duration::from_millis(120));
+        }
+    }
+
+    fn receive(&mut self, patience: Duration) {
+        if let Some(outcome) = self.task.as_mut().and_then(|task| task.wait_at_most(patience)) {
+            (self.task, self.failure) = (None, outcome.as_ref().err().map(Stop::to_string));
+            let old = std::mem::replace(&mut self.frame, outcome.ok());
+            let alike =
+                |a: &Frame, b: &Frame| a.request.setup == b.request.setup && a.request.shot.size == b.request.shot.size;
+            if !old.as_ref().zip(self.frame.as_ref()).is_some_and(|(old, new)| alike(old, new)) {
+                self.recent.clear();
+            }
+            self.recent.truncate(Self::RECENT - 1);
+            self.frame.iter().for_each(|frame| self.recent.push_front((frame.ms, Stopwatch::start())));
+        }
     }
 
     /// Draws the next frame anew, even if nothing has changed here.
@@ -83,7 +95,7 @@ impl Live {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.task.is_some()
+        self.unsettled
     }
 
     /// The median time of the latest frames.

@@ -248,7 +248,12 @@ impl App {
                 if card(
                     ui,
                     theme.error,
-                    RichText::new(format!("error: {trouble}{kept}")).monospace().color(theme.error),
+                    RichText::new(fit_quotation(
+                        &format!("error: {trouble}{kept}"),
+                        ((rect.width() - 2.0 * MARGIN - 64.0) / 7.3) as usize,
+                    ))
+                    .monospace()
+                    .color(theme.error),
                     closable,
                 ) {
                     (self.notice, self.document.error) = (None, None);
@@ -267,4 +272,22 @@ impl App {
             }
         });
     }
+}
+
+/// Cuts a report's quoted line to so many columns around its marks. Wrapped, it would part from them.
+fn fit_quotation(report: &str, columns: usize) -> String {
+    let mut lines: Vec<String> = report.lines().map(str::to_owned).collect();
+    for index in 1..lines.len() {
+        let Some((gutter, marks)) =
+            lines[index].split_once("| ").filter(|(_, marks)| marks.trim_start().starts_with('^'))
+        else {
+            continue;
+        };
+        let (gutter, room) = (gutter.len() + 2, columns.saturating_sub(gutter.len() + 2));
+        let skipped = marks.trim_end().len().saturating_sub(room * 2 / 3).min(marks.len() - marks.trim_start().len());
+        for line in &mut lines[index - 1..=index] {
+            *line = line.chars().take(gutter).chain(line.chars().skip(gutter + skipped).take(room)).collect();
+        }
+    }
+    lines.join("\n")
 }

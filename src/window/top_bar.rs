@@ -31,13 +31,10 @@ pub fn algorithm_menu(ui: &mut Ui, id: &str, registry: &Registry, setup: &mut Se
         for (index, other) in registry.all().enumerate() {
             let about = other.about().clone();
             let alias = about.alias.as_ref().map_or(String::new(), |alias| format!("  ({alias})"));
-            let button =
-                Button::new(format!("{}{alias}", about.title)).shortcut_text(key_for_algorithm(index)).frame(false);
-            if ui
-                .add(button.selected(about.name == setup.about().name))
-                .on_hover_text(format!("{}: {}", about.name, about.summary))
-                .clicked()
-            {
+            let button = Button::new(format!("{}{alias}", about.title))
+                .shortcut_text(format!("    {}   {}", about.name, key_for_algorithm(index)))
+                .frame(false);
+            if ui.add(button.selected(about.name == setup.about().name)).on_hover_text(&about.summary).clicked() {
                 *setup = other;
             }
         }

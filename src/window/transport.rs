@@ -100,6 +100,15 @@ impl App {
         }
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn leading(&self) -> &Player {
+        self.compare
+            .player
+            .as_ref()
+            .filter(|_| self.mode == Mode::Compare && self.compare.second_leads)
+            .unwrap_or(&self.player)
+    }
+
     /// What the down and up keys step by.
     pub fn stride(&mut self) -> Stride {
         let offered = self.leader().replay.strides();
@@ -277,7 +286,7 @@ impl App {
                         wanted = player.replay.steps.find(at, forwards, |step| step.event.kind() == kind);
                     }
                 }
-                ui.label(<&str>::from(kind));
+                ui.label(in_words(kind.into()));
             });
         }
         wanted.into_iter().for_each(|step| self.go(step));
@@ -322,4 +331,10 @@ impl App {
             }
         }
     }
+}
+
+/// `EdgeActivated` as "edge activated".
+fn in_words(kind: &str) -> String {
+    let letters = kind.chars().flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain(c.to_lowercase()));
+    letters.skip(1).collect()
 }

@@ -46,11 +46,9 @@ impl Watcher {
         self.0.poll().is_some()
     }
 
-    /// Where no other thread can wake the event loop, it must not go to sleep.
     pub fn before_sleep(&self) {
         if !cfg!(target_os = "linux") {
-            std::thread::sleep(INTERVAL / 4);
-            schedule_update();
+            super::display::before_sleep(true);
         }
     }
 }

@@ -38,7 +38,10 @@ fn a_failed_command_leaves_files_as_they_were() {
 #[test]
 fn mistakes_are_refused_with_what_would_be_right() {
     let folder = tempdir().unwrap();
-    let cases: [(&[&str], &[&str]); 9] = [
+    let cases: [(&[&str], &[&str]); 12] = [
+        (&["bnech", "knot"], &["did you mean `bench`"]),
+        (&["render", "first", "-o", "p.svg"], &["must end in .png"]),
+        (&["render", "first", "--plugin", "mine.py"], &["python3 mine.py"]),
         (&["render", "first", "--algo", "scanlin"], &["did you mean `scanline`"]),
         (&["render", "first", "--algo", "interval:pierce=no"], &["takes on or off"]),
         (&["render", "first", "--size", "9000x10"], &["8,192"]),

@@ -32,7 +32,14 @@ impl Program {
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
             .spawn();
-        let mut child = child.map_err(|error| format!("`{name}` cannot be started: {error}"))?;
+        let mut child = child.map_err(|error| {
+            let hint = match std::path::Path::new(name) {
+                script if script.extension().is_some_and(|ending| ending == "py") => format!("; try 'python3 {name}'"),
+                file if file.is_file() && !name.contains('/') => format!("; a program in this folder is ./{name}"),
+                _ => String::new(),
+            };
+            format!("`{name}` cannot be started: {error}{hint}")
+        })?;
         let (Some(mut stdin), Some(stdout), Some(errors)) =
             (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {

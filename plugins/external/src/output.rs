@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
             _ if loose.face.is_some_and(|face| face < 0.0) => {
                 Err("a face number cannot be negative; leave the background undrawn".into())
             }
-            _ => Err(complaint.to_string()),
+            _ => Err(format!("{complaint}; `zstep trace first --json` shows the fields of each kind")),
         }
     }
 

@@ -20,7 +20,7 @@ visit(node):                    @OctreeNodeVisited
   for each face of its own:     @OctreeNodeOpened
     project it, draw(polygon)   @FaceSkipped
   update the pyramid            @PyramidUpdated
-  visit children, near first";
+  on to children, near first";
 
 /// A box can get the descent even where polygons do not, and ends it where they would write a pixel.
 const BOX_TESTS: &str = "

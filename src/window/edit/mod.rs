@@ -37,13 +37,15 @@ pub struct Editor {
     drawing: Option<Vec<DVec2>>,
     drag: Option<Drag>,
     snaps: bool,
+    /// A model that is still loading, and the view that it was added to.
+    newcomer: Option<(usize, View)>,
     /// The name being typed, which may not be a valid one yet.
     name: String,
 }
 
 impl Default for Editor {
     fn default() -> Self {
-        Self { selection: None, drawing: None, drag: None, snaps: true, name: String::new() }
+        Self { selection: None, drawing: None, drag: None, snaps: true, newcomer: None, name: String::new() }
     }
 }
 

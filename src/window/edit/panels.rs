@@ -25,7 +25,10 @@ fn number(ui: &mut Ui, value: &mut f64, speed: f64) -> bool {
     let mut edited = *value;
     let response = ui.add_sized(
         vec2(54.0, 24.0),
-        DragValue::new(&mut edited).speed(speed).max_decimals(3).update_while_editing(false),
+        DragValue::new(&mut edited)
+            .speed(speed)
+            .max_decimals(if value.abs() < 10.0 { 3 } else { 1 })
+            .update_while_editing(false),
     );
     let changed = response.changed() && edited.is_finite() && edited != *value;
     *value = if changed { edited } else { *value };
@@ -35,6 +38,7 @@ fn number(ui: &mut Ui, value: &mut f64, speed: f64) -> bool {
 impl App {
     pub fn objects(&mut self, ui: &mut Ui) {
         self.check_selection();
+        self.place_newcomer();
         inset(ui, |ui| {
             title(ui, "Objects");
             ui.horizontal_wrapped(|ui| {
@@ -108,8 +112,21 @@ impl App {
     }
 
     pub fn add_model(&mut self, path: String) {
-        self.editor.selection = Some(Selection::Model(self.shot.scene.file.models.len()));
+        let (model, view) = (self.shot.scene.file.models.len(), self.shot.view());
+        self.editor.selection = Some(Selection::Model(model));
+        self.editor.newcomer =
+            Some((model, view)).filter(|(_, view)| view.world().face_count() > 0 || sketch::is_paper(view));
         self.edit(Edit::AddModel { path });
+    }
+
+    /// Once an added model has loaded, it is brought into the view that it was added to.
+    fn place_newcomer(&mut self) {
+        let Some((model, view)) = self.editor.newcomer.take_if(|_| !self.document.is_loading()) else { return };
+        let scene = &self.document.scene;
+        let added = scene.world.models().last().filter(|_| scene.file.models.len() == model + 1);
+        if let Some([scale, rotate, translate]) = added.and_then(|added| sketch::into_sight(&view, added.bounds())) {
+            self.edit(Edit::PlaceModel { model, scale, rotate, translate });
+        }
     }
 
     fn polygon_properties(&mut self, ui: &mut Ui, polygon: usize) {
@@ -161,6 +178,7 @@ impl App {
                 self.edit(Edit::SetCorners { polygon, corners });
             }
         });
+        caption(ui, &theme, "Depth and tilt are as this camera sees them.");
         ui.horizontal_wrapped(|ui| {
             let moves = [
                 ("Earlier", polygon.checked_sub(1)),
@@ -288,11 +306,16 @@ impl App {
 
     fn expectations(&mut self, ui: &mut Ui) {
         let (scene, theme) = (self.shot.scene.clone(), self.paint.theme);
-        title(ui, "Expectations");
         let as_written = crate::shot::Shot::of(scene.clone());
         let picture =
             self.live.frame.as_ref().filter(|frame| frame.request.shot == as_written).map(|frame| &frame.picture);
         let failures = picture.map_or(Vec::new(), |picture| scene.failed_expectations(picture));
+        let verdict = match (picture.filter(|_| !scene.file.expect.is_empty()), failures.len()) {
+            (None, _) => String::new(),
+            (_, 0) => ": all hold".into(),
+            (_, failed) => format!(": {failed} not met"),
+        };
+        title(ui, &format!("Expectations{verdict}"));
         let proposal =
             self.looking.pixel.zip(picture).map(|(pixel, picture)| match picture.get(pixel.0, pixel.1).face() {
                 Some(face) => Expect::Shows { pixel, name: scene.object_name(face) },
@@ -310,7 +333,7 @@ impl App {
                 _ = caption(
                     ui,
                     &theme,
-                    "They are for the scene's first camera and its own size; go back to those to add one.",
+                    "Not checked in this view: they are for the scene's first camera and its own size.",
                 )
             }
         }
@@ -322,7 +345,7 @@ impl App {
                 ui.spacing_mut().interact_size.y = 18.0;
                 for index in rows {
                     ui.horizontal(|ui| {
-                        if ui.add(Button::new("×").frame(false)).on_hover_text("Remove").clicked() {
+                        if ui.add(Button::new("🗑").frame(false)).on_hover_text("Remove").clicked() {
                             self.edit(Edit::RemoveExpect(index));
                         }
                         ui.add(
