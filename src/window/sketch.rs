@@ -77,6 +77,24 @@ pub fn drawn(view: &View, outline: &[DVec2]) -> Vec<DVec3> {
     corners
 }
 
+pub fn is_paper(view: &View) -> bool {
+    matches!(view.camera().lens, zstep_api::Lens::Pixels { .. })
+}
+
+/// The scale, rotation and translation that put a model in the middle of a view. `None` if it shows well as it is.
+pub fn into_sight(view: &View, model: zstep_api::Bounds) -> Option<[DVec3; 3]> {
+    let size = DVec2::new(view.frame().x1.into(), view.frame().y1.into());
+    let square = [(-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, -1.0)];
+    let corners = drawn(view, &square.map(|corner| size / 2.0 + DVec2::from(corner) * size.min_element() / 4.0));
+    let (middle, room) = (corners[0].midpoint(corners[2]), corners[0].distance(corners[1]));
+    let scale = room / model.size().max_element();
+    let shows_well = (0.3..5.0).contains(&scale) && model.centre().distance(middle) < room;
+    // On paper y runs down, and a model would stand on its head.
+    let (turn, flip) = if is_paper(view) { (180.0, DVec3::new(1.0, -1.0, -1.0)) } else { (0.0, DVec3::ONE) };
+    let placement = [DVec3::splat(scale), DVec3::X * turn, middle - model.centre() * flip * scale];
+    (!shows_well && scale.is_normal()).then_some(placement)
+}
+
 #[cfg(test)]
 mod tests {
     use std::sync::Arc;
@@ -100,22 +118,4 @@ mod tests {
         assert!(pose(&view, &corners).unwrap().tilt.distance(tilt) < 1e-9);
         assert!(!Mesh::of_polygons(&[corners]).is_warped(0));
     }
-}
-
-pub fn is_paper(view: &View) -> bool {
-    matches!(view.camera().lens, zstep_api::Lens::Pixels { .. })
-}
-
-/// The scale, rotation and translation that put a model in the middle of a view. `None` if it shows well as it is.
-pub fn into_sight(view: &View, model: zstep_api::Bounds) -> Option<[DVec3; 3]> {
-    let size = DVec2::new(view.frame().x1.into(), view.frame().y1.into());
-    let square = [(-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, -1.0)];
-    let corners = drawn(view, &square.map(|corner| size / 2.0 + DVec2::from(corner) * size.min_element() / 4.0));
-    let (middle, room) = (corners[0].midpoint(corners[2]), corners[0].distance(corners[1]));
-    let scale = room / model.size().max_element();
-    let shows_well = (0.3..5.0).contains(&scale) && model.centre().distance(middle) < room;
-    // On paper y runs down, and a model would stand on its head.
-    let (turn, flip) = if is_paper(view) { (180.0, DVec3::new(1.0, -1.0, -1.0)) } else { (0.0, DVec3::ONE) };
-    let placement = [DVec3::splat(scale), DVec3::X * turn, middle - model.centre() * flip * scale];
-    (!shows_well && scale.is_normal()).then_some(placement)
 }
