@@ -1,10 +1,8 @@
 //! Edits change what they say, and nothing else.
 
-mod scene_support;
-
+use crate::support::*;
 use glam::{DVec3, dvec3};
 use proptest::prelude::*;
-use scene_support::*;
 use zstep::scene::{Edit, Expect, Rgb, STARTER, Scene, save};
 use zstep_api::{Camera, Lens};
 

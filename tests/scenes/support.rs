@@ -1,7 +1,6 @@
 //! What the scene tests share.
 
 // Each test program uses its own part of this.
-#![allow(dead_code)]
 
 use std::path::PathBuf;
 

@@ -1,10 +1,8 @@
 //! No damaged file makes a loader panic.
 
-mod scene_support;
-
+use crate::support::*;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use scene_support::*;
 use zstep::scene::{BUILTIN_SCENES, Diagnostic, Edit, STARTER, Scene};
 
 const PIECES: &[&str] = &[

@@ -1,10 +1,8 @@
 //! OBJ and MTL files as people and exporters save them.
 
-mod scene_support;
-
+use crate::support::*;
 use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use glam::{DVec3, dvec3};
-use scene_support::*;
 use zstep::scene::{Rgb, Scene};
 
 const MTL: &str = "newmtl brick\nKd 0.8 0.2 0\nnewmtl slate\nKd 0.4 0.4 0.4\n";

@@ -1,11 +1,9 @@
 //! Finding, caching, watching and saving files.
 
-mod scene_support;
-
 use std::fs;
 use std::sync::Arc;
 
-use scene_support::*;
+use crate::support::*;
 use zstep::scene::{BUILTIN_SCENES, Loader, Rgb, SaveError, Scene, Source, save};
 
 fn naming(path: &str) -> String {

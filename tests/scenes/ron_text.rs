@@ -1,9 +1,7 @@
 //! What a scene file means, and what is said when it is wrong.
 
-mod scene_support;
-
+use crate::support::*;
 use glam::{DVec3, dvec3};
-use scene_support::*;
 use zstep::scene::{PALETTE, Rgb, nearest};
 use zstep_api::Camera;
 

@@ -1,10 +1,8 @@
 //! The visibility rule, held against a slow reference in exact arithmetic that shares no code with it.
 
-mod common;
-
 use std::sync::Arc;
 
-use common::{camera, column, covered, named, pixels_of, seeded, setups};
+use crate::common::{camera, column, covered, named, pixels_of, seeded, setups};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use zstep::api::glam::{DVec3, Vec3Swizzles, dvec3};

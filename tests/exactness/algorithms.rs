@@ -1,11 +1,9 @@
 //! Every registered algorithm on random scenes: one and the same picture, and events that tell the truth.
 
-mod common;
-
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use common::{Column, camera, column, covered, named, pixels_of, point, seeded, setups};
+use crate::common::{Column, camera, column, covered, named, pixels_of, point, seeded, setups};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use zstep::api::glam::{DAffine3, DQuat, DVec3, UVec3};

@@ -1,16 +1,15 @@
 //! The scenes and models that ship with zstep, and the examples in the reference.
 
-mod scene_support;
-#[path = "../examples/make_models/shapes.rs"]
+#[path = "../../examples/make_models/shapes.rs"]
 mod shapes;
 
 use std::collections::HashSet;
 use std::path::Path;
 
-use scene_support::*;
+use crate::support::*;
 use zstep::scene::{BUILTIN_SCENES, STARTER, Scene, Source, builtin_models};
 
-const REFERENCE: &str = include_str!("../docs/scenes.md");
+const REFERENCE: &str = include_str!("../../docs/scenes.md");
 
 fn model(name: &str) -> Scene {
     ron(&format!("(models: [(path: \"builtin:{name}\")])"))

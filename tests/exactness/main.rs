@@ -1,0 +1,5 @@
+//! Seeded property tests of the visibility rule, and of every algorithm that follows it.
+
+mod algorithms;
+mod common;
+mod rule;

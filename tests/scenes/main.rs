@@ -1,0 +1,9 @@
+//! Scene files: loading, errors, edits and saving.
+
+mod builtin;
+mod edits;
+mod files;
+mod mutations;
+mod obj;
+mod ron_text;
+mod support;
