@@ -136,7 +136,11 @@ impl Overlay<'_> {
                 }
             }
         }
-        for polygon in polygons.iter().filter(|_| polygons.len() <= MAX_LABELS / 2) {
+        // A polygon that is put to the pyramid gets its name from `on_trial`.
+        let on_trial = present.filter(|_| !descent(replay).is_empty());
+        for polygon in
+            polygons.iter().filter(|polygon| polygons.len() <= MAX_LABELS / 2 && Some(polygon.id) != on_trial)
+        {
             if let Some((x, y)) = roomy_pixel(polygon) {
                 self.figure.badge(
                     self.port.point(f64::from(x) + 0.5, f64::from(y) + 0.5),
