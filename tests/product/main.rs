@@ -3,6 +3,7 @@
 mod commands;
 mod external;
 mod faulty_plugins;
+mod figures;
 mod manual;
 mod replay;
 
