@@ -22,39 +22,35 @@
 
 pub use zstep_api as api;
 
-mod arguments;
 mod bench;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
-mod clock;
-mod diff;
+mod diagnose;
 #[cfg(not(target_arch = "wasm32"))]
 mod export;
 mod figure;
-#[cfg(not(target_arch = "wasm32"))]
-mod files;
-mod orbit;
-mod picture;
+mod panes;
 #[doc(hidden)]
-pub mod registry;
+pub mod platform;
 #[doc(hidden)]
 pub mod replay;
 #[doc(hidden)]
+pub mod run;
+#[doc(hidden)]
 pub mod scene;
-#[doc(hidden)]
-pub mod setup;
-#[doc(hidden)]
-pub mod shot;
-mod task;
 pub mod testing;
+mod text;
 mod window;
-mod words;
 
 use std::process::ExitCode;
 
+/// The example on the page of [`testing`] was released with this path.
+#[doc(hidden)]
+pub use run as registry;
+
 /// Runs zstep as its own `main` does, with more algorithms. Scenes open with the last of them.
 pub fn run_with(algorithms: impl IntoIterator<Item = api::Algorithm>) -> ExitCode {
-    let mut registry = registry::Registry::default();
+    let mut registry = run::Registry::default();
     if let Err(cause) = algorithms.into_iter().try_for_each(|algorithm| registry.add(algorithm)) {
         eprintln!("error: {cause}");
         return ExitCode::from(2);
@@ -64,3 +60,7 @@ pub fn run_with(algorithms: impl IntoIterator<Item = api::Algorithm>) -> ExitCod
     #[cfg(target_arch = "wasm32")]
     return window::open_in_page(registry);
 }
+
+#[cfg(test)]
+#[path = "../tests/inside/mod.rs"]
+mod tests;

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use zstep_api::{Algorithm, Options};
 
-use crate::diff::differing;
-use crate::orbit::Orbit;
-use crate::registry::Registry;
+use crate::diagnose::differing;
 use crate::replay::Replay;
+use crate::run::ChosenAlgorithm;
+use crate::run::Orbit;
+use crate::run::Registry;
+use crate::run::Viewpoint;
 use crate::scene::{BUILTIN_SCENES, Loader, Source};
-use crate::setup::Setup;
-use crate::shot::Shot;
 
 /// Scenes past this many faces are left out, which keeps the test quick.
 const MAX_FACES: u32 = 5000;
@@ -28,50 +28,52 @@ const MAX_FACES: u32 = 5000;
 /// - two runs give different events;
 /// - the picture rebuilt from its events is not the picture of a fast run.
 pub fn assert_follows_the_rule(algorithm: Algorithm) {
-    let defaults = Setup { options: Options::defaults(algorithm.about()), algorithm, built_in: false };
+    let defaults = ChosenAlgorithm { options: Options::defaults(algorithm.about()), algorithm, built_in: false };
     let mut loader = Loader::default();
     for builtin in BUILTIN_SCENES {
         let scene = loader.load(&Source::Builtin(builtin), &mut |_| {}).unwrap_or_else(|error| panic!("{error}"));
         if scene.world.face_count() > MAX_FACES {
             continue;
         }
-        let straight = Shot { size: (scene.size.0.min(128), scene.size.1.min(96)), ..Shot::of(Arc::new(scene)) };
-        let turned = Shot { size: (67, 45), orbit: Orbit { yaw: 37.0, pitch: 11.0, zoom: 1.7 }, ..straight.clone() };
-        for setup in defaults.variants() {
-            for shot in [&straight, &turned] {
-                if let Err(fault) = check(shot, &setup) {
-                    panic!("{fault}\nSee it: {}", shot.command_with(&setup, None));
+        let straight =
+            Viewpoint { size: (scene.size.0.min(128), scene.size.1.min(96)), ..Viewpoint::of(Arc::new(scene)) };
+        let turned =
+            Viewpoint { size: (67, 45), orbit: Orbit { yaw: 37.0, pitch: 11.0, zoom: 1.7 }, ..straight.clone() };
+        for chosen in defaults.variants() {
+            for viewpoint in [&straight, &turned] {
+                if let Err(fault) = check(viewpoint, &chosen) {
+                    panic!("{fault}\nSee it: {}", viewpoint.command_with(&chosen, None));
                 }
             }
         }
     }
 }
 
-/// The same checks on one shot.
+/// The same checks on one viewpoint.
 #[doc(hidden)]
-pub fn check(shot: &Shot, setup: &Setup) -> Result<Replay, String> {
-    let view = shot.view();
-    let fast = setup.render(&view).map_err(|stop| stop.to_string())?;
+pub fn check(viewpoint: &Viewpoint, chosen: &ChosenAlgorithm) -> Result<Replay, String> {
+    let view = viewpoint.view();
+    let fast = chosen.render(&view).map_err(|stop| stop.to_string())?;
     let right = Registry::default().reference(view.world()).render(&view).map_err(|stop| stop.to_string())?;
-    if setup.is_exact() && fast != right {
+    if chosen.is_exact() && fast != right {
         return Err(match differing(&fast, &right)[..] {
-            [] => format!("{setup} shows the right faces, but not at the depths of their planes"),
+            [] => format!("{chosen} shows the right faces, but not at the depths of their planes"),
             ref pixels @ [(x, y), ..] => {
-                format!("{setup} shows the wrong face in {} pixels, first at ({x}, {y})", pixels.len())
+                format!("{chosen} shows the wrong face in {} pixels, first at ({x}, {y})", pixels.len())
             }
         });
     }
-    let (mut replay, again) = (Replay::record(shot, setup), Replay::record(shot, setup));
+    let (mut replay, again) = (Replay::record(viewpoint, chosen), Replay::record(viewpoint, chosen));
     if let Some(cause) = replay.failure() {
         return Err(cause.into());
     }
     let longer = replay.steps.len().max(again.steps.len());
     if let Some(step) = (1..=longer).find(|&step| replay.steps.get(step) != again.steps.get(step)) {
-        return Err(format!("{setup} is not deterministic: two runs differ at step {step}"));
+        return Err(format!("{chosen} is not deterministic: two runs differ at step {step}"));
     }
     replay.seek(usize::MAX);
     if replay.state().picture != fast {
-        return Err(format!("the events of {setup} do not add up to the picture that it draws"));
+        return Err(format!("the events of {chosen} do not add up to the picture that it draws"));
     }
     Ok(replay)
 }

@@ -1,4 +1,4 @@
-// Joins zstep.wasm to the page; src/window/page/browser.rs is the other end.
+// Joins zstep.wasm to the page; src/platform/browser.rs is the other end.
 // miniquad's gl.js provides canvas, importObject, wasm_exports, wasm_memory, clipboard and into_sapp_keycode.
 "use strict";
 
@@ -7,6 +7,8 @@
   const MAX_FILE_MIB = 256;
   // Safari refuses a page that changes its address more than 100 times in 30 seconds.
   const ADDRESS_INTERVAL_MS = 350;
+  // Other pages of the same host share the browser's storage.
+  const STORED = "zstep:";
 
   const [cover, status, picker] = ["cover", "status", "files"].map((id) => document.getElementById(id));
   const inbox = [];
@@ -74,7 +76,18 @@
       Object.assign(document.createElement("a"), { href, download: name }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
     },
+    copy: ({ text }) => copy(text),
     copyLink: ({ query }) => copy(new URL(query, location.href).href),
+    store({ name, text }) {
+      try {
+        if (text === null) localStorage.removeItem(STORED + name);
+        else localStorage.setItem(STORED + name, text);
+      } catch (error) {
+        if (name !== "settings") deliver({ trouble: `the browser keeps no recovery copy of your edits: ${error.message}` });
+      }
+    },
+    // The lock lasts as long as the page. On plain HTTP there are none, and other tabs offer the copy too.
+    claim: ({ name }) => navigator.locks?.request(STORED + name, () => new Promise(() => {})),
   };
 
   const imports = {
@@ -86,9 +99,20 @@
       const request = JSON.parse(textAt(start >>> 0, length));
       requests[request.kind](request);
     },
-    // gl.js would keep the text until the user next presses Ctrl+C.
-    sapp_set_clipboard: (start, length) => copy(textAt(start >>> 0, length)),
+    // macroquad calls this with no text for as long as Ctrl+C is down.
+    sapp_set_clipboard() {},
   };
+
+  // What the browser has stored, less what another open page has claimed.
+  async function stored() {
+    try {
+      const claimed = ((await navigator.locks?.query())?.held ?? []).map((lock) => lock.name);
+      const ours = Object.entries(localStorage).filter(([key]) => key.startsWith(STORED) && !claimed.includes(key));
+      return Object.fromEntries(ours.map(([key, text]) => [key.slice(STORED.length), text]));
+    } catch {
+      return {};
+    }
+  }
 
   // Replaces the handler of gl.js, which knows neither Cmd nor keyboard layouts, and turns "?" into "/".
   function onKey(event) {
@@ -97,14 +121,13 @@
     const command = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
     const isBrowsers = /^F\d+$/.test(event.key) || (event.altKey && event.key.startsWith("Arrow"));
     if (isBrowsers) return;
-    const isLetter = /^[a-z]$/i.test(event.key);
-    const physical = event.code.replace(/^Meta/, "Control");
-    const code = isLetter ? event.key.toUpperCase().charCodeAt(0) : into_sapp_keycode(physical);
+    const code = into_sapp_keycode(event.code.replace(/^Meta/, "Control"));
     const modifiers = (event.shiftKey ? SAPP_MODIFIER_SHIFT : 0) | (command ? SAPP_MODIFIER_CTRL : 0);
     if (!isDown) return wasm_exports.key_up(code, modifiers);
     wasm_exports.key_down(code, modifiers, event.repeat);
-    if (isTyped && !command) wasm_exports.key_press(event.key.codePointAt(0));
-    if (!command || /^[acoszy=+0-]$/i.test(event.key)) event.preventDefault();
+    if (isTyped) wasm_exports.key_press(event.key.codePointAt(0));
+    const latin = /^[ -~]$/.test(event.key) ? event.key : event.code.replace(/^(Key|Digit)/, "");
+    if (!command || /^[acoszy=+0-]$/i.test(latin)) event.preventDefault();
   }
 
   function listen() {
@@ -146,7 +169,7 @@
     }
     wasm_exports = (await WebAssembly.instantiate(module, importObject)).exports;
     wasm_memory = wasm_exports.memory;
-    inbox.push(encoded({ parameters: [...new URLSearchParams(location.search)] }));
+    inbox.push(encoded({ start: { parameters: [...new URLSearchParams(location.search)], stored: await stored() } }));
     wasm_exports.main();
     listen();
   }

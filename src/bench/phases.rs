@@ -2,7 +2,8 @@
 
 use zstep_api::{Event, Sink, Stop};
 
-use crate::clock::Stopwatch;
+use crate::platform::Stopwatch;
+use crate::text::Name;
 
 struct Phase {
     name: &'static str,
@@ -22,7 +23,7 @@ impl Timer {
     }
 
     /// Each phase's part of `total`, after what reading the clock cost has been taken off.
-    pub fn share_out(mut self, total: f64) -> Vec<(&'static str, f64)> {
+    pub fn share_out(mut self, total: f64) -> Vec<(Name, f64)> {
         self.stop_phase();
         let per_entry = Self::cost_of_a_switch();
         let net = |phase: &Phase| (phase.ms - per_entry * f64::from(phase.entries)).max(0.0);
@@ -31,7 +32,7 @@ impl Timer {
         let share = |phase: &Phase| if sum > 0.0 { net(phase) / sum } else { 1.0 / self.phases.len() as f64 };
         self.phases
             .iter()
-            .map(|phase| (phase.name, total * share(phase)))
+            .map(|phase| (Name::reported(phase.name), total * share(phase)))
             .filter(|&(_, ms)| ms >= total / 2000.0)
             .collect()
     }

@@ -3,11 +3,12 @@ use std::io::Write;
 use serde_json::{Map, Value, json};
 
 use super::common::{self, Answer, Outcome, ViewArgs};
+use super::terminal::note;
 use crate::bench::{Bench, Measurement, Plan, ReplayCost, agreement, replay_cost, verdict};
-use crate::clock::Stopwatch;
-use crate::registry::Registry;
-use crate::task::available_threads;
-use crate::words::{count, memory, millis, several};
+use crate::platform::Stopwatch;
+use crate::platform::available_threads;
+use crate::run::Registry;
+use crate::text::{count, memory, millis, several};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -44,21 +45,21 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     }
     let registry = args.view.plugin.register(registry)?;
     let start = Stopwatch::start();
-    let shot = args.view.load(&args.scene)?;
-    let (load_ms, faces) = (start.ms(), shot.scene.world.face_count());
+    let viewpoint = args.view.load(&args.scene, &[])?;
+    let (load_ms, faces) = (start.ms(), viewpoint.scene.world.face_count());
     let threads = if args.threads == 0 { available_threads() } else { args.threads.into() };
-    let setups = common::several_algorithms(&args.algo, &registry, &shot)?;
+    let algorithms = common::several_algorithms(&args.algo, &registry, &viewpoint)?;
 
-    let mut bench = Bench::new(shot.clone(), Plan { runs: args.runs as usize, orbit: args.orbit });
-    let bar = common::progress("", setups.len() * bench.ticks());
+    let mut bench = Bench::new(viewpoint.clone(), Plan { runs: args.runs as usize, orbit: args.orbit });
+    let bar = common::progress("", algorithms.len() * bench.ticks());
     let (mut results, mut replays) = (Vec::new(), Vec::new());
-    for setup in setups {
-        bar.set_message(setup.to_string());
-        results.push(bench.measure(&setup.clone().on_threads(threads), &mut || {
+    for algorithm in algorithms {
+        bar.set_message(algorithm.to_string());
+        results.push(bench.measure(&algorithm.clone().on_threads(threads), &mut || {
             bar.inc(1);
             Ok(())
         })?);
-        replays.push(args.replay.then(|| replay_cost(&shot, &setup)));
+        replays.push(args.replay.then(|| replay_cost(&viewpoint, &algorithm)));
     }
     drop(bar);
     let (agreement, agree) = agreement(&results);
@@ -73,7 +74,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         results.iter().zip(&replays).map(|(measured, replay)| record(measured, replay.as_ref())).collect();
     if args.json || args.csv {
         if args.json {
-            let size = [shot.size.0, shot.size.1];
+            let size = [viewpoint.size.0, viewpoint.size.1];
             writeln!(
                 out,
                 "{:#}",
@@ -82,9 +83,14 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         } else {
             csv(&rows, load_ms, out)?;
         }
-        (results.len() > 1).then_some(agreement.as_str()).into_iter().chain(external).for_each(common::note);
+        if results.len() > 1 {
+            note(&agreement);
+        }
+        if let Some(text) = external {
+            note(text);
+        }
     } else {
-        let (width, height, frames) = (shot.size.0, shot.size.1, several(args.runs, "frame"));
+        let (width, height, frames) = (viewpoint.size.0, viewpoint.size.1, several(args.runs, "frame"));
         writeln!(
             out,
             "{} at {width}x{height}, loaded in {}; {frames} each after a warm-up\n",
@@ -92,25 +98,24 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
             millis(load_ms)
         )?;
         table(&results, &replays, out)?;
-        let why = verdict(&results, &registry.reference(&shot.scene.world).to_string(), faces);
-        [Some(agreement.as_str()), why.as_deref(), external]
-            .into_iter()
-            .flatten()
-            .try_for_each(|line| writeln!(out, "{line}"))?;
+        let why = verdict(&results, &registry.reference(&viewpoint.scene.world).to_string(), faces);
+        for line in [Some(agreement.as_str()), why.as_deref(), external].into_iter().flatten() {
+            writeln!(out, "{line}")?;
+        }
     }
     Ok(if agree { Answer::Done } else { Answer::Different })
 }
 
 fn record(measured: &Measurement, replay: Option<&ReplayCost>) -> Value {
-    let key = |label: &str| label.to_lowercase().replace(' ', "_");
     let mut counters: Map<String, Value> =
-        measured.readings.iter().map(|reading| (key(reading.label), reading.value.into())).collect();
+        measured.readings.iter().map(|reading| (reading.name.id.clone(), reading.value.into())).collect();
     counters.entry("depth_tests").or_insert(measured.tally.depth_tests.into());
     counters.entry("faces_culled").or_insert(0.into());
     counters.extend([("overdraw".into(), measured.overdraw.into()), ("memory_bytes".into(), measured.bytes.into())]);
-    let phases: Map<String, Value> = measured.phases_ms.iter().map(|&(name, ms)| (key(name), ms.into())).collect();
+    let phases: Map<String, Value> =
+        measured.phases_ms.iter().map(|(name, ms)| (name.id.clone(), (*ms).into())).collect();
     let mut record = json!({
-        "algorithm": measured.setup.to_string(), "threads": measured.threads, "prepare_ms": measured.prepare_ms,
+        "algorithm": measured.algorithm.to_string(), "threads": measured.threads, "prepare_ms": measured.prepare_ms,
         "frame_ms": measured.frame_ms, "phases_ms": phases, "counters": counters, "differing_pixels": measured.differing,
     });
     if let Some(replay) = replay {
@@ -145,21 +150,22 @@ fn csv(records: &[Value], load_ms: f64, out: &mut dyn Write) -> std::io::Result<
         rows.push(row);
     }
     writeln!(out, "{}", columns.keys().map(|name| text(name)).collect::<Vec<_>>().join(","))?;
-    rows.iter().try_for_each(|row| {
+    for row in &rows {
         let cell = |name: &String| {
             row.get(name)
                 .filter(|value| !value.is_null())
                 .map_or(String::new(), |value| value.as_str().map_or_else(|| value.to_string(), text))
         };
-        writeln!(out, "{}", columns.keys().map(cell).collect::<Vec<_>>().join(","))
-    })
+        writeln!(out, "{}", columns.keys().map(cell).collect::<Vec<_>>().join(","))?;
+    }
+    Ok(())
 }
 
 fn table(results: &[Measurement], replays: &[Option<ReplayCost>], out: &mut dyn Write) -> std::io::Result<()> {
     let name = |measured: &Measurement| {
         format!(
             "{}{}",
-            measured.setup,
+            measured.algorithm,
             if measured.threads > 1 { format!(" ({} threads)", measured.threads) } else { String::new() }
         )
     };
@@ -205,7 +211,7 @@ fn table(results: &[Measurement], replays: &[Option<ReplayCost>], out: &mut dyn 
     writeln!(out, "\nThe median frame by phase, shared out as in a separate run with timers:")?;
     for measured in results {
         let phases: Vec<String> =
-            measured.phases_ms.iter().map(|&(phase, ms)| format!("{phase} {}", millis(ms))).collect();
+            measured.phases_ms.iter().map(|(phase, ms)| format!("{} {}", phase.label, millis(*ms))).collect();
         writeln!(out, "{:width$}  {}", name(measured), phases.join(", "))?;
     }
     writeln!(out)

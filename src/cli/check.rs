@@ -1,10 +1,10 @@
 use std::io::Write;
 
 use super::common::{self, Answer, Failure, Outcome, ViewArgs};
-use crate::diff::differing;
-use crate::registry::Registry;
-use crate::shot::Shot;
-use crate::words::{printable, several};
+use crate::diagnose::differing;
+use crate::run::Registry;
+use crate::run::Viewpoint;
+use crate::text::{printable, several};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,7 +24,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     for scene in &args.scenes {
         match check(scene, &args, &registry, out) {
             Ok(holds) => all_hold &= holds,
-            Err(failure) if args.scenes.len() == 1 || matches!(failure, Failure::PipeClosed) => return Err(failure),
+            Err(failure) if args.scenes.len() == 1 => return Err(failure),
             Err(failure) => {
                 failure.report();
                 unusable += 1;
@@ -39,33 +39,30 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
 }
 
 fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> Result<bool, Failure> {
-    let shot = args.view.load(scene)?;
-    registry.default_for(&shot.scene)?;
-    let mut setups = common::several_algorithms(&args.algo, registry, &shot)?;
-    setups.retain(|setup| setup.is_exact() || !args.algo.is_empty() || !setup.built_in);
+    let viewpoint = args.view.load(scene, &[])?;
+    registry.default_for(&viewpoint.scene)?;
+    let mut algorithms = common::several_algorithms(&args.algo, registry, &viewpoint)?;
+    algorithms.retain(|algorithm| algorithm.is_exact() || !args.algo.is_empty() || !algorithm.built_in);
     // Expectations speak of the scene's own size and first camera, whatever the flags say.
     let (view, as_written, reference) =
-        (shot.view(), Shot::of(shot.scene.clone()), registry.reference(&shot.scene.world));
-    let (right, bar) = (reference.render(&view)?, common::progress("checking", setups.len()));
+        (viewpoint.view(), Viewpoint::of(viewpoint.scene.clone()), registry.reference(&viewpoint.scene.world));
+    let (right, bar) = (reference.render(&view)?, common::progress("checking", algorithms.len()));
 
     let (mut disagreements, mut failures) = (Vec::new(), Vec::<(crate::scene::Diagnostic, Vec<String>)>::new());
-    for setup in bar.wrap_iter(setups.iter()) {
-        let picture = setup.render(&view)?;
+    for algorithm in bar.wrap_iter(algorithms.iter()) {
+        let picture = algorithm.render(&view)?;
         let pixels = differing(&picture, &right);
         if let Some((x, y)) = pixels.first() {
             disagreements.push(format!(
-                "{setup} differs from {reference} in {}, first at ({x}, {y}); `zstep diff` tells why",
+                "{algorithm} differs from {reference} in {}, first at ({x}, {y}); `zstep diff` tells why",
                 several(pixels.len(), "pixel")
             ));
         }
-        for failure in shot.scene.failed_expectations(&if shot == as_written {
-            picture
-        } else {
-            setup.render(&as_written.view())?
-        }) {
+        let picture = if viewpoint == as_written { picture } else { algorithm.render(&as_written.view())? };
+        for failure in viewpoint.scene.failed_expectations(&picture) {
             match failures.iter_mut().find(|(known, _)| *known == failure) {
-                Some((_, names)) => names.push(setup.to_string()),
-                None => failures.push((failure, vec![setup.to_string()])),
+                Some((_, names)) => names.push(algorithm.to_string()),
+                None => failures.push((failure, vec![algorithm.to_string()])),
             }
         }
     }
@@ -74,12 +71,18 @@ fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> 
         writeln!(
             out,
             "{failure}\nwith {}\n",
-            if names.len() == setups.len() && names.len() > 1 { "every algorithm".into() } else { names.join(", ") }
+            if names.len() == algorithms.len() && names.len() > 1 {
+                "every algorithm".into()
+            } else {
+                names.join(", ")
+            }
         )?;
     }
-    disagreements.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    for line in &disagreements {
+        writeln!(out, "{line}")?;
+    }
     let (holds, expectations) =
-        (failures.is_empty() && disagreements.is_empty(), several(shot.scene.expectation_count(), "expectation"));
+        (failures.is_empty() && disagreements.is_empty(), several(viewpoint.scene.expectation_count(), "expectation"));
     let verdict = if holds {
         "ok".into()
     } else {
@@ -89,6 +92,6 @@ fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> 
             several(disagreements.len(), "differing picture")
         )
     };
-    writeln!(out, "{}: {verdict} ({expectations}, {})", printable(scene), several(setups.len(), "algorithm"))?;
+    writeln!(out, "{}: {verdict} ({expectations}, {})", printable(scene), several(algorithms.len(), "algorithm"))?;
     Ok(holds)
 }

@@ -1,20 +1,20 @@
 //! What the commands share: their common flags, how they fail, and how they show progress.
 
-use std::io::Write;
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anstream::stderr;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use zstep_api::Stop;
 
-use crate::orbit::Orbit;
-use crate::registry::Registry;
-use crate::replay::Replay;
+use super::terminal::{self, note};
+use crate::export::check_outputs;
+use crate::run::ChosenAlgorithm;
+use crate::run::Orbit;
+use crate::run::Registry;
+use crate::run::Viewpoint;
 use crate::scene::{Diagnostic, Loader, Source};
-use crate::setup::Setup;
-use crate::shot::Shot;
-use crate::words::count;
+use crate::text::count;
 
 pub enum Answer {
     Done,
@@ -24,7 +24,6 @@ pub enum Answer {
 pub enum Failure {
     Message(String),
     Scene(Diagnostic),
-    PipeClosed,
 }
 
 pub type Outcome = Result<Answer, Failure>;
@@ -32,9 +31,8 @@ pub type Outcome = Result<Answer, Failure>;
 impl Failure {
     pub fn report(&self) {
         match self {
-            Self::Message(message) => tell(&format!("\x1b[1;91merror\x1b[0m: {message}")),
-            Self::Scene(diagnostic) => tell(&diagnostic.styled()),
-            Self::PipeClosed => {}
+            Self::Message(message) => terminal::error(message),
+            Self::Scene(diagnostic) => terminal::report(diagnostic),
         }
     }
 }
@@ -59,22 +57,8 @@ impl From<Stop> for Failure {
 
 impl From<std::io::Error> for Failure {
     fn from(error: std::io::Error) -> Self {
-        if error.kind() == std::io::ErrorKind::BrokenPipe {
-            Self::PipeClosed
-        } else {
-            Self::Message(format!("the output cannot be written: {error}"))
-        }
+        Self::Message(format!("the output cannot be written: {error}"))
     }
-}
-
-/// Writes to standard error, in colour only on a terminal and without `NO_COLOR`.
-fn tell(text: &str) {
-    // There is nowhere left to report that this failed.
-    let _ = writeln!(stderr(), "{text}");
-}
-
-pub fn note(text: &str) {
-    tell(&format!("\x1b[1;96mnote\x1b[0m: {text}"));
 }
 
 /// A bar that shows only on a terminal, and is wiped when it is dropped.
@@ -109,7 +93,7 @@ impl PluginArgs {
 #[derive(clap::Args)]
 pub struct ViewArgs {
     /// The picture's size in pixels, in place of the scene's
-    #[arg(long, value_name = "WxH", value_parser = crate::arguments::size)]
+    #[arg(long, value_name = "WxH", value_parser = crate::text::arguments::size)]
     pub size: Option<(u16, u16)>,
     /// One of the scene's cameras, in place of the first
     #[arg(long, value_name = "NAME")]
@@ -122,16 +106,23 @@ pub struct ViewArgs {
 }
 
 impl ViewArgs {
-    /// Loads a scene, and reports its warnings.
-    pub fn load(&self, scene: &str) -> Result<Shot, Failure> {
+    /// Loads a scene, and reports its warnings. `outputs` are the files that the command is going to write.
+    pub fn load(&self, scene: &str, outputs: &[(&Path, &str)]) -> Result<Viewpoint, Failure> {
+        let source = Source::parse(scene)?;
+        // Loading can take long too, so all that can be known is checked before it.
+        check_outputs(outputs, &Vec::from_iter(source.path().map(Path::to_owned)))?;
+        let mut loader = Loader::default();
         let mut bar = None;
-        let scene = Loader::default().load(&Source::parse(scene)?, &mut |share| {
+        let scene = loader.load(&source, &mut |share| {
             bar.get_or_insert_with(|| progress("loading", 1000)).set_position((share * 1000.0) as u64);
         })?;
         drop(bar);
-        scene.warnings.iter().for_each(|warning| tell(&warning.styled()));
+        check_outputs(outputs, &loader.watched())?;
+        for warning in &scene.warnings {
+            terminal::report(warning);
+        }
         let camera = self.camera.as_ref().map_or(Ok(0), |name| scene.find_camera(name))?;
-        Ok(Shot {
+        Ok(Viewpoint {
             camera,
             orbit: self.turn.unwrap_or_default(),
             size: self.size.unwrap_or(scene.size),
@@ -154,28 +145,36 @@ pub struct RunArgs {
 }
 
 impl RunArgs {
-    pub fn resolve(&self, registry: Registry) -> Result<(Shot, Setup, Registry), Failure> {
+    pub fn resolve(
+        &self,
+        registry: Registry,
+        outputs: &[(&Path, &str)],
+    ) -> Result<(Viewpoint, ChosenAlgorithm, Registry), Failure> {
         let registry = self.view.plugin.register(registry)?;
         let named = self.algo.as_ref().map(|text| registry.parse(text)).transpose()?;
-        let shot = self.view.load(&self.scene)?;
-        let setup = named.map_or_else(|| registry.default_for(&shot.scene), Ok)?;
-        Ok((shot, setup.on_threads(crate::task::available_threads()), registry))
+        let viewpoint = self.view.load(&self.scene, outputs)?;
+        let algorithm = named.map_or_else(|| registry.default_for(&viewpoint.scene), Ok)?;
+        Ok((viewpoint, algorithm.on_threads(crate::platform::available_threads()), registry))
     }
 }
 
 /// The algorithms that a flag lists; with none, the user's own, or else all that cope with the scene.
-pub fn several_algorithms(listed: &[String], registry: &Registry, shot: &Shot) -> Result<Vec<Setup>, Failure> {
+pub fn several_algorithms(
+    listed: &[String],
+    registry: &Registry,
+    viewpoint: &Viewpoint,
+) -> Result<Vec<ChosenAlgorithm>, Failure> {
     if !listed.is_empty() {
         return Ok(listed.iter().map(|text| registry.parse(text)).collect::<Result<_, _>>()?);
     }
     if let Some(own) = registry.added() {
-        return Ok(vec![own, registry.reference(&shot.scene.world)]);
+        return Ok(vec![own, registry.reference(&viewpoint.scene.world)]);
     }
-    let (coping, left_out) = registry.coping_with(&shot.scene.world);
+    let (coping, left_out) = registry.coping_with(&viewpoint.scene.world);
     if !left_out.is_empty() {
         note(&format!(
             "with {} faces, only the algorithms that cull by octree are run; left out: {}",
-            count(shot.scene.world.face_count()),
+            count(viewpoint.scene.world.face_count()),
             left_out.join(", ")
         ));
     }
@@ -183,21 +182,16 @@ pub fn several_algorithms(listed: &[String], registry: &Registry, shot: &Shot) -
 }
 
 /// Refuses a step that a run of `total` steps does not have.
-pub fn within(step: usize, total: usize, setup: &Setup) -> Result<usize, Failure> {
+pub fn within(step: usize, total: usize, algorithm: &ChosenAlgorithm) -> Result<usize, Failure> {
     if step == usize::MAX || step <= total {
         return Ok(step.min(total));
     }
-    Err(format!("step {step} is past the end: {setup} takes {total} steps here, so give 0 to {total}, or `end`").into())
+    Err(format!("step {step} is past the end: {algorithm} takes {total} steps here, so give 0 to {total}, or `end`")
+        .into())
 }
 
-/// Records a run. One that fails is an error unless it got as far as the step that is `needed`.
-pub fn record(shot: &Shot, setup: &Setup, needed: usize) -> Result<Replay, Failure> {
-    let replay = Replay::record(shot, setup);
-    match replay.failure() {
-        Some(cause) if needed > replay.steps.len() => Err(cause.to_owned().into()),
-        cause => {
-            cause.into_iter().for_each(note);
-            Ok(replay)
-        }
-    }
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum ThemeName {
+    Light,
+    Dark,
 }

@@ -1,11 +1,14 @@
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
+use zstep_api::Target;
+
 use super::common::{Answer, Outcome, RunArgs};
-use crate::diff::{diagnose, differing, highlight};
-use crate::picture::{Look, Palette};
-use crate::registry::Registry;
-use crate::words::{count, several};
+use crate::diagnose::{Diagnosis, diagnose, differing};
+use crate::figure::{Coloring, Look, spotlighting};
+use crate::platform::files::write_all;
+use crate::run::Registry;
+use crate::text::{count, several};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,27 +23,45 @@ pub struct Args {
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
-    let (shot, mut setup, registry) = args.run.resolve(registry)?;
-    let mut other = args.vs.map_or_else(|| Ok(registry.reference(&shot.scene.world)), |text| registry.parse(&text))?;
+    let outputs = Vec::from_iter(args.output.as_deref().map(|path| (path, "png")));
+    let (viewpoint, mut algorithm, registry) = args.run.resolve(registry, &outputs)?;
+    let mut other =
+        args.vs.map_or_else(|| Ok(registry.reference(&viewpoint.scene.world)), |text| registry.parse(&text))?;
     // The blame goes to the one that can be wrong.
-    if setup.is_exact() && setup.built_in && !(other.is_exact() && other.built_in) {
-        std::mem::swap(&mut setup, &mut other);
+    if algorithm.is_exact() && algorithm.built_in && !(other.is_exact() && other.built_in) {
+        std::mem::swap(&mut algorithm, &mut other);
     }
-    let view = shot.view();
-    let (picture, right) = (setup.render(&view)?, other.render(&view)?);
+    let view = viewpoint.view();
+    let (picture, right) = (algorithm.render(&view)?, other.render(&view)?);
     let pixels = differing(&picture, &right);
-    let diagnosis = (!pixels.is_empty()).then(|| diagnose(&shot, &setup, &picture, &right, &pixels)).transpose()?;
-    if let Some(path) = args.output {
-        let palette = Palette { scene: &shot.scene, view: &view, background: shot.scene.background, depth_range: None };
-        crate::files::write_all(vec![(path, highlight(palette.paint(Look::Shaded, &right, &[]), &pixels).png())])?;
-    }
+    let diagnosis =
+        (!pixels.is_empty()).then(|| diagnose(&viewpoint, &algorithm, &picture, &right, &pixels)).transpose()?;
     let all = several(view.frame().pixels(), "pixel");
-    let Some(diagnosis) = diagnosis else {
-        writeln!(out, "{setup} and {other} agree on all {all}.")?;
-        return Ok(Answer::Done);
-    };
+    match &diagnosis {
+        None => writeln!(out, "{algorithm} and {other} agree on all {all}.")?,
+        Some(diagnosis) => {
+            writeln!(out, "{algorithm} differs from {other} in {} of {all}.", count(pixels.len()))?;
+            let command = viewpoint.command_with(&algorithm, args.run.view.plugin.plugin.as_deref());
+            report(diagnosis, &picture, &right, &command, out)?;
+        }
+    }
+    // The file comes last, so that it stays as it was if anything else fails.
+    out.flush()?;
+    if let Some(path) = args.output {
+        let image = Coloring::of(&viewpoint.scene, &view).paint(Look::Shaded, &right, &[]);
+        write_all(&[(path, spotlighting(image, &pixels).png())])?;
+    }
+    Ok(if diagnosis.is_some() { Answer::Different } else { Answer::Done })
+}
 
-    writeln!(out, "{setup} differs from {other} in {} of {all}.", count(pixels.len()))?;
+/// `command` opens the run that is wrong in the window.
+fn report(
+    diagnosis: &Diagnosis,
+    picture: &Target,
+    right: &Target,
+    command: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (cause, _) = diagnosis.causes[0];
     if cause.is_tie() {
         writeln!(out, "They differ only on exact ties, as floating-point code may; the algorithm itself looks right.")?;
@@ -54,7 +75,8 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         writeln!(out, "Pixel by pixel: {}.", shares.collect::<Vec<_>>().join(", "))?;
     }
 
-    let ((x, y), narrator) = (pixels[0], &diagnosis.narrator);
+    let (x, y) = diagnosis.history.pixel;
+    let narrator = &diagnosis.narrator;
     let name = |face: Option<u32>| face.map_or("the background".into(), |face| narrator.face(face));
     writeln!(
         out,
@@ -75,11 +97,6 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
             writeln!(out, "\nNo step is to blame: what is wrong is that none draws {}.", name(right.get(x, y).face()))?
         }
     }
-    let at = diagnosis.blamed.map_or("end".into(), |(step, _)| step.to_string());
-    writeln!(
-        out,
-        "See it: {} --at {at} --pixel {x},{y}",
-        shot.command_with(&setup, args.run.view.plugin.plugin.as_deref())
-    )?;
-    Ok(Answer::Different)
+    let at = diagnosis.blamed.as_ref().map_or("end".into(), |(step, _)| step.to_string());
+    writeln!(out, "See it: {command} --at {at} --pixel {x},{y}")
 }

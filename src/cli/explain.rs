@@ -4,17 +4,17 @@ use serde_json::json;
 use zstep_api::Event;
 
 use super::common::{Answer, Outcome, RunArgs};
-use crate::registry::Registry;
 use crate::replay::Narrator;
-use crate::replay::history::{History, Watch};
-use crate::words::{count, real};
+use crate::replay::history::{History, PixelWatch};
+use crate::run::Registry;
+use crate::text::{count, real};
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     /// The pixel, counted from 0 at the top left
-    #[arg(long, value_name = "X,Y", value_parser = crate::arguments::pixel, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y", value_parser = crate::text::arguments::pixel, allow_hyphen_values = true)]
     pixel: (i64, i64),
     /// Print JSON
     #[arg(long)]
@@ -22,12 +22,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
-    let (shot, setup, _) = args.run.resolve(registry)?;
-    let (view, (x, y)) = (shot.view(), args.pixel);
-    let pixel = shot.pixel(args.pixel)?;
-    let mut runner = setup.prepare(view.world())?;
-    let narrator = Narrator { scene: shot.scene.clone(), view: view.clone(), octree: runner.plugin.octree() };
-    let mut watch = Watch::new(&narrator, pixel);
+    let (viewpoint, algorithm, _) = args.run.resolve(registry, &[])?;
+    let (view, (x, y)) = (viewpoint.view(), args.pixel);
+    let pixel = viewpoint.pixel(args.pixel)?;
+    let mut runner = algorithm.prepare(view.world())?;
+    let narrator = Narrator { scene: viewpoint.scene.clone(), view: view.clone(), octree: runner.plugin.octree() };
+    let mut watch = PixelWatch::new(&narrator, pixel);
     runner.run_stepped(&view, &mut |event: Event, _: u8| {
         watch.see(&event);
         Ok(())
@@ -37,7 +37,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     if args.json {
         let entries = history.entries.iter().map(|entry| {
             let (face, depth) = (entry.polygon.face, view.distance(entry.sample.depth()));
-            json!({"step": entry.step, "face": face, "depth": depth, "outcome": entry.outcome.word(), "text": entry.text(&narrator)})
+            json!({"step": entry.step, "face": face, "depth": depth, "outcome": entry.outcome.id(), "text": entry.text(&narrator)})
         });
         writeln!(
             out,
@@ -49,7 +49,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
             .shown
             .face()
             .map(|face| format!("{}, at depth {}", narrator.face(face), real(view.distance(history.shown.depth()))));
-        writeln!(out, "With {setup}, pixel ({x}, {y}) shows {}.", shown.as_deref().unwrap_or("the background"))?;
+        writeln!(out, "With {algorithm}, pixel ({x}, {y}) shows {}.", shown.as_deref().unwrap_or("the background"))?;
         print_entries(&history, &narrator, usize::MAX, out)?;
     }
     Ok(Answer::Done)

@@ -1,37 +1,27 @@
 use std::path::PathBuf;
 
-use super::common::{self, Answer, Outcome, RunArgs};
-use crate::export::{Exporter, Format, Style, frames};
+use super::common::{self, Answer, Outcome, RunArgs, ThemeName};
+use super::terminal::note;
+use crate::export::{Format, Style, encode, frames};
+use crate::figure::Look;
 use crate::figure::Theme;
 use crate::figure::viewport::Zoom;
-use crate::picture::Look;
-use crate::registry::Registry;
-use crate::replay::Stride;
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum ThemeName {
-    Light,
-    Dark,
-}
-
-impl ThemeName {
-    pub fn theme(self) -> Theme {
-        if matches!(self, Self::Dark) { Theme::DARK } else { Theme::LIGHT }
-    }
-}
+use crate::platform::Cancellation;
+use crate::replay::{Replay, Stride};
+use crate::run::Registry;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     /// The step of a figure [default: end]
-    #[arg(long, value_name = "N|end", value_parser = crate::arguments::step, conflicts_with_all = ["from", "to", "by"])]
+    #[arg(long, value_name = "N|end", value_parser = crate::text::arguments::step, conflicts_with_all = ["from", "to", "by"])]
     at: Option<usize>,
     /// The first step of an animation [default: 0]
     #[arg(long, value_name = "N")]
     from: Option<usize>,
     /// The last step of an animation [default: end]
-    #[arg(long, value_name = "N|end", value_parser = crate::arguments::step)]
+    #[arg(long, value_name = "N|end", value_parser = crate::text::arguments::step)]
     to: Option<usize>,
     /// What each frame of an animation advances by [default: event]
     #[arg(long, value_enum)]
@@ -64,26 +54,34 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
     if format != Format::Gif && (args.from.is_some() || args.to.is_some() || args.by.is_some()) {
         return Err("a range of steps needs a .gif; for one step, use --at".to_owned().into());
     }
-    let (shot, setup, _) = args.run.resolve(registry)?;
+    let outputs = [(args.output.as_path(), format.ending())];
+    let (viewpoint, algorithm, _) = args.run.resolve(registry, &outputs)?;
     let last = args.at.or(args.to).unwrap_or(usize::MAX);
-    let mut replay = common::record(&shot, &setup, last)?;
-    let last = common::within(last, replay.steps.len(), &setup)?;
+    if let Some(first) = args.from.filter(|&first| first > last) {
+        return Err(format!("--from {first} comes after --to {last}").into());
+    }
+    let mut replay = Replay::record_to(&viewpoint, &algorithm, last, &Cancellation::default());
+    match replay.failure() {
+        Some(cause) if last > replay.steps.len() => return Err(cause.to_owned().into()),
+        Some(cause) => note(cause),
+        None => {}
+    }
+    let last = common::within(last, replay.steps.len(), &algorithm)?;
     let first = if format == Format::Gif && args.at.is_none() {
-        common::within(args.from.unwrap_or(0), replay.steps.len(), &setup)?
+        common::within(args.from.unwrap_or(0), replay.steps.len(), &algorithm)?
     } else {
         last
     };
-    if first > last {
-        return Err(format!("--from {first} comes after --to {last}").into());
-    }
     if args.pyramid && !replay.about.has(&zstep_api::Structure::Pyramid) {
-        common::note(&format!("{setup} keeps no pyramid, so the figure shows none"));
+        note(&format!("{algorithm} keeps no pyramid, so the figure shows none"));
     }
     let (steps, sampled) = frames(&replay, first..=last, args.by.unwrap_or(Stride::Event))?;
-    sampled.iter().for_each(|text| common::note(text));
+    if let Some(text) = sampled {
+        note(&text);
+    }
 
     let style = Style {
-        theme: args.theme.theme(),
+        theme: Theme::of(args.theme == ThemeName::Dark),
         look: args.look,
         zoom: Zoom::default(),
         tables: args.tables,
@@ -91,10 +89,10 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
         outside: args.outside,
     };
     let bar = common::progress("drawing frames", steps.len());
-    let bytes = Exporter::new(style).encode(&mut replay, &steps, format, args.delay, &mut || {
+    let bytes = encode(&mut replay, &steps, style, format, args.delay, &mut || {
         bar.inc(1);
         true
     })?;
-    crate::files::write_all(vec![(args.output, bytes)])?;
+    crate::platform::files::write_all(&[(args.output, bytes)])?;
     Ok(Answer::Done)
 }

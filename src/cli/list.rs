@@ -3,7 +3,7 @@ use std::io::Write;
 use serde_json::json;
 
 use super::common::{Answer, Outcome, PluginArgs};
-use crate::registry::Registry;
+use crate::run::Registry;
 use crate::scene::{BUILTIN_SCENES, builtin_models};
 
 #[derive(clap::Args)]
@@ -16,7 +16,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
-    let abouts: Vec<_> = args.plugin.register(registry)?.all().map(|setup| setup.about().clone()).collect();
+    let abouts: Vec<_> = args.plugin.register(registry)?.all().map(|algorithm| algorithm.about().clone()).collect();
     if args.json {
         let algorithms = abouts.iter().map(|about| {
             let options = about.options.iter().map(|o| json!({"name": o.name, "values": o.values, "default": o.default, "inexact": o.inexact, "help": o.help}));

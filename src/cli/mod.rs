@@ -10,6 +10,7 @@ mod list;
 mod new;
 mod open;
 mod render;
+mod terminal;
 mod trace;
 
 use std::io::Write;
@@ -18,7 +19,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use common::{Answer, Failure};
 
-use crate::registry::Registry;
+use crate::run::Registry;
+use crate::text::steers_text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,8 +73,11 @@ enum Command {
 }
 
 pub fn main(registry: Registry) -> ExitCode {
-    let cli = Cli::try_parse().unwrap_or_else(|error| misspelt_command().unwrap_or(error).exit());
-    let out = &mut std::io::BufWriter::new(std::io::stdout());
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return refuse(&misspelt_command().unwrap_or(error)),
+    };
+    let out = &mut terminal::Output::new();
     let answer = match cli.command {
         None => open::run(cli.open, registry),
         Some(Command::List(args)) => list::run(args, registry, out),
@@ -90,16 +95,24 @@ pub fn main(registry: Registry) -> ExitCode {
             out.write_all(&script).map(|()| Answer::Done).map_err(Failure::from)
         }
     };
-    let flushed =
-        out.flush().or_else(|error| if error.kind() == std::io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) });
+    let flushed = out.flush();
     match answer.and_then(|answer| Ok(flushed.map(|()| answer)?)) {
-        Ok(Answer::Done) | Err(Failure::PipeClosed) => ExitCode::SUCCESS,
+        Ok(Answer::Done) => ExitCode::SUCCESS,
         Ok(Answer::Different) => ExitCode::from(1),
         Err(failure) => {
             failure.report();
             ExitCode::from(2)
         }
     }
+}
+
+/// Prints what clap has to say. It quotes arguments as they are, which must not reach a terminal.
+fn refuse(error: &clap::Error) -> ExitCode {
+    if !error.use_stderr() || !std::env::args_os().any(|word| word.to_string_lossy().contains(steers_text)) {
+        error.exit();
+    }
+    terminal::error(error.render().to_string().trim_start_matches("error: ").trim_end());
+    ExitCode::from(2)
 }
 
 /// The first word may be a scene, so clap takes a misspelt command for one, and complains about the word after it.

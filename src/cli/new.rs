@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use super::common::{Answer, Outcome};
 use crate::scene::{STARTER, save};
-use crate::words::quoted;
+use crate::text::quoted;
 
 #[derive(clap::Args)]
 pub struct Args {

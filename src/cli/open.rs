@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
-use super::common::{Answer, Outcome, ViewArgs};
-use super::export::ThemeName;
-use crate::registry::Registry;
+use super::common::{Answer, Outcome, ThemeName, ViewArgs};
+use crate::export::check_outputs;
+use crate::run::Registry;
 use crate::scene::Source;
-use crate::window::{Launch, Mode};
+use crate::window::{Launch, TabId};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -17,17 +17,17 @@ pub struct Args {
     #[arg(long, value_name = "B")]
     vs: Option<String>,
     /// The step to open at
-    #[arg(long, value_name = "N|end", value_parser = crate::arguments::step)]
+    #[arg(long, value_name = "N|end", value_parser = crate::text::arguments::step)]
     at: Option<usize>,
     /// The pixel whose history is shown
-    #[arg(long, value_name = "X,Y", value_parser = crate::arguments::pixel, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y", value_parser = crate::text::arguments::pixel, allow_hyphen_values = true)]
     pixel: Option<(i64, i64)>,
     /// The tab to open
     #[arg(long, value_enum)]
-    mode: Option<Mode>,
-    /// The window's colours
-    #[arg(long, value_enum, default_value = "dark")]
-    theme: ThemeName,
+    mode: Option<TabId>,
+    /// The window's colours [default: those that it last had; dark at first]
+    #[arg(long, value_enum)]
+    theme: Option<ThemeName>,
     /// Save the whole window once it has settled, and exit
     #[arg(long, value_name = "F.png")]
     screenshot: Option<PathBuf>,
@@ -40,18 +40,21 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
     let parse = |text: Option<String>| text.map(|text| registry.parse(&text)).transpose();
     let launch = Launch {
         source: args.scene.as_deref().map(Source::parse).transpose()?,
-        mode: args.mode.unwrap_or(if args.vs.is_some() { Mode::Compare } else { Mode::Step }),
-        setup: parse(args.algo)?,
+        tab: args.mode.unwrap_or(if args.vs.is_some() { TabId::Compare } else { TabId::Step }),
+        algorithm: parse(args.algo)?,
         versus: parse(args.vs)?,
         at: args.at,
         pixel: args.pixel,
         size: args.view.size,
         camera: args.view.camera.clone(),
         orbit: args.view.turn.unwrap_or_default(),
-        theme: args.theme.theme(),
+        dark: args.theme.map(|theme| theme == ThemeName::Dark),
         program: args.view.plugin.plugin.clone(),
-        screenshot: args.screenshot,
     };
-    crate::window::open(registry, launch)?;
+    if let Some(path) = &args.screenshot {
+        let inputs = Vec::from_iter(launch.source.as_ref().and_then(Source::path).map(PathBuf::from));
+        check_outputs(&[(path, "png")], &inputs)?;
+    }
+    crate::window::open(registry, launch, args.screenshot)?;
     Ok(Answer::Done)
 }

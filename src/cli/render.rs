@@ -3,10 +3,11 @@ use std::path::PathBuf;
 use zstep_api::{Event, Rect, Stop};
 
 use super::common::{self, Answer, Failure, Outcome, RunArgs};
-use crate::picture::{Look, Palette};
-use crate::registry::Registry;
+use super::terminal::note;
+use crate::figure::{Coloring, Look};
 use crate::replay::State;
-use crate::setup::Setup;
+use crate::run::ChosenAlgorithm;
+use crate::run::Registry;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("files").args(["output", "ids", "depth"]).multiple(true))]
@@ -14,7 +15,7 @@ pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     /// Rebuild the picture from the first N events alone
-    #[arg(long, value_name = "N|end", value_parser = crate::arguments::step)]
+    #[arg(long, value_name = "N|end", value_parser = crate::text::arguments::step)]
     at: Option<usize>,
     /// What the colours stand for
     #[arg(long = "view", value_enum, default_value_t)]
@@ -39,36 +40,39 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
         )
         .into());
     }
-    let (shot, setup, _) = args.run.resolve(registry)?;
-    let view = shot.view();
+    let names_no_file = args.output.is_none() && args.ids.is_none() && args.depth.is_none();
+    if names_no_file {
+        let numbered = |n| PathBuf::from(if n == 1 { "zstep.png".into() } else { format!("zstep-{n}.png") });
+        args.output = (1..).map(numbered).find(|path| path.symlink_metadata().is_err());
+    }
+    let named = [(&args.output, "png"), (&args.ids, "npy"), (&args.depth, "npy")];
+    let outputs: Vec<_> = named.iter().filter_map(|(path, ending)| Some((path.as_deref()?, *ending))).collect();
+    let (viewpoint, algorithm, _) = args.run.resolve(registry, &outputs)?;
+    let view = viewpoint.view();
     let (picture, overdraw) = match args.at.or((args.look == Look::Overdraw).then_some(usize::MAX)) {
-        None => (setup.render(&view)?, Vec::new()),
-        Some(at) => fold(&view, &setup, at).map(|state| (state.picture, state.overdraw))?,
+        None => (algorithm.render(&view)?, Vec::new()),
+        Some(at) => fold(&view, &algorithm, at).map(|state| (state.picture, state.overdraw))?,
     };
 
-    if args.output.is_none() && args.ids.is_none() && args.depth.is_none() {
-        let free = (1..)
-            .map(|n| PathBuf::from(if n == 1 { "zstep.png".into() } else { format!("zstep-{n}.png") }))
-            .find(|path| !path.exists());
-        free.iter().for_each(|path| common::note(&format!("writing {}; -o names another file", path.display())));
-        args.output = free;
+    if names_no_file && let Some(path) = &args.output {
+        note(&format!("writing {}; -o names another file", path.display()));
     }
-    let palette = Palette { scene: &shot.scene, view: &view, background: shot.scene.background, depth_range: None };
+    let coloring = Coloring::of(&viewpoint.scene, &view);
     let ids = picture.samples().iter().map(|sample| sample.face().map_or(-1, |face| face as i32).to_le_bytes());
     let depths = picture.samples().iter().map(|sample| (view.distance(sample.depth()) as f32).to_le_bytes());
     let files = [
-        args.output.map(|path| (path, palette.paint(args.look, &picture, &overdraw).png())),
+        args.output.map(|path| (path, coloring.paint(args.look, &picture, &overdraw).png())),
         args.ids.map(|path| (path, npy("<i4", view.frame(), ids))),
         args.depth.map(|path| (path, npy("<f4", view.frame(), depths))),
     ];
-    crate::files::write_all(files.into_iter().flatten().collect())?;
+    crate::platform::files::write_all(&Vec::from_iter(files.into_iter().flatten()))?;
     Ok(Answer::Done)
 }
 
 /// The state after `at` events. None is kept, so a run of any length will do.
-fn fold(view: &zstep_api::View, setup: &Setup, at: usize) -> Result<State, Failure> {
+fn fold(view: &zstep_api::View, algorithm: &ChosenAlgorithm, at: usize) -> Result<State, Failure> {
     let mut state = State::new(view.frame());
-    let ended = setup.prepare(view.world())?.run_stepped(view, &mut |event: Event, depth: u8| {
+    let ended = algorithm.prepare(view.world())?.run_stepped(view, &mut |event: Event, depth: u8| {
         if state.ledger.at < at {
             state.apply(&event, depth);
         }
@@ -77,7 +81,7 @@ fn fold(view: &zstep_api::View, setup: &Setup, at: usize) -> Result<State, Failu
     if let Err(failure @ Stop::Failed(_)) = ended {
         return Err(failure.into());
     }
-    common::within(at, state.ledger.at, setup)?;
+    common::within(at, state.ledger.at, algorithm)?;
     Ok(state)
 }
 

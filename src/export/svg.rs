@@ -7,8 +7,8 @@ use base64::Engine;
 use egui::{Align, Color32, Rect};
 use resvg::{tiny_skia, usvg};
 
+use crate::figure::Image;
 use crate::figure::{Figure, Shape};
-use crate::picture::Image;
 
 /// Whatever a name holds, it stays text.
 fn escaped(text: &str) -> String {
@@ -142,7 +142,7 @@ fn fonts(with_system: bool) -> Arc<usvg::fontdb::Database> {
 pub fn rasterize(svg: &str, scale: f32) -> Result<Image, String> {
     static OWN: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| fonts(false));
     static ALL: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| fonts(true));
-    let fontdb = Arc::clone(if svg.chars().any(crate::words::needs_system_font) { &ALL } else { &OWN });
+    let fontdb = Arc::clone(if svg.chars().any(crate::text::needs_system_font) { &ALL } else { &OWN });
     let tree = usvg::Tree::from_str(svg, &usvg::Options { fontdb, ..usvg::Options::default() })
         .map_err(|error| error.to_string())?;
     let size = tree.size().to_int_size().scale_by(scale).ok_or("the figure has no size")?;

@@ -51,11 +51,16 @@ impl Theme {
         text: hex(0x0c0d10),
         dim: hex(0x3d414a),
         faint: hex(0x737883),
-        accent: hex(0x9a4a00),
-        marked: hex(0xfff0b8),
+        // Violet, because no polygon is by default.
+        accent: hex(0x5416c9),
+        marked: hex(0xebe4ff),
         picked: hex(0xb0148c),
         error: hex(0xb3261e),
     };
+
+    pub fn of(dark: bool) -> Self {
+        if dark { Self::DARK } else { Self::LIGHT }
+    }
 }
 
 /// A scene's colour as the figures take it.

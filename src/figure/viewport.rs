@@ -6,11 +6,13 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use glam::DVec2;
 use zstep_api::Rect as Area;
 
-use super::{Figure, mono, pen};
-use crate::picture::Image;
+use super::{Figure, Image, mono, pen};
 
 /// The room for the rulers, on the left and above.
 pub const RULERS: Vec2 = vec2(38.0, 20.0);
+
+/// No zoom makes a pixel larger than this many points.
+const LARGEST_PIXEL: f32 = 96.0;
 
 /// How far the user has zoomed in, and on what.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +43,8 @@ pub struct Viewport {
 impl Viewport {
     pub fn new(room: Rect, frame: Area, zoom: Zoom) -> Self {
         let pixels = vec2(frame.width().into(), frame.height().into());
-        let scale = (room.size() / pixels).min_elem().max(1e-3) * zoom.factor;
+        let whole = (room.size() / pixels).min_elem().max(1e-3);
+        let scale = (whole * zoom.factor).min(LARGEST_PIXEL).max(whole);
         let size = pixels * scale;
         let window = Rect::from_center_size(room.center(), size.min(room.size()));
         let origin = (window.center() - zoom.centre * size).max(window.max - size).min(window.min);
@@ -69,6 +72,18 @@ impl Viewport {
     pub fn pixel(&self, point: Pos2) -> Option<(u16, u16)> {
         let at = self.position(point);
         Some((at.x as u16, at.y as u16)).filter(|&(x, y)| self.window.contains(point) && self.frame.contains(x, y))
+    }
+
+    /// The zoom after a turn of the wheel at `anchor`, and a drag. `room` is the one that this was made for.
+    pub fn zoomed(&self, room: Rect, anchor: Pos2, notches: f32, drag: Vec2) -> Zoom {
+        let whole = Self::new(room, self.frame, Zoom::default());
+        let scale = (self.scale * 1.4_f32.powf(notches)).min(LARGEST_PIXEL).max(whole.scale);
+        let size = self.rect(self.frame).size();
+        let under_pointer = (anchor - drag - self.origin) / size;
+        Zoom {
+            factor: scale / whole.scale,
+            centre: under_pointer + (room.center() - anchor) / (size * scale / self.scale),
+        }
     }
 
     /// The zoom that brings an area into sight. It moves only along an axis on which the area is out of sight.
@@ -122,4 +137,11 @@ pub fn backdrop(figure: &mut Figure, port: &Viewport, image: &Arc<Image>) {
             );
         }
     }
+}
+
+/// A round step that puts about `wanted` marks on a range.
+pub fn round_step(range: f64, wanted: f64) -> f64 {
+    let rough = range / wanted.max(1.0);
+    let power = 10_f64.powf(rough.log10().floor());
+    [1.0, 2.0, 5.0, 10.0].into_iter().map(|factor| factor * power).find(|&step| step >= rough).unwrap_or(rough)
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use zstep_api::{Cell, Cover, Event, NodeId, PolygonId, Projector, Sample, Silent, Span, View};
 
 use super::{Narrator, Replay, Status};
-use crate::words::{contrast, count, real};
+use crate::text::{contrast, count, real};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
@@ -35,7 +35,8 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    pub fn word(&self) -> &'static str {
+    /// What JSON calls it.
+    pub fn id(&self) -> &'static str {
         match self {
             Self::Written => "written",
             Self::Overwritten { .. } => "overwritten",
@@ -87,7 +88,7 @@ pub fn covering(view: &View, (x, y): (u16, u16)) -> Vec<(PolygonId, Sample)> {
 }
 
 /// Follows one pixel through a stream of events.
-pub struct Watch {
+pub struct PixelWatch {
     history: History,
     places: FxHashMap<PolygonId, usize>,
     /// For each octree node above a covering face, the entries under it.
@@ -98,7 +99,7 @@ pub struct Watch {
     in_its_tile: bool,
 }
 
-impl Watch {
+impl PixelWatch {
     pub fn new(narrator: &Narrator, pixel: (u16, u16)) -> Self {
         let history = History { pixel, shown: Sample::BACKGROUND, entries: Vec::new(), interval: None };
         let (places, under) = (FxHashMap::default(), FxHashMap::default());
@@ -223,7 +224,7 @@ impl Watch {
 
 impl Replay {
     pub fn history(&self, pixel: (u16, u16)) -> History {
-        let mut watch = Watch::new(&self.narrator, pixel);
+        let mut watch = PixelWatch::new(&self.narrator, pixel);
         self.steps.range(1..usize::MAX).for_each(|(_, step)| watch.see(&step.event));
         watch.finish(self.status == Status::Complete)
     }

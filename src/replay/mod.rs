@@ -6,197 +6,20 @@ mod lane;
 mod narrator;
 pub mod present;
 mod recorder;
+mod recording;
 pub mod scan;
+mod seeking;
 mod sentence;
 mod state;
-mod steps;
 mod tally;
 mod travel;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
-
-use checkpoint::Checkpoint;
 pub use lane::Lane;
 pub use narrator::Narrator;
-use recorder::Message;
-pub use recorder::{BUDGET, Shelf};
+pub use recorder::{Limits, depth_range};
+pub use recording::{Recording, Step, StepList};
+pub use seeking::{Replay, Status};
 pub use sentence::Sentence;
 pub use state::{State, Subject, Trial};
-pub use steps::{Step, StepList, Steps};
 pub use tally::{Fate, Reading, Tally};
 pub use travel::Stride;
-use zstep_api::{About, Event, Stop};
-
-use crate::setup::Setup;
-use crate::shot::Shot;
-use crate::task::Task;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Status {
-    /// With the share that is done, as far as that can be told.
-    Recording(f32),
-    Complete,
-    /// Cancelled, failed or over budget. What was recorded can still be scrubbed.
-    Stopped(Stop),
-}
-
-/// One run of one algorithm on one view, standing at one of its steps.
-pub struct Replay {
-    pub shot: Shot,
-    pub setup: Setup,
-    pub about: Arc<About>,
-    pub narrator: Narrator,
-    pub steps: Steps,
-    pub status: Status,
-    /// The nearest and the farthest depth in the final picture, once that is known.
-    pub depth_range: Option<(f64, f64)>,
-    /// The memory that the recording takes.
-    pub bytes: usize,
-    /// Tells this recording from every other, for caches.
-    pub serial: u64,
-    state: State,
-    checkpoints: Vec<Checkpoint>,
-    recorder: Task<Message>,
-}
-
-impl Replay {
-    /// Starts to record in the background. [`Self::receive`] takes in what has been recorded.
-    pub fn start(shot: &Shot, setup: &Setup, shelf: &Shelf, budget: usize) -> Self {
-        static SERIALS: AtomicU64 = AtomicU64::new(0);
-        let view = shot.view();
-        let job = (view.clone(), setup.clone(), shelf.clone());
-        Self {
-            recorder: Task::start(move |outbox| recorder::record(&job.0, &job.1, &job.2, budget, outbox)),
-            shot: shot.clone(),
-            setup: setup.clone(),
-            about: Arc::clone(setup.about()),
-            steps: Steps::default(),
-            status: Status::Recording(0.0),
-            depth_range: None,
-            bytes: 0,
-            serial: SERIALS.fetch_add(1, Ordering::Relaxed),
-            state: State::new(view.frame()),
-            checkpoints: Vec::new(),
-            narrator: Narrator { scene: Arc::clone(&shot.scene), view, octree: None },
-        }
-    }
-
-    /// Records a whole run, or as much of it as there is.
-    pub fn record(shot: &Shot, setup: &Setup) -> Self {
-        let mut replay = Self::start(shot, setup, &Shelf::default(), BUDGET);
-        replay.finish();
-        replay
-    }
-
-    /// Waits for the recording to end.
-    pub fn finish(&mut self) {
-        while let Some(message) = self.recorder.wait() {
-            self.take_in(message);
-        }
-    }
-
-    /// Takes in what has been recorded meanwhile, but no more than leaves a window time to draw.
-    pub fn receive(&mut self) {
-        for _ in 0..128 {
-            let Some(message) = self.recorder.poll() else { break };
-            self.take_in(message);
-        }
-    }
-
-    /// Gives a short run the time to finish, so that a window never shows it half recorded.
-    pub fn receive_briefly(&mut self) {
-        let started = crate::clock::Stopwatch::start();
-        while self.is_recording() && started.ms() < 30.0 {
-            self.receive();
-            std::thread::yield_now();
-        }
-    }
-
-    fn take_in(&mut self, message: Message) {
-        match message {
-            Message::Prepared(octree) => self.narrator.octree = octree,
-            Message::Steps { steps, progress, bytes } => {
-                self.steps.append(steps);
-                (self.status, self.bytes) = (Status::Recording(progress), bytes);
-            }
-            Message::Checkpoint(checkpoint) => self.checkpoints.push(*checkpoint),
-            Message::DepthRange(range) => self.depth_range = Some(range),
-            Message::Ended { outcome, about } => {
-                self.status = outcome.map_or_else(Status::Stopped, |()| Status::Complete);
-                self.about = about.unwrap_or_else(|| Arc::clone(&self.about));
-            }
-        }
-    }
-
-    pub fn is_recording(&self) -> bool {
-        matches!(self.status, Status::Recording(_))
-    }
-
-    pub fn cancel(&self) {
-        self.recorder.cancel();
-    }
-
-    pub fn view(&self) -> &zstep_api::View {
-        &self.narrator.view
-    }
-
-    /// The present step; 0 before the first.
-    pub fn at(&self) -> usize {
-        self.state.ledger.at
-    }
-
-    pub fn state(&self) -> &State {
-        &self.state
-    }
-
-    /// The present step's event.
-    pub fn event(&self) -> Option<&Event> {
-        self.steps.get(self.at()).map(|step| &step.event)
-    }
-
-    /// Goes to a step, or to the last that has been recorded.
-    pub fn seek(&mut self, to: usize) {
-        let to = to.min(self.steps.len());
-        if to == self.at() {
-            return;
-        }
-        // The last step is always folded, so that what it painted over is known.
-        let earlier = self.checkpoints.partition_point(|checkpoint| checkpoint.at() < to);
-        let checkpoint = &self.checkpoints[earlier.saturating_sub(1)];
-        if !(checkpoint.at()..to).contains(&self.at()) {
-            checkpoint.restore(&mut self.state);
-        }
-        for (_, step) in self.steps.range(self.at() + 1..to) {
-            self.state.apply(&step.event, step.depth);
-        }
-        if let Some(step) = self.steps.get(to) {
-            self.state.arrive_at(&step.event, step.depth);
-        }
-    }
-
-    /// What the present step did, and why.
-    pub fn sentence(&self) -> Sentence {
-        self.event().map_or_else(|| self.narrator.opening(&self.about), |event| self.narrator.tell(event, &self.state))
-    }
-
-    /// The present step, after the steps that hold it, each in a few words.
-    pub fn breadcrumb(&self) -> Vec<(usize, String)> {
-        let mut nesting = self.state.ledger.nesting.clone();
-        nesting.dedup();
-        nesting.into_iter().map(|number| (number, self.narrator.label(self.steps.event(number as u32)))).collect()
-    }
-
-    pub fn readings(&self) -> Vec<Reading> {
-        let (ledger, view) = (&self.state.ledger, self.view());
-        let is_polygon = |&step: &usize| matches!(self.steps.event(step as u32), Event::PolygonStarted { .. });
-        let midway = self.at() < self.steps.len() && ledger.nesting.iter().any(is_polygon);
-        let tally = if midway { ledger.tally.clone().while_undecided() } else { ledger.tally.clone() };
-        tally.readings(&self.about.counters, view.world().face_count(), view.frame().height())
-    }
-
-    /// What went wrong, if the recording is not whole and was not cancelled.
-    pub fn failure(&self) -> Option<&str> {
-        if let Status::Stopped(Stop::Failed(cause)) = &self.status { Some(cause) } else { None }
-    }
-}

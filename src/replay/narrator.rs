@@ -5,7 +5,7 @@ use std::sync::Arc;
 use zstep_api::{Cell, Event, NodeId, Octree, PolygonId, View};
 
 use crate::scene::Scene;
-use crate::words::{printable, shorten};
+use crate::text::{printable, shorten};
 
 /// Knows what stays fixed during a run, and so what things are called.
 #[derive(Clone)]

@@ -1,19 +1,33 @@
 //! Runs a plugin, and sends its steps and checkpoints in portions.
 
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::Arc;
 
-use zstep_api::{About, Event, Octree, Phrase, Sink, Stop, View, World};
+use zstep_api::{About, Depth, Event, Octree, Phrase, Sink, Stop, Target, View};
 
 use super::checkpoint::Checkpoint;
+use super::recording::{CHUNK, Step};
 use super::state::State;
-use super::steps::{CHUNK, Step};
-use crate::picture::depth_range;
-use crate::setup::{Runner, Setup};
-use crate::task::Outbox;
-use crate::words::{count, memory};
+use crate::platform::Outbox;
+use crate::run::{ChosenAlgorithm, RunnerCache};
+use crate::text::{count, memory};
 
 /// The memory that a recording may take. A browser records on the page's own thread, so there it also bounds the wait.
-pub const BUDGET: usize = if cfg!(target_arch = "wasm32") { 256 << 20 } else { 1536 << 20 };
+const BUDGET: usize = if cfg!(target_arch = "wasm32") { 256 << 20 } else { 1536 << 20 };
+
+/// Where a recording ends, if the run has not.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// Going past this is a failure.
+    pub bytes: usize,
+    /// No more steps than this are wanted.
+    pub steps: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { bytes: BUDGET, steps: usize::MAX }
+    }
+}
 
 pub enum Message {
     Prepared(Option<Arc<Octree>>),
@@ -23,29 +37,9 @@ pub enum Message {
     Ended { outcome: Result<(), Stop>, about: Option<Arc<About>> },
 }
 
-/// Keeps the plugin that was last used, so that a moving camera does not rebuild an octree for every frame.
-#[derive(Clone, Default)]
-pub struct Shelf(Arc<Mutex<Option<Kept>>>);
-
-type Kept = (Setup, Weak<World>, Runner);
-
-impl Shelf {
-    pub fn take(&self, setup: &Setup, world: &Arc<World>) -> Result<Runner, Stop> {
-        let kept = self.0.lock().unwrap_or_else(PoisonError::into_inner).take();
-        match kept {
-            Some((known, of, runner)) if known == *setup && of.as_ptr() == Arc::as_ptr(world) => Ok(runner),
-            _ => setup.prepare(world),
-        }
-    }
-
-    pub fn put(&self, setup: &Setup, world: &Arc<World>, runner: Runner) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some((setup.clone(), Arc::downgrade(world), runner));
-    }
-}
-
-pub fn record(view: &View, setup: &Setup, shelf: &Shelf, budget: usize, outbox: &Outbox<Message>) {
-    let mut runner = match shelf.take(setup, view.world()) {
-        Ok(runner) => runner,
+pub fn record(view: &View, algorithm: &ChosenAlgorithm, cache: &RunnerCache, limits: Limits, outbox: &Outbox<Message>) {
+    let mut runner = match cache.take(algorithm, view.world()) {
+        Ok(runner) => runner.until(&outbox.cancellation),
         Err(stop) => return outbox.send(Message::Ended { outcome: Err(stop), about: None }),
     };
     outbox.send(Message::Prepared(runner.plugin.octree()));
@@ -53,14 +47,14 @@ pub fn record(view: &View, setup: &Setup, shelf: &Shelf, budget: usize, outbox: 
     let last = Checkpoint::of(&state, None);
     outbox.send(Message::Checkpoint(Box::new(last.clone())));
     let mut recorder =
-        Recorder { view, outbox, budget, state, last, chunk: Vec::new(), bytes: 0, work: 0, work_at_last: 0 };
+        Recorder { view, outbox, limits, state, last, chunk: Vec::new(), bytes: 0, work: 0, work_at_last: 0 };
     let outcome = runner.run_stepped(view, &mut recorder).map(drop);
     recorder.send_chunk();
     recorder.send_depth_range();
     let about = runner.plugin.learnt_about().map(Arc::new);
     // What a plugin remembers would make this view's next recording differ from this one.
-    if !matches!(outcome, Err(Stop::Failed(_))) && !runner.plugin.remembers_frames() && setup.built_in {
-        shelf.put(setup, view.world(), runner);
+    if !matches!(outcome, Err(Stop::Failed(_))) && !runner.plugin.remembers_frames() && algorithm.built_in {
+        cache.put(algorithm, view.world(), runner);
     }
     outbox.send(Message::Ended { outcome, about });
 }
@@ -68,7 +62,7 @@ pub fn record(view: &View, setup: &Setup, shelf: &Shelf, budget: usize, outbox: 
 struct Recorder<'a> {
     view: &'a View,
     outbox: &'a Outbox<Message>,
-    budget: usize,
+    limits: Limits,
     state: State,
     last: Checkpoint,
     chunk: Vec<Step>,
@@ -110,18 +104,22 @@ impl Sink for Recorder<'_> {
         }
         if self.chunk.len() == CHUNK {
             self.send_chunk();
-            if self.bytes > self.budget {
-                let (steps, budget) = (count(self.state.ledger.at), memory(self.budget));
+            if self.bytes > self.limits.bytes {
+                let (steps, budget) = (count(self.state.ledger.at), memory(self.limits.bytes));
                 return Err(Stop::Failed(format!(
                     "the recording reached its memory budget of {budget}, and keeps its first {steps} steps. \
                      A smaller picture, or an algorithm that culls by octree, needs fewer"
                 )));
             }
         }
-        if self.outbox.is_cancelled() { Err(Stop::Asked) } else { Ok(()) }
+        if self.state.ledger.at < self.limits.steps { Ok(()) } else { Err(Stop::Asked) }
     }
+}
 
-    fn is_listening(&self) -> bool {
-        !self.outbox.is_cancelled()
-    }
+/// The nearest and the farthest depth that a picture shows, in scene units.
+pub fn depth_range(view: &View, picture: &Target) -> Option<(f64, f64)> {
+    let depths = picture.samples().iter().map(|sample| sample.depth()).filter(|&depth| depth != Depth::BACKGROUND);
+    let (near, far) =
+        depths.fold((Depth::BACKGROUND, Depth::NEAREST), |(near, far), depth| (near.min(depth), far.max(depth)));
+    (near <= far).then(|| (view.distance(near), view.distance(far)))
 }

@@ -3,7 +3,7 @@
 use zstep_api::{About, Cell, Cull, EdgeEntry, Event, PolygonId, Rect, Sample, Skip, Span};
 
 use super::{Narrator, State, Subject};
-use crate::words::{contrast, count, printable, real, several, slope};
+use crate::text::{contrast, count, printable, real, several, slope};
 
 /// A sentence in three parts, of which the middle one is its point.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

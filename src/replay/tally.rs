@@ -2,6 +2,8 @@
 
 use zstep_api::{Counter, Cull, Event, Skip};
 
+use crate::text::Name;
+
 /// What became of a face. A face of several pieces gets the latest of its pieces' fates in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fate {
@@ -14,9 +16,9 @@ pub enum Fate {
 }
 
 /// One line of the counters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
-    pub label: &'static str,
+    pub name: Name,
     pub value: u64,
     pub out_of: Option<u64>,
 }
@@ -137,41 +139,57 @@ impl Tally {
 
     /// The lines for an algorithm's counters, in a view of so many faces and rows.
     pub fn readings(&self, counters: &[Counter], faces: u32, rows: u16) -> Vec<Reading> {
-        let plain = |label: &'static str, value: u64| Reading { label, value, out_of: None };
-        let share = |label: &'static str, value: u64, whole: u64| Reading { label, value, out_of: Some(whole) };
+        let plain = |id: &str, label, value| Reading { name: Name { id: id.into(), label }, value, out_of: None };
         let lines = counters.iter().flat_map(|counter| match counter {
             Counter::Faces => {
                 let fates = [
-                    ("Faces drawn", Fate::Drawn, true),
-                    ("Faces rejected", Fate::Rejected, counters.contains(&Counter::PyramidTests)),
-                    ("Faces culled", Fate::Culled, counters.contains(&Counter::OctreeNodes)),
-                    ("Faces with no pixel", Fate::NoPixel, true),
-                    ("Faces outside", Fate::Outside, true),
-                    ("Faces turned away", Fate::TurnedAway, false),
+                    ("faces_drawn", "Faces drawn", Fate::Drawn, true),
+                    ("faces_rejected", "Faces rejected", Fate::Rejected, counters.contains(&Counter::PyramidTests)),
+                    ("faces_culled", "Faces culled", Fate::Culled, counters.contains(&Counter::OctreeNodes)),
+                    ("faces_with_no_pixel", "Faces with no pixel", Fate::NoPixel, true),
+                    ("faces_outside", "Faces outside", Fate::Outside, true),
+                    ("faces_turned_away", "Faces turned away", Fate::TurnedAway, false),
                 ];
-                let shown = fates.into_iter().filter(|&(_, fate, always)| always || self.faces(fate) > 0);
-                let to_come = plain("Faces to come", u64::from(faces).saturating_sub(self.faces_done()));
-                shown.map(|(label, fate, _)| plain(label, self.faces(fate))).chain([to_come]).collect()
+                let shown = fates.into_iter().filter(|&(_, _, fate, always)| always || self.faces(fate) > 0);
+                let to_come =
+                    plain("faces_to_come", "Faces to come", u64::from(faces).saturating_sub(self.faces_done()));
+                shown.map(|(id, label, fate, _)| plain(id, label, self.faces(fate))).chain([to_come]).collect()
             }
-            Counter::Rows => vec![share("Rows begun", self.rows, rows.into())],
-            Counter::Polygons => vec![plain("Polygons in table", self.polygons)],
-            Counter::Edges => vec![plain("Edges crossed", self.edges_crossed)],
-            Counter::Spans => vec![plain("Spans filled", self.spans)],
-            Counter::Intervals => vec![plain("Intervals", self.intervals), plain("Intervals split", self.splits)],
+            Counter::Rows => {
+                vec![Reading { out_of: Some(rows.into()), ..plain("rows_begun", "Rows begun", self.rows) }]
+            }
+            Counter::Polygons => vec![plain("polygons_in_table", "Polygons in table", self.polygons)],
+            Counter::Edges => vec![plain("edges_crossed", "Edges crossed", self.edges_crossed)],
+            Counter::Spans => vec![plain("spans_filled", "Spans filled", self.spans)],
+            Counter::Intervals => vec![
+                plain("intervals", "Intervals", self.intervals),
+                plain("intervals_split", "Intervals split", self.splits),
+            ],
             Counter::DepthTests => {
-                vec![plain("Depth tests", self.depth_tests), plain("Depth tests failed", self.failed_tests)]
+                vec![
+                    plain("depth_tests", "Depth tests", self.depth_tests),
+                    plain("depth_tests_failed", "Depth tests failed", self.failed_tests),
+                ]
             }
-            Counter::PixelsWritten => vec![plain("Pixels written", self.pixels_written)],
+            Counter::PixelsWritten => vec![plain("pixels_written", "Pixels written", self.pixels_written)],
             Counter::PyramidTests => {
-                vec![plain("Cells tested", self.cells_tested), plain("Cells that reject", self.cells_rejecting)]
+                vec![
+                    plain("cells_tested", "Cells tested", self.cells_tested),
+                    plain("cells_that_reject", "Cells that reject", self.cells_rejecting),
+                ]
             }
-            Counter::PyramidUpdates => vec![plain("Cells updated", self.cells_updated)],
+            Counter::PyramidUpdates => vec![plain("cells_updated", "Cells updated", self.cells_updated)],
             Counter::OctreeNodes => {
-                vec![plain("Nodes visited", self.nodes_visited), plain("Nodes culled", self.nodes_culled)]
+                vec![
+                    plain("nodes_visited", "Nodes visited", self.nodes_visited),
+                    plain("nodes_culled", "Nodes culled", self.nodes_culled),
+                ]
             }
-            Counter::Tiles => vec![plain("Tiles begun", self.tiles)],
+            Counter::Tiles => vec![plain("tiles_begun", "Tiles begun", self.tiles)],
             _ => Vec::new(),
         });
-        lines.chain(self.own.iter().map(|&(label, value)| plain(label, value))).collect()
+        lines
+            .chain(self.own.iter().map(|&(words, value)| Reading { name: Name::reported(words), value, out_of: None }))
+            .collect()
     }
 }

@@ -1,6 +1,6 @@
 //! The scenes and models inside the binary.
 
-use super::{SceneFile, text};
+use super::{SceneFile, syntax};
 
 /// A scene inside the binary.
 #[derive(Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ impl Builtin {
     }
 
     fn file(&self) -> SceneFile {
-        text::parse(&text::SceneText::new(self.name, self.text)).unwrap_or_default()
+        syntax::parse(&syntax::SceneText::new(self.name, self.text)).unwrap_or_default()
     }
 }
 
@@ -63,6 +63,9 @@ static MODELS: &[(&str, &[u8])] = models!["box", "football", "gear", "cloth", "k
 
 /// The one material library that all built-in models share.
 pub(super) static MATERIALS: &[u8] = include_bytes!("../../models/materials.mtl");
+
+/// What "New" in the window starts with.
+pub(super) const BLANK: &str = "Scene(\n    version: 1,\n    size: (48, 32),\n    cameras: [Pixels],\n)\n";
 
 /// The commented scene that `zstep new` writes.
 pub const STARTER: &str = include_str!("starter.ron");

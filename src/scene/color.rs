@@ -9,7 +9,7 @@ use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
 pub struct Rgb(pub [u8; 3]);
 
 /// Okabe and Ito's colours, which colour-blind people can tell apart, without their black.
-pub const PALETTE: [Rgb; 7] = [
+pub const POLYGON_COLORS: [Rgb; 7] = [
     Rgb([0xd5, 0x5e, 0x00]),
     Rgb([0x56, 0xb4, 0xe9]),
     Rgb([0x00, 0x9e, 0x73]),

@@ -172,19 +172,10 @@ pub(super) fn is_line_end(byte: &u8) -> bool {
 pub(super) fn harmless(text: &str, limit: usize) -> String {
     let shown = text.chars().map(|character| match character {
         '\t' | '\n' | '\r' => ' ',
-        '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ if crate::text::steers_text(character) => char::REPLACEMENT_CHARACTER,
         _ => character,
     });
     shown.take(limit).chain(text.chars().nth(limit).map(|_| '…')).collect()
-}
-
-/// A number with commas between its thousands.
-pub(super) fn thousands(number: impl Into<u128>) -> String {
-    match number.into() {
-        small @ ..1000 => small.to_string(),
-        large => format!("{},{:03}", thousands(large / 1000), large % 1000),
-    }
 }
 
 /// The name that a mistyped word most likely means, if any is near.

@@ -33,9 +33,9 @@ impl Limit {
 }
 
 /// What tells that a file has changed. A missing file has none.
-pub(super) type Stamp = Option<(Option<SystemTime>, u64)>;
+pub(super) type FileVersion = Option<(Option<SystemTime>, u64)>;
 
-pub(super) fn stamp(path: &Path) -> Stamp {
+pub(super) fn version(path: &Path) -> FileVersion {
     fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
 }
 

@@ -7,9 +7,11 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use zstep_api::{Bounds, Grid, MAX_SIDE};
 
-use super::text::quoted;
-use super::{PALETTE, Rgb, files};
+use super::syntax::quoted;
+use super::{POLYGON_COLORS, Rgb, files};
 
+/// No number or coordinate is larger, so that a product of three stays finite.
+pub(super) const MAX_MAGNITUDE: f64 = 1e100;
 const DEFAULT_SIZE: (u16, u16) = (800, 600);
 
 /// A parsed scene file. Counts are read as reals, so that a wild one gets the message of its limit.
@@ -51,7 +53,7 @@ impl SceneFile {
 
     /// A polygon's colour, or else the one of its place in the list.
     pub fn polygon_color(&self, index: usize) -> Rgb {
-        self.polygons[index].color.unwrap_or(PALETTE[index % PALETTE.len()])
+        self.polygons[index].color.unwrap_or(POLYGON_COLORS[index % POLYGON_COLORS.len()])
     }
 
     /// The names that expectations may use: the polygons', then the models'. Several may share one.

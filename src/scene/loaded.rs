@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use zstep_api::{Camera, View, World};
 
-use super::obj::Asset;
-use super::text::SceneText;
+use super::import::obj::Asset;
+use super::syntax::SceneText;
 use super::{Diagnostic, Rgb, SceneFile, Source};
 
 /// A scene with its models loaded.

@@ -5,22 +5,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use zstep_api::{MAX_FACES, Mesh, Model, World};
 
-use super::color::BACKGROUND;
-use super::diagnostic::thousands;
-use super::files::{self, Limit, Stamp};
-use super::obj::{self, Asset, Library};
-use super::text::{self, SceneText};
-use super::{Diagnostic, MAX_MAGNITUDE, PolygonEntry, Scene, SceneFile, Source, builtin, encoding, notes};
-
-const MAX_MODEL_WARNINGS: usize = 20;
+use super::assemble::{assemble, text_name};
+use super::files::{self, FileVersion, Limit};
+use super::import::obj::{self, Asset, Library};
+use super::syntax::{self, SceneText};
+use super::{Diagnostic, Scene, Source, builtin, encoding, notes};
 
 /// Loads scenes. A model is parsed again only when one of its files has changed.
 #[derive(Clone, Default)]
 pub struct Loader {
     cache: FxHashMap<Origin, Cached>,
-    watched: Vec<PathBuf>,
+    /// Each with its version from before it was read.
+    watched: Vec<(PathBuf, FileVersion)>,
 }
 
 /// Where a model's text is.
@@ -36,7 +33,7 @@ enum Origin {
 struct Cached {
     asset: Arc<Asset>,
     /// The files that it was made from, and those that were missing.
-    stamps: Vec<(PathBuf, Stamp)>,
+    versions: Vec<(PathBuf, FileVersion)>,
     handed: Option<Arc<[u8]>>,
 }
 
@@ -45,11 +42,13 @@ impl Loader {
     pub fn load(&mut self, source: &Source, progress: &mut dyn FnMut(f32)) -> Result<Scene, Diagnostic> {
         self.start_watching(source);
         if source.is_model() {
-            let text = format!("Scene(\n    models: [\n        (path: {}),\n    ],\n)\n", text::quoted(&source.name()));
+            let text =
+                format!("Scene(\n    models: [\n        (path: {}),\n    ],\n)\n", syntax::quoted(&source.name()));
             return self.build(source, text, progress);
         }
         let bytes: Cow<[u8]> = match source {
             Source::File(path) => files::read(path, Limit::RON)?.into(),
+            Source::Untitled => builtin::BLANK.as_bytes().into(),
             Source::Builtin(scene) => scene.text.as_bytes().into(),
             Source::Bytes { name, bytes, .. } => {
                 Limit::RON.admit(name, bytes, bytes.len() as u64).map(|()| bytes[..].into())?
@@ -72,20 +71,32 @@ impl Loader {
     /// Every file that the last load read or looked for, whether or not it succeeded.
     pub fn watched(&self) -> Vec<PathBuf> {
         let mut seen = FxHashSet::default();
-        self.watched.iter().filter(|path| seen.insert(*path)).cloned().collect()
+        self.watched.iter().map(|(path, _)| path).filter(|path| seen.insert(*path)).cloned().collect()
+    }
+
+    /// Whether one of those files has changed since it was read.
+    pub fn is_outdated(&self) -> bool {
+        self.watched.iter().any(|(path, version)| files::version(path) != *version)
+    }
+
+    /// Also watches what another load has read, and keeps its meshes.
+    pub fn join(&mut self, other: Self) {
+        self.watched.extend(other.watched);
+        self.cache.extend(other.cache);
     }
 
     fn start_watching(&mut self, source: &Source) {
-        self.watched = if let Source::File(path) = source { vec![path.clone()] } else { Vec::new() };
+        self.watched =
+            if let Source::File(path) = source { vec![(path.clone(), files::version(path))] } else { Vec::new() };
     }
 
     fn build(&mut self, source: &Source, text: String, progress: &mut dyn FnMut(f32)) -> Result<Scene, Diagnostic> {
         let is_model = source.is_model();
-        let text_name = source.argument() + if is_model { " (as a scene)" } else { "" };
+        let text_name = text_name(source);
         let scene_text = SceneText::new(&text_name, &text);
-        let file = text::parse(&scene_text)?;
+        let file = syntax::parse(&scene_text)?;
 
-        let (mut assets, mut warnings) = (Vec::new(), Vec::new());
+        let mut assets = Vec::new();
         let (mut by_path, mut used) = (FxHashMap::<&str, Arc<Asset>>::default(), FxHashSet::default());
         for (index, entry) in file.models.iter().enumerate() {
             if !by_path.contains_key(entry.path.as_str()) {
@@ -101,33 +112,14 @@ impl Loader {
                         Some(line) if !is_source => error.help(format!("the model is named at {text_name}:{line}")),
                         _ => error,
                     })?;
-                if used.insert(origin) {
-                    warnings.extend(asset.warnings.iter().take(MAX_MODEL_WARNINGS - warnings.len()).cloned());
-                }
+                used.insert(origin);
                 by_path.insert(&entry.path, asset);
             }
             assets.push(Arc::clone(&by_path[entry.path.as_str()]));
         }
-        let world = Arc::new(place(&scene_text, &file, &assets)?);
+        let scene = assemble(source, text, file, assets)?;
         // Not after a failure: mending a typo should not cost the meshes.
         self.cache.retain(|origin, _| used.contains(origin));
-
-        let mut scene = Scene {
-            source: source.clone(),
-            title: file.title.clone().filter(|title| !title.trim().is_empty()).unwrap_or_else(|| source.name()),
-            about: file.about.clone(),
-            size: file.picture_size(),
-            algorithm: file.algorithm.clone(),
-            background: file.background.unwrap_or(BACKGROUND),
-            cull_back_faces: file.cull_back_faces,
-            world,
-            warnings,
-            text,
-            file,
-            text_name,
-            assets,
-        };
-        scene.warnings.extend(notes::warped_polygons(&scene).into_iter().chain(notes::nothing_in_view(&scene)));
         Ok(scene)
     }
 
@@ -144,7 +136,7 @@ impl Loader {
         }
         let folder = match source {
             Source::File(scene) => files::folder_of(scene),
-            Source::Builtin(_) => Path::new(""),
+            Source::Builtin(_) | Source::Untitled => Path::new(""),
             Source::Bytes { .. } => {
                 let help = "open the scene and its OBJ files together, or use only `builtin:NAME` models";
                 let found = source.handed(path.as_bytes()).map(|(name, _)| Origin::Handed(name.to_owned()));
@@ -157,7 +149,7 @@ impl Loader {
             let error = error(format!("cannot find the model `{path}`"))
                 .did_you_mean(files::nearest_neighbour(&missing).or(builtin).as_deref())
                 .help(format!("paths are relative to the scene file, so this one means {}", missing.display()));
-            self.watched.push(missing);
+            self.watched.push((missing, None));
             error
         })
     }
@@ -174,17 +166,17 @@ impl Loader {
         };
         let is_fresh = |cached: &&Cached| {
             cached.handed.as_ref().map(Arc::as_ptr) == handed.as_ref().map(Arc::as_ptr)
-                && cached.stamps.iter().all(|(path, stamp)| files::stamp(path) == *stamp)
+                && cached.versions.iter().all(|(path, version)| files::version(path) == *version)
         };
         if let Some(cached) = self.cache.get(origin).filter(is_fresh) {
-            self.watched.extend(cached.stamps.iter().map(|(path, _)| path.clone()));
+            self.watched.extend(cached.versions.iter().cloned());
             return Ok(Arc::clone(&cached.asset));
         }
         self.cache.remove(origin);
 
-        let mut stamps = Vec::new();
+        let mut versions = Vec::new();
         let asset = match origin {
-            Origin::File(path) => read_model(path, &mut stamps, progress),
+            Origin::File(path) => read_model(path, &mut versions, progress),
             Origin::Builtin(name) => {
                 let bytes = builtin::model(name).map(|(_, bytes)| bytes).unwrap_or_default();
                 let mut library =
@@ -202,20 +194,20 @@ impl Loader {
                 obj::load(name, bytes.into(), &mut library, progress)
             }
         };
-        self.watched.extend(stamps.iter().map(|(path, _)| path.clone()));
+        self.watched.extend(versions.iter().cloned());
         let asset = Arc::new(asset?);
-        self.cache.insert(origin.clone(), Cached { asset: Arc::clone(&asset), stamps, handed });
+        self.cache.insert(origin.clone(), Cached { asset: Arc::clone(&asset), versions, handed });
         Ok(asset)
     }
 }
 
-/// Each file is stamped before it is read, so that a change during the reading is noticed next time.
+/// Each file is noted before it is read, so that a change during the reading is noticed next time.
 fn read_model(
     path: &Path,
-    stamps: &mut Vec<(PathBuf, Stamp)>,
+    versions: &mut Vec<(PathBuf, FileVersion)>,
     progress: &mut dyn FnMut(f32),
 ) -> Result<Asset, Diagnostic> {
-    stamps.push((path.to_owned(), files::stamp(path)));
+    versions.push((path.to_owned(), files::version(path)));
     let folder = files::folder_of(path);
     let mut library = |written: &[u8]| {
         // Exporters often write a path that existed only on their own machine.
@@ -224,34 +216,8 @@ fn read_model(
         let places = found
             .clone()
             .map_or_else(|| [written, beside].map(|name| files::literal(folder, name)).into(), |path| vec![path]);
-        stamps.extend(places.into_iter().map(|path| (path.clone(), files::stamp(&path))));
+        versions.extend(places.into_iter().map(|path| (path.clone(), files::version(&path))));
         found.map(|path| Ok(Library { bytes: files::read(&path, Limit::MTL)?, name: path.display().to_string() }))
     };
     obj::load(&path.to_string_lossy(), files::read(path, Limit::OBJ)?.into(), &mut library, progress)
-}
-
-fn place(text: &SceneText, file: &SceneFile, assets: &[Arc<Asset>]) -> Result<World, Diagnostic> {
-    let polygons: Vec<_> = file.polygons.iter().map(PolygonEntry::corners).collect();
-    let mut models: Vec<Model> =
-        (!polygons.is_empty()).then(|| Mesh::of_polygons(&polygons).into()).into_iter().collect();
-    let mut faces = polygons.len() as u64;
-    for (index, (entry, asset)) in file.models.iter().zip(assets).enumerate() {
-        let model = Model::new(Arc::clone(&asset.mesh), entry.world_from_mesh(), entry.grid());
-        faces += model.grid.copies() * u64::from(model.mesh.face_count());
-        if faces > MAX_FACES {
-            let cause = format!(
-                "{} faces are past a limit: a scene may have at most {}",
-                thousands(faces),
-                thousands(MAX_FACES)
-            );
-            return Err(text.error(text.entry("models", index).at("grid"), cause).help("lower the grid's `count`"));
-        }
-        let bounds = model.bounds();
-        if bounds.min.abs().max(bounds.max.abs()).max_element() > MAX_MAGNITUDE {
-            let error = text.error(text.entry("models", index), "placed like this, the model reaches beyond 1e100");
-            return Err(error.help("lower its `scale`, its `translate` or its grid's `step`"));
-        }
-        models.push(model);
-    }
-    Ok(World::new(models))
 }

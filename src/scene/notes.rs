@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 use zstep_api::{Stop, View};
 
-use super::text::{Kind, Tokens};
+use super::syntax::{Kind, Tokens};
 use super::{CameraEntry, Diagnostic, Scene};
 
 const MAX_WARPED: usize = 5;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{BUILTIN_SCENES, Builtin, Diagnostic, encoding, files, foreign, text};
+use super::{BUILTIN_SCENES, Builtin, Diagnostic, encoding, files, foreign, syntax};
 
 /// Where a scene comes from.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +12,8 @@ pub enum Source {
     File(PathBuf),
     /// A scene inside the binary.
     Builtin(&'static Builtin),
+    /// A new scene that has never been saved.
+    Untitled,
     /// A RON or OBJ file that a browser handed over, and the files that came with it.
     Bytes { name: String, bytes: Arc<[u8]>, beside: Arc<[HandedFile]> },
 }
@@ -62,6 +64,24 @@ impl Source {
         }
     }
 
+    /// The file that it is, if it is one.
+    pub fn path(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
+    /// The existing file that a model's path means in a scene from here.
+    pub(super) fn find(&self, written: &str) -> Option<PathBuf> {
+        files::find(self.path().map_or(Path::new(""), files::folder_of), written.as_bytes())
+    }
+
+    /// How a scene from here writes the path of a model: relative if it lies within the scene's folder.
+    pub fn written_path(&self, model: &Path) -> String {
+        let model = std::path::absolute(model).unwrap_or(model.into());
+        let scene = self.path().and_then(|path| std::path::absolute(path).ok());
+        let within = scene.as_ref().and_then(|scene| model.strip_prefix(scene.parent()?).ok());
+        within.unwrap_or(&model).to_string_lossy().replace('\\', "/")
+    }
+
     /// A short name, for menus.
     pub fn name(&self) -> String {
         match self {
@@ -75,16 +95,17 @@ impl Source {
         match self {
             Self::File(path) => path.to_string_lossy().into_owned(),
             Self::Builtin(scene) => scene.name.to_owned(),
+            Self::Untitled => "untitled.ron".to_owned(),
             Self::Bytes { name, .. } => name.clone(),
         }
     }
 
     /// Whether it is a bare model and not RON. Without either extension, the content decides.
     pub fn is_model(&self) -> bool {
-        let is_not_ron = |head: &[u8]| !text::starts_like_scene(&encoding::decode(head).text);
+        let is_not_ron = |head: &[u8]| !syntax::starts_like_scene(&encoding::decode(head).text);
         let extension = Path::new(&self.name()).extension().map(|extension| extension.to_ascii_lowercase());
         match (self, extension) {
-            (Self::Builtin(_), _) => false,
+            (Self::Builtin(_) | Self::Untitled, _) => false,
             (_, Some(extension)) if extension == "obj" || extension == "ron" => extension == "obj",
             (Self::Bytes { bytes, .. }, _) => is_not_ron(&bytes[..bytes.len().min(foreign::HEAD)]),
             (Self::File(path), _) => {

@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::common::{Column, camera, column, covered, named, pixels_of, point, seeded, setups};
+use crate::common::{Column, algorithms, camera, column, covered, named, pixels_of, point, seeded};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use zstep::api::glam::{DAffine3, DQuat, DVec3, UVec3};
 use zstep::api::{Camera, Counter, Event, Grid, Mesh, Model, Octree, Sample, Structure, Target, View, World};
-use zstep::registry::Registry;
 use zstep::replay::Tally;
-use zstep::setup::{Runner, Setup};
+use zstep::run::Registry;
+use zstep::run::{ChosenAlgorithm, Runner};
 
 #[derive(Clone, Debug)]
 enum Shape {
@@ -78,25 +78,35 @@ fn reference(view: &View) -> Result<Target, TestCaseError> {
     Ok(Registry::default().reference(view.world()).render(view)?)
 }
 
-fn check_picture(setup: &Setup, picture: &Target, right: &Target) -> Result<(), TestCaseError> {
+fn check_picture(algorithm: &ChosenAlgorithm, picture: &Target, right: &Target) -> Result<(), TestCaseError> {
     let wrong = pixels_of(right.frame()).find(|&(x, y)| picture.get(x, y) != right.get(x, y));
-    prop_assert!(wrong.is_none() || !setup.is_exact(), "{} is wrong in {wrong:?}", named(setup));
+    prop_assert!(wrong.is_none() || !algorithm.is_exact(), "{} is wrong in {wrong:?}", named(algorithm));
     Ok(())
 }
 
 /// Runs one frame with events, and checks what holds for those of any frame.
-fn traced(setup: &Setup, runner: &mut Runner, view: &View, right: &Target) -> Result<Vec<Event>, TestCaseError> {
+fn traced(
+    algorithm: &ChosenAlgorithm,
+    runner: &mut Runner,
+    view: &View,
+    right: &Target,
+) -> Result<Vec<Event>, TestCaseError> {
     let (mut picture, mut events, mut tally) = (Target::new(view.frame()), Vec::new(), Tally::default());
     runner.run_traced(view, &mut picture, &mut |event: Event, _: u8| {
         tally.add(&event);
         events.push(event);
         Ok(())
     })?;
-    check_picture(setup, &picture, right)?;
-    let homeless = events.iter().find(|event| setup.about().pseudocode.line_of(event).is_none());
-    prop_assert_eq!(homeless, None, "{} has no line for an event", named(setup));
-    if setup.about().counters.contains(&Counter::Faces) {
-        prop_assert_eq!(tally.faces_done(), u64::from(view.world().face_count()), "{} miscounts faces", named(setup));
+    check_picture(algorithm, &picture, right)?;
+    let homeless = events.iter().find(|event| algorithm.about().pseudocode.line_of(event).is_none());
+    prop_assert_eq!(homeless, None, "{} has no line for an event", named(algorithm));
+    if algorithm.about().counters.contains(&Counter::Faces) {
+        prop_assert_eq!(
+            tally.faces_done(),
+            u64::from(view.world().face_count()),
+            "{} miscounts faces",
+            named(algorithm)
+        );
     }
     Ok(events)
 }
@@ -130,18 +140,18 @@ proptest! {
     fn all_exact_algorithms_and_options_agree(scene in scene()) {
         let view = scene.view(&scene.world(), scene.camera);
         let right = reference(&view)?;
-        setups().iter().try_for_each(|setup| check_picture(setup, &setup.render(&view)?, &right))?;
+        algorithms().iter().try_for_each(|algorithm| check_picture(algorithm, &algorithm.render(&view)?, &right))?;
     }
 
     #[test]
     fn events_add_up_and_hide_nothing_that_shows(scene in scene()) {
         let view = scene.view(&scene.world(), scene.camera);
         let right = reference(&view)?;
-        for setup in setups().iter().filter(|setup| setup.options.threads == 1) {
-            let mut runner = setup.prepare(view.world())?;
-            let events = traced(setup, &mut runner, &view, &right)?;
+        for algorithm in algorithms().iter().filter(|algorithm| algorithm.options.threads == 1) {
+            let mut runner = algorithm.prepare(view.world())?;
+            let events = traced(algorithm, &mut runner, &view, &right)?;
             let wrong = wrongly_hidden(&events, &view, runner.plugin.octree().as_deref(), &right);
-            prop_assert_eq!(wrong, None, "{} hides something that shows", named(setup));
+            prop_assert_eq!(wrong, None, "{} hides something that shows", named(algorithm));
         }
     }
 
@@ -153,18 +163,18 @@ proptest! {
             let view = scene.view(&world, camera);
             frames.push((reference(&view)?, view));
         }
-        let defaults: Vec<Setup> = Registry::default().all().collect();
-        for setup in setups() {
-            let mut runner = setup.prepare(&world)?;
+        let defaults: Vec<ChosenAlgorithm> = Registry::default().all().collect();
+        for algorithm in algorithms() {
+            let mut runner = algorithm.prepare(&world)?;
             if runner.plugin.remembers_frames() {
-                frames.iter().try_for_each(|(right, view)| traced(&setup, &mut runner, view, right).map(drop))?;
-            } else if !defaults.contains(&setup) {
+                frames.iter().try_for_each(|(right, view)| traced(&algorithm, &mut runner, view, right).map(drop))?;
+            } else if !defaults.contains(&algorithm) {
                 continue;
             }
             let mut picture = Target::new(frames[0].1.frame());
             for (right, view) in &frames {
                 runner.run_fast(view, &mut picture)?;
-                check_picture(&setup, &picture, right)?;
+                check_picture(&algorithm, &picture, right)?;
             }
         }
     }
@@ -174,13 +184,13 @@ proptest! {
         let view = scene.view(&scene.world(), scene.camera);
         let right = reference(&view)?;
         let shown: Vec<_> = pixels_of(view.frame()).filter(|&(x, y)| right.get(x, y).face().is_some()).collect();
-        for setup in setups().iter().filter(|setup| setup.about().has(&Structure::PolygonsIn)) {
+        for algorithm in algorithms().iter().filter(|algorithm| algorithm.about().has(&Structure::PolygonsIn)) {
             let mut written = Vec::new();
-            for event in traced(setup, &mut setup.prepare(view.world())?, &view, &right)? {
+            for event in traced(algorithm, &mut algorithm.prepare(view.world())?, &view, &right)? {
                 event.each_span(|span, _| written.extend(pixels_of(span.area())));
             }
             written.sort_by_key(|&(x, y)| (y, x));
-            prop_assert_eq!(&written, &shown, "{}", named(setup));
+            prop_assert_eq!(&written, &shown, "{}", named(algorithm));
         }
     }
 }

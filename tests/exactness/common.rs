@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use zstep::api::glam::{DVec3, dvec3};
 use zstep::api::{Camera, Lens, Mesh, Polygon, Rect};
-use zstep::registry::Registry;
-use zstep::setup::Setup;
+use zstep::run::ChosenAlgorithm;
+use zstep::run::Registry;
 
 /// The same cases on every run, so running a test again reproduces its failure, which prints the smallest input.
 /// `PROPTEST_RNG_SEED` and `PROPTEST_CASES` choose others, and more.
@@ -18,24 +18,24 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 }
 
 /// Every algorithm with each value of each option, on several threads if it uses them, and with short batches.
-pub fn setups() -> Vec<Setup> {
-    let mut setups = Vec::new();
-    for setup in Registry::default().all() {
-        setups.extend(setup.variants());
-        if setup.about().threaded {
-            setups.extend([2, 3, 7].map(|threads| setup.clone().on_threads(threads)));
+pub fn algorithms() -> Vec<ChosenAlgorithm> {
+    let mut algorithms = Vec::new();
+    for algorithm in Registry::default().all() {
+        algorithms.extend(algorithm.variants());
+        if algorithm.about().threaded {
+            algorithms.extend([2, 3, 7].map(|threads| algorithm.clone().on_threads(threads)));
         }
-        let mut batched = setup;
+        let mut batched = algorithm;
         if batched.options.set("update", "batch").and(batched.options.set("batch", "3")).is_ok() {
-            setups.push(batched);
+            algorithms.push(batched);
         }
     }
-    setups
+    algorithms
 }
 
-/// A setup as a failure names it.
-pub fn named(setup: &Setup) -> String {
-    format!("--algo {setup} --threads {}", setup.options.threads)
+/// A algorithm as a failure names it.
+pub fn named(algorithm: &ChosenAlgorithm) -> String {
+    format!("--algo {algorithm} --threads {}", algorithm.options.threads)
 }
 
 pub fn pixels_of(area: Rect) -> impl Iterator<Item = (u16, u16)> {

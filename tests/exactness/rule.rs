@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::common::{camera, column, covered, named, pixels_of, seeded, setups};
+use crate::common::{algorithms, camera, column, covered, named, pixels_of, seeded};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use zstep::api::glam::{DVec3, Vec3Swizzles, dvec3};
@@ -164,14 +164,14 @@ proptest! {
             candidates
         };
         let expected: Vec<_> = pixels_of(view.frame()).map(|pixel| (pixel, candidates(pixel))).collect();
-        for setup in setups().iter().filter(|setup| setup.is_exact()) {
-            let picture = setup.render(&view)?;
+        for algorithm in algorithms().iter().filter(|algorithm| algorithm.is_exact()) {
+            let picture = algorithm.render(&view)?;
             for ((x, y), allowed) in &expected {
                 let sample = picture.get(*x, *y);
                 let (face, shown) = (sample.face(), view.distance(sample.depth()) * PIXEL as f64);
                 let matches = |&(depth, number): &(i64, u32)| face == Some(number) && (shown - depth as f64).abs() <= resolution;
                 let right = if allowed.is_empty() { face.is_none() } else { allowed.iter().any(matches) };
-                prop_assert!(right, "{} shows {face:?} at depth {shown} in ({x}, {y}), not {allowed:?}", named(setup));
+                prop_assert!(right, "{} shows {face:?} at depth {shown} in ({x}, {y}), not {allowed:?}", named(algorithm));
             }
         }
     }

@@ -4,7 +4,7 @@ use std::process::Stdio;
 
 use serde_json::Value;
 use tempfile::tempdir;
-use zstep::registry::Registry;
+use zstep::run::Registry;
 
 use crate::{assert_says, command, zstep};
 
@@ -79,13 +79,16 @@ fn a_closed_pipe_is_no_error() {
 fn every_algorithm_is_listed_and_traces_with_sentences() {
     let folder = tempdir().unwrap();
     let listed = json(&zstep(folder.path(), 0, &["list", "--json"]).0);
-    for (setup, entry) in Registry::default().all().zip(listed["algorithms"].as_array().unwrap()) {
+    for (algorithm, entry) in Registry::default().all().zip(listed["algorithms"].as_array().unwrap()) {
         assert_eq!(
             (entry["name"].as_str(), entry["exact"].as_bool()),
-            (Some(&*setup.about().name), Some(setup.is_exact()))
+            (Some(&*algorithm.about().name), Some(algorithm.is_exact()))
         );
-        let (trace, _) =
-            zstep(folder.path(), 0, &["trace", "doorway", "--size", "32x24", "--json", "--algo", &setup.to_string()]);
+        let (trace, _) = zstep(
+            folder.path(),
+            0,
+            &["trace", "doorway", "--size", "32x24", "--json", "--algo", &algorithm.to_string()],
+        );
         assert!(trace.lines().count() > 100);
         for (line, number) in trace.lines().map(json).zip(1..) {
             let text = line["text"].as_str().unwrap();
@@ -201,7 +204,7 @@ fn names_stay_text_in_an_svg() {
 #[test]
 fn every_algorithm_exports_every_pane() {
     let folder = tempdir().unwrap();
-    for setup in Registry::default().all() {
+    for algorithm in Registry::default().all() {
         zstep(
             folder.path(),
             0,
@@ -209,7 +212,7 @@ fn every_algorithm_exports_every_pane() {
                 "export",
                 "doorway",
                 "--algo",
-                &setup.to_string(),
+                &algorithm.to_string(),
                 "--at",
                 "900",
                 "--tables",
@@ -220,14 +223,14 @@ fn every_algorithm_exports_every_pane() {
             ],
         );
         let svg = fs::read_to_string(folder.path().join("step.svg")).unwrap();
-        let titles = setup
+        let titles = algorithm
             .about()
             .panes
             .iter()
             .filter(|pane| pane.structure != zstep::api::Structure::Octree)
             .map(|pane| pane.title.as_str());
         assert_says(&svg, &titles.chain(["From outside"]).collect::<Vec<_>>());
-        assert!(!svg.contains("NaN\""), "{setup}");
+        assert!(!svg.contains("NaN\""), "{algorithm}");
     }
 }
 

@@ -5,10 +5,10 @@ use std::process::Command;
 use std::time::Duration;
 
 use tempfile::tempdir;
-use zstep::registry::Registry;
 use zstep::replay::Replay;
+use zstep::run::Registry;
 
-use crate::{assert_says, project, shot, zstep};
+use crate::{assert_says, project, viewpoint, zstep};
 
 const SMALL: [&str; 9] =
     ["first", "fill-rule", "concave", "pierce", "cycle", "edge-on", "near-plane", "emblem", "doorway"];
@@ -116,14 +116,14 @@ fn a_faulty_program_is_ended_with_a_message_and_its_steps_are_kept() {
         (r#"echo '{"kind":"PixelDrawn","face":0,"x":1}'"#, &["missing field `y`"]),
         (r#"echo '{"kind":"About","protocol":2}'"#, &["speaks protocol 2"]),
     ];
-    let (folder, shot) = (tempdir().unwrap(), shot("first"));
+    let (folder, viewpoint) = (tempdir().unwrap(), viewpoint("first"));
     let script = folder.path().join("fault.sh");
     for (fault, message) in faults {
         let good_step = r#"echo '{"kind":"SpanDrawn","face":0,"y":10,"x0":8,"x1":12}'"#;
         fs::write(&script, format!("echo $$ > \"$0.child\"\n{good_step}\n{fault}\n")).unwrap();
         let mut registry = Registry::default();
         registry.add_program(&format!("sh '{}'", script.display()), Duration::from_secs(1)).unwrap();
-        let mut replay = Replay::record(&shot, &registry.added().unwrap());
+        let mut replay = Replay::record(&viewpoint, &registry.added().unwrap());
         assert_says(replay.failure().unwrap_or_else(|| panic!("no failure for {fault}")), message);
         replay.seek(1);
         assert_eq!(replay.state().picture.get(9, 10).face(), Some(0));

@@ -1,9 +1,8 @@
 use zstep::api::{About, Algorithm, Event, Options, PolygonId, Refusal, Steppable, Stop, Target, Tracer, View, World};
-use zstep::registry::Registry;
-use zstep::replay::{Replay, Shelf};
-use zstep::setup::Setup;
+use zstep::replay::Replay;
+use zstep::run::{ChosenAlgorithm, Registry};
 
-use crate::{assert_says, shot};
+use crate::{assert_says, viewpoint};
 
 const PANICS: u8 = 0;
 const NEVER_ENDS: u8 = 1;
@@ -32,17 +31,16 @@ impl<const FAULT: u8> Steppable for Faulty<FAULT> {
     }
 }
 
-fn setup<const FAULT: u8>() -> Setup {
+fn algorithm<const FAULT: u8>() -> ChosenAlgorithm {
     let mut registry = Registry::default();
     registry.add(Algorithm::of::<Faulty<FAULT>>()).unwrap();
     registry.added().unwrap()
 }
 
-fn assert_contained(setup: &Setup, message: &[&str]) {
-    let shot = shot("first");
-    assert_says(&setup.render(&shot.view()).unwrap_err().to_string(), message);
-    let mut replay = Replay::start(&shot, setup, &Shelf::default(), usize::MAX);
-    replay.finish();
+fn assert_contained(algorithm: &ChosenAlgorithm, message: &[&str]) {
+    let viewpoint = viewpoint("first");
+    assert_says(&algorithm.render(&viewpoint.view()).unwrap_err().to_string(), message);
+    let mut replay = Replay::record(&viewpoint, algorithm);
     assert_says(replay.failure().unwrap(), message);
     replay.seek(3);
     assert_eq!(replay.state().ledger.scan.row, Some(2));
@@ -50,17 +48,17 @@ fn assert_contained(setup: &Setup, message: &[&str]) {
 
 #[test]
 fn a_panic_is_a_message_with_its_step_and_place() {
-    assert_contained(&setup::<PANICS>(), &["after step 3", "the table is upside down", "faulty_plugins.rs"]);
+    assert_contained(&algorithm::<PANICS>(), &["after step 3", "the table is upside down", "faulty_plugins.rs"]);
 }
 
 #[test]
 fn an_endless_stream_is_stopped() {
-    assert_contained(&setup::<NEVER_ENDS>(), &["was stopped at step 1,", "endless loop"]);
+    assert_contained(&algorithm::<NEVER_ENDS>(), &["was stopped at step 1,", "endless loop"]);
 }
 
 #[test]
 fn a_pixel_out_of_range_is_refused() {
-    assert_contained(&setup::<DRAWS_OUTSIDE>(), &["at step 4", "out of range"]);
+    assert_contained(&algorithm::<DRAWS_OUTSIDE>(), &["at step 4", "out of range"]);
 }
 
 #[test]

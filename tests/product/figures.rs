@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 use tempfile::tempdir;
-use zstep::registry::Registry;
+use zstep::run::Registry;
 
 use crate::zstep;
 
@@ -13,8 +13,8 @@ use crate::zstep;
 fn every_algorithm_has_its_figures() {
     let folder = tempdir().unwrap();
     let mut digests = String::new();
-    for setup in Registry::default().all() {
-        let name = setup.to_string();
+    for algorithm in Registry::default().all() {
+        let name = algorithm.to_string();
         for (scene, step) in [("first", "60"), ("doorway", "900")] {
             let panes = ["--tables", "--pyramid", "--outside", "--theme", "dark", "-o", "step.svg"];
             zstep(folder.path(), 0, &[&["export", scene, "--algo", &name, "--at", step], &panes[..]].concat());

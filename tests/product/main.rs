@@ -6,16 +6,17 @@ mod faulty_plugins;
 mod figures;
 mod manual;
 mod replay;
+mod structure;
 
 use std::path::Path;
 use std::process::Command;
 use std::sync::Arc;
 
+use zstep::run::Viewpoint;
 use zstep::scene::{Loader, Source};
-use zstep::shot::Shot;
 
-fn shot(scene: &str) -> Shot {
-    Shot::of(Arc::new(Loader::default().load(&Source::parse(scene).unwrap(), &mut |_| {}).unwrap()))
+fn viewpoint(scene: &str) -> Viewpoint {
+    Viewpoint::of(Arc::new(Loader::default().load(&Source::parse(scene).unwrap(), &mut |_| {}).unwrap()))
 }
 
 fn project(path: &str) -> String {

@@ -1,28 +1,29 @@
 use std::collections::BTreeSet;
 
 use zstep::api::{Event, Kind, Options, Steppable, Stop, Target};
-use zstep::registry::Registry;
 use zstep::replay::history::Outcome;
-use zstep::replay::{Replay, Shelf, Status, Stride};
-use zstep::shot::Shot;
+use zstep::replay::{Limits, Replay, Status, Stride};
+use zstep::run::Registry;
+use zstep::run::RunnerCache;
+use zstep::run::Viewpoint;
 use zstep_scanline::ScanLine;
 
-use crate::shot;
+use crate::viewpoint;
 
-fn record(shot: &Shot, algorithm: &str) -> Replay {
-    Replay::record(shot, &Registry::default().parse(algorithm).unwrap())
+fn record(viewpoint: &Viewpoint, algorithm: &str) -> Replay {
+    Replay::record(viewpoint, &Registry::default().parse(algorithm).unwrap())
 }
 
 #[test]
 fn every_plugin_follows_the_rule() {
-    Registry::default().all().for_each(|setup| zstep::testing::assert_follows_the_rule(setup.algorithm));
+    Registry::default().all().for_each(|algorithm| zstep::testing::assert_follows_the_rule(algorithm.algorithm));
 }
 
 #[test]
 fn the_replayed_tables_are_the_real_ones() {
     for (scene, direction) in [("first", "down"), ("concave", "up"), ("gear", "down")] {
-        let shot = Shot { size: (48, 32), ..shot(scene) };
-        let mut replay = record(&shot, &format!("scanline:direction={direction}"));
+        let viewpoint = Viewpoint { size: (48, 32), ..viewpoint(scene) };
+        let mut replay = record(&viewpoint, &format!("scanline:direction={direction}"));
         let mut options = Options::defaults(&ScanLine::about());
         options.set("direction", direction).unwrap();
         let settled = replay
@@ -33,7 +34,7 @@ fn the_replayed_tables_are_the_real_ones() {
         assert!(settled.len() > 30);
 
         for &at in settled.iter().step_by(settled.len().div_ceil(150)) {
-            let mut steps = ScanLine::prepare(&shot.scene.world, &options).unwrap().steps(shot.view());
+            let mut steps = ScanLine::prepare(&viewpoint.scene.world, &options).unwrap().steps(viewpoint.view());
             steps.nth(at - 1).unwrap();
             let (plugin, outcome) = steps.finish();
             assert_eq!(outcome, Err(Stop::Asked));
@@ -65,16 +66,20 @@ fn the_replayed_tables_are_the_real_ones() {
 #[test]
 fn going_back_and_forth_reaches_the_same_state() {
     // Large enough for several checkpoints.
-    let shot = Shot { size: (400, 300), ..shot("knot") };
-    for setup in Registry::default().all() {
-        let (mut straight, mut wandering) = (Replay::record(&shot, &setup), Replay::record(&shot, &setup));
+    let viewpoint = Viewpoint { size: (400, 300), ..viewpoint("knot") };
+    for algorithm in Registry::default().all() {
+        let (mut straight, mut wandering) =
+            (Replay::record(&viewpoint, &algorithm), Replay::record(&viewpoint, &algorithm));
         let total = straight.steps.len();
         for at in [0, 1, total / 3, total / 2, total - 1, total] {
             straight.seek(at);
             [total, at / 2, total / 7, (at + 1).min(total), at].into_iter().for_each(|stop| wandering.seek(stop));
             let (a, b) = (straight.state(), wandering.state());
-            assert!(a.ledger == b.ledger && a.picture == b.picture && a.overdraw == b.overdraw, "{setup}, step {at}");
-            assert!(a.pyramid.cells() == b.pyramid.cells(), "{setup}, step {at}");
+            assert!(
+                a.ledger == b.ledger && a.picture == b.picture && a.overdraw == b.overdraw,
+                "{algorithm}, step {at}"
+            );
+            assert!(a.pyramid.cells() == b.pyramid.cells(), "{algorithm}, step {at}");
             assert_eq!(straight.sentence(), wandering.sentence());
         }
     }
@@ -82,11 +87,11 @@ fn going_back_and_forth_reaches_the_same_state() {
 
 #[test]
 fn the_replayed_pyramid_holds_what_the_algorithm_read() {
-    let shot = shot("doorway");
+    let viewpoint = viewpoint("doorway");
     let registry = Registry::default();
-    let with_pyramid = registry.all().filter(|setup| setup.about().has(&zstep::api::Structure::Pyramid));
-    for setup in with_pyramid.flat_map(|setup| setup.variants()) {
-        let (mut replay, mut tests) = (Replay::record(&shot, &setup), 0);
+    let with_pyramid = registry.all().filter(|algorithm| algorithm.about().has(&zstep::api::Structure::Pyramid));
+    for algorithm in with_pyramid.flat_map(|algorithm| algorithm.variants()) {
+        let (mut replay, mut tests) = (Replay::record(&viewpoint, &algorithm), 0);
         for at in 1..=replay.steps.len() {
             replay.seek(at);
             if let Some(
@@ -98,20 +103,20 @@ fn the_replayed_pyramid_holds_what_the_algorithm_read() {
                 assert_eq!(
                     replay.view().distance(replay.state().pyramid.farthest(cell, &replay.state().picture)),
                     farthest,
-                    "{setup}, step {at}"
+                    "{algorithm}, step {at}"
                 );
                 tests += 1;
             }
         }
-        assert!(tests > 0, "{setup}");
+        assert!(tests > 0, "{algorithm}");
     }
 }
 
 #[test]
 fn a_history_lists_every_covering_face_and_ends_in_the_one_that_shows() {
     for scene in ["first", "doorway", "cloth"] {
-        let shot = Shot { size: (40, 30), ..shot(scene) };
-        let view = shot.view();
+        let viewpoint = Viewpoint { size: (40, 30), ..viewpoint(scene) };
+        let view = viewpoint.view();
         // Each face alone in a picture of its own.
         let alone: Vec<Target> = (0..view.world().face_count())
             .map(|face| {
@@ -122,10 +127,10 @@ fn a_history_lists_every_covering_face_and_ends_in_the_one_that_shows() {
                 picture
             })
             .collect();
-        for setup in Registry::default().all().flat_map(|setup| setup.variants()) {
-            let (replay, picture) = (Replay::record(&shot, &setup), setup.render(&view).unwrap());
+        for algorithm in Registry::default().all().flat_map(|algorithm| algorithm.variants()) {
+            let (replay, picture) = (Replay::record(&viewpoint, &algorithm), algorithm.render(&view).unwrap());
             for (x, y) in (0..40 * 30).step_by(43).map(|index| (index % 40, index / 40)) {
-                let (history, place) = (replay.history((x, y)), format!("{scene}, {setup}, pixel ({x}, {y})"));
+                let (history, place) = (replay.history((x, y)), format!("{scene}, {algorithm}, pixel ({x}, {y})"));
                 let covering: BTreeSet<u32> = alone.iter().filter_map(|picture| picture.get(x, y).face()).collect();
                 assert_eq!(
                     history.entries.iter().map(|entry| entry.polygon.face).collect::<BTreeSet<_>>(),
@@ -150,9 +155,9 @@ fn a_history_lists_every_covering_face_and_ends_in_the_one_that_shows() {
 
 #[test]
 fn each_family_gives_its_own_reason_for_a_hidden_face() {
-    let (first, doorway) = (shot("first"), shot("doorway"));
-    let fates = |shot: &Shot, algorithm: &str, pixel: (u16, u16)| -> Vec<&str> {
-        record(shot, algorithm).history(pixel).entries.iter().map(|entry| entry.outcome.word()).collect()
+    let (first, doorway) = (viewpoint("first"), viewpoint("doorway"));
+    let fates = |viewpoint: &Viewpoint, algorithm: &str, pixel: (u16, u16)| -> Vec<&str> {
+        record(viewpoint, algorithm).history(pixel).entries.iter().map(|entry| entry.outcome.id()).collect()
     };
     assert_eq!(fates(&first, "naive", (12, 17)), ["written", "failed"]);
     assert_eq!(fates(&first, "naive", (18, 17)), ["overwritten", "written"]);
@@ -164,7 +169,7 @@ fn each_family_gives_its_own_reason_for_a_hidden_face() {
 
 #[test]
 fn a_span_is_told_with_its_numbers() {
-    let mut replay = record(&shot("first"), "scanline");
+    let mut replay = record(&viewpoint("first"), "scanline");
     let span_of_b = |step: &zstep::replay::Step| matches!(step.event, Event::SpanDrawn { span, .. } if span.y == 17 && span.polygon.face == 1);
     replay.seek(replay.steps.find(0, true, span_of_b).unwrap());
     // B's edges cross y = 17.5 at x = 8.53 and 32.25. At x = 16.5, B is at 10 - 16.5 / 4 and A at 2 + 16.5 / 4.
@@ -178,7 +183,12 @@ fn a_span_is_told_with_its_numbers() {
 #[test]
 fn a_run_past_its_budget_says_so_and_keeps_what_it_has() {
     let naive = Registry::default().parse("naive").unwrap();
-    let mut replay = Replay::start(&shot("office"), &naive, &Shelf::default(), 4 << 20);
+    let mut replay = Replay::start(
+        &viewpoint("office"),
+        &naive,
+        &RunnerCache::default(),
+        Limits { bytes: 4 << 20, ..Limits::default() },
+    );
     replay.finish();
     crate::assert_says(replay.failure().unwrap(), &["memory budget of 4.0 MiB", "keeps its first"]);
     replay.seek(usize::MAX);
@@ -187,8 +197,12 @@ fn a_run_past_its_budget_says_so_and_keeps_what_it_has() {
 
 #[test]
 fn a_cancelled_recording_can_be_scrubbed() {
-    let mut replay =
-        Replay::start(&shot("office"), &Registry::default().parse("naive").unwrap(), &Shelf::default(), usize::MAX);
+    let mut replay = Replay::start(
+        &viewpoint("office"),
+        &Registry::default().parse("naive").unwrap(),
+        &RunnerCache::default(),
+        Limits::default(),
+    );
     while replay.steps.is_empty() {
         replay.receive();
     }
@@ -201,9 +215,9 @@ fn a_cancelled_recording_can_be_scrubbed() {
 
 #[test]
 fn a_face_that_has_just_begun_is_still_to_come() {
-    let shot = shot("first");
-    let mut replay = Replay::record(&shot, &Registry::default().reference(&shot.scene.world));
+    let viewpoint = viewpoint("first");
+    let mut replay = Replay::record(&viewpoint, &Registry::default().reference(&viewpoint.scene.world));
     replay.seek(1);
-    let value = |label: &str| replay.readings().iter().find(|reading| reading.label == label).unwrap().value;
+    let value = |label: &str| replay.readings().iter().find(|reading| reading.name.label == label).unwrap().value;
     assert_eq!((value("Faces with no pixel"), value("Faces to come")), (0, 3));
 }

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use glam::{DVec3, dvec3};
-use zstep::scene::{PALETTE, Rgb, nearest};
+use zstep::scene::{POLYGON_COLORS, Rgb, nearest};
 use zstep_api::Camera;
 
 const TRIANGLE: &str = "(points: [(0, 0, 1), (0, 8, 1), (8, 0, 1)])";
@@ -43,7 +43,7 @@ fn faces_are_numbered_named_coloured_and_placed() {
         assert!(faces[face][2].abs_diff_eq(dvec3(0.0, 5.0, 8.0) + offset, 1e-9));
     }
     assert_eq!([0, 1, 7, 10].map(|face| scene.face_name(face)), ["A", "x", "a #7", "b #10"]);
-    assert_eq!([0, 1, 10].map(|face| scene.face_color(face)), [PALETTE[0], Rgb([1, 2, 3]), Rgb([10, 11, 12])]);
+    assert_eq!([0, 1, 10].map(|face| scene.face_color(face)), [POLYGON_COLORS[0], Rgb([1, 2, 3]), Rgb([10, 11, 12])]);
     assert_eq!((scene.title.as_str(), scene.size), ("s.ron", (800, 600)));
     assert_eq!(ron(&format!("(polygons: [{}])", [TRIANGLE; 27].join(","))).face_name(26), "P26");
 }

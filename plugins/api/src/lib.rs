@@ -9,46 +9,24 @@
 
 #![warn(missing_docs)]
 
-mod about;
-mod algorithm;
-mod buckets;
-mod camera;
-mod event;
-mod octree;
-mod options;
-mod phrase;
-mod pyramid;
-mod rect;
+mod contract;
+mod geometry;
 mod rule;
-mod screen_box;
-mod steppable;
-#[cfg(not(target_arch = "wasm32"))]
-mod steps;
-mod target;
-mod tracer;
-mod view;
-mod world;
+mod structures;
 
-pub use about::{About, Counter, Pane, Pseudocode, Structure};
-pub use algorithm::{Algorithm, MAX_TABULATED_FACES, Prepared};
-pub use buckets::Buckets;
-pub use camera::{Camera, Lens};
-pub use event::{Cull, EdgeEntry, Event, Kind, Mark, Skip};
-pub use glam;
-pub use octree::{NodeId, Octree};
-pub use options::{Choice, Options};
-pub use phrase::Phrase;
-pub use pyramid::{Cell, Descent, Pyramid, Refreshed};
-pub use rect::Rect;
-pub use rule::{
-    Corner, Cover, Depth, DepthBound, Edge, EdgeFunction, Overlap, Plane, Polygon, PolygonId, Projector, SUBPIXELS,
-    Sample, Span, Stamp, Sweep,
-};
-pub use screen_box::ScreenBox;
-pub use steppable::{Refusal, Steppable, bytes_of};
 #[cfg(not(target_arch = "wasm32"))]
-pub use steps::Steps;
-pub use target::Target;
-pub use tracer::{Silent, Sink, Stop, Tracer, Tracing};
-pub use view::{MAX_SIDE, View};
-pub use world::{Bounds, Grid, Instance, MAX_COPIES, MAX_CORNERS, MAX_FACES, Mesh, Model, Patch, World};
+pub use contract::Steps;
+pub use contract::{
+    About, Algorithm, Choice, Counter, Cull, Event, Kind, MAX_TABULATED_FACES, Mark, Options, Pane, Phrase, Prepared,
+    Pseudocode, Refusal, Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer, Tracing,
+};
+pub use geometry::{
+    Bounds, Camera, Cell, Grid, Instance, Lens, MAX_COPIES, MAX_CORNERS, MAX_FACES, MAX_SIDE, Mesh, Model, Patch, Rect,
+    ScreenBox, View, World,
+};
+pub use glam;
+pub use rule::{
+    Corner, Cover, Depth, DepthBound, Edge, EdgeEntry, EdgeFunction, Overlap, Plane, Polygon, PolygonId, Projector,
+    SUBPIXELS, Sample, Span, Stamp, Sweep,
+};
+pub use structures::{Buckets, Descent, NodeId, Octree, Pyramid, Refreshed, bytes_of};

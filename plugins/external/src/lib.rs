@@ -37,12 +37,12 @@ impl Prepared for External {
     }
 
     fn run_traced(&mut self, view: &View, target: &mut Target, sink: &mut dyn Sink) -> Result<(), Stop> {
-        sink.phase("write polygons");
+        sink.phase("write_polygons");
         target.clear();
         let polygons = input::polygons(view)?;
         let mut program =
             Program::start(&self.command, input::text(view, &polygons), self.patience).map_err(Stop::Failed)?;
-        sink.phase("program and pipe");
+        sink.phase("program_and_pipe");
         let mut reader = Reader::new(view, &polygons, &mut self.about);
         loop {
             let failed = |cause: String, program: &mut Program| {

@@ -39,7 +39,7 @@ impl<P: PolygonTest> Steppable for Alone<P> {
 
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let mut zbuffer = ZBuffer::new(view, target, &mut self.pyramid, self.update);
-        tracer.phase("test polygons");
+        tracer.phase("test_polygons");
         self.projector.each_polygon(
             view,
             tracer,

@@ -103,7 +103,7 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
             faces_drawn_early: FxHashMap::default(),
             test: PhantomData,
         };
-        tracer.phase("walk octree");
+        tracer.phase("walk_octree");
         walk.draw_early(&remembered, tracer)?;
         let root = (self.octree.root(), self.octree.project(self.octree.root(), view));
         if self.near_first { walk.near_first(root, tracer) } else { walk.breadth_first(root, tracer) }?;
@@ -196,7 +196,7 @@ impl<P: PolygonTest> Walk<'_, P> {
 
     fn draw_own_faces<const TESTED: bool>(&mut self, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let Some((copy, faces)) = self.octree.own_faces(node) else { return Ok(()) };
-        let (resumed, mut won) = (tracer.phase("test polygons"), false);
+        let (resumed, mut won) = (tracer.phase("test_polygons"), false);
         self.projector.each_polygon_of(
             self.zbuffer.view,
             &copy,

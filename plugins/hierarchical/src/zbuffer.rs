@@ -149,7 +149,7 @@ impl<'a> ZBuffer<'a> {
     }
 
     fn refresh(&mut self, area: Rect, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        let resumed = tracer.phase("update pyramid");
+        let resumed = tracer.phase("update_pyramid");
         let Refreshed { cells, level, .. } = self.pyramid.refresh(area, self.target);
         tracer.phase(resumed);
         tracer.emit(|| Event::PyramidUpdated { area, cells, level })
@@ -157,7 +157,7 @@ impl<'a> ZBuffer<'a> {
 
     /// It takes a copy: a borrow would keep every polygon in memory, even where this is never called.
     fn climb_from_pixels(&mut self, polygon: Polygon, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        let resumed = tracer.phase("update pyramid");
+        let resumed = tracer.phase("update_pyramid");
         let (mut cells, mut level) = (0, 0);
         let Ok(()) = polygon.each_span(polygon.bounds, |y, columns| {
             for x in columns.filter(|&x| self.target.get(x, y).face() == Some(polygon.id.face)) {

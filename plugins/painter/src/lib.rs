@@ -61,7 +61,7 @@ impl Steppable for Painter {
                 let phrase = Phrase::new("{polygon} takes place {} in the list, by its mean depth of {}.");
                 let phrase =
                     phrase.about(self.polygons[index as usize].id).with(row + 1).with(view.distance(depth.depth()));
-                Event::TableRow { table: 0, row, phrase: phrase.counting("Polygons sorted", 1) }
+                Event::TableRow { table: 0, row, phrase: phrase.counting("polygons_sorted", 1) }
             })?;
         }
 

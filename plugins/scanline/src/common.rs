@@ -52,7 +52,7 @@ pub fn classify<P>(
     tracer: &mut impl Tracer,
     mut store: impl FnMut(PolygonEntry, &mut [Edge]) -> P,
 ) -> Result<(), Stop> {
-    tracer.phase("build tables");
+    tracer.phase("build_tables");
     polygon_table.reset(view.frame().height());
     let mut edges = Vec::new();
     projector.each_polygon(view, tracer, |polygon: &Polygon, tracer| {

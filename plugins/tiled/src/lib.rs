@@ -79,7 +79,7 @@ impl Steppable for Tiled {
             Event::Note(
                 Phrase::new("All tiles are done. No tile had to transform {} of the faces.")
                     .with(culled)
-                    .counting("Faces culled", culled),
+                    .counting("faces_culled", culled),
             )
         })
     }
@@ -142,9 +142,9 @@ impl Worker {
             tracer.enter(|| Event::TileStarted(*area))?;
             tracer.phase("clear");
             self.tile.begin(*area);
-            tracer.phase("walk octree");
+            tracer.phase("walk_octree");
             self.visit(frame, root, root_box, tracer)?;
-            tracer.phase("copy out");
+            tracer.phase("copy_out");
             self.tile.copy_to(&mut rows.lock().unwrap_or_else(PoisonError::into_inner));
             tracer.leave();
         }
@@ -188,7 +188,7 @@ impl Worker {
     fn draw_own_faces(&mut self, frame: &Frame, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let Some((copy, faces)) = frame.octree.own_faces(node) else { return Ok(()) };
         self.opened.extend(tracer.is_on().then_some(node));
-        let resumed = tracer.phase("transform and bin");
+        let resumed = tracer.phase("transform_and_bin");
         self.bin.clear();
         self.projector.each_polygon_within(
             frame.view,

@@ -72,7 +72,7 @@ impl Steppable for Warnock {
     }
 
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        tracer.phase("build tables");
+        tracer.phase("build_tables");
         self.candidates.clear();
         self.projector.each_polygon(view, tracer, |polygon, _| {
             self.candidates.push(Candidate {
@@ -119,7 +119,7 @@ impl Warnock {
                 let phrase =
                     || Phrase::new("No polygon reaches this area of {} × {} pixels, so it shows the background.");
                 let phrase =
-                    || phrase().with(area.width()).with(area.height()).on_line(EMPTY_LINE).counting("Areas empty", 1);
+                    || phrase().with(area.width()).with(area.height()).on_line(EMPTY_LINE).counting("areas_empty", 1);
                 tracer.emit(|| marked(Mark::Rejected, phrase()))?;
             }
             (1, Some(Candidate { polygon, plane, .. })) => {
@@ -127,7 +127,7 @@ impl Warnock {
                 tracer.emit(|| {
                     marked(
                         Mark::Tested,
-                        phrase().about(polygon.id).on_line(SURROUNDED_LINE).counting("Areas filled", 1),
+                        phrase().about(polygon.id).on_line(SURROUNDED_LINE).counting("areas_filled", 1),
                     )
                 })?;
                 area.rows().for_each(|y| Span::new(polygon.id, plane, y, area.columns()).paint(target.row_mut(y)));
@@ -138,7 +138,7 @@ impl Warnock {
                     |text: &'static str| Phrase::new(text).with(area.width()).with(area.height()).with(polygons);
                 let undecided = "No polygon settles this area of {} × {} pixels ({} in it), so it is split in four.";
                 tracer
-                    .enter(|| marked(Mark::Split, sized(undecided).on_line(SPLIT_LINE).counting("Areas split", 1)))?;
+                    .enter(|| marked(Mark::Split, sized(undecided).on_line(SPLIT_LINE).counting("areas_split", 1)))?;
                 let row = u32::from(Cell::around(target.frame()).level - cell.level);
                 let kept = "The quarters of this {} × {} area inherit its list of polygons, which has {}.";
                 tracer.emit(|| Event::TableRow { table: 0, row, phrase: sized(kept) })?;

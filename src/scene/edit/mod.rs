@@ -9,7 +9,7 @@ use glam::DVec3;
 use splice::Splicer;
 use zstep_api::Camera;
 
-use super::text::{self, Node, SceneText, quoted};
+use super::syntax::{self, Node, SceneText, quoted};
 use super::{Expect, ModelEntry, PolygonEntry, Rgb, SceneFile};
 
 /// A change to a scene. Polygons, models and expectations are given by their index in its lists.
@@ -44,6 +44,10 @@ pub enum Edit {
     AddModel {
         path: String,
     },
+    SetModelPath {
+        model: usize,
+        path: String,
+    },
     PlaceModel {
         model: usize,
         scale: DVec3,
@@ -64,7 +68,7 @@ pub enum Edit {
 impl Edit {
     /// The text after the edit, which is a valid scene, or the reason why there is none.
     pub fn apply(&self, text: &str) -> Result<String, String> {
-        let parse = |text: &str| text::parse(&SceneText::new("", text)).map_err(|error| error.cause().to_owned());
+        let parse = |text: &str| syntax::parse(&SceneText::new("", text)).map_err(|error| error.cause().to_owned());
         let file = parse(text)?;
         self.check(&file)?;
         let edited = self.rewrite(text, &file);
@@ -87,7 +91,9 @@ impl Edit {
             | Self::SetPolygonColor { polygon, .. }
             | Self::RemovePolygon(polygon) => ("polygon", polygon, file.polygons.len()),
             Self::MovePolygon { from, to } => ("polygon", from.max(to), file.polygons.len()),
-            Self::PlaceModel { model, .. } | Self::RemoveModel(model) => ("model", model, file.models.len()),
+            Self::PlaceModel { model, .. } | Self::SetModelPath { model, .. } | Self::RemoveModel(model) => {
+                ("model", model, file.models.len())
+            }
             Self::RemoveExpect(index) => ("expectation", index, file.expect.len()),
             _ => return Ok(()),
         };
@@ -134,6 +140,9 @@ impl Edit {
                 remove_object(&text, file, "polygons", index, &file.polygon_name(index))
             }
             Self::AddModel { path } => append("models", &[format!("(path: {})", quoted(path))]),
+            Self::SetModelPath { model, path } => {
+                splice(text, |splicer, root| splicer.replace(root.at("models").nth(*model).at("path"), &quoted(path)))
+            }
             &Self::PlaceModel { model, scale, rotate, translate } => {
                 let fields = placement(&file.models[model], scale, rotate, translate);
                 splice(text, |splicer, root| splicer.set_fields(root.at("models").nth(model), &fields, false))

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::scene::text::{Item, Kind, Node, Tokens};
+use crate::scene::syntax::{Item, Kind, Node, Tokens};
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use zstep_api::{Bounds, Camera, Lens};
 
-use crate::scene::text::quoted;
+use crate::scene::syntax::quoted;
 
 /// The share of a thing's size by which rounding may move it: a hundredth of what a flat polygon allows.
 const PRECISION: f64 = 1e-6;

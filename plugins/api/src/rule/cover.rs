@@ -223,3 +223,12 @@ fn runs_by_row(polygon: &Polygon) -> Vec<Vec<Range<u16>>> {
     });
     rows
 }
+
+impl Polygon {
+    /// None of its pixels within `area` is nearer than this.
+    #[inline]
+    pub fn nearest_in(&self, area: Rect) -> Depth {
+        let area = area.intersect(self.bounds);
+        if area.is_empty() { Depth::BACKGROUND } else { DepthBound::new(self).nearest_in(area) }
+    }
+}

@@ -1,8 +1,10 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Corner, SUBPIXELS, centre_of, first_pixel_from};
-use crate::{EdgeEntry, PolygonId, Rect};
+use crate::{PolygonId, Rect};
 
 /// The order in which rows are visited.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -147,4 +149,18 @@ impl Edge {
 fn divide(dividend: i64, divisor: i64) -> (i64, i64) {
     let (quotient, remainder) = (dividend / divisor, dividend % divisor);
     (quotient + (remainder >> 63), remainder + (divisor & (remainder >> 63)))
+}
+
+/// An edge as a table holds it: it crosses the centre of `row` at `x`, moves by `dx` a row, and lasts `dy` rows.
+/// It runs from the polygon's corner number `edge` to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[allow(missing_docs, reason = "the sentence above explains the fields")]
+pub struct EdgeEntry {
+    #[serde(flatten)]
+    pub polygon: PolygonId,
+    pub edge: u16,
+    pub row: u16,
+    pub x: f64,
+    pub dx: f64,
+    pub dy: u16,
 }

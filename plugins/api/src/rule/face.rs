@@ -5,13 +5,13 @@ use smallvec::SmallVec;
 
 use super::plane::exact_rise;
 use super::{Corner, Depth, DepthScale, Plane, Polygon, PolygonId, Stamp};
-use crate::world::Shape;
+use crate::geometry::Shape;
 use crate::{Instance, SUBPIXELS, Skip, View};
 
 type Points = SmallVec<[DVec3; 8]>;
 
 /// Appends a face's polygons, and tells why there are none if so.
-pub(crate) fn project_face(
+pub(super) fn project_face(
     view: &View,
     instance: &Instance,
     eye_from_mesh: &DAffine3,
@@ -151,5 +151,23 @@ pub(super) fn why_no_pixel(view: &View, corners: &[Corner]) -> Skip {
         Skip::Outside
     } else {
         Skip::NoPixel
+    }
+}
+
+impl View {
+    /// The polygons of one face, after splitting and clipping.
+    pub fn polygons_of(&self, face: u32) -> Vec<Polygon> {
+        let (instance, number) = self.world().locate(face);
+        let mut polygons = Vec::new();
+        project_face(self, &instance, &self.eye_from(&instance.world_from_mesh), number, &mut polygons);
+        polygons
+    }
+
+    /// The polygon that an event names.
+    pub fn polygon(&self, id: PolygonId) -> Option<Polygon> {
+        (id.face < self.world().face_count())
+            .then(|| self.polygons_of(id.face))?
+            .into_iter()
+            .find(|polygon| polygon.id == id)
     }
 }

@@ -1,6 +1,6 @@
-use super::batch::{BATCH, Batch, Vertices, first_bits};
 use super::face::project_face;
-use super::stamp::ones;
+use super::fast::batch::{BATCH, Batch, Vertices, first_bits};
+use super::fast::stamp::ones;
 use super::{Polygon, PolygonId};
 use crate::{Event, Instance, Patch, Rect, Silent, Stop, Tracer, View, bytes_of};
 
@@ -92,6 +92,7 @@ impl Projector {
         tracer.phase(resumed);
 
         for faces in patch.faces.chunks(BATCH) {
+            tracer.heartbeat()?;
             self.batch.set_up(view, faces, &self.vertices, area, hidden_winding);
             let Batch { ready, hard, .. } = *self.batch;
             // A face that yields no polygon needs nothing but its event.

@@ -1,0 +1,204 @@
+use crate::{Choice, Event, Kind, Options};
+
+/// A structure that an algorithm keeps. The window shows a pane for it, filled from events.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Structure {
+    /// Polygons bucketed by their first row, from [`Event::PolygonClassified`].
+    PolygonTable,
+    /// Edges bucketed by their first row, from [`Event::EdgeClassified`].
+    EdgeTable,
+    /// The same edges, kept polygon by polygon.
+    EdgesByPolygon,
+    /// From [`Event::PolygonActivated`] and [`Event::PolygonRetired`].
+    ActivePolygons,
+    /// Active edges, polygon by polygon and two at a time, from [`Event::EdgeActivated`] and [`Event::EdgeRetired`].
+    ActiveEdgePairs,
+    /// The same edges, one at a time.
+    ActiveEdges,
+    /// The same edges in the order of x, with in/out flags from [`Event::EdgeCrossed`].
+    SortedEdges,
+    /// The polygons whose flag is in.
+    PolygonsIn,
+    /// A Z-pyramid, from [`Event::PyramidUpdated`].
+    Pyramid,
+    /// The [`Octree`](crate::Octree) that the plugin publishes.
+    Octree,
+    /// A table with these column headings, from [`Event::TableRow`] and [`Event::TableCut`].
+    Table(Vec<String>),
+}
+
+/// A structure with the title that the algorithm's textbook gives it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pane {
+    /// What it shows.
+    pub structure: Structure,
+    /// Its heading.
+    pub title: String,
+}
+
+/// A figure that is counted from events.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the names say it")]
+pub enum Counter {
+    /// Every face by its fate: drawn, rejected, culled, outside, turned away, or with no pixel. It needs an
+    /// [`Event::PolygonStarted`] for each polygon, with the pieces of a face one after another.
+    Faces,
+    Rows,
+    Polygons,
+    Edges,
+    Spans,
+    Intervals,
+    DepthTests,
+    PixelsWritten,
+    PyramidTests,
+    PyramidUpdates,
+    OctreeNodes,
+    Tiles,
+}
+
+/// The lines of an algorithm, and the kinds of event that each one stands for.
+///
+/// ```
+/// # use zstep_api::{Event, Pseudocode};
+/// let code = Pseudocode::parse("for each row:  @RowStarted\n  fill spans  @SpanDrawn @PixelDrawn");
+/// assert_eq!(code.lines(), ["for each row:", "  fill spans"]);
+/// assert_eq!(code.line_of(&Event::RowStarted { y: 7 }), Some(1));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Pseudocode {
+    lines: Vec<String>,
+    kinds: Vec<(Kind, usize)>,
+}
+
+impl Pseudocode {
+    /// Reads a line of pseudocode from each line of text. `@Kind` at its end ties that kind of event to it.
+    pub fn parse(text: &str) -> Self {
+        let mut code = Self::default();
+        for mut line in text.trim_matches('\n').lines() {
+            while let Some((rest, kind)) =
+                line.rsplit_once(" @").and_then(|(rest, tag)| Some((rest, tag.trim().parse().ok()?)))
+            {
+                code.kinds.push((kind, code.lines.len() + 1));
+                line = rest;
+            }
+            code.lines.push(line.trim_end().into());
+        }
+        code
+    }
+
+    /// Its lines, with their indentation.
+    pub fn lines(&self) -> &[String] {
+        &self.lines
+    }
+
+    /// The line that an event comes from, counted from 1.
+    pub fn line_of(&self, event: &Event) -> Option<usize> {
+        let by_kind = || self.kinds.iter().find(|(kind, _)| *kind == event.kind()).map(|&(_, line)| line);
+        event.phrase().and_then(|phrase| phrase.line).map(usize::from).or_else(by_kind)
+    }
+}
+
+/// What the window and the command line know about an algorithm.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct About {
+    /// What `--algo` takes.
+    pub name: String,
+    /// What menus show.
+    pub title: String,
+    /// What the coursework literature calls it.
+    pub alias: Option<String>,
+    /// Its idea, in a sentence.
+    pub summary: String,
+    /// Whether it follows the visibility rule to the bit.
+    pub exact: bool,
+    /// Whether it holds every polygon in memory at once, which limits the scenes that it can take.
+    pub tabulates: bool,
+    /// Whether a fast run uses [`Options::threads`].
+    pub threaded: bool,
+    /// Its options.
+    pub options: Vec<Choice>,
+    /// Its pseudocode.
+    pub pseudocode: Pseudocode,
+    /// Its structures, the most telling first.
+    pub panes: Vec<Pane>,
+    /// Its counters.
+    pub counters: Vec<Counter>,
+}
+
+impl About {
+    /// An exact algorithm with no options and no structures.
+    pub fn new(name: &str, title: &str, summary: &str) -> Self {
+        let counters = vec![Counter::Spans, Counter::DepthTests, Counter::PixelsWritten];
+        Self {
+            name: name.into(),
+            title: title.into(),
+            summary: summary.into(),
+            exact: true,
+            counters,
+            ..Self::default()
+        }
+    }
+
+    /// Gives its name in the coursework literature.
+    pub fn alias(self, alias: &str) -> Self {
+        Self { alias: Some(alias.into()), ..self }
+    }
+
+    /// Declares that its picture may differ from the others'.
+    pub fn inexact(self) -> Self {
+        Self { exact: false, ..self }
+    }
+
+    /// Declares that it holds every polygon in memory at once.
+    pub fn tabulating(self) -> Self {
+        Self { tabulates: true, ..self }
+    }
+
+    /// Declares that a fast run uses the threads that it is offered.
+    pub fn threaded(self) -> Self {
+        Self { threaded: true, ..self }
+    }
+
+    /// Gives its pseudocode; see [`Pseudocode::parse`].
+    pub fn pseudocode(self, text: &str) -> Self {
+        Self { pseudocode: Pseudocode::parse(text), ..self }
+    }
+
+    /// Chooses its counters.
+    pub fn counters(self, counters: &[Counter]) -> Self {
+        Self { counters: counters.into(), ..self }
+    }
+
+    /// Adds an option.
+    pub fn option(mut self, choice: Choice) -> Self {
+        self.options.push(choice);
+        self
+    }
+
+    /// Adds a structure.
+    pub fn shows(mut self, structure: Structure, title: &str) -> Self {
+        self.panes.push(Pane { structure, title: title.into() });
+        self
+    }
+
+    /// Adds a table of its own, with a heading for each number in a row.
+    pub fn table(self, title: &str, columns: &[&str]) -> Self {
+        self.shows(Structure::Table(columns.iter().map(|&column| column.into()).collect()), title)
+    }
+
+    /// Whether it has declared a structure.
+    pub fn has(&self, structure: &Structure) -> bool {
+        self.panes.iter().any(|pane| pane.structure == *structure)
+    }
+}
+
+impl Options {
+    /// An algorithm's defaults, on one thread.
+    pub fn defaults(about: &About) -> Self {
+        Self::of(&about.options)
+    }
+}

@@ -1,0 +1,23 @@
+//! What a plugin promises, and what it reports.
+
+mod about;
+mod algorithm;
+mod event;
+mod options;
+mod phrase;
+mod steppable;
+#[cfg(not(target_arch = "wasm32"))]
+mod steps;
+mod target;
+mod tracer;
+
+pub use about::{About, Counter, Pane, Pseudocode, Structure};
+pub use algorithm::{Algorithm, MAX_TABULATED_FACES, Prepared};
+pub use event::{Cull, Event, Kind, Mark, Skip};
+pub use options::{Choice, Options};
+pub use phrase::Phrase;
+pub use steppable::{Refusal, Steppable};
+#[cfg(not(target_arch = "wasm32"))]
+pub use steps::Steps;
+pub use target::Target;
+pub use tracer::{Silent, Sink, Stop, Tracer, Tracing};

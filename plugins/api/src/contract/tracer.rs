@@ -1,0 +1,198 @@
+use crate::Event;
+
+/// Why a run ended early.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Stop {
+    /// Whoever listens wants no more events.
+    #[error("the run was stopped")]
+    Asked,
+    /// The algorithm could not go on.
+    #[error("{0}")]
+    Failed(String),
+}
+
+/// What an algorithm reports to. With [`Silent`], every call compiles to nothing.
+pub trait Tracer {
+    /// Whether events are wanted. Ask before doing work that only an event needs.
+    fn is_on(&self) -> bool;
+
+    /// Reports one step. `event` is called only if events are wanted.
+    fn emit(&mut self, event: impl FnOnce() -> Event) -> Result<(), Stop>;
+
+    /// Reports a step that holds the steps that follow, up to [`Self::leave`].
+    fn enter(&mut self, event: impl FnOnce() -> Event) -> Result<(), Stop>;
+
+    /// Ends the innermost step that was entered.
+    fn leave(&mut self);
+
+    /// Books the time from now on to a phase, and returns the phase that was running.
+    fn phase(&mut self, name: &'static str) -> &'static str;
+
+    /// Lets a run that is no longer wanted end, during long work that reports no step.
+    fn heartbeat(&mut self) -> Result<(), Stop> {
+        Ok(())
+    }
+}
+
+/// The tracer that does nothing at all.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Silent;
+
+impl Tracer for Silent {
+    #[inline(always)]
+    fn is_on(&self) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, _: impl FnOnce() -> Event) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, _: impl FnOnce() -> Event) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {}
+
+    #[inline(always)]
+    fn phase(&mut self, name: &'static str) -> &'static str {
+        name
+    }
+}
+
+/// Receives what a traced run reports. A closure that takes an event and its nesting is one.
+pub trait Sink {
+    /// Takes one step; `depth` counts the entered steps around it. An error ends the run.
+    fn step(&mut self, event: Event, depth: u8) -> Result<(), Stop>;
+
+    /// Whether to make events at all. A sink that only times phases says no.
+    fn wants_events(&self) -> bool {
+        true
+    }
+
+    /// Notes that another phase begins.
+    fn phase(&mut self, _name: &'static str) {}
+
+    /// Whether the run is still wanted. An algorithm that waits for something asks now and then.
+    fn is_listening(&self) -> bool {
+        true
+    }
+
+    /// Hears now and then that so many more steps went by with no event made. An error ends the run.
+    fn heartbeat(&mut self, _steps: u64) -> Result<(), Stop> {
+        Ok(())
+    }
+}
+
+impl<F: FnMut(Event, u8) -> Result<(), Stop>> Sink for F {
+    fn step(&mut self, event: Event, depth: u8) -> Result<(), Stop> {
+        self(event, depth)
+    }
+}
+
+/// The tracer of fast mode. It makes no events, and only counts them, so that its sink can end the run.
+pub(super) struct Counting<'a> {
+    sink: &'a mut dyn Sink,
+    until_heartbeat: u32,
+}
+
+impl<'a> Counting<'a> {
+    const STEPS_A_HEARTBEAT: u32 = 4096;
+
+    pub(super) fn new(sink: &'a mut dyn Sink) -> Self {
+        Self { sink, until_heartbeat: Self::STEPS_A_HEARTBEAT }
+    }
+
+    #[cold]
+    fn tell_sink(&mut self) -> Result<(), Stop> {
+        self.until_heartbeat = Self::STEPS_A_HEARTBEAT;
+        self.sink.heartbeat(Self::STEPS_A_HEARTBEAT.into())
+    }
+}
+
+impl Tracer for Counting<'_> {
+    #[inline(always)]
+    fn is_on(&self) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, _: impl FnOnce() -> Event) -> Result<(), Stop> {
+        self.heartbeat()
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, _: impl FnOnce() -> Event) -> Result<(), Stop> {
+        self.heartbeat()
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {}
+
+    #[inline(always)]
+    fn phase(&mut self, name: &'static str) -> &'static str {
+        name
+    }
+
+    #[inline(always)]
+    fn heartbeat(&mut self) -> Result<(), Stop> {
+        self.until_heartbeat -= 1;
+        if self.until_heartbeat == 0 { self.tell_sink() } else { Ok(()) }
+    }
+}
+
+/// The tracer that passes everything on to a [`Sink`].
+pub struct Tracing<'a> {
+    counting: Counting<'a>,
+    on: bool,
+    depth: u32,
+    phase: &'static str,
+}
+
+impl<'a> Tracing<'a> {
+    /// A tracer for one run.
+    pub fn new(sink: &'a mut dyn Sink) -> Self {
+        Self { on: sink.wants_events(), counting: Counting::new(sink), depth: 0, phase: "draw" }
+    }
+}
+
+impl Tracer for Tracing<'_> {
+    #[inline]
+    fn is_on(&self) -> bool {
+        self.on
+    }
+
+    #[inline]
+    fn emit(&mut self, event: impl FnOnce() -> Event) -> Result<(), Stop> {
+        if self.on { self.counting.sink.step(event(), self.depth.min(u8::MAX.into()) as u8) } else { self.heartbeat() }
+    }
+
+    #[inline]
+    fn enter(&mut self, event: impl FnOnce() -> Event) -> Result<(), Stop> {
+        self.emit(event)?;
+        self.depth += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn leave(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+    }
+
+    #[inline]
+    fn phase(&mut self, name: &'static str) -> &'static str {
+        if !self.on && !std::ptr::eq(name, self.phase) {
+            self.counting.sink.phase(name);
+        }
+        std::mem::replace(&mut self.phase, name)
+    }
+
+    #[inline]
+    fn heartbeat(&mut self) -> Result<(), Stop> {
+        if self.on { Ok(()) } else { self.counting.heartbeat() }
+    }
+}

@@ -1,0 +1,138 @@
+use glam::DVec3;
+
+use super::{Outline, Shape};
+use crate::rule::LANES;
+use crate::{Bounds, bytes_of};
+
+/// The most corners that a face may have.
+pub const MAX_CORNERS: usize = 10_000;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PatchFace {
+    /// The face's number within its mesh.
+    pub number: u32,
+    /// A triangle's indices into the patch's positions, or `[NOT_A_TRIANGLE, index of the outline, 0]`.
+    pub corners: [u32; 3],
+}
+
+const NOT_A_TRIANGLE: u32 = u32::MAX;
+
+impl PatchFace {
+    #[inline]
+    pub fn triangle(&self) -> Option<[u32; 3]> {
+        (self.corners[0] != NOT_A_TRIANGLE).then_some(self.corners)
+    }
+}
+
+/// Some faces of a mesh with the vertices that they share, so that each vertex is projected once.
+#[derive(Clone, Debug, Default)]
+pub struct Patch {
+    pub(crate) positions: Vec<DVec3>,
+    pub(crate) faces: Vec<PatchFace>,
+}
+
+impl Patch {
+    /// The numbers of its faces within the mesh.
+    pub fn faces(&self) -> impl ExactSizeIterator<Item = u32> {
+        self.faces.iter().map(|face| face.number)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        bytes_of(&self.positions) + bytes_of(&self.faces)
+    }
+}
+
+/// Faces over shared vertices.
+#[derive(Clone, Debug)]
+pub struct Mesh {
+    whole: Patch,
+    outlines: Vec<Outline>,
+    bounds: Bounds,
+}
+
+impl Mesh {
+    /// A mesh whose faces list their corners as indices into `positions`.
+    /// A face with under three corners keeps its number and draws nothing.
+    ///
+    /// # Panics
+    /// If an index names no position, or a face has more than [`MAX_CORNERS`].
+    pub fn new(positions: Vec<DVec3>, faces: impl IntoIterator<Item = impl AsRef<[u32]>>) -> Self {
+        let (mut outlines, mut bounds) = (Vec::new(), Bounds::EMPTY);
+        let faces = faces.into_iter().zip(0..).map(|(corners, number)| {
+            let corners = corners.as_ref();
+            assert!(corners.len() <= MAX_CORNERS, "a face has {} corners", corners.len());
+            if corners.len() >= 3 {
+                bounds = bounds.union(Bounds::around(corners.iter().map(|&corner| positions[corner as usize])));
+            }
+            let corners = corners.try_into().unwrap_or_else(|_| {
+                outlines.push(Outline::new(if corners.len() < 3 { &[] } else { corners }, &positions));
+                [NOT_A_TRIANGLE, outlines.len() as u32 - 1, 0]
+            });
+            PatchFace { number, corners }
+        });
+        let faces = faces.collect();
+        Self { whole: Patch { positions, faces }, outlines, bounds }
+    }
+
+    /// A mesh of polygons that share no vertex.
+    pub fn of_polygons(polygons: &[impl AsRef<[DVec3]>]) -> Self {
+        let positions = polygons.iter().flat_map(|polygon| polygon.as_ref()).copied().collect();
+        let mut indices = 0..;
+        Self::new(
+            positions,
+            polygons.iter().map(|polygon| indices.by_ref().take(polygon.as_ref().len()).collect::<Vec<u32>>()),
+        )
+    }
+
+    /// How many faces it has.
+    pub fn face_count(&self) -> u32 {
+        self.whole.faces.len() as u32
+    }
+
+    /// The box around its faces. Vertices that no face uses do not count.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// A face's corners, in order.
+    pub fn corners(&self, face: u32) -> impl ExactSizeIterator<Item = DVec3> + Clone {
+        let indices =
+            self.outline(face).map_or(&self.whole.faces[face as usize].corners[..], |outline| &outline.corners);
+        indices.iter().map(|&index| self.position(index))
+    }
+
+    /// Whether a face's corners leave its plane, so that it is always split into triangles.
+    pub fn is_warped(&self, face: u32) -> bool {
+        self.outline(face).is_some_and(|outline| outline.shape == Shape::Warped)
+    }
+
+    /// All its faces, in order.
+    pub fn whole(&self) -> &Patch {
+        &self.whole
+    }
+
+    /// The given faces.
+    pub fn patch(&self, numbers: impl IntoIterator<Item = u32>) -> Patch {
+        let mut faces: Vec<PatchFace> = numbers.into_iter().map(|number| self.whole.faces[number as usize]).collect();
+        let mut used: Vec<u32> = faces.iter().filter_map(PatchFace::triangle).flatten().collect();
+        used.sort_unstable();
+        used.dedup();
+        for face in faces.iter_mut().filter(|face| face.triangle().is_some()) {
+            face.corners = face.corners.map(|corner| used.partition_point(|&other| other < corner) as u32);
+        }
+        // Whole vectors of positions are transformed sooner than a few that are left over.
+        used.resize(used.len().next_multiple_of(LANES), 0);
+        Patch { positions: used.iter().map(|&index| self.position(index)).collect(), faces }
+    }
+
+    #[inline]
+    pub(crate) fn position(&self, index: u32) -> DVec3 {
+        self.whole.positions[index as usize]
+    }
+
+    #[inline]
+    pub(crate) fn outline(&self, face: u32) -> Option<&Outline> {
+        let face = &self.whole.faces[face as usize];
+        face.triangle().is_none().then(|| &self.outlines[face.corners[1] as usize])
+    }
+}

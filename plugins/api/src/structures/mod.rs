@@ -1,0 +1,11 @@
+//! Structures that several algorithms keep.
+
+mod buckets;
+mod memory;
+mod octree;
+mod pyramid;
+
+pub use buckets::Buckets;
+pub use memory::bytes_of;
+pub use octree::{NodeId, Octree};
+pub use pyramid::{Descent, Pyramid, Refreshed};

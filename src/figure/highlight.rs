@@ -1,0 +1,25 @@
+use zstep_api::PolygonId;
+
+/// What the user points at, to be lit wherever it appears.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Highlight {
+    pub polygon: Option<PolygonId>,
+    pub edges: [Option<u16>; 2],
+}
+
+impl Highlight {
+    pub fn of_polygon(polygon: PolygonId) -> Self {
+        Self { polygon: Some(polygon), edges: [None; 2] }
+    }
+
+    pub fn of_edge(polygon: PolygonId, edge: u16) -> Self {
+        Self { polygon: Some(polygon), edges: [Some(edge), None] }
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        let shares_edge = self.edges.iter().flatten().any(|edge| other.edges.contains(&Some(*edge)));
+        self.polygon.is_some()
+            && self.polygon == other.polygon
+            && (shares_edge || self.edges == [None; 2] || other.edges == [None; 2])
+    }
+}

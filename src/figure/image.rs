@@ -1,0 +1,48 @@
+//! Pixels in colour.
+
+/// Red, green, blue and opacity, row by row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Image {
+    pub width: usize,
+    pub height: usize,
+    pub pixels: Vec<[u8; 4]>,
+}
+
+impl Image {
+    pub fn new(width: impl Into<usize>, height: impl Into<usize>, pixels: impl IntoIterator<Item = [u8; 4]>) -> Self {
+        Self { width: width.into(), height: height.into(), pixels: pixels.into_iter().collect() }
+    }
+
+    pub fn png(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height as u32);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_compression(if self.pixels.len() > 4 << 20 {
+            png::Compression::Fast
+        } else {
+            png::Compression::Balanced
+        });
+        let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(self.pixels.as_flattened()));
+        written.expect("an image has as many pixels as its size says, and memory takes any write");
+        bytes
+    }
+}
+
+pub fn opaque([r, g, b]: [u8; 3]) -> [u8; 4] {
+    [r, g, b, 255]
+}
+
+pub fn mix(from: [u8; 3], to: [u8; 3], share: f32) -> [u8; 3] {
+    std::array::from_fn(|i| (f32::from(from[i]) + (f32::from(to[i]) - f32::from(from[i])) * share) as u8)
+}
+
+/// A picture, dimmed, with some pixels bright.
+pub fn spotlighting(mut image: Image, pixels: &[(u16, u16)]) -> Image {
+    for pixel in &mut image.pixels {
+        *pixel = opaque(mix([pixel[0], pixel[1], pixel[2]], [24; 3], 0.7));
+    }
+    for &(x, y) in pixels {
+        image.pixels[usize::from(y) * image.width + usize::from(x)] = opaque([255, 110, 220]);
+    }
+    image
+}

@@ -1,0 +1,257 @@
+//! A figure as plain shapes. The window paints them, and `export` writes them out.
+
+use std::sync::Arc;
+
+use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
+use glam::DVec2;
+use zstep_api::PolygonId;
+
+use super::{Image, Theme, color_of};
+use crate::replay::Narrator;
+
+/// The width of a character of the monospaced font, as a share of its size.
+pub const MONO_WIDTH: f32 = 0.602;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Font {
+    pub size: f32,
+    pub mono: bool,
+}
+
+pub fn mono(size: f32) -> Font {
+    Font { size, mono: true }
+}
+
+pub fn sans(size: f32) -> Font {
+    Font { size, mono: false }
+}
+
+impl Font {
+    /// About how wide a text is; for the monospaced font, exactly.
+    pub fn width(self, text: &str) -> f32 {
+        let narrow = if self.mono { MONO_WIDTH } else { 0.49 };
+        text.chars().map(|c| if c >= '\u{2e80}' { 1.0 } else { narrow }).sum::<f32>() * self.size
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pen {
+    pub width: f32,
+    pub color: Color32,
+    pub dashed: bool,
+}
+
+pub fn pen(width: f32, color: Color32) -> Pen {
+    Pen { width, color, dashed: false }
+}
+
+pub fn dashed(width: f32, color: Color32) -> Pen {
+    Pen { width, color, dashed: true }
+}
+
+#[derive(Clone, Debug)]
+pub enum Shape {
+    /// Shapes that follow show only within this.
+    Clip(Rect),
+    Line([Pos2; 2], Pen),
+    /// A convex polygon.
+    Fill(Vec<Pos2>, Color32),
+    Block {
+        rect: Rect,
+        radius: f32,
+        color: Color32,
+    },
+    Dot {
+        centre: Pos2,
+        radius: f32,
+        fill: Color32,
+        rim: Color32,
+    },
+    Text {
+        at: Pos2,
+        anchor: Align2,
+        text: String,
+        font: Font,
+        color: Color32,
+    },
+    /// One line in several colours, from its top left corner.
+    Prose {
+        at: Pos2,
+        parts: Vec<(String, Color32)>,
+        font: Font,
+    },
+    /// An image on the parallelogram with this corner and these two sides.
+    Image {
+        image: Arc<Image>,
+        corner: Pos2,
+        across: Vec2,
+        down: Vec2,
+    },
+}
+
+pub struct Figure {
+    pub shapes: Vec<Shape>,
+    pub theme: Theme,
+    /// The room at the right of a heading that is kept for the window's buttons.
+    pub reserved: f32,
+    clip: Rect,
+}
+
+impl Figure {
+    pub fn new(theme: Theme, clip: Rect) -> Self {
+        Self { shapes: vec![Shape::Clip(clip)], theme, reserved: 0.0, clip }
+    }
+
+    pub fn clipped(&mut self, rect: Rect, draw: impl FnOnce(&mut Self)) {
+        let outer = self.clip;
+        self.clip = outer.intersect(rect);
+        if self.clip.is_positive() {
+            self.shapes.push(Shape::Clip(self.clip));
+            draw(self);
+            self.shapes.push(Shape::Clip(outer));
+        }
+        self.clip = outer;
+    }
+
+    pub fn line(&mut self, from: Pos2, to: Pos2, pen: Pen) {
+        self.far_line(DVec2::new(from.x.into(), from.y.into()), DVec2::new(to.x.into(), to.y.into()), pen);
+    }
+
+    /// A line whose ends may be millions of points away: only the part near the clip is kept.
+    pub fn far_line(&mut self, from: DVec2, to: DVec2, pen: Pen) {
+        let (room, along) = (self.clip.expand(4.0), to - from);
+        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+        for (start, step, range) in [(from.x, along.x, room.x_range()), (from.y, along.y, room.y_range())] {
+            let (a, b) = ((f64::from(range.min) - start) / step, (f64::from(range.max) - start) / step);
+            (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
+        }
+        if enters < leaves && from.is_finite() && to.is_finite() {
+            self.shapes.push(Shape::Line(
+                [enters, leaves].map(|t| from + along * t).map(|at| pos2(at.x as f32, at.y as f32)),
+                pen,
+            ));
+        }
+    }
+
+    pub fn outline(&mut self, corners: &[Pos2], pen: Pen) {
+        corners.iter().zip(corners.iter().cycle().skip(1)).for_each(|(&from, &to)| self.line(from, to, pen));
+    }
+
+    pub fn frame(&mut self, rect: Rect, pen: Pen) {
+        self.outline(&[rect.left_top(), rect.right_top(), rect.right_bottom(), rect.left_bottom()], pen);
+    }
+
+    pub fn block(&mut self, rect: Rect, radius: f32, color: Color32) {
+        if rect.intersects(self.clip) {
+            self.shapes.push(Shape::Block { rect: rect.intersect(self.clip.expand(radius + 1.0)), radius, color });
+        }
+    }
+
+    /// Slanted lines, which stand for hidden, failed or rejected.
+    pub fn hatch(&mut self, rect: Rect, color: Color32) {
+        const GAP: f32 = 7.0;
+        let rect = rect.intersect(self.clip);
+        let (first, last) = ((rect.left() + rect.top()) / GAP, (rect.right() + rect.bottom()) / GAP);
+        for sum in
+            (first.ceil() as i32..=last.floor() as i32).filter(|_| rect.is_positive()).map(|line| line as f32 * GAP)
+        {
+            let (left, right) = (rect.left().max(sum - rect.bottom()), rect.right().min(sum - rect.top()));
+            self.shapes.push(Shape::Line([pos2(left, sum - left), pos2(right, sum - right)], pen(1.0, color)));
+        }
+    }
+
+    pub fn dot(&mut self, centre: Pos2, radius: f32, fill: Color32, rim: Color32) {
+        if self.clip.expand(radius).contains(centre) {
+            self.shapes.push(Shape::Dot { centre, radius, fill, rim });
+        }
+    }
+
+    pub fn text(&mut self, at: Pos2, anchor: Align2, text: impl Into<String>, font: Font, color: Color32) {
+        self.shapes.push(Shape::Text { at, anchor, text: text.into(), font, color });
+    }
+
+    /// Text on a plate of colour. Returns the plate.
+    pub fn tag(&mut self, at: Pos2, anchor: Align2, text: &str, size: f32, plate: Color32) -> Rect {
+        let rect = anchor.anchor_size(at, vec2((mono(size).width(text) + 8.0).max(size + 5.0), size + 5.0));
+        let light = 2 * u32::from(plate.r()) + 5 * u32::from(plate.g()) + u32::from(plate.b()) > 800;
+        self.block(rect, 4.0, plate);
+        self.text(
+            rect.center(),
+            Align2::CENTER_CENTER,
+            text,
+            mono(size),
+            if light { Color32::BLACK } else { Color32::WHITE },
+        );
+        rect
+    }
+
+    /// A polygon's name on its colour.
+    pub fn badge(&mut self, at: Pos2, anchor: Align2, polygon: PolygonId, narrator: &Narrator, size: f32) -> Rect {
+        self.tag(at, anchor, &narrator.badge(polygon), size, color_of(narrator.scene.face_color(polygon.face)))
+    }
+
+    pub fn image(&mut self, image: &Arc<Image>, rect: Rect) {
+        self.shapes.push(Shape::Image {
+            image: Arc::clone(image),
+            corner: rect.min,
+            across: vec2(rect.width(), 0.0),
+            down: vec2(0.0, rect.height()),
+        });
+    }
+
+    /// A pane's title, with a note on the right if there is room. Returns what is left below.
+    pub fn heading(&mut self, rect: Rect, title: &str, note: &str) -> Rect {
+        let end = self.heading_end(rect);
+        self.text(pos2(rect.left() + MARGIN, end.y), Align2::LEFT_CENTER, title, sans(15.0), self.theme.text);
+        if rect.left() + MARGIN + sans(15.0).width(title) + 8.0 + sans(12.5).width(note) < end.x {
+            self.text(end, Align2::RIGHT_CENTER, note, sans(12.5), self.theme.dim);
+        }
+        rect.with_min_y(rect.top() + HEADING)
+    }
+
+    /// Where a note or a legend in a pane's heading ends.
+    pub fn heading_end(&self, rect: Rect) -> Pos2 {
+        pos2(rect.right() - MARGIN - self.reserved, rect.top() + HEADING / 2.0 + 2.0)
+    }
+
+    /// Samples with their meanings, ending at `right`.
+    pub fn legend(&mut self, mut right: Pos2, entries: &[(LegendKey, &str)]) {
+        for &(key, meaning) in entries.iter().rev() {
+            self.text(right, Align2::RIGHT_CENTER, meaning, sans(12.0), self.theme.dim);
+            right.x -= sans(12.0).width(meaning) + 11.0;
+            let sample = Rect::from_center_size(right, Vec2::splat(11.0));
+            match key {
+                LegendKey::Line(pen) => self.line(sample.left_center(), sample.right_center(), pen),
+                LegendKey::Frame(pen) => self.frame(sample, pen),
+                LegendKey::Solid(color) => self.block(sample, 2.0, color),
+                LegendKey::Dot => self.dot(right, 3.0, self.theme.dim, self.theme.dim),
+                LegendKey::Hatch => {
+                    self.hatch(sample, self.theme.dim);
+                    self.frame(sample, pen(1.0, self.theme.dim));
+                }
+            }
+            right.x -= 17.0;
+        }
+    }
+
+    /// The band and bar behind the row that the present step is about.
+    pub fn mark_row(&mut self, row: Rect) {
+        self.block(row, 0.0, self.theme.marked);
+        self.block(row.with_max_x(row.left() + 3.0), 0.0, self.theme.accent);
+    }
+}
+
+/// A sample in a legend.
+#[derive(Clone, Copy)]
+pub enum LegendKey {
+    Line(Pen),
+    Frame(Pen),
+    Solid(Color32),
+    Dot,
+    Hatch,
+}
+
+/// The height of a pane's title.
+pub const HEADING: f32 = 32.0;
+/// The space at a pane's sides.
+pub const MARGIN: f32 = 14.0;

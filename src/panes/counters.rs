@@ -1,0 +1,64 @@
+//! The counters of one run, or of two next to each other.
+
+use egui::{Align2, Rect, pos2};
+
+use super::{Hotspot, Input, Pane};
+use crate::figure::{Figure, HEADING, MARGIN, mono, sans};
+use crate::replay::Reading;
+use crate::text::{Name, count};
+
+const LINE: f32 = 21.0;
+const TIGHT_LINE: f32 = 14.5;
+const COLUMN: f32 = 90.0;
+
+pub struct Counters;
+
+/// Every counter that either run has, and each run's readings.
+fn readings(input: &Input) -> (Vec<Name>, Vec<Vec<Reading>>) {
+    let runs: Vec<Vec<Reading>> = [input.replay].into_iter().chain(input.rival).map(|run| run.readings()).collect();
+    let mut names = Vec::new();
+    for reading in runs.iter().flatten() {
+        if !names.contains(&reading.name) {
+            names.push(reading.name.clone());
+        }
+    }
+    (names, runs)
+}
+
+impl Pane for Counters {
+    fn id(&self) -> &str {
+        "counters"
+    }
+
+    fn title(&self) -> &str {
+        "Counters"
+    }
+
+    fn height(&mut self, _: f32, input: &Input) -> f32 {
+        HEADING + 8.0 + LINE * readings(input).0.len() as f32
+    }
+
+    fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
+        let theme = figure.theme;
+        let (names, runs) = readings(input);
+        let body = figure.heading(rect, self.title(), if runs.len() == 1 { "so far" } else { "left, right" });
+        let pitch = ((body.height() - 6.0) / names.len().max(1) as f32).clamp(TIGHT_LINE, LINE + 2.0);
+        for (row, name) in names.iter().enumerate() {
+            let y = body.top() + pitch * (row as f32 + 0.5);
+            let font = sans((pitch - 1.5).min(13.5));
+            figure.text(pos2(rect.left() + MARGIN, y), Align2::LEFT_CENTER, name.label, font, theme.dim);
+            for (place, run) in runs.iter().rev().enumerate() {
+                let value = match run.iter().find(|reading| reading.name == *name) {
+                    Some(&Reading { value, out_of: Some(whole), .. }) if runs.len() == 1 => {
+                        format!("{} of {}", count(value), count(whole))
+                    }
+                    Some(reading) => count(reading.value),
+                    None => "–".into(),
+                };
+                let at = pos2(rect.right() - MARGIN - COLUMN * place as f32, y);
+                figure.text(at, Align2::RIGHT_CENTER, value, mono(12.0), theme.text);
+            }
+        }
+        Vec::new()
+    }
+}

@@ -1,0 +1,41 @@
+//! What the user is looking at. It is shared by all panes, and outlasts a change of algorithm.
+
+use zstep_api::Structure;
+
+use crate::figure::viewport::Zoom;
+use crate::figure::{Highlight, Look};
+use crate::replay::Replay;
+
+#[derive(Clone, Copy, Default)]
+pub struct Focus {
+    pub look: Look,
+    pub zoom: Zoom,
+    /// The pixel and the face that were picked.
+    pub pixel: Option<(u16, u16)>,
+    pub face: Option<u32>,
+    /// Whether the face's life is shown rather than the pixel's history.
+    pub shows_face: bool,
+    /// A level of the pyramid that is shown in place of the picture.
+    pub level: Option<u8>,
+    pub hover: Hover,
+}
+
+/// What the pointer rests on.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Hover {
+    pub highlight: Highlight,
+    /// The pixel under it, in whichever picture.
+    pub pixel: Option<(u16, u16)>,
+}
+
+impl Focus {
+    /// The opened level, if this run has it.
+    pub fn level_in(&self, replay: &Replay) -> Option<u8> {
+        let levels = replay.state().pyramid.sizes().len();
+        self.level.filter(|&level| replay.about.has(&Structure::Pyramid) && usize::from(level) < levels)
+    }
+
+    pub fn has_picked(&self) -> bool {
+        self.pixel.is_some() || self.face.is_some()
+    }
+}

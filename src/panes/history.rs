@@ -1,0 +1,86 @@
+//! The history of the picked pixel, or the life of the picked face.
+
+use std::rc::Rc;
+
+use super::Pane;
+use super::table_pane::TablePane;
+use crate::figure::table::{Column, Row, Table};
+use crate::figure::{Highlight, Memo};
+use crate::replay::Replay;
+use crate::replay::history::{History, Outcome};
+use crate::text::{count, real, shorten};
+
+/// While the run is being recorded, the pane shows what was known when it was first asked.
+pub fn history(id: &str, title: &str) -> Box<dyn Pane> {
+    let mut histories = Memo::default();
+    let mut lives = Memo::default();
+    TablePane::boxed(
+        id,
+        title,
+        Box::new(move |input| {
+            let replay = input.replay;
+            let recording = (replay.serial, replay.is_recording());
+            let pixel = input.focus.pixel.filter(|&(x, y)| replay.view().frame().contains(x, y));
+            let face = input.focus.face.filter(|&face| face < replay.view().world().face_count());
+            match (pixel, face) {
+                (_, Some(face)) if input.focus.shows_face || pixel.is_none() => {
+                    life_table(replay, face, Rc::clone(lives.get((recording, face), || replay.life_of(face).into())))
+                }
+                (Some(pixel), _) => {
+                    let history = histories.get((recording, pixel), || Rc::new(replay.history(pixel)));
+                    let mut table = pixel_table(replay, Rc::clone(history));
+                    if input.rival.is_some() {
+                        table.note = replay.algorithm.to_string();
+                    }
+                    table
+                }
+                _ => Table::new(String::new(), Vec::new(), 0, |_| Row::default()),
+            }
+        }),
+    )
+}
+
+fn step_column(replay: &Replay, help: &'static str) -> Column {
+    Column::new("step", "step", count(replay.steps.len()).len().max(4) + 1, help)
+}
+
+fn step_row(replay: &Replay, step: usize, cells: &[String], tooltip: String) -> Row {
+    let cells = [&[count(step)], cells].concat();
+    Row { cells, marked: step == replay.at(), dim: step > replay.at(), step: Some(step), tooltip, ..Row::default() }
+}
+
+fn pixel_table(replay: &Replay, history: Rc<History>) -> Table<'_> {
+    let columns = vec![
+        step_column(replay, "The step that settled it. Click a row to go there; later steps are dim"),
+        Column::new("depth", "depth", 7, "The face's depth at this pixel, in scene units"),
+        Column::new("outcome", "result", 12, "What became of it here. Point at a row for the whole story"),
+    ];
+    let title = format!("Pixel {:?}", history.pixel);
+    let focus = history.entries.iter().position(|entry| entry.step == replay.at());
+    let len = history.entries.len();
+    let row = move |index: usize| {
+        let entry = &history.entries[index];
+        let cells = [real(replay.view().distance(entry.sample.depth())), label(&entry.outcome).into()];
+        let row = step_row(replay, entry.step, &cells, entry.text(&replay.narrator));
+        Row { about: Highlight::of_polygon(entry.polygon), ..row }
+    };
+    Table { title, focus, ..Table::new(String::new(), columns, len, row) }
+}
+
+fn label(outcome: &Outcome) -> &'static str {
+    if *outcome == Outcome::Written { "● shows" } else { outcome.id() }
+}
+
+fn life_table(replay: &Replay, face: u32, life: Rc<[usize]>) -> Table<'_> {
+    let columns =
+        vec![step_column(replay, "Later steps are dim"), Column::new("what", "what", 26, "What happened to the face")];
+    let title = shorten(&format!("Face {}", replay.narrator.face(face)), 19);
+    let focus = life.partition_point(|&step| step <= replay.at()).checked_sub(1);
+    let len = life.len();
+    let row = move |index: usize| {
+        let event = replay.steps.event(life[index] as u32);
+        let tooltip = format!("{}. Click to go there.", <&str>::from(event.kind()));
+        step_row(replay, life[index], &[replay.narrator.label(event)], tooltip)
+    };
+    Table { title, focus, ..Table::new(String::new(), columns, len, row) }
+}

@@ -1,0 +1,47 @@
+//! Which pane shows which structure.
+
+use zstep_api::{About, Structure};
+
+use super::Pane;
+use super::outside::OutsideView;
+use super::pyramid::PyramidStack;
+use super::table_pane::TablePane;
+use super::tables::{active_edges, classified, own, polygons};
+use crate::text::printable;
+
+/// The flag of `export` that asks for a pane.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Table,
+    Pyramid,
+    Outside,
+}
+
+/// A pane for each structure that an algorithm declares, and the view from outside.
+pub fn side_panes(about: &About) -> Vec<(Kind, Box<dyn Pane>)> {
+    let mut panes: Vec<(Kind, Box<dyn Pane>)> = Vec::new();
+    let mut own_tables = 0;
+    for declared in &about.panes {
+        let title = printable(&declared.title);
+        let table = |id: &str, rows| (Kind::Table, TablePane::boxed(id, &title, rows));
+        panes.push(match &declared.structure {
+            Structure::ActiveEdgePairs => table("active-pairs", Box::new(active_edges::pairs)),
+            Structure::ActiveEdges => table("active-edges", Box::new(active_edges::singly)),
+            Structure::SortedEdges => table("active-edges", Box::new(active_edges::by_x)),
+            Structure::ActivePolygons => table("active-polygons", Box::new(polygons::active)),
+            Structure::PolygonsIn => table("polygons-in", Box::new(polygons::inside)),
+            Structure::EdgeTable => table("edge-table", Box::new(classified::edges_by_row)),
+            Structure::EdgesByPolygon => table("edges-by-polygon", Box::new(classified::edges_by_polygon)),
+            Structure::PolygonTable => table("polygon-table", Box::new(classified::polygons)),
+            Structure::Pyramid => (Kind::Pyramid, Box::new(PyramidStack::new(&title))),
+            Structure::Table(headings) => {
+                own_tables += 1;
+                table(&format!("table-{own_tables}"), own::rows(own_tables - 1, headings))
+            }
+            // The octree shows in the view from outside.
+            _ => continue,
+        });
+    }
+    panes.push((Kind::Outside, Box::new(OutsideView::default())));
+    panes
+}

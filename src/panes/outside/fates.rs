@@ -1,0 +1,158 @@
+//! When each face was drawn or culled, and a picture of the scene that shows it.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, UVec3};
+use rustc_hash::FxHashSet;
+use zstep_api::{Bounds, Event, Grid, Mesh, Model, NodeId, Octree, Projector, Silent, Target, View, World};
+
+use crate::figure::{Image, Theme, by_face, lighting, mix, opaque};
+use crate::replay::Replay;
+
+/// Past this many faces, each copy is shown as its box, and past this many copies, each block of copies.
+const MAX_FACES: u32 = 1_200_000;
+const MAX_BOXES: u64 = 40_000;
+const BOX_FACES: u32 = 12;
+
+/// What is drawn, and when each part of it met its fate. A part is a face, or a box that stands for many.
+pub struct FaceFates {
+    pub world: Arc<World>,
+    /// If boxes stand in: how many copies along each axis a box holds.
+    pub block: Option<u32>,
+    drawn_at: Vec<u32>,
+    culled_at: Vec<u32>,
+    steps_seen: usize,
+    culled_nodes: FxHashSet<NodeId>,
+}
+
+impl FaceFates {
+    pub fn new(real: &Arc<World>) -> Self {
+        let grid = |model: &Model, block: u32| Grid {
+            count: (model.grid.count + (block - 1)) / block,
+            step: model.grid.step * f64::from(block),
+        };
+        let boxes = |block: u32| real.models().iter().map(|model| grid(model, block).copies()).sum::<u64>();
+        let block = (real.face_count() > MAX_FACES)
+            .then(|| (0..22).map(|power| 1 << power).find(|&block| boxes(block) <= MAX_BOXES).unwrap_or(1 << 22));
+        let stand_in = |model: &Model, block: u32| {
+            let mut first = model.clone();
+            first.grid.count = first.grid.count.min(UVec3::splat(block));
+            let bounds =
+                if first.bounds().is_empty() { Bounds::around([real.bounds().centre()]) } else { first.bounds() };
+            // A little smaller than life, so that neighbours can be told apart.
+            let corners = bounds.corners().map(|corner| bounds.centre().lerp(corner, 0.86));
+            let sides = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+            let mesh =
+                Mesh::new(corners.into(), sides.into_iter().flat_map(|[a, b, c, d]: [u32; 4]| [[a, b, c], [a, c, d]]));
+            Model::new(Arc::new(mesh), DAffine3::IDENTITY, grid(model, block))
+        };
+        let world = block.map_or_else(
+            || Arc::clone(real),
+            |block| Arc::new(World::new(real.models().iter().map(|model| stand_in(model, block)).collect())),
+        );
+        let parts = (world.face_count() / block.map_or(1, |_| BOX_FACES)) as usize;
+        Self {
+            world,
+            block,
+            drawn_at: vec![u32::MAX; parts],
+            culled_at: vec![u32::MAX; parts],
+            steps_seen: 0,
+            culled_nodes: FxHashSet::default(),
+        }
+    }
+
+    fn part_of_face(&self, real: &World, face: u32) -> usize {
+        let Some(block) = self.block else { return face as usize };
+        let copy = real.locate(face).0;
+        let (count, boxes) = (real.models()[copy.model].grid.count, self.world.models()[copy.model].grid.count);
+        let at = UVec3::new(
+            copy.index_in_model % count.x,
+            copy.index_in_model / count.x % count.y,
+            copy.index_in_model / count.x / count.y,
+        ) / block;
+        let earlier: u64 = self.world.models()[..copy.model].iter().map(|model| model.grid.copies()).sum();
+        earlier as usize + (at.x + boxes.x * (at.y + boxes.y * at.z)) as usize
+    }
+
+    pub fn catch_up(&mut self, replay: &Replay) {
+        let real = replay.view().world();
+        for (number, step) in replay.steps.range(self.steps_seen + 1..replay.at() + 1) {
+            let number = number as u32;
+            match (&step.event, &replay.narrator.octree) {
+                (Event::OctreeNodeCulled { node, .. }, Some(octree)) => self.cull(real, octree, *node, number),
+                (Event::PolygonRejected(polygon), _) => self.cull_face(real, polygon.face, number),
+                (Event::FaceSkipped { face, why: zstep_api::Skip::Outside }, _) => self.cull_face(real, *face, number),
+                (
+                    Event::FaceSkipped { .. }
+                    | Event::SpanDrawn { .. }
+                    | Event::PixelDrawn { .. }
+                    | Event::AreaFilled { .. },
+                    _,
+                ) => {
+                    // A face too small to draw counts as drawn here, or a fine mesh would look moth-eaten.
+                    let part = step.event.polygon().map_or(0, |polygon| self.part_of_face(real, polygon.face));
+                    self.drawn_at[part] = self.drawn_at[part].min(number);
+                }
+                _ => {}
+            }
+        }
+        self.steps_seen = self.steps_seen.max(replay.at());
+    }
+
+    fn cull_face(&mut self, real: &World, face: u32, step: u32) {
+        let part = self.part_of_face(real, face);
+        self.culled_at[part] = self.culled_at[part].min(step);
+    }
+
+    fn cull(&mut self, real: &World, octree: &Octree, top: NodeId, step: u32) {
+        let mut waiting = Vec::from_iter(self.culled_nodes.insert(top).then_some(top));
+        while let Some(node) = waiting.pop() {
+            if let Some(copy) = node.copy.filter(|_| self.block.is_some()).map(|copy| real.instance(copy)) {
+                (0..copy.mesh.face_count().min(1)).for_each(|face| self.cull_face(real, copy.first_face + face, step));
+                continue;
+            }
+            if let Some((copy, patch)) = octree.own_faces(node) {
+                patch.faces().for_each(|face| self.cull_face(real, copy.first_face + face, step));
+            }
+            waiting.extend(octree.children(node));
+        }
+    }
+
+    /// What has been drawn shows through what has not, so that the inside of a building can be seen.
+    pub fn render(&self, replay: &Replay, view: &View, theme: &Theme) -> Image {
+        let (at, per_part) = (replay.at() as u32, self.block.map_or(1, |_| BOX_FACES));
+        let [mut drawn, mut others] = [(); 2].map(|()| Target::new(view.frame()));
+        let _ = Projector::default().each_polygon(view, &mut Silent, |polygon, tracer| {
+            let layer =
+                if self.drawn_at[(polygon.id.face / per_part) as usize] <= at { &mut drawn } else { &mut others };
+            layer.scan_convert(polygon, tracer).map(drop)
+        });
+        let [r, g, b, _] = theme.well.to_array();
+        let lit = |face: u32, color: [u8; 3]| mix([0; 3], color, lighting(view, face).0);
+        let own =
+            |face: u32| if self.block.is_some() { [86, 180, 233] } else { replay.viewpoint.scene.face_color(face).0 };
+        let mut image = by_face(&drawn, opaque([r, g, b]), |face| opaque(lit(face, own(face))));
+        // Here the fourth channel tells culled from waiting.
+        let ghosts = by_face(&others, [0; 4], |face| {
+            let culled = self.culled_at[(face / per_part) as usize] <= at;
+            let [r, g, b] = if culled {
+                mix([r, g, b], lit(face, [165; 3]), 0.6)
+            } else {
+                mix([r, g, b], lit(face, own(face)), 0.3)
+            };
+            [r, g, b, u8::from(culled)]
+        });
+        let layers = drawn.samples().iter().zip(others.samples());
+        for (index, ((pixel, &[r, g, b, culled]), (solid, ghost))) in
+            image.pixels.iter_mut().zip(&ghosts.pixels).zip(layers).enumerate()
+        {
+            if ghost < solid {
+                let striped = culled == 1 && (index % image.width + index / image.width) % 5 == 0;
+                let color = if striped { mix([r, g, b], [0; 3], 0.45) } else { [r, g, b] };
+                *pixel =
+                    opaque(mix(color, [pixel[0], pixel[1], pixel[2]], if solid.face().is_some() { 0.7 } else { 0.0 }));
+            }
+        }
+        image
+    }
+}

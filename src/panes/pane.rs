@@ -1,0 +1,102 @@
+//! What every pane is.
+
+use egui::{Pos2, Rect, Vec2};
+
+use super::Focus;
+use crate::figure::table::Table;
+use crate::figure::viewport::Viewport;
+use crate::figure::{Figure, Highlight};
+use crate::replay::Replay;
+
+/// All that a pane is drawn from.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub replay: &'a Replay,
+    /// The run that it is compared with.
+    pub rival: Option<&'a Replay>,
+    pub focus: &'a Focus,
+    /// Where the picture stands, for the panes that line up with it.
+    pub picture: Viewport,
+    /// The device's pixels to a point.
+    pub density: f32,
+}
+
+impl<'a> Input<'a> {
+    /// `room` is where the picture may stand.
+    pub fn new(replay: &'a Replay, focus: &'a Focus, room: Rect) -> Self {
+        let picture = Viewport::new(room, replay.view().frame(), focus.zoom);
+        Self { replay, rival: None, focus, picture, density: 2.0 }
+    }
+}
+
+/// A pane keeps only what concerns nobody else: its caches, and how it is scrolled or turned.
+pub trait Pane {
+    /// What settings and scripts call it. Unlike the title, it never changes.
+    fn id(&self) -> &str;
+
+    fn title(&self) -> &str;
+
+    /// Draws it into a rectangle, and returns the parts that answer the pointer.
+    fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot>;
+
+    /// Its rows as data, if it has any.
+    fn table<'a>(&mut self, _input: &Input<'a>) -> Option<Table<'a>> {
+        None
+    }
+
+    /// The height that it could use at this width.
+    fn height(&mut self, _width: f32, _input: &Input) -> f32 {
+        f32::MAX
+    }
+
+    /// Takes the wheel and the drags in its rectangle.
+    fn steer(&mut self, _gesture: &Gesture) {}
+}
+
+pub struct Hotspot {
+    pub rect: Rect,
+    pub tooltip: String,
+    /// What is lit in every pane while the pointer is here.
+    pub highlight: Highlight,
+    pub on_click: Vec<Action>,
+    pub on_double_click: Vec<Action>,
+}
+
+impl Hotspot {
+    pub fn new(rect: Rect, tooltip: String) -> Self {
+        Self { rect, tooltip, highlight: Highlight::default(), on_click: Vec::new(), on_double_click: Vec::new() }
+    }
+}
+
+/// What a click in a pane asks for.
+#[derive(Clone, Copy)]
+pub enum Action {
+    GoTo(usize),
+    /// Makes it the face whose life can be shown.
+    PickFace(u32),
+    ShowFace,
+    /// Shows a level of the pyramid in place of the picture, or the picture again.
+    OpenLevel(Option<u8>),
+}
+
+/// What the pointer has done in this frame.
+pub struct Gesture {
+    pub wheel_notches: f32,
+    /// Where a drag began, and where it is now.
+    pub dragged: Option<[Pos2; 2]>,
+    pub moved: Vec2,
+    pub is_double_click: bool,
+}
+
+/// Shares a height among panes: each gets what it `wants` if that is less than an even share of the rest.
+pub fn share_height(total: f32, wants: &[f32]) -> Vec<f32> {
+    let mut order: Vec<usize> = (0..wants.len()).collect();
+    order.sort_by(|&a, &b| wants[a].total_cmp(&wants[b]));
+    let (mut heights, mut left) = (vec![0.0; wants.len()], total);
+    for (done, &pane) in order.iter().enumerate() {
+        let even = left / (wants.len() - done) as f32;
+        heights[pane] = if done + 1 == wants.len() { left } else { wants[pane].min(even) };
+        left -= heights[pane];
+    }
+    heights
+}

@@ -1,0 +1,255 @@
+//! The plot under the picture: depth along the present row, or the depths that the pyramid has compared.
+
+use egui::{Align2, Pos2, Rect, pos2, vec2};
+use glam::DVec2;
+use zstep_api::{Mark, PolygonId, Sample, Structure};
+
+use super::{Hotspot, Input, Pane};
+use crate::figure::viewport::{Viewport, round_step};
+use crate::figure::{Figure, HEADING, LegendKey, MARGIN, color_of, dashed, mono, pen, sans};
+use crate::replay::Replay;
+use crate::replay::present::{Probe, descent, failed_runs, present_polygon, present_span, splits_on_row};
+use crate::text::real;
+
+const MAX_SEGMENTS: usize = 400;
+
+pub struct DepthPlot;
+
+impl Pane for DepthPlot {
+    fn id(&self) -> &str {
+        "depth-plot"
+    }
+
+    fn title(&self) -> &str {
+        "Depths"
+    }
+
+    fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
+        plot(figure, rect, &input.picture, input.replay);
+        Vec::new()
+    }
+}
+
+fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
+    let probes = descent(replay);
+    let well =
+        Rect::from_x_y_ranges(rect.left() + 52.0..=rect.right() - MARGIN, rect.top() + HEADING..=rect.bottom() - 8.0);
+    let legend_at = figure.heading_end(rect);
+    let (theme, roomy) = (figure.theme, rect.width() > 520.0);
+    let drawing = present_span(replay).is_some_and(|(_, tested)| tested);
+    if replay.about.has(&Structure::Pyramid) && !drawing {
+        figure.heading(rect, "Farthest depth in each tested cell", "");
+        if roomy {
+            figure.legend(
+                legend_at,
+                &[
+                    (LegendKey::Line(pen(2.0, theme.accent)), "its nearest"),
+                    (LegendKey::Hatch, "rejects"),
+                    (LegendKey::Frame(dashed(1.0, theme.dim)), "unsure"),
+                ],
+            );
+        }
+        return cells(figure, well, replay, &probes);
+    }
+    let Some(y) = replay.state().ledger.last_row else {
+        figure.heading(rect, "Depth along the row", "");
+        return placeholder(figure, well, "Once a row is drawn, its depths are plotted here.");
+    };
+    figure.heading(rect, &format!("Depth along row {y}"), "");
+    if roomy {
+        let keys = [
+            (LegendKey::Line(pen(2.5, theme.faint)), "polygon"),
+            (LegendKey::Line(pen(1.0, theme.text)), "stored"),
+            (LegendKey::Dot, "written"),
+            (LegendKey::Hatch, "failed"),
+        ];
+        figure.legend(legend_at, &keys);
+    }
+    // Columns line up with those of the picture above.
+    row(figure, Rect::from_x_y_ranges(port.window.x_range(), well.y_range()), port, replay, y);
+}
+
+fn placeholder(figure: &mut Figure, well: Rect, text: &str) {
+    figure.block(well, 0.0, figure.theme.panel);
+    figure.text(well.center(), Align2::CENTER_CENTER, text, sans(13.0), figure.theme.faint);
+}
+
+/// Near is at the top.
+struct Axis {
+    well: Rect,
+    near: f64,
+    far: f64,
+}
+
+impl Axis {
+    fn new(well: Rect, depths: impl Iterator<Item = f64>) -> Self {
+        let (near, far) = depths
+            .filter(|depth| depth.is_finite())
+            .fold((f64::MAX, f64::MIN), |(near, far), depth| (near.min(depth), far.max(depth)));
+        let (near, far) = if near <= far { (near, far) } else { (0.0, 1.0) };
+        let margin = if far - near > 1e-7 * near.abs() { (far - near) * 0.14 } else { near.abs().max(1.0) * 0.1 };
+        Self { well, near: near - margin, far: far + margin }
+    }
+
+    fn y(&self, depth: f64) -> f32 {
+        let share =
+            if depth.is_finite() { ((depth - self.near) / (self.far - self.near)).clamp(-50.0, 50.0) } else { 0.98 };
+        self.well.top() + share as f32 * self.well.height()
+    }
+
+    fn draw(&self, figure: &mut Figure) {
+        let (theme, step) = (figure.theme, round_step(self.far - self.near, f64::from(self.well.height()) / 22.0));
+        figure.block(self.well, 0.0, theme.panel);
+        for depth in (0..20)
+            .map(|mark| ((self.near / step).ceil() + f64::from(mark)) * step)
+            .take_while(|&depth| depth < self.far)
+        {
+            let decimals = (-step.log10().floor()).max(0.0) as usize;
+            let label = Some(format!("{:.decimals$}", depth + 0.0))
+                .filter(|label| label.len() <= 6)
+                .unwrap_or_else(|| real(depth));
+            figure.line(
+                pos2(self.well.left(), self.y(depth)),
+                pos2(self.well.right(), self.y(depth)),
+                pen(1.0, theme.rule.gamma_multiply(0.6)),
+            );
+            figure.text(
+                pos2(self.well.left() - 5.0, self.y(depth)),
+                Align2::RIGHT_CENTER,
+                label,
+                mono(10.5),
+                theme.faint,
+            );
+        }
+    }
+}
+
+fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16) {
+    let (view, state, theme, visible) = (replay.view(), replay.state(), figure.theme, port.visible());
+    let present = present_polygon(replay);
+    let mut ids: Vec<PolygonId> = Vec::from_iter(present);
+    let in_sight = |left: f64, right: f64| right >= f64::from(visible.x0) && left <= f64::from(visible.x1);
+    let active = state.ledger.scan.polygons().into_iter().filter(|polygon| match polygon.edges()[..] {
+        [first, .., last] => in_sight(first.x_on_row, last.x_on_row),
+        _ => false,
+    });
+    ids.extend(active.map(|polygon| polygon.id).filter(|&id| Some(id) != present).take(MAX_SEGMENTS));
+
+    // Under perspective a straight polygon is a curve here, so each span is drawn in pieces.
+    let mut curves: Vec<(PolygonId, Vec<DVec2>)> = Vec::new();
+    for polygon in ids.iter().rev().filter_map(|&id| view.polygon(id)) {
+        let _ = polygon.each_span(zstep_api::Rect::new(visible.columns(), y..y + 1), |_, columns| {
+            let (left, right, pieces) =
+                (f64::from(columns.start) + 0.5, f64::from(columns.end) - 0.5, columns.len().min(12) as u32);
+            let xs = (0..=pieces).map(|piece| left + (right - left) * f64::from(piece) / f64::from(pieces));
+            curves.push((
+                polygon.id,
+                xs.map(|x| DVec2::new(x, view.distance_on(&polygon, DVec2::new(x, f64::from(y) + 0.5)))).collect(),
+            ));
+            Ok::<(), ()>(())
+        });
+    }
+    let distance = |sample: Sample| view.distance(sample.depth());
+    let steady = replay.depth_range.filter(|_| visible == port.frame).into_iter().flat_map(<[f64; 2]>::from);
+    let stored = visible.columns().map(|x| distance(state.picture.get(x, y)));
+    let axis = Axis::new(
+        well,
+        steady.chain(stored).chain(curves.iter().flat_map(|(_, points)| points.iter().map(|point| point.y))),
+    );
+    axis.draw(figure);
+
+    let at = |x: f64, depth: f64| pos2(port.point(x, 0).x, axis.y(depth));
+    let band = |area: zstep_api::Rect| Rect::from_x_y_ranges(port.rect(area).x_range(), well.y_range());
+    figure.clipped(well, |figure| {
+        figure.text(well.left_top() + vec2(5.0, 2.0), Align2::LEFT_TOP, "near", sans(11.5), theme.faint);
+        figure.text(well.left_bottom() + vec2(5.0, -4.0), Align2::LEFT_BOTTOM, "far", sans(11.5), theme.faint);
+        let span = present_span(replay);
+        if let Some((span, _)) = span {
+            figure.block(band(span.area()), 0.0, theme.accent.gamma_multiply(0.08));
+            figure.line(band(span.area()).left_top(), band(span.area()).right_top(), pen(3.0, theme.accent));
+            for run in failed_runs(replay) {
+                figure.hatch(band(run), theme.faint.gamma_multiply(0.7));
+            }
+        }
+        for x in splits_on_row(replay).into_iter().map(|x| port.point(x, 0).x) {
+            figure.line(pos2(x, well.top()), pos2(x, well.bottom()), dashed(1.0, theme.accent));
+        }
+        for (id, points) in &curves {
+            let stroke =
+                pen(if curves.len() > 30 { 1.5 } else { 2.5 }, color_of(replay.viewpoint.scene.face_color(id.face)));
+            let mut points: Vec<Pos2> = points.iter().map(|point| at(point.x, point.y)).collect();
+            points[0].x -= port.scale.max(1.0) / 2.0;
+            if let Some(last) = points.last_mut() {
+                last.x += port.scale.max(1.0) / 2.0;
+            }
+            points.windows(2).for_each(|pair| figure.line(pair[0], pair[1], stroke));
+        }
+        let (mut last, stride) = (None::<Pos2>, (1.0 / port.scale).ceil() as u16);
+        for x in visible.columns().step_by(stride.into()) {
+            let depth = distance(state.picture.get(x, y));
+            let (from, to) = (at(x.into(), depth), at((x + stride).into(), depth));
+            if let Some(last) = last.filter(|last| last.y != from.y) {
+                figure.line(last, from, pen(1.0, theme.text));
+            }
+            figure.line(from, to, pen(1.0, theme.text));
+            last = Some(to);
+        }
+        if let Some((span, tested)) = span.filter(|_| port.scale >= 4.0) {
+            let color = color_of(replay.viewpoint.scene.face_color(span.polygon.face));
+            for (x, old) in (span.x0..span.x1).zip(&state.before) {
+                let fill = if !tested || span.sample(x) < *old { color } else { theme.panel };
+                figure.dot(at(f64::from(x) + 0.5, distance(span.sample(x))), (port.scale / 3.0).min(3.2), fill, color);
+            }
+        }
+        for (id, points) in curves.iter().filter(|_| curves.len() <= 8) {
+            let middle = points[points.len() / 2];
+            let middle = at(middle.x, middle.y);
+            let above = if middle.y - well.top() > 26.0 { -14.0 } else { 14.0 };
+            figure.badge(middle + vec2(0.0, above), Align2::CENTER_CENTER, *id, &replay.narrator, 11.0);
+        }
+    });
+}
+
+/// A bar for each cell, hanging from the top down to its farthest depth. What lies below a bar is hidden by it.
+fn cells(figure: &mut Figure, well: Rect, replay: &Replay, probes: &[Probe]) {
+    const WIDTH: f32 = 74.0;
+    if probes.is_empty() {
+        return placeholder(
+            figure,
+            well,
+            "When a polygon or a node is put to the pyramid, the depths compared appear here.",
+        );
+    }
+    let (theme, first) = (figure.theme, probes.len().saturating_sub((well.width() / WIDTH).max(1.0) as usize));
+    let (shown, well) = (&probes[first..], well.with_max_y(well.bottom() - 15.0));
+    let depths = shown.iter().flat_map(|probe| [probe.nearest, probe.farthest]);
+    let mut axis = Axis::new(well, depths.chain(replay.depth_range.map(|range| range.0)));
+    axis.near -= (axis.far - axis.near) * 0.2;
+    axis.draw(figure);
+    for (probe, place) in shown.iter().zip(0_u16..) {
+        let left = well.left() + WIDTH * f32::from(place);
+        let bar = Rect::from_x_y_ranges(
+            left + 8.0..=left + WIDTH - 8.0,
+            well.top()..=axis.y(probe.farthest).max(well.top() + 3.0),
+        );
+        let color = if probe.is_present { theme.text } else { theme.dim };
+        if probe.mark == Mark::Rejected {
+            figure.hatch(bar, theme.faint);
+        }
+        figure.frame(bar, if probe.mark == Mark::Rejected { pen(1.0, color) } else { dashed(1.0, color) });
+        let value = if probe.farthest.is_finite() { real(probe.farthest) } else { "empty".into() };
+        figure.tag(pos2(bar.center().x, well.top() + 2.0), Align2::CENTER_TOP, &value, 11.0, theme.panel);
+        let nearest = axis.y(probe.nearest);
+        figure.line(pos2(left, nearest), pos2(left + WIDTH, nearest), pen(2.0, theme.accent));
+        let label = format!("{} (L{})", first + usize::from(place) + 1, probe.cell.level);
+        figure.text(
+            pos2(bar.center().x, well.bottom() + 3.0),
+            Align2::CENTER_TOP,
+            label,
+            sans(12.0),
+            if probe.is_present { theme.accent } else { theme.dim },
+        );
+    }
+    let nearest = shown[shown.len() - 1].nearest;
+    figure.tag(pos2(well.left() - 1.0, axis.y(nearest)), Align2::RIGHT_CENTER, &real(nearest), 10.5, theme.accent);
+}

@@ -1,0 +1,127 @@
+//! The pane of any table: it scrolls, follows the present step, and lights what is pointed at.
+
+use egui::Rect;
+
+use super::{Action, Gesture, Hotspot, Input, Pane};
+use crate::figure::table::Table;
+use crate::figure::{Figure, Highlight};
+
+/// Makes a table for the present step.
+pub type Rows = Box<dyn for<'a> FnMut(&Input<'a>) -> Table<'a>>;
+
+const SCROLL_BAR: f32 = 12.0;
+/// A longer table is not searched for what is pointed at.
+const SEARCHABLE: usize = 5000;
+
+pub struct TablePane {
+    id: String,
+    title: String,
+    rows: Rows,
+    /// The row at the top, and the largest value that it could have when last drawn.
+    first: f64,
+    last_first: f64,
+    body: Rect,
+    /// The recording, the step and the height for which it last followed the step.
+    followed: Option<(u64, usize, f32)>,
+    highlight: Highlight,
+    /// A recording, and the most rows that it has had in that, so that the panes do not jump from step to step.
+    most_rows: (u64, usize),
+}
+
+impl TablePane {
+    pub fn boxed(id: &str, title: &str, rows: Rows) -> Box<dyn Pane> {
+        Box::new(Self {
+            id: id.into(),
+            title: title.into(),
+            rows,
+            first: 0.0,
+            last_first: 0.0,
+            body: Rect::NOTHING,
+            followed: None,
+            highlight: Highlight::default(),
+            most_rows: (0, 0),
+        })
+    }
+
+    /// Scrolls only if the row is not among the `shown` that are in sight.
+    fn bring_into_sight(&mut self, row: Option<usize>, shown: f64) {
+        if let Some(row) = row.map(|row| row as f64)
+            && (row < self.first || row + 1.0 > self.first + shown)
+        {
+            self.first = (row + 0.5 - shown / 2.0).round();
+        }
+    }
+}
+
+impl Pane for TablePane {
+    fn id(&self) -> &str {
+        &self.id
+    }
+
+    fn title(&self) -> &str {
+        &self.title
+    }
+
+    fn table<'a>(&mut self, input: &Input<'a>) -> Option<Table<'a>> {
+        let mut table = (self.rows)(input);
+        if table.title.is_empty() {
+            table.title.clone_from(&self.title);
+        }
+        Some(table)
+    }
+
+    fn height(&mut self, width: f32, input: &Input) -> f32 {
+        let table = (self.rows)(input);
+        let (serial, before) = self.most_rows;
+        let rows = table.len.max(if serial == input.replay.serial { before } else { 0 });
+        self.most_rows = (input.replay.serial, rows);
+        table.height(rows.max(4), width)
+    }
+
+    fn steer(&mut self, gesture: &Gesture) {
+        self.first -= 2.0 * f64::from(gesture.wheel_notches);
+        if let Some([from, to]) = gesture.dragged
+            && from.x > self.body.right() - SCROLL_BAR
+        {
+            self.first = f64::from((to.y - self.body.top()) / self.body.height().max(1.0)) * self.last_first;
+        }
+    }
+
+    fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
+        let Some(table) = self.table(input) else { return Vec::new() };
+        let Input { replay, focus, .. } = input;
+        let shown = table.rows_in(rect);
+        let moment = Some((replay.serial, replay.at(), rect.height()));
+        if self.followed != moment {
+            self.followed = moment;
+            self.bring_into_sight(table.focus, shown);
+        }
+        let highlight = focus.hover.highlight;
+        if self.highlight != highlight && focus.hover.pixel.is_some() && table.len <= SEARCHABLE {
+            self.bring_into_sight((0..table.len).find(|&index| highlight.meets(&(table.row)(index).about)), shown);
+        }
+        self.highlight = highlight;
+        self.body = rect.with_min_y(rect.top() + table.header(rect.width()));
+        self.last_first = (table.len as f64 - shown).max(0.0);
+        self.first = self.first.min(self.last_first).max(0.0);
+
+        let drawn = table.draw(figure, rect, self.first, &replay.narrator, highlight);
+        let mut hotspots = Vec::new();
+        for (heading, column) in drawn.headings.into_iter().zip(&table.columns) {
+            hotspots.push(Hotspot::new(heading, format!("{}: {}", column.label, column.help)));
+        }
+        for (band, row) in drawn.rows {
+            let mut hotspot = Hotspot::new(band.with_max_x(band.right() - SCROLL_BAR), row.tooltip);
+            hotspot.highlight = row.about;
+            hotspot.on_click.extend(row.step.map(Action::GoTo));
+            if let Some(polygon) = row.about.polygon {
+                hotspot.on_click.push(Action::PickFace(polygon.face));
+                // A row that has a step is clicked to go there.
+                let actions = if row.step.is_some() { &mut hotspot.on_double_click } else { &mut hotspot.on_click };
+                actions.push(Action::ShowFace);
+            }
+            hotspots.push(hotspot);
+        }
+        hotspots
+    }
+}

@@ -1,0 +1,16 @@
+//! What to run, on which view, and running it safely.
+
+mod cache;
+mod chosen;
+mod guard;
+mod orbit;
+mod registry;
+mod runner;
+mod viewpoint;
+
+pub use cache::RunnerCache;
+pub use chosen::ChosenAlgorithm;
+pub use orbit::Orbit;
+pub use registry::Registry;
+pub use runner::Runner;
+pub use viewpoint::Viewpoint;

@@ -1,0 +1,123 @@
+//! The only file that names a plugin.
+
+use zstep_api::{Algorithm, MAX_TABULATED_FACES, Options, Structure, World};
+
+use super::ChosenAlgorithm;
+use super::runner::FOR_HUGE_SCENES;
+use crate::scene::{Scene, nearest};
+
+/// What a scene opens with if it names no algorithm.
+const FIRST: &str = "scanline";
+/// The oracle that other pictures are held against.
+const REFERENCE: &str = "naive";
+/// What draws a whole frame soonest.
+const QUICKEST: &str = "tiled";
+
+/// The algorithms that a program offers.
+#[derive(Clone)]
+pub struct Registry {
+    algorithms: Vec<Algorithm>,
+    built_in: usize,
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        let mut algorithms = vec![zstep_naive::algorithm()];
+        algorithms.extend(zstep_scanline::algorithms());
+        algorithms.extend(zstep_hierarchical::algorithms());
+        algorithms.push(zstep_tiled::algorithm());
+        algorithms.push(zstep_painter::algorithm());
+        algorithms.push(zstep_warnock::algorithm());
+        Self { built_in: algorithms.len(), algorithms }
+    }
+}
+
+impl Registry {
+    /// Adds a user's algorithm, which becomes the one that scenes open with.
+    pub fn add(&mut self, algorithm: Algorithm) -> Result<(), String> {
+        let name = &algorithm.about().name;
+        if name.is_empty() || name.contains([':', ',']) || self.names().any(|known| known == name) {
+            return Err(format!("a plugin cannot be called `{name}`: its name must be new, with no colon or comma"));
+        }
+        self.algorithms.push(algorithm);
+        Ok(())
+    }
+
+    /// Adds a program that speaks the external protocol.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn add_program(&mut self, command: &str, patience: std::time::Duration) -> Result<(), String> {
+        self.add(zstep_external::algorithm(command, patience))
+    }
+
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.algorithms.iter().map(|algorithm| algorithm.about().name.as_str())
+    }
+
+    /// Every algorithm, with its default options.
+    pub fn all(&self) -> impl Iterator<Item = ChosenAlgorithm> {
+        self.algorithms.iter().enumerate().map(|(index, algorithm)| ChosenAlgorithm {
+            options: Options::defaults(algorithm.about()),
+            algorithm: algorithm.clone(),
+            built_in: index < self.built_in,
+        })
+    }
+
+    /// The algorithm that the user added last.
+    pub fn added(&self) -> Option<ChosenAlgorithm> {
+        self.all().skip(self.built_in).last()
+    }
+
+    /// Reads a name with options, such as `hiz-basic:update=batch:batch=10000`.
+    pub fn parse(&self, text: &str) -> Result<ChosenAlgorithm, String> {
+        let mut parts = text.trim().split(':');
+        let name = parts.next().unwrap_or_default();
+        let mut chosen = self.all().find(|chosen| chosen.about().name == name).ok_or_else(|| {
+            let hint = nearest(name, self.names()).map_or(String::new(), |near| format!("did you mean `{near}`? "));
+            let listing = if cfg!(target_arch = "wasm32") { "the Algorithm menu" } else { "`zstep list`" };
+            format!("there is no algorithm `{name}`; {hint}{listing} shows them all")
+        })?;
+        for part in parts {
+            let (option, value) = part.split_once('=').unwrap_or((part, ""));
+            chosen.options.set(option, value).map_err(|cause| format!("{name}: {cause}"))?;
+        }
+        Ok(chosen)
+    }
+
+    fn fitting(&self, name: &str, world: &World) -> ChosenAlgorithm {
+        let name = if is_huge(world) { FOR_HUGE_SCENES } else { name };
+        self.parse(name).expect("the names above are those of built-in plugins")
+    }
+
+    /// The algorithm whose picture others are held against.
+    pub fn reference(&self, world: &World) -> ChosenAlgorithm {
+        self.fitting(REFERENCE, world)
+    }
+
+    /// The algorithm that a newcomer meets.
+    pub fn first(&self, world: &World) -> ChosenAlgorithm {
+        self.fitting(FIRST, world)
+    }
+
+    /// The algorithm for previews, where only the picture matters.
+    pub fn quickest(&self, world: &World) -> ChosenAlgorithm {
+        self.fitting(QUICKEST, world)
+    }
+
+    /// What a scene is shown with if the user names nothing.
+    pub fn default_for(&self, scene: &Scene) -> Result<ChosenAlgorithm, crate::scene::Diagnostic> {
+        let named =
+            scene.algorithm.as_ref().map(|text| self.parse(text).map_err(|cause| scene.error_at_algorithm(cause)));
+        Ok(self.added().or(named.transpose()?).unwrap_or_else(|| self.first(&scene.world)))
+    }
+
+    /// The algorithms worth running on a world unasked, and the names of the others.
+    pub fn coping_with(&self, world: &World) -> (Vec<ChosenAlgorithm>, Vec<String>) {
+        let (coping, others): (Vec<_>, Vec<_>) =
+            self.all().partition(|chosen| !is_huge(world) || chosen.about().has(&Structure::Octree));
+        (coping, others.iter().map(ChosenAlgorithm::to_string).collect())
+    }
+}
+
+fn is_huge(world: &World) -> bool {
+    world.face_count() > MAX_TABULATED_FACES
+}

@@ -1,0 +1,3 @@
+//! Model files, a format each.
+
+pub(super) mod obj;

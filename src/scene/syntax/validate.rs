@@ -1,0 +1,125 @@
+//! Mistakes of meaning in a scene that parses.
+
+use rustc_hash::FxHashSet;
+use zstep_api::{MAX_COPIES, MAX_SIDE};
+
+use super::{Node, SceneText};
+use crate::scene::format::MAX_MAGNITUDE;
+use crate::scene::{CameraEntry, Diagnostic, PolygonEntry, SceneFile};
+use crate::text::count;
+
+/// What is wrong with one field. Its place is looked up only when there is something to report.
+struct Fault {
+    field: &'static str,
+    cause: String,
+    help: &'static str,
+}
+
+impl Fault {
+    fn report(self, scene: &SceneText, entry: Node) -> Diagnostic {
+        scene.error(entry.at(self.field), self.cause).help(self.help)
+    }
+}
+
+fn require(holds: bool, field: &'static str, cause: &str, help: &'static str) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err(Fault { field, cause: cause.to_owned(), help }) }
+}
+
+fn are_counts(numbers: &[f64]) -> bool {
+    numbers.iter().all(|number| *number >= 1.0 && number.fract() == 0.0)
+}
+
+pub(super) fn validate(scene: &SceneText, file: &SceneFile) -> Result<(), Diagnostic> {
+    limits(scene, file)?;
+    for (index, entry) in file.cameras.iter().enumerate() {
+        camera(entry).map_err(|fault| fault.report(scene, scene.entry("cameras", index)))?;
+    }
+    for (index, entry) in file.polygons.iter().enumerate() {
+        polygon(entry).map_err(|fault| fault.report(scene, scene.entry("polygons", index)))?;
+    }
+    expectations(scene, file)
+}
+
+/// The picture's size and the number of copies.
+pub(super) fn limits(scene: &SceneText, file: &SceneFile) -> Result<(), Diagnostic> {
+    header(file).map_err(|fault| fault.report(scene, scene.root()))?;
+    let mut copies = u64::from(!file.polygons.is_empty());
+    let too_many = format!("the copies are past a limit: a scene may have at most {}", count(MAX_COPIES));
+    for (index, entry) in file.models.iter().enumerate() {
+        copies = copies.saturating_add(entry.grid().copies());
+        let counted = entry.grid.is_none_or(|grid| are_counts(&grid.count));
+        require(!entry.path.trim().is_empty(), "path", "the path is empty", "name an OBJ file, or `builtin:NAME`")
+            .and(require(counted, "grid", "a grid's `count` needs whole numbers from 1 up", "1 means no repetition"))
+            .and(require(copies <= MAX_COPIES, "grid", &too_many, "lower `count`; all `polygons` count as one copy"))
+            .map_err(|fault| fault.report(scene, scene.entry("models", index)))?;
+    }
+    Ok(())
+}
+
+fn header(file: &SceneFile) -> Result<(), Fault> {
+    require(file.version.is_none_or(|version| version == 1.0), "version", "unknown version", "write `version: 1`")?;
+    let size = file.size.unwrap_or([1.0; 2]);
+    let cause =
+        format!("a side of the picture must be a whole number of pixels, from 1 to at most {}", count(MAX_SIDE));
+    let fits = are_counts(&size) && size.iter().all(|&side| side <= MAX_SIDE.into());
+    require(fits, "size", &cause, "write `size: (width, height)`, such as (800, 600)")
+}
+
+fn camera(entry: &CameraEntry) -> Result<(), Fault> {
+    let (eye, target, up, near, far) = match *entry {
+        CameraEntry::Perspective { eye, target, up, fov_y, near, far, .. } => {
+            let opens = fov_y.is_none_or(|degrees| (1e-9..180.0).contains(&degrees));
+            require(opens, "fov_y", "`fov_y` must be above 0 and below 180", "it is in degrees; 45 is usual")?;
+            let ahead = near.is_none_or(|near| near > 0.0);
+            require(ahead, "near", "in perspective, `near` must be above 0", "leave it out to have one chosen")?;
+            (eye, target, up, near, far)
+        }
+        CameraEntry::Orthographic { eye, target, up, height, near, far, .. } => {
+            let opens = height.is_none_or(|height| height >= MAX_MAGNITUDE.recip());
+            require(opens, "height", "`height` must be above 0", "it is in scene units, and at least 1e-100")?;
+            (eye, target, up, near, far)
+        }
+        CameraEntry::Fit { .. } | CameraEntry::Pixels { .. } => return Ok(()),
+    };
+    let cause = "the camera's `eye` is on its `target`, so it looks in no direction";
+    require(eye != target, "eye", cause, "move one of them")?;
+    require(up != Some([0.0; 3]), "up", "`up` points nowhere", "leave it out, or write (0, 1, 0)")?;
+    let has_depth = far.is_none_or(|far| far > near.unwrap_or(0.0));
+    require(has_depth, "far", "`far` must lie beyond `near`", "raise it, or leave it out to cut nothing")
+}
+
+fn polygon(entry: &PolygonEntry) -> Result<(), Fault> {
+    let field = if entry.points.is_some() { "points" } else { "outline" };
+    let one_form =
+        entry.points.is_some() != entry.outline.is_some() && entry.outline.is_some() == entry.plane.is_some();
+    let forms = "write `points: [(x, y, z), ...]`, or `outline: [(x, y), ...], plane: (a, b, c, d)`";
+    require(one_form, field, "a polygon needs either `points`, or both `outline` and `plane`", forms)?;
+    let gives_depth = entry.plane.is_none_or(|[_, _, c, _]| c != 0.0);
+    require(gives_depth, "plane", "with c = 0, the plane gives no z", "write an edge-on polygon with `points`")?;
+    let corners = entry.corners();
+    require(corners.len() >= 3, field, "a polygon needs at least three corners", "add corners, or remove it")?;
+    let in_reach = corners.iter().all(|corner| corner.z.abs() <= MAX_MAGNITUDE);
+    require(in_reach, "plane", "the plane puts a corner beyond 1e100", "make it less steep")
+}
+
+fn expectations(scene: &SceneText, file: &SceneFile) -> Result<(), Diagnostic> {
+    if file.expect.is_empty() {
+        return Ok(());
+    }
+    let names: Vec<String> = file.object_names().collect();
+    let known: FxHashSet<&str> = names.iter().map(String::as_str).collect();
+    let (width, height) = file.picture_size();
+    for (index, expect) in file.expect.iter().enumerate() {
+        if let Some(name) = expect.name().filter(|name| !known.contains(name)) {
+            let cause = format!("no polygon or model is named `{name}`");
+            let error = scene.error(scene.entry("expect", index).at("name"), cause);
+            return Err(error.suggest(name, "names", names.iter().map(String::as_str)));
+        }
+        if let Some(pixel) = expect.pixel().filter(|&(x, y)| x >= width || y >= height) {
+            let cause = format!("pixel {pixel:?} is outside the picture of {width} x {height}");
+            let help = format!("pixels run from (0, 0) to {:?}", (width - 1, height - 1));
+            return Err(scene.error(scene.entry("expect", index).at("pixel"), cause).help(help));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,85 @@
+//! What happens with no command: loads end, runs are recorded and played, and unsaved work is kept.
+
+use super::{editing, files, viewing};
+use crate::platform::available_threads;
+use crate::run::{ChosenAlgorithm, Viewpoint};
+use crate::window::TabId;
+use crate::window::state::{FrameRequest, Player, WindowState};
+
+const TURNTABLE_DEGREES_A_SECOND: f64 = 30.0;
+/// The camera counts as moving for so long after its last move.
+const CAMERA_REST_MS: f64 = 250.0;
+
+/// Moves on by so many seconds.
+pub fn advance(state: &mut WindowState, seconds: f64, is_dragging: bool) {
+    files::follow_opening(state);
+    state.document.poll();
+    editing::place_newcomer(state);
+    viewing::follow_document(state);
+    state.camera_moved.take_if(|moved| moved.ms() > CAMERA_REST_MS && !is_dragging);
+    if state.awaits_scene() {
+        return;
+    }
+    match state.tab {
+        TabId::Fast => run_fast(state, seconds),
+        TabId::Edit => draw_frame(state, state.viewpoint.clone(), state.algorithm.clone()),
+        _ if state.camera_moved.is_some() => {
+            let quickest = state.registry.quickest(&state.viewpoint.scene.world);
+            draw_frame(state, state.viewpoint.clone(), quickest.on_threads(available_threads()));
+        }
+        _ => step(state, seconds),
+    }
+}
+
+fn draw_frame(state: &mut WindowState, viewpoint: Viewpoint, algorithm: ChosenAlgorithm) {
+    let request = FrameRequest { viewpoint, algorithm, look: state.focus.look, theme: state.theme };
+    state.frames.follow(request, state.tab == TabId::Fast);
+}
+
+fn run_fast(state: &mut WindowState, seconds: f64) {
+    if let Some(race) = &mut state.fast.race {
+        race.poll();
+    }
+    // A race gets the processor to itself.
+    if state.fast.is_racing() || state.fast.size.is_none() {
+        return;
+    }
+    if state.fast.turntable {
+        state.viewpoint.orbit = state.viewpoint.orbit.moved(TURNTABLE_DEGREES_A_SECOND * seconds, 0.0, 1.0);
+    }
+    draw_frame(state, state.live_viewpoint(), state.algorithm.clone().on_threads(state.fast.threads()));
+}
+
+fn step(state: &mut WindowState, seconds: f64) {
+    state.frames.stop();
+    if let Err(cause) = state.playback.first.advance(&state.viewpoint, &state.algorithm) {
+        state.complain(cause);
+    }
+    if state.tab == TabId::Compare {
+        let world = &state.viewpoint.scene.world;
+        let versus = state.versus.get_or_insert_with(|| {
+            let reference = state.registry.reference(world);
+            if reference == state.algorithm { state.registry.first(world) } else { reference }
+        });
+        let second = state.playback.second.get_or_insert_with(|| Player::new(&state.viewpoint, versus));
+        // Only a step that the user named can be out of range, and none is named for this side.
+        let _ = second.advance(&state.viewpoint, versus);
+        state.comparison.follow((state.viewpoint.clone(), state.algorithm.clone(), versus.clone()));
+    }
+    state.playback.play(seconds);
+    state.playback.keep_pace();
+}
+
+/// Writes the recovery copy and the settings, if they have changed.
+pub fn keep(state: &mut WindowState, is_dragging: bool) {
+    if !state.has_quit
+        && let Err(error) = state.recovery.keep(&state.document, &mut state.storage, is_dragging)
+    {
+        state.complain(format!("No recovery copy of your edits can be kept, so save them often: {error}"));
+    }
+    if !is_dragging && state.settings != state.stored_settings {
+        state.stored_settings = state.settings.clone();
+        // Settings that cannot be stored still hold until the window closes, which is not worth an interruption.
+        let _ = state.settings.write(&mut state.storage);
+    }
+}

@@ -1,0 +1,87 @@
+//! The one function through which every command goes.
+
+use super::{EditCommand, FileCommand, LayoutCommand, StepCommand, ViewCommand};
+use super::{editing, files, layout, stepping, viewing};
+use crate::panes::Action;
+use crate::platform::IN_PAGE;
+use crate::scene::Source;
+use crate::window::TabId;
+use crate::window::state::{Dialog, HostRequest, WindowState, command_line, link_query};
+
+#[derive(Clone)]
+pub enum Command {
+    File(FileCommand),
+    Edit(EditCommand),
+    Step(StepCommand),
+    View(ViewCommand),
+    Layout(LayoutCommand),
+    /// A click in a pane.
+    Pane(Action),
+    ShowDialog(Dialog),
+    CloseDialog,
+    /// Copies the command or the link that reopens what the window shows.
+    CopyPlace,
+    Inform(String),
+    Complain(String),
+    CloseNotice,
+    HideWarnings,
+}
+
+/// Lets a widget send `StepCommand::Play` for `Command::Step(StepCommand::Play)`.
+macro_rules! wrap {
+    ($($variant:ident($inner:ty)),*) => {$(
+        impl From<$inner> for Command {
+            fn from(inner: $inner) -> Self {
+                Self::$variant(inner)
+            }
+        }
+    )*};
+}
+wrap!(File(FileCommand), Edit(EditCommand), Step(StepCommand), View(ViewCommand), Layout(LayoutCommand));
+wrap!(Pane(Action), ShowDialog(Dialog));
+
+pub fn apply(state: &mut WindowState, command: Command) {
+    match command {
+        Command::File(command) => files::apply(state, command),
+        Command::Edit(command) => editing::apply(state, command),
+        Command::Step(command) => stepping::apply(&mut state.playback, command),
+        Command::View(command) => viewing::apply(state, command),
+        Command::Layout(command) => layout::apply(state, command),
+        Command::Pane(Action::GoTo(step)) => state.playback.go(step),
+        Command::Pane(Action::PickFace(face)) => state.focus.face = Some(face),
+        Command::Pane(Action::ShowFace) => state.focus.shows_face = true,
+        Command::Pane(Action::OpenLevel(level)) => state.focus.level = level,
+        Command::ShowDialog(dialog) => {
+            // A figure is of a step.
+            if dialog == Dialog::Export && !state.tab.steps() {
+                viewing::show_tab(state, TabId::Step);
+            }
+            state.playback.is_playing = false;
+            state.dialog = Some(dialog);
+        }
+        Command::CloseDialog => state.dialog = None,
+        Command::CopyPlace => copy_place(state),
+        Command::Inform(text) => state.inform(text),
+        Command::Complain(text) => state.complain(text),
+        Command::CloseNotice => state.notice = None,
+        Command::HideWarnings => state.hides_warnings = true,
+    }
+    viewing::follow_document(state);
+}
+
+fn copy_place(state: &mut WindowState) {
+    let caveat = match &state.viewpoint.scene.source {
+        Source::Untitled => return state.inform("Nothing was copied: save the scene first, so that it has a name."),
+        Source::Bytes { .. } if IN_PAGE => " It names your file but cannot carry it, so send the file too.",
+        _ if state.document.is_edited() => " It opens the scene without your unsaved edits.",
+        _ => "",
+    };
+    if IN_PAGE {
+        state.requests.push(HostRequest::CopyLink(link_query(state)));
+        state.inform(format!("Copied a link to this view.{caveat}"));
+    } else {
+        let command = command_line(state);
+        state.inform(format!("Copied: {command}{}", caveat.replacen(' ', "\n", 1)));
+        state.requests.push(HostRequest::Copy(command));
+    }
+}

@@ -1,0 +1,80 @@
+//! Choosing and moving things in the picture.
+
+use egui::Id;
+use glam::{DVec2, DVec3};
+use zstep_api::View;
+
+use crate::replay::history::covering;
+use crate::scene::Edit;
+use crate::window::state::{Drag, Selection, WindowState, sketch};
+
+fn face_at(state: &WindowState, view: &View, (x, y): (u16, u16)) -> Option<u32> {
+    match state.frames.frame.as_ref().filter(|frame| frame.request.viewpoint == state.viewpoint) {
+        Some(frame) => frame.picture.get(x, y).face(),
+        None => covering(view, (x, y)).into_iter().map(|(_, sample)| sample).min()?.face(),
+    }
+}
+
+pub fn grab(state: &mut WindowState, position: DVec2, reach: f64, drags: bool) -> Result<(), String> {
+    let view = state.viewpoint.view();
+    state.document.end_gesture();
+    let scene = state.document.continue_gesture(Id::new("drag in the picture"));
+    state.viewpoint.held = Some(*view.camera());
+    let is_near = |point: &DVec3| sketch::position_of(&view, *point).is_some_and(|at| at.distance(position) <= reach);
+
+    // The handles of the chosen polygon come first.
+    if let Some(Selection::Polygon { index, .. }) = state.editor.selection {
+        let mut points = scene.file.polygons[index].corners();
+        let middles = sketch::midpoints(&points);
+        let mut corner = points.iter().position(is_near);
+        if let Some(side) = middles.iter().position(is_near).filter(|_| corner.is_none()) {
+            points.insert(side + 1, middles[side]);
+            corner = Some(side + 1);
+            state.document.set_gesture_edit(Some(&Edit::SetCorners { polygon: index, corners: points.clone() }))?;
+        }
+        if corner.is_some() {
+            state.editor.selection = Some(Selection::Polygon { index, corner });
+            state.editor.drag = drags.then_some(Drag { start: position, points });
+            return Ok(());
+        }
+    }
+    let pixel = state.viewpoint.pixel(position.floor().to_array().map(|it| it as i64).into()).ok();
+    let hit = pixel.and_then(|pixel| face_at(state, &view, pixel)).map(|face| match scene.model_of(face) {
+        Some((model, _)) => (Selection::Model(model), vec![scene.world.locate(face).0.bounds().centre()]),
+        None => (Selection::polygon(face as usize), scene.file.polygons[face as usize].corners()),
+    });
+    state.editor.selection = hit.as_ref().map(|(selection, _)| *selection);
+    if drags {
+        state.editor.drag = hit.map(|(_, points)| Drag { start: position, points });
+    } else {
+        state.focus.pixel = pixel;
+    }
+    Ok(())
+}
+
+pub fn dragged(state: &mut WindowState, position: DVec2) -> Option<Edit> {
+    let Drag { start, points } = state.editor.drag.as_ref()?;
+    let before = state.document.continue_gesture(state.document.gesture()?);
+    let view = state.viewpoint.view();
+    let steps = if state.editor.snaps { 1.0 } else { 100.0 };
+    let offset = sketch::shift(&view, points[0], ((position - *start) * steps).round() / steps);
+    Some(match state.editor.selection? {
+        Selection::Model(model) => {
+            let entry = before.file.models.get(model)?;
+            Edit::PlaceModel {
+                model,
+                scale: entry.scale(),
+                rotate: entry.rotate(),
+                translate: entry.translate() + offset,
+            }
+        }
+        Selection::Polygon { index, corner: Some(corner) } => {
+            let mut corners = points.clone();
+            *corners.get_mut(corner)? = sketch::dragged_corner(&view, points, state.editor.snapped(position))?;
+            Edit::SetCorners { polygon: index, corners }
+        }
+        Selection::Polygon { index, corner: None } => {
+            Edit::SetCorners { polygon: index, corners: points.iter().map(|&corner| corner + offset).collect() }
+        }
+    })
+}

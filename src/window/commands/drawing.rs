@@ -1,0 +1,48 @@
+//! Drawing a polygon, corner by corner.
+
+use glam::{DVec2, DVec3};
+
+use crate::scene::{Edit, POLYGON_COLORS};
+use crate::window::state::{Selection, WindowState, sketch};
+
+pub fn place_corner(state: &mut WindowState, position: DVec2, reach: f64) {
+    let view = state.viewpoint.view();
+    let outline = state.document.outline();
+    let snapped = state.editor.snapped(position);
+    let distance = |corner: Option<&DVec3>, to: DVec2| Some(sketch::position_of(&view, *corner?)?.distance(to));
+    let closes = outline.len() >= 3 && distance(outline.first(), position).is_some_and(|it| it <= reach);
+    if closes || distance(outline.last(), snapped).is_some_and(|it| it < 1e-6) {
+        finish_drawing(state);
+    } else {
+        state.document.set_outline([outline, &[sketch::point_at(&view, snapped)]].concat());
+    }
+}
+
+/// Makes the outline a polygon, if it has three corners.
+pub fn finish_drawing(state: &mut WindowState) {
+    let view = state.viewpoint.view();
+    let outline: Vec<DVec2> =
+        state.document.outline().iter().map(|&it| view.screen_from_world(it).truncate()).collect();
+    if outline.len() < 3 {
+        return;
+    }
+    let file = &state.document.scene().file;
+    let index = file.polygons.len();
+    let taken: Vec<String> = file.object_names().collect();
+    let mut names = ('A'..='Z').map(String::from).chain((26..).map(|number| format!("P{number}")));
+    let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
+    let color = POLYGON_COLORS[index % POLYGON_COLORS.len()];
+    match state.document.finish_outline(&Edit::AddPolygon { name, color, corners: sketch::drawn(&view, &outline) }) {
+        Ok(()) => {
+            state.editor.has_pen = false;
+            state.editor.selection = Some(Selection::polygon(index));
+        }
+        Err(cause) => state.complain(cause),
+    }
+}
+
+/// Undo brings the corners back.
+pub fn give_up_drawing(state: &mut WindowState) {
+    state.document.set_outline(Vec::new());
+    state.editor.has_pen = false;
+}

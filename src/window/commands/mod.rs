@@ -1,0 +1,22 @@
+//! All that can change the state: the user's commands, and the passing of time.
+
+mod advance;
+mod apply;
+mod dragging;
+mod drawing;
+mod editing;
+mod files;
+mod layout;
+mod properties;
+mod saving;
+mod stepping;
+mod viewing;
+
+pub use advance::{advance, keep};
+pub use apply::{Command, apply};
+pub use editing::EditCommand;
+pub use files::FileCommand;
+pub use layout::LayoutCommand;
+pub use properties::Property;
+pub use stepping::StepCommand;
+pub use viewing::ViewCommand;

@@ -1,0 +1,202 @@
+//! What is run, from where it is seen, and what in it is picked.
+
+use std::sync::Arc;
+
+use crate::figure::Look;
+use crate::figure::viewport::Zoom;
+use crate::panes::{FEW_FACES, Focus, Hover};
+use crate::platform::Stopwatch;
+use crate::run::{ChosenAlgorithm, Orbit, Viewpoint};
+use crate::window::state::{Comparison, Document, Editor, Place, Race, WindowState};
+use crate::window::{Launch, TabId};
+
+#[derive(Clone)]
+pub enum ViewCommand {
+    ShowTab(TabId),
+    Choose(ChosenAlgorithm),
+    ChooseVersus(ChosenAlgorithm),
+    /// Reads the files and runs the algorithm again, as after a rebuild of the user's program.
+    RunAgain,
+    Camera(usize),
+    Size((u16, u16)),
+    /// Moves the camera by hand.
+    Orbit(Orbit),
+    CameraTool(bool),
+    Zoom(Zoom),
+    /// Shows the whole picture; if that is shown already, the scene's own camera.
+    Reset,
+    Look(Look),
+    Hover(Hover),
+    /// Picks a pixel, with the face that it shows.
+    Pick(Option<(u16, u16)>, Option<u32>),
+    ShowFace(bool),
+    /// Closes the notice, then undoes maximizing, or else drops what is picked.
+    Escape,
+    Turntable(bool),
+    AllThreads(bool),
+    LiveSize((u16, u16)),
+    StartRace,
+    CancelRace,
+}
+
+pub fn apply(state: &mut WindowState, command: ViewCommand) {
+    let focus = &mut state.focus;
+    match command {
+        ViewCommand::ShowTab(tab) => show_tab(state, tab),
+        ViewCommand::Choose(algorithm) => state.algorithm = algorithm,
+        ViewCommand::ChooseVersus(algorithm) => state.versus = Some(algorithm),
+        ViewCommand::RunAgain => run_again(state),
+        ViewCommand::Camera(index) => {
+            state.viewpoint.camera = index.min(state.viewpoint.scene.camera_names().len() - 1);
+            state.viewpoint.orbit = Orbit::default();
+        }
+        ViewCommand::Size(size) => state.viewpoint.size = size,
+        ViewCommand::Orbit(orbit) => {
+            state.viewpoint.orbit = orbit;
+            state.camera_moved = Some(Stopwatch::start());
+        }
+        ViewCommand::CameraTool(has_it) => state.has_camera_tool = has_it,
+        ViewCommand::Zoom(zoom) => focus.zoom = zoom,
+        ViewCommand::Reset if focus.zoom.factor <= 1.0 && focus.level.is_none() => {
+            state.viewpoint.orbit = Orbit::default()
+        }
+        ViewCommand::Reset => {
+            focus.zoom = Zoom::default();
+            focus.level = None;
+        }
+        ViewCommand::Look(look) => {
+            focus.look = look;
+            focus.level = None;
+        }
+        ViewCommand::Hover(hover) => focus.hover = hover,
+        ViewCommand::Pick(pixel, face) => *focus = Focus { pixel, face, shows_face: false, ..*focus },
+        ViewCommand::ShowFace(shows_face) => focus.shows_face = shows_face,
+        ViewCommand::Escape => {
+            state.notice = None;
+            if state.maximized.take().is_none() {
+                *focus = Focus { pixel: None, face: None, level: None, ..*focus };
+            }
+        }
+        ViewCommand::Turntable(turns) => state.fast.turntable = turns,
+        ViewCommand::AllThreads(uses_all) => state.fast.all_threads = uses_all,
+        ViewCommand::LiveSize(size) => state.fast.size = Some(size),
+        ViewCommand::StartRace => {
+            state.frames.cancel();
+            state.fast.race = Some(Race::start(&state.registry, state.live_viewpoint(), state.fast.threads()));
+            state.fast.turntable = false;
+        }
+        ViewCommand::CancelRace => cancel_race(state),
+    }
+}
+
+fn cancel_race(state: &mut WindowState) {
+    if let Some(race) = &mut state.fast.race {
+        race.cancel();
+    }
+}
+
+/// Work that the new tab does not show is cancelled.
+pub fn show_tab(state: &mut WindowState, tab: TabId) {
+    if tab == state.tab {
+        return;
+    }
+    state.tab = tab;
+    state.maximized = None;
+    state.frames.stop();
+    cancel_race(state);
+    state.comparison = Comparison::default();
+    state.playback.second = None;
+    state.playback.is_playing = false;
+    if !tab.steps() && state.playback.first.replay.is_recording() {
+        state.playback.first.outdate();
+    }
+}
+
+fn run_again(state: &mut WindowState) {
+    state.notice = None;
+    state.frames.stop();
+    state.comparison = Comparison::default();
+    state.playback.first.outdate();
+    if let Some(second) = &mut state.playback.second {
+        second.outdate();
+    }
+    state.document.reloader.ask();
+    if let Some(opening) = &mut state.opening {
+        opening.reloader.ask();
+    }
+}
+
+/// Keeps the view, and all that refers to the scene, true to the document.
+pub fn follow_document(state: &mut WindowState) {
+    let scene = Arc::clone(state.document.scene());
+    let before = std::mem::replace(&mut state.viewpoint.scene, Arc::clone(&scene));
+    if !Arc::ptr_eq(&scene, &before) {
+        state.hides_warnings &= scene.warnings.len() <= before.warnings.len();
+        state.viewpoint.camera = scene.find_camera(&before.camera_names()[state.viewpoint.camera]).unwrap_or(0);
+        if scene.size != before.size {
+            state.viewpoint.size = scene.size;
+        }
+        if scene.algorithm != before.algorithm {
+            choose_for_scene(state);
+        }
+    }
+    let frame = state.viewpoint.frame();
+    state.focus.pixel.take_if(|&mut (x, y)| !frame.contains(x, y));
+    state.focus.face.take_if(|face| *face >= scene.world.face_count());
+    state.editor.selection.take_if(|selection| !selection.exists_in(&scene.file));
+    if state.document.gesture().is_none() {
+        state.editor.drag = None;
+        state.viewpoint.held = None;
+    }
+}
+
+fn choose_for_scene(state: &mut WindowState) {
+    match state.registry.default_for(state.document.scene()) {
+        Ok(algorithm) => state.algorithm = algorithm,
+        Err(error) => {
+            state.algorithm = state.registry.first(&state.viewpoint.scene.world);
+            state.complain(error.to_string().trim_start_matches("error: "));
+        }
+    }
+}
+
+/// Starts afresh with another scene.
+pub fn show_document(state: &mut WindowState, document: Document, launch: Option<Launch>) {
+    state.document = document;
+    state.viewpoint = Viewpoint::of(Arc::clone(state.document.scene()));
+    state.focus = Focus { look: state.focus.look, ..Focus::default() };
+    state.editor = Editor::default();
+    state.notice = None;
+    state.hides_warnings = false;
+    state.fast.race = None;
+    state.playback.is_playing = false;
+    choose_for_scene(state);
+    // Step 0 of a small scene shows its outlines; that of a large one would show nothing at all.
+    let is_small = state.viewpoint.scene.world.face_count() <= FEW_FACES;
+    state.playback.first.want(if is_small { Place::Near(0) } else { Place::Midway });
+    if let Some(launch) = launch {
+        follow_launch(state, launch);
+    }
+}
+
+fn follow_launch(state: &mut WindowState, launch: Launch) {
+    if let Some(algorithm) = launch.algorithm {
+        state.algorithm = algorithm;
+    }
+    state.versus = launch.versus.or(state.versus.take());
+    state.viewpoint.size = launch.size.unwrap_or(state.viewpoint.size);
+    state.viewpoint.orbit = launch.orbit;
+    if let Some(at) = launch.at {
+        state.playback.first.want(if at == usize::MAX { Place::END } else { Place::Exactly(at) });
+    }
+    match launch.camera.map(|name| state.viewpoint.scene.find_camera(&name)) {
+        Some(Ok(camera)) => state.viewpoint.camera = camera,
+        Some(Err(error)) => state.complain(error.to_string().trim_start_matches("error: ")),
+        None => {}
+    }
+    match launch.pixel.map(|pixel| state.viewpoint.pixel(pixel)) {
+        Some(Ok(pixel)) => state.focus.pixel = Some(pixel),
+        Some(Err(cause)) => state.complain(cause),
+        None => {}
+    }
+}

@@ -1,0 +1,200 @@
+//! The dialog that exports the step on show.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Checkbox, Context, DragValue, Key, ProgressBar, TextEdit, Ui, vec2};
+use zstep_api::Structure;
+
+use super::DialogView;
+use super::modal::{modal, take_key};
+use crate::export::{Format, Style, check_outputs, encode, frames};
+use crate::figure::Theme;
+use crate::platform::{Outbox, Task, files};
+use crate::replay::{Replay, Stride};
+use crate::run::{ChosenAlgorithm, Viewpoint};
+use crate::text::{count, printable};
+use crate::window::commands::Command;
+use crate::window::state::WindowState;
+use crate::window::widgets::Screen;
+use crate::window::widgets::controls::{Choice, caption, main_button, segments};
+
+const DELAY_MS: u16 = 400;
+const FORMATS: [Choice<Format>; 3] =
+    [(Format::Svg, "SVG", "This step"), (Format::Png, "PNG", "This step"), (Format::Gif, "GIF", "A range of steps")];
+
+enum Progress {
+    Share(f32),
+    Done(Result<String, String>),
+}
+
+#[derive(Clone)]
+struct Job {
+    format: Format,
+    style: Style,
+    first: usize,
+    last: usize,
+    stride: Stride,
+    /// The file's name without its ending.
+    stem: String,
+}
+
+pub struct Export {
+    job: Job,
+    /// Closing the dialog drops it, which cancels it.
+    task: Option<Task<Progress>>,
+    share: f32,
+    complaint: String,
+}
+
+impl Job {
+    fn path(&self) -> PathBuf {
+        format!("{}.{}", self.stem, self.format.ending()).into()
+    }
+
+    /// A run is deterministic, so the work gets a recording of its own and leaves the window's alone.
+    fn run(
+        &self,
+        viewpoint: &Viewpoint,
+        algorithm: &ChosenAlgorithm,
+        outbox: &Outbox<Progress>,
+    ) -> Result<String, String> {
+        let path = self.path();
+        check_outputs(
+            &[(&path, self.format.ending())],
+            &Vec::from_iter(viewpoint.scene.source.path().map(PathBuf::from)),
+        )?;
+        let mut replay = Replay::record_to(viewpoint, algorithm, self.last, &outbox.cancellation);
+        let last = self.last.min(replay.steps.len());
+        let (steps, sampled) = frames(&replay, self.first.min(last)..=last, self.stride)?;
+        let mut done = 0.0;
+        let bytes = encode(&mut replay, &steps, self.style, self.format, DELAY_MS, &mut || {
+            done += 1.0;
+            outbox.send(Progress::Share(done / steps.len() as f32));
+            !outbox.is_cancelled()
+        })?;
+        let report = format!("Wrote {}{}.", path.display(), sampled.map_or(String::new(), |note| format!(": {note}")));
+        if !outbox.is_cancelled() {
+            files::write_all(&[(path, bytes)])?;
+        }
+        Ok(report)
+    }
+}
+
+impl Export {
+    pub fn new(state: &WindowState) -> Self {
+        let player = state.playback.leader();
+        let about = &player.replay.about;
+        let style = Style {
+            theme: Theme::LIGHT,
+            look: state.focus.look,
+            zoom: state.focus.zoom,
+            tables: true,
+            pyramid: about.has(&Structure::Pyramid),
+            outside: false,
+        };
+        let (first, last) = player.looped.unwrap_or((0, usize::MAX));
+        let scene = Path::new(&state.viewpoint.scene.source.name()).with_extension("");
+        let stem = format!("{}-{}", scene.display(), about.name);
+        let job = Job { format: Format::Svg, style, first, last, stride: state.playback.stride(), stem };
+        Self { job, task: None, share: 0.0, complaint: String::new() }
+    }
+
+    fn start(&mut self, replay: &Replay) {
+        let mut job = self.job.clone();
+        if job.format != Format::Gif {
+            job = Job { first: replay.at(), last: replay.at(), stride: Stride::Event, ..job };
+        }
+        let viewpoint = replay.viewpoint.clone();
+        let algorithm = replay.algorithm.clone();
+        self.share = 0.0;
+        self.task =
+            Some(Task::start(move |outbox| outbox.send(Progress::Done(job.run(&viewpoint, &algorithm, outbox)))));
+    }
+
+    fn receive(&mut self, screen: &mut Screen) {
+        while let Some(progress) = self.task.as_mut().and_then(Task::poll) {
+            match progress {
+                Progress::Share(share) => self.share = share,
+                Progress::Done(Ok(report)) => screen.commands.extend([Command::CloseDialog, Command::Inform(report)]),
+                Progress::Done(Err(cause)) => {
+                    self.complaint = printable(&cause);
+                    self.task = None;
+                }
+            }
+        }
+    }
+}
+
+fn choices(ui: &mut Ui, job: &mut Job, replay: &Replay) {
+    ui.horizontal(|ui| {
+        job.format = segments(ui, job.format, &FORMATS).unwrap_or(job.format);
+        let themes = [(Theme::LIGHT, "Light", "For print"), (Theme::DARK, "Dark", "As the dark window")];
+        job.style.theme = segments(ui, job.style.theme, &themes).unwrap_or(job.style.theme);
+    });
+    ui.horizontal(|ui| {
+        if job.format != Format::Gif {
+            ui.label(format!("Step {}, as the picture is zoomed now", count(replay.at())));
+            return;
+        }
+        ui.label("Steps");
+        ui.add(DragValue::new(&mut job.first).range(0..=job.last).update_while_editing(false));
+        ui.label("to");
+        ui.add(DragValue::new(&mut job.last).range(0..=replay.steps.len()).update_while_editing(false));
+        ui.label("by");
+        let strides = [Stride::Event].into_iter().chain(replay.strides());
+        let strides: Vec<_> = strides.map(|stride| (stride, stride.label(), "A frame for each")).collect();
+        job.stride = segments(ui, job.stride, &strides).unwrap_or(job.stride);
+    });
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut job.style.tables, "Tables");
+        ui.add_enabled(replay.about.has(&Structure::Pyramid), Checkbox::new(&mut job.style.pyramid, "Pyramid"));
+        ui.checkbox(&mut job.style.outside, "From outside");
+    });
+    ui.horizontal(|ui| {
+        ui.add(TextEdit::singleline(&mut job.stem).desired_width(370.0).margin(vec2(6.0, 5.0)));
+        ui.label(format!(".{}", job.format.ending()));
+    });
+}
+
+impl DialogView for Export {
+    fn is_busy(&self) -> bool {
+        self.task.is_some()
+    }
+
+    fn show(&mut self, context: &Context, screen: &mut Screen) {
+        self.receive(screen);
+        for (key, places) in [(Key::ArrowRight, 1), (Key::ArrowLeft, FORMATS.len() - 1)] {
+            if !context.wants_keyboard_input() && take_key(context, key) {
+                self.job.format = FORMATS[(self.job.format as usize + places) % FORMATS.len()].0;
+            }
+        }
+        let replay = &screen.state.playback.leader().replay;
+        modal(context, screen, "export", |ui, screen| {
+            ui.set_width(440.0);
+            ui.heading(format!("Export a figure of {}", replay.algorithm));
+            if self.task.is_some() {
+                ui.add(ProgressBar::new(self.share).show_percentage());
+            } else {
+                choices(ui, &mut self.job, replay);
+            }
+            let path = self.job.path();
+            caption(
+                ui,
+                &screen.theme,
+                printable(&std::path::absolute(&path).unwrap_or(path.clone()).to_string_lossy()),
+            );
+            ui.horizontal(|ui| {
+                let button = main_button(&screen.theme, if path.exists() { "Replace that file" } else { "Export" });
+                if self.task.is_none() && (ui.add(button).clicked() || take_key(context, Key::Enter)) {
+                    self.start(replay);
+                }
+                if ui.button("Cancel").clicked() {
+                    screen.send(Command::CloseDialog);
+                }
+            });
+            if self.task.is_none() && !self.complaint.is_empty() {
+                ui.colored_label(screen.theme.error, &self.complaint);
+            }
+        });
+    }
+}

@@ -1,0 +1,92 @@
+//! Going to a step, a row or a face by its number.
+
+use egui::{Context, Key, TextEdit, vec2};
+
+use super::DialogView;
+use super::modal::{modal, take_key};
+use crate::panes::Action;
+use crate::replay::Replay;
+use crate::text::count;
+use crate::window::commands::Command;
+use crate::window::state::past_the_end;
+use crate::window::widgets::Screen;
+use crate::window::widgets::controls::{Choice, main_button, segments};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Goal {
+    #[default]
+    Step,
+    Row,
+    Face,
+}
+
+const GOALS: [Choice<Goal>; 3] =
+    [(Goal::Step, "step", "From 0"), (Goal::Row, "row", "Or type r17"), (Goal::Face, "face", "By number. Or type f3")];
+
+#[derive(Default)]
+pub struct GoTo {
+    goal: Goal,
+    text: String,
+    complaint: String,
+}
+
+impl DialogView for GoTo {
+    fn show(&mut self, context: &Context, screen: &mut Screen) {
+        for (key, places) in [(Key::ArrowDown, 1), (Key::ArrowUp, GOALS.len() - 1)] {
+            if take_key(context, key) {
+                self.goal = GOALS[(self.goal as usize + places) % GOALS.len()].0;
+            }
+        }
+        let mut is_asked = take_key(context, Key::Enter);
+        let is_dismissed = modal(context, screen, "go to", |ui, screen| {
+            ui.set_width(340.0);
+            ui.horizontal(|ui| {
+                ui.heading("Go to");
+                self.goal = segments(ui, self.goal, &GOALS).unwrap_or(self.goal);
+            });
+            ui.horizontal(|ui| {
+                let field = TextEdit::singleline(&mut self.text).hint_text("120, r17 for a row, f3 for a face");
+                ui.add(field.desired_width(280.0).margin(vec2(6.0, 5.0))).request_focus();
+                is_asked |= ui.add(main_button(&screen.theme, "Go")).clicked();
+            });
+            if !self.complaint.is_empty() {
+                ui.colored_label(screen.theme.error, &self.complaint);
+            }
+        });
+        if is_dismissed {
+            screen.send(Command::CloseDialog);
+        } else if is_asked {
+            match self.actions(&screen.state.playback.leader().replay) {
+                Ok(actions) => {
+                    screen.commands.extend(actions.into_iter().map(Command::Pane).chain([Command::CloseDialog]))
+                }
+                Err(cause) => self.complaint = cause,
+            }
+        }
+    }
+}
+
+impl GoTo {
+    fn actions(&self, replay: &Replay) -> Result<Vec<Action>, String> {
+        let text = self.text.trim().to_lowercase();
+        let named = GOALS.iter().find(|(_, label, _)| text.starts_with(&label[..1]));
+        let digits = text.trim_start_matches(|c: char| c.is_alphabetic() || c == ' ' || c == '#').replace(',', "");
+        let number: usize = digits.parse().map_err(|_| "Type a whole number.")?;
+        let rows = usize::from(replay.view().frame().height());
+        let faces = replay.view().world().face_count() as usize;
+        match named.map_or(self.goal, |(goal, ..)| *goal) {
+            Goal::Step if number > replay.steps.len() => Err(past_the_end(number, replay.steps.len())),
+            Goal::Step => Ok(vec![Action::GoTo(number)]),
+            Goal::Row if number >= rows => Err(format!("The picture has rows 0 to {}.", rows - 1)),
+            Goal::Row => Ok(vec![Action::GoTo(
+                replay.first_on_row(number as u16).ok_or("No recorded step draws into that row.")?,
+            )]),
+            Goal::Face if faces == 0 => Err("The scene has no faces.".into()),
+            Goal::Face if number >= faces => Err(format!("The scene has faces 0 to {}.", count(faces - 1))),
+            Goal::Face => {
+                let step = *replay.life_of(number as u32).first().ok_or("No recorded step is about that face.")?;
+                Ok(vec![Action::PickFace(number as u32), Action::ShowFace, Action::GoTo(step)])
+            }
+        }
+    }
+}

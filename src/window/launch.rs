@@ -1,0 +1,50 @@
+use crate::run::{ChosenAlgorithm, Orbit};
+use crate::scene::Source;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+pub enum TabId {
+    #[default]
+    Step,
+    Compare,
+    Fast,
+    Edit,
+}
+
+impl TabId {
+    pub const ALL: [Self; 4] = [Self::Step, Self::Compare, Self::Fast, Self::Edit];
+
+    /// What `--mode` and a link call it.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Step => "step",
+            Self::Compare => "compare",
+            Self::Fast => "fast",
+            Self::Edit => "edit",
+        }
+    }
+
+    /// Whether it shows a recording, rather than whole frames.
+    pub fn steps(self) -> bool {
+        matches!(self, Self::Step | Self::Compare)
+    }
+}
+
+/// What the command line or a link asks the window to show.
+#[derive(Clone, Default)]
+pub struct Launch {
+    pub source: Option<Source>,
+    pub tab: TabId,
+    pub algorithm: Option<ChosenAlgorithm>,
+    pub versus: Option<ChosenAlgorithm>,
+    /// `usize::MAX` stands for the end.
+    pub at: Option<usize>,
+    pub pixel: Option<(i64, i64)>,
+    pub size: Option<(u16, u16)>,
+    pub camera: Option<String>,
+    pub orbit: Orbit,
+    /// The theme, if it is not to be the remembered one.
+    pub dark: Option<bool>,
+    /// The command of the user's own program, if there is one.
+    pub program: Option<String>,
+}

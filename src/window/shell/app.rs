@@ -1,0 +1,126 @@
+//! One frame of the window. It needs an egui context, but no display.
+
+use egui::{Context, Event, Id, Key, Rect, Ui, UiBuilder, Vec2, vec2};
+
+use super::fonts::Fonts;
+use super::shortcuts::shortcut;
+use super::style::set_style;
+use crate::figure::Theme;
+use crate::window::TabId;
+use crate::window::commands::{Command, EditCommand, ViewCommand, advance, apply, keep};
+use crate::window::dialogs::{DialogView, new_view};
+use crate::window::state::{Dialog, WindowState};
+use crate::window::tabs::{Tab, new_tab};
+use crate::window::widgets::messages::messages;
+use crate::window::widgets::top_bar::{self, top_bar};
+use crate::window::widgets::{Painter, Screen};
+
+/// A smaller window shows a part of one that has this size.
+const LEAST_SIZE: Vec2 = vec2(480.0, 320.0);
+
+pub struct App {
+    pub state: WindowState,
+    /// In the order of [`TabId::ALL`].
+    tabs: [Box<dyn Tab>; TabId::ALL.len()],
+    dialog: Option<(Dialog, Box<dyn DialogView>)>,
+    painter: Painter,
+    fonts: Fonts,
+    styled_for: Option<Theme>,
+}
+
+impl App {
+    pub fn new(context: &Context, state: WindowState) -> Self {
+        let fonts = Fonts::install(context);
+        Self {
+            state,
+            tabs: TabId::ALL.map(new_tab),
+            dialog: None,
+            painter: Painter::default(),
+            fonts,
+            styled_for: None,
+        }
+    }
+
+    pub fn send(&mut self, command: impl Into<Command>) {
+        apply(&mut self.state, command.into());
+    }
+
+    /// Whether something is under way that needs frames without any input.
+    pub fn is_busy(&self) -> bool {
+        self.state.is_busy() || self.dialog.as_ref().is_some_and(|(_, view)| view.is_busy())
+    }
+
+    /// `density` is the device's pixels to a point, before the text is enlarged.
+    pub fn update(&mut self, context: &Context, density: f32) {
+        let is_dragging = context.input(|input| input.pointer.any_down());
+        self.take_keys(context);
+        advance(&mut self.state, context.input(|input| input.unstable_dt).min(0.25).into(), is_dragging);
+        if self.styled_for.replace(self.state.theme) != Some(self.state.theme) {
+            set_style(context, &self.state.theme);
+        }
+
+        for command in self.draw(context) {
+            self.send(command);
+            context.request_repaint();
+        }
+        let focused = context.memory(|memory| memory.focused());
+        if !is_dragging && self.state.document.gesture().is_some_and(|id| Some(id) != focused) {
+            self.send(EditCommand::EndGesture);
+        }
+        keep(&mut self.state, is_dragging);
+
+        self.painter.end_frame();
+        self.fonts.cover_what_is_painted(context);
+        context.set_pixels_per_point(density * self.state.settings.text_scale);
+    }
+
+    /// Keys come first, so that a frame shows what they did.
+    fn take_keys(&mut self, context: &Context) {
+        let focused = context.memory(|memory| memory.focused());
+        for event in context.input(|input| input.events.clone()) {
+            let tab = &*self.tabs[self.state.tab as usize];
+            let Some(command) = shortcut(&self.state, tab, &event, focused.is_some()) else { continue };
+            self.send(command);
+            // No field and no dialog that this has opened gets the key too, though a menu closes at Esc.
+            let is_typing = |event: &Event| match event {
+                Event::Key { key, .. } => *key != Key::Escape,
+                other => matches!(other, Event::Text(_) | Event::Copy),
+            };
+            context.input_mut(|input| input.events.retain(|event| !is_typing(event)));
+            context.memory_mut(|memory| memory.stop_text_input());
+        }
+    }
+
+    fn draw(&mut self, context: &Context) -> Vec<Command> {
+        let state = &self.state;
+        let mut screen = Screen::new(state, &mut self.painter);
+        let whole = Rect::from_min_size(context.screen_rect().min, context.screen_rect().size().max(LEAST_SIZE));
+        let ui = Ui::new(context.clone(), Id::new(state.tab.id()), UiBuilder::new().max_rect(whole));
+        ui.painter().rect_filled(whole, 0.0, state.theme.panel);
+        let (top, rest) = whole.split_top_bottom_at_y(whole.top() + top_bar::HEIGHT);
+        if state.awaits_scene() {
+            ui.painter().rect_filled(rest, 0.0, state.theme.well);
+            messages(&ui, &mut screen, rest);
+        } else {
+            self.tabs[state.tab as usize].show(&ui, &mut screen, rest);
+        }
+        top_bar(&ui, &mut screen, top);
+
+        if self.dialog.as_ref().map(|(dialog, _)| dialog) != state.dialog.as_ref() {
+            self.dialog = state.dialog.clone().map(|dialog| (dialog.clone(), new_view(&dialog, state)));
+            context.memory_mut(|memory| memory.stop_text_input());
+        }
+        if let Some((_, view)) = &mut self.dialog {
+            view.show(context, &mut screen);
+        }
+        if screen.commands.iter().any(|command| matches!(command, Command::CloseDialog)) {
+            // Even if the same dialog follows, it starts afresh.
+            self.dialog = None;
+            context.memory_mut(|memory| memory.stop_text_input());
+        }
+        if screen.hover != state.focus.hover {
+            screen.send(ViewCommand::Hover(screen.hover));
+        }
+        screen.commands
+    }
+}

@@ -1,0 +1,70 @@
+//! Reading the parameters of the page's address.
+
+use crate::run::Registry;
+use crate::scene::{BUILTIN_SCENES, Source, nearest};
+use crate::text::{arguments, printable, shorten};
+use crate::window::{Launch, TabId};
+
+const PARAMETERS: &str = "scene, file, algo, vs, mode, step, pixel, camera, turn, size and theme";
+const MAX_COMPLAINTS: usize = 5;
+
+/// What a link asks for, less the parameters that are wrong.
+pub struct Link {
+    pub launch: Launch,
+    /// The name of a user's file that it is about, which no link can carry.
+    pub file: Option<String>,
+    pub complaints: Vec<String>,
+}
+
+impl Link {
+    pub fn read(parameters: &[(String, String)], registry: &Registry) -> Self {
+        let given = |wanted: &str| parameters.iter().any(|(name, _)| name == wanted);
+        let tab = if given("vs") { TabId::Compare } else { TabId::Step };
+        let mut link = Self { launch: Launch { tab, ..Launch::default() }, file: None, complaints: Vec::new() };
+        for (name, value) in parameters {
+            if let Err(cause) = link.set(name, value, registry) {
+                let written = shorten(&format!("{name}={value}"), 60);
+                link.complaints.push(printable(&format!("`{written}` in the link: {}", shorten(&cause, 240))));
+            }
+        }
+        link.complaints.truncate(MAX_COMPLAINTS);
+        // Places in one scene mean nothing in the one that stands in for it.
+        if given("scene") && link.launch.source.is_none() {
+            link.launch = Launch { at: None, pixel: None, camera: None, ..link.launch };
+        }
+        link
+    }
+
+    fn set(&mut self, name: &str, value: &str, registry: &Registry) -> Result<(), String> {
+        let launch = &mut self.launch;
+        match name {
+            "scene" => launch.source = Some(builtin_scene(value)?),
+            "file" => self.file = Some(value.to_owned()),
+            "algo" => launch.algorithm = Some(registry.parse(value)?),
+            "vs" => launch.versus = Some(registry.parse(value)?),
+            "mode" => {
+                let known = TabId::ALL.into_iter().find(|tab| tab.id() == value);
+                launch.tab = known.ok_or("write step, compare, fast or edit")?;
+            }
+            "step" => launch.at = Some(arguments::step(value)?),
+            "pixel" => launch.pixel = Some(arguments::pixel(value)?),
+            "camera" => launch.camera = Some(value.to_owned()),
+            "turn" => launch.orbit = value.parse()?,
+            "size" => launch.size = Some(arguments::size(value)?),
+            "theme" if value == "light" || value == "dark" => launch.dark = Some(value == "dark"),
+            "theme" => return Err("write light or dark".into()),
+            // Mail programs and social networks add these to the links that they pass on.
+            _ if name.starts_with("utm_") || name.ends_with("clid") => {}
+            _ => return Err(format!("the parameters are {PARAMETERS}")),
+        }
+        Ok(())
+    }
+}
+
+fn builtin_scene(name: &str) -> Result<Source, String> {
+    BUILTIN_SCENES.iter().find(|scene| scene.name == name).map(Source::Builtin).ok_or_else(|| {
+        let near = nearest(name, BUILTIN_SCENES.iter().map(|scene| scene.name));
+        let hint = near.map_or(String::new(), |near| format!("did you mean `{near}`? "));
+        format!("there is no such built-in scene; {hint}the Scene menu shows them all")
+    })
+}

@@ -1,0 +1,136 @@
+//! The window in a web page: a link in place of the command line, and the browser's ways with files.
+
+use std::process::ExitCode;
+
+use egui::Context;
+
+use super::app::App;
+use super::event_loop::{Host, Next, run_in};
+use super::link::Link;
+use crate::bench::agreement;
+use crate::platform::Storage;
+use crate::platform::browser::{self, Delivery, PageStatus, Request};
+use crate::run::Registry;
+use crate::scene::Source;
+use crate::text::{millis, printable, shorten};
+use crate::window::commands::{Command, FileCommand};
+use crate::window::state::{HostRequest, WindowState, link_query};
+use crate::window::{Launch, TabId};
+
+pub fn open_in_page(registry: Registry) -> ExitCode {
+    let Some(Delivery::Start { parameters, stored }) = browser::next_delivery() else { return ExitCode::FAILURE };
+    let Link { launch, file, complaints } = Link::read(&parameters, &registry);
+    let first = if file.is_some() { Launch { dark: launch.dark, ..Launch::default() } } else { launch.clone() };
+    let page =
+        Page { complaints: Some(complaints), awaited: file.map(|name| (name, launch)), shown: PageStatus::default() };
+    let state = WindowState::new(registry, first, Storage(stored), || {});
+    // The canvas has the size that the page gives it.
+    run_in(page, state, [0; 2]).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+struct Page {
+    /// What is wrong with the link, until the first scene has opened: that clears all notices.
+    complaints: Option<Vec<String>>,
+    /// The user's file that the link is about, and what to show of it once it is opened.
+    awaited: Option<(String, Launch)>,
+    shown: PageStatus,
+}
+
+impl Host for Page {
+    fn before_frame(&mut self, app: &mut App, _: &Context) -> f32 {
+        while let Some(delivery) = browser::next_delivery() {
+            match delivery {
+                Delivery::Files(names) => {
+                    let files = names.into_iter().filter_map(|name| Some((name, browser::next_bytes()?.into())));
+                    if let Some(source) = Source::among(files.collect()) {
+                        self.open(app, source);
+                    }
+                }
+                Delivery::Trouble(cause) => app.send(Command::Complain(printable(&cause))),
+                Delivery::Start { .. } => {}
+            }
+        }
+        if !app.state.awaits_scene() {
+            self.comment_on_link(app);
+        }
+        browser::density()
+    }
+
+    fn paste(&mut self) -> Option<String> {
+        macroquad::miniquad::window::clipboard_get()
+    }
+
+    fn after_frame(&mut self, app: &mut App, _: u32) -> Next {
+        for request in std::mem::take(&mut app.state.requests) {
+            match &request {
+                HostRequest::Copy(text) => Request::Copy { text }.send(),
+                HostRequest::CopyLink(query) => Request::CopyLink { query }.send(),
+                HostRequest::PickFiles => Request::PickFiles.send(),
+                HostRequest::Download { name, text } => Request::Download { name, text }.send(),
+            }
+        }
+        if app.state.awaits_scene() || self.complaints.is_some() {
+            return Next::Draw;
+        }
+        self.awaited.take_if(|(name, _)| *name == app.state.viewpoint.scene.source.name());
+        self.show_status(app);
+        Next::Sleep
+    }
+}
+
+impl Page {
+    fn open(&self, app: &mut App, source: Source) {
+        app.send(Command::CloseDialog);
+        app.send(match self.awaited.as_ref().filter(|(name, _)| *name == source.name()) {
+            Some((_, launch)) => FileCommand::OpenWith(source, Box::new(launch.clone())),
+            None => FileCommand::Open(source),
+        });
+    }
+
+    fn comment_on_link(&mut self, app: &mut App) {
+        let Some(mut complaints) = self.complaints.take() else { return };
+        if !complaints.is_empty() {
+            complaints.extend(app.state.notice.as_ref().map(|notice| notice.text.clone()));
+            app.send(Command::Complain(complaints.join("\n")));
+        } else if let Some((name, _)) = &self.awaited {
+            let name = printable(&shorten(name, 80));
+            app.send(Command::Inform(format!(
+                "This link is about {name}, but a link cannot carry a file. Open it with Ctrl+O."
+            )));
+        }
+    }
+
+    fn show_status(&mut self, app: &App) {
+        let state = &app.state;
+        let status = PageStatus {
+            // Until its run is recorded, the window does not stand at the step that it is going to show.
+            query: if state.is_recording() { self.shown.query.clone() } else { link_query(state) },
+            title: format!("{} – zstep", state.viewpoint.scene.title),
+            status: in_words(state),
+            busy: app.is_busy(),
+            edited: state.document.is_edited(),
+        };
+        if status != self.shown {
+            Request::Show(&status).send();
+            self.shown = status;
+        }
+    }
+}
+
+/// The window's messages and its main sentences, which a canvas hides from screen readers.
+fn in_words(state: &WindowState) -> String {
+    let mut lines = Vec::from_iter(state.trouble().map(|trouble| format!("error: {trouble}")));
+    lines.extend(state.notice.iter().filter(|notice| !notice.is_error).map(|notice| notice.text.clone()));
+    let replays = state.playback.players().map(|player| &player.replay);
+    match state.tab {
+        TabId::Step => lines.extend(replays.map(|replay| replay.sentence().to_string())),
+        TabId::Compare => lines.extend(replays.map(|replay| format!("{}: {}", replay.algorithm, replay.sentence()))),
+        TabId::Fast => {
+            lines.extend(state.frames.frame_ms().map(|ms| format!("{} a frame.", millis(ms))));
+            let finished = state.fast.race.iter().filter(|race| race.running().is_none());
+            lines.extend(finished.map(|race| agreement(&race.results).0));
+        }
+        TabId::Edit => {}
+    }
+    lines.join("\n")
+}

@@ -1,0 +1,73 @@
+//! What the keys do.
+
+use egui::{Event, Key};
+
+use crate::figure::Look;
+use crate::figure::viewport::Zoom;
+use crate::platform::IN_PAGE;
+use crate::scene::Source;
+use crate::window::TabId;
+use crate::window::commands::{Command, EditCommand, FileCommand, LayoutCommand, ViewCommand};
+use crate::window::state::{Dialog, Leaving, WindowState};
+use crate::window::tabs::Tab;
+
+/// `is_typing` tells whether a field has the focus. It then gets all keys but those with Ctrl.
+pub fn shortcut(state: &WindowState, tab: &dyn Tab, event: &Event, is_typing: bool) -> Option<Command> {
+    let is_free = state.dialog.is_none();
+    let &Event::Key { key, pressed: true, repeat, modifiers, .. } = event else {
+        return (*event == Event::Copy && is_free && !is_typing).then_some(Command::CopyPlace);
+    };
+    if repeat && !acts_while_held(key) {
+        return None;
+    }
+    match key {
+        Key::Q if modifiers.command && !IN_PAGE => Some(FileCommand::Leave(Leaving::Quit).into()),
+        Key::Plus | Key::Equals if modifiers.command => Some(LayoutCommand::ScaleText(Some(1.0)).into()),
+        Key::Minus if modifiers.command => Some(LayoutCommand::ScaleText(Some(-1.0)).into()),
+        Key::Num0 if modifiers.command => Some(LayoutCommand::ScaleText(None).into()),
+        _ if !is_free => None,
+        _ if modifiers.command => with_command(key, modifiers.shift),
+        Key::Escape if state.document.gesture().is_some() => Some(EditCommand::TakeBackGesture.into()),
+        _ if is_typing => None,
+        _ => tab.key(state, key, modifiers.shift).or_else(|| everywhere(state, key, modifiers.shift)),
+    }
+}
+
+fn acts_while_held(key: Key) -> bool {
+    matches!(key, Key::N | Key::O | Key::U | Key::Z | Key::Y | Key::Plus | Key::Equals | Key::Minus)
+}
+
+fn with_command(key: Key, shift: bool) -> Option<Command> {
+    Some(match key {
+        Key::N => FileCommand::Open(Source::Untitled).into(),
+        Key::O => FileCommand::Browse.into(),
+        Key::S if shift => FileCommand::SaveAs(None).into(),
+        Key::S => FileCommand::Save(None).into(),
+        Key::Z if !shift => EditCommand::Undo.into(),
+        Key::Z | Key::Y => EditCommand::Redo.into(),
+        _ => return None,
+    })
+}
+
+fn everywhere(state: &WindowState, key: Key, shift: bool) -> Option<Command> {
+    if let Ok(digit) = key.name().parse::<usize>() {
+        let place = (digit + 9) % 10 + if shift { 10 } else { 0 };
+        return Some(ViewCommand::Choose(state.registry.all().nth(place)?).into());
+    }
+    let look = state.focus.look;
+    let command = match key {
+        Key::S => ViewCommand::ShowTab(TabId::Step),
+        Key::C => ViewCommand::ShowTab(TabId::Compare),
+        Key::F => ViewCommand::ShowTab(TabId::Fast),
+        Key::E => ViewCommand::ShowTab(TabId::Edit),
+        Key::D => ViewCommand::Look(if look == Look::Depth { Look::Shaded } else { Look::Depth }),
+        Key::V => ViewCommand::Look([Look::Depth, Look::Faces, Look::Overdraw, Look::Shaded][look as usize]),
+        Key::R => ViewCommand::RunAgain,
+        Key::Z => ViewCommand::Zoom(Zoom::default()),
+        Key::Escape => ViewCommand::Escape,
+        Key::T => return Some(LayoutCommand::ToggleTheme.into()),
+        Key::Questionmark => return Some(Dialog::Keys.into()),
+        _ => return None,
+    };
+    Some(command.into())
+}

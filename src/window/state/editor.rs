@@ -1,0 +1,58 @@
+//! What is chosen and held in the Edit tab. The edits themselves are the document's.
+
+use glam::{DVec2, DVec3};
+use zstep_api::View;
+
+use crate::scene::SceneFile;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Selection {
+    Polygon { index: usize, corner: Option<usize> },
+    Model(usize),
+}
+
+impl Selection {
+    pub fn polygon(index: usize) -> Self {
+        Self::Polygon { index, corner: None }
+    }
+
+    pub fn exists_in(self, file: &SceneFile) -> bool {
+        match self {
+            Self::Polygon { index, corner } => {
+                file.polygons.get(index).is_some_and(|polygon| corner.is_none_or(|it| it < polygon.corners().len()))
+            }
+            Self::Model(index) => index < file.models.len(),
+        }
+    }
+}
+
+/// A drag of the selection. Each move is worked out from how things were at its start, so no error builds up.
+pub struct Drag {
+    pub start: DVec2,
+    /// A polygon's corners, or a model's middle.
+    pub points: Vec<DVec3>,
+}
+
+pub struct Editor {
+    pub selection: Option<Selection>,
+    /// Whether a click begins a polygon.
+    pub has_pen: bool,
+    pub drag: Option<Drag>,
+    pub snaps: bool,
+    /// Why the value that was last typed or dragged was not taken.
+    pub refusal: Option<String>,
+    /// The path of a model that is still loading, and the view that it was added to.
+    pub newcomer: Option<(String, View)>,
+}
+
+impl Default for Editor {
+    fn default() -> Self {
+        Self { selection: None, has_pen: false, drag: None, snaps: true, refusal: None, newcomer: None }
+    }
+}
+
+impl Editor {
+    pub fn snapped(&self, position: DVec2) -> DVec2 {
+        if self.snaps { position.floor() + 0.5 } else { (position * 100.0).round() / 100.0 }
+    }
+}

@@ -1,0 +1,30 @@
+//! All that the window knows. Nothing here draws.
+
+mod comparison;
+mod dialog;
+mod document;
+mod editor;
+mod frames;
+mod place;
+mod playback;
+mod player;
+mod race;
+mod recovery;
+mod reloader;
+mod settings;
+pub mod sketch;
+mod whole;
+
+pub use comparison::{Comparison, Difference};
+pub use dialog::{Dialog, FilePurpose, Leaving};
+pub use document::Document;
+pub use editor::{Drag, Editor, Selection};
+pub use frames::{FrameRenderer, FrameRequest};
+pub use place::{command_line, link_query};
+pub use playback::{Pace, Playback, SPEEDS};
+pub use player::{Place, Player, past_the_end};
+pub use race::{Fast, PLAN, Race};
+pub use recovery::Recovery;
+pub use reloader::Reloader;
+pub use settings::Settings;
+pub use whole::{HostRequest, Opening, WindowState};

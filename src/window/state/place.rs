@@ -1,0 +1,44 @@
+//! The command, or the link, that reopens what the window shows.
+
+use super::WindowState;
+use crate::run::Orbit;
+use crate::scene::Source;
+use crate::text::quoted;
+use crate::window::TabId;
+
+pub fn command_line(state: &WindowState) -> String {
+    let mut command = state.viewpoint.command_with(&state.algorithm, state.program.as_deref());
+    match (state.tab, &state.versus) {
+        (TabId::Step, _) => {}
+        (TabId::Compare, Some(versus)) => command += &format!(" --vs {}", quoted(&versus.to_string())),
+        (tab, _) => command += &format!(" --mode {}", tab.id()),
+    }
+    let pixel = state.focus.pixel.map_or(String::new(), |(x, y)| format!(" --pixel {x},{y}"));
+    format!("{command} --at {}{pixel}", state.playback.first.replay.at())
+}
+
+/// The part of the page's address from its `?` on.
+pub fn link_query(state: &WindowState) -> String {
+    let viewpoint = &state.viewpoint;
+    let scene = &viewpoint.scene;
+    let steps = state.tab.steps();
+    let parameters = [
+        (if matches!(scene.source, Source::Builtin(_)) { "scene" } else { "file" }, Some(scene.source.name())),
+        ("algo", Some(state.algorithm.to_string())),
+        ("vs", state.versus.as_ref().filter(|_| state.tab == TabId::Compare).map(ToString::to_string)),
+        ("mode", (!steps).then(|| state.tab.id().to_owned())),
+        ("camera", (viewpoint.camera != 0).then(|| scene.camera_names()[viewpoint.camera].clone())),
+        ("turn", (viewpoint.orbit != Orbit::default()).then(|| viewpoint.orbit.to_string())),
+        ("size", (viewpoint.size != scene.size).then(|| format!("{}x{}", viewpoint.size.0, viewpoint.size.1))),
+        ("pixel", state.focus.pixel.filter(|_| steps).map(|(x, y)| format!("{x},{y}"))),
+        ("step", steps.then(|| state.playback.first.replay.at().to_string())),
+    ];
+    let pairs = parameters.into_iter().filter_map(|(name, value)| Some(format!("{name}={}", escaped(&value?))));
+    format!("?{}", pairs.collect::<Vec<_>>().join("&"))
+}
+
+/// Percent-encodes a value, but for the signs that keep options and coordinates readable.
+fn escaped(value: &str) -> String {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-._,:=".contains(&byte);
+    value.bytes().map(|byte| if is_plain(byte) { char::from(byte).into() } else { format!("%{byte:02X}") }).collect()
+}

@@ -1,0 +1,114 @@
+//! A replay as the window holds it, with where it is wanted to stand.
+
+use crate::replay::{Limits, Replay, Status, Step};
+use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
+use crate::text::count;
+
+/// A place in a run that may not be recorded yet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place {
+    /// A step that the user has named: it is an error if the run is shorter.
+    Exactly(usize),
+    Near(usize),
+    Share(f64),
+    /// The first step that draws, from a little past the middle.
+    Midway,
+}
+
+impl Place {
+    pub const END: Self = Self::Share(1.0);
+}
+
+pub struct Player {
+    pub replay: Replay,
+    /// The first and last step of what Play repeats.
+    pub looped: Option<(usize, usize)>,
+    wanted: Option<Place>,
+    /// Whether it must be recorded again, though neither the view nor the algorithm has changed.
+    is_outdated: bool,
+    cache: RunnerCache,
+}
+
+impl Player {
+    pub fn new(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> Self {
+        let cache = RunnerCache::default();
+        let replay = Replay::start(viewpoint, algorithm, &cache, Limits::default());
+        Self { replay, looped: None, wanted: None, is_outdated: false, cache }
+    }
+
+    pub fn shows(&self, viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> bool {
+        !self.is_outdated && self.replay.viewpoint == *viewpoint && self.replay.algorithm == *algorithm
+    }
+
+    /// Stops recording, and records anew when it is next shown.
+    pub fn outdate(&mut self) {
+        self.replay.cancel();
+        self.is_outdated = true;
+    }
+
+    /// After a change to the scene alone it keeps the step, and otherwise the share of the run.
+    fn record(&mut self, viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) {
+        let old = &self.replay;
+        let is_same_run = old.algorithm == *algorithm
+            && Viewpoint { scene: viewpoint.scene.clone(), ..old.viewpoint.clone() } == *viewpoint;
+        let share = old.at() as f64 / old.steps.len().max(1) as f64;
+        self.wanted.get_or_insert(if is_same_run && share < 1.0 { Place::Near(old.at()) } else { Place::Share(share) });
+        if !is_same_run {
+            self.looped = None;
+        }
+        self.is_outdated = false;
+        self.replay = Replay::start(viewpoint, algorithm, &self.cache, Limits::default());
+        self.replay.receive_briefly();
+    }
+
+    pub fn want(&mut self, place: Place) {
+        self.wanted = Some(place);
+    }
+
+    pub fn go(&mut self, step: usize) {
+        self.wanted = None;
+        self.replay.seek(step);
+    }
+
+    pub fn set_loop_end(&mut self, is_last: bool) {
+        let step = self.replay.at();
+        let (from, to) = self.looped.unwrap_or((0, usize::MAX));
+        self.looped = Some(if is_last {
+            (if from < step { from } else { 0 }, step)
+        } else {
+            (step, if to > step { to } else { usize::MAX })
+        });
+    }
+
+    /// Records this run, takes in what has been recorded, and moves towards the wanted place.
+    pub fn advance(&mut self, viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> Result<(), String> {
+        if !self.shows(viewpoint, algorithm) {
+            self.record(viewpoint, algorithm);
+        }
+        self.replay.receive();
+        let Some(wanted) = self.wanted else { return Ok(()) };
+        let total = self.replay.steps.len();
+        self.replay.seek(match wanted {
+            Place::Exactly(step) | Place::Near(step) => step,
+            Place::Share(share) => (share * total as f64).round() as usize,
+            Place::Midway => {
+                let from = total * 55 / 100;
+                self.replay.steps.find(from, true, Step::draws).unwrap_or(from)
+            }
+        });
+        // A run that failed at once, as a program that does not compile, must not cost the place.
+        if !self.replay.is_recording() && (total > 0 || self.replay.failure().is_none()) {
+            self.wanted = None;
+        }
+        match wanted {
+            Place::Exactly(step) if step > total && self.replay.status == Status::Complete => {
+                Err(past_the_end(step, total))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub fn past_the_end(step: usize, total: usize) -> String {
+    format!("Step {} is past the end: this run has steps 0 to {}.", count(step), count(total))
+}

@@ -1,0 +1,99 @@
+//! The Fast tab's choices, and its race of all algorithms on one view.
+
+use zstep_api::Stop;
+
+use crate::bench::{Bench, Measurement, Plan, Progress, Series};
+use crate::platform::{IN_PAGE, Stopwatch, Task, available_threads};
+use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
+
+pub const PLAN: Plan = Plan { runs: 5, orbit: 0.0 };
+const PAGE_LAP_MS: f64 = 200.0;
+
+#[derive(Default)]
+pub struct Fast {
+    pub turntable: bool,
+    pub all_threads: bool,
+    /// The live picture's size, which follows the window's.
+    pub size: Option<(u16, u16)>,
+    pub race: Option<Race>,
+}
+
+impl Fast {
+    pub fn is_racing(&self) -> bool {
+        self.race.as_ref().is_some_and(|race| race.running().is_some())
+    }
+
+    pub fn threads(&self) -> usize {
+        if self.all_threads { available_threads() } else { 1 }
+    }
+}
+
+type Lap = (Bench, Result<Progress, Stop>);
+
+/// All algorithms, timed one after another.
+pub struct Race {
+    pub viewpoint: Viewpoint,
+    pub waiting: Vec<ChosenAlgorithm>,
+    running: Option<(ChosenAlgorithm, Task<Lap>)>,
+    pub results: Vec<Measurement>,
+    pub notes: Vec<String>,
+}
+
+impl Race {
+    pub fn start(registry: &Registry, viewpoint: Viewpoint, threads: usize) -> Self {
+        let (algorithms, left_out) = registry.coping_with(&viewpoint.scene.world);
+        let waiting = algorithms.into_iter().rev().map(|algorithm| algorithm.on_threads(threads)).collect();
+        let mut race = Self { viewpoint, waiting, running: None, results: Vec::new(), notes: Vec::new() };
+        if !left_out.is_empty() {
+            race.notes.push(format!("Left out, for the size of the scene: {}.", left_out.join(", ")));
+        }
+        race.start_next(Bench::new(race.viewpoint.clone(), PLAN));
+        race
+    }
+
+    pub fn running(&self) -> Option<&ChosenAlgorithm> {
+        self.running.as_ref().map(|(algorithm, _)| algorithm)
+    }
+
+    pub fn cancel(&mut self) {
+        self.waiting.extend(self.running.take().map(|(algorithm, _)| algorithm));
+    }
+
+    fn start_next(&mut self, bench: Bench) {
+        self.running = self.waiting.pop().map(|algorithm| Self::lap(bench, algorithm, None));
+    }
+
+    /// Measures an algorithm, or in a page as much of it as leaves time to draw.
+    fn lap(mut bench: Bench, algorithm: ChosenAlgorithm, begun: Option<Box<Series>>) -> (ChosenAlgorithm, Task<Lap>) {
+        let timed = algorithm.clone();
+        let task = Task::start(move |outbox| {
+            bench.cancellation = outbox.cancellation.clone();
+            let started = Stopwatch::start();
+            let mut progress = match begun {
+                Some(series) => bench.resume(series),
+                None => bench.begin(&timed),
+            };
+            while !(outbox.is_cancelled() || (IN_PAGE && started.ms() > PAGE_LAP_MS)) {
+                let Ok(Progress::Unfinished(series)) = progress else { break };
+                progress = bench.resume(series);
+            }
+            outbox.send((bench, progress));
+        });
+        (algorithm, task)
+    }
+
+    pub fn poll(&mut self) {
+        let Some((algorithm, task)) = &mut self.running else { return };
+        // The window waits, since its own frames would compete with what is being timed.
+        let Some((bench, progress)) = task.wait_at_most(std::time::Duration::from_millis(80)) else { return };
+        match progress {
+            Ok(Progress::Unfinished(series)) => {
+                self.running = Some(Self::lap(bench, algorithm.clone(), Some(series)));
+                return;
+            }
+            Ok(Progress::Done(measured)) => self.results.push(*measured),
+            Err(stop) => self.notes.push(stop.to_string()),
+        }
+        self.start_next(bench);
+    }
+}

@@ -1,0 +1,123 @@
+//! A copy of unsaved edits that outlasts a kill, and the copies that earlier runs have left.
+
+use std::io;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Document, Reloader};
+use crate::platform::{Stopwatch, Storage, seconds_since_1970};
+use crate::scene::{BUILTIN_SCENES, Diagnostic, Scene, Source};
+
+const PREFIX: &str = "recovery-";
+/// During a drag, the copy is written no more often than this.
+const INTERVAL_MS: f64 = 500.0;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+enum Origin {
+    File(String),
+    Builtin(String),
+    /// A file that a browser handed over.
+    Handed(String),
+    Untitled,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct RecoveryCopy {
+    origin: Origin,
+    /// The text that the edits began from.
+    stored: String,
+    text: String,
+    outline: Vec<[f64; 3]>,
+}
+
+impl RecoveryCopy {
+    fn of(document: &Document) -> Self {
+        let origin = match &document.scene().source {
+            Source::File(path) => Origin::File(std::path::absolute(path).unwrap_or(path.clone()).display().to_string()),
+            Source::Builtin(scene) => Origin::Builtin(scene.name.into()),
+            Source::Bytes { name, .. } => Origin::Handed(name.clone()),
+            Source::Untitled => Origin::Untitled,
+        };
+        let outline = document.outline().iter().map(|corner| corner.to_array()).collect();
+        Self { origin, stored: document.stored().into(), text: document.scene().text.clone(), outline }
+    }
+
+    pub fn source(&self) -> Source {
+        match &self.origin {
+            Origin::File(path) => Source::File(PathBuf::from(path)),
+            Origin::Builtin(name) => {
+                BUILTIN_SCENES.iter().find(|scene| scene.name == name).map_or(Source::Untitled, Source::Builtin)
+            }
+            Origin::Handed(name) => Source::lone(name, self.stored.as_bytes()),
+            Origin::Untitled => Source::Untitled,
+        }
+    }
+
+    pub fn document(&self, reloader: Reloader) -> Result<Document, Diagnostic> {
+        let scene = Scene::blank().with_text(&self.source(), &self.text)?;
+        let outline = self.outline.iter().map(|&corner| corner.into()).collect();
+        Ok(Document::resumed(scene, outline, self.stored.clone(), reloader))
+    }
+}
+
+#[derive(Default)]
+pub struct Recovery {
+    /// The name of this window's copy, while it has one.
+    own: Option<String>,
+    written: Option<(RecoveryCopy, Stopwatch)>,
+    /// The copies that no running window answers for, the newest last.
+    pub found: Vec<(String, RecoveryCopy)>,
+}
+
+impl Recovery {
+    pub fn new(storage: &mut Storage) -> Self {
+        let mut names = storage.names();
+        names.sort();
+        names.retain(|name| name.starts_with(PREFIX) && storage.claim(name));
+        let read = |name: String| Some((name.clone(), serde_json::from_str(&storage.read(&name)?).ok()?));
+        Self { found: names.into_iter().filter_map(read).collect(), ..Self::default() }
+    }
+
+    /// Brings the copy up to date. An error is returned once for each version that could not be written.
+    pub fn keep(&mut self, document: &Document, storage: &mut Storage, is_dragging: bool) -> io::Result<()> {
+        if !document.is_edited() {
+            self.discard(storage);
+            return Ok(());
+        }
+        let copy = RecoveryCopy::of(document);
+        if self.written.as_ref().is_some_and(|(last, when)| *last == copy || (is_dragging && when.ms() < INTERVAL_MS)) {
+            return Ok(());
+        }
+        let name = self.own.get_or_insert_with(|| {
+            let mut names = ((seconds_since_1970() * 1e6) as u64..).map(|moment| format!("{PREFIX}{moment}"));
+            names.find(|name| storage.claim(name)).unwrap_or_default()
+        });
+        let json = serde_json::to_string(&copy)?;
+        self.written = Some((copy, Stopwatch::start()));
+        storage.write(name, &json)
+    }
+
+    /// Removes this window's copy.
+    pub fn discard(&mut self, storage: &mut Storage) {
+        self.written = None;
+        if let Some(name) = self.own.take() {
+            storage.remove(&name);
+        }
+    }
+
+    /// Leaves this window's copy to be offered later.
+    pub fn set_aside(&mut self) {
+        self.found.extend(self.own.take().zip(self.written.take().map(|(copy, _)| copy)));
+    }
+
+    pub fn find(&self, name: &str) -> Option<&RecoveryCopy> {
+        self.found.iter().find(|(known, _)| known == name).map(|(_, copy)| copy)
+    }
+
+    /// Makes a copy that was found this window's own.
+    pub fn take_over(&mut self, name: &str) {
+        self.found.retain(|(known, _)| known != name);
+        self.own = Some(name.into());
+    }
+}

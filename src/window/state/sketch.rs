@@ -1,0 +1,136 @@
+//! The geometry of editing: between points in the picture and a flat polygon in space.
+
+use glam::{DVec2, DVec3};
+use zstep_api::{Lens, View};
+
+/// A polygon's plane as the camera sees it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    /// The depth of the polygon's middle.
+    pub depth: f64,
+    /// How much the depth grows for each unit to the right, and down.
+    pub tilt: DVec2,
+}
+
+fn middle(corners: &[DVec3]) -> DVec3 {
+    corners.iter().sum::<DVec3>() / corners.len() as f64
+}
+
+/// `None` for a polygon that is seen edge-on, or has no area.
+pub fn pose(view: &View, corners: &[DVec3]) -> Option<Pose> {
+    let spokes = corners.iter().map(|&corner| corner - corners[0]);
+    let normals = spokes.clone().zip(spokes.skip(1)).map(|(a, b)| a.cross(b));
+    let normal = view.camera().axes().transpose()
+        * normals.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))?.try_normalize()?;
+    (normal.z.abs() > 1e-4)
+        .then(|| Pose { depth: view.screen_from_world(middle(corners)).z, tilt: -normal.truncate() / normal.z + 0.0 })
+}
+
+/// The point of a plane that shows at a position in the picture. The plane has this pose at `anchor`.
+fn on_plane(view: &View, anchor: DVec2, pose: Pose, position: DVec2) -> Option<DVec3> {
+    let normal = view.camera().axes() * (-pose.tilt).extend(1.0);
+    let (origin, start) =
+        (view.world_from_screen(anchor.extend(pose.depth)), view.world_from_screen(position.extend(pose.depth)));
+    let along = view.world_from_screen(position.extend(pose.depth + 1.0)) - start;
+    let point = start + along * ((origin - start).dot(normal) / along.dot(normal));
+    let behind_eye = matches!(view.camera().lens, Lens::Perspective { .. }) && view.screen_from_world(point).z <= 0.0;
+    (point.is_finite() && !behind_eye).then_some(point)
+}
+
+/// Where a corner goes when it is dragged to a position: it stays in the polygon's plane.
+pub fn dragged_corner(view: &View, corners: &[DVec3], position: DVec2) -> Option<DVec3> {
+    on_plane(view, view.screen_from_world(middle(corners)).truncate(), pose(view, corners)?, position)
+}
+
+/// The polygon with the same outline in the picture, on another plane.
+pub fn reposed(view: &View, corners: &[DVec3], pose: Pose) -> Option<Vec<DVec3>> {
+    let anchor = view.screen_from_world(middle(corners)).truncate();
+    corners.iter().map(|&corner| on_plane(view, anchor, pose, view.screen_from_world(corner).truncate())).collect()
+}
+
+/// The move in space that shifts something at a point by so many pixels, at its own depth.
+pub fn shift(view: &View, at: DVec3, pixels: DVec2) -> DVec3 {
+    let seen = view.screen_from_world(at);
+    view.world_from_screen(seen + pixels.extend(0.0)) - view.world_from_screen(seen)
+}
+
+/// The point at a position in the picture, in the middle of the scene's depths.
+pub fn point_at(view: &View, position: DVec2) -> DVec3 {
+    let (bounds, camera) = (view.world().bounds(), view.camera());
+    let depth = match view.screen_from_world(bounds.centre()).z {
+        depth if matches!(camera.lens, Lens::Pixels { .. }) => {
+            if bounds.is_empty() {
+                5.0
+            } else {
+                depth.round()
+            }
+        }
+        depth if depth > 0.0 && !bounds.is_empty() => depth,
+        _ => camera.eye.distance(camera.target),
+    };
+    view.world_from_screen(position.extend(depth))
+}
+
+/// Where a point of the scene shows in the picture, unless it is behind the eye.
+pub fn position_of(view: &View, point: DVec3) -> Option<DVec2> {
+    let at = view.screen_from_world(point);
+    (at.z > 0.0 || !matches!(view.camera().lens, Lens::Perspective { .. })).then(|| at.truncate())
+}
+
+/// The middle of each side of a polygon.
+pub fn midpoints(corners: &[DVec3]) -> Vec<DVec3> {
+    corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| a.midpoint(*b)).collect()
+}
+
+/// A polygon with this outline that faces the camera with its front.
+pub fn drawn(view: &View, outline: &[DVec2]) -> Vec<DVec3> {
+    let clockwise = outline.iter().zip(outline.iter().cycle().skip(1)).map(|(a, b)| a.perp_dot(*b)).sum::<f64>() > 0.0;
+    let mut corners: Vec<DVec3> = outline.iter().map(|&position| point_at(view, position)).collect();
+    if clockwise {
+        corners[1..].reverse();
+    }
+    corners
+}
+
+pub fn is_paper(view: &View) -> bool {
+    matches!(view.camera().lens, zstep_api::Lens::Pixels { .. })
+}
+
+/// The scale, rotation and translation that put a model in the middle of a view. `None` if it shows well as it is.
+pub fn into_sight(view: &View, model: zstep_api::Bounds) -> Option<[DVec3; 3]> {
+    let size = DVec2::new(view.frame().x1.into(), view.frame().y1.into());
+    let square = [(-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, -1.0)];
+    let corners = drawn(view, &square.map(|corner| size / 2.0 + DVec2::from(corner) * size.min_element() / 4.0));
+    let (middle, room) = (corners[0].midpoint(corners[2]), corners[0].distance(corners[1]));
+    let scale = room / model.size().max_element();
+    let shows_well = (0.3..5.0).contains(&scale) && model.centre().distance(middle) < room;
+    // On paper y runs down, and a model would stand on its head.
+    let (turn, flip) = if is_paper(view) { (180.0, DVec3::new(1.0, -1.0, -1.0)) } else { (0.0, DVec3::ONE) };
+    let placement = [DVec3::splat(scale), DVec3::X * turn, middle - model.centre() * flip * scale];
+    (!shows_well && scale.is_normal()).then_some(placement)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use glam::{dvec2, dvec3};
+    use zstep_api::{Camera, Mesh, World};
+
+    use super::*;
+
+    #[test]
+    fn tilting_and_dragging_keep_a_polygon_flat_and_in_place() {
+        let camera = Camera::new(dvec3(3.0, 2.0, 6.0), DVec3::ZERO, Lens::Perspective { fov_y: 50.0 });
+        let view = View::new(Arc::new(World::new(Vec::new())), camera, 100, 80);
+        let outline = [dvec2(20.0, 20.0), dvec2(20.0, 60.0), dvec2(70.0, 65.0), dvec2(60.0, 10.0)];
+        let tilt = dvec2(0.5, -0.25);
+        let mut corners = reposed(&view, &drawn(&view, &outline), Pose { depth: 5.0, tilt }).unwrap();
+        for (corner, position) in corners.iter().zip(outline) {
+            assert!(view.screen_from_world(*corner).truncate().distance(position) < 1e-9);
+        }
+        corners[2] = dragged_corner(&view, &corners, dvec2(90.0, 75.0)).unwrap();
+        assert!(pose(&view, &corners).unwrap().tilt.distance(tilt) < 1e-9);
+        assert!(!Mesh::of_polygons(&[corners]).is_warped(0));
+    }
+}

@@ -1,0 +1,195 @@
+//! The parts of the state, together.
+
+use std::sync::Arc;
+
+use super::{
+    Comparison, Dialog, Document, Editor, Fast, FrameRenderer, Playback, Player, Recovery, Reloader, Settings,
+};
+use crate::figure::Theme;
+use crate::panes::{Focus, Picture};
+use crate::platform::{Stopwatch, Storage};
+use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
+use crate::scene::{BUILTIN_SCENES, Diagnostic, Scene, Source};
+use crate::window::{Launch, TabId};
+
+/// A scene on its way in. The present one stays until this has loaded, and its edits have been asked about.
+pub struct Opening {
+    pub source: Source,
+    pub launch: Option<Launch>,
+    pub reloader: Reloader,
+    /// After an error its files are still watched, so a save can mend it.
+    pub outcome: Option<Result<Scene, Diagnostic>>,
+    pub has_asked: bool,
+}
+
+impl Opening {
+    pub fn new(source: Source, launch: Option<Launch>, wake: fn()) -> Self {
+        let mut reloader = Reloader::new(wake);
+        reloader.ask();
+        Self { source, launch, reloader, outcome: None, has_asked: false }
+    }
+}
+
+/// A line over the picture.
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+}
+
+/// What only the desktop or the browser can do.
+#[derive(Debug, PartialEq)]
+pub enum HostRequest {
+    Copy(String),
+    CopyLink(String),
+    PickFiles,
+    Download { name: String, text: String },
+}
+
+pub struct WindowState {
+    pub registry: Registry,
+    /// The command of the user's own program, if there is one.
+    pub program: Option<String>,
+    pub document: Document,
+    pub opening: Option<Opening>,
+    /// Its scene is always the document's.
+    pub viewpoint: Viewpoint,
+    pub algorithm: ChosenAlgorithm,
+    pub versus: Option<ChosenAlgorithm>,
+    pub tab: TabId,
+    pub focus: Focus,
+    /// Whether the left button and the wheel move the camera.
+    pub has_camera_tool: bool,
+    /// While the camera moves, whole frames are shown, and the recording waits.
+    pub camera_moved: Option<Stopwatch>,
+    pub playback: Playback,
+    pub comparison: Comparison,
+    pub frames: FrameRenderer,
+    pub fast: Fast,
+    pub editor: Editor,
+    pub dialog: Option<Dialog>,
+    pub notice: Option<Notice>,
+    pub hides_warnings: bool,
+    /// The id of the pane that fills the window.
+    pub maximized: Option<String>,
+    pub theme: Theme,
+    pub settings: Settings,
+    pub stored_settings: Settings,
+    pub storage: Storage,
+    pub recovery: Recovery,
+    /// Makes the sleeping window draw a frame. Any thread may call it.
+    pub wake: fn(),
+    pub requests: Vec<HostRequest>,
+    pub has_quit: bool,
+}
+
+impl WindowState {
+    pub fn new(registry: Registry, launch: Launch, mut storage: Storage, wake: fn()) -> Self {
+        let document = Document::new(Scene::blank(), Reloader::new(wake));
+        let viewpoint = Viewpoint::of(Arc::clone(document.scene()));
+        let algorithm = registry.first(&viewpoint.scene.world);
+        let settings = Settings::read(&storage);
+        let recovery = Recovery::new(&mut storage);
+        let source = launch.source.clone().unwrap_or(Source::Builtin(&BUILTIN_SCENES[0]));
+        Self {
+            playback: Playback::new(Player::new(&viewpoint, &algorithm), launch.at.is_none()),
+            dialog: recovery.found.last().map(|(name, _)| Dialog::Recover(name.clone())),
+            theme: Theme::of(launch.dark.unwrap_or(settings.dark)),
+            program: launch.program.clone(),
+            tab: launch.tab,
+            opening: Some(Opening::new(source, Some(launch), wake)),
+            stored_settings: settings.clone(),
+            versus: None,
+            focus: Focus::default(),
+            has_camera_tool: false,
+            camera_moved: None,
+            comparison: Comparison::default(),
+            frames: FrameRenderer::default(),
+            fast: Fast::default(),
+            editor: Editor::default(),
+            notice: None,
+            hides_warnings: false,
+            maximized: None,
+            requests: Vec::new(),
+            has_quit: false,
+            registry,
+            document,
+            viewpoint,
+            algorithm,
+            settings,
+            storage,
+            recovery,
+            wake,
+        }
+    }
+
+    pub fn complain(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_error: true });
+    }
+
+    pub fn inform(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_error: false });
+    }
+
+    /// Whether the blank scene only stands in for one that has not loaded.
+    pub fn awaits_scene(&self) -> bool {
+        self.opening.is_some() && self.viewpoint.scene.source == Source::Untitled && !self.document.is_edited()
+    }
+
+    pub fn is_picture_maximized(&self) -> bool {
+        self.maximized.as_deref() == Some(Picture::ID)
+    }
+
+    pub fn is_drawing(&self) -> bool {
+        self.editor.has_pen || !self.document.outline().is_empty()
+    }
+
+    /// The view at the size at which the Fast tab draws it.
+    pub fn live_viewpoint(&self) -> Viewpoint {
+        Viewpoint { size: self.fast.size.unwrap_or(self.viewpoint.size), ..self.viewpoint.clone() }
+    }
+
+    pub fn opening_error(&self) -> Option<&Diagnostic> {
+        self.opening.as_ref()?.outcome.as_ref()?.as_ref().err()
+    }
+
+    /// Why the algorithm gives no whole picture.
+    pub fn run_failure(&self) -> Option<&str> {
+        if self.tab.steps() {
+            self.playback.players().find_map(|player| player.replay.failure())
+        } else {
+            self.frames.failure.as_deref()
+        }
+    }
+
+    /// The first error that the window shows.
+    pub fn trouble(&self) -> Option<String> {
+        let of_files = self.opening_error().or(self.document.error.as_ref());
+        let of_files = of_files.map(|error| error.to_string().trim_start_matches("error: ").to_owned());
+        let of_notice = self.notice.as_ref().filter(|notice| notice.is_error).map(|notice| notice.text.as_str());
+        of_files.or(self.run_failure().or(of_notice).map(str::to_owned))
+    }
+
+    pub fn reloaders(&self) -> impl Iterator<Item = &Reloader> {
+        self.opening.iter().map(|opening| &opening.reloader).chain([&self.document.reloader])
+    }
+
+    /// Whether the steps on show are not yet those of the chosen run.
+    pub fn is_recording(&self) -> bool {
+        let is_behind =
+            |player: &Player, algorithm| player.replay.is_recording() || !player.shows(&self.viewpoint, algorithm);
+        let mut sides = self.playback.players().zip(std::iter::once(&self.algorithm).chain(&self.versus));
+        self.tab.steps() && !self.awaits_scene() && sides.any(|(player, algorithm)| is_behind(player, algorithm))
+    }
+
+    /// Whether something is under way that needs frames without any input.
+    pub fn is_busy(&self) -> bool {
+        self.is_recording()
+            || self.playback.is_playing
+            || self.camera_moved.is_some()
+            || self.comparison.is_busy()
+            || self.frames.is_busy()
+            || self.fast.is_racing()
+            || (self.tab == TabId::Fast && self.fast.turntable)
+            || self.reloaders().any(Reloader::is_busy)
+    }
+}

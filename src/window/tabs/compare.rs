@@ -1,0 +1,202 @@
+//! The Compare tab: two algorithms side by side on one view.
+
+use egui::{Align, Align2, Color32, Key, Layout, Rect, RichText, Ui, vec2};
+use zstep_api::Rect as Area;
+
+use super::Tab;
+use crate::figure::viewport::Viewport;
+use crate::figure::{Figure, HEADING, MARGIN, Theme, mono, pen};
+use crate::panes::{Counters, DepthPlot, Input, Pane, Picture, history, mark_pixels, read_out};
+use crate::replay::Replay;
+use crate::text::{count, several};
+use crate::window::commands::{Command, StepCommand, ViewCommand};
+use crate::window::state::{Difference, Pace, WindowState};
+use crate::window::widgets::columns::{Side, columns};
+use crate::window::widgets::controls::{caption, region, row, segments_or_menu, stack};
+use crate::window::widgets::messages::messages;
+use crate::window::widgets::pane_column::{Slot, pane_column, show_maximized};
+use crate::window::widgets::picture_view::{input, picture_height, picture_room, show_replay, toolbar};
+use crate::window::widgets::top_bar::algorithm_menu;
+use crate::window::widgets::transport::{show_sentence, stepping_key, transport};
+use crate::window::widgets::{Screen, Timeline};
+
+const HEADER: f32 = 36.0;
+const FINAL_PICTURES: f32 = HEADING + 92.0;
+
+pub struct CompareTab {
+    pictures: [Picture; 2],
+    histories: [Box<dyn Pane>; 2],
+    timeline: Timeline,
+    marks_differences: bool,
+}
+
+impl CompareTab {
+    pub fn new() -> Self {
+        Self {
+            pictures: Default::default(),
+            histories: [history("left-history", "Left history"), history("right-history", "Right history")],
+            timeline: Timeline::default(),
+            marks_differences: true,
+        }
+    }
+}
+
+impl Tab for CompareTab {
+    fn key(&self, state: &WindowState, key: Key, shift: bool) -> Option<Command> {
+        stepping_key(&state.playback, key, shift)
+    }
+
+    fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect) {
+        let state = screen.state;
+        let Some(second) = &state.playback.second else { return };
+        let replays = [&state.playback.first.replay, &second.replay];
+        let body = transport(ui, screen, rect, &mut self.timeline);
+        let body = body.with_max_y(body.bottom() - 8.0);
+        ui.painter().hline(body.x_range(), body.bottom(), (2.0, screen.theme.rule));
+
+        let inputs =
+            [0, 1].map(|side| Input { rival: Some(replays[1 - side]), ..input(ui, screen, replays[side], body) });
+        let has_picked = state.focus.has_picked();
+        let is_crowded = FINAL_PICTURES + 0.8 * Counters.height(0.0, &inputs[0]) + 230.0 > body.height();
+        let mut counters = Counters;
+        let mut slots = vec![Slot::new(&mut counters, inputs[0], has_picked && is_crowded)];
+        for (side, pane) in self.histories.iter_mut().enumerate().filter(|_| has_picked) {
+            let before_click = Some(StepCommand::SecondLeads(side == 1).into());
+            slots.push(Slot { before_click, ..Slot::new(&mut **pane, inputs[side], false) });
+        }
+        if show_maximized(ui, screen, body, &mut slots) {
+            return messages(ui, screen, body.with_min_y(body.top() + 2.0 * HEADING));
+        }
+        let parts = columns(ui, screen, body, None, Side("compare-right", "Counters", 0.245));
+        if let Some(column) = parts.right {
+            let (top, rest) = column.split_top_bottom_at_y(column.top() + FINAL_PICTURES);
+            final_pictures(ui, screen, top, replays, &mut self.marks_differences);
+            pane_column(ui, screen, rest, &mut slots);
+        }
+
+        let stage = toolbar(ui, screen, parts.middle, |ui, screen| pace(ui, screen, replays));
+        let halves: [Rect; 2] = stage.split_left_right_at_fraction(0.5).into();
+        ui.painter().vline(stage.center().x, stage.y_range(), (1.0, screen.theme.rule));
+        for side in 0..2 {
+            let ui = &region(ui, side, halves[side], Layout::top_down(Align::Min));
+            header(ui, screen, halves[side].with_max_y(stage.top() + HEADER), side == 1);
+            self.show_side(ui, screen, halves[side].with_min_y(stage.top() + HEADER), side, replays[side]);
+        }
+        messages(ui, screen, stage.with_min_y(stage.top() + HEADER));
+    }
+}
+
+impl CompareTab {
+    fn show_side(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect, side: usize, replay: &Replay) {
+        let state = screen.state;
+        let (rest, words) = rect.split_top_bottom_at_y(rect.bottom() - (rect.height() * 0.4).min(82.0));
+        let spare = rest.height() - picture_height(screen, rest);
+        let (upper, plot) = rest.split_top_bottom_at_y(rest.bottom() - if spare > 96.0 { spare } else { 0.0 });
+        let room = picture_room(upper);
+        let input = input(ui, screen, replay, room);
+        if !show_replay(ui, screen, room, &mut self.pictures[side], &input) {
+            return;
+        }
+        if plot.is_positive() {
+            screen.draw(ui, plot, |figure| DepthPlot.draw(figure, plot, &input));
+        }
+        let (status, sentence) = words.shrink2(vec2(MARGIN, 2.0)).split_top_bottom_at_y(words.top() + 20.0);
+        let position = || format!("step {} of {}", count(replay.at()), count(replay.steps.len()));
+        let text = read_out(replay, &state.focus).unwrap_or_else(position);
+        screen.draw(ui, status, |figure| {
+            figure.text(status.left_center(), Align2::LEFT_CENTER, text, mono(12.0), figure.theme.dim);
+        });
+        show_sentence(ui, sentence, &replay.sentence(), &screen.theme, &[16.0, 14.0, 12.0]);
+        if let Some(Ok(difference)) = &state.comparison.difference
+            && self.marks_differences
+            && !difference.pixels.is_empty()
+        {
+            screen.draw(ui, input.picture.window, |figure| {
+                mark_differences(figure, &input.picture, difference);
+                mark_pixels(figure, &input.picture, &state.focus);
+            });
+        }
+    }
+}
+
+fn pace(ui: &mut Ui, screen: &mut Screen, replays: [&Replay; 2]) {
+    let mut paces = vec![
+        (Pace::ByWork, "by work", "Both stand at the same share of their steps"),
+        (Pace::ByRow, "by row", "Both stand on the same row"),
+        (Pace::Apart, "apart", "Only the side that leads moves"),
+    ];
+    let mut pace = screen.state.playback.pace;
+    if replays.iter().any(|replay| replay.steps.rows.all().is_empty()) {
+        paces.remove(1);
+        if pace == Pace::ByRow {
+            pace = Pace::ByWork;
+        }
+    }
+    let has_room = ui.available_width() > 230.0;
+    if let Some(pace) = segments_or_menu(ui, pace, &paces, has_room) {
+        screen.send(StepCommand::Pace(pace));
+    }
+    if has_room {
+        caption(ui, &screen.theme, "Play");
+    }
+}
+
+fn header(ui: &Ui, screen: &mut Screen, rect: Rect, is_second: bool) {
+    let state = screen.state;
+    let ui = &mut row(ui, "header", rect);
+    let leads = ui.radio(state.playback.second_leads == is_second, if rect.width() > 300.0 { "leads" } else { "" });
+    if leads.on_hover_text("The keys and the timeline move this side").clicked() {
+        screen.send(StepCommand::SecondLeads(is_second));
+    }
+    let present = state.versus.as_ref().filter(|_| is_second).unwrap_or(&state.algorithm);
+    let width = (ui.available_width() - 104.0).clamp(60.0, 240.0);
+    if let Some(chosen) = algorithm_menu(ui, &state.registry, present, width) {
+        screen.send(if is_second { ViewCommand::ChooseVersus(chosen) } else { ViewCommand::Choose(chosen) });
+    }
+}
+
+/// A cross on each pixel, so that colour is not all that tells them; a ring where they are too small for that.
+fn mark_differences(figure: &mut Figure, port: &Viewport, difference: &Difference) {
+    figure.image(&difference.overlay, port.rect(port.frame));
+    let visible = difference.pixels.iter().filter(|&&(x, y)| port.visible().contains(x, y));
+    let cells = visible.map(|&(x, y)| port.rect(Area::pixel(x, y)));
+    if port.scale >= 6.0 {
+        for cross in cells.take(8000).map(|cell| cell.shrink(cell.width() / 4.0)) {
+            figure.line(cross.left_top(), cross.right_bottom(), pen(1.0, Theme::DARK.well));
+            figure.line(cross.right_top(), cross.left_bottom(), pen(1.0, Theme::DARK.well));
+        }
+    } else if difference.pixels.len() <= 40 {
+        for cell in cells {
+            figure.dot(cell.center(), 6.0, Color32::TRANSPARENT, Theme::DARK.picked);
+        }
+    }
+}
+
+fn final_pictures(ui: &Ui, screen: &mut Screen, rect: Rect, replays: [&Replay; 2], marks_differences: &mut bool) {
+    let state = screen.state;
+    let theme = screen.theme;
+    let body = screen.draw(ui, rect, |figure| figure.heading(rect, "Final pictures", ""));
+    ui.painter().hline(rect.x_range(), rect.bottom(), (2.0, theme.rule));
+    let ui = &mut stack(ui, "final pictures", body.expand2(vec2(0.0, 3.0)));
+    match &state.comparison.difference {
+        None => _ = ui.label("Comparing…"),
+        Some(Err(_)) => _ = ui.label("One side gives no final picture."),
+        Some(Ok(Difference { pixels, .. })) if pixels.is_empty() => _ = ui.label("They agree on every pixel."),
+        Some(Ok(Difference { pixels, .. })) => {
+            ui.label(RichText::new(format!("They differ in {}.", several(pixels.len(), "pixel"))).color(theme.picked));
+            ui.horizontal(|ui| {
+                ui.checkbox(marks_differences, "Mark them");
+                if ui.button("Pick the next").on_hover_text("Or click one in a picture").clicked() {
+                    let up_to = |(x, y)| pixels.partition_point(|&(column, row)| (row, column) <= (y, x));
+                    screen
+                        .send(ViewCommand::Pick(Some(pixels[state.focus.pixel.map_or(0, up_to) % pixels.len()]), None));
+                }
+            });
+        }
+    }
+    let [left, right] = replays.map(|replay| {
+        let ledger = &replay.state().ledger;
+        ledger.tally.pixels_written as f64 / ledger.covered.max(1) as f64
+    });
+    caption(ui, &theme, format!("Overdraw so far: {left:.2} writes a pixel left, {right:.2} right"));
+}

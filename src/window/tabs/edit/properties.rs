@@ -1,0 +1,131 @@
+//! The fields of the chosen polygon or model.
+
+use egui::{Button, DragValue, Grid, Id, TextEdit, Ui, vec2};
+
+use crate::figure::color_of;
+use crate::scene::{POLYGON_COLORS, Rgb};
+use crate::text::printable;
+use crate::window::commands::{EditCommand, Property};
+use crate::window::state::{Selection, sketch};
+use crate::window::widgets::Screen;
+use crate::window::widgets::controls::caption;
+
+/// `name` is the text in the field for a polygon's name.
+pub fn show(ui: &mut Ui, screen: &mut Screen, name: &mut String) {
+    let state = screen.state;
+    let theme = screen.theme;
+    let selection = match state.editor.selection {
+        Some(Selection::Polygon { index, .. }) => {
+            Grid::new(("polygon", index)).num_columns(2).show(ui, |ui| polygon_fields(ui, screen, index, name));
+            caption(ui, &theme, "Depth and tilt are as this camera sees them.");
+            Selection::polygon(index)
+        }
+        Some(Selection::Model(index)) => {
+            caption(ui, &theme, printable(&state.viewpoint.scene.file.models[index].path));
+            Grid::new(("model", index)).num_columns(2).show(ui, |ui| model_fields(ui, screen, index));
+            Selection::Model(index)
+        }
+        None => {
+            caption(ui, &theme, "Choose an object, here or in the picture, to see its properties.");
+            return;
+        }
+    };
+    ui.horizontal_wrapped(|ui| {
+        if let Selection::Polygon { index: from, .. } = selection {
+            let later = Some(from + 1).filter(|&to| to < state.viewpoint.scene.file.polygons.len());
+            for (label, to) in [("Earlier", from.checked_sub(1)), ("Later", later)] {
+                let button = ui.add_enabled(to.is_some(), Button::new(label));
+                let button = button.on_hover_text("The order of drawing, which also settles ties");
+                if let Some(to) = to.filter(|_| button.clicked()) {
+                    screen.send(EditCommand::Reorder { from, to });
+                }
+            }
+        }
+        if ui.button("Delete").clicked() {
+            screen.send(EditCommand::Remove(selection));
+        }
+    });
+    if let Some(cause) = &state.editor.refusal {
+        ui.colored_label(theme.error, format!("Not taken: {cause}"));
+    }
+}
+
+/// A number that changes only while the user types or drags it, however it is rounded for show.
+fn number(ui: &mut Ui, screen: &mut Screen, object: usize, value: f64, speed: f64, property: impl Fn(f64) -> Property) {
+    let mut edited = value;
+    let field = DragValue::new(&mut edited).speed(speed).max_decimals(if value.abs() < 10.0 { 3 } else { 1 });
+    // Many keypads have a comma for the point.
+    let field = field.custom_parser(|text| text.trim().replace(',', ".").replace('−', "-").parse().ok());
+    let response = ui.add_sized(vec2(54.0, 24.0), field);
+    if response.changed() && (response.has_focus() || response.dragged()) && edited.is_finite() {
+        screen.send(EditCommand::Set(response.id, object, property(edited)));
+    }
+}
+
+fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut String) {
+    let theme = screen.theme;
+    let viewpoint = &screen.state.viewpoint;
+    let file = &viewpoint.scene.file;
+    caption(ui, &theme, "Name");
+    let id = Id::new(("name", polygon));
+    if !ui.memory(|memory| memory.has_focus(id)) {
+        *name = file.polygon_name(polygon);
+    }
+    if ui.add(TextEdit::singleline(name).id(id).margin(vec2(6.0, 4.0))).changed() {
+        screen.send(EditCommand::Set(id, polygon, Property::Name(name.trim().into())));
+    }
+    ui.end_row();
+
+    caption(ui, &theme, "Colour");
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().button_padding.x = 0.0;
+        ui.spacing_mut().interact_size = vec2(30.0, 20.0);
+        let Rgb(mut color) = file.polygon_color(polygon);
+        let picker = ui.color_edit_button_srgb(&mut color);
+        if picker.changed() {
+            screen.send(EditCommand::Set(picker.id, polygon, Property::Color(Rgb(color))));
+        }
+        for choice in POLYGON_COLORS {
+            let swatch = ui.add_sized(vec2(16.0, 20.0), Button::new("").small().fill(color_of(choice)));
+            if swatch.on_hover_text(choice.to_string()).clicked() {
+                screen.send(EditCommand::Set(picker.id, polygon, Property::Color(choice)));
+            }
+        }
+    });
+    ui.end_row();
+
+    let Some(pose) = sketch::pose(&viewpoint.view(), &file.polygons[polygon].corners()) else { return };
+    caption(ui, &theme, "Depth").on_hover_text("Of its middle, in scene units. The outline in the picture stays.");
+    let speed = (viewpoint.scene.world.bounds().size().min_element() / 100.0).max(0.01);
+    number(ui, screen, polygon, pose.depth, speed, Property::Depth);
+    ui.end_row();
+    caption(ui, &theme, "Tilt x, y").on_hover_text("How much its depth grows for each unit to the right, and down");
+    ui.horizontal(|ui| {
+        for axis in 0..2 {
+            number(ui, screen, polygon, pose.tilt[axis], 0.005, |tilt| Property::Tilt(axis, tilt));
+        }
+    });
+    ui.end_row();
+}
+
+fn model_fields(ui: &mut Ui, screen: &mut Screen, model: usize) {
+    let scene = &screen.state.viewpoint.scene;
+    let entry = &scene.file.models[model];
+    let size = entry.scale().x;
+    caption(ui, &screen.theme, "Size");
+    number(ui, screen, model, size, size.abs() / 100.0, Property::Size);
+    ui.end_row();
+    let mut triple = |label: &str, values: glam::DVec3, speed: f64, property: fn(usize, f64) -> Property| {
+        caption(ui, &screen.theme, label);
+        ui.horizontal(|ui| {
+            for axis in 0..3 {
+                number(ui, screen, model, values[axis], speed, |value| property(axis, value));
+            }
+        });
+        ui.end_row();
+    };
+    triple("Scale", entry.scale(), size.abs() / 100.0, Property::Scale);
+    triple("Rotate", entry.rotate(), 1.0, Property::Rotate);
+    triple("Move", entry.translate(), (scene.world.bounds().size().max_element() / 300.0).max(1e-6), Property::Move);
+}

@@ -1,0 +1,20 @@
+//! A file or a folder for each tab.
+
+mod compare;
+mod edit;
+mod fast;
+mod step;
+mod tab;
+
+pub use tab::Tab;
+
+use super::TabId;
+
+pub fn new_tab(id: TabId) -> Box<dyn Tab> {
+    match id {
+        TabId::Step => Box::new(step::StepTab::new()),
+        TabId::Compare => Box::new(compare::CompareTab::new()),
+        TabId::Fast => Box::new(fast::FastTab),
+        TabId::Edit => Box::new(edit::EditTab::default()),
+    }
+}

@@ -1,0 +1,14 @@
+use egui::{Key, Rect, Ui};
+
+use crate::window::commands::Command;
+use crate::window::state::WindowState;
+use crate::window::widgets::Screen;
+
+/// A tab keeps only what concerns nobody else: its panes, and how they are scrolled.
+pub trait Tab {
+    /// Draws it into all of the window below the top bar.
+    fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect);
+
+    /// What a key does here, ahead of what it does everywhere.
+    fn key(&self, state: &WindowState, key: Key, shift: bool) -> Option<Command>;
+}

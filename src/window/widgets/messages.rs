@@ -1,0 +1,119 @@
+//! Errors, notices, warnings and the progress of loading, over the top of the picture.
+
+use egui::{Align, Area, Color32, Frame, Id, Label, Layout, Order, ProgressBar, Rect, RichText, ScrollArea, Ui, vec2};
+
+use super::Screen;
+use crate::figure::MARGIN;
+use crate::platform::IN_PAGE;
+use crate::text::printable;
+use crate::window::commands::{Command, FileCommand};
+
+struct Card {
+    text: RichText,
+    color: Color32,
+    button: Option<(&'static str, Command)>,
+}
+
+fn cards(screen: &Screen, width: f32) -> Vec<Card> {
+    let state = screen.state;
+    let theme = screen.theme;
+    let close = |command: Command| Some(("×", command));
+    let error = |report: String, button| {
+        let text = fit_quotation(&report, ((width - 64.0) / 7.3) as usize);
+        Card { text: RichText::new(text).monospace().color(theme.error), color: theme.error, button }
+    };
+    let mut cards = Vec::new();
+    if let Some(cause) = state.opening_error() {
+        let advice = if IN_PAGE { "" } else { "\n\nIt opens as soon as a save mends this." };
+        let button = close(FileCommand::GiveUpOpening.into()).filter(|_| !state.awaits_scene());
+        cards.push(error(format!("{cause}{advice}"), button));
+    }
+    if let Some(cause) = &state.document.error {
+        let shown = if state.document.is_edited() { "Your edited scene" } else { "The last good scene" };
+        cards.push(error(format!("{cause}\n\n{shown} is shown."), close(FileCommand::CloseError.into())));
+    }
+    if let Some(cause) = state.run_failure() {
+        cards.push(error(format!("error: {cause}"), None));
+    }
+    if state.document.is_changed_outside() {
+        let name = printable(&state.viewpoint.scene.source.name());
+        let text =
+            format!("{name} was changed outside zstep. Your edits are shown; if you load it, Undo brings them back.");
+        let button = Some(("Load the file", FileCommand::LoadOutsideChange.into()));
+        cards.push(Card { text: text.into(), color: theme.accent, button });
+    }
+    if let Some(notice) = &state.notice {
+        let button = close(Command::CloseNotice);
+        cards.push(if notice.is_error {
+            error(format!("error: {}", notice.text), button)
+        } else {
+            Card { text: (&notice.text).into(), color: theme.faint, button }
+        });
+    }
+    let warnings = &state.viewpoint.scene.warnings;
+    if !warnings.is_empty() && !state.hides_warnings && !state.awaits_scene() {
+        let lines: Vec<String> =
+            warnings.iter().take(3).map(|warning| format!("note: {}", warning.summary())).collect();
+        let text = RichText::new(lines.join("\n")).size(12.5);
+        cards.push(Card { text, color: theme.accent, button: close(Command::HideWarnings) });
+    }
+    cards
+}
+
+pub fn messages(ui: &Ui, screen: &mut Screen, rect: Rect) {
+    let state = screen.state;
+    let width = (rect.width() - 2.0 * MARGIN).max(160.0);
+    let cards = cards(screen, width);
+    let progress = state.reloaders().find_map(|reloader| reloader.progress());
+    if cards.is_empty() && progress.is_none() {
+        return;
+    }
+    let height = (rect.height() * 0.6 / cards.len().max(1) as f32).max(40.0);
+    let area =
+        Area::new(Id::new("messages")).fixed_pos(rect.min + vec2(MARGIN, 6.0)).order(Order::Middle).fade_in(false);
+    area.show(ui.ctx(), |ui| {
+        if let Some(share) = progress {
+            let source = state.opening.as_ref().map_or(&state.viewpoint.scene.source, |opening| &opening.source);
+            ui.add(ProgressBar::new(share).desired_width(width).text(format!("Loading {}", printable(&source.name()))));
+        }
+        for (index, Card { text, color, button }) in cards.into_iter().enumerate() {
+            let frame = Frame::NONE.fill(screen.theme.panel.gamma_multiply(0.95)).stroke((1.0, color));
+            frame.corner_radius(6).inner_margin(8).show(ui, |ui| {
+                ui.set_width(width - 18.0);
+                ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                    if let Some((label, command)) = button
+                        && ui.small_button(label).clicked()
+                    {
+                        screen.send(command);
+                    }
+                    ScrollArea::vertical().id_salt(index).max_height(height).min_scrolled_height(height).show(
+                        ui,
+                        |ui| {
+                            ui.with_layout(Layout::top_down(Align::Min), |ui| {
+                                ui.add(Label::new(text).wrap().selectable(true))
+                            });
+                        },
+                    );
+                });
+            });
+        }
+    });
+}
+
+/// Cuts a report's quoted line to so many columns around its marks. Wrapped, it would part from them.
+fn fit_quotation(report: &str, columns: usize) -> String {
+    let mut lines: Vec<String> = report.lines().map(str::to_owned).collect();
+    for index in 1..lines.len() {
+        let Some((gutter, marks)) = lines[index].split_once("| ") else { continue };
+        if !marks.trim_start().starts_with('^') {
+            continue;
+        }
+        let gutter = gutter.len() + 2;
+        let room = columns.saturating_sub(gutter);
+        let skipped = marks.trim_end().len().saturating_sub(room * 2 / 3).min(marks.len() - marks.trim_start().len());
+        for line in &mut lines[index - 1..=index] {
+            *line = line.chars().take(gutter).chain(line.chars().skip(gutter + skipped).take(room)).collect();
+        }
+    }
+    lines.join("\n")
+}

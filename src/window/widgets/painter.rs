@@ -1,0 +1,102 @@
+//! Paints figures with egui.
+
+use std::sync::Arc;
+
+use egui::emath::TSTransform;
+use egui::epaint::Vertex;
+use egui::{
+    Align2, Color32, ColorImage, Context, FontId, Mesh, Stroke, TextureHandle, TextureId, TextureOptions, Ui, pos2,
+};
+
+use crate::figure::{Figure, Font, Image, Shape};
+
+struct Texture {
+    image: Arc<Image>,
+    is_shrunk: bool,
+    handle: TextureHandle,
+    is_used: bool,
+}
+
+/// It keeps a texture for each image that is on show.
+#[derive(Default)]
+pub struct Painter {
+    textures: Vec<Texture>,
+}
+
+impl Painter {
+    pub fn end_frame(&mut self) {
+        self.textures.retain_mut(|texture| std::mem::take(&mut texture.is_used));
+    }
+
+    fn texture(&mut self, context: &Context, image: Arc<Image>, is_shrunk: bool) -> TextureId {
+        let fits = |texture: &&mut Texture| Arc::ptr_eq(&texture.image, &image) && texture.is_shrunk == is_shrunk;
+        if let Some(texture) = self.textures.iter_mut().find(fits) {
+            texture.is_used = true;
+            return texture.handle.id();
+        }
+        let pixels = ColorImage::from_rgba_premultiplied([image.width, image.height], image.pixels.as_flattened());
+        let options = if is_shrunk { TextureOptions::LINEAR } else { TextureOptions::NEAREST };
+        let handle = context.load_texture("figure", pixels, options);
+        let id = handle.id();
+        self.textures.push(Texture { image, is_shrunk, handle, is_used: true });
+        id
+    }
+
+    pub fn paint(&mut self, ui: &Ui, figure: Figure, place: TSTransform) {
+        let scale = place.scaling;
+        let font_id = |font: Font| {
+            // Each size costs room in the font atlas, so sizes go in steps of a half.
+            let size = ((font.size * scale * 2.0).floor() / 2.0).max(4.0);
+            if font.mono { FontId::monospace(size) } else { FontId::proportional(size) }
+        };
+        let mut painter = ui.painter().clone();
+        for shape in figure.shapes {
+            match shape {
+                Shape::Clip(rect) => painter.set_clip_rect((place * rect).intersect(ui.clip_rect())),
+                Shape::Line(ends, pen) => {
+                    let ends = ends.map(|end| place * end);
+                    let stroke = Stroke::new(pen.width * scale, pen.color);
+                    if pen.dashed {
+                        painter.extend(egui::Shape::dashed_line(&ends, stroke, 5.0, 4.0));
+                    } else {
+                        painter.line_segment(ends, stroke);
+                    }
+                }
+                Shape::Fill(corners, color) => {
+                    // A plain mesh, since egui's smoothing throws spikes from a polygon that is seen edge-on.
+                    let mut mesh = Mesh::default();
+                    for (index, &corner) in (0..).zip(&corners) {
+                        mesh.colored_vertex(place * corner, color);
+                        if index >= 2 {
+                            mesh.add_triangle(0, index - 1, index);
+                        }
+                    }
+                    painter.add(mesh);
+                }
+                Shape::Block { rect, radius, color } => _ = painter.rect_filled(place * rect, radius * scale, color),
+                Shape::Dot { centre, radius, fill, rim } => {
+                    painter.circle(place * centre, radius * scale, fill, Stroke::new(1.2, rim));
+                }
+                Shape::Text { at, anchor, text, font, color } => {
+                    painter.text(place * at, anchor, text, font_id(font), color);
+                }
+                Shape::Prose { at, parts, font } => {
+                    let mut at = place * at;
+                    for (text, color) in parts {
+                        at.x = painter.text(at, Align2::LEFT_TOP, text, font_id(font), color).right();
+                    }
+                }
+                Shape::Image { image, corner, across, down } => {
+                    let is_shrunk = across.length() * scale * ui.pixels_per_point() < 0.99 * image.width as f32;
+                    let mut mesh = Mesh::with_texture(self.texture(ui.ctx(), image, is_shrunk));
+                    for (u, v) in [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)] {
+                        let pos = place * (corner + across * u + down * v);
+                        mesh.vertices.push(Vertex { pos, uv: pos2(u, v), color: Color32::WHITE });
+                    }
+                    mesh.indices.extend([0, 1, 2, 0, 2, 3]);
+                    painter.add(mesh);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+use egui::{Rect, Ui};
+
+use super::Painter;
+use crate::figure::{Figure, Theme};
+use crate::panes::Hover;
+use crate::window::commands::Command;
+use crate::window::state::WindowState;
+
+/// What a tab, a dialog or a widget is given: the state to read, and a place for its commands.
+pub struct Screen<'a> {
+    pub state: &'a WindowState,
+    pub theme: Theme,
+    pub painter: &'a mut Painter,
+    pub commands: Vec<Command>,
+    /// What the pointer rests on in this frame. It is lit everywhere in the next.
+    pub hover: Hover,
+}
+
+impl<'a> Screen<'a> {
+    pub fn new(state: &'a WindowState, painter: &'a mut Painter) -> Self {
+        Self { state, theme: state.theme, painter, commands: Vec::new(), hover: Hover::default() }
+    }
+
+    pub fn send(&mut self, command: impl Into<Command>) {
+        self.commands.push(command.into());
+    }
+
+    /// Lets `describe` fill a figure within a rectangle, and paints it.
+    pub fn draw<T>(&mut self, ui: &Ui, rect: Rect, describe: impl FnOnce(&mut Figure) -> T) -> T {
+        let mut figure = Figure::new(self.theme, rect);
+        let result = describe(&mut figure);
+        self.painter.paint(ui, figure, egui::emath::TSTransform::IDENTITY);
+        result
+    }
+}

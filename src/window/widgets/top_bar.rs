@@ -1,0 +1,222 @@
+//! The menus and the tabs.
+
+use egui::{Button, DragValue, Rect, RichText, Ui, vec2};
+use zstep_api::MAX_SIDE;
+
+use super::Screen;
+use super::controls::{caption, from_the_right, menu, menu_item, row, segments_or_menu};
+use crate::platform::IN_PAGE;
+use crate::run::{ChosenAlgorithm, Orbit, Registry};
+use crate::scene::{BUILTIN_SCENES, Source};
+use crate::text::{printable, shorten};
+use crate::window::TabId;
+use crate::window::commands::{Command, FileCommand, LayoutCommand, ViewCommand};
+use crate::window::state::Dialog;
+
+pub const HEIGHT: f32 = 44.0;
+
+pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
+    let state = screen.state;
+    let theme = screen.theme;
+    ui.painter().hline(rect.x_range(), rect.bottom(), (2.0, theme.rule));
+    let ui = &mut row(ui, "top bar", rect);
+    let width = ui.available_width();
+    let label = |ui: &mut Ui, text: &str| {
+        if width > 1380.0 {
+            ui.add_space(4.0);
+            caption(ui, &theme, text);
+        }
+    };
+    let has_logo = width > 1100.0;
+    let has_tabs = width > 840.0;
+    let for_the_rest = 390.0 + if has_logo { 105.0 } else { 0.0 } + if has_tabs { 135.0 } else { 0.0 };
+    let squeeze = ((width - for_the_rest) / 503.0).clamp(0.3, 1.0);
+    if has_logo {
+        let (_, logo) = ui.allocate_space(vec2(18.0, 14.0));
+        let stairs = [(0.0, 1.0), (0.33, 1.0), (0.33, 0.5), (0.66, 0.5), (0.66, 0.0), (1.0, 0.0)];
+        ui.painter().line(stairs.map(|(x, y)| logo.lerp_inside(vec2(x, y))).into(), (2.0, theme.text));
+        ui.label(RichText::new("zstep").size(20.0));
+        ui.add_space(8.0);
+    }
+    label(ui, "Scene");
+    let mark = if state.document.is_edited() { "• " } else { "" };
+    let title = format!("{mark}{}", printable(&state.viewpoint.scene.title));
+    menu(ui, "scene", &title, 170.0 * squeeze, |ui| scene_menu(ui, screen));
+    label(ui, "Algorithm");
+    if let Some(chosen) = algorithm_menu(ui, &state.registry, &state.algorithm, 215.0 * squeeze) {
+        screen.send(ViewCommand::Choose(chosen));
+    }
+    if width > 560.0 {
+        label(ui, "Camera");
+        camera_menu(ui, screen, 118.0 * squeeze);
+        label(ui, "Size");
+        let (across, down) = state.viewpoint.size;
+        ui.menu_button(format!("{across} × {down}  ⏷"), |ui| size_menu(ui, screen));
+    }
+    from_the_right(ui, |ui| {
+        if ui.add(Button::new("?").corner_radius(13)).on_hover_text("The keys").clicked() {
+            screen.send(Dialog::Keys);
+        }
+        ui.menu_button("☰", |ui| main_menu(ui, screen));
+        let tabs = [
+            (TabId::Step, "Step", "Step through one algorithm (S)"),
+            (TabId::Compare, "Compare", "Two algorithms side by side (C)"),
+            (TabId::Fast, "Fast", "Full speed, with timings (F)"),
+            (TabId::Edit, "Edit", "Draw and change the scene (E)"),
+        ];
+        if let Some(tab) = segments_or_menu(ui, state.tab, &tabs, has_tabs) {
+            screen.send(ViewCommand::ShowTab(tab));
+        }
+    });
+}
+
+/// The menu of algorithms, and the chosen one's options. Returns the choice if it has changed.
+pub fn algorithm_menu(
+    ui: &mut Ui,
+    registry: &Registry,
+    present: &ChosenAlgorithm,
+    width: f32,
+) -> Option<ChosenAlgorithm> {
+    let mut chosen = present.clone();
+    menu(ui, "algorithm", &printable(&present.about().title), width, |ui| {
+        for (index, other) in registry.all().enumerate() {
+            let about = other.about().clone();
+            let alias = about.alias.as_ref().map_or(String::new(), |alias| format!("  ({alias})"));
+            let key =
+                if index < 20 { format!("{}{}", ["", "Shift+"][index / 10], (index + 1) % 10) } else { String::new() };
+            let button =
+                Button::new(format!("{}{alias}", about.title)).shortcut_text(format!("    {}   {key}", about.name));
+            let button = button.frame(false).selected(about.name == present.about().name);
+            if ui.add(button).on_hover_text(&about.summary).clicked() {
+                chosen = other;
+            }
+        }
+    });
+    let changed = present.options.to_string().matches(':').count();
+    let label = if changed > 0 { format!("Options ({changed})") } else { "Options".into() };
+    ui.add_enabled_ui(!present.about().options.is_empty(), |ui| {
+        ui.menu_button(label, |ui| options_menu(ui, &mut chosen))
+    });
+    (chosen != *present).then_some(chosen)
+}
+
+fn options_menu(ui: &mut Ui, algorithm: &mut ChosenAlgorithm) {
+    ui.set_max_width(360.0);
+    for choice in &algorithm.about().clone().options {
+        let mut value = algorithm.options.get(&choice.name).to_owned();
+        ui.horizontal(|ui| {
+            ui.label(RichText::new(format!("{:10}", choice.name)).monospace());
+            for word in &choice.values {
+                ui.selectable_value(&mut value, word.clone(), word);
+            }
+            if choice.values.is_empty() {
+                let mut number = algorithm.options.number(&choice.name);
+                ui.add(DragValue::new(&mut number).range(1..=u32::MAX).speed(5).update_while_editing(false));
+                value = number.to_string();
+            }
+        });
+        ui.label(RichText::new(&choice.help).small());
+        ui.add_space(4.0);
+        // The widgets above offer only values that the option takes.
+        let _ = algorithm.options.set(&choice.name, &value);
+    }
+}
+
+fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
+    let state = screen.state;
+    let mut item = |ui: &mut Ui, text: &str, help: &str, is_open: bool, command: Command| {
+        let response = ui.selectable_label(is_open, printable(text));
+        if response.on_hover_text(printable(help)).clicked() {
+            screen.send(command);
+        }
+    };
+    item(ui, "Gallery…", "The built-in scenes, with pictures", false, Dialog::Gallery.into());
+    item(ui, "Open an OBJ or RON file…", "Ctrl+O", false, FileCommand::Browse.into());
+    for (name, copy) in state.recovery.found.iter().rev() {
+        let text = format!("Unsaved edits to {}…", shorten(&copy.source().name(), 40));
+        item(ui, &text, "From a recovery copy", false, Dialog::Recover(name.clone()).into());
+    }
+    let present = &state.viewpoint.scene.source;
+    if !state.settings.recent.is_empty() {
+        ui.separator();
+    }
+    for file in &state.settings.recent {
+        let source = Source::File(file.clone());
+        let is_open = present.path().and_then(|path| std::path::absolute(path).ok()).as_ref() == Some(file);
+        item(ui, &shorten(&source.name(), 50), &source.argument(), is_open, FileCommand::Open(source.clone()).into());
+    }
+    ui.separator();
+    for (builtin, number) in BUILTIN_SCENES.iter().zip(1..) {
+        let source = Source::Builtin(builtin);
+        let text = format!("{number}.  {}", builtin.title());
+        item(ui, &text, &builtin.about(), source == *present, FileCommand::Open(source.clone()).into());
+    }
+}
+
+fn camera_menu(ui: &mut Ui, screen: &mut Screen, width: f32) {
+    let viewpoint = &screen.state.viewpoint;
+    let names = viewpoint.scene.camera_names();
+    let is_moved = viewpoint.orbit != Orbit::default();
+    let text = format!("{}{}", printable(&names[viewpoint.camera]), if is_moved { ", moved" } else { "" });
+    menu(ui, "camera", &text, width, |ui| {
+        for (index, name) in names.iter().enumerate() {
+            if ui.selectable_label(index == viewpoint.camera && !is_moved, printable(name)).clicked() {
+                screen.send(ViewCommand::Camera(index));
+            }
+        }
+        caption(ui, &screen.theme, "Drag with the right button to orbit.");
+    });
+}
+
+fn size_menu(ui: &mut Ui, screen: &mut Screen) {
+    let viewpoint = &screen.state.viewpoint;
+    let own = viewpoint.scene.size;
+    let height_for = |width: u16| (f64::from(width) * f64::from(own.1) / f64::from(own.0)).round();
+    let scaled = |width: u16| (width, height_for(width).clamp(1.0, MAX_SIDE.into()) as u16);
+    let mut sizes = [&[24, 48, 96, 192, 400, 800].map(scaled)[..], &[own, (1400, 1000)]].concat();
+    sizes.sort_unstable();
+    sizes.dedup();
+    let mut size = viewpoint.size;
+    for choice in sizes {
+        let note = if choice == own { "  (the scene's)" } else { "" };
+        if ui.selectable_value(&mut size, choice, format!("{} × {}{note}", choice.0, choice.1)).clicked() {
+            ui.close_menu();
+        }
+    }
+    ui.horizontal(|ui| {
+        ui.add(DragValue::new(&mut size.0).range(1..=MAX_SIDE).update_while_editing(false));
+        ui.label("×");
+        ui.add(DragValue::new(&mut size.1).range(1..=MAX_SIDE).update_while_editing(false));
+    });
+    if size != viewpoint.size {
+        screen.send(ViewCommand::Size(size));
+    }
+}
+
+fn main_menu(ui: &mut Ui, screen: &mut Screen) {
+    ui.set_min_width(220.0);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.spacing_mut().interact_size.y = 22.0;
+    let other_theme = if screen.theme.dark { "Light theme" } else { "Dark theme" };
+    let mut item = |ui: &mut Ui, text: &str, key: &str, command: Command| {
+        if menu_item(ui, text, key) {
+            screen.send(command);
+        }
+    };
+    // A browser keeps Ctrl+N for itself.
+    item(ui, "New scene", if IN_PAGE { "" } else { "Ctrl+N" }, FileCommand::Open(Source::Untitled).into());
+    item(ui, "Open…", "Ctrl+O", FileCommand::Browse.into());
+    item(ui, if IN_PAGE { "Download" } else { "Save" }, "Ctrl+S", FileCommand::Save(None).into());
+    if !IN_PAGE {
+        item(ui, "Save as…", "Ctrl+Shift+S", FileCommand::SaveAs(None).into());
+        item(ui, "Export a figure…", "", Dialog::Export.into());
+    }
+    ui.separator();
+    item(ui, if IN_PAGE { "Copy link" } else { "Copy command" }, "Ctrl+C", Command::CopyPlace);
+    item(ui, "Run again", "R", ViewCommand::RunAgain.into());
+    ui.separator();
+    item(ui, other_theme, "T", LayoutCommand::ToggleTheme.into());
+    item(ui, "Larger text", "Ctrl +", LayoutCommand::ScaleText(Some(1.0)).into());
+    item(ui, "Smaller text", "Ctrl -", LayoutCommand::ScaleText(Some(-1.0)).into());
+    item(ui, "Reset the layout", "", LayoutCommand::Reset.into());
+}

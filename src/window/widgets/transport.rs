@@ -1,0 +1,205 @@
+//! The bar at the bottom: the buttons, the breadcrumb and the timeline, and the keys that go with them.
+
+use egui::text::LayoutJob;
+use egui::{
+    Align, Button, FontId, Key, Label, Layout, ProgressBar, Rect, RichText, ScrollArea, Sense, TextFormat, Ui, vec2,
+};
+
+use super::controls::{caption, from_the_right, main_button, menu, menu_item, row};
+use super::{Screen, Timeline};
+use crate::figure::{Theme, sans};
+use crate::replay::{Sentence, Status, Stride};
+use crate::text::count;
+use crate::window::commands::{Command, StepCommand};
+use crate::window::state::{Dialog, Playback, SPEEDS};
+
+const BUTTONS: f32 = 32.0;
+
+/// What a key does in a tab that steps.
+pub fn stepping_key(playback: &Playback, key: Key, shift: bool) -> Option<Command> {
+    let replay = &playback.leader().replay;
+    let stride = playback.stride();
+    let by_polygon = if replay.strides().contains(&Stride::Polygon) { Stride::Polygon } else { stride };
+    let command = match key {
+        Key::ArrowRight | Key::ArrowLeft => StepCommand::Go(replay.stride(Stride::Event, key == Key::ArrowRight)),
+        Key::ArrowDown | Key::ArrowUp => StepCommand::Go(replay.stride(stride, key == Key::ArrowDown)),
+        Key::PageDown | Key::PageUp => StepCommand::Go(replay.stride(by_polygon, key == Key::PageDown)),
+        Key::O => StepCommand::Go(replay.step_over(!shift)),
+        Key::U => StepCommand::Go(replay.step_out()),
+        Key::N => {
+            let kind = replay.event()?.kind();
+            StepCommand::Go(replay.steps.find(replay.at(), !shift, |step| step.event.kind() == kind)?)
+        }
+        Key::Home => StepCommand::Go(0),
+        Key::End => StepCommand::GoToEnd,
+        Key::Space => StepCommand::TogglePlay,
+        Key::Plus | Key::Equals => StepCommand::Speed(playback.speed() + 1),
+        Key::Minus => StepCommand::Speed(playback.speed().saturating_sub(1)),
+        Key::OpenBracket | Key::CloseBracket => StepCommand::SetLoopEnd { is_last: key == Key::CloseBracket },
+        Key::Backslash => StepCommand::ClearLoop,
+        Key::G => return Some(Dialog::GoTo.into()),
+        _ => return None,
+    };
+    Some(command.into())
+}
+
+/// A sentence with its point in the accent colour, in the largest of `sizes` that fits into a rectangle.
+pub fn show_sentence(ui: &Ui, rect: Rect, sentence: &Sentence, theme: &Theme, sizes: &[f32]) {
+    for (index, &size) in sizes.iter().enumerate() {
+        let mut job = LayoutJob::default();
+        job.wrap.max_width = rect.width();
+        for (part, color) in sentence.0.iter().zip([theme.text, theme.accent, theme.text]) {
+            job.append(part, 0.0, TextFormat::simple(FontId::proportional(size), color));
+        }
+        let galley = ui.fonts(|fonts| fonts.layout_job(job));
+        let spare = rect.height() - galley.size().y;
+        if spare >= 0.0 || index + 1 == sizes.len() {
+            return ui.painter_at(rect).galley(rect.min + vec2(0.0, spare.max(0.0) / 2.0), galley, theme.text);
+        }
+    }
+}
+
+/// Takes the bottom of a rectangle, and returns what is left above.
+pub fn transport(ui: &Ui, screen: &mut Screen, rect: Rect, timeline: &mut Timeline) -> Rect {
+    let (rest, track) = rect.split_top_bottom_at_y(rect.bottom() - Timeline::height(screen, rect.height()) - 8.0);
+    let (rest, bar) = rest.split_top_bottom_at_y(rest.bottom() - BUTTONS);
+    timeline.show(ui, screen, track.shrink2(vec2(0.0, 4.0)));
+    let ui = &mut row(ui, "transport", bar);
+    buttons(ui, screen);
+    ui.separator();
+    from_the_right(ui, |ui| {
+        position(ui, screen);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| breadcrumb(ui, screen));
+    });
+    rest
+}
+
+fn buttons(ui: &mut Ui, screen: &mut Screen) {
+    let playback = &screen.state.playback;
+    let width = ui.available_width();
+    let unit = if width > 1000.0 { playback.stride().label() } else { "" };
+    let [back, step] = if width > 700.0 { ["⏴ Back", "Step ⏵"] } else { ["⏴", "⏵"] };
+    let play =
+        main_button(&screen.theme, if playback.is_playing { "⏸ Pause" } else { "▶ Play" }).min_size(vec2(76.0, 0.0));
+    ui.spacing_mut().item_spacing.x = 4.0;
+    let mut add = |button: Button, help: &str, key: Key| {
+        if ui.add(button).on_hover_text(help).clicked() {
+            screen.commands.extend(stepping_key(playback, key, false));
+        }
+    };
+    add(Button::new("⏮"), "The first step (Home)", Key::Home);
+    add(Button::new(format!("⏪ {unit}").trim()), "The one before (↑)", Key::ArrowUp);
+    add(Button::new(back), "The step before (←)", Key::ArrowLeft);
+    add(play, "Space", Key::Space);
+    add(Button::new(step), "The next step, into whatever this one holds (→)", Key::ArrowRight);
+    add(Button::new(format!("{unit} ⏩").trim()), "The next one (↓)", Key::ArrowDown);
+    add(Button::new("⏭"), "The last step (End)", Key::End);
+    if width > 1000.0 {
+        add(Button::new("Over"), "Past all that this step holds (O)", Key::O);
+        add(Button::new("Out"), "Past the rest of the step that holds this one (U)", Key::U);
+    }
+    let height = ui.ctx().screen_rect().height() - 40.0;
+    ui.menu_button("Go ⏷", |ui| ScrollArea::vertical().max_height(height).show(ui, |ui| go_menu(ui, screen)));
+    if width > 580.0 {
+        menu(ui, "speed", &SPEEDS[playback.speed()].label(), 112.0, |ui| {
+            for (index, speed) in SPEEDS.into_iter().enumerate() {
+                if ui.selectable_label(index == playback.speed(), speed.label()).clicked() {
+                    screen.send(StepCommand::Speed(index));
+                }
+            }
+        });
+    }
+}
+
+fn go_menu(ui: &mut Ui, screen: &mut Screen) {
+    let theme = screen.theme;
+    let playback = &screen.state.playback;
+    let replay = &playback.leader().replay;
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.spacing_mut().interact_size.y = 20.0;
+    if menu_item(ui, "To a step, row or face…", "G") {
+        screen.send(Dialog::GoTo);
+    }
+    ui.horizontal(|ui| {
+        caption(ui, &theme, "↓ and ↑ go by");
+        for stride in replay.strides() {
+            if ui.selectable_label(stride == playback.stride(), stride.label()).clicked() {
+                screen.send(StepCommand::Stride(stride));
+            }
+        }
+    });
+    ui.horizontal(|ui| {
+        caption(ui, &theme, "Loop");
+        for (text, is_last) in [("from here  [", false), ("to here  ]", true)] {
+            if ui.button(text).clicked() {
+                screen.send(StepCommand::SetLoopEnd { is_last });
+            }
+        }
+        if ui.add_enabled(playback.leader().looped.is_some(), Button::new("clear")).clicked() {
+            screen.send(StepCommand::ClearLoop);
+        }
+    });
+    ui.separator();
+    caption(ui, &theme, "The one before and the next of a kind");
+    for &kind in &replay.steps.kinds {
+        ui.horizontal(|ui| {
+            for (arrow, forwards) in [("⏴", false), ("⏵", true)] {
+                if ui.button(arrow).clicked()
+                    && let Some(step) = replay.steps.find(replay.at(), forwards, |step| step.event.kind() == kind)
+                {
+                    screen.send(StepCommand::Go(step));
+                }
+            }
+            ui.label(in_words(kind.into()));
+        });
+    }
+}
+
+/// The step's number, and the recording's progress while there is any. Laid out from the right.
+fn position(ui: &mut Ui, screen: &mut Screen) {
+    let theme = screen.theme;
+    let replay = &screen.state.playback.leader().replay;
+    let cut = if matches!(replay.status, Status::Stopped(_)) { " recorded" } else { "" };
+    ui.label(RichText::new(format!("of {}{cut}", count(replay.steps.len()))).color(theme.dim));
+    ui.label(RichText::new(count(replay.at())).color(theme.accent));
+    ui.label(RichText::new("step").color(theme.dim));
+    if let Status::Recording(share) = replay.status {
+        if ui.button("Cancel").on_hover_text("Stop recording, and keep what there is").clicked() {
+            screen.send(StepCommand::CancelRecording);
+        }
+        ui.add(ProgressBar::new(share).desired_width(70.0).desired_height(8.0).fill(theme.accent));
+        ui.label(RichText::new("recording").small());
+    }
+}
+
+fn breadcrumb(ui: &mut Ui, screen: &mut Screen) {
+    let theme = screen.theme;
+    let mut crumbs = screen.state.playback.leader().replay.breadcrumb();
+    let room = ui.available_width() - 24.0;
+    if room < 30.0 {
+        return;
+    }
+    ui.set_clip_rect(ui.max_rect().intersect(ui.clip_rect()));
+    let fits =
+        |crumbs: &[(usize, String)]| crumbs.iter().map(|(_, text)| sans(14.0).width(text) + 16.0).sum::<f32>() <= room;
+    let first = (0..crumbs.len()).find(|&first| fits(&crumbs[first..])).unwrap_or(crumbs.len().saturating_sub(1));
+    if first > 0 {
+        crumbs.drain(..first - 1);
+        crumbs[0].1 = "…".into();
+    }
+    for (index, (step, text)) in crumbs.iter().enumerate() {
+        if index > 0 {
+            ui.label(RichText::new("›").color(theme.faint));
+        }
+        let text = RichText::new(text).color(if index + 1 == crumbs.len() { theme.accent } else { theme.text });
+        if ui.add(Label::new(text).truncate().sense(Sense::click())).clicked() {
+            screen.send(StepCommand::Go(*step));
+        }
+    }
+}
+
+/// `EdgeActivated` as "edge activated".
+fn in_words(kind: &str) -> String {
+    let letters = kind.chars().flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain(c.to_lowercase()));
+    letters.skip(1).collect()
+}
