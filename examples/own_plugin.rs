@@ -38,7 +38,9 @@ impl Steppable for BoxScan {
         let mut row = 0;
         self.projector.each_polygon(view, tracer, |polygon, tracer| {
             tracer.enter(|| Event::started(polygon))?;
-            let (cover, plane, mut inside) = (Cover::new(polygon), polygon.plane(), 0);
+            let cover = Cover::new(polygon);
+            let plane = polygon.plane();
+            let mut inside = 0;
             for y in polygon.bounds.rows() {
                 for x in polygon.bounds.columns().filter(|&x| cover.covers(x, y)) {
                     inside += 1;

@@ -63,7 +63,8 @@ pub fn check(viewpoint: &Viewpoint, chosen: &ChosenAlgorithm) -> Result<Replay, 
             }
         });
     }
-    let (mut replay, again) = (Replay::record(viewpoint, chosen), Replay::record(viewpoint, chosen));
+    let mut replay = Replay::record(viewpoint, chosen);
+    let again = Replay::record(viewpoint, chosen);
     if let Some(cause) = replay.failure() {
         return Err(cause.into());
     }

@@ -73,7 +73,8 @@ impl Obj {
 }
 
 fn unit_box() -> Obj {
-    let (mut obj, square) = (Obj::default(), [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y]);
+    let mut obj = Obj::default();
+    let square = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
     obj.lids("", &square, 0.0, 1.0);
     obj.walls("", &square, 0.0, 1.0);
     obj

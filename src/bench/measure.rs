@@ -117,7 +117,8 @@ impl Bench {
             .reference
             .as_ref()
             .map(|right| right.samples().iter().zip(target.samples()).filter(|(a, b)| a != b).count());
-        let (algorithm, times) = (algorithm.clone(), Vec::new());
+        let algorithm = algorithm.clone();
+        let times = Vec::new();
         let series = Series { algorithm, runner, target, prepare_ms, differing, times, bytes: 0, phases_ms: None };
         Ok(Progress::Unfinished(Box::new(series)))
     }
@@ -212,7 +213,8 @@ pub fn agreement(measurements: &[Measurement]) -> (String, bool) {
             .collect::<Vec<_>>()
             .join(", ")
     };
-    let (faults, expected) = (listed(&exact), listed(&inexact));
+    let faults = listed(&exact);
+    let expected = listed(&inexact);
     let mut text = match exact.iter().filter(|measured| measured.differing.is_some()).count() {
         _ if !faults.is_empty() => format!("The pictures DIFFER: {faults}."),
         0 | 1 => "There is no second exact picture to compare.".into(),
@@ -239,7 +241,8 @@ pub fn replay_cost(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> Replay
     const SEEKS: u64 = 300;
     let start = Stopwatch::start();
     let mut replay = Replay::record(viewpoint, algorithm);
-    let (record_ms, events) = (start.ms(), replay.steps.len());
+    let record_ms = start.ms();
+    let events = replay.steps.len();
     let seek = |turn: u64| {
         // Squaring scatters the targets, so that seeks go both ways and by any distance.
         let scattered = (turn * turn).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
@@ -249,7 +252,8 @@ pub fn replay_cost(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> Replay
     };
     let mut times: Vec<f64> = (1..=SEEKS).map(seek).collect();
     times.sort_by(f64::total_cmp);
-    let (median_seek_ms, p99_seek_ms) = (percentile(&times, 0.5), percentile(&times, 0.99));
+    let median_seek_ms = percentile(&times, 0.5);
+    let p99_seek_ms = percentile(&times, 0.99);
     ReplayCost {
         events,
         record_ms,

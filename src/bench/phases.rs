@@ -40,8 +40,11 @@ impl Timer {
     fn cost_of_a_switch() -> f64 {
         const SWITCHES: u32 = 500;
         let batch = |_| {
-            let (mut timer, start) = (Self::start(), Stopwatch::start());
-            (0..SWITCHES).for_each(|_| timer.phase("calibration"));
+            let mut timer = Self::start();
+            let start = Stopwatch::start();
+            for _ in 0..SWITCHES {
+                timer.phase("calibration");
+            }
             start.ms() / f64::from(SWITCHES)
         };
         (0..5).map(batch).fold(f64::INFINITY, f64::min)

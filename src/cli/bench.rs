@@ -46,13 +46,15 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let registry = args.view.plugin.register(registry)?;
     let start = Stopwatch::start();
     let viewpoint = args.view.load(&args.scene, &[])?;
-    let (load_ms, faces) = (start.ms(), viewpoint.scene.world.face_count());
+    let load_ms = start.ms();
+    let faces = viewpoint.scene.world.face_count();
     let threads = if args.threads == 0 { available_threads() } else { args.threads.into() };
     let algorithms = common::several_algorithms(&args.algo, &registry, &viewpoint)?;
 
     let mut bench = Bench::new(viewpoint.clone(), Plan { runs: args.runs as usize, orbit: args.orbit });
     let bar = common::progress("", algorithms.len() * bench.ticks());
-    let (mut results, mut replays) = (Vec::new(), Vec::new());
+    let mut results = Vec::new();
+    let mut replays = Vec::new();
     for algorithm in algorithms {
         bar.set_message(algorithm.to_string());
         results.push(bench.measure(&algorithm.clone().on_threads(threads), &mut || {
@@ -90,7 +92,9 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
             note(text);
         }
     } else {
-        let (width, height, frames) = (viewpoint.size.0, viewpoint.size.1, several(args.runs, "frame"));
+        let width = viewpoint.size.0;
+        let height = viewpoint.size.1;
+        let frames = several(args.runs, "frame");
         writeln!(
             out,
             "{} at {width}x{height}, loaded in {}; {frames} each after a warm-up\n",
@@ -130,7 +134,9 @@ fn csv(records: &[Value], load_ms: f64, out: &mut dyn Write) -> std::io::Result<
     fn flatten(prefix: &str, value: &Value, row: &mut Map<String, Value>) {
         match value {
             Value::Object(fields) => {
-                fields.iter().for_each(|(name, field)| flatten(&format!("{prefix}.{name}"), field, row))
+                for (name, field) in fields {
+                    flatten(&format!("{prefix}.{name}"), field, row);
+                }
             }
             _ => _ = row.insert(prefix[1..].into(), value.clone()),
         }
@@ -141,7 +147,8 @@ fn csv(records: &[Value], load_ms: f64, out: &mut dyn Write) -> std::io::Result<
         quoted if quoted.contains([',', '"', '\n', '\r']) => format!("\"{quoted}\""),
         plain => plain,
     };
-    let (mut rows, mut columns) = (Vec::new(), Map::new());
+    let mut rows = Vec::new();
+    let mut columns = Map::new();
     for record in records {
         let mut row = Map::new();
         flatten("", record, &mut row);

@@ -20,7 +20,8 @@ pub struct Args {
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let registry = args.view.plugin.register(registry)?;
-    let (mut all_hold, mut unusable) = (true, 0);
+    let mut all_hold = true;
+    let mut unusable = 0;
     for scene in &args.scenes {
         match check(scene, &args, &registry, out) {
             Ok(holds) => all_hold &= holds,
@@ -44,11 +45,14 @@ fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> 
     let mut algorithms = common::several_algorithms(&args.algo, registry, &viewpoint)?;
     algorithms.retain(|algorithm| algorithm.is_exact() || !args.algo.is_empty() || !algorithm.built_in);
     // Expectations speak of the scene's own size and first camera, whatever the flags say.
-    let (view, as_written, reference) =
-        (viewpoint.view(), Viewpoint::of(viewpoint.scene.clone()), registry.reference(&viewpoint.scene.world));
-    let (right, bar) = (reference.render(&view)?, common::progress("checking", algorithms.len()));
+    let view = viewpoint.view();
+    let as_written = Viewpoint::of(viewpoint.scene.clone());
+    let reference = registry.reference(&viewpoint.scene.world);
+    let right = reference.render(&view)?;
+    let bar = common::progress("checking", algorithms.len());
 
-    let (mut disagreements, mut failures) = (Vec::new(), Vec::<(crate::scene::Diagnostic, Vec<String>)>::new());
+    let mut disagreements = Vec::new();
+    let mut failures = Vec::<(crate::scene::Diagnostic, Vec<String>)>::new();
     for algorithm in bar.wrap_iter(algorithms.iter()) {
         let picture = algorithm.render(&view)?;
         let pixels = differing(&picture, &right);
@@ -81,8 +85,8 @@ fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> 
     for line in &disagreements {
         writeln!(out, "{line}")?;
     }
-    let (holds, expectations) =
-        (failures.is_empty() && disagreements.is_empty(), several(viewpoint.scene.expectation_count(), "expectation"));
+    let holds = failures.is_empty() && disagreements.is_empty();
+    let expectations = several(viewpoint.scene.expectation_count(), "expectation");
     let verdict = if holds {
         "ok".into()
     } else {

@@ -32,7 +32,8 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         std::mem::swap(&mut algorithm, &mut other);
     }
     let view = viewpoint.view();
-    let (picture, right) = (algorithm.render(&view)?, other.render(&view)?);
+    let picture = algorithm.render(&view)?;
+    let right = other.render(&view)?;
     let pixels = differing(&picture, &right);
     let diagnosis =
         (!pixels.is_empty()).then(|| diagnose(&viewpoint, &algorithm, &picture, &right, &pixels)).transpose()?;
@@ -94,7 +95,7 @@ fn report(
             writeln!(out, "\nStep {step} is to blame{}: {sentence}", interval.unwrap_or_default())?;
         }
         None => {
-            writeln!(out, "\nNo step is to blame: what is wrong is that none draws {}.", name(right.get(x, y).face()))?
+            writeln!(out, "\nNo step is to blame: what is wrong is that none draws {}.", name(right.get(x, y).face()))?;
         }
     }
     let at = diagnosis.blamed.as_ref().map_or("end".into(), |(step, _)| step.to_string());

@@ -23,7 +23,8 @@ pub struct Args {
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let (viewpoint, algorithm, _) = args.run.resolve(registry, &[])?;
-    let (view, (x, y)) = (viewpoint.view(), args.pixel);
+    let view = viewpoint.view();
+    let (x, y) = args.pixel;
     let pixel = viewpoint.pixel(args.pixel)?;
     let mut runner = algorithm.prepare(view.world())?;
     let narrator = Narrator { scene: viewpoint.scene.clone(), view: view.clone(), octree: runner.plugin.octree() };
@@ -36,7 +37,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
 
     if args.json {
         let entries = history.entries.iter().map(|entry| {
-            let (face, depth) = (entry.polygon.face, view.distance(entry.sample.depth()));
+            let face = entry.polygon.face; let depth = view.distance(entry.sample.depth());
             json!({"step": entry.step, "face": face, "depth": depth, "outcome": entry.outcome.id(), "text": entry.text(&narrator)})
         });
         writeln!(

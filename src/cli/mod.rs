@@ -117,7 +117,8 @@ fn refuse(error: &clap::Error) -> ExitCode {
 
 /// The first word may be a scene, so clap takes a misspelt command for one, and complains about the word after it.
 fn misspelt_command() -> Option<clap::Error> {
-    let (word, cli) = (std::env::args_os().nth(1)?.into_string().ok()?, Cli::command());
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
+    let cli = Cli::command();
     let mut names = cli.get_subcommands().map(clap::Command::get_name);
     let meant = names.find(|name| (1..=name.len() / 3).contains(&strsim::damerau_levenshtein(name, &word)))?;
     let complaint = format!("there is no command `{word}`; did you mean `{meant}`?");

@@ -65,7 +65,7 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
         args.ids.map(|path| (path, npy("<i4", view.frame(), ids))),
         args.depth.map(|path| (path, npy("<f4", view.frame(), depths))),
     ];
-    crate::platform::files::write_all(&Vec::from_iter(files.into_iter().flatten()))?;
+    crate::platform::files::write_all(&files.into_iter().flatten().collect::<Vec<_>>())?;
     Ok(Answer::Done)
 }
 

@@ -31,7 +31,8 @@ pub fn run(args: Args, registry: Registry, out: &mut Output) -> Outcome {
     let view = viewpoint.view();
     let mut runner = algorithm.prepare(view.world())?;
     let narrator = Narrator { scene: viewpoint.scene.clone(), view: view.clone(), octree: runner.plugin.octree() };
-    let (mut state, mut written) = (State::new(view.frame()), Ok(()));
+    let mut state = State::new(view.frame());
+    let mut written = Ok(());
     let ended = runner.run_stepped(&view, &mut |event: Event, depth: u8| {
         state.arrive_at(&event, depth);
         let step = state.ledger.at;

@@ -102,8 +102,8 @@ pub fn diagnose(
     let mut runner = algorithm.prepare(view.world())?;
     let narrator = Narrator { scene: viewpoint.scene.clone(), view: view.clone(), octree: runner.plugin.octree() };
     let expected: FxHashSet<u32> = pixels.iter().filter_map(|&(x, y)| right.get(x, y).face()).collect();
-    let (mut watch, mut drawn_rows) =
-        (PixelWatch::new(&narrator, pixels[0]), FxHashMap::<u32, FxHashSet<u16>>::default());
+    let mut watch = PixelWatch::new(&narrator, pixels[0]);
+    let mut drawn_rows = FxHashMap::<u32, FxHashSet<u16>>::default();
     runner.run_stepped(&view, &mut |event: Event, _: u8| {
         watch.see(&event);
         event.each_span(|span, _| {
@@ -119,7 +119,9 @@ pub fn diagnose(
     let sampled: Vec<Cause> =
         pixels.iter().step_by(pixels.len().div_ceil(20_000)).map(|&(x, y)| judge.cause(x, y)).collect();
     let mut counts = std::collections::BTreeMap::<Cause, usize>::new();
-    sampled.iter().for_each(|&cause| *counts.entry(cause).or_default() += 1);
+    for &cause in &sampled {
+        *counts.entry(cause).or_default() += 1;
+    }
     let mut causes: Vec<(Cause, f64)> =
         counts.into_iter().map(|(cause, count)| (cause, count as f64 / sampled.len() as f64)).collect();
     // Ties are the explanation only if nothing else is wrong.
@@ -147,7 +149,8 @@ fn blame(history: &History, expected: Sample, cause: Cause) -> Option<usize> {
 }
 
 fn sentence_of(step: usize, algorithm: &ChosenAlgorithm, narrator: &Narrator) -> Result<String, Stop> {
-    let (mut state, mut text) = (State::new(narrator.view.frame()), String::new());
+    let mut state = State::new(narrator.view.frame());
+    let mut text = String::new();
     let outcome =
         algorithm.prepare(narrator.view.world())?.run_stepped(&narrator.view, &mut |event: Event, depth: u8| {
             state.arrive_at(&event, depth);
@@ -203,7 +206,8 @@ impl Judge<'_> {
     }
 
     fn cause(&mut self, x: u16, y: u16) -> Cause {
-        let (shown, expected) = (self.wrong.get(x, y), self.right.get(x, y));
+        let shown = self.wrong.get(x, y);
+        let expected = self.right.get(x, y);
         if let Some(intruder) = shown.face().map(|face| self.relation(face, x, y)).filter(|relation| !relation.covers) {
             return match intruder.to_edge {
                 ..Self::ON_EDGE => Cause::EdgeTie,

@@ -82,8 +82,10 @@ impl Page {
 
 /// The step's sentence, broken into lines.
 fn sentence(figure: &mut Figure, rect: Rect, replay: &Replay) {
-    let (font, theme) = (sans(17.0), figure.theme);
-    let (mut lines, mut used) = (vec![Vec::new()], 0.0);
+    let font = sans(17.0);
+    let theme = figure.theme;
+    let mut lines = vec![Vec::new()];
+    let mut used = 0.0;
     for (part, color) in replay.sentence().0.iter().zip([theme.text, theme.accent, theme.text]) {
         for word in part.split_inclusive(' ') {
             used += font.width(word);

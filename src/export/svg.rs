@@ -70,11 +70,10 @@ fn element(shape: &Shape, id: usize) -> String {
         }
         Shape::Text { at, anchor, text, font, color } => {
             let by = |align: Align| align.to_factor();
-            let (start, baseline) = (
-                ["start", "middle", "end"][(2.0 * by(anchor.x())) as usize],
-                at.y + font.size * (0.92 - 1.14 * by(anchor.y())),
-            );
-            let (class, text) = (if font.mono { "m" } else { "s" }, escaped(text));
+            let start = ["start", "middle", "end"][(2.0 * by(anchor.x())) as usize];
+            let baseline = at.y + font.size * (0.92 - 1.14 * by(anchor.y()));
+            let class = if font.mono { "m" } else { "s" };
+            let text = escaped(text);
             format!(
                 r#"<text class="{class}" x="{:.2}" y="{baseline:.2}" font-size="{:.1}" text-anchor="{start}" {}>{text}</text>"#,
                 at.x,
@@ -95,16 +94,15 @@ fn element(shape: &Shape, id: usize) -> String {
             )
         }
         Shape::Image { image, corner, across, down } => {
-            let (x, y) = (*across / image.width as f32, *down / image.height as f32);
+            let x = *across / image.width as f32;
+            let y = *down / image.height as f32;
             let crisp = if x.length() >= 1.0 {
                 r#" image-rendering="optimizeSpeed" style="image-rendering:pixelated""#
             } else {
                 ""
             };
-            let (data, matrix) = (
-                base64::prelude::BASE64_STANDARD.encode(image.png()),
-                format!("{} {} {} {} {} {}", x.x, x.y, y.x, y.y, corner.x, corner.y),
-            );
+            let data = base64::prelude::BASE64_STANDARD.encode(image.png());
+            let matrix = format!("{} {} {} {} {} {}", x.x, x.y, y.x, y.y, corner.x, corner.y);
             format!(
                 r#"<image width="{}" height="{}" transform="matrix({matrix})"{crisp} xlink:href="data:image/png;base64,{data}"/>"#,
                 image.width, image.height
@@ -114,7 +112,8 @@ fn element(shape: &Shape, id: usize) -> String {
 }
 
 pub fn document(figure: &Figure, page: Rect) -> String {
-    let (width, height) = (page.width(), page.height());
+    let width = page.width();
+    let height = page.height();
     let mut svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}" xml:space="preserve">
 <style>.s{{font-family:Ubuntu,Arial,sans-serif}}.m{{font-family:Hack,Menlo,Consolas,monospace}}</style><g>

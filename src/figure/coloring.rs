@@ -42,7 +42,8 @@ pub fn lighting(view: &View, face: u32) -> (f32, bool) {
     let normal: DVec3 = spokes.clone().zip(spokes.skip(1)).map(|(a, b)| a.cross(b)).sum();
     let normal = normal.normalize_or_zero() * copy.world_from_mesh.matrix3.determinant().signum();
 
-    let (camera, axes) = (view.camera(), view.camera().axes());
+    let camera = view.camera();
+    let axes = view.camera().axes();
     let perspective = matches!(camera.lens, Lens::Perspective { .. });
     let sight = if perspective { copy.world_from_mesh.transform_point3(first) - camera.eye } else { axes.z_axis };
     let back = normal.dot(sight) > 0.0;
@@ -83,10 +84,12 @@ impl<'a> Coloring<'a> {
     /// `overdraw` is needed only for that look.
     pub fn paint(&self, look: Look, picture: &Target, overdraw: &[u16]) -> Image {
         const CYAN: [u8; 3] = [0, 215, 225];
-        let (frame, background) = (picture.frame(), opaque(self.background.0));
+        let frame = picture.frame();
+        let background = opaque(self.background.0);
         match look {
             Look::Shaded => by_face(picture, background, |face| {
-                let ((brightness, back), Rgb(color)) = (lighting(self.view, face), self.scene.face_color(face));
+                let (brightness, back) = lighting(self.view, face);
+                let Rgb(color) = self.scene.face_color(face);
                 opaque(mix([0; 3], if back { mix(color, CYAN, 0.35) } else { color }, brightness))
             }),
             Look::Faces => by_face(picture, background, |face| {

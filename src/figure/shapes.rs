@@ -119,11 +119,15 @@ impl Figure {
 
     /// A line whose ends may be millions of points away: only the part near the clip is kept.
     pub fn far_line(&mut self, from: DVec2, to: DVec2, pen: Pen) {
-        let (room, along) = (self.clip.expand(4.0), to - from);
-        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+        let room = self.clip.expand(4.0);
+        let along = to - from;
+        let mut enters = 0.0_f64;
+        let mut leaves = 1.0_f64;
         for (start, step, range) in [(from.x, along.x, room.x_range()), (from.y, along.y, room.y_range())] {
-            let (a, b) = ((f64::from(range.min) - start) / step, (f64::from(range.max) - start) / step);
-            (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
+            let a = (f64::from(range.min) - start) / step;
+            let b = (f64::from(range.max) - start) / step;
+            enters = enters.max(a.min(b));
+            leaves = leaves.min(a.max(b));
         }
         if enters < leaves && from.is_finite() && to.is_finite() {
             self.shapes.push(Shape::Line(
@@ -134,7 +138,9 @@ impl Figure {
     }
 
     pub fn outline(&mut self, corners: &[Pos2], pen: Pen) {
-        corners.iter().zip(corners.iter().cycle().skip(1)).for_each(|(&from, &to)| self.line(from, to, pen));
+        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            self.line(from, to, pen);
+        }
     }
 
     pub fn frame(&mut self, rect: Rect, pen: Pen) {
@@ -151,11 +157,13 @@ impl Figure {
     pub fn hatch(&mut self, rect: Rect, color: Color32) {
         const GAP: f32 = 7.0;
         let rect = rect.intersect(self.clip);
-        let (first, last) = ((rect.left() + rect.top()) / GAP, (rect.right() + rect.bottom()) / GAP);
+        let first = (rect.left() + rect.top()) / GAP;
+        let last = (rect.right() + rect.bottom()) / GAP;
         for sum in
             (first.ceil() as i32..=last.floor() as i32).filter(|_| rect.is_positive()).map(|line| line as f32 * GAP)
         {
-            let (left, right) = (rect.left().max(sum - rect.bottom()), rect.right().min(sum - rect.top()));
+            let left = rect.left().max(sum - rect.bottom());
+            let right = rect.right().min(sum - rect.top());
             self.shapes.push(Shape::Line([pos2(left, sum - left), pos2(right, sum - right)], pen(1.0, color)));
         }
     }

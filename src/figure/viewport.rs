@@ -88,7 +88,9 @@ impl Viewport {
 
     /// The zoom that brings an area into sight. It moves only along an axis on which the area is out of sight.
     pub fn bringing_into_sight(&self, area: Area, zoom: Zoom) -> Zoom {
-        let (whole, wanted, inner) = (self.rect(self.frame), self.rect(area), self.window.shrink(12.0));
+        let whole = self.rect(self.frame);
+        let wanted = self.rect(area);
+        let inner = self.window.shrink(12.0);
         let centre = |axis: usize| {
             let shows = wanted.min[axis] < inner.max[axis] && wanted.max[axis] > inner.min[axis];
             (if shows { self.window } else { wanted }.center()[axis] - whole.min[axis]) / whole.size()[axis]
@@ -98,20 +100,26 @@ impl Viewport {
 
     /// The pixels that show.
     pub fn visible(&self) -> Area {
-        let (low, high) = (self.position(self.window.min), self.position(self.window.max).ceil());
+        let low = self.position(self.window.min);
+        let high = self.position(self.window.max).ceil();
         Area::new(low.x as u16..high.x as u16, low.y as u16..high.y as u16).intersect(self.frame)
     }
 }
 
 /// An image with its pixel grid and its rulers.
 pub fn backdrop(figure: &mut Figure, port: &Viewport, image: &Arc<Image>) {
-    let (visible, theme) = (port.visible(), figure.theme);
+    let visible = port.visible();
+    let theme = figure.theme;
     figure.clipped(port.window, |figure| {
         figure.image(image, port.rect(port.frame));
         if port.scale >= 8.0 {
             let grid = pen(1.0, Color32::from_gray(110).gamma_multiply(0.22));
-            visible.columns().for_each(|x| figure.line(port.point(x, visible.y0), port.point(x, visible.y1), grid));
-            visible.rows().for_each(|y| figure.line(port.point(visible.x0, y), port.point(visible.x1, y), grid));
+            for x in visible.columns() {
+                figure.line(port.point(x, visible.y0), port.point(x, visible.y1), grid);
+            }
+            for y in visible.rows() {
+                figure.line(port.point(visible.x0, y), port.point(visible.x1, y), grid);
+            }
         }
     });
     figure.frame(port.window, pen(1.0, theme.rule));

@@ -92,7 +92,8 @@ pub struct Gesture {
 pub fn share_height(total: f32, wants: &[f32]) -> Vec<f32> {
     let mut order: Vec<usize> = (0..wants.len()).collect();
     order.sort_by(|&a, &b| wants[a].total_cmp(&wants[b]));
-    let (mut heights, mut left) = (vec![0.0; wants.len()], total);
+    let mut heights = vec![0.0; wants.len()];
+    let mut left = total;
     for (done, &pane) in order.iter().enumerate() {
         let even = left / (wants.len() - done) as f32;
         heights[pane] = if done + 1 == wants.len() { left } else { wants[pane].min(even) };

@@ -35,7 +35,8 @@ fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
     let well =
         Rect::from_x_y_ranges(rect.left() + 52.0..=rect.right() - MARGIN, rect.top() + HEADING..=rect.bottom() - 8.0);
     let legend_at = figure.heading_end(rect);
-    let (theme, roomy) = (figure.theme, rect.width() > 520.0);
+    let theme = figure.theme;
+    let roomy = rect.width() > 520.0;
     let drawing = present_span(replay).is_some_and(|(_, tested)| tested);
     if replay.about.has(&Structure::Pyramid) && !drawing {
         figure.heading(rect, "Farthest depth in each tested cell", "");
@@ -98,7 +99,8 @@ impl Axis {
     }
 
     fn draw(&self, figure: &mut Figure) {
-        let (theme, step) = (figure.theme, round_step(self.far - self.near, f64::from(self.well.height()) / 22.0));
+        let theme = figure.theme;
+        let step = round_step(self.far - self.near, f64::from(self.well.height()) / 22.0);
         figure.block(self.well, 0.0, theme.panel);
         for depth in (0..20)
             .map(|mark| ((self.near / step).ceil() + f64::from(mark)) * step)
@@ -125,7 +127,10 @@ impl Axis {
 }
 
 fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16) {
-    let (view, state, theme, visible) = (replay.view(), replay.state(), figure.theme, port.visible());
+    let view = replay.view();
+    let state = replay.state();
+    let theme = figure.theme;
+    let visible = port.visible();
     let present = present_polygon(replay);
     let mut ids: Vec<PolygonId> = Vec::from_iter(present);
     let in_sight = |left: f64, right: f64| right >= f64::from(visible.x0) && left <= f64::from(visible.x1);
@@ -139,8 +144,9 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
     let mut curves: Vec<(PolygonId, Vec<DVec2>)> = Vec::new();
     for polygon in ids.iter().rev().filter_map(|&id| view.polygon(id)) {
         let _ = polygon.each_span(zstep_api::Rect::new(visible.columns(), y..y + 1), |_, columns| {
-            let (left, right, pieces) =
-                (f64::from(columns.start) + 0.5, f64::from(columns.end) - 0.5, columns.len().min(12) as u32);
+            let left = f64::from(columns.start) + 0.5;
+            let right = f64::from(columns.end) - 0.5;
+            let pieces = columns.len().min(12) as u32;
             let xs = (0..=pieces).map(|piece| left + (right - left) * f64::from(piece) / f64::from(pieces));
             curves.push((
                 polygon.id,
@@ -182,12 +188,16 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
             if let Some(last) = points.last_mut() {
                 last.x += port.scale.max(1.0) / 2.0;
             }
-            points.windows(2).for_each(|pair| figure.line(pair[0], pair[1], stroke));
+            for pair in points.windows(2) {
+                figure.line(pair[0], pair[1], stroke);
+            }
         }
-        let (mut last, stride) = (None::<Pos2>, (1.0 / port.scale).ceil() as u16);
+        let mut last = None::<Pos2>;
+        let stride = (1.0 / port.scale).ceil() as u16;
         for x in visible.columns().step_by(stride.into()) {
             let depth = distance(state.picture.get(x, y));
-            let (from, to) = (at(x.into(), depth), at((x + stride).into(), depth));
+            let from = at(x.into(), depth);
+            let to = at((x + stride).into(), depth);
             if let Some(last) = last.filter(|last| last.y != from.y) {
                 figure.line(last, from, pen(1.0, theme.text));
             }
@@ -220,8 +230,10 @@ fn cells(figure: &mut Figure, well: Rect, replay: &Replay, probes: &[Probe]) {
             "When a polygon or a node is put to the pyramid, the depths compared appear here.",
         );
     }
-    let (theme, first) = (figure.theme, probes.len().saturating_sub((well.width() / WIDTH).max(1.0) as usize));
-    let (shown, well) = (&probes[first..], well.with_max_y(well.bottom() - 15.0));
+    let theme = figure.theme;
+    let first = probes.len().saturating_sub((well.width() / WIDTH).max(1.0) as usize);
+    let shown = &probes[first..];
+    let well = well.with_max_y(well.bottom() - 15.0);
     let depths = shown.iter().flat_map(|probe| [probe.nearest, probe.farthest]);
     let mut axis = Axis::new(well, depths.chain(replay.depth_range.map(|range| range.0)));
     axis.near -= (axis.far - axis.near) * 0.2;

@@ -20,7 +20,8 @@ fn range(replay: &Replay) -> (f64, f64) {
 
 /// One level as a picture, from every `stride`th cell.
 pub fn level_image(replay: &Replay, level: u8, stride: usize, theme: &Theme) -> Image {
-    let (state, range) = (replay.state(), range(replay));
+    let state = replay.state();
+    let range = range(replay);
     let (width, height) = state.pyramid.sizes().nth(level.into()).unwrap_or((1, 1));
     let cells = (0..height).step_by(stride).flat_map(|y| (0..width).step_by(stride).map(move |x| Cell { level, x, y }));
     let color = |cell: Cell| match state.pyramid.farthest(cell, &state.picture) {
@@ -53,7 +54,9 @@ impl Pane for PyramidStack {
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
         let replay = input.replay;
         let opened = input.focus.level;
-        let (theme, frame, probes) = (figure.theme, replay.view().frame(), descent(replay));
+        let theme = figure.theme;
+        let frame = replay.view().frame();
+        let probes = descent(replay);
         let sizes: Vec<(u16, u16)> = replay.state().pyramid.sizes().collect();
         let images = self.images.get((replay.serial, replay.at(), theme.dark), || {
             let image = |(&(width, height), level): (&(u16, u16), u8)| {
@@ -62,7 +65,8 @@ impl Pane for PyramidStack {
             sizes.iter().zip(0..).map(image).map(Arc::new).collect()
         });
         let body = figure.heading(rect, &self.title, "farthest depth per cell").shrink2(vec2(MARGIN, 5.0));
-        let (pitch, widest) = (body.height() / sizes.len() as f32, body.width() - 190.0);
+        let pitch = body.height() / sizes.len() as f32;
+        let widest = body.width() - 190.0;
         let updated = if let Some(&Event::PyramidUpdated { area, level, .. }) = replay.event() {
             Some((area, level))
         } else {
@@ -76,7 +80,8 @@ impl Pane for PyramidStack {
                 vec2(rect.width(), pitch),
             );
             let shrink = 1.0 - 0.68 * f32::from(level) / (sizes.len().max(2) - 1) as f32;
-            let (across, tall) = (vec2(widest * 0.8 * shrink, 0.0), (pitch - 3.0) * (0.55 + 0.45 * shrink));
+            let across = vec2(widest * 0.8 * shrink, 0.0);
+            let tall = (pitch - 3.0) * (0.55 + 0.45 * shrink);
             let down = vec2(-widest * 0.2 * shrink, tall);
             let corner = pos2(body.left() + widest / 2.0, band.center().y) - (across + down) / 2.0;
             // A level's cells may reach past the picture.
@@ -119,7 +124,8 @@ impl Pane for PyramidStack {
             } else {
                 notes.into_iter().flatten().take(2).collect::<Vec<_>>().join(", ")
             };
-            let (label_at, size) = (pos2(body.left() + widest + 8.0, band.center().y), (pitch - 2.0).clamp(8.0, 12.0));
+            let label_at = pos2(body.left() + widest + 8.0, band.center().y);
+            let size = (pitch - 2.0).clamp(8.0, 12.0);
             figure.text(
                 label_at,
                 Align2::LEFT_CENTER,

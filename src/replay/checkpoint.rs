@@ -28,7 +28,9 @@ impl<T: Copy + PartialEq> Snapshot<T> {
     }
 
     fn restore(&self, values: &mut [T]) {
-        values.chunks_mut(Self::PIECE).zip(&self.0).for_each(|(values, piece)| values.copy_from_slice(piece));
+        for (values, piece) in values.chunks_mut(Self::PIECE).zip(&self.0) {
+            values.copy_from_slice(piece);
+        }
     }
 }
 

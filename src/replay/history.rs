@@ -73,7 +73,8 @@ pub struct History {
 
 /// Every polygon that covers a pixel, with its sample there.
 pub fn covering(view: &View, (x, y): (u16, u16)) -> Vec<(PolygonId, Sample)> {
-    let (mut found, mut projector) = (Vec::new(), Projector::default());
+    let mut found = Vec::new();
+    let mut projector = Projector::default();
     for copy in view.world().instances() {
         if view.project_box(copy.mesh.bounds(), &copy.world_from_mesh).is_some_and(|seen| seen.area.contains(x, y)) {
             let _ = projector.each_polygon_of(view, &copy, copy.mesh.whole(), &mut Silent, |polygon, _| {
@@ -102,7 +103,8 @@ pub struct PixelWatch {
 impl PixelWatch {
     pub fn new(narrator: &Narrator, pixel: (u16, u16)) -> Self {
         let history = History { pixel, shown: Sample::BACKGROUND, entries: Vec::new(), interval: None };
-        let (places, under) = (FxHashMap::default(), FxHashMap::default());
+        let places = FxHashMap::default();
+        let under = FxHashMap::default();
         let mut watch = Self { history, places, under, steps: 0, writer: None, tested_entry: None, in_its_tile: true };
         for (polygon, sample) in covering(&narrator.view, pixel) {
             let place = watch.place(polygon, sample, true);
@@ -131,7 +133,8 @@ impl PixelWatch {
     fn suggest(&mut self, place: usize, outcome: Outcome) {
         let entry = &mut self.history.entries[place];
         if self.in_its_tile && entry.outcome == Outcome::NeverReached {
-            (entry.step, entry.outcome) = (self.steps, outcome);
+            entry.step = self.steps;
+            entry.outcome = outcome;
         }
     }
 
@@ -143,32 +146,29 @@ impl PixelWatch {
         match *event {
             Event::TileStarted(tile) => self.in_its_tile = tile.contains(x, y),
             Event::IntervalStarted { y: row, x0, x1, .. } if row == y && (x0..x1).contains(&x) => {
-                self.history.interval = Some(x0..x1)
+                self.history.interval = Some(x0..x1);
             }
             Event::OctreeNodeVisited { .. } => self.tested_entry = None,
             Event::PolygonStarted { polygon, .. } => {
                 self.tested_entry = self.places.get(&polygon).copied();
-                self.tested_entry.into_iter().for_each(|place| self.came_within(place, u32::MAX));
+                if let Some(place) = self.tested_entry {
+                    self.came_within(place, u32::MAX);
+                }
             }
             Event::QuadtreeNodeRejected { cell, farthest, .. } if cell.area().contains(x, y) => {
-                self.tested_entry
-                    .into_iter()
-                    .for_each(|place| self.suggest(place, Outcome::Rejected { cell: Some((cell, farthest)) }));
+                if let Some(place) = self.tested_entry {
+                    self.suggest(place, Outcome::Rejected { cell: Some((cell, farthest)) });
+                }
             }
             Event::PolygonRejected(polygon) => {
-                self.places
-                    .get(&polygon)
-                    .copied()
-                    .into_iter()
-                    .for_each(|place| self.suggest(place, Outcome::Rejected { cell: None }));
+                if let Some(&place) = self.places.get(&polygon) {
+                    self.suggest(place, Outcome::Rejected { cell: None });
+                }
             }
             Event::OctreeNodeCulled { node, .. } => {
-                self.under
-                    .get(&node)
-                    .cloned()
-                    .into_iter()
-                    .flatten()
-                    .for_each(|place| self.suggest(place, Outcome::Culled { node }));
+                for place in self.under.get(&node).cloned().unwrap_or_default() {
+                    self.suggest(place, Outcome::Culled { node });
+                }
             }
             _ => {}
         }
@@ -191,19 +191,21 @@ impl PixelWatch {
             }
             return;
         }
-        let (sample, stored) = (span.sample(x), self.history.shown);
+        let sample = span.sample(x);
+        let stored = self.history.shown;
         let place = self.place(span.polygon, sample, false);
         if tested && sample >= stored {
             if self.writer != Some(place) {
-                (self.history.entries[place].step, self.history.entries[place].outcome) =
-                    (self.steps, Outcome::Failed { against: stored });
+                self.history.entries[place].step = self.steps;
+                self.history.entries[place].outcome = Outcome::Failed { against: stored };
             }
             return;
         }
         if let Some(earlier) = self.writer.replace(place) {
             self.history.entries[earlier].outcome = Outcome::Overwritten { by: span.polygon.face, step: self.steps };
         }
-        (self.history.entries[place].step, self.history.entries[place].outcome) = (self.steps, Outcome::Written);
+        self.history.entries[place].step = self.steps;
+        self.history.entries[place].outcome = Outcome::Written;
         self.history.shown = sample;
     }
 
@@ -225,15 +227,17 @@ impl PixelWatch {
 impl Replay {
     pub fn history(&self, pixel: (u16, u16)) -> History {
         let mut watch = PixelWatch::new(&self.narrator, pixel);
-        self.steps.range(1..usize::MAX).for_each(|(_, step)| watch.see(&step.event));
+        for (_, step) in self.steps.range(1..usize::MAX) {
+            watch.see(&step.event);
+        }
         watch.finish(self.status == Status::Complete)
     }
 }
 
 impl Entry {
     pub fn text(&self, narrator: &Narrator) -> String {
-        let (name, distance) =
-            (narrator.polygon(self.polygon), |sample: Sample| narrator.view.distance(sample.depth()));
+        let name = narrator.polygon(self.polygon);
+        let distance = |sample: Sample| narrator.view.distance(sample.depth());
         let depth = real(distance(self.sample));
         let versus = |other: Sample| {
             let (own, theirs) = contrast(distance(self.sample), distance(other));

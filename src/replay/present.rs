@@ -85,7 +85,8 @@ pub fn present_area(replay: &Replay) -> Option<Area> {
 
 /// Where to look to see the present step: the pixels that it names, or else its polygon or node.
 pub fn whereabouts(replay: &Replay) -> Option<Area> {
-    let (ledger, frame) = (&replay.state().ledger, replay.view().frame());
+    let ledger = &replay.state().ledger;
+    let frame = replay.view().frame();
     let polygon = || Some(replay.view().polygon(present_polygon(replay)?)?.bounds);
     let row = || ledger.scan.row.map(|y| Area::new(frame.columns(), y..y + 1));
     let area = present_area(replay).or_else(polygon).or_else(row).or(ledger.trial.map(|trial| trial.area))?;

@@ -98,14 +98,16 @@ impl Sink for Recorder<'_> {
         self.chunk.push(Step { event, depth });
         let spacing = Self::MIN_SPACING.max(self.work / Self::SHARE).max(2 * self.view.frame().pixels() as u64);
         if self.work - self.work_at_last > spacing {
-            (self.last, self.work_at_last) = (Checkpoint::of(&self.state, Some(&self.last)), self.work);
+            self.last = Checkpoint::of(&self.state, Some(&self.last));
+            self.work_at_last = self.work;
             self.bytes += self.last.bytes;
             self.outbox.send(Message::Checkpoint(Box::new(self.last.clone())));
         }
         if self.chunk.len() == CHUNK {
             self.send_chunk();
             if self.bytes > self.limits.bytes {
-                let (steps, budget) = (count(self.state.ledger.at), memory(self.limits.bytes));
+                let steps = count(self.state.ledger.at);
+                let budget = memory(self.limits.bytes);
                 return Err(Stop::Failed(format!(
                     "the recording reached its memory budget of {budget}, and keeps its first {steps} steps. \
                      A smaller picture, or an algorithm that culls by octree, needs fewer"

@@ -93,7 +93,7 @@ impl Recording {
                 Event::RowStarted { .. } => self.rows.0.push(number),
                 Event::TileStarted(_) => self.tiles.0.push(number),
                 Event::OctreeNodeVisited { .. } | Event::OctreeNodeOpened { remembered: true, .. } => {
-                    self.nodes.0.push(number)
+                    self.nodes.0.push(number);
                 }
                 Event::PolygonStarted { .. } => self.polygons.0.push(number),
                 Event::AreaMarked { .. } => self.marks.0.push(number),
@@ -152,7 +152,9 @@ impl Recording {
             return std::array::from_fn(|lane| before(numbers.end)[lane] - before(numbers.start)[lane]);
         }
         let mut counts = LaneCounts::default();
-        self.range(numbers).for_each(|(_, step)| counts[Lane::of(&step.event) as usize] += 1);
+        for (_, step) in self.range(numbers) {
+            counts[Lane::of(&step.event) as usize] += 1;
+        }
         counts
     }
 }

@@ -83,7 +83,10 @@ impl Scan {
     pub fn apply(&mut self, event: &Event) {
         let row = self.row.unwrap_or(0);
         match *event {
-            Event::RowStarted { y } => (self.row, self.advanced) = (Some(y), false),
+            Event::RowStarted { y } => {
+                self.row = Some(y);
+                self.advanced = false;
+            }
             Event::EdgesAdvanced => self.advanced = true,
             Event::PolygonActivated { polygon, dy } => self.entry(polygon).activated = Some((row, dy)),
             Event::EdgeActivated(entry) => {
@@ -93,7 +96,9 @@ impl Scan {
                 let edges = &mut self.entry(polygon).edges;
                 let key = |edge: &StoredEdge| (x_on(&edge.entry, row), edge.entry.dx);
                 edges.retain(|edge| !edge.ended);
-                edges.iter_mut().for_each(|edge| edge.paired = true);
+                for edge in edges.iter_mut() {
+                    edge.paired = true;
+                }
                 edges.sort_by(|a, b| order(key(a), key(b)));
             }
             Event::EdgeCrossed { polygon, edge, inside, .. } => {
@@ -145,7 +150,8 @@ impl Scan {
     }
 
     pub fn polygon(&self, id: PolygonId) -> Option<ActivePolygon> {
-        let (stored, row) = (self.polygons.get(&id)?, self.row?);
+        let stored = self.polygons.get(&id)?;
+        let row = self.row?;
         let elapsed = |since: u16| row.abs_diff(since) + u16::from(self.advanced);
         let edges = stored.edges.iter().map(|&StoredEdge { entry, ended, crossed, .. }| ActiveEdge {
             entry: EdgeEntry {
@@ -157,10 +163,8 @@ impl Scan {
             ended: ended || entry.dy <= row.abs_diff(entry.row),
             crossed: crossed.filter(|(on_row, _)| *on_row == row).map(|(_, inside)| inside),
         });
-        let (dy, paired) = (
-            stored.activated.map(|(since, dy)| dy.saturating_sub(elapsed(since))),
-            stored.edges.iter().filter(|edge| edge.paired).count(),
-        );
+        let dy = stored.activated.map(|(since, dy)| dy.saturating_sub(elapsed(since)));
+        let paired = stored.edges.iter().filter(|edge| edge.paired).count();
         Some(ActivePolygon { id, dy, inside: stored.inside, edges: edges.collect(), paired })
     }
 

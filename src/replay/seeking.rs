@@ -118,7 +118,8 @@ impl Replay {
             Message::Prepared(octree) => self.narrator.octree = octree,
             Message::Steps { steps, progress, bytes } => {
                 self.steps.append(steps);
-                (self.status, self.bytes) = (Status::Recording(progress), bytes);
+                self.status = Status::Recording(progress);
+                self.bytes = bytes;
             }
             Message::Checkpoint(checkpoint) => self.checkpoints.push(*checkpoint),
             Message::DepthRange(range) => self.depth_range = Some(range),
@@ -188,7 +189,8 @@ impl Replay {
     }
 
     pub fn readings(&self) -> Vec<Reading> {
-        let (ledger, view) = (&self.state.ledger, self.view());
+        let ledger = &self.state.ledger;
+        let view = self.view();
         let is_polygon = |&step: &usize| matches!(self.steps.event(step as u32), Event::PolygonStarted { .. });
         let midway = self.at() < self.steps.len() && ledger.nesting.iter().any(is_polygon);
         let tally = if midway { ledger.tally.clone().while_undecided() } else { ledger.tally.clone() };

@@ -24,7 +24,8 @@ macro_rules! say {
 impl Narrator {
     /// What stands in place of a sentence at step 0.
     pub fn opening(&self, about: &About) -> Sentence {
-        let (title, summary) = (printable(&about.title), printable(&about.summary));
+        let title = printable(&about.title);
+        let summary = printable(&about.summary);
         say!("", "{title}", ". {summary}")
     }
 
@@ -76,7 +77,8 @@ impl Narrator {
             }
             Event::SpanDrawn { span, tested: true, .. } => self.tell_depth_test(&span, name, &state.before),
             Event::SpanDrawn { span: span @ Span { y, x0, x1, .. }, .. } => {
-                let (pixels, columns) = (several(x1 - x0, "pixel"), columns(x0, x1));
+                let pixels = several(x1 - x0, "pixel");
+                let columns = columns(x0, x1);
                 let over = state.before.iter().find_map(|sample| sample.face());
                 let why = match (over, state.ledger.scan.inside().count()) {
                     (Some(face), _) => format!(", over {}", self.face(face)),
@@ -98,7 +100,8 @@ impl Narrator {
                 say!("{name} ", "paints pixel ({x}, {y})", " at depth {depth}{over}.")
             }
             Event::AreaFilled { area: filled, .. } => {
-                let (pixels, filled) = (several(filled.pixels(), "pixel"), area(filled));
+                let pixels = several(filled.pixels(), "pixel");
+                let filled = area(filled);
                 say!("{name} ", "fills {pixels}", " at once: {filled}.")
             }
             Event::TileStarted(tile) => {
@@ -140,14 +143,17 @@ impl Narrator {
         let wins = |x: u16| span.sample(x) < old(x);
         let rival = |x: u16| old(x).face().map_or("the background".into(), |face| self.face(face));
         let duel = |x: u16| {
-            let ((own, other), rival) = (contrast(self.distance(span.sample(x)), self.distance(old(x))), rival(x));
+            let (own, other) = contrast(self.distance(span.sample(x)), self.distance(old(x)));
+            let rival = rival(x);
             match (span.sample(x).depth() == old(x).depth(), wins(x)) {
                 (true, _) => format!("it ties with {rival} at {own}, and the lower face number wins"),
                 (_, true) => format!("its depth {own} beats {rival}’s {other}"),
                 (_, false) => format!("its depth {own} is behind {rival}’s {other}"),
             }
         };
-        let (length, won, all) = (x1 - x0, (x0..x1).filter(|&x| wins(x)).count(), columns(x0, x1));
+        let length = x1 - x0;
+        let won = (x0..x1).filter(|&x| wins(x)).count();
+        let all = columns(x0, x1);
         let pixels = if length == 1 { "its one pixel".into() } else { format!("all {} of its pixels", count(length)) };
         match (x0..x1).find(|&x| wins(x) != wins(x0)) {
             None if won == 0 => {
@@ -161,7 +167,8 @@ impl Narrator {
                 say!("On row {y}, {name} ", "wins {pixels}", ", {all}: {why}.")
             }
             Some(turn) if wins(turn) => {
-                let (hider, hidden) = (rival(x0), columns(x0, turn));
+                let hider = rival(x0);
+                let hidden = columns(x0, turn);
                 let then = if old(turn).face().is_some() { duel(turn) } else { "nothing is in its way".into() };
                 say!(
                     "On row {y}, {name} ",
@@ -170,7 +177,8 @@ impl Narrator {
                 )
             }
             Some(turn) => {
-                let (shown, then) = (columns(x0, turn), duel(turn));
+                let shown = columns(x0, turn);
+                let then = duel(turn);
                 say!(
                     "On row {y}, {name} ",
                     "wins {won} of its {length} pixels",
@@ -195,7 +203,8 @@ impl Narrator {
                 )
             }
             Event::EdgeClassified(entry @ EdgeEntry { row, .. }) => {
-                let (edge, course) = (self.edge(entry.polygon, entry.edge), course(&entry));
+                let edge = self.edge(entry.polygon, entry.edge);
+                let course = course(&entry);
                 say!("Edge {edge} of {name} ", "waits for row {row}", ", which it crosses at {course}.")
             }
             Event::RowStarted { y } => {
@@ -210,7 +219,8 @@ impl Narrator {
                 say!("The scan line has reached {name}, which ", "becomes active", " for {rows}.")
             }
             Event::EdgeActivated(entry) => {
-                let (edge, course) = (self.edge(entry.polygon, entry.edge), course(&entry));
+                let edge = self.edge(entry.polygon, entry.edge);
+                let course = course(&entry);
                 say!("Edge {edge} of {name} begins on this row, and ", "becomes active", " at {course}.")
             }
             Event::EdgesPaired { polygon, pairs } => {
@@ -224,8 +234,9 @@ impl Narrator {
                 let listed: Vec<String> = scan
                     .polygon(polygon)
                     .map_or(Vec::new(), |active| active.pairs().filter_map(pair).take(4).collect());
-                let (more, listed, pairs) =
-                    (if pairs > 4 { ", and so on" } else { "" }, listed.join(", "), several(pairs, "pair"));
+                let more = if pairs > 4 { ", and so on" } else { "" };
+                let listed = listed.join(", ");
+                let pairs = several(pairs, "pair");
                 say!(
                     "Sorted by x, the active edges of {name} make ",
                     "{pairs}",
@@ -233,7 +244,8 @@ impl Narrator {
                 )
             }
             Event::EdgesSorted { moved, added } => {
-                let (moved, added) = (several(moved, "edge"), several(added, "new one"));
+                let moved = several(moved, "edge");
+                let added = several(added, "new one");
                 say!(
                     "The active edges are ",
                     "put in order of x",
@@ -241,11 +253,9 @@ impl Narrator {
                 )
             }
             Event::EdgeCrossed { polygon, edge, x, inside } => {
-                let (edge, flag, left) = (
-                    self.edge(polygon, edge),
-                    if inside { "in" } else { "out" },
-                    several(scan.inside().count(), "polygon"),
-                );
+                let edge = self.edge(polygon, edge);
+                let flag = if inside { "in" } else { "out" };
+                let left = several(scan.inside().count(), "polygon");
                 say!(
                     "At x = {x} the scan crosses edge {edge}, so ",
                     "{name}’s flag flips to {flag}",
@@ -270,7 +280,8 @@ impl Narrator {
                         .polygon(id)
                         .map_or(f64::NAN, |polygon| self.distance(Sample::new(polygon.plane().z(x, y), 0)))
                 };
-                let ((own, other), pierced) = (contrast(depth(polygon), depth(pierces)), self.polygon(pierces));
+                let (own, other) = contrast(depth(polygon), depth(pierces));
+                let pierced = self.polygon(pierces);
                 say!(
                     "{name} pierces {pierced}, so the interval ",
                     "is split at x = {x}",
@@ -315,7 +326,8 @@ impl Narrator {
         };
         let evidence = || match state.ledger.trial.filter(|trial| trial.rejecting_cells > 0) {
             Some(trial) if trial.nearest > trial.farthest => {
-                let ((near, far), cells) = (contrast(trial.nearest, trial.farthest), cells(trial.rejecting_cells));
+                let (near, far) = contrast(trial.nearest, trial.farthest);
+                let cells = cells(trial.rejecting_cells);
                 format!("its nearest depth, {near}, is behind the farthest, {far}, in {cells} that it touches")
             }
             Some(trial) => {
@@ -341,20 +353,22 @@ impl Narrator {
                 say!("{name} is hidden, so it ", "is not drawn", ": {why}.")
             }
             Event::PyramidUpdated { area: drawn, cells, level } => {
-                let (drawn, cells) = (area(drawn), several(cells, "cell"));
+                let drawn = area(drawn);
+                let cells = several(cells, "cell");
                 let reach =
                     if level == 0 { "none gets nearer".into() } else { format!("the change climbs to level {level}") };
                 say!("The ", "pyramid takes in", " {drawn}: it recomputes {cells}, and {reach}.")
             }
             Event::OctreeNodeVisited { node, area: reached, nearest } => {
                 let faces = several(self.octree.as_ref().map_or(0, |octree| octree.face_count(node)), "face");
-                let (node, reach) =
-                    (self.node(node), format!("reaches {}, and is no nearer than {}", area(reached), real(nearest)));
+                let node = self.node(node);
+                let reach = format!("reaches {}, and is no nearer than {}", area(reached), real(nearest));
                 let reach = if reached.is_empty() { "reaches no pixel" } else { &reach };
                 say!("Next is ", "{node}", ", with {faces} under it. Its box {reach}.")
             }
             Event::OctreeNodeCulled { node, faces, why } => {
-                let (node, faces) = (capital(&self.node(node)), several(faces, "face"));
+                let node = capital(&self.node(node));
+                let faces = several(faces, "face");
                 let (fate, why) = match why {
                     Cull::Outside => ("is outside the view", "they need not even be transformed".into()),
                     Cull::NoPixel => ("falls between pixel centres", "none of them could cover one".into()),
@@ -363,7 +377,8 @@ impl Narrator {
                 say!("{node} {fate}, so the walk ", "skips its {faces}", ": {why}.")
             }
             Event::OctreeNodeOpened { node, faces, remembered } => {
-                let (node, own) = (capital(&self.node(node)), several(faces, "face"));
+                let node = capital(&self.node(node));
+                let own = several(faces, "face");
                 match (remembered, faces) {
                     (true, _) => {
                         say!("{node} ", "was visible in the frame before", ", so the walk begins with its {own}.")

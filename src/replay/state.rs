@@ -73,7 +73,7 @@ impl State {
         self.before.clear();
         if !matches!(event, Event::AreaFilled { .. }) {
             event.each_span(|span, _| {
-                self.before.extend_from_slice(&self.picture.row(span.y)[span.x0.into()..span.x1.into()])
+                self.before.extend_from_slice(&self.picture.row(span.y)[span.x0.into()..span.x1.into()]);
             });
         }
         self.apply(event, depth);
@@ -96,23 +96,25 @@ impl State {
         match *event {
             Event::RowStarted { y } => ledger.last_row = Some(y),
             Event::PolygonStarted { polygon, bounds } => {
-                ledger.trial = trial(Subject::Polygon(polygon), bounds, f64::INFINITY)
+                ledger.trial = trial(Subject::Polygon(polygon), bounds, f64::INFINITY);
             }
             Event::OctreeNodeVisited { node, area, nearest } => {
-                ledger.trial = trial(Subject::Node(node), area, nearest)
+                ledger.trial = trial(Subject::Node(node), area, nearest);
             }
             Event::QuadtreeNodeRejected { nearest, farthest, .. } => {
                 if let Some(trial) = &mut ledger.trial {
                     trial.rejecting_cells += 1;
-                    (trial.nearest, trial.farthest) = (trial.nearest.min(nearest), trial.farthest.max(farthest));
+                    trial.nearest = trial.nearest.min(nearest);
+                    trial.farthest = trial.farthest.max(farthest);
                 }
             }
             Event::PyramidUpdated { area, .. } => {
-                work += 30 + 3 * self.pyramid.refresh(area, &self.picture).cells as usize
+                work += 30 + 3 * self.pyramid.refresh(area, &self.picture).cells as usize;
             }
             Event::TileStarted(area) => ledger.tile = Some(area),
             Event::TableRow { table, row, .. } => {
-                let (step, rows) = (ledger.at as u32, ledger.table(table));
+                let step = ledger.at as u32;
+                let rows = ledger.table(table);
                 match rows.get_mut(row as usize) {
                     Some(stored) => *stored = step,
                     None => rows.push(step),
@@ -140,7 +142,8 @@ impl State {
             let sample = span.sample(x);
             if !tested || sample < *stored {
                 self.ledger.covered += u64::from(*writes == 0);
-                (*stored, *writes) = (sample, writes.saturating_add(1));
+                *stored = sample;
+                *writes = writes.saturating_add(1);
             }
         }
         self.ledger.last_row = Some(span.y);

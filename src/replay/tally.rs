@@ -73,7 +73,8 @@ impl Tally {
             Event::IntervalStarted { .. } => self.intervals += 1,
             Event::IntervalSplit { .. } => self.splits += 1,
             Event::QuadtreeNodeRejected { .. } => {
-                (self.cells_tested, self.cells_rejecting) = (self.cells_tested + 1, self.cells_rejecting + 1)
+                self.cells_tested += 1;
+                self.cells_rejecting += 1;
             }
             Event::QuadtreeNodeSplit { .. } | Event::QuadtreeNodePassed { .. } => self.cells_tested += 1,
             Event::PyramidUpdated { cells, .. } => self.cells_updated += u64::from(cells),

@@ -57,7 +57,8 @@ impl ChosenAlgorithm {
     pub fn prepare(&self, world: &World) -> Result<Runner, Stop> {
         let name = &self.about().name;
         if self.about().tabulates && world.face_count() > MAX_TABULATED_FACES {
-            let (faces, limit) = (count(world.face_count()), count(MAX_TABULATED_FACES));
+            let faces = count(world.face_count());
+            let limit = count(MAX_TABULATED_FACES);
             let cause = format!("{name} tabulates every face, and takes at most {limit}; this scene has {faces}");
             return Err(Stop::Failed(format!("{cause}. {FOR_HUGE_SCENES} copes with it")));
         }

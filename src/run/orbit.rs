@@ -36,7 +36,8 @@ impl Orbit {
             return camera;
         }
         let mut camera = in_space(camera, world);
-        let (right, forward) = (camera.axes().x_axis, camera.axes().z_axis);
+        let right = camera.axes().x_axis;
+        let forward = camera.axes().z_axis;
         let up =
             camera.up.try_normalize().filter(|up| up.cross(forward).length() > 1e-6).unwrap_or(-camera.axes().y_axis);
         let elevation = (-forward).dot(up).clamp(-1.0, 1.0).asin().to_degrees();
@@ -48,7 +49,8 @@ impl Orbit {
             Lens::Orthographic { height } => *height /= self.zoom,
             _ => offset /= self.zoom,
         }
-        (camera.eye, camera.up) = (camera.target + offset, up);
+        camera.eye = camera.target + offset;
+        camera.up = up;
         camera
     }
 }

@@ -45,7 +45,8 @@ impl Viewpoint {
 
     /// Checks a pixel that the user has named.
     pub fn pixel(&self, (x, y): (i64, i64)) -> Result<(u16, u16), String> {
-        let (width, height) = (i64::from(self.size.0), i64::from(self.size.1));
+        let width = i64::from(self.size.0);
+        let height = i64::from(self.size.1);
         if (0..width).contains(&x) && (0..height).contains(&y) {
             return Ok((x as u16, y as u16));
         }

@@ -34,7 +34,8 @@ impl Scene {
     pub fn camera_names(&self) -> Vec<String> {
         let entries = self.camera_entries().iter().map(CameraEntry::name_and_kind);
         let given: FxHashSet<&str> = entries.clone().filter_map(|(name, _)| name).collect();
-        let (mut claimed, mut numbers) = (FxHashSet::default(), FxHashMap::default());
+        let mut claimed = FxHashSet::default();
+        let mut numbers = FxHashMap::default();
         let unique = entries.map(|(name, kind)| {
             let stem = name.unwrap_or(kind);
             // A kind never takes a name that another camera was given.
@@ -63,7 +64,9 @@ impl Scene {
     pub fn camera(&self, index: usize, size: (u16, u16)) -> Camera {
         let aimed = |eye: [f64; 3], target: [f64; 3], up: Option<[f64; 3]>, lens, near, far| {
             let mut camera = Camera::new(eye.into(), target.into(), lens);
-            (camera.up, camera.near, camera.far) = (up.map_or(DVec3::Y, DVec3::from), near, far);
+            camera.up = up.map_or(DVec3::Y, DVec3::from);
+            camera.near = near;
+            camera.far = far;
             camera
         };
         let entries = self.camera_entries();
@@ -124,7 +127,8 @@ fn farther(a: [f64; 5], b: [f64; 5]) -> [f64; 5] {
 
 /// How far a model's copies reach from a point in each direction.
 fn reach(model: &Model, from: DVec3, directions: [DVec3; 5], by_corners: bool) -> [f64; 5] {
-    let (mesh, middle) = (&model.mesh, model.mesh.bounds().centre());
+    let mesh = &model.mesh;
+    let middle = model.mesh.bounds().centre();
     let in_mesh = directions.map(|direction| model.world_from_mesh.matrix3.transpose() * direction);
     let measure = |corner: DVec3| in_mesh.map(|direction| direction.dot(corner - middle));
     let first_copy = if by_corners {

@@ -16,7 +16,8 @@ impl Scene {
         if self.file.expect.is_empty() {
             return Vec::new();
         }
-        let (text, first_pixels) = (self.scene_text(), self.first_pixels(picture));
+        let text = self.scene_text();
+        let first_pixels = self.first_pixels(picture);
         let entries = self.file.expect.iter().zip(text.root().at("expect").items());
         let failures = entries.filter_map(|(expect, item)| {
             let error = text.error(item.value, self.failure(expect, picture, &first_pixels)?);

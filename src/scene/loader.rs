@@ -97,7 +97,8 @@ impl Loader {
         let file = syntax::parse(&scene_text)?;
 
         let mut assets = Vec::new();
-        let (mut by_path, mut used) = (FxHashMap::<&str, Arc<Asset>>::default(), FxHashSet::default());
+        let mut by_path = FxHashMap::<&str, Arc<Asset>>::default();
+        let mut used = FxHashSet::default();
         for (index, entry) in file.models.iter().enumerate() {
             if !by_path.contains_key(entry.path.as_str()) {
                 let at_path = |cause: String| scene_text.error(scene_text.entry("models", index).at("path"), cause);

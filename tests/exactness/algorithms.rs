@@ -91,7 +91,9 @@ fn traced(
     view: &View,
     right: &Target,
 ) -> Result<Vec<Event>, TestCaseError> {
-    let (mut picture, mut events, mut tally) = (Target::new(view.frame()), Vec::new(), Tally::default());
+    let mut picture = Target::new(view.frame());
+    let mut events = Vec::new();
+    let mut tally = Tally::default();
     runner.run_traced(view, &mut picture, &mut |event: Event, _: u8| {
         tally.add(&event);
         events.push(event);
@@ -118,10 +120,12 @@ fn wrongly_hidden<'a>(events: &'a [Event], view: &View, octree: Option<&Octree>,
         let paths = octree.iter().flat_map(|octree| faces.iter().flat_map(|&face| octree.path(octree.holder_of(face))));
         paths.collect::<HashSet<_>>()
     };
-    let (mut area, mut shown) = (view.frame(), nodes_shown(view.frame()));
+    let mut area = view.frame();
+    let mut shown = nodes_shown(view.frame());
     events.iter().find(|event| match **event {
         Event::TileStarted(tile) => {
-            (area, shown) = (tile, nodes_shown(tile));
+            area = tile;
+            shown = nodes_shown(tile);
             false
         }
         Event::OctreeNodeCulled { node, .. } => shown.contains(&node),
@@ -157,7 +161,7 @@ proptest! {
 
     #[test]
     fn a_frame_owes_nothing_to_the_one_before(scene in scene(), moves in vec(point(0.5), 3)) {
-        let (world, mut camera, mut frames) = (scene.world(), scene.camera, Vec::new());
+        let world = scene.world(); let mut camera = scene.camera; let mut frames = Vec::new();
         for step in moves {
             camera.eye += step;
             let view = scene.view(&world, camera);
@@ -206,7 +210,8 @@ fn temporal_coherence_forgets_what_has_become_hidden() {
     // From behind both sheets show; from the front, only the large one.
     let remembered = [-5.0, 5.0, 5.0].map(|z| {
         let camera = Camera::new(DVec3::Z * z, DVec3::ZERO, zstep::api::Lens::Orthographic { height: 4.0 });
-        let (view, mut nodes) = (View::new(Arc::clone(&world), camera, 16, 16), 0);
+        let view = View::new(Arc::clone(&world), camera, 16, 16);
+        let mut nodes = 0;
         let mut count = |event: Event, _: u8| {
             nodes += u32::from(matches!(event, Event::OctreeNodeOpened { remembered: true, .. }));
             Ok(())

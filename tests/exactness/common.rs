@@ -92,16 +92,18 @@ impl Column {
     pub fn mesh(&self) -> Mesh {
         let sides = self.radii.len() as u32;
         let position = |index: u32| {
-            let (storey, side) = (f64::from(index / sides), index % sides);
-            let (angle, radius) =
-                (TAU * f64::from(side) / f64::from(sides) + self.twist * storey, self.radii[side as usize]);
+            let storey = f64::from(index / sides);
+            let side = index % sides;
+            let angle = TAU * f64::from(side) / f64::from(sides) + self.twist * storey;
+            let radius = self.radii[side as usize];
             dvec3(radius * angle.cos(), 2.0 * storey / f64::from(self.storeys) - 1.0, radius * angle.sin())
         };
         let top = self.storeys * sides;
         let mut faces: Vec<Vec<u32>> = vec![(0..sides).collect(), (top..top + sides).rev().collect()];
         for a in 0..top {
             let d = a - a % sides + (a + 1) % sides;
-            let (b, c) = (a + sides, d + sides);
+            let b = a + sides;
+            let c = d + sides;
             faces.extend(if self.triangulated { vec![vec![a, b, c], vec![a, c, d]] } else { vec![vec![a, b, c, d]] });
         }
         Mesh::new((0..top + sides).map(position).collect(), faces)

@@ -99,12 +99,15 @@ fn layers(view: &View) -> Vec<((u16, u16), usize)> {
 
 /// The pixels between a polygon's edges, as a scan line finds them.
 fn between_edges(polygon: &Polygon, sweep: Sweep, frame: Rect) -> Vec<(u16, u16)> {
-    let (mut active, mut pixels) = (Vec::<Edge>::new(), Vec::new());
+    let mut active = Vec::<Edge>::new();
+    let mut pixels = Vec::new();
     for y in sweep.rows(frame) {
         active.extend(polygon.edges(sweep).filter(|edge| edge.first_row == y));
         active.sort_by(Edge::cmp_x);
         pixels.extend(active.chunks(2).flat_map(|pair| pair[0].column(frame)..pair[1].column(frame)).map(|x| (x, y)));
-        active.iter_mut().for_each(Edge::advance);
+        for edge in &mut active {
+            edge.advance();
+        }
         active.retain(|edge| edge.dy > 0);
     }
     pixels.sort_by_key(|&(x, y)| (y, x));
@@ -113,7 +116,8 @@ fn between_edges(polygon: &Polygon, sweep: Sweep, frame: Rect) -> Vec<(u16, u16)
 
 /// Holds every other way of asking about a polygon's pixels to its spans.
 fn check_agreement(polygon: &Polygon, frame: Rect, area: Rect) -> Result<(), TestCaseError> {
-    let (pixels, cover) = (covered(polygon, frame), Cover::new(polygon));
+    let pixels = covered(polygon, frame);
+    let cover = Cover::new(polygon);
     let within = |area: Rect| pixels.iter().copied().filter(|&(x, y)| area.contains(x, y)).collect::<Vec<_>>();
     prop_assert_eq!(&between_edges(polygon, Sweep::Down, frame), &pixels);
     prop_assert_eq!(&between_edges(polygon, Sweep::Up, frame), &pixels);
@@ -168,7 +172,7 @@ proptest! {
             let picture = algorithm.render(&view)?;
             for ((x, y), allowed) in &expected {
                 let sample = picture.get(*x, *y);
-                let (face, shown) = (sample.face(), view.distance(sample.depth()) * PIXEL as f64);
+                let face = sample.face(); let shown = view.distance(sample.depth()) * PIXEL as f64;
                 let matches = |&(depth, number): &(i64, u32)| face == Some(number) && (shown - depth as f64).abs() <= resolution;
                 let right = if allowed.is_empty() { face.is_none() } else { allowed.iter().any(matches) };
                 prop_assert!(right, "{} shows {face:?} at depth {shown} in ({x}, {y}), not {allowed:?}", named(algorithm));
@@ -236,7 +240,7 @@ proptest! {
             let [dx, dy] = shifts[(column + 7 * row) as usize % shifts.len()];
             [(column - 1) * step * 2 * PIXEL + dx * step / 2, (row - 1) * step * 2 * PIXEL + dy * step / 2]
         };
-        let (cells, mut faces) = (i64::from(WIDTH) / (2 * step) + 3, Vec::new());
+        let cells = i64::from(WIDTH) / (2 * step) + 3; let mut faces = Vec::new();
         for (x, y) in (0..cells * cells).map(|cell| (cell % cells, cell / cells)) {
             let [a, b, c, d] = [corner(x, y), corner(x + 1, y), corner(x + 1, y + 1), corner(x, y + 1)];
             let whole = split[faces.len() % split.len()];
@@ -251,12 +255,12 @@ proptest! {
     #[test]
     fn a_closed_mesh_has_no_crack_and_no_overlap(column in column(), mut camera in camera()) {
         let near = camera.near.unwrap_or(0.01);
-        (camera.near, camera.far) = (Some(near), None);
+        camera.near = Some(near); camera.far = None;
         let view = View::new(Arc::new(World::new(vec![column.mesh().into()])), camera, 97, 71);
         for ((x, y), layers) in layers(&view) {
             let start = view.world_from_screen(dvec3(f64::from(x) + 0.5, f64::from(y) + 0.5, near));
-            let (radius, height) = (start.xz().length(), start.y.abs());
-            let (inside, outside) = (radius < 0.45 && height < 0.99, radius > 1.01 || height > 1.01);
+            let radius = start.xz().length(); let height = start.y.abs();
+            let inside = radius < 0.45 && height < 0.99; let outside = radius > 1.01 || height > 1.01;
             prop_assert!(if layers % 2 == 1 { !outside } else { !inside }, "{layers} polygons cover ({x}, {y})");
         }
     }

@@ -116,7 +116,8 @@ fn a_faulty_program_is_ended_with_a_message_and_its_steps_are_kept() {
         (r#"echo '{"kind":"PixelDrawn","face":0,"x":1}'"#, &["missing field `y`"]),
         (r#"echo '{"kind":"About","protocol":2}'"#, &["speaks protocol 2"]),
     ];
-    let (folder, viewpoint) = (tempdir().unwrap(), viewpoint("first"));
+    let folder = tempdir().unwrap();
+    let viewpoint = viewpoint("first");
     let script = folder.path().join("fault.sh");
     for (fault, message) in faults {
         let good_step = r#"echo '{"kind":"SpanDrawn","face":0,"y":10,"x0":8,"x1":12}'"#;

@@ -33,7 +33,8 @@ fn command(folder: &Path, words: &[&str]) -> Command {
 #[track_caller]
 fn zstep(folder: &Path, status: i32, words: &[&str]) -> (String, String) {
     let done = command(folder, words).output().unwrap();
-    let (out, err) = (String::from_utf8(done.stdout).unwrap(), String::from_utf8(done.stderr).unwrap());
+    let out = String::from_utf8(done.stdout).unwrap();
+    let err = String::from_utf8(done.stderr).unwrap();
     assert_eq!(done.status.code(), Some(status), "zstep {words:?}\n{out}\n{err}");
     assert!(!err.contains("panicked"), "{err}");
     (out, err)

@@ -8,7 +8,8 @@ use crate::{assert_says, command, project};
 
 #[test]
 fn the_commands_in_the_readme_run() {
-    let (readme, folder) = (fs::read_to_string(project("README.md")).unwrap(), tempdir().unwrap());
+    let readme = fs::read_to_string(project("README.md")).unwrap();
+    let folder = tempdir().unwrap();
     fs::copy(project("models/knot.obj"), folder.path().join("bunny.obj")).unwrap();
     fs::copy(project("plugins/external/examples/zbuffer.py"), folder.path().join("mine.py")).unwrap();
     let lines = readme.lines().filter_map(|line| {

@@ -16,7 +16,9 @@ fn record(viewpoint: &Viewpoint, algorithm: &str) -> Replay {
 
 #[test]
 fn every_plugin_follows_the_rule() {
-    Registry::default().all().for_each(|algorithm| zstep::testing::assert_follows_the_rule(algorithm.algorithm));
+    for algorithm in Registry::default().all() {
+        zstep::testing::assert_follows_the_rule(algorithm.algorithm);
+    }
 }
 
 #[test]
@@ -45,8 +47,8 @@ fn the_replayed_tables_are_the_real_ones() {
             assert_eq!(replayed, plugin.active_polygons().collect::<Vec<_>>(), "{scene}, step {at}");
             let pairs =
                 polygons.iter().flat_map(|polygon| polygon.pairs().flat_map(|(left, right)| [left, right.unwrap()]));
-            let (replayed, real): (Vec<_>, Vec<_>) =
-                (pairs.map(|edge| edge.entry).collect(), plugin.active_pairs().flatten().collect());
+            let replayed: Vec<_> = pairs.map(|edge| edge.entry).collect();
+            let real: Vec<_> = plugin.active_pairs().flatten().collect();
             assert_eq!(replayed.len(), real.len(), "{scene}, step {at}");
             for (replayed, real) in replayed.iter().zip(&real) {
                 assert_eq!(
@@ -68,13 +70,16 @@ fn going_back_and_forth_reaches_the_same_state() {
     // Large enough for several checkpoints.
     let viewpoint = Viewpoint { size: (400, 300), ..viewpoint("knot") };
     for algorithm in Registry::default().all() {
-        let (mut straight, mut wandering) =
-            (Replay::record(&viewpoint, &algorithm), Replay::record(&viewpoint, &algorithm));
+        let mut straight = Replay::record(&viewpoint, &algorithm);
+        let mut wandering = Replay::record(&viewpoint, &algorithm);
         let total = straight.steps.len();
         for at in [0, 1, total / 3, total / 2, total - 1, total] {
             straight.seek(at);
-            [total, at / 2, total / 7, (at + 1).min(total), at].into_iter().for_each(|stop| wandering.seek(stop));
-            let (a, b) = (straight.state(), wandering.state());
+            for stop in [total, at / 2, total / 7, (at + 1).min(total), at] {
+                wandering.seek(stop);
+            }
+            let a = straight.state();
+            let b = wandering.state();
             assert!(
                 a.ledger == b.ledger && a.picture == b.picture && a.overdraw == b.overdraw,
                 "{algorithm}, step {at}"
@@ -91,7 +96,8 @@ fn the_replayed_pyramid_holds_what_the_algorithm_read() {
     let registry = Registry::default();
     let with_pyramid = registry.all().filter(|algorithm| algorithm.about().has(&zstep::api::Structure::Pyramid));
     for algorithm in with_pyramid.flat_map(|algorithm| algorithm.variants()) {
-        let (mut replay, mut tests) = (Replay::record(&viewpoint, &algorithm), 0);
+        let mut replay = Replay::record(&viewpoint, &algorithm);
+        let mut tests = 0;
         for at in 1..=replay.steps.len() {
             replay.seek(at);
             if let Some(
@@ -121,16 +127,18 @@ fn a_history_lists_every_covering_face_and_ends_in_the_one_that_shows() {
         let alone: Vec<Target> = (0..view.world().face_count())
             .map(|face| {
                 let mut picture = Target::new(view.frame());
-                view.polygons_of(face)
-                    .iter()
-                    .for_each(|polygon| _ = picture.scan_convert(polygon, &mut zstep::api::Silent).unwrap());
+                for polygon in &view.polygons_of(face) {
+                    _ = picture.scan_convert(polygon, &mut zstep::api::Silent).unwrap();
+                }
                 picture
             })
             .collect();
         for algorithm in Registry::default().all().flat_map(|algorithm| algorithm.variants()) {
-            let (replay, picture) = (Replay::record(&viewpoint, &algorithm), algorithm.render(&view).unwrap());
+            let replay = Replay::record(&viewpoint, &algorithm);
+            let picture = algorithm.render(&view).unwrap();
             for (x, y) in (0..40 * 30).step_by(43).map(|index| (index % 40, index / 40)) {
-                let (history, place) = (replay.history((x, y)), format!("{scene}, {algorithm}, pixel ({x}, {y})"));
+                let history = replay.history((x, y));
+                let place = format!("{scene}, {algorithm}, pixel ({x}, {y})");
                 let covering: BTreeSet<u32> = alone.iter().filter_map(|picture| picture.get(x, y).face()).collect();
                 assert_eq!(
                     history.entries.iter().map(|entry| entry.polygon.face).collect::<BTreeSet<_>>(),
@@ -155,7 +163,8 @@ fn a_history_lists_every_covering_face_and_ends_in_the_one_that_shows() {
 
 #[test]
 fn each_family_gives_its_own_reason_for_a_hidden_face() {
-    let (first, doorway) = (viewpoint("first"), viewpoint("doorway"));
+    let first = viewpoint("first");
+    let doorway = viewpoint("doorway");
     let fates = |viewpoint: &Viewpoint, algorithm: &str, pixel: (u16, u16)| -> Vec<&str> {
         record(viewpoint, algorithm).history(pixel).entries.iter().map(|entry| entry.outcome.id()).collect()
     };

@@ -19,7 +19,7 @@ fn modules(folder: &Path, module: &Module, found: &mut BTreeMap<Module, String>)
         let inner = [&module[..], std::slice::from_ref(&stem)].concat();
         if path.is_dir() {
             modules(&path, &inner, found);
-        } else if path.extension().unwrap() == "rs" && stem != "main" {
+        } else if path.extension().is_some_and(|ending| ending == "rs") && stem != "main" {
             let text = fs::read_to_string(&path).unwrap();
             let lines = text.lines().take_while(|line| *line != "#[cfg(test)]");
             let code: Vec<&str> = lines.filter(|line| !line.trim().starts_with("//")).collect();
@@ -79,7 +79,7 @@ fn imports(source: &str) -> BTreeMap<Module, BTreeSet<Module>> {
         let mut imported: BTreeSet<Module> =
             all.keys().filter(|inner| inner.len() == module.len() + 1 && inner.starts_with(module)).cloned().collect();
         for (start, root) in [("crate::", &[][..]), ("super::", parent)] {
-            for path in code.split(start).skip(1).flat_map(paths) {
+            for path in code.replace("pub(in crate::", "").split(start).skip(1).flat_map(paths) {
                 imported.insert(home(&[root, &path].concat(), &all));
             }
         }
@@ -118,6 +118,37 @@ fn no_files_import_each_other_in_a_circle() {
             left.iter().map(|(module, to)| format!("{}: {:?}", module.join("/"), names(to))).collect();
         assert!(circles.is_empty(), "in {source}:\n{}", circles.join("\n"));
     }
+}
+
+#[test]
+fn a_statement_assigns_one_thing() {
+    for source in ["src", "plugins"] {
+        let mut all = BTreeMap::new();
+        modules(Path::new(&project(source)), &Module::new(), &mut all);
+        for (module, code) in &all {
+            for statement in
+                code.split([';', '{', '}']).map(|statement| statement.split_whitespace().collect::<String>())
+            {
+                let begins_with_tuple = statement.starts_with('(') || statement.starts_with("let(");
+                let is_parallel = statement.split_once(")=(").is_some_and(|(_, values)| is_tuple(values));
+                assert!(!(begins_with_tuple && is_parallel), "{module:?} has `{statement}`");
+            }
+        }
+    }
+}
+
+/// Whether the text after an opening bracket is a tuple and no more.
+fn is_tuple(text: &str) -> bool {
+    let mut depth = 1;
+    let mut has_comma = false;
+    for (place, sign) in text.char_indices() {
+        depth += i32::from("([".contains(sign)) - i32::from(")]".contains(sign));
+        has_comma |= depth == 1 && sign == ',';
+        if depth == 0 {
+            return has_comma && place + 1 == text.len();
+        }
+    }
+    has_comma
 }
 
 #[test]

@@ -66,7 +66,9 @@ fn the_models_are_what_the_generator_writes() {
 #[test]
 fn the_solids_are_closed_flat_sided_and_face_outwards() {
     for name in ["box", "football", "gear", "knot"] {
-        let (scene, mut edges, mut volume) = (model(name), HashSet::new(), 0.0);
+        let scene = model(name);
+        let mut edges = HashSet::new();
+        let mut volume = 0.0;
         for (face, number) in faces(&scene).iter().zip(0..) {
             assert!(!scene.world.models()[0].mesh.is_warped(number), "{name}");
             for (a, b) in face.iter().zip(face.iter().cycle().skip(1)) {

@@ -125,8 +125,10 @@ impl Meaning {
 
     /// Carries out the edit that some random numbers stand for, if there is one.
     fn perform(&mut self, step: usize, (kind, pick, other, points): (u8, usize, usize, Vec<DVec3>)) -> Option<Edit> {
-        let (name, color) = (format!("n\\\"//é\t{step}"), Rgb([pick as u8; 3]));
-        let (polygon, model) = (pick.checked_rem(self.polygons.len()), pick.checked_rem(self.models.len()));
+        let name = format!("n\\\"//é\t{step}");
+        let color = Rgb([pick as u8; 3]);
+        let polygon = pick.checked_rem(self.polygons.len());
+        let model = pick.checked_rem(self.models.len());
         Some(match kind {
             0 | 1 => {
                 self.polygons.push((name.clone(), color, points.clone()));
@@ -231,7 +233,7 @@ proptest! {
         ]),
         choices in prop::collection::vec((0..14_u8, 0..999_usize, 0..999_usize, prop::collection::vec(point(), 3..6)), 1..16),
     ) {
-        let (mut text, mut meaning) = (start.clone(), Meaning::of(&ron(&start)));
+        let mut text = start.clone(); let mut meaning = Meaning::of(&ron(&start));
         for (step, choice) in choices.into_iter().enumerate() {
             if let Some(edit) = meaning.perform(step, choice) {
                 text = edit.apply(&text).unwrap_or_else(|error| panic!("{error}: {edit:?} on\n{text}"));

@@ -62,7 +62,8 @@ fn a_pipe_is_refused_without_waiting() {
 #[test]
 fn meshes_are_kept_until_a_file_changes_or_they_go_unused() {
     let folder = Folder::with(&[("a.obj", format!("mtllib a.mtl\nusemtl m\n{OBJ}").as_bytes())]);
-    let (mut loader, source) = (Loader::default(), folder.source("a.obj"));
+    let mut loader = Loader::default();
+    let source = folder.source("a.obj");
     let same_mesh = |a: &Scene, b: &Scene| Arc::ptr_eq(&a.world.models()[0].mesh, &b.world.models()[0].mesh);
 
     let first = loader.load(&source, &mut |_| {}).unwrap();
@@ -122,7 +123,8 @@ fn saving_follows_a_link_and_keeps_permissions() {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
     let folder = Folder::with(&[("real/s.ron", b"1")]);
-    let (link, real) = (folder.path("link.ron"), folder.path("real/s.ron"));
+    let link = folder.path("link.ron");
+    let real = folder.path("real/s.ron");
     symlink("real/s.ron", &link).unwrap();
     fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
     save(&link, "2", Some("1"), false).unwrap();

@@ -34,7 +34,9 @@ fn assert_painted(obj: impl AsRef<[u8]>, mtl_name: &str, mtl: impl AsRef<[u8]>) 
 
 #[test]
 fn encodings_and_line_ends() {
-    saved_forms(OBJ).into_iter().for_each(assert_plain);
+    for form in saved_forms(OBJ) {
+        assert_plain(form);
+    }
     for form in saved_forms(MTL) {
         assert_painted(painted("a.mtl"), "a.mtl", form);
     }
@@ -49,7 +51,8 @@ fn legacy_code_pages_in_comments_and_names() {
     for (page, word) in [(GBK, "立方体"), (WINDOWS_1251, "кирпич"), (WINDOWS_1252, "café"), (SHIFT_JIS, "図表")]
     {
         assert_plain(page.encode(&format!("# {word}\ng {word}\n{OBJ}")).0);
-        let (obj, mtl) = (painted(&format!("{word}.mtl")).replace("brick", word), MTL.replace("brick", word));
+        let obj = painted(&format!("{word}.mtl")).replace("brick", word);
+        let mtl = MTL.replace("brick", word);
         for obj in [page.encode(&obj).0, obj.as_bytes().into()] {
             assert_painted(&obj, &format!("{word}.mtl"), page.encode(&mtl).0);
             assert_painted(&obj, &format!("{word}.mtl"), &mtl);

@@ -127,7 +127,8 @@ fn descendants(process: &str) -> Vec<String> {
 }
 
 fn forward_lines(stdout: impl Read, sender: &SyncSender<Vec<Vec<u8>>>) {
-    let (mut reader, mut batch) = (BufReader::with_capacity(MAX_LINE, stdout), Vec::new());
+    let mut reader = BufReader::with_capacity(MAX_LINE, stdout);
+    let mut batch = Vec::new();
     loop {
         let mut line = Vec::new();
         if !matches!(reader.by_ref().take(MAX_LINE as u64).read_until(b'\n', &mut line), Ok(1..)) {

@@ -17,11 +17,13 @@ pub fn polygons(view: &View) -> Result<Vec<Polygon>, Stop> {
 }
 
 pub fn text(view: &View, polygons: &[Polygon]) -> String {
-    let (frame, resolution) = (view.frame(), view.depth_resolution());
+    let frame = view.frame();
+    let resolution = view.depth_resolution();
     let mut text =
         format!("zstep {PROTOCOL}\n{} {} {} {resolution:e}\n", frame.width(), frame.height(), polygons.len());
     for polygon in polygons {
-        let (id, plane) = (polygon.id, view.linear_plane(polygon));
+        let id = polygon.id;
+        let plane = view.linear_plane(polygon);
         // Writing to a string cannot fail.
         let _ = writeln!(
             text,

@@ -143,10 +143,12 @@ impl<'a> Reader<'a> {
             Event::SpanDrawn { span, .. } if span.x1 < span.x0 => return Err("x1 is less than x0".into()),
             Event::SpanDrawn { span, written, .. } => {
                 let plane = self.plane(&mut span.polygon, row(span.y, span.x0, span.x1)?)?;
-                (span.z, span.dzx, *written) = (plane.z(span.x0, span.y), plane.dzx, span.x1 - span.x0);
+                span.z = plane.z(span.x0, span.y);
+                span.dzx = plane.dzx;
+                *written = span.x1 - span.x0;
             }
             Event::PixelDrawn { polygon, x, y, z } => {
-                *z = self.plane(polygon, row(*y, *x, x.saturating_add(1))?)?.z(*x, *y)
+                *z = self.plane(polygon, row(*y, *x, x.saturating_add(1))?)?.z(*x, *y);
             }
             Event::AreaFilled { polygon, area, plane } => **plane = self.plane(polygon, inside(*area)?)?,
             Event::FaceSkipped { face, .. } if *face >= self.view.world().face_count() => {
@@ -205,8 +207,9 @@ impl<'a> Reader<'a> {
         // A faulty program draws beside its polygon, where a steep plane leaves the range of depths.
         let plane = polygon.plane();
         let rise = |slope: i64, pixels: u16| i128::from(slope) * i128::from(pixels.saturating_sub(1));
-        let (start, across, down) =
-            (i128::from(plane.z(area.x0, area.y0)), rise(plane.dzx, area.width()), rise(plane.dzy, area.height()));
+        let start = i128::from(plane.z(area.x0, area.y0));
+        let across = rise(plane.dzx, area.width());
+        let down = rise(plane.dzy, area.height());
         let in_range = start + across.min(0) + down.min(0) >= 0
             && start + across.max(0) + down.max(0) < Sample::BACKGROUND.to_bits().into();
         Ok(if in_range { plane } else { Plane::level(polygon.corners()[0].z) })

@@ -69,10 +69,12 @@ fn walk(
     goal: Goal,
     tracer: &mut impl Tracer,
 ) -> Result<Verdict, Stop> {
-    let (mut descent, mut verdict) = (Descent::new(start), Verdict::Missed);
+    let mut descent = Descent::new(start);
+    let mut verdict = Verdict::Missed;
     loop {
         let cell @ Cell { level, x, y } = descent.cell();
-        let (nearest, farthest) = (subject.nearest_in(cell), zbuffer.farthest(cell));
+        let nearest = subject.nearest_in(cell);
+        let farthest = zbuffer.farthest(cell);
         if level > 0 && nearest <= farthest {
             let distance = |depth: Depth| zbuffer.view.distance(depth);
             tracer.enter(|| Event::QuadtreeNodeSplit {

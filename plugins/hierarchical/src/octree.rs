@@ -47,11 +47,10 @@ pub struct WithOctree<P> {
 impl<P: PolygonTest> Steppable for WithOctree<P> {
     fn about() -> About {
         let summary = format!("Culls octree nodes against a Z-pyramid, and {}.", P::SUMMARY);
-        let (cull, order, temporal) = (
-            "The test for a node's box: a descent of the pyramid, or one test at the smallest cell around it.",
-            "The order of the nodes: depth first with near children first, or level by level, which culls far less.",
-            "Whether to begin with the nodes that were visible in the frame before.",
-        );
+        let cull = "The test for a node's box: a descent of the pyramid, or one test at the smallest cell around it.";
+        let order =
+            "The order of the nodes: depth first with near children first, or level by level, which culls far less.";
+        let temporal = "Whether to begin with the nodes that were visible in the frame before.";
         let unless = |needless: bool, lines: &'static str| if needless { "" } else { lines };
         let tests_boxes_alike =
             P::PSEUDOCODE.contains("@QuadtreeNodeSplit") && P::PSEUDOCODE.contains("@QuadtreeNodePassed");
@@ -196,7 +195,8 @@ impl<P: PolygonTest> Walk<'_, P> {
 
     fn draw_own_faces<const TESTED: bool>(&mut self, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let Some((copy, faces)) = self.octree.own_faces(node) else { return Ok(()) };
-        let (resumed, mut won) = (tracer.phase("test_polygons"), false);
+        let resumed = tracer.phase("test_polygons");
+        let mut won = false;
         self.projector.each_polygon_of(
             self.zbuffer.view,
             &copy,
@@ -224,10 +224,9 @@ impl<P: PolygonTest> Walk<'_, P> {
             tracer.leave();
             self.drawn_early.insert(node);
             if tracer.is_on() {
-                self.octree
-                    .path(node)
-                    .into_iter()
-                    .for_each(|above| *self.faces_drawn_early.entry(above).or_default() += faces);
+                for above in self.octree.path(node) {
+                    *self.faces_drawn_early.entry(above).or_default() += faces;
+                }
             }
         }
         self.zbuffer.update = update;

@@ -89,7 +89,8 @@ impl<'a> ZBuffer<'a> {
 
     /// The event for a cell that has the last word.
     pub fn decided(&self, cell: Cell, nearest: Depth, hidden: bool) -> Event {
-        let (nearest, farthest) = (self.view.distance(nearest), self.view.distance(self.farthest(cell)));
+        let nearest = self.view.distance(nearest);
+        let farthest = self.view.distance(self.farthest(cell));
         if hidden {
             Event::QuadtreeNodeRejected { cell, nearest, farthest }
         } else {
@@ -120,7 +121,7 @@ impl<'a> ZBuffer<'a> {
             (Verdict::Hidden, _) => tracer.emit(|| Event::PolygonRejected(polygon.id))?,
             (Verdict::Visible, Update::Pixel) => self.climb_from_pixels(polygon.clone(), tracer)?,
             (Verdict::Visible, Update::Node) => {
-                self.refresh(Cell::around(polygon.bounds).area().intersect(self.view.frame()), tracer)?
+                self.refresh(Cell::around(polygon.bounds).area().intersect(self.view.frame()), tracer)?;
             }
             (Verdict::Visible, _) => self.stale = self.stale.union(polygon.bounds),
         }
@@ -158,11 +159,13 @@ impl<'a> ZBuffer<'a> {
     /// It takes a copy: a borrow would keep every polygon in memory, even where this is never called.
     fn climb_from_pixels(&mut self, polygon: Polygon, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let resumed = tracer.phase("update_pyramid");
-        let (mut cells, mut level) = (0, 0);
+        let mut cells = 0;
+        let mut level = 0;
         let Ok(()) = polygon.each_span(polygon.bounds, |y, columns| {
             for x in columns.filter(|&x| self.target.get(x, y).face() == Some(polygon.id.face)) {
                 let climbed = self.pyramid.refresh(Rect::pixel(x, y), self.target);
-                (cells, level) = (cells + climbed.cells, level.max(climbed.level));
+                cells += climbed.cells;
+                level = level.max(climbed.level);
             }
             Ok::<(), Infallible>(())
         });

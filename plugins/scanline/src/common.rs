@@ -56,10 +56,13 @@ pub fn classify<P>(
     polygon_table.reset(view.frame().height());
     let mut edges = Vec::new();
     projector.each_polygon(view, tracer, |polygon: &Polygon, tracer| {
-        let (row, dy) = (sweep.first_row(polygon.bounds), polygon.bounds.height());
+        let row = sweep.first_row(polygon.bounds);
+        let dy = polygon.bounds.height();
         tracer.enter(|| Event::PolygonClassified { polygon: polygon.id, row, dy })?;
         edges.clear();
-        polygon.edges(sweep).for_each(|edge| edges.push(edge));
+        for edge in polygon.edges(sweep) {
+            edges.push(edge);
+        }
         edges.iter().try_for_each(|edge| tracer.emit(|| Event::EdgeClassified(edge.entry(polygon.id))))?;
         polygon_table.push(row, store(PolygonEntry { id: polygon.id, plane: polygon.plane(), dy }, &mut edges));
         tracer.leave();
@@ -91,7 +94,8 @@ pub fn sort_few<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {
 /// `Vec::retain` without its branch, which cannot be foreseen where entries last a row or two.
 #[inline(always)]
 pub fn retain<T: Copy>(table: &mut Vec<T>, stays: impl Fn(&T) -> bool) {
-    let (entries, mut kept) = (&mut table[..], 0);
+    let entries = &mut table[..];
+    let mut kept = 0;
     for index in 0..entries.len() {
         let stays = stays(&entries[index]);
         entries[kept] = entries[index];
@@ -132,7 +136,8 @@ impl DepthEdge {
     /// The pixels from this edge to another on its right, as far as they are in the picture.
     #[inline]
     pub fn span_to(&self, right: &Edge, polygon: PolygonId, dzx: i64, y: u16, frame: Rect) -> Span {
-        let (x0, x1) = (self.edge.column(frame), right.column(frame));
+        let x0 = self.edge.column(frame);
+        let x1 = right.column(frame);
         let z = self.z.wrapping_add(dzx.wrapping_mul(i64::from(x0) - i64::from(self.edge.x)));
         Span { polygon, y, x0, x1, z, dzx }
     }

@@ -137,9 +137,9 @@ impl ScanLine {
         common::classify(&mut self.projector, view, self.sweep, &mut self.polygon_table, tracer, |entry, edges| {
             let number = self.place_in_bucket.len() as u32;
             self.place_in_bucket.push(0);
-            edges
-                .iter()
-                .for_each(|&edge| self.edge_table.push(edge.first_row, ClassifiedEdge { edge, polygon: number }));
+            for &edge in edges.iter() {
+                self.edge_table.push(edge.first_row, ClassifiedEdge { edge, polygon: number });
+            }
             ClassifiedPolygon { entry, number, pairs: 0 }
         })
     }
@@ -166,7 +166,9 @@ impl ScanLine {
             let new_edges =
                 &from_its_place[..from_its_place.iter().take_while(|edge| edge.polygon == polygon.number).count()];
             if new_edges.is_empty() && still_hold(pairs) {
-                pairs.iter().for_each(|&pair| self.active_pairs.push(pair));
+                for &pair in pairs {
+                    self.active_pairs.push(pair);
+                }
                 continue;
             }
 
@@ -196,14 +198,17 @@ impl ScanLine {
             pair.left.advance(&pair.plane, self.sweep);
             pair.right.advance();
         }
-        self.active_polygons.iter_mut().for_each(|polygon| polygon.entry.dy -= 1);
+        for polygon in &mut self.active_polygons {
+            polygon.entry.dy -= 1;
+        }
         if self.active_polygons.is_empty() { Ok(()) } else { tracer.emit(|| Event::EdgesAdvanced) }
     }
 
     /// An edge that has ended leaves its place in the pair empty until the next row brings its successor.
     fn retire(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("retire");
-        let (mut read, mut kept) = (0, 0);
+        let mut read = 0;
+        let mut kept = 0;
         for polygon in &self.active_polygons {
             let stays = polygon.entry.dy > 0;
             for _ in 0..polygon.pairs {
@@ -212,7 +217,8 @@ impl ScanLine {
                     tracer.emit(|| polygon.entry.retired(edge))?;
                 }
                 self.active_pairs[kept] = pair;
-                (read, kept) = (read + 1, kept + usize::from(stays));
+                read += 1;
+                kept += usize::from(stays);
             }
         }
         self.active_pairs.truncate(kept);

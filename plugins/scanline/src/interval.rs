@@ -121,7 +121,9 @@ impl Interval {
         common::classify(&mut self.projector, view, self.sweep, &mut Buckets::default(), tracer, |entry, edges| {
             let polygon = self.polygon_table.len() as u32;
             self.polygon_table.push(FlaggedPolygon { entry, place: None });
-            edges.iter().for_each(|&edge| self.edge_table.push(edge.first_row, TableEdge { edge, polygon }));
+            for &edge in edges.iter() {
+                self.edge_table.push(edge.first_row, TableEdge { edge, polygon });
+            }
         })
     }
 
@@ -152,7 +154,8 @@ impl Interval {
 
     fn flip_flag(&mut self, crossed: &TableEdge, x: u16, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let polygon = &mut self.polygon_table[crossed.polygon as usize];
-        let (id, left) = (polygon.entry.id, polygon.place.take());
+        let id = polygon.entry.id;
+        let left = polygon.place.take();
         if let Some(place) = left {
             self.active_polygons.swap_remove(place as usize);
             if let Some(&(moved, _)) = self.active_polygons.get(place as usize) {
@@ -202,7 +205,9 @@ impl Interval {
             return Ok(());
         }
         tracer.phase("update");
-        self.active_edges.iter_mut().for_each(|active| active.edge.advance());
+        for active in &mut self.active_edges {
+            active.edge.advance();
+        }
         tracer.emit(|| Event::EdgesAdvanced)?;
 
         tracer.phase("retire");
@@ -217,12 +222,14 @@ impl Interval {
 /// Restores the order of x by insertion, which is quick because few edges cross between two rows.
 /// Returns how many edges had to move.
 fn repair(edges: &mut [TableEdge]) -> u32 {
-    let (mut moved, mut swaps_left) = (0, 8 * edges.len());
+    let mut moved = 0;
+    let mut swaps_left = 8 * edges.len();
     for index in 1..edges.len() {
         let mut at = index;
         while at > 0 && swaps_left > 0 && edges[at].edge.cmp_x(&edges[at - 1].edge).is_lt() {
             edges.swap(at, at - 1);
-            (at, swaps_left) = (at - 1, swaps_left - 1);
+            at -= 1;
+            swaps_left -= 1;
         }
         moved += u32::from(at < index);
     }

@@ -59,7 +59,9 @@ impl OwningPolygon {
 
     #[inline]
     fn advance(&mut self) {
-        self.active_edges.iter_mut().for_each(Edge::advance);
+        for edge in &mut self.active_edges {
+            edge.advance();
+        }
         self.entry.dy -= 1;
     }
 
@@ -122,7 +124,9 @@ impl Steppable for PerPolygon {
             self.zbuffer.draw(y, active.iter().flat_map(|polygon| polygon.spans(y, view.frame())), target, tracer)?;
 
             tracer.phase("update");
-            active.iter_mut().for_each(OwningPolygon::advance);
+            for polygon in active.iter_mut() {
+                polygon.advance();
+            }
             if !active.is_empty() {
                 tracer.emit(|| Event::EdgesAdvanced)?;
             }

@@ -107,7 +107,9 @@ impl ScanLineV2 {
         common::classify(&mut self.projector, view, self.sweep, &mut self.polygon_table, tracer, |entry, edges| {
             common::sort_by_first_row(edges, self.sweep);
             let next = self.edge_list.len() as u32;
-            edges.iter().for_each(|&edge| self.edge_list.push(edge));
+            for &edge in edges.iter() {
+                self.edge_list.push(edge);
+            }
             ClassifiedPolygon { entry, next, end: self.edge_list.len() as u32 }
         })
     }
@@ -138,8 +140,12 @@ impl ScanLineV2 {
 
     fn advance(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("update");
-        self.active_edges.iter_mut().for_each(|edge| edge.walker.advance(&edge.plane, self.sweep));
-        self.active_polygons.iter_mut().for_each(|polygon| polygon.entry.dy -= 1);
+        for edge in &mut self.active_edges {
+            edge.walker.advance(&edge.plane, self.sweep);
+        }
+        for polygon in &mut self.active_polygons {
+            polygon.entry.dy -= 1;
+        }
         if self.active_polygons.is_empty() { Ok(()) } else { tracer.emit(|| Event::EdgesAdvanced) }
     }
 

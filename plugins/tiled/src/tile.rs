@@ -74,7 +74,9 @@ impl Tile {
                 std::array::from_fn(|lane| if x + (lane as u16) < area.x1 { Sample::BACKGROUND.to_bits() } else { 0 });
             let (inside, outside) = strip.split_at_mut(area.height().into());
             inside.fill(Lanes(lanes));
-            outside.iter_mut().take(BLOCK.into()).for_each(|lanes| lanes.0.fill(0));
+            for lanes in outside.iter_mut().take(BLOCK.into()) {
+                lanes.0.fill(0);
+            }
         }
         self.farthest.as_flattened_mut().fill(Depth::BACKGROUND);
         self.stale.as_flattened_mut().fill(false);
@@ -83,12 +85,13 @@ impl Tile {
     pub fn copy_to(&self, rows: &mut [&mut [Sample]]) {
         for (y, row) in rows.iter_mut().enumerate() {
             let (whole, rest) = row.as_chunks_mut::<{ BLOCK as usize }>();
-            whole
-                .iter_mut()
-                .zip(self.strips.iter())
-                .for_each(|(pixels, strip)| *pixels = strip[y].0.map(Sample::from_bits));
+            for (pixels, strip) in whole.iter_mut().zip(self.strips.iter()) {
+                *pixels = strip[y].0.map(Sample::from_bits);
+            }
             if let Some(strip) = self.strips.get(whole.len()) {
-                rest.iter_mut().zip(strip[y].0).for_each(|(pixel, bits)| *pixel = Sample::from_bits(bits));
+                for (pixel, bits) in rest.iter_mut().zip(strip[y].0) {
+                    *pixel = Sample::from_bits(bits);
+                }
             }
         }
     }
@@ -118,7 +121,8 @@ impl Tile {
 
     #[inline(always)]
     fn hides_with<S: Simd>(&mut self, simd: S, area: Rect, nearest: Depth) -> bool {
-        let (blocks, mut hidden) = (self.blocks(area), true);
+        let blocks = self.blocks(area);
+        let mut hidden = true;
         // A small area is refreshed in full, as its polygons are about to ask the same blocks.
         let thorough = blocks.pixels() <= 36;
         for y in blocks.rows().map(usize::from) {
@@ -143,15 +147,18 @@ impl Tile {
     /// Draws a tiny triangle's part within this tile at once, pixel by pixel: a vector would be mostly empty.
     #[inline(always)]
     pub fn stamp(&mut self, polygon: &Polygon, stamp: Stamp) {
-        let (Rect { x0, y0, .. }, plane) = (polygon.bounds, polygon.plane());
-        let (left, top) = (x0.wrapping_sub(self.area.x0), y0.wrapping_sub(self.area.y0));
+        let Rect { x0, y0, .. } = polygon.bounds;
+        let plane = polygon.plane();
+        let left = x0.wrapping_sub(self.area.x0);
+        let top = y0.wrapping_sub(self.area.y0);
         let z = plane.z(x0, y0);
         for (right, down) in stamp.pixels() {
             let z =
                 z.wrapping_add(plane.dzx.wrapping_mul(right.into())).wrapping_add(plane.dzy.wrapping_mul(down.into()));
             let sample = Sample::new(z, polygon.id.face).to_bits();
             // The remainders change nothing, but spare the checks of the indices.
-            let (x, y) = (left.wrapping_add(right) % Self::MAX_WIDTH, top.wrapping_add(down) % Self::MAX_HEIGHT);
+            let x = left.wrapping_add(right) % Self::MAX_WIDTH;
+            let y = top.wrapping_add(down) % Self::MAX_HEIGHT;
             let stored = &mut self.strips[usize::from(x / BLOCK)][usize::from(y)].0[usize::from(x % BLOCK)];
             *stored = select_unpredictable(sample < *stored, sample, *stored);
             self.stale[usize::from(y / BLOCK)][usize::from(x / BLOCK)] = true;
@@ -161,12 +168,16 @@ impl Tile {
     /// Adds the part of a polygon within `area` to a bin.
     #[inline(always)]
     pub fn bin(polygon: &Polygon, area: Rect, bin: &mut Vec<Binned>) {
-        let (face, plane, bound) = (polygon.id.face, polygon.plane(), DepthBound::new(polygon));
+        let face = polygon.id.face;
+        let plane = polygon.plane();
+        let bound = DepthBound::new(polygon);
         let mut push = |area: Rect, edges| bin.push(Binned { face, area, bound, plane, edges });
         if let Some(edges) = EdgeFunction::of_triangle(polygon) {
             push(area, edges);
         } else if let Some(fan) = (polygon.corners().len() <= 8).then(|| EdgeFunction::of_fan(polygon)).flatten() {
-            fan.for_each(|edges| push(area, edges));
+            for edges in fan {
+                push(area, edges);
+            }
         } else {
             let Ok(()) = polygon.each_span(area, |y, columns| {
                 push(Rect::new(columns.clone(), y..y + 1), EdgeFunction::of_columns(columns));
@@ -211,7 +222,8 @@ impl Tile {
         for x in blocks.columns() {
             let mut brush = Brush::new(simd, binned, self.area.x0 + x * BLOCK, binned.area.y0);
             for y in rows.clone() {
-                let (x, y) = (usize::from(x) % BLOCKS_ACROSS, y % usize::from(Self::MAX_HEIGHT));
+                let x = usize::from(x) % BLOCKS_ACROSS;
+                let y = y % usize::from(Self::MAX_HEIGHT);
                 brush.draw(&mut self.strips[x][y]);
                 self.stale[y / usize::from(BLOCK)][x] = true;
             }
@@ -229,17 +241,20 @@ impl Tile {
             }
             touched &= (1 << blocks.x1) - 1;
             while touched != 0 {
-                let (x, y) = (touched.trailing_zeros() as usize % BLOCKS_ACROSS, usize::from(y) % BLOCKS_DOWN);
+                let x = touched.trailing_zeros() as usize % BLOCKS_ACROSS;
+                let y = usize::from(y) % BLOCKS_DOWN;
                 touched &= touched - 1;
                 let left = self.area.x0 + x as u16 * BLOCK;
                 if binned.bound.nearest_in(Rect::new(left..left + BLOCK, top..top + BLOCK)) > self.farthest[y][x] {
                     continue;
                 }
-                let (mut brush, mut farthest) = (Brush::new(simd, binned, left, top), i64x8::splat(simd, 0));
+                let mut brush = Brush::new(simd, binned, left, top);
+                let mut farthest = i64x8::splat(simd, 0);
                 for row in &mut self.strips[x][y * usize::from(BLOCK)..][..BLOCK.into()] {
                     farthest = farthest.max(brush.draw(row));
                 }
-                (self.farthest[y][x], self.stale[y][x]) = (Sample::from_bits(farthest.reduce_max()).depth(), false);
+                self.farthest[y][x] = Sample::from_bits(farthest.reduce_max()).depth();
+                self.stale[y][x] = false;
             }
         }
     }
@@ -271,7 +286,8 @@ struct Brush<'a, S: Simd> {
 impl<'a, S: Simd> Brush<'a, S> {
     #[inline(always)]
     fn new(simd: S, binned: &'a Binned, x: u16, y: u16) -> Self {
-        let (lane, [a, b, c]) = (lane_numbers(simd), &binned.edges);
+        let lane = lane_numbers(simd);
+        let [a, b, c] = &binned.edges;
         let edges = [lane * a.step_x + a.at(x, y), lane * b.step_x + b.at(x, y), lane * c.step_x + c.at(x, y)];
         Self { binned, edges, z: lane * binned.plane.dzx + binned.plane.z(x, y) }
     }
@@ -279,7 +295,8 @@ impl<'a, S: Simd> Brush<'a, S> {
     /// Tests the edges and the depth of its pixels at once, moves down a row, and returns what the pixels now hold.
     #[inline(always)]
     fn draw(&mut self, row: &mut Lanes) -> i64x8<S> {
-        let ([a, b, c], Binned { face, plane, edges, .. }) = (self.edges, self.binned);
+        let [a, b, c] = self.edges;
+        let Binned { face, plane, edges, .. } = self.binned;
         let stored = i64x8::load_array_ref(self.z.simd, &row.0);
         let sample = (self.z & Sample::DEPTH_BITS) | i64::from(*face);
         let kept = (a | b | c).simd_lt(0).select(stored, stored.min(sample));

@@ -109,7 +109,8 @@ impl Warnock {
                 .filter(|one| one.polygon.bounds.contains(cell.x, cell.y) && one.cover.covers(cell.x, cell.y));
             let Some(nearest) = covering.min_by_key(|one| one.sample(cell.x, cell.y)) else { return Ok(()) };
             target.row_mut(cell.y)[usize::from(cell.x)] = nearest.sample(cell.x, cell.y);
-            let (polygon, Cell { x, y, .. }) = (nearest.polygon.id, cell);
+            let polygon = nearest.polygon.id;
+            let Cell { x, y, .. } = cell;
             return tracer.emit(|| Event::PixelDrawn { polygon, x, y, z: nearest.plane.z(x, y) });
         }
 
@@ -130,7 +131,9 @@ impl Warnock {
                         phrase().about(polygon.id).on_line(SURROUNDED_LINE).counting("areas_filled", 1),
                     )
                 })?;
-                area.rows().for_each(|y| Span::new(polygon.id, plane, y, area.columns()).paint(target.row_mut(y)));
+                for y in area.rows() {
+                    Span::new(polygon.id, plane, y, area.columns()).paint(target.row_mut(y));
+                }
                 tracer.emit(|| Event::AreaFilled { polygon: polygon.id, area, plane: Box::new(*plane) })?;
             }
             (polygons, _) => {
@@ -158,7 +161,8 @@ impl Warnock {
 
     /// Appends the list of the polygons that can show in an area. Also returns the nearest that surrounds it.
     fn classify(&mut self, area: Rect, inherited: Range<usize>) -> (Range<usize>, Option<u32>) {
-        let (start, mut surrounder) = (self.lists.len(), None::<(Depth, u32)>);
+        let start = self.lists.len();
+        let mut surrounder = None::<(Depth, u32)>;
         for at in inherited {
             let index = self.lists[at];
             let candidate = &self.candidates[index as usize];
@@ -166,14 +170,14 @@ impl Warnock {
                 Overlap::Disjoint => continue,
                 Overlap::Partial => {}
                 Overlap::Surrounds => {
-                    surrounder = surrounder.into_iter().chain([(candidate.farthest_in(area), index)]).min()
+                    surrounder = surrounder.into_iter().chain([(candidate.farthest_in(area), index)]).min();
                 }
             }
             self.lists.push(index);
         }
         if let Some((farthest, _)) = surrounder {
             let behind = |index: &mut u32| self.candidates[*index as usize].polygon.nearest_in(area) > farthest;
-            self.lists.extract_if(start.., behind).for_each(drop);
+            for _removed in self.lists.extract_if(start.., behind) {}
         }
         (start..self.lists.len(), surrounder.map(|(_, index)| index))
     }

@@ -64,7 +64,8 @@ impl FaceFates {
     fn part_of_face(&self, real: &World, face: u32) -> usize {
         let Some(block) = self.block else { return face as usize };
         let copy = real.locate(face).0;
-        let (count, boxes) = (real.models()[copy.model].grid.count, self.world.models()[copy.model].grid.count);
+        let count = real.models()[copy.model].grid.count;
+        let boxes = self.world.models()[copy.model].grid.count;
         let at = UVec3::new(
             copy.index_in_model % count.x,
             copy.index_in_model / count.x % count.y,
@@ -108,11 +109,15 @@ impl FaceFates {
         let mut waiting = Vec::from_iter(self.culled_nodes.insert(top).then_some(top));
         while let Some(node) = waiting.pop() {
             if let Some(copy) = node.copy.filter(|_| self.block.is_some()).map(|copy| real.instance(copy)) {
-                (0..copy.mesh.face_count().min(1)).for_each(|face| self.cull_face(real, copy.first_face + face, step));
+                if copy.mesh.face_count() > 0 {
+                    self.cull_face(real, copy.first_face, step);
+                }
                 continue;
             }
             if let Some((copy, patch)) = octree.own_faces(node) {
-                patch.faces().for_each(|face| self.cull_face(real, copy.first_face + face, step));
+                for face in patch.faces() {
+                    self.cull_face(real, copy.first_face + face, step);
+                }
             }
             waiting.extend(octree.children(node));
         }
@@ -120,7 +125,8 @@ impl FaceFates {
 
     /// What has been drawn shows through what has not, so that the inside of a building can be seen.
     pub fn render(&self, replay: &Replay, view: &View, theme: &Theme) -> Image {
-        let (at, per_part) = (replay.at() as u32, self.block.map_or(1, |_| BOX_FACES));
+        let at = replay.at() as u32;
+        let per_part = self.block.map_or(1, |_| BOX_FACES);
         let [mut drawn, mut others] = [(); 2].map(|()| Target::new(view.frame()));
         let _ = Projector::default().each_polygon(view, &mut Silent, |polygon, tracer| {
             let layer =

@@ -82,7 +82,8 @@ fn camera(inner: &View, orbit: Orbit, well: Rect) -> Camera {
     let perspective = matches!(inner.camera().lens, Lens::Perspective { .. });
     let reach = if perspective { Bounds::around([inner.camera().eye]) } else { Bounds::around(frustum(inner)) };
     let all = inner.world().bounds().union(reach);
-    let (size, axes) = (all.size().length().max(1e-100), inner.camera().axes());
+    let size = all.size().length().max(1e-100);
+    let axes = inner.camera().axes();
     let mut level =
         Camera::new(all.centre() - axes.z_axis * 2.0 * size, all.centre(), Lens::Orthographic { height: size });
     level.up = if inner.camera().up.cross(axes.z_axis).length() > 1e-6 { inner.camera().up } else { -axes.y_axis };
@@ -96,7 +97,8 @@ fn camera(inner: &View, orbit: Orbit, well: Rect) -> Camera {
     let extent = Bounds::around(points.map(|point| seen * (point - all.centre())));
     let shift = camera.axes() * extent.centre().with_z(0.0);
     let height = 1.12 * extent.size().y.max(extent.size().x / f64::from(well.aspect_ratio())).max(1e-100) / orbit.zoom;
-    (camera.eye, camera.target, camera.lens) =
-        (camera.eye + shift, camera.target + shift, Lens::Orthographic { height });
+    camera.eye += shift;
+    camera.target += shift;
+    camera.lens = Lens::Orthographic { height };
     camera
 }

@@ -35,17 +35,22 @@ pub struct Wires<'a> {
 
 impl Wires<'_> {
     fn at(&self, point: DVec3) -> Pos2 {
-        let (pixel, frame) = (self.view.screen_from_world(point), self.view.frame());
+        let pixel = self.view.screen_from_world(point);
+        let frame = self.view.frame();
         self.well
             .lerp_inside(vec2(pixel.x as f32 / f32::from(frame.width()), pixel.y as f32 / f32::from(frame.height())))
     }
 
     fn wire_box(&mut self, corners: [DVec3; 8], pen: Pen) {
-        Bounds::edges().for_each(|(a, b)| self.figure.line(self.at(corners[a]), self.at(corners[b]), pen));
+        for (a, b) in Bounds::edges() {
+            self.figure.line(self.at(corners[a]), self.at(corners[b]), pen);
+        }
     }
 
     pub fn draw(&mut self) {
-        let (theme, replay, inner) = (self.figure.theme, self.replay, self.replay.view());
+        let theme = self.figure.theme;
+        let replay = self.replay;
+        let inner = self.replay.view();
         let corners = frustum(inner);
         if matches!(inner.camera().lens, Lens::Perspective { .. }) {
             // The whole frustum is faint, and a small one at its tip stands for the camera.
@@ -83,7 +88,8 @@ impl Wires<'_> {
 
     /// Where the scan plane cuts the active polygons.
     fn cut(&mut self, y: u16) {
-        let (view, y) = (self.replay.view(), f64::from(y) + 0.5);
+        let view = self.replay.view();
+        let y = f64::from(y) + 0.5;
         for active in self.replay.state().ledger.scan.polygons().into_iter().take(3000) {
             let Some(polygon) = view.polygon(active.id) else { continue };
             for pair in active.edges().chunks_exact(2) {
@@ -97,7 +103,8 @@ impl Wires<'_> {
     }
 
     fn nodes(&mut self, octree: &Octree) {
-        let (theme, replay) = (self.figure.theme, self.replay);
+        let theme = self.figure.theme;
+        let replay = self.replay;
         let corners = |node: NodeId| {
             let (bounds, world_from_box) = octree.bounds(node);
             bounds.corners().map(|corner| world_from_box.transform_point3(corner))
@@ -110,10 +117,10 @@ impl Wires<'_> {
         for (_, step) in replay.steps.range(since..replay.at() + 1) {
             match step.event {
                 Event::OctreeNodeOpened { node, .. } => {
-                    self.wire_box(corners(node), pen(1.0, theme.dim.gamma_multiply(0.3)))
+                    self.wire_box(corners(node), pen(1.0, theme.dim.gamma_multiply(0.3)));
                 }
                 Event::OctreeNodeCulled { node, why: Cull::Hidden, .. } => {
-                    self.wire_box(corners(node), dashed(1.0, theme.dim.gamma_multiply(0.7)))
+                    self.wire_box(corners(node), dashed(1.0, theme.dim.gamma_multiply(0.7)));
                 }
                 _ => {}
             }

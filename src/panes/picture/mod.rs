@@ -34,7 +34,8 @@ impl Picture {
     pub const ID: &str = "picture";
 
     fn image(&mut self, replay: &Replay, look: Look, theme: &Theme) -> Arc<Image> {
-        let (scene, state) = (&replay.viewpoint.scene, replay.state());
+        let scene = &replay.viewpoint.scene;
+        let state = replay.state();
         let coloring = Coloring {
             scene,
             view: replay.view(),
@@ -49,7 +50,8 @@ impl Picture {
 
     /// The polygons whose outlines are drawn.
     fn outlines(&mut self, replay: &Replay, port: &Viewport) -> &[Polygon] {
-        let (view, state) = (replay.view(), replay.state());
+        let view = replay.view();
+        let state = replay.state();
         let few = view.world().face_count() <= FEW_FACES;
         let zoomed_in = Some(port.visible())
             .filter(|visible| !few && port.scale >= 9.0 && visible.pixels() < view.frame().pixels());

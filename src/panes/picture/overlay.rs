@@ -56,7 +56,8 @@ impl Overlay<'_> {
     }
 
     fn marks(&mut self) {
-        let (replay, visible) = (self.replay, self.port.visible());
+        let replay = self.replay;
+        let visible = self.port.visible();
         let marks =
             replay.steps.marks.up_to(replay.at()).iter().rev().take(200_000).map(|&step| replay.steps.event(step));
         let marks =
@@ -81,9 +82,10 @@ impl Overlay<'_> {
     }
 
     fn outlines(&mut self, polygons: &[Polygon], lit: Highlight) {
-        let (replay, scan) = (self.replay, &self.replay.state().ledger.scan);
-        let (present, labelled) =
-            (present_polygon(replay), scan.edge_count() <= MAX_LABELS && polygons.len() <= FEW_FACES as usize);
+        let replay = self.replay;
+        let scan = &self.replay.state().ledger.scan;
+        let present = present_polygon(replay);
+        let labelled = scan.edge_count() <= MAX_LABELS && polygons.len() <= FEW_FACES as usize;
         let present_edge = match replay.event() {
             Some(Event::EdgeClassified(entry) | Event::EdgeActivated(entry)) => Some(entry.edge),
             Some(Event::EdgeCrossed { edge, .. } | Event::EdgeRetired { edge, .. }) => Some(*edge),
@@ -121,7 +123,8 @@ impl Overlay<'_> {
                     // On whichever part of the edge the scan line is not.
                     let line = self.port.far_point(DVec2::new(0.0, scan.row.unwrap_or(0).into())).y;
                     let at = top.lerp(bottom, if line < (top.y + bottom.y) / 2.0 { 0.78 } else { 0.22 }) + side;
-                    let (at, name) = (pos2(at.x as f32, at.y as f32), replay.narrator.edge(polygon.id, index));
+                    let at = pos2(at.x as f32, at.y as f32);
+                    let name = replay.narrator.edge(polygon.id, index);
                     let inside = self.port.window.shrink2(vec2(mono(12.0).width(&name) / 2.0 + 3.0, 8.0));
                     let at = if self.port.window.expand(20.0).contains(at) {
                         at.max(inside.min).min(inside.max)
@@ -224,7 +227,7 @@ impl Overlay<'_> {
         }
         match (present_area(replay), descent(replay).last()) {
             (Some(area), Some(probe)) if probe.is_present => {
-                self.figure.frame(self.rect(area), pen(2.5, self.ink.text))
+                self.figure.frame(self.rect(area), pen(2.5, self.ink.text));
             }
             (Some(area), _) => _ = self.spotlight(area),
             (None, _) => {}
@@ -232,9 +235,11 @@ impl Overlay<'_> {
     }
 
     fn scan_line(&mut self) {
-        let (replay, scan) = (self.replay, &self.replay.state().ledger.scan);
+        let replay = self.replay;
+        let scan = &self.replay.state().ledger.scan;
         let Some(y) = scan.row else { return };
-        let (band, middle) = (self.rect(Area::new(self.port.frame.columns(), y..y + 1)), f64::from(y) + 0.5);
+        let band = self.rect(Area::new(self.port.frame.columns(), y..y + 1));
+        let middle = f64::from(y) + 0.5;
         self.figure.block(band, 0.0, self.ink.accent.gamma_multiply(0.13));
         self.figure.frame(band, pen(1.0, self.ink.accent.gamma_multiply(0.75)));
         for x in splits_on_row(replay) {
@@ -243,7 +248,8 @@ impl Overlay<'_> {
             self.figure.shapes.push(Shape::Fill(diamond.into(), self.ink.accent));
             self.figure.outline(&diamond, pen(1.0, self.ink.well));
         }
-        let (present, visible) = (present_polygon(replay), self.port.visible());
+        let present = present_polygon(replay);
+        let visible = self.port.visible();
         let edges = scan.polygons().into_iter().flat_map(|polygon| polygon.edges());
         let edges: Vec<_> =
             edges.filter(|edge| (f64::from(visible.x0)..=f64::from(visible.x1)).contains(&edge.x_on_row)).collect();
@@ -262,7 +268,8 @@ impl Overlay<'_> {
 
 /// A pixel well inside a polygon and low in it, where its name is least in the way of the sweep.
 fn roomy_pixel(polygon: &Polygon) -> Option<(u16, u16)> {
-    let (cover, bounds) = (Cover::new(polygon), polygon.bounds);
+    let cover = Cover::new(polygon);
+    let bounds = polygon.bounds;
     let margin = (bounds.width().min(bounds.height()) / 12).max(1);
     let rows = bounds.rows().rev().step_by(usize::from(bounds.height() / 24).max(1));
     let roomy = |&(x, y): &(u16, u16)| {

@@ -19,7 +19,8 @@ struct Entries<'a> {
 
 impl<'a> Entries<'a> {
     fn new(buckets: Vec<(Option<u16>, &'a [u32])>) -> Self {
-        let (mut starts, mut len) = (Vec::new(), 0);
+        let mut starts = Vec::new();
+        let mut len = 0;
         for (_, steps) in &buckets {
             starts.push(len);
             len += steps.len();

@@ -211,7 +211,8 @@ fn write_out_defaults(text: &str, file: &SceneFile, polygons: Range<usize>) -> S
 }
 
 fn set_corners(text: &str, index: usize, entry: &PolygonEntry, corners: &[DVec3]) -> String {
-    let (old, tolerance) = (entry.corners(), write::tolerance(corners));
+    let old = entry.corners();
+    let tolerance = write::tolerance(corners);
     let is_on_plane =
         |corner: &DVec3| entry.on_plane(corner.truncate()).is_some_and(|on| on.abs_diff_eq(*corner, tolerance));
     let stays_outline = entry.outline.is_some() && corners.iter().all(is_on_plane);
@@ -222,7 +223,8 @@ fn set_corners(text: &str, index: usize, entry: &PolygonEntry, corners: &[DVec3]
     // Corners are added or removed before the longest run that is unchanged at the end.
     let same_end = old.iter().rev().zip(corners.iter().rev()).take_while(|(old, new)| old == new).count();
     let paired = old.len().min(corners.len()) - same_end;
-    let (old_end, new_end) = (old.len() - same_end, corners.len() - same_end);
+    let old_end = old.len() - same_end;
+    let new_end = corners.len() - same_end;
     let list =
         |root| Node::at(root, "polygons").nth(index).at(if entry.outline.is_some() { "outline" } else { "points" });
 

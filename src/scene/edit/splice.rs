@@ -22,7 +22,8 @@ impl<'a> Splicer<'a> {
 
     pub fn finish(mut self) -> String {
         self.changes.sort_by_key(|(span, _)| span.start);
-        let (mut result, mut copied) = (String::new(), 0);
+        let mut result = String::new();
+        let mut copied = 0;
         for (span, new) in &self.changes {
             // Removals of neighbours may both claim the gap between them.
             result.extend([&self.text[copied..span.start.max(copied)], new]);
@@ -152,7 +153,8 @@ impl<'a> Splicer<'a> {
 
     /// Removes the chosen items, each with its line if it has that to itself. Comments stay.
     pub fn remove(&mut self, group: Node, mut is_chosen: impl FnMut(usize, &Item) -> bool) {
-        let (mut last_kept, mut ends_without_comma) = (None, false);
+        let mut last_kept = None;
+        let mut ends_without_comma = false;
         for (index, item) in group.items().enumerate() {
             if !is_chosen(index, &item) {
                 last_kept = Some(item);
@@ -179,7 +181,8 @@ impl<'a> Splicer<'a> {
     /// Swaps an item with the next. If both have lines of their own, the comments above and beside them go along.
     pub fn swap_with_next(&mut self, group: Node, index: usize) {
         let items: Vec<Item> = group.items().take(index + 2).collect();
-        let (first, second) = (items[index], items[index + 1]);
+        let first = items[index];
+        let second = items[index + 1];
         let before = index.checked_sub(1).map_or(group.inside().start, |previous| items[previous].end());
         let cuts = [before, first.end(), second.end()].map(|at| self.line_end_after(at));
         if let [Some(top), Some(middle), Some(bottom)] = cuts {

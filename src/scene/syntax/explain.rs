@@ -12,7 +12,8 @@ const TUPLES: &str = "a point is (x, y, z), an outline's corner (x, y) and a pla
 
 /// `offset` is where the parser stopped: just after a value that it has read, or before one that it cannot read.
 pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnostic {
-    let (mut read, mut unread) = (None, None);
+    let mut read = None;
+    let mut unread = None;
     for token in Tokens::new(scene.text, 0..scene.text.len()).code() {
         if token.end > offset {
             unread = Some(token);
@@ -21,7 +22,8 @@ pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnos
         read = Some(token);
     }
     let span = |token: Option<Token>| token.map_or(0..0, Token::span);
-    let (behind, ahead) = (span(read.or(unread)), span(unread.or(read)));
+    let behind = span(read.or(unread));
+    let ahead = span(unread.or(read));
     let found = harmless(&scene.text[ahead.clone()], 40);
     let expected = |what: &str| scene.error(ahead.clone(), format!("expected {what} but found `{found}`"));
     let word_at = |word: &str| if scene.text[behind.clone()] == *word { behind.clone() } else { ahead.clone() };

@@ -62,7 +62,10 @@ impl<'a> Node<'a> {
     fn items_in(self, span: Range<usize>) -> impl Iterator<Item = Item<'a>> {
         let mut tokens = Tokens::new(self.text, span).code();
         std::iter::from_fn(move || {
-            let (mut key, mut value, mut comma, mut depth) = (None, None::<Self>, None, 0_isize);
+            let mut key = None;
+            let mut value = None::<Self>;
+            let mut comma = None;
+            let mut depth = 0_isize;
             for token in tokens.by_ref() {
                 match token.kind {
                     Kind::Comma if depth == 0 => {

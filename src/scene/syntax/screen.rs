@@ -49,8 +49,10 @@ struct OpenBracket<'a> {
 pub(super) fn screen(scene: &SceneText) -> Result<Screened, Diagnostic> {
     let text = scene.text;
     let mut screened = Screened { text: String::with_capacity(text.len()), additions: Vec::new(), polygons: 0..0 };
-    let (mut open, mut copied) = (Vec::new(), 0);
-    let (mut previous, mut key) = ("", "");
+    let mut open = Vec::new();
+    let mut copied = 0;
+    let mut previous = "";
+    let mut key = "";
     let mut tokens = Tokens::new(text, 0..text.len());
     while let Some(token) = tokens.next() {
         let written = &text[token.span()];

@@ -58,7 +58,7 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
         ViewCommand::CameraTool(has_it) => state.has_camera_tool = has_it,
         ViewCommand::Zoom(zoom) => focus.zoom = zoom,
         ViewCommand::Reset if focus.zoom.factor <= 1.0 && focus.level.is_none() => {
-            state.viewpoint.orbit = Orbit::default()
+            state.viewpoint.orbit = Orbit::default();
         }
         ViewCommand::Reset => {
             focus.zoom = Zoom::default();

@@ -90,7 +90,7 @@ impl DialogView for FileChooser {
         match self.dialog.state() {
             DialogState::Open => {}
             DialogState::Picked(path) => {
-                screen.commands.extend([Command::CloseDialog, self.command(screen.state, path)])
+                screen.commands.extend([Command::CloseDialog, self.command(screen.state, path)]);
             }
             _ => screen.send(Command::CloseDialog),
         }

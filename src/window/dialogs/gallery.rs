@@ -105,7 +105,7 @@ impl DialogView for Gallery {
             ui.heading("Built-in scenes, in the order of a course");
             let height = room.y.max(100.0);
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-                for row in Vec::from_iter(0..BUILTIN_SCENES.len()).chunks(columns as usize) {
+                for row in (0..BUILTIN_SCENES.len()).collect::<Vec<_>>().chunks(columns as usize) {
                     ui.horizontal(|ui| {
                         for &index in row {
                             let (card, response) = ui.allocate_exact_size(CARD, Sense::CLICK);

@@ -58,7 +58,7 @@ impl DialogView for GoTo {
         } else if is_asked {
             match self.actions(&screen.state.playback.leader().replay) {
                 Ok(actions) => {
-                    screen.commands.extend(actions.into_iter().map(Command::Pane).chain([Command::CloseDialog]))
+                    screen.commands.extend(actions.into_iter().map(Command::Pane).chain([Command::CloseDialog]));
                 }
                 Err(cause) => self.complaint = cause,
             }

@@ -68,9 +68,10 @@ mod system {
         let name = connection.intern_atom(false, b"_NET_WORKAREA")?.reply()?.atom;
         let area = connection.get_property(false, screen.root, name, AtomEnum::CARDINAL, 2, 2)?.reply()?;
         // With no window manager there is no such area, and nothing to leave room for.
-        let Ok(area) = <[u32; 2]>::try_from(Vec::from_iter(area.value32().into_iter().flatten())) else {
+        let area: Vec<u32> = area.value32().into_iter().flatten().collect();
+        if area.len() < 2 {
             return Ok(monitor);
-        };
+        }
         Ok([0, 1].map(|axis| area[axis].min(monitor[axis]).saturating_sub(DECORATION[axis]).max(320)))
     }
 

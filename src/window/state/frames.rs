@@ -55,7 +55,8 @@ impl FrameRenderer {
             asked.algorithm != request.algorithm || asked.viewpoint.scene.source != request.viewpoint.scene.source
         });
         if (self.task.is_none() && (changed || worth_repeating)) || abandoned {
-            (self.repeats, self.asked) = (if changed { 0 } else { self.repeats + 1 }, Some(request.clone()));
+            self.repeats = if changed { 0 } else { self.repeats + 1 };
+            self.asked = Some(request.clone());
             let cache = self.cache.clone();
             self.task = Some(Task::start(move |outbox| outbox.send(draw(request, &cache, &outbox.cancellation))));
         }
@@ -68,7 +69,8 @@ impl FrameRenderer {
 
     fn receive(&mut self, patience: Duration) {
         if let Some(outcome) = self.task.as_mut().and_then(|task| task.wait_at_most(patience)) {
-            (self.task, self.failure) = (None, outcome.as_ref().err().map(Stop::to_string));
+            self.task = None;
+            self.failure = outcome.as_ref().err().map(Stop::to_string);
             let old = std::mem::replace(&mut self.frame, outcome.ok());
             let alike = |a: &Frame, b: &Frame| {
                 a.request.algorithm == b.request.algorithm && a.request.viewpoint.size == b.request.viewpoint.size
@@ -108,7 +110,8 @@ impl FrameRenderer {
 
     /// How many frames a second have lately reached the screen, shading and display included.
     pub fn shown_rate(&self) -> Option<f64> {
-        let (newest, oldest) = (self.recent.front()?.1.ms(), self.recent.back()?.1.ms());
+        let newest = self.recent.front()?.1.ms();
+        let oldest = self.recent.back()?.1.ms();
         (oldest > newest && oldest - newest < 3000.0)
             .then(|| 1000.0 * (self.recent.len() - 1) as f64 / (oldest - newest))
     }
@@ -117,11 +120,12 @@ impl FrameRenderer {
 fn draw(request: FrameRequest, cache: &RunnerCache, cancellation: &Cancellation) -> Result<Frame, Stop> {
     let FrameRequest { viewpoint, algorithm, look, theme } = &request;
     let view = viewpoint.view();
-    let (mut runner, mut picture) =
-        (cache.take(algorithm, view.world())?.until(cancellation), Target::new(view.frame()));
+    let mut runner = cache.take(algorithm, view.world())?.until(cancellation);
+    let mut picture = Target::new(view.frame());
     let started = Stopwatch::start();
     runner.run_fast(&view, &mut picture)?;
-    let (ms, mut overdraw) = (started.ms(), Vec::new());
+    let ms = started.ms();
+    let mut overdraw = Vec::new();
     if *look == Look::Overdraw {
         let mut state = State::new(view.frame());
         runner.run_traced(&view, &mut picture, &mut |event: Event, depth: u8| {

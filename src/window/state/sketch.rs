@@ -29,8 +29,8 @@ pub fn pose(view: &View, corners: &[DVec3]) -> Option<Pose> {
 /// The point of a plane that shows at a position in the picture. The plane has this pose at `anchor`.
 fn on_plane(view: &View, anchor: DVec2, pose: Pose, position: DVec2) -> Option<DVec3> {
     let normal = view.camera().axes() * (-pose.tilt).extend(1.0);
-    let (origin, start) =
-        (view.world_from_screen(anchor.extend(pose.depth)), view.world_from_screen(position.extend(pose.depth)));
+    let origin = view.world_from_screen(anchor.extend(pose.depth));
+    let start = view.world_from_screen(position.extend(pose.depth));
     let along = view.world_from_screen(position.extend(pose.depth + 1.0)) - start;
     let point = start + along * ((origin - start).dot(normal) / along.dot(normal));
     let behind_eye = matches!(view.camera().lens, Lens::Perspective { .. }) && view.screen_from_world(point).z <= 0.0;
@@ -56,7 +56,8 @@ pub fn shift(view: &View, at: DVec3, pixels: DVec2) -> DVec3 {
 
 /// The point at a position in the picture, in the middle of the scene's depths.
 pub fn point_at(view: &View, position: DVec2) -> DVec3 {
-    let (bounds, camera) = (view.world().bounds(), view.camera());
+    let bounds = view.world().bounds();
+    let camera = view.camera();
     let depth = match view.screen_from_world(bounds.centre()).z {
         depth if matches!(camera.lens, Lens::Pixels { .. }) => {
             if bounds.is_empty() {
@@ -101,7 +102,8 @@ pub fn into_sight(view: &View, model: zstep_api::Bounds) -> Option<[DVec3; 3]> {
     let size = DVec2::new(view.frame().x1.into(), view.frame().y1.into());
     let square = [(-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, -1.0)];
     let corners = drawn(view, &square.map(|corner| size / 2.0 + DVec2::from(corner) * size.min_element() / 4.0));
-    let (middle, room) = (corners[0].midpoint(corners[2]), corners[0].distance(corners[1]));
+    let middle = corners[0].midpoint(corners[2]);
+    let room = corners[0].distance(corners[1]);
     let scale = room / model.size().max_element();
     let shows_well = (0.3..5.0).contains(&scale) && model.centre().distance(middle) < room;
     // On paper y runs down, and a model would stand on its head.

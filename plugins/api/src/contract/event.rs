@@ -288,7 +288,9 @@ impl Event {
             Self::SpanDrawn { span, tested, .. } => visit(span, tested),
             Self::PixelDrawn { polygon, x, y, z } => visit(Span { polygon, y, x0: x, x1: x + 1, z, dzx: 0 }, false),
             Self::AreaFilled { polygon, area, ref plane } => {
-                area.rows().for_each(|y| visit(Span::new(polygon, plane, y, area.columns()), false));
+                for y in area.rows() {
+                    visit(Span::new(polygon, plane, y, area.columns()), false);
+                }
             }
             _ => {}
         }

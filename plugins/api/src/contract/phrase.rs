@@ -77,7 +77,9 @@ impl Phrase {
             self.numbers.iter().map(|n| if n.fract() == 0.0 { format!("{n}") } else { format!("{n:.3}") });
         let mut parts = self.template.split("{}");
         let mut text = parts.next().unwrap_or_default().to_owned();
-        parts.for_each(|part| text.extend([numbers.next().as_deref().unwrap_or("{}"), part]));
+        for part in parts {
+            text.extend([numbers.next().as_deref().unwrap_or("{}"), part]);
+        }
         self.polygon.map_or_else(|| text.clone(), |polygon| text.replace("{polygon}", &name(polygon)))
     }
 }

@@ -58,7 +58,8 @@ impl Target {
     /// Tells whether it won a pixel.
     #[inline(always)]
     pub fn scan_convert(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<bool, Stop> {
-        let (plane, mut won) = (polygon.plane(), false);
+        let plane = polygon.plane();
+        let mut won = false;
         polygon.each_span(
             self.frame,
             #[inline(always)]

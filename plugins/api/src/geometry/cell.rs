@@ -30,7 +30,8 @@ impl Cell {
     /// The columns and rows of its quarters that overlap an area.
     #[inline]
     pub fn quarters_in(self, area: Rect) -> Rect {
-        let (area, level) = (self.area().intersect(area), self.level - 1);
+        let area = self.area().intersect(area);
+        let level = self.level - 1;
         Rect::new(area.x0 >> level..((area.x1 - 1) >> level) + 1, area.y0 >> level..((area.y1 - 1) >> level) + 1)
     }
 
@@ -44,7 +45,8 @@ impl Cell {
     #[inline(always)]
     pub fn quarters_touching(self, area: Rect) -> u8 {
         let middle = |at: u16| (2 * u32::from(at) + 1) << (self.level - 1);
-        let (x, y) = (middle(self.x), middle(self.y));
+        let x = middle(self.x);
+        let y = middle(self.y);
         let columns = (u8::from(x > area.x0.into()) * 0b0101) | (u8::from(x < area.x1.into()) * 0b1010);
         columns & ((u8::from(y > area.y0.into()) * 0b0011) | (u8::from(y < area.y1.into()) * 0b1100))
     }

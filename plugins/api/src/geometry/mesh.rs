@@ -57,7 +57,8 @@ impl Mesh {
     /// # Panics
     /// If an index names no position, or a face has more than [`MAX_CORNERS`].
     pub fn new(positions: Vec<DVec3>, faces: impl IntoIterator<Item = impl AsRef<[u32]>>) -> Self {
-        let (mut outlines, mut bounds) = (Vec::new(), Bounds::EMPTY);
+        let mut outlines = Vec::new();
+        let mut bounds = Bounds::EMPTY;
         let faces = faces.into_iter().zip(0..).map(|(corners, number)| {
             let corners = corners.as_ref();
             assert!(corners.len() <= MAX_CORNERS, "a face has {} corners", corners.len());

@@ -31,7 +31,9 @@ impl Outline {
         let mut points: Vec<DVec3> = corners.iter().map(|&corner| positions[corner as usize]).collect();
         // At unit size, no product below can overflow or vanish.
         let bounds = Bounds::around(points.iter().copied());
-        points.iter_mut().for_each(|point| *point = (*point - bounds.centre()) / bounds.size().max_element());
+        for point in &mut points {
+            *point = (*point - bounds.centre()) / bounds.size().max_element();
+        }
         let Some(normal) = normal(&points) else {
             return Self { corners: corners.into(), shape: Shape::NoArea, triangles: Box::default() };
         };
@@ -86,7 +88,8 @@ fn crosses_itself(points: &[DVec2]) -> bool {
     edges.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
     // Edges that only touch, as at the slit of a keyhole, do not cross.
     let separates = |(a, b): (DVec2, DVec2), (c, d): (DVec2, DVec2)| {
-        let (left, right) = ((b - a).perp_dot(c - a), (b - a).perp_dot(d - a));
+        let left = (b - a).perp_dot(c - a);
+        let right = (b - a).perp_dot(d - a);
         left.min(right) < -1e-14 && left.max(right) > 1e-14
     };
     edges.iter().enumerate().any(|(i, &edge)| {
@@ -103,7 +106,9 @@ fn ears(points: &[DVec2]) -> Vec<[usize; 3]> {
     // Ear cutting passes over corners that lie on a straight side in this projection. They need not do so in space
     // or after snapping, and a neighbouring face ends on them, so each gets a sliver that closes the crack.
     let mut used = vec![false; points.len()];
-    indices.iter().for_each(|&index| used[index] = true);
+    for &index in &indices {
+        used[index] = true;
+    }
     let mut kept: Vec<usize> = (0..points.len()).filter(|&i| used[i]).collect();
     if kept.is_empty() {
         kept.push(0);
@@ -114,7 +119,9 @@ fn ears(points: &[DVec2]) -> Vec<[usize; 3]> {
     }
 
     // Corners in the outline's order wind as the outline does.
-    triangles.iter_mut().for_each(|triangle| triangle.sort_unstable());
+    for triangle in &mut triangles {
+        triangle.sort_unstable();
+    }
     triangles
 }
 

@@ -37,24 +37,28 @@ impl View {
             return None;
         }
         let Bounds { min, max } = dispatch!(Level::new(), simd => self.around_corners(simd, bounds, eye_from_box));
-        let (front, back) = (min.z, max.z);
+        let front = min.z;
+        let back = max.z;
         if back < self.near || front > self.far {
             return None;
         }
         let Bounds { min, max } =
             if front < self.near { self.around_cut_box(bounds, eye_from_box) } else { Bounds { min, max } };
-        let (low, high) = (min.truncate(), max.truncate());
+        let low = min.truncate();
+        let high = max.truncate();
         let size = DVec2::new(self.frame().x1.into(), self.frame().y1.into()) * f64::from(SUBPIXELS);
         if high.min_element() < 0.0 || low.cmpgt(size).any() {
             return None;
         }
         // Snapping moves a corner by half a subpixel, and rounding below by another one.
-        let (low, high) = ((low - 2.0).max(DVec2::ZERO), (high + 2.0).min(size));
+        let low = (low - 2.0).max(DVec2::ZERO);
+        let high = (high + 2.0).min(size);
         let pixel = |at: f64| first_pixel_from(rounded(at) as i32) as u16;
         let area = Rect::new(pixel(low.x)..pixel(high.x), pixel(low.y)..pixel(high.y));
         let middle = world_from_box.transform_point3(bounds.centre()) - self.camera().eye;
         let distance = if self.perspective { middle.length() } else { (front + back) / 2.0 };
-        let (front, back) = (self.scale.z(front.max(self.near)), self.scale.z(back.min(self.far)));
+        let front = self.scale.z(front.max(self.near));
+        let back = self.scale.z(back.min(self.far));
         Some(ScreenBox { area, nearest: Depth::at_least(front - DepthScale::tolerance(back - front)), distance })
     }
 

@@ -31,7 +31,8 @@ impl Grid {
 
     #[inline]
     fn offset(&self, copy: u32) -> DVec3 {
-        let (x, rest) = (copy % self.count.x, copy / self.count.x);
+        let x = copy % self.count.x;
+        let rest = copy / self.count.x;
         UVec3::new(x, rest % self.count.y, rest / self.count.y).as_dvec3() * self.step
     }
 }
@@ -108,7 +109,9 @@ impl World {
     /// # Panics
     /// Past [`MAX_FACES`] or [`MAX_COPIES`].
     pub fn new(models: Vec<Model>) -> Self {
-        let (mut copies, mut faces, mut starts) = (0_u64, 0, vec![(0, 0)]);
+        let mut copies = 0_u64;
+        let mut faces = 0;
+        let mut starts = vec![(0, 0)];
         for model in &models {
             copies = copies.saturating_add(model.grid.copies());
             assert!(copies <= MAX_COPIES, "too many copies");

@@ -49,7 +49,8 @@ impl Corner {
     /// Twice a triangle's area; positive if its corners run clockwise in the picture.
     #[inline]
     pub(crate) fn cross(a: &Self, b: &Self, c: &Self) -> i64 {
-        let (u, v) = (b.minus(a), c.minus(a));
+        let u = b.minus(a);
+        let v = c.minus(a);
         u.0.wrapping_mul(v.1).wrapping_sub(u.1.wrapping_mul(v.0))
     }
 }

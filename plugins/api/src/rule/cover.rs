@@ -54,7 +54,8 @@ impl EdgeFunction {
         let winding = Corner::cross(a, b, c).signum();
         let edge = |from: &Corner, to: &Corner| {
             let (dx, dy) = to.minus(from);
-            let (step_x, step_y) = (-dy * winding, dx * winding);
+            let step_x = -dy * winding;
+            let step_y = dx * winding;
             let top_or_left = (step_x > 0) | ((step_x == 0) & (step_y > 0));
             let fine = step_x * (centre_of(0) - i64::from(from.x)) + step_y * (centre_of(0) - i64::from(from.y));
             // It changes by whole multiples of 256 between centres, so the low bits never decide its sign.
@@ -72,7 +73,8 @@ impl EdgeFunction {
     /// Its lowest and highest value in an area that is not empty.
     #[inline]
     pub fn range(&self, area: Rect) -> (i64, i64) {
-        let (across, down) = (self.step_x * i64::from(area.width() - 1), self.step_y * i64::from(area.height() - 1));
+        let across = self.step_x * i64::from(area.width() - 1);
+        let down = self.step_y * i64::from(area.height() - 1);
         let start = self.at(area.x0, area.y0);
         (start + across.min(0) + down.min(0), start + across.max(0) + down.max(0))
     }
@@ -80,10 +82,12 @@ impl EdgeFunction {
     /// Its highest value in each quarter of a cell.
     #[inline(always)]
     fn highest_in_quarters(&self, cell: Cell) -> [i64; 4] {
-        let (half, Rect { x0, y0, .. }) = (cell.level - 1, cell.area());
+        let half = cell.level - 1;
+        let Rect { x0, y0, .. } = cell.area();
         let rise = self.step_x.max(0) + self.step_y.max(0);
         let first = self.at(x0, y0) + (rise << half) - rise;
-        let (across, down) = (self.step_x << half, self.step_y << half);
+        let across = self.step_x << half;
+        let down = self.step_y << half;
         [first, first + across, first + down, first + across + down]
     }
 }
@@ -104,7 +108,8 @@ impl DepthBound {
     pub fn new(polygon: &Polygon) -> Self {
         const MIDDLE: i64 = 1 << 62;
         let coarse = |z: i64| z >> Self::DROPPED_BITS;
-        let (Rect { x0, y0, .. }, exact) = (polygon.bounds, polygon.plane);
+        let Rect { x0, y0, .. } = polygon.bounds;
+        let exact = polygon.plane;
         let mut plane = EdgeFunction { origin: 0, step_x: coarse(exact.dzx), step_y: coarse(exact.dzy) };
         plane.origin = coarse(exact.z(x0, y0).wrapping_sub(MIDDLE)) + coarse(MIDDLE) - plane.at(x0, y0);
         // A covered pixel's z is this plane's, give or take 2^64. Below 2^64, nothing can have been taken.
@@ -182,15 +187,18 @@ impl Cover {
         if shared.is_empty() {
             return Overlap::Disjoint;
         }
-        let (mut some, mut all) = (false, shared == area);
+        let mut some = false;
+        let mut all = shared == area;
         match &self.shape {
             Shape::Stamp(stamp) => {
                 let asked = Stamp::filled(shared, self.bounds).0;
-                (some, all) = (stamp.0 & asked != 0, all & (stamp.0 & asked == asked));
+                some = stamp.0 & asked != 0;
+                all &= stamp.0 & asked == asked;
             }
             Shape::Triangle(edges) => {
                 let [a, b, c] = [edges[0].range(shared), edges[1].range(shared), edges[2].range(shared)];
-                (some, all) = ((a.1 | b.1 | c.1) >= 0, all & ((a.0 | b.0 | c.0) >= 0));
+                some = (a.1 | b.1 | c.1) >= 0;
+                all &= (a.0 | b.0 | c.0) >= 0;
             }
             Shape::Rows(rows) => {
                 for runs in &rows[usize::from(shared.y0 - self.bounds.y0)..usize::from(shared.y1 - self.bounds.y0)] {

@@ -93,7 +93,8 @@ impl DepthScale {
 
     pub fn new(nearest: f64, farthest: f64, perspective: bool) -> Self {
         let linear = |distance: f64| if perspective { -distance.recip() } else { distance };
-        let (origin, end) = (linear(nearest), linear(farthest));
+        let origin = linear(nearest);
+        let end = linear(farthest);
         let extent = (end - origin).max(origin.abs() * 1e-6).max(1e-200);
         // A power of two keeps round depths round.
         let factor = f64::from_bits((Self::RANGE as f64 / extent).to_bits() >> 52 << 52);

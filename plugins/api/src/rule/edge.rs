@@ -147,7 +147,8 @@ impl Edge {
 /// Euclidean division by a positive number, with no branch on the sign.
 #[inline(always)]
 fn divide(dividend: i64, divisor: i64) -> (i64, i64) {
-    let (quotient, remainder) = (dividend / divisor, dividend % divisor);
+    let quotient = dividend / divisor;
+    let remainder = dividend % divisor;
     (quotient + (remainder >> 63), remainder + (divisor & (remainder >> 63)))
 }
 

@@ -44,7 +44,8 @@ pub(super) fn project_face(
         }
     }
 
-    let (before, mut skip) = (polygons.len(), Skip::Outside);
+    let before = polygons.len();
+    let mut skip = Skip::Outside;
     for (triangle, piece) in pieces.iter().zip(1..) {
         match fit(id(piece), triangle.iter().map(|&index| to_eye(mesh.position(index))).collect()) {
             Ok(fitted) => polygons.push(fitted.polygon),
@@ -113,20 +114,26 @@ fn fit(view: &View, id: PolygonId, points: &[DVec3], hidden_winding: Option<i64>
     let (low, high) = corners.iter().fold((i64::MAX, 0), |(low, high), corner| (corner.z.min(low), corner.z.max(high)));
     let tolerance = i128::from(DepthScale::tolerance(high - low));
     let middle = low + (high - low) / 2;
-    let (mut error, mut lowest, mut reach) = (0, i128::MAX, 1);
+    let mut error = 0;
+    let mut lowest = i128::MAX;
+    let mut reach = 1;
     for corner in &corners {
         let (dx, dy) = corner.minus(&basis[0]);
         let z = i128::from(basis[0].z) + exact_rise(&basis, dx, dy);
-        (error, lowest, reach) =
-            (error.max((z - i128::from(corner.z)).abs()), lowest.min(z), reach.max((z - i128::from(middle)).abs()));
+        error = error.max((z - i128::from(corner.z)).abs());
+        lowest = lowest.min(z);
+        reach = reach.max((z - i128::from(middle)).abs());
     }
     let faithful = error <= tolerance;
     if !faithful {
         let share = ((high - middle) as f64 / reach as f64).min(1.0);
-        basis.iter_mut().for_each(|point| point.z = middle + ((point.z - middle) as f64 * share) as i64);
+        for point in &mut basis {
+            point.z = middle + ((point.z - middle) as f64 * share) as i64;
+        }
         lowest = low.into();
     }
-    let (nearest, outline) = (Depth::at_least(lowest as i64), Some(corners.into_boxed_slice()));
+    let nearest = Depth::at_least(lowest as i64);
+    let outline = Some(corners.into_boxed_slice());
     let polygon = Polygon { id, bounds, nearest, basis, outline, plane: plane(&basis), stamp: Stamp::default() };
     Ok(Fitted { polygon, faithful })
 }

@@ -41,7 +41,9 @@ impl Plane {
     #[inline(always)]
     pub(super) fn approximate(corners @ [a, b, c]: &[Corner; 3], anchor: (u16, u16)) -> (Self, f64) {
         let centre = Corner { x: centre_of(anchor.0) as i32, y: centre_of(anchor.1) as i32, z: 0 };
-        let (u, v, to_anchor) = (offset(a, b), offset(a, c), offset(a, &centre));
+        let u = offset(a, b);
+        let v = offset(a, c);
+        let to_anchor = offset(a, &centre);
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let longer = |(dx, dy): (f64, f64)| larger(dx.abs(), dy.abs());
         let reach = larger(larger(longer(u), longer(v)), larger(longer(to_anchor), SUBPIXELS.into()));
@@ -69,16 +71,21 @@ fn offset(from: &Corner, to: &Corner) -> (f64, f64) {
 /// The change of z per subpixel, in x and in y, on the plane through three corners with twice this signed area.
 #[inline(always)]
 pub(super) fn slopes([a, b, c]: &[Corner; 3], area: f64) -> (f64, f64) {
-    let (u, v, per_area) = (offset(a, b), offset(a, c), area.recip());
-    let (rise_u, rise_v) = (as_real(b.z.wrapping_sub(a.z)), as_real(c.z.wrapping_sub(a.z)));
+    let u = offset(a, b);
+    let v = offset(a, c);
+    let per_area = area.recip();
+    let rise_u = as_real(b.z.wrapping_sub(a.z));
+    let rise_v = as_real(c.z.wrapping_sub(a.z));
     ((rise_u * v.1 - rise_v * u.1) * per_area, (rise_v * u.0 - rise_u * v.0) * per_area)
 }
 
 /// The change of z over a distance in subpixels, on the plane through three corners.
 #[cold]
 pub(super) fn exact_rise([a, b, c]: &[Corner; 3], dx: i64, dy: i64) -> i128 {
-    let (u, v) = (b.minus(a), c.minus(a));
-    let (weight_u, weight_v) = (dx * v.1 - dy * v.0, dy * u.0 - dx * u.1);
+    let u = b.minus(a);
+    let v = c.minus(a);
+    let weight_u = dx * v.1 - dy * v.0;
+    let weight_v = dy * u.0 - dx * u.1;
     let sum = i128::from(b.z - a.z) * i128::from(weight_u) + i128::from(c.z - a.z) * i128::from(weight_v);
     sum / i128::from(Corner::cross(a, b, c))
 }

@@ -38,9 +38,15 @@ impl Polygon {
     /// The same as x0, y0, x1 and y1, in the width that vector code has them in.
     #[inline(always)]
     pub(super) fn sides_of(corners: &[Corner], frame: Rect) -> [i32; 4] {
-        let (mut left, mut top, mut right, mut bottom) = (i32::MAX / 2, i32::MAX / 2, 0, 0);
+        let mut left = i32::MAX / 2;
+        let mut top = i32::MAX / 2;
+        let mut right = 0;
+        let mut bottom = 0;
         for &Corner { x, y, .. } in corners {
-            (left, top, right, bottom) = (left.min(x), top.min(y), right.max(x), bottom.max(y));
+            left = left.min(x);
+            top = top.min(y);
+            right = right.max(x);
+            bottom = bottom.max(y);
         }
         let pixel = |at: i32, side: u16| first_pixel_from(at).max(0).min(side.into());
         [pixel(left, frame.x1), pixel(top, frame.y1), pixel(right, frame.x1), pixel(bottom, frame.y1)]

@@ -89,7 +89,8 @@ impl Span {
         // It cannot win where it is this far behind; a tie goes to the lower face number.
         let hopeless = if self.polygon.face < other.polygon.face { UNIT } else { 0 };
         let lead = |x: u16| hopeless - (self.z_at(x) - other.z_at(x));
-        let (first, last) = (columns.start, columns.clone().next_back()?);
+        let first = columns.start;
+        let last = columns.clone().next_back()?;
         let start = match (lead(first), lead(last)) {
             (..=0, ..=0) => return None,
             (1.., _) => first,
@@ -119,7 +120,8 @@ fn test_in_vectors(pixels: &mut [Sample], z: i64, dzx: i64, face: u32) -> u16 {
     #[inline(always)]
     fn with<S: Simd>(simd: S, pixels: &mut [Sample], z: i64, dzx: i64, face: u32) -> u16 {
         let first = i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) * dzx + z;
-        let (last, mut written) = (pixels.len() - LANES, 0);
+        let last = pixels.len() - LANES;
+        let mut written = 0;
         for start in (0..last).step_by(LANES).chain([last]) {
             let Some(pixels) = pixels[start..].first_chunk_mut::<LANES>() else { break };
             let stored = i64x8::load_array(simd, pixels.map(Sample::to_bits));

@@ -49,17 +49,20 @@ fn walk_triangle<E>(
 
     // One side of a triangle crosses all its rows, and the other two take turns opposite.
     let turn = first_pixel_from(middle.y).max(area.y0.into()).min(area.y1.into()) as u16;
-    let (mut long, mut short) = (Side::new(top, bottom, area.y0), Side::new(top, middle, area.y0));
+    let mut long = Side::new(top, bottom, area.y0);
+    let mut short = Side::new(top, middle, area.y0);
     let lower = Side::new(middle, bottom, turn);
     for y in area.rows() {
         short.x = select_unpredictable(y == turn, lower.x, short.x);
         short.dx = select_unpredictable(y == turn, lower.dx, short.dx);
         let (left, right) = ordered(long.x, short.x);
-        let (left, right) = (Side::column(left).max(area.x0.into()), Side::column(right).min(area.x1.into()));
+        let left = Side::column(left).max(area.x0.into());
+        let right = Side::column(right).min(area.x1.into());
         if left < right {
             visit(y, left as u16..right as u16)?;
         }
-        (long.x, short.x) = (long.x.wrapping_add(long.dx), short.x.wrapping_add(short.dx));
+        long.x = long.x.wrapping_add(long.dx);
+        short.x = short.x.wrapping_add(short.dx);
     }
     Ok(())
 }
@@ -73,14 +76,16 @@ fn pair_edges<E>(
     let sides = corners.iter().zip(corners.iter().cycle().skip(1));
     let mut waiting: SmallVec<[Edge; 8]> = sides.filter_map(|(a, b)| Edge::new(*a, *b, 0, area, Sweep::Down)).collect();
     waiting.sort_unstable_by_key(|edge| edge.first_row);
-    let (mut waiting, mut active) = (&waiting[..], SmallVec::<[Edge; 8]>::new());
+    let mut waiting = &waiting[..];
+    let mut active = SmallVec::<[Edge; 8]>::new();
     // The same edges stay active from one corner's row to the next.
     let mut top = area.y0;
     while top < area.y1 {
         let (new, later) = waiting.split_at(waiting.partition_point(|edge| edge.first_row == top));
         active.extend_from_slice(new);
         let ends = active.iter().map(|edge| top + edge.dy).chain(later.first().map(|edge| edge.first_row));
-        let (bottom, edges) = (ends.min().unwrap_or(area.y1), &mut active[..]);
+        let bottom = ends.min().unwrap_or(area.y1);
+        let edges = &mut active[..];
         for y in top..bottom {
             if !edges.is_sorted_by_key(|edge| edge.x) {
                 edges.sort_by_key(|edge| edge.x);
@@ -95,7 +100,8 @@ fn pair_edges<E>(
             }
         }
         active.retain(|edge| edge.dy > 0);
-        (waiting, top) = (later, bottom);
+        waiting = later;
+        top = bottom;
     }
     Ok(())
 }

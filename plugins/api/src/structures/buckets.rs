@@ -16,7 +16,9 @@ impl<T> Buckets<T> {
     /// Empties the table and gives it `height` buckets.
     pub fn reset(&mut self, height: u16) {
         self.rows.resize_with(height.into(), Vec::new);
-        self.rows.iter_mut().for_each(Vec::clear);
+        for row in &mut self.rows {
+            row.clear();
+        }
     }
 
     /// Adds an entry at the end of a row's bucket.

@@ -53,7 +53,9 @@ impl Tree {
         tree.split(0, &mut items, leaf_size, 0);
         tree.items = items.iter().map(|item| item.index).collect();
         for (node, index) in tree.nodes.iter().zip(0..) {
-            node.items.clone().for_each(|at| tree.holders[tree.items[at as usize] as usize] = index);
+            for at in node.items.clone() {
+                tree.holders[tree.items[at as usize] as usize] = index;
+            }
         }
         tree
     }
@@ -78,7 +80,8 @@ impl Tree {
         let is_large = |item: &Item| item.bounds.size().max_element() > 1.5 * half;
         let large_ones_stay = items.iter().filter(|item| is_large(item)).count() <= Self::MAX_STAYING;
         for item in &mut *items {
-            let (large, octant) = (is_large(item), item.bounds.centre().cmpgt(middle).bitmask() as u8);
+            let large = is_large(item);
+            let octant = item.bounds.centre().cmpgt(middle).bitmask() as u8;
             item.child = (!(large && large_ones_stay)).then_some(8 * u8::from(large) + octant);
         }
         items.sort_by_key(|item| item.child);

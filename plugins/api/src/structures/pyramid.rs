@@ -43,8 +43,11 @@ impl Descent {
     #[inline(always)]
     pub fn advance(&mut self, tracer: &mut impl Tracer) -> bool {
         let next = self.waiting.trailing_zeros() as u8;
-        let (level, finished) = (next / 4, u32::from(self.entered) & ((2 << (next / 4)) - 1));
-        (0..finished.count_ones()).for_each(|_| tracer.leave());
+        let level = next / 4;
+        let finished = u32::from(self.entered) & ((2 << (next / 4)) - 1);
+        for _ in 0..finished.count_ones() {
+            tracer.leave();
+        }
         self.entered ^= finished as u16;
         if self.waiting == 0 {
             return false;
@@ -86,7 +89,8 @@ pub struct Pyramid {
 impl Pyramid {
     /// Makes it the pyramid of an empty picture.
     pub fn reset(&mut self, frame: Rect) {
-        let (mut level, mut cells) = (Level { start: 0, width: frame.x1, height: frame.y1 }, 0);
+        let mut level = Level { start: 0, width: frame.x1, height: frame.y1 };
+        let mut cells = 0;
         self.levels.clear();
         self.levels.push(level);
         while level.width.max(level.height) > 1 {
@@ -127,7 +131,8 @@ impl Pyramid {
     fn climb(&mut self, mut area: Rect, target: &Target) -> Refreshed {
         let mut done = Refreshed::default();
         for (index, pair) in self.levels.windows(2).enumerate() {
-            let (below, level) = (pair[0], pair[1]);
+            let below = pair[0];
+            let level = pair[1];
             area = Rect::new(area.x0 / 2..area.x1.div_ceil(2), area.y0 / 2..area.y1.div_ceil(2));
             let (finer, cells) = self.cells.split_at_mut(level.start);
             let changed = if index == 0 {
@@ -170,11 +175,14 @@ fn halve<T: Copy + Ord>(
     area: Rect,
     depth: impl Fn(T) -> Depth,
 ) -> bool {
-    let (x0, x1, width) = (usize::from(area.x0), usize::from(area.x1), usize::from(below.width));
+    let x0 = usize::from(area.x0);
+    let x1 = usize::from(area.x1);
+    let width = usize::from(below.width);
     let mut changed = false;
     for y in area.rows() {
         let row = |y: u16| &finer[usize::from(y.min(below.height - 1)) * width..][2 * x0..(2 * x1).min(width)];
-        let ((upper, upper_odd), (lower, lower_odd)) = (row(2 * y).as_chunks::<2>(), row(2 * y + 1).as_chunks::<2>());
+        let (upper, upper_odd) = row(2 * y).as_chunks::<2>();
+        let (lower, lower_odd) = row(2 * y + 1).as_chunks::<2>();
         let cells = &mut cells[usize::from(y) * usize::from(level.width)..][x0..x1];
         for ((cell, a), b) in cells.iter_mut().zip(upper).zip(lower) {
             let farthest = depth(a[0].max(a[1]).max(b[0].max(b[1])));

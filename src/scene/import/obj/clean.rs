@@ -39,7 +39,8 @@ struct Cleaner {
 }
 
 pub(super) fn clean(document: &Document, progress: &mut dyn FnMut(f32)) -> Result<Cleaned, Diagnostic> {
-    let (mut cleaner, mut reported) = (Cleaner::default(), 0);
+    let mut cleaner = Cleaner::default();
+    let mut reported = 0;
     each_statement(document.bytes, |statement| {
         if statement.span.start > reported + PROGRESS_BYTES {
             reported = statement.span.start;
@@ -65,7 +66,9 @@ impl Cleaner {
     fn vertex(&mut self, document: &Document, statement: &Statement) -> Result<(), Diagnostic> {
         self.cleaned.vertex_count += 1;
         if plain::is_position(statement.rest) {
-            [b"v ", statement.rest, b"\n"].iter().for_each(|part| self.cleaned.vertices.extend_from_slice(part));
+            for part in &[b"v ", statement.rest, b"\n"] {
+                self.cleaned.vertices.extend_from_slice(part);
+            }
             return Ok(());
         }
         let mut words = statement.words();
@@ -105,7 +108,8 @@ impl Cleaner {
         }
         self.cleaned.faces.push(b'f');
         self.face_count += 1;
-        let (start, mut corners) = (self.cleaned.faces.len(), 0);
+        let start = self.cleaned.faces.len();
+        let mut corners = 0;
         if plain::copy_face(statement.rest, self.cleaned.vertex_count, &mut self.cleaned.faces) {
             return Ok(());
         }

@@ -59,7 +59,8 @@ impl MaterialUse {
 
     /// The first face of each run, with its colour.
     pub fn colors(&self, obj: &Document, fetch: &mut Fetch, warnings: &mut Vec<Diagnostic>) -> Vec<(u32, Rgb)> {
-        let (mut palette, mut troubles) = (Coloring::default(), Vec::new());
+        let mut palette = Coloring::default();
+        let mut troubles = Vec::new();
         for (written, span) in &self.libraries {
             let fetched = match fetch(written) {
                 None => several_names(written).into_iter().map(|name| (name, fetch(name))).collect(),
@@ -104,7 +105,8 @@ fn without_comment(name: &[u8]) -> &[u8] {
 
 /// One `mtllib` may list several files, and any of them may have spaces in its name.
 fn several_names(written: &[u8]) -> Vec<&[u8]> {
-    let (mut names, mut start) = (Vec::new(), 0);
+    let mut names = Vec::new();
+    let mut start = 0;
     for gap in (0..written.len()).filter(|&at| written[at].is_ascii_whitespace()) {
         let name = written[start..gap].trim_ascii();
         if unquoted(name).last_chunk::<4>().is_some_and(|end| end.eq_ignore_ascii_case(b".mtl")) && names.len() < 16 {
@@ -133,7 +135,9 @@ impl Coloring {
     fn read(&mut self, library: &Library) -> Option<Diagnostic> {
         let bytes = narrow(&library.bytes);
         let document = Document::new(&library.name, &bytes);
-        let (mut cleaned, mut names, mut flaw) = (String::new(), Vec::new(), None);
+        let mut cleaned = String::new();
+        let mut names = Vec::new();
+        let mut flaw = None;
         let Ok(()) = each_statement::<Infallible>(&bytes, |statement| {
             if statement.is("newmtl") {
                 names.push(statement.rest.to_vec());

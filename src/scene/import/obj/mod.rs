@@ -92,7 +92,8 @@ fn join(mut parts: Vec<tobj::Model>, vertex_count: u64) -> Mesh {
     // Finding the repeats is slow, and pays only where the faces come in no order.
     let copied: usize = parts.iter().map(|part| part.mesh.positions.len() / 3).sum();
     let merges = copied as u64 > vertex_count + vertex_count / 4;
-    let (mut positions, mut numbers) = (Vec::with_capacity(copied.min(vertex_count as usize)), FxHashMap::default());
+    let mut positions = Vec::with_capacity(copied.min(vertex_count as usize));
+    let mut numbers = FxHashMap::default();
     numbers.reserve(if merges { positions.capacity() } else { 0 });
     for tobj::Model { mesh: part, .. } in &mut parts {
         let own = std::mem::take(&mut part.positions);
@@ -104,7 +105,9 @@ fn join(mut parts: Vec<tobj::Model>, vertex_count: u64) -> Mesh {
             if merges { *numbers.entry(position.map(f64::to_bits)).or_insert_with(add) } else { add() }
         });
         let shared: Vec<u32> = shared.collect();
-        part.indices.iter_mut().for_each(|index| *index = shared[*index as usize]);
+        for index in &mut part.indices {
+            *index = shared[*index as usize];
+        }
     }
     drop(numbers);
     let faces = parts.iter().flat_map(|tobj::Model { mesh: part, .. }| {

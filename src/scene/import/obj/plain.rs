@@ -5,7 +5,8 @@ use zstep_api::MAX_CORNERS;
 /// Whether a word is a usable number as it stands.
 pub(super) fn is_decimal(word: &[u8]) -> bool {
     let unsigned = word.strip_prefix(b"-").unwrap_or(word);
-    let (mut digits, mut points) = (0, 0);
+    let mut digits = 0;
+    let mut points = 0;
     for byte in unsigned {
         digits += usize::from(byte.is_ascii_digit());
         points += usize::from(*byte == b'.');
@@ -22,7 +23,8 @@ pub(super) fn is_position(text: &[u8]) -> bool {
 /// Appends a face's position indices and a line end, if there are enough and each names an earlier vertex.
 /// If not, what it has appended is rubbish.
 pub(super) fn copy_face(text: &[u8], vertex_count: u64, out: &mut Vec<u8>) -> bool {
-    let (mut at, mut corners) = (0, 0);
+    let mut at = 0;
+    let mut corners = 0;
     while at < text.len() {
         let mut index = 0;
         out.push(b' ');
@@ -40,7 +42,8 @@ pub(super) fn copy_face(text: &[u8], vertex_count: u64, out: &mut Vec<u8>) -> bo
         if index == 0 || !matches!(text.get(at), None | Some(b' ')) || text[at - 1] == b'/' {
             return false;
         }
-        (at, corners) = (at + 1, corners + 1);
+        at += 1;
+        corners += 1;
     }
     out.push(b'\n');
     (3..=MAX_CORNERS).contains(&corners)

@@ -53,7 +53,8 @@ pub(super) fn shown(word: &[u8]) -> String {
 
 /// Calls `visit` with each statement in turn, until it fails.
 pub(super) fn each_statement<E>(bytes: &[u8], mut visit: impl FnMut(Statement) -> Result<(), E>) -> Result<(), E> {
-    let (mut start, mut tidied) = (0, Vec::new());
+    let mut start = 0;
+    let mut tidied = Vec::new();
     while start < bytes.len() {
         let rest = &bytes[start..];
         let plain = rest.iter().position(|&byte| !matches!(byte, b' '..=b'~' | b'\t') || byte == b'\\');

@@ -34,7 +34,8 @@ impl Vertices {
                 let point = eye_from_mesh.transform_point3(position);
                 let corner = view.snap(point);
                 let clipped = if view.clearances(point)[0] < 0.0 { BEFORE_NEAR_PLANE } else { CLIPPED_OTHERWISE };
-                (*xy, *z) = ([if view.needs_no_clipping(point) { corner.x } else { clipped }, corner.y], corner.z);
+                *xy = [if view.needs_no_clipping(point) { corner.x } else { clipped }, corner.y];
+                *z = corner.z;
             }
         }
         if self.xy.len() <= positions.len() {
@@ -116,7 +117,8 @@ impl Survey {
         for index in 0..count.next_multiple_of(2 * LANES).min(BATCH) {
             let corners @ [a, b, c] = corners(&self.xy, index, [0; 3]);
             let [x0, y0, x1, y1] = Polygon::sides_of(&corners, frame);
-            (self.bounds[0].0[index], self.bounds[1].0[index]) = ((x0 | y0 << 16) as u32, (x1 | y1 << 16) as u32);
+            self.bounds[0].0[index] = (x0 | y0 << 16) as u32;
+            self.bounds[1].0[index] = (x1 | y1 << 16) as u32;
             let stamp = Stamp::of(&corners, frame).map_or(LARGE, |stamp| stamp.0.into());
             self.stamps.0[index] = stamp;
 
@@ -140,7 +142,9 @@ impl Survivors {
         for place in 0..count.next_multiple_of(LANES).min(BATCH) {
             let (plane, winding) = Plane::approximate(&self.corners(place), unpacked(self.anchors.0[place]));
             let [origins, dzx, dzy] = &mut self.planes;
-            (origins.0[place], dzx.0[place], dzy.0[place]) = (plane.origin, plane.dzx, plane.dzy);
+            origins.0[place] = plane.origin;
+            dzx.0[place] = plane.dzx;
+            dzy.0[place] = plane.dzy;
             let faces_us = winding * hidden_winding <= 0.0;
             self.states.0[place] = if winding == 0.0 { HARD } else { u8::from(faces_us) * READY };
         }
@@ -176,7 +180,8 @@ impl Batch {
         let Self { survey, survivors, places, .. } = self;
         let faces = &faces[..faces.len().min(BATCH)];
         let Some(last) = vertices.xy.len().checked_sub(1) else { return };
-        let ([a, b, c], all_xy) = (&mut survey.xy, &vertices.xy[..=last]);
+        let [a, b, c] = &mut survey.xy;
+        let all_xy = &vertices.xy[..=last];
         for (index, face) in faces.iter().enumerate() {
             let xy = |corner: usize| all_xy[last.min(face.corners[corner] as usize)];
             [a.0[index], b.0[index], c.0[index]] = [xy(0), xy(1), xy(2)];
@@ -191,11 +196,13 @@ impl Batch {
                 survivors.xy[corner].0[place] = survey.xy[corner].0[index];
                 survivors.z[corner].0[place] = all_z[faces[index].corners[corner] as usize];
             }
-            (survivors.anchors.0[place], places.0[index]) = (survey.bounds[0].0[index], place as u8);
+            survivors.anchors.0[place] = survey.bounds[0].0[index];
+            places.0[index] = place as u8;
         }
         survivors.work_out(count, hidden_winding);
 
-        (self.ready, self.hard) = (left, survey.states.bits(HARD, faces.len()));
+        self.ready = left;
+        self.hard = survey.states.bits(HARD, faces.len());
         if survivors.states.bits(READY, count) != first_bits(count) {
             for (state, index) in survivors.states.0.into_iter().zip(ones(left)) {
                 self.ready ^= u64::from(state != READY) << index;
@@ -207,8 +214,10 @@ impl Batch {
     /// The polygon of a face that is ready.
     #[inline(always)]
     pub fn polygon(&self, index: usize, id: PolygonId) -> Polygon {
-        let (place, [origins, dzx, dzy]) = (usize::from(self.places.0[index]) % BATCH, &self.survivors.planes);
-        let ((x0, y0), (x1, y1)) = (unpacked(self.survey.bounds[0].0[index]), unpacked(self.survey.bounds[1].0[index]));
+        let place = usize::from(self.places.0[index]) % BATCH;
+        let [origins, dzx, dzy] = &self.survivors.planes;
+        let (x0, y0) = unpacked(self.survey.bounds[0].0[index]);
+        let (x1, y1) = unpacked(self.survey.bounds[1].0[index]);
         let plane = Plane { origin: origins.0[place], dzx: dzx.0[place], dzy: dzy.0[place] };
         let stamp = Stamp(self.survey.stamps.0[index] as u16);
         Polygon::triangle(id, self.survivors.corners(place), Rect { x0, y0, x1, y1 }, plane, stamp)

@@ -18,18 +18,21 @@ impl Stamp {
     #[inline(always)]
     pub(crate) fn of([a, b, c]: &[Corner; 3], frame: Rect) -> Option<Self> {
         let reach = |a: i32, b: i32, c: i32, side: u16| {
-            let (first, end) = (first_pixel_from(a.min(b).min(c)), first_pixel_from(a.max(b).max(c)));
+            let first = first_pixel_from(a.min(b).min(c));
+            let end = first_pixel_from(a.max(b).max(c));
             let centre = first.wrapping_mul(SUBPIXELS).wrapping_add(SUBPIXELS / 2);
             let fits = (first >= 0) & (end <= side.into()) & (end - first <= Self::SIDE);
             ([a.wrapping_sub(centre), b.wrapping_sub(centre), c.wrapping_sub(centre)], fits)
         };
-        let ((x, fits_across), (y, fits_down)) = (reach(a.x, b.x, c.x, frame.x1), reach(a.y, b.y, c.y, frame.y1));
+        let (x, fits_across) = reach(a.x, b.x, c.x, frame.x1);
+        let (y, fits_down) = reach(a.y, b.y, c.y, frame.y1);
         let cross = |from: usize, to: usize| x[from].wrapping_mul(y[to]).wrapping_sub(y[from].wrapping_mul(x[to]));
         let clockwise = cross(0, 1).wrapping_add(cross(1, 2)).wrapping_add(cross(2, 0)) > 0;
         let inward = |value: i32| if clockwise { value } else { value.wrapping_neg() };
         // The same as `EdgeFunction`, in 32 bits.
         let edge = |from: usize, to: usize| {
-            let (step_x, step_y) = (inward(y[from].wrapping_sub(y[to])), inward(x[to].wrapping_sub(x[from])));
+            let step_x = inward(y[from].wrapping_sub(y[to]));
+            let step_y = inward(x[to].wrapping_sub(x[from]));
             let top_or_left = (step_x > 0) | ((step_x == 0) & (step_y > 0));
             (inward(cross(from, to)).wrapping_sub(i32::from(!top_or_left)) >> SUBPIXELS.ilog2(), step_x, step_y)
         };
