@@ -13,11 +13,14 @@ import sys
 import tempfile
 import time
 import traceback
+import unittest.mock
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 ZSTEP = str(Path(sys.argv[1]).resolve())
 PATIENCE = 30
+# By the code of its key, since a Russian keyboard has no Latin C.
+CTRL_C = "ctrl+54"
 
 
 def output(*words: object) -> str:
@@ -38,7 +41,8 @@ def eventually(holds: Callable[[], bool], complaint: Callable[[], str]) -> None:
 
 def place() -> dict[str, str]:
     """The scene and the flags of the command that reopens what the window shows."""
-    xdotool("key", "ctrl+c")
+    # As long as a hand holds it, which is several frames.
+    xdotool("keydown", CTRL_C, "sleep", 0.15, "keyup", CTRL_C)
     words = shlex.split(output("xclip", "-o", "-selection", "clipboard").replace("--turn=", "--turn "))
     return dict(zip(words[::2], words[1::2]))
 
@@ -48,13 +52,15 @@ def expect(flag: str, value: object) -> None:
 
 
 @contextlib.contextmanager
-def window(*words: object) -> Iterator[subprocess.Popen[bytes]]:
+def window(*words: object, first_key: str = "Escape") -> Iterator[subprocess.Popen[bytes]]:
     with subprocess.Popen([ZSTEP, *map(str, words)]) as process:
         try:
             eventually(
                 lambda: bool(output("xdotool", "search", "--onlyvisible", "--name", "^zstep$")), lambda: "no window"
             )
             xdotool("search", "--name", "^zstep$", "windowmove", 0, 0, "windowfocus", "mousemove", 700, 690)
+            subprocess.run(["xclip", "-selection", "clipboard"], input=b"", check=True)
+            xdotool("key", first_key)
             eventually(lambda: "--at" in place(), lambda: "the window does not answer")
             yield process
             assert process.poll() in (None, 0), "the window crashed"
@@ -63,8 +69,8 @@ def window(*words: object) -> Iterator[subprocess.Popen[bytes]]:
 
 
 @contextlib.contextmanager
-def display(*flags: str) -> Iterator[str]:
-    server = ["Xvfb", "-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", *flags]
+def display(*flags: str, size: str = "1600x1000") -> Iterator[str]:
+    server = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{size}x24", "-nolisten", "tcp", *flags]
     with subprocess.Popen(server, stdout=subprocess.PIPE, text=True) as xvfb:
         try:
             assert xvfb.stdout
@@ -106,7 +112,7 @@ def test_keys_and_timeline() -> None:
         xdotool("key", "r", "1", "7", "Return")
         expect("--at", rows[17])
 
-        drag(1, (200, 870), (772, 870))
+        drag(1, (200, 880), (758, 880))
         eventually(lambda: abs(int(place()["--at"]) - len(steps) / 2) <= 2, lambda: f"the middle is not {place()}")
         xdotool("key", "Home", "space")
         eventually(lambda: int(place()["--at"]) > 3, lambda: "it does not play")
@@ -145,6 +151,40 @@ def test_drawing_saving_and_reloading() -> None:
         time.sleep(3)
         ask_to_close()
         assert process.wait(PATIENCE) == 0
+
+
+def test_a_kill_loses_nothing() -> None:
+    scene = Path("killed.ron")
+    scene.write_text("Scene(size: (48, 32), cameras: [Pixels])\n")
+    with window(scene, "--mode", "edit"):
+        xdotool("key", "p")
+        for x, y in [(500, 350), (850, 380), (600, 600)]:
+            click(x, y)
+        expect("--mode", "edit")
+    with window(first_key="Return"):
+        xdotool("key", "ctrl+s")
+        eventually(lambda: "points" in scene.read_text(), scene.read_text)
+
+
+def test_other_keyboards() -> None:
+    """Keys are named by their X11 codes, which are places: 10 has the 1, 26 the E, and 66 is Caps Lock."""
+    try:
+        for layout, one in [("de", "10"), ("fr", "shift+10"), ("ru", "10")]:
+            output("setxkbmap", layout)
+            with window("first"):
+                xdotool("key", one)
+                expect("--algo", "naive")
+                xdotool("key", "66", "26", "66")
+                expect("--mode", "edit")
+    finally:
+        output("setxkbmap", "us")
+
+
+def test_the_first_size_fits_a_small_screen() -> None:
+    with display(size="1280x720") as name, unittest.mock.patch.dict(os.environ, DISPLAY=name), window():
+        geometry = output("xdotool", "search", "--name", "^zstep$", "getwindowgeometry")
+        width, height = map(int, geometry.split()[-1].split("x"))
+        assert 1000 < width <= 1280 and 600 < height <= 720, geometry
 
 
 def test_idle_takes_no_processor() -> None:
@@ -188,6 +228,7 @@ def main() -> int:
         os.environ["DISPLAY"] = name
         os.chdir(folder)
         for test in tests:
+            os.environ["XDG_STATE_HOME"] = f"{folder}/{test.__name__}"
             try:
                 test()
             except (AssertionError, OSError, subprocess.SubprocessError):

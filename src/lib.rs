@@ -18,7 +18,7 @@
 //!
 //! Only what this page lists is a stable interface. The hidden modules are public for this project's own tests.
 
-#![cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "the page has no command line, which uses the rest"))]
+#![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports, reason = "only the command line uses these"))]
 
 pub use zstep_api as api;
 

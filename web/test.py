@@ -46,6 +46,7 @@ class PageTest(unittest.TestCase):
         cls.browser.resize(WIDTH, HEIGHT)
 
     def tearDown(self) -> None:
+        self.browser.script("localStorage.clear()")
         self.assertEqual(self.browser.console_errors(), [])
 
     def eventually(self, holds: Callable[[], object], what: str) -> None:
@@ -197,6 +198,24 @@ class PageTest(unittest.TestCase):
         self.browser.choose_files(path)
         self.expect_parameters(file="first.ron")
         self.expect_text(r"\bD\b")
+        path.unlink()
+
+    def test_edits_and_the_theme_outlast_the_page(self) -> None:
+        self.open("scene=first&mode=edit")
+        self.browser.press("t")
+        self.browser.press("p")
+        for corner in ((420, 280), (620, 300), (520, 450)):
+            self.click(corner)
+        # A page that is killed asks nothing.
+        self.browser.script("Event.prototype.preventDefault = () => {}")
+        self.open("scene=pierce")
+        self.browser.press(ENTER)
+        self.expect_parameters(scene="first", mode="edit")
+        self.rest()
+        self.assertGreater(min(self.browser.color_at((3, 3))), 200)
+        path = self.download("first.ron")
+        self.assertIn('name: "D"', path.read_text(encoding="utf-8"))
+        path.unlink()
 
     def test_an_obj_file_comes_with_its_materials(self) -> None:
         self.open("")

@@ -1,1 +1,11 @@
+//! The window with no display: the real tabs, driven by clicks and keys. `src/lib.rs` includes this, so that it can
+//! see private modules.
 
+mod desktop;
+mod driver;
+mod edits;
+mod files;
+mod keys;
+mod panes;
+mod runs;
+mod walk;

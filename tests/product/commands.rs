@@ -26,16 +26,6 @@ fn render_writes_faces_and_depths_that_numpy_can_read() {
 }
 
 #[test]
-fn a_failed_command_leaves_files_as_they_were() {
-    let folder = tempdir().unwrap();
-    fs::write(folder.path().join("kept.png"), "before").unwrap();
-    let (_, error) = zstep(folder.path(), 2, &["render", "first", "-o", "kept.png", "--ids", "no/such/folder.npy"]);
-    assert_says(&error, &["folder.npy cannot be written"]);
-    assert_eq!(fs::read_to_string(folder.path().join("kept.png")).unwrap(), "before");
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-}
-
-#[test]
 fn mistakes_are_refused_with_what_would_be_right() {
     let folder = tempdir().unwrap();
     let cases: [(&[&str], &[&str]); 12] = [

@@ -8,8 +8,11 @@ const PANICS: u8 = 0;
 const NEVER_ENDS: u8 = 1;
 const DRAWS_OUTSIDE: u8 = 2;
 const DRAWS_NOTHING: u8 = 3;
+const NEVER_ENDS_LATER: u8 = 4;
 
-struct Faulty<const FAULT: u8>;
+struct Faulty<const FAULT: u8> {
+    frames: u32,
+}
 
 impl<const FAULT: u8> Steppable for Faulty<FAULT> {
     fn about() -> About {
@@ -17,14 +20,18 @@ impl<const FAULT: u8> Steppable for Faulty<FAULT> {
     }
 
     fn prepare(_: &World, _: &Options) -> Result<Self, Refusal> {
-        Ok(Self)
+        Ok(Self { frames: 0 })
     }
 
     fn run(&mut self, _: &View, _: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
         (0..3).try_for_each(|y| tracer.emit(|| Event::RowStarted { y }))?;
+        self.frames += 1;
         match FAULT {
+            NEVER_ENDS_LATER if self.frames < 3 => Ok(()),
             PANICS => panic!("the table is upside down"),
-            NEVER_ENDS => std::iter::repeat(()).try_for_each(|()| tracer.emit(|| Event::EdgesAdvanced)),
+            NEVER_ENDS | NEVER_ENDS_LATER => {
+                std::iter::repeat(()).try_for_each(|()| tracer.emit(|| Event::EdgesAdvanced))
+            }
             DRAWS_OUTSIDE => tracer.emit(|| Event::PixelDrawn { polygon: PolygonId::default(), x: 48, y: 0, z: 0 }),
             _ => Ok(()),
         }
@@ -54,6 +61,16 @@ fn a_panic_is_a_message_with_its_step_and_place() {
 #[test]
 fn an_endless_stream_is_stopped() {
     assert_contained(&algorithm::<NEVER_ENDS>(), &["was stopped at step 1,", "endless loop"]);
+}
+
+#[test]
+fn an_endless_loop_is_stopped_after_good_frames_too() {
+    let view = viewpoint("first").view();
+    let mut runner = algorithm::<NEVER_ENDS_LATER>().prepare(view.world()).unwrap();
+    let mut target = Target::new(view.frame());
+    runner.run_fast(&view, &mut target).unwrap();
+    runner.run_fast(&view, &mut target).unwrap();
+    assert_says(&runner.run_fast(&view, &mut target).unwrap_err().to_string(), &["endless loop"]);
 }
 
 #[test]

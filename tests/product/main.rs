@@ -5,6 +5,7 @@ mod external;
 mod faulty_plugins;
 mod figures;
 mod manual;
+mod outputs;
 mod replay;
 mod structure;
 

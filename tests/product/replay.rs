@@ -1,11 +1,10 @@
 use std::collections::BTreeSet;
 
 use zstep::api::{Event, Kind, Options, Steppable, Stop, Target};
+use zstep::platform::Cancellation;
 use zstep::replay::history::Outcome;
 use zstep::replay::{Limits, Replay, Status, Stride};
-use zstep::run::Registry;
-use zstep::run::RunnerCache;
-use zstep::run::Viewpoint;
+use zstep::run::{Registry, RunnerCache, Viewpoint};
 use zstep_scanline::ScanLine;
 
 use crate::viewpoint;
@@ -229,4 +228,21 @@ fn a_face_that_has_just_begun_is_still_to_come() {
     replay.seek(1);
     let value = |label: &str| replay.readings().iter().find(|reading| reading.name.label == label).unwrap().value;
     assert_eq!((value("Faces with no pixel"), value("Faces to come")), (0, 3));
+}
+
+#[test]
+fn every_fast_run_can_be_cancelled() {
+    let cancellation = Cancellation::default();
+    cancellation.cancel();
+    let view = Viewpoint { size: (1400, 1000), ..viewpoint("field-far-first") }.view();
+    for algorithm in Registry::default().coping_with(view.world()).0 {
+        assert_eq!(algorithm.render_until(&view, &cancellation).err(), Some(Stop::Asked), "{algorithm}");
+    }
+}
+
+#[test]
+fn a_figure_of_an_early_step_does_not_record_a_long_run() {
+    let naive = Registry::default().parse("naive").unwrap();
+    let replay = Replay::record_to(&viewpoint("office"), &naive, 5, &Cancellation::default());
+    assert!((5..=200_000).contains(&replay.steps.len()), "{}", replay.steps.len());
 }

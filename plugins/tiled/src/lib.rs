@@ -69,7 +69,10 @@ impl Steppable for Tiled {
             for worker in others {
                 scope.spawn(|| worker.take_tiles(&frame, &mut Silent));
             }
-            first.take_tiles(&frame, tracer)
+            let outcome = first.take_tiles(&frame, tracer);
+            // If the run was stopped, no other thread begins another tile.
+            frame.next_tile.store(frame.tiles.len(), Ordering::Relaxed);
+            outcome
         })?;
         tracer.emit(|| {
             first.opened.sort_unstable();

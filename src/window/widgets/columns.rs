@@ -6,7 +6,9 @@ use super::Screen;
 use super::controls::{row, segments};
 use crate::window::commands::LayoutCommand;
 
-const LEAST_MIDDLE: f32 = 300.0;
+/// With less than this for the middle, the side columns take turns.
+const USUAL_MIDDLE: f32 = 300.0;
+const LEAST_MIDDLE: f32 = 230.0;
 const LEAST_SIDE: f32 = 170.0;
 const SWITCH: f32 = 34.0;
 
@@ -49,7 +51,7 @@ pub fn columns(ui: &Ui, screen: &mut Screen, rect: Rect, left: Option<Side>, rig
         state.settings.sizes.get(side.0).copied().unwrap_or(usual(side)).min(most).max(LEAST_SIDE).round()
     };
     let spare = rect.width() - LEAST_MIDDLE;
-    let beside = left.as_ref().filter(|left| usual(left) + usual(&right) <= spare);
+    let beside = left.as_ref().filter(|left| usual(left) + usual(&right) + USUAL_MIDDLE <= rect.width());
     let left_width = beside.map_or(0.0, |left| width(left, spare - LEAST_SIDE));
     let right_width = width(&right, spare - left_width);
     let (left_rect, rest) = rect.split_left_right_at_x(rect.left() + left_width);

@@ -5,7 +5,7 @@ use egui::{Align2, CursorIcon, Id, Pos2, Rect, Response, Sense, StrokeKind, Ui, 
 
 use super::Screen;
 use super::columns::splitter;
-use super::controls::wheel_notches;
+use super::controls::{menu_item, row, wheel_notches};
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, HEADING, MARGIN, sans};
 use crate::panes::{Gesture, Input, Pane, share_height};
@@ -41,7 +41,37 @@ impl<'a> Slot<'a> {
 }
 
 pub fn pane_column(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &mut [Slot]) {
-    let heights = heights(screen, rect, slots);
+    let folded = slots.iter().filter(|slot| slot.is_folded(screen)).count();
+    // In a short column, the titles of the folded panes would leave no room for the open ones.
+    if folded > 1 && folded < slots.len() && FOLDED * folded as f32 > rect.height() / 3.0 {
+        let (upper, lower) = rect.split_top_bottom_at_y(rect.bottom() - FOLDED);
+        stack_panes(ui, screen, upper, slots, 0.0);
+        folded_menu(ui, screen, lower, slots);
+    } else {
+        stack_panes(ui, screen, rect, slots, FOLDED);
+    }
+}
+
+/// The pane that is chosen takes the place of the open ones.
+fn folded_menu(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &[Slot]) {
+    ui.painter().hline(rect.x_range(), rect.top(), (2.0, screen.theme.rule));
+    let folded: Vec<&Slot> = slots.iter().filter(|slot| slot.is_folded(screen)).collect();
+    let ui = &mut row(ui, folded[0].pane.id(), rect.with_min_y(rect.top() + 2.0));
+    ui.spacing_mut().button_padding.y = 1.0;
+    ui.spacing_mut().interact_size.y = 22.0;
+    ui.menu_button(format!("{} more panes ⏷", folded.len()), |ui| {
+        for chosen in folded.into_iter().map(|slot| &slot.pane) {
+            if menu_item(ui, chosen.title(), "") {
+                for slot in slots {
+                    screen.send(LayoutCommand::Fold(slot.pane.id().into(), slot.pane.id() != chosen.id()));
+                }
+            }
+        }
+    });
+}
+
+fn stack_panes(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &mut [Slot], folded_height: f32) {
+    let heights = heights(screen, rect, slots, folded_height);
     let last_open = slots.iter().rposition(|slot| !slot.is_folded(screen));
     let mut top = rect.top();
     let mut borders = Vec::new();
@@ -78,10 +108,10 @@ pub fn pane_column(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &mut [Slot])
 }
 
 /// The heights that the user has set come first. The other panes share the rest, and the last takes what is left over.
-fn heights(screen: &Screen, rect: Rect, slots: &mut [Slot]) -> Vec<f32> {
+fn heights(screen: &Screen, rect: Rect, slots: &mut [Slot], folded_height: f32) -> Vec<f32> {
     let open: Vec<usize> = (0..slots.len()).filter(|&index| !slots[index].is_folded(screen)).collect();
-    let mut heights = vec![FOLDED; slots.len()];
-    let mut left = rect.height() - FOLDED * (slots.len() - open.len()) as f32;
+    let mut heights = vec![folded_height; slots.len()];
+    let mut left = rect.height() - folded_height * (slots.len() - open.len()) as f32;
     let mut sharing = Vec::new();
     for (place, &index) in open.iter().enumerate() {
         let after = open.len() - place - 1;

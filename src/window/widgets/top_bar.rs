@@ -46,9 +46,9 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
     if let Some(chosen) = algorithm_menu(ui, &state.registry, &state.algorithm, 215.0 * squeeze) {
         screen.send(ViewCommand::Choose(chosen));
     }
-    if width > 560.0 {
+    if width > 610.0 {
         label(ui, "Camera");
-        camera_menu(ui, screen, 118.0 * squeeze);
+        camera_menu(ui, screen, (118.0 * squeeze).max(76.0));
         label(ui, "Size");
         let (across, down) = state.viewpoint.size;
         ui.menu_button(format!("{across} × {down}  ⏷"), |ui| size_menu(ui, screen));

@@ -40,8 +40,10 @@ pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
 
     let [first, second] = advice(state);
     let help = &mut stack(ui, "advice", below);
-    help.label(RichText::new(first).size(15.0));
-    caption(help, &screen.theme, second);
+    help.label(RichText::new(first).size(15.0)).on_hover_text(second);
+    if rect.width() > 380.0 {
+        caption(help, &screen.theme, second);
+    }
     messages(ui, screen, upper);
 }
 

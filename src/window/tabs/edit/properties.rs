@@ -56,7 +56,7 @@ fn number(ui: &mut Ui, screen: &mut Screen, object: usize, value: f64, speed: f6
     let field = DragValue::new(&mut edited).speed(speed).max_decimals(if value.abs() < 10.0 { 3 } else { 1 });
     // Many keypads have a comma for the point.
     let field = field.custom_parser(|text| text.trim().replace(',', ".").replace('−', "-").parse().ok());
-    let response = ui.add_sized(vec2(54.0, 24.0), field);
+    let response = ui.add_sized(vec2(54.0, ui.spacing().interact_size.y), field);
     if response.changed() && (response.has_focus() || response.dragged()) && edited.is_finite() {
         screen.send(EditCommand::Set(response.id, object, property(edited)));
     }

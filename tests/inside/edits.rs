@@ -1,0 +1,157 @@
+//! Typing, drawing, dragging and undoing.
+
+use egui::{Key, PointerButton};
+
+use super::driver::{Desk, SCENE, assert_depths, depths};
+
+const TRIANGLE: [(u16, u16); 3] = [(2, 10), (2, 14), (8, 14)];
+const ANOTHER: [(u16, u16); 3] = [(12, 10), (12, 14), (20, 14)];
+
+#[test]
+fn ctrl_s_in_a_field_saves_what_was_typed() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.set_depth("A", "4.5");
+    window.ctrl('s');
+    assert_depths(&desk.read("scene.ron"), &[("A", 4.5), ("B", 6.0)]);
+
+    window.click_field("Name");
+    window.replace_text("roof");
+    window.ctrl('s');
+    assert_depths(&desk.read("scene.ron"), &[("roof", 4.5), ("B", 6.0)]);
+    assert!(desk.read("scene.ron").contains("// This comment is to stay."));
+}
+
+#[test]
+fn closing_asks_about_a_value_that_is_still_being_typed() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.set_depth("A", "8");
+    window.ctrl('q');
+    assert!(window.shows("Save your edits?") && !window.state().has_quit);
+    window.press(Key::Enter);
+    assert!(window.state().has_quit);
+    assert_depths(&desk.read("scene.ron"), &[("A", 8.0), ("B", 6.0)]);
+    assert!(desk.recovery_copies().is_empty());
+}
+
+#[test]
+fn a_typed_value_stays_with_its_polygon() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.set_depth("A", "9");
+    window.click_polygon("B");
+    assert_depths(&window.scene_text(), &[("A", 9.0), ("B", 6.0)]);
+
+    window.click_field("Depth");
+    window.type_text("2,5");
+    window.click_pixels(&[(3, 3)]);
+    assert_depths(&window.scene_text(), &[("A", 9.0), ("B", 2.5)]);
+}
+
+#[test]
+fn a_typed_value_is_one_undo_step_and_esc_takes_it_back() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.set_depth("A", "12.25");
+    window.press(Key::Escape);
+    assert_eq!(window.scene_text(), SCENE);
+
+    window.set_depth("A", "12.25");
+    window.press(Key::Enter);
+    window.ctrl('z');
+    assert_eq!(window.scene_text(), SCENE);
+    window.ctrl('Z');
+    assert_depths(&window.scene_text(), &[("A", 12.25), ("B", 6.0)]);
+}
+
+#[test]
+fn looking_at_a_field_is_no_edit() {
+    let desk = Desk::new();
+    desk.write("scene.ron", &SCENE.replace("-3)", "-3.14159)"));
+    let mut window = desk.edit();
+    window.set_depth("A", "");
+    window.press(Key::Enter);
+    window.click_polygon("B");
+    assert!(!window.state().document.is_edited());
+}
+
+#[test]
+fn undo_while_drawing_takes_back_a_corner_and_redo_brings_it_again() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.type_text("p");
+    window.click_pixels(&TRIANGLE);
+    window.press(Key::Enter);
+    let with_triangle = window.scene_text();
+    assert_eq!(depths(&with_triangle).len(), 3);
+
+    window.type_text("p");
+    window.click_pixels(&ANOTHER[..2]);
+    window.ctrl('z');
+    assert_eq!((window.scene_text(), window.state().document.outline().len()), (with_triangle.clone(), 1));
+    window.ctrl('y');
+    window.click_pixels(&ANOTHER[2..]);
+    window.press(Key::Enter);
+    assert_eq!(depths(&window.scene_text()).len(), 4);
+    window.ctrl('z');
+    assert_eq!(window.scene_text(), with_triangle);
+}
+
+#[test]
+fn a_drawing_that_was_given_up_comes_back_with_undo() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.type_text("p");
+    window.click_pixels(&TRIANGLE);
+    window.press(Key::Escape);
+    assert!(!window.state().document.is_edited());
+    window.ctrl('z');
+    assert_eq!(window.state().document.outline().len(), 3);
+}
+
+#[test]
+fn saving_or_closing_finishes_the_polygon_in_hand() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.type_text("p");
+    window.click_pixels(&TRIANGLE);
+    window.ctrl('s');
+    assert_eq!(depths(&desk.read("scene.ron")).len(), 3);
+
+    window.type_text("p");
+    window.click_pixels(&ANOTHER);
+    window.ctrl('q');
+    assert!(window.shows("Saving finishes the polygon"));
+    window.click("Save");
+    assert_eq!(depths(&desk.read("scene.ron")).len(), 4);
+}
+
+#[test]
+fn two_corners_that_cannot_be_saved_wait_in_a_recovery_copy() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.type_text("p");
+    window.click_pixels(&TRIANGLE[..2]);
+    window.ctrl('q');
+    window.click("Save");
+    assert!(window.state().has_quit);
+    drop(window);
+
+    let mut window = desk.edit();
+    window.click("Restore");
+    window.settle();
+    window.click_pixels(&TRIANGLE[2..]);
+    window.press(Key::Enter);
+    assert_eq!(depths(&window.scene_text()).len(), 3);
+}
+
+#[test]
+fn a_drag_is_one_undo_step() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.drag(PointerButton::Primary, window.pixel(3, 3), window.pixel(5, 11));
+    assert_eq!(window.state().document.scene().file.polygons[0].corners()[0].to_array(), [3.0, 9.0, 3.0]);
+    window.ctrl('z');
+    assert_eq!(window.scene_text(), SCENE);
+}
