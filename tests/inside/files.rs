@@ -51,10 +51,13 @@ fn a_double_click_on_save_answers_no_question() {
 #[test]
 fn an_outside_change_is_shown_at_once_if_nothing_is_unsaved() {
     let desk = Desk::new();
-    let mut window = desk.edit();
+    let mut window = edited(&desk);
+    window.ctrl('z');
     desk.write("scene.ron", &theirs());
     window.wait_until(|window| window.scene_text() == theirs());
     assert!(!window.state().document.is_edited());
+    window.ctrl('y');
+    assert_depths(&window.scene_text(), &MINE);
 }
 
 #[test]

@@ -32,11 +32,11 @@ const KEYS: [Key; 12] = [
 ];
 
 /// What is known before a move.
+#[derive(Debug)]
 struct Before {
     /// The finished edits: all that undo reaches, and last the scene on show, unless a drag or typing goes on.
     history: Vec<String>,
     shown: String,
-    is_edited: bool,
     stored: String,
     files: Vec<Option<String>>,
     was_asked_to_overwrite: bool,
@@ -201,7 +201,6 @@ impl Walk {
         Before {
             history,
             shown: self.window.scene_text(),
-            is_edited: document.is_edited(),
             stored: document.stored().into(),
             files: self.files(),
             is_leaving: state.opening.is_some() || state.dialog.is_some(),
@@ -219,8 +218,10 @@ impl Walk {
 
         // A file may hold a polygon more than was shown: the one that saving has finished.
         let is_saved = (files != before.files && !self.has_written) || files.contains(&Some(before.shown.clone()));
-        let is_safe =
-            !before.is_edited || self.has_discarded || is_saved || copies.iter().any(|it| it["text"] == before.shown);
+        let is_safe = before.shown == before.stored
+            || self.has_discarded
+            || is_saved
+            || copies.iter().any(|it| it["text"] == before.shown);
         let has_left = state.has_quit || before.is_leaving || history.len() == 1;
         let keeps_history = !state.has_quit && before.history.iter().all(|text| history.contains(&text));
         if !(keeps_history || (has_left && is_safe)) {
@@ -260,15 +261,16 @@ fn a_random_walk_loses_no_edit() {
             walk.has_discarded = false;
             walk.has_written = false;
             walk.make_a_move();
+            walk.stay_small();
+            walk.window.wait_until(|window| window.state().opening.as_ref().is_none_or(|it| it.outcome.is_some()));
             if let Err(fault) = walk.check(&before) {
-                panic!("walk {seed}, move {number}: {fault}\n{}\n{:?}", before.shown, walk.window.all_text());
+                panic!("walk {seed}, move {number}: {fault}\n{before:#?}\n{:#?}", walk.before());
             }
             edits += usize::from(walk.window.scene_text() != before.shown);
             saves += usize::from(walk.files() != before.files && !walk.has_written);
             if walk.window.state().has_quit {
                 walk.start_again();
             }
-            walk.stay_small();
         }
     }
     println!("{edits} changes of the scene, {saves} saves");

@@ -244,7 +244,9 @@ impl Document {
         match (stored, edited) {
             (Ok(file), _) if file.text == self.scene.text => self.adopt(file),
             (Ok(file), _) if takes_outside || !self.is_edited() => {
-                self.begin_undo_step();
+                // This is no edit of the user's, so what they have undone can still be redone.
+                self.undo.push(self.revision());
+                self.gesture = None;
                 self.outline.clear();
                 self.adopt(file);
             }
