@@ -9,6 +9,7 @@
   const ADDRESS_INTERVAL_MS = 350;
   // Other pages of the same host share the browser's storage.
   const STORED = "zstep:";
+  const CLAIM_PATIENCE_MS = 1000;
 
   const [cover, status, picker] = ["cover", "status", "files"].map((id) => document.getElementById(id));
   const inbox = [];
@@ -103,12 +104,19 @@
     sapp_set_clipboard() {},
   };
 
+  // The page that this one replaces may hold its claim a moment longer, and lets go once it is asked for.
+  async function isClaimed(key) {
+    const asked = navigator.locks?.request(key, { signal: AbortSignal.timeout(CLAIM_PATIENCE_MS) }, () => false);
+    return asked?.catch((error) => error.name === "TimeoutError");
+  }
+
   // What the browser has stored, less what another open page has claimed.
   async function stored() {
     try {
-      const claimed = ((await navigator.locks?.query())?.held ?? []).map((lock) => lock.name);
-      const ours = Object.entries(localStorage).filter(([key]) => key.startsWith(STORED) && !claimed.includes(key));
-      return Object.fromEntries(ours.map(([key, text]) => [key.slice(STORED.length), text]));
+      const keys = Object.keys(localStorage).filter((key) => key.startsWith(STORED));
+      const claimed = await Promise.all(keys.map(isClaimed));
+      const free = keys.filter((key, index) => !claimed[index] && localStorage.getItem(key) !== null);
+      return Object.fromEntries(free.map((key) => [key.slice(STORED.length), localStorage.getItem(key)]));
     } catch {
       return {};
     }
