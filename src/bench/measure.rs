@@ -34,6 +34,7 @@ pub struct Measurement {
     pub prepare_ms: f64,
     pub frame_ms: Spread,
     /// The median frame, shared out as the time of a separate run with phase timers was.
+    /// Every phase that was entered, so that a script finds the same keys in each run.
     pub phases_ms: Vec<(Name, f64)>,
     pub tally: Tally,
     pub readings: Vec<Reading>,
@@ -46,6 +47,11 @@ pub struct Measurement {
 }
 
 impl Measurement {
+    /// The phases that took enough time to be worth showing.
+    pub fn notable_phases(&self) -> impl Iterator<Item = &(Name, f64)> {
+        self.phases_ms.iter().filter(|(_, ms)| *ms >= self.frame_ms.median / 2000.0)
+    }
+
     /// Faces that were dealt with unseen: rejected whole, or culled with an octree node.
     pub fn faces_culled(&self) -> u64 {
         self.readings

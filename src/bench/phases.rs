@@ -30,11 +30,7 @@ impl Timer {
         let sum: f64 = self.phases.iter().map(net).sum();
         // A browser's clock is too coarse to see a short frame at all.
         let share = |phase: &Phase| if sum > 0.0 { net(phase) / sum } else { 1.0 / self.phases.len() as f64 };
-        self.phases
-            .iter()
-            .map(|phase| (Name::reported(phase.name), total * share(phase)))
-            .filter(|&(_, ms)| ms >= total / 2000.0)
-            .collect()
+        self.phases.iter().map(|phase| (Name::reported(phase.name), total * share(phase))).collect()
     }
 
     fn cost_of_a_switch() -> f64 {

@@ -16,7 +16,7 @@ pub fn verdict(measurements: &[Measurement], yardstick: &str, faces: u32) -> Opt
     let culled = |measured: &Measurement| percent(measured.faces_culled() as f64, faces.into());
     let main_phase = |measured: &Measurement| {
         let beside_drawing =
-            measured.phases_ms.iter().filter(|(name, _)| !matches!(&*name.id, "draw" | "clear" | "transform"));
+            measured.notable_phases().filter(|(name, _)| !matches!(&*name.id, "draw" | "clear" | "transform"));
         let (name, ms) = beside_drawing.max_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(format!("{} spends {} of its frame on “{}”", measured.algorithm, percent(*ms, time(measured)), name.label))
     };

@@ -218,7 +218,7 @@ fn table(results: &[Measurement], replays: &[Option<ReplayCost>], out: &mut dyn 
     writeln!(out, "\nThe median frame by phase, shared out as in a separate run with timers:")?;
     for measured in results {
         let phases: Vec<String> =
-            measured.phases_ms.iter().map(|(phase, ms)| format!("{} {}", phase.label, millis(*ms))).collect();
+            measured.notable_phases().map(|(phase, ms)| format!("{} {}", phase.label, millis(*ms))).collect();
         writeln!(out, "{:width$}  {}", name(measured), phases.join(", "))?;
     }
     writeln!(out)

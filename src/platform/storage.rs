@@ -62,7 +62,11 @@ mod desktop {
             }
             let Some((folder, path)) = self.folder.as_ref().zip(self.path(name, "lock")) else { return true };
             let Ok(lock) = fs::create_dir_all(folder).and_then(|()| File::create(path)) else { return true };
-            let is_taken = matches!(lock.try_lock(), Err(TryLockError::WouldBlock));
+            // A program that was killed just now takes a moment to let go.
+            let is_taken = [0, 20, 60, 120].into_iter().all(|ms| {
+                std::thread::sleep(std::time::Duration::from_millis(ms));
+                matches!(lock.try_lock(), Err(TryLockError::WouldBlock))
+            });
             if !is_taken {
                 self.claims.push((name.to_owned(), lock));
             }

@@ -74,12 +74,17 @@ impl Source {
         files::find(self.path().map_or(Path::new(""), files::folder_of), written.as_bytes())
     }
 
-    /// How a scene from here writes the path of a model: relative if it lies within the scene's folder.
+    /// How a scene from here writes the path of a model: relative, if they share a folder at most two above the scene.
     pub fn written_path(&self, model: &Path) -> String {
-        let model = std::path::absolute(model).unwrap_or(model.into());
-        let scene = self.path().and_then(|path| std::path::absolute(path).ok());
-        let within = scene.as_ref().and_then(|scene| model.strip_prefix(scene.parent()?).ok());
-        within.unwrap_or(&model).to_string_lossy().replace('\\', "/")
+        let real_folder = |file: &Path| std::path::absolute(file).ok()?.parent()?.canonicalize().ok();
+        let in_real_folder = real_folder(model).zip(model.file_name()).map(|(folder, name)| folder.join(name));
+        let model = in_real_folder.unwrap_or(model.into());
+        let relative = self.path().and_then(real_folder).and_then(|folder| {
+            let mut climbs = folder.ancestors().zip(["", "..", "../.."]).filter(|(above, _)| above.parent().is_some());
+            climbs.find_map(|(above, climb)| Some(Path::new(climb).join(model.strip_prefix(above).ok()?)))
+        });
+        // Windows puts this before a canonical path.
+        relative.unwrap_or(model).to_string_lossy().trim_start_matches(r"\\?\").replace('\\', "/")
     }
 
     /// A short name, for menus.

@@ -16,7 +16,9 @@ fn ctrl_s_in_a_field_saves_what_was_typed() {
     assert_depths(&desk.read("scene.ron"), &[("A", 4.5), ("B", 6.0)]);
 
     window.click_field("Name");
-    window.replace_text("roof");
+    window.replace_text("roo");
+    window.ctrl('s');
+    window.type_text("f");
     window.ctrl('s');
     assert_depths(&desk.read("scene.ron"), &[("roof", 4.5), ("B", 6.0)]);
     assert!(desk.read("scene.ron").contains("// This comment is to stay."));
@@ -63,6 +65,30 @@ fn a_typed_value_is_one_undo_step_and_esc_takes_it_back() {
     assert_eq!(window.scene_text(), SCENE);
     window.ctrl('Z');
     assert_depths(&window.scene_text(), &[("A", 12.25), ("B", 6.0)]);
+}
+
+#[test]
+fn a_tilt_that_would_turn_a_polygon_edge_on_is_not_taken() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.click_polygon("A");
+    window.click_field("Tilt x, y");
+    window.replace_text("1e6");
+    assert!(window.shows("Not taken") && window.scene_text() == SCENE);
+}
+
+#[test]
+fn a_double_click_removes_one_expectation() {
+    let desk = Desk::new();
+    desk.write(
+        "scene.ron",
+        &SCENE.replace("cameras:", "expect: [Empty(pixel: (0, 0)), Empty(pixel: (0, 1))], cameras:"),
+    );
+    let mut window = desk.edit();
+    let first_bin = window.texts.iter().find(|text| text.text == "🗑").unwrap().rect.center();
+    window.click_at(first_bin);
+    window.tap(first_bin);
+    assert_eq!(window.state().document.scene().file.expect.len(), 1);
 }
 
 #[test]

@@ -28,7 +28,6 @@ fn edited(desk: &Desk) -> Window {
 fn save_as(window: &mut Window, name: &str) {
     window.click_at(window.find("File name").rect.right_center() + egui::vec2(80.0, 0.0));
     window.replace_text(name);
-    window.pause();
     window.press(Key::Enter);
 }
 
@@ -79,6 +78,61 @@ fn an_outside_change_during_edits_gets_a_notice_and_can_be_loaded_and_undone() {
         window.ctrl('z');
         assert_depths(&window.scene_text(), &MINE);
     }
+}
+
+#[test]
+fn edits_that_gave_way_to_the_file_wait_in_a_recovery_copy_until_undo_brings_them_back() {
+    let desk = Desk::new();
+    let mut window = edited(&desk);
+    desk.write("scene.ron", &theirs());
+    window.wait_for("changed outside");
+    window.click("Load the file");
+    window.settle();
+    assert_depths(desk.recovery_copies()[0]["text"].as_str().unwrap(), &MINE);
+    window.ctrl('z');
+    assert!(window.shows("That undid a change made outside"));
+    window.ctrl('s');
+    assert!(desk.recovery_copies().is_empty());
+}
+
+#[test]
+fn typing_does_not_land_on_a_polygon_that_a_reload_has_put_in_the_chosen_one_s_place() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.click_polygon("A");
+    window.click_field("Name");
+    let new_first = r#"polygons: [(name: "new", outline: [(1, 9), (1, 12), (7, 12)], plane: (0, 0, 1, -1)),"#;
+    desk.write("scene.ron", &SCENE.replace("polygons: [", new_first));
+    window.wait_for("face 2");
+    window.type_text("x");
+    window.click_field("Depth");
+    window.type_text("4");
+    assert_depths(&window.scene_text(), &[("new", 1.0), ("A", 4.0), ("B", 6.0)]);
+}
+
+#[test]
+fn a_scene_whose_file_has_gone_counts_as_unsaved() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    fs::remove_file(desk.path("scene.ron")).unwrap();
+    window.wait_for("scene.ron, not saved");
+    assert_eq!(desk.recovery_copies().len(), 1);
+    window.ctrl('q');
+    assert!(window.shows("no longer on the disk"));
+    window.press(Key::Enter);
+    assert_eq!(desk.read("scene.ron"), SCENE);
+}
+
+#[test]
+fn save_as_keeps_the_path_to_a_model_relative() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path("below")).unwrap();
+    desk.write("m.obj", "v 18 2 5\nv 18 8 5\nv 22 8 5\nf 1 2 3\n");
+    desk.write("scene.ron", &SCENE.replace("cameras:", "models: [(path: \"m.obj\")], cameras:"));
+    let mut window = desk.edit();
+    window.ctrl('S');
+    save_as(&mut window, "below/moved");
+    assert!(desk.read("below/moved.ron").contains("\"../m.obj\""));
 }
 
 #[test]
@@ -203,7 +257,8 @@ fn save_as_asks_before_it_replaces_a_file() {
         let mut window = edited(&desk);
         window.ctrl('S');
         save_as(&mut window, name);
-        assert!(window.shows("Overwrite"), "{:?}", window.all_text());
+        window.wait_for("other.ron exists already");
+        window.press(Key::Enter);
         assert_eq!(desk.read("other.ron"), "precious");
     }
 }

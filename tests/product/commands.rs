@@ -231,3 +231,12 @@ fn an_animation_has_a_frame_for_each_row() {
     let mut gif = gif::DecodeOptions::new().read_info(fs::File::open(folder.path().join("rows.gif")).unwrap()).unwrap();
     assert_eq!(std::iter::from_fn(|| gif.read_next_frame().unwrap().map(|_| ())).count(), 6);
 }
+
+#[test]
+fn bench_keys_are_ids_and_do_not_come_and_go() {
+    let words = ["bench", "doorway", "--algo", "warnock", "--size", "900x700", "--runs", "1", "--json"];
+    let result = &json(&zstep(tempdir().unwrap().path(), 0, &words).0)["results"][0];
+    let phases: Vec<&String> = result["phases_ms"].as_object().unwrap().keys().collect();
+    assert_eq!(phases, ["clear", "draw", "build_tables", "transform", "subdivide"]);
+    assert!(result["counters"]["areas_split"].as_u64() > Some(0));
+}

@@ -13,7 +13,7 @@ const CAMERA_REST_MS: f64 = 250.0;
 /// Moves on by so many seconds.
 pub fn advance(state: &mut WindowState, seconds: f64, is_dragging: bool) {
     files::follow_opening(state);
-    state.document.poll();
+    files::follow_file(state);
     editing::place_newcomer(state);
     viewing::follow_document(state);
     state.camera_moved.take_if(|moved| moved.ms() > CAMERA_REST_MS && !is_dragging);

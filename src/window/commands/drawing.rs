@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::scene::{Edit, POLYGON_COLORS};
+use crate::scene::{Edit, POLYGON_COLORS, Rgb};
 use crate::window::state::{Selection, WindowState, sketch};
 
 pub fn place_corner(state: &mut WindowState, position: DVec2, reach: f64) {
@@ -31,7 +31,8 @@ pub fn finish_drawing(state: &mut WindowState) {
     let taken: Vec<String> = file.object_names().collect();
     let mut names = ('A'..='Z').map(String::from).chain((26..).map(|number| format!("P{number}")));
     let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
-    let color = POLYGON_COLORS[index % POLYGON_COLORS.len()];
+    let uses = |color: &Rgb| (0..index).filter(|&other| file.polygon_color(other) == *color).count();
+    let color = POLYGON_COLORS.into_iter().min_by_key(uses).unwrap_or(POLYGON_COLORS[0]);
     match state.document.finish_outline(&Edit::AddPolygon { name, color, corners: sketch::drawn(&view, &outline) }) {
         Ok(()) => {
             state.editor.has_pen = false;

@@ -63,7 +63,13 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
         EditCommand::Apply(edit) => document.edit(&edit)?,
         // With the pen in hand and no corner placed, it is the pen that was taken last.
         EditCommand::Undo if editor.has_pen && outline.is_empty() => editor.has_pen = false,
-        EditCommand::Undo => document.undo()?,
+        EditCommand::Undo => {
+            let undoes_reload = document.undo_steps().last().is_some_and(|step| step.precedes_reload);
+            document.undo()?;
+            if undoes_reload {
+                state.inform("That undid a change made outside zstep. Saving removes it from the file; Redo keeps it.");
+            }
+        }
         EditCommand::Redo => document.redo()?,
         EditCommand::TakePen => {
             finish_drawing(state);

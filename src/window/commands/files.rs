@@ -1,6 +1,7 @@
 //! Opening, restoring and closing. No way out of a scene gets past the question about its edits.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::{drawing, saving, viewing};
 use crate::platform::IN_PAGE;
@@ -54,7 +55,7 @@ pub fn apply(state: &mut WindowState, command: FileCommand) {
         FileCommand::SaveTo { path, overwrite, then } => save(state, Some(path), overwrite, then),
         FileCommand::LoadOutsideChange => state.document.load_outside_change(),
         FileCommand::CloseError => state.document.error = None,
-        FileCommand::Leave(leaving) if state.document.is_edited() => state.dialog = Some(Dialog::Unsaved(leaving)),
+        FileCommand::Leave(leaving) if state.document.is_unsaved() => state.dialog = Some(Dialog::Unsaved(leaving)),
         FileCommand::Leave(leaving) | FileCommand::DiscardAndLeave(leaving) => {
             state.recovery.discard(&mut state.storage);
             leave(state, leaving);
@@ -75,7 +76,7 @@ fn save(state: &mut WindowState, path: Option<PathBuf>, overwrite: bool, then: O
         None => saving::download(state).map(Some),
     };
     match saved {
-        Ok(Some(report)) if state.document.is_edited() => {
+        Ok(Some(report)) if state.document.is_unsaved() => {
             state.inform(format!("{report} The polygon that you are drawing is not in it: it needs three corners."));
         }
         Ok(Some(report)) => state.inform(report),
@@ -129,7 +130,7 @@ pub fn follow_opening(state: &mut WindowState) {
         opening.outcome = Some(loaded.stored);
     }
     let is_in_the_way =
-        |dialog: &Dialog| state.document.is_edited() || !matches!(dialog, Dialog::Recover(_) | Dialog::Keys);
+        |dialog: &Dialog| state.document.is_unsaved() || !matches!(dialog, Dialog::Recover(_) | Dialog::Keys);
     if !matches!(opening.outcome, Some(Ok(_))) || state.dialog.as_ref().is_some_and(is_in_the_way) {
         return;
     }
@@ -139,4 +140,19 @@ pub fn follow_opening(state: &mut WindowState) {
         opening.has_asked = true;
         apply(state, FileCommand::Leave(Leaving::Open));
     }
+}
+
+/// Takes in what another program has saved.
+pub fn follow_file(state: &mut WindowState) {
+    let before = Arc::clone(state.document.scene());
+    let was_edited = state.document.is_edited();
+    if !state.document.poll() {
+        return;
+    }
+    // Edits that give way to the file must outlast the undo history.
+    if was_edited {
+        state.recovery.set_aside();
+    }
+    let after = &state.document.scene().file;
+    state.editor.selection = state.editor.selection.and_then(|selection| selection.by_name(&before.file, after));
 }

@@ -40,7 +40,9 @@ fn property_edit(scene: &Scene, view: &View, object: usize, property: Property) 
         let corners = scene.file.polygons.get(object)?.corners();
         let mut pose = sketch::pose(view, &corners)?;
         change(&mut pose);
-        Some(Edit::SetCorners { polygon: object, corners: sketch::reposed(view, &corners, pose)? })
+        let corners = sketch::reposed(view, &corners, pose)?;
+        // Seen edge-on, it would have no fields in which to mend that.
+        sketch::pose(view, &corners).map(|_| Edit::SetCorners { polygon: object, corners })
     };
     let place = |change: &dyn Fn(&mut [DVec3; 3])| {
         let entry = scene.file.models.get(object)?;

@@ -18,7 +18,7 @@ pub fn write(state: &mut WindowState, path: &Path, overwrite: bool) -> Result<Op
     let not_saved = |cause: &str| format!("{} was not saved: {cause}", path.display());
     let scene = before.with_text(&Source::File(path.into()), &move_text(&before.text));
     let scene = scene.map_err(|error| not_saved(error.cause()))?;
-    match save(path, &scene.text, is_own.then(|| document.stored()), overwrite) {
+    match save(path, &scene.text, (is_own && path.exists()).then(|| document.stored()), overwrite) {
         Ok(()) => document.mark_stored(scene, move_text),
         Err(SaveError::ChangedOutside) => return Ok(None),
         Err(error) => return Err(not_saved(&error.to_string())),

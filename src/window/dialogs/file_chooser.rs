@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use egui::{Align2, Context, Key, Vec2, vec2};
+use egui::{Align2, Context, Event, Key, Modifiers, Vec2, vec2};
 use egui_file_dialog::{DialogState, FileDialog};
 
 use super::DialogView;
@@ -13,13 +13,12 @@ use crate::window::commands::{Command, EditCommand, FileCommand};
 use crate::window::state::{FilePurpose, WindowState};
 use crate::window::widgets::Screen;
 
-/// For so long, another Enter may be part of the same press, and must not confirm that a file is replaced.
-const DEAF_SECONDS: f64 = 0.5;
+const ABOUT_SAVING: &str = "A name gets the ending .ron if it lacks it.\n\nPaths to models are made to fit the folder.";
 
 pub struct FileChooser {
     dialog: FileDialog,
     purpose: FilePurpose,
-    last_enter: f64,
+    is_asking: bool,
 }
 
 fn ends_in(path: &Path, endings: &[&str]) -> bool {
@@ -30,7 +29,8 @@ impl FileChooser {
     pub fn new(state: &WindowState, purpose: FilePurpose) -> Self {
         let source = &state.viewpoint.scene.source;
         let file = source.path().and_then(|path| std::path::absolute(path).ok());
-        let folder = file.and_then(|file| file.parent().map(PathBuf::from)).or_else(|| std::env::current_dir().ok());
+        let folder = file.and_then(|file| file.ancestors().find(|folder| folder.is_dir()).map(PathBuf::from));
+        let folder = folder.or_else(|| std::env::current_dir().ok());
         let (title, kind, endings): (_, _, &[&str]) = match purpose {
             FilePurpose::Open => ("Open a file", "Scenes and models", &["ron", "obj"]),
             FilePurpose::AddModel => ("Add a model", "Models", &["obj"]),
@@ -52,7 +52,26 @@ impl FileChooser {
         } else {
             dialog.pick_file();
         }
-        Self { dialog, purpose, last_enter: f64::MIN }
+        Self { dialog, purpose, is_asking: false }
+    }
+
+    /// The dialog's own question about an existing file takes Enter for "overwrite", so it is passed over for ours.
+    /// It is known to be open when the panel on the right is not drawn.
+    fn update_for_saving(&mut self, context: &Context) {
+        if self.is_asking {
+            let modifiers = Modifiers::NONE;
+            let enter = Event::Key { key: Key::Enter, physical_key: None, pressed: true, repeat: false, modifiers };
+            context.input_mut(|input| input.events.push(enter));
+        }
+        self.is_asking = true;
+        self.dialog.set_right_panel_width(140.0);
+        self.dialog.update_with_right_panel_ui(context, &mut |ui, _| {
+            self.is_asking = false;
+            ui.small(ABOUT_SAVING);
+        });
+        if self.is_asking {
+            context.request_repaint();
+        }
     }
 
     fn command(&self, state: &WindowState, mut path: PathBuf) -> Command {
@@ -60,12 +79,10 @@ impl FileChooser {
             FilePurpose::Open => FileCommand::Open(Source::File(path)).into(),
             FilePurpose::AddModel => EditCommand::AddModel(state.viewpoint.scene.source.written_path(&path)).into(),
             FilePurpose::SaveAs(then) => {
-                // The dialog has asked about replacing the file, but only under the name that was typed.
-                let overwrite = ends_in(&path, &["ron"]);
-                if !overwrite {
+                if !ends_in(&path, &["ron"]) {
                     path.as_mut_os_string().push(".ron");
                 }
-                FileCommand::SaveTo { path, overwrite, then: then.clone() }.into()
+                FileCommand::SaveTo { path, overwrite: false, then: then.clone() }.into()
             }
         }
     }
@@ -73,19 +90,17 @@ impl FileChooser {
 
 impl DialogView for FileChooser {
     fn show(&mut self, context: &Context, screen: &mut Screen) {
-        if matches!(self.purpose, FilePurpose::SaveAs(_)) && context.input(|input| input.key_pressed(Key::Enter)) {
-            let now = context.input(|input| input.time);
-            if now - std::mem::replace(&mut self.last_enter, now) < DEAF_SECONDS {
-                take_key(context, Key::Enter);
-            }
-        }
         if take_key(context, Key::Escape) {
             return screen.send(Command::CloseDialog);
         }
         // The dialog writes the chosen name in the colour of a selection's background, which in our themes is faint.
         let style = context.style();
         context.style_mut(|style| style.visuals.selection.bg_fill = screen.theme.faint);
-        self.dialog.update(context);
+        if matches!(self.purpose, FilePurpose::SaveAs(_)) {
+            self.update_for_saving(context);
+        } else {
+            self.dialog.update(context);
+        }
         context.set_style(style);
         match self.dialog.state() {
             DialogState::Open => {}

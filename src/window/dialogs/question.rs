@@ -42,7 +42,9 @@ impl Question {
             ("Discard them", Some(FileCommand::DiscardAndLeave(leaving.clone()))),
             ("Cancel", None),
         ];
-        Self::new("Save your edits?", &format!("{name} has changes that are not saved.{drawing}"), answers)
+        let what =
+            if state.document.is_edited() { "has changes that are not saved" } else { "is no longer on the disk" };
+        Self::new("Save your edits?", &format!("{name} {what}.{drawing}"), answers)
     }
 
     pub fn about_conflict(state: &WindowState, path: &Path, then: Option<&Leaving>) -> Self {

@@ -7,7 +7,7 @@ use super::shortcuts::shortcut;
 use super::style::set_style;
 use crate::figure::Theme;
 use crate::window::TabId;
-use crate::window::commands::{Command, EditCommand, ViewCommand, advance, apply, keep};
+use crate::window::commands::{Command, EditCommand, FileCommand, ViewCommand, advance, apply, keep};
 use crate::window::dialogs::{DialogView, new_view};
 use crate::window::state::{Dialog, WindowState};
 use crate::window::tabs::{Tab, new_tab};
@@ -80,6 +80,7 @@ impl App {
         for event in context.input(|input| input.events.clone()) {
             let tab = &*self.tabs[self.state.tab as usize];
             let Some(command) = shortcut(&self.state, tab, &event, focused.is_some()) else { continue };
+            let keeps_focus = matches!(command, Command::File(FileCommand::Save(_)) | Command::Layout(_));
             self.send(command);
             // No field and no dialog that this has opened gets the key too, though a menu closes at Esc.
             let is_typing = |event: &Event| match event {
@@ -87,7 +88,9 @@ impl App {
                 other => matches!(other, Event::Text(_) | Event::Copy),
             };
             context.input_mut(|input| input.events.retain(|event| !is_typing(event)));
-            context.memory_mut(|memory| memory.stop_text_input());
+            if !keeps_focus {
+                context.memory_mut(|memory| memory.stop_text_input());
+            }
         }
     }
 

@@ -73,6 +73,9 @@ impl Host for Desktop {
     fn before_frame(&mut self, app: &mut App, _: &Context) -> f32 {
         if is_quit_requested() {
             app.send(FileCommand::Leave(Leaving::Quit));
+            if !app.state.has_quit {
+                display::unminimize();
+            }
         }
         if let Some(path) = get_dropped_files().into_iter().find_map(|file| file.path) {
             app.send(FileCommand::Open(Source::File(path)));
@@ -94,7 +97,7 @@ impl Host for Desktop {
         self.copy_when_free(app);
         // A request to close that macroquad holds back wakes no frame, so it must then be polled for. That cannot be
         // undone, and so waits for the first edit.
-        if app.state.document.is_edited() {
+        if app.state.document.is_unsaved() {
             prevent_quit();
             self.asks_before_closing = true;
         }

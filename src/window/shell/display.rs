@@ -1,6 +1,6 @@
 //! What the window needs of the display server beyond what macroquad offers.
 
-pub use system::{before_sleep, connect, first_size, wake};
+pub use system::{before_sleep, connect, first_size, unminimize, wake};
 
 /// Whether another thread can make the sleeping window draw.
 pub const CAN_BE_WOKEN: bool = cfg!(target_os = "linux");
@@ -88,10 +88,21 @@ mod system {
         Ok(found)
     }
 
-    fn send(event: impl Fn(Window) -> [u8; 32]) {
+    fn own_windows() -> impl Iterator<Item = Window> {
         static WINDOWS: LazyLock<Vec<Window>> = LazyLock::new(|| zstep_windows().unwrap_or_default());
+        WINDOWS.iter().copied().filter(|window| !OTHER_WINDOWS.contains(window))
+    }
+
+    pub fn unminimize() {
         let Ok((connection, _)) = server() else { return };
-        for &window in WINDOWS.iter().filter(|window| !OTHER_WINDOWS.contains(window)) {
+        for window in own_windows() {
+            let _ = connection.map_window(window).map(|sent| sent.check());
+        }
+    }
+
+    fn send(event: impl Fn(Window) -> [u8; 32]) {
+        let Ok((connection, _)) = server() else { return };
+        for window in own_windows() {
             // Failing that, it wakes when the pointer next moves.
             let _ = connection.send_event(false, window, EventMask::NO_EVENT, event(window)).map(|sent| sent.check());
         }
@@ -148,6 +159,8 @@ mod system {
     }
 
     pub fn wake() {}
+
+    pub fn unminimize() {}
 
     /// No other thread can wake the event loop here, so one that `polls` must not go to sleep.
     pub fn before_sleep(polls: bool) {

@@ -11,10 +11,18 @@ use super::reloader::{Loaded, Reloader};
 use crate::scene::{Diagnostic, Edit, Scene};
 
 /// What undo goes back to.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Revision {
     pub text: String,
     pub outline: Vec<DVec3>,
+    /// Whether it was another program's save that ended it.
+    pub precedes_reload: bool,
+}
+
+impl Revision {
+    fn of(text: &str, outline: &[DVec3]) -> Self {
+        Self { text: text.into(), outline: outline.into(), precedes_reload: false }
+    }
 }
 
 /// A drag, or typing in one field. Each of its edits replaces the one before, and they are undone as one.
@@ -36,6 +44,8 @@ pub struct Document {
     /// The file's text, if another program has changed it during unsaved edits.
     outside: Option<String>,
     takes_outside: bool,
+    /// Whether the file has been removed, so that only the window has its text.
+    is_gone: bool,
     /// Why the file, or a model that the edits name, does not load.
     pub error: Option<Diagnostic>,
     pub reloader: Reloader,
@@ -52,6 +62,7 @@ impl Document {
             gesture: None,
             outside: None,
             takes_outside: false,
+            is_gone: false,
             error: None,
             reloader,
         }
@@ -60,8 +71,10 @@ impl Document {
     /// Goes on from edits that were made to the text `stored`.
     pub fn resumed(scene: Scene, outline: Vec<DVec3>, stored: String, mut reloader: Reloader) -> Self {
         reloader.ask();
-        let undo = vec![Revision { text: stored.clone(), outline: Vec::new() }];
-        Self { outline, stored, undo, ..Self::new(scene, reloader) }
+        let undo = vec![Revision::of(&stored, &[])];
+        // A copy with no edits in it was kept because its file had gone.
+        let is_gone = scene.text == stored && outline.is_empty();
+        Self { outline, stored, undo, is_gone, ..Self::new(scene, reloader) }
     }
 
     pub fn scene(&self) -> &Arc<Scene> {
@@ -84,6 +97,10 @@ impl Document {
         &self.redo
     }
 
+    pub fn is_unsaved(&self) -> bool {
+        self.is_edited() || self.is_gone
+    }
+
     pub fn is_edited(&self) -> bool {
         self.scene.text != self.stored || !self.outline.is_empty()
     }
@@ -98,7 +115,7 @@ impl Document {
     }
 
     fn revision(&self) -> Revision {
-        Revision { text: self.scene.text.clone(), outline: self.outline.clone() }
+        Revision::of(&self.scene.text, &self.outline)
     }
 
     fn begin_undo_step(&mut self) {
@@ -151,7 +168,7 @@ impl Document {
         let scene = self.scene_of(&text)?;
         self.undo.truncate(*undo_steps);
         if text != before.text {
-            self.undo.push(Revision { text: before.text.clone(), outline: self.outline.clone() });
+            self.undo.push(Revision::of(&before.text, &self.outline));
             self.redo.clear();
         }
         self.show(scene);
@@ -179,9 +196,8 @@ impl Document {
         self.edit(edit)?;
         self.outline.clear();
         while self.undo.pop_if(|step| step.text == text && !step.outline.is_empty()).is_some() {}
-        let before = Revision { text, outline: Vec::new() };
-        if self.undo.last() != Some(&before) {
-            self.undo.push(before);
+        if self.undo.last().is_none_or(|step| step.text != text) {
+            self.undo.push(Revision::of(&text, &[]));
         }
         Ok(())
     }
@@ -215,7 +231,7 @@ impl Document {
     pub fn mark_stored(&mut self, scene: Scene, move_text: impl Fn(&str) -> String) {
         // What another program wrote has just been replaced, or left behind. Undo still reaches it.
         if let Some(text) = self.outside.take().filter(|_| scene.source == self.scene.source) {
-            self.undo.push(Revision { text, outline: Vec::new() });
+            self.undo.push(Revision::of(&text, &[]));
         }
         for revision in self.undo.iter_mut().chain(&mut self.redo) {
             revision.text = move_text(&revision.text);
@@ -224,6 +240,7 @@ impl Document {
         self.scene = Arc::new(scene);
         self.gesture = None;
         self.takes_outside = false;
+        self.is_gone = false;
         self.error = None;
         self.reloader.ask();
     }
@@ -234,21 +251,23 @@ impl Document {
         self.reloader.ask();
     }
 
-    /// Takes in what has been read meanwhile.
-    pub fn poll(&mut self) {
+    /// Takes in what has been read meanwhile. Returns whether the file's text has taken the place of another.
+    pub fn poll(&mut self) -> bool {
         let edited = (self.scene.text != self.stored).then_some(self.scene.text.as_str());
-        let Some(Loaded { stored, edited }) = self.reloader.poll(&self.scene.source, edited) else { return };
+        let Some(Loaded { stored, edited }) = self.reloader.poll(&self.scene.source, edited) else { return false };
         let takes_outside = std::mem::take(&mut self.takes_outside);
         self.error = stored.as_ref().err().cloned();
         self.outside = None;
+        self.is_gone = stored.is_err() && self.own_file().is_some_and(|file| !file.exists());
         match (stored, edited) {
             (Ok(file), _) if file.text == self.scene.text => self.adopt(file),
             (Ok(file), _) if takes_outside || !self.is_edited() => {
                 // This is no edit of the user's, so what they have undone can still be redone.
-                self.undo.push(self.revision());
+                self.undo.push(Revision { precedes_reload: true, ..self.revision() });
                 self.gesture = None;
                 self.outline.clear();
                 self.adopt(file);
+                return true;
             }
             (stored, edited) => {
                 self.outside = stored.as_ref().ok().map(|file| file.text.clone()).filter(|text| *text != self.stored);
@@ -258,6 +277,7 @@ impl Document {
                 }
             }
         }
+        false
     }
 
     fn adopt(&mut self, file: Scene) {

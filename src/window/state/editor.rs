@@ -16,6 +16,17 @@ impl Selection {
         Self::Polygon { index, corner: None }
     }
 
+    /// The object in another version of the file that has this one's name.
+    pub fn by_name(self, before: &SceneFile, after: &SceneFile) -> Option<Self> {
+        let place = match self {
+            Self::Polygon { index, .. } => index,
+            Self::Model(index) => before.polygons.len() + index,
+        };
+        let name = before.object_names().nth(place)?;
+        let place = after.object_names().position(|other| other == name)?;
+        Some(place.checked_sub(after.polygons.len()).map_or(Self::polygon(place), Self::Model))
+    }
+
     pub fn exists_in(self, file: &SceneFile) -> bool {
         match self {
             Self::Polygon { index, corner } => {

@@ -81,13 +81,20 @@ impl Recovery {
 
     /// Brings the copy up to date. An error is returned once for each version that could not be written.
     pub fn keep(&mut self, document: &Document, storage: &mut Storage, is_dragging: bool) -> io::Result<()> {
-        if !document.is_edited() {
+        if !document.is_unsaved() {
             self.discard(storage);
             return Ok(());
         }
         let copy = RecoveryCopy::of(document);
         if self.written.as_ref().is_some_and(|(last, when)| *last == copy || (is_dragging && when.ms() < INTERVAL_MS)) {
             return Ok(());
+        }
+        // Undo may have brought back edits that were set aside.
+        let is_same = |(_, found): &&(String, RecoveryCopy)| {
+            found.origin == copy.origin && found.text == copy.text && found.outline == copy.outline
+        };
+        if let Some((name, _)) = self.found.iter().find(is_same).filter(|_| self.own.is_none()).cloned() {
+            self.take_over(&name);
         }
         let name = self.own.get_or_insert_with(|| {
             let mut names = ((seconds_since_1970() * 1e6) as u64..).map(|moment| format!("{PREFIX}{moment}"));

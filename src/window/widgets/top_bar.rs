@@ -39,7 +39,7 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
         ui.add_space(8.0);
     }
     label(ui, "Scene");
-    let mark = if state.document.is_edited() { "• " } else { "" };
+    let mark = if state.document.is_unsaved() { "• " } else { "" };
     let title = format!("{mark}{}", printable(&state.viewpoint.scene.title));
     menu(ui, "scene", &title, 170.0 * squeeze, |ui| scene_menu(ui, screen));
     label(ui, "Algorithm");

@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
     expectations(ui, screen);
     ui.separator();
     let name = shorten(&printable(&document.scene().source.name()), 30);
-    ui.label(RichText::new(format!("{name}{}", if document.is_edited() { ", not saved" } else { "" })).size(15.0));
+    ui.label(RichText::new(format!("{name}{}", if document.is_unsaved() { ", not saved" } else { "" })).size(15.0));
     ScrollArea::vertical().id_salt("text").auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 13.0;
         ui.spacing_mut().item_spacing.y = 2.0;
@@ -94,7 +94,9 @@ fn expectations(ui: &mut Ui, screen: &mut Screen) {
         ui.spacing_mut().interact_size.y = 18.0;
         for index in rows {
             ui.horizontal(|ui| {
-                if ui.add(Button::new("🗑").frame(false)).on_hover_text("Remove").clicked() {
+                let bin = ui.add(Button::new("🗑").frame(false)).on_hover_text("Remove");
+                // The next row moves under the pointer, and the second half of a double click is not meant for it.
+                if bin.clicked() && !bin.double_clicked() {
                     screen.send(EditCommand::Apply(Edit::RemoveExpect(index)));
                 }
                 ui.add(Label::new(RichText::new(expected[index].to_string()).monospace()).truncate());

@@ -40,7 +40,7 @@ impl Tab for EditTab {
             let ui = &mut stack(ui, "objects", column);
             objects::show(ui, screen);
             ui.separator();
-            ScrollArea::vertical().id_salt("properties").show(ui, |ui| properties::show(ui, screen, &mut self.name));
+            ScrollArea::both().id_salt("properties").show(ui, |ui| properties::show(ui, screen, &mut self.name));
         }
         if let Some(column) = parts.right {
             file_panel::show(&mut stack(ui, "file", column), screen);

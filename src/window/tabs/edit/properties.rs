@@ -52,7 +52,8 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, name: &mut String) {
 
 /// A number that changes only while the user types or drags it, however it is rounded for show.
 fn number(ui: &mut Ui, screen: &mut Screen, object: usize, value: f64, speed: f64, property: impl Fn(f64) -> Property) {
-    let mut edited = value;
+    // What rounds to nothing has no sign.
+    let mut edited = if value < 0.0 && value > -5e-4 { 0.0 } else { value };
     let field = DragValue::new(&mut edited).speed(speed).max_decimals(if value.abs() < 10.0 { 3 } else { 1 });
     // Many keypads have a comma for the point.
     let field = field.custom_parser(|text| text.trim().replace(',', ".").replace('−', "-").parse().ok());

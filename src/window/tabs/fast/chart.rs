@@ -11,7 +11,7 @@ use crate::window::widgets::Screen;
 
 pub fn show(ui: &mut Ui, screen: &mut Screen, results: &[Measurement]) {
     let mut phases: Vec<&Name> = Vec::new();
-    for (name, _) in results.iter().flat_map(|measured| &measured.phases_ms) {
+    for (name, _) in results.iter().flat_map(Measurement::notable_phases) {
         if !phases.contains(&name) {
             phases.push(name);
         }
@@ -63,7 +63,7 @@ fn bar(figure: &mut Figure, row: Rect, measured: &Measurement, phases: &[&Name],
     figure.text(row.right_center(), Align2::RIGHT_CENTER, millis(measured.frame_ms.median), mono(12.0), color);
     let mut left = row.left() + 132.0;
     let width = (row.right() - 66.0 - left).max(0.0);
-    for (name, ms) in &measured.phases_ms {
+    for (name, ms) in measured.notable_phases() {
         let part =
             Rect::from_min_size(pos2(left, row.top() + 3.0), vec2(width * (ms / slowest) as f32, row.height() - 6.0));
         segment(figure, part, phases.iter().position(|phase| *phase == name).unwrap_or(0));
@@ -74,7 +74,7 @@ fn bar(figure: &mut Figure, row: Rect, measured: &Measurement, phases: &[&Name],
 fn details(measured: &Measurement) -> String {
     let [least, most, to_prepare] = [measured.frame_ms.min, measured.frame_ms.max, measured.prepare_ms].map(millis);
     let mut lines = vec![format!("{least} to {most} a frame; {to_prepare} to prepare")];
-    lines.extend(measured.phases_ms.iter().map(|(phase, ms)| format!("   {}: {}", phase.label, millis(*ms))));
+    lines.extend(measured.notable_phases().map(|(phase, ms)| format!("   {}: {}", phase.label, millis(*ms))));
     lines.push(format!(
         "{} faces culled, {} depth tests",
         count(measured.faces_culled()),
