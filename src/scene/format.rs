@@ -7,7 +7,6 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use zstep_api::{Bounds, Grid, MAX_SIDE};
 
-use super::syntax::quoted;
 use super::{POLYGON_COLORS, Rgb, files};
 
 /// No number or coordinate is larger, so that a product of three stays finite.
@@ -255,4 +254,14 @@ impl fmt::Display for Expect {
             Self::Hidden(name) => write!(out, "Hidden({})", quoted(name)),
         }
     }
+}
+
+/// A string as RON. Control characters are written by number, since `\t` in a path means a folder.
+pub(super) fn quoted(text: &str) -> String {
+    let escaped = text.chars().map(|character| match character {
+        '"' | '\\' => format!("\\{character}"),
+        _ if character.is_control() => character.escape_unicode().to_string(),
+        _ => character.to_string(),
+    });
+    format!("\"{}\"", escaped.collect::<String>())
 }

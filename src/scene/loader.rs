@@ -42,8 +42,10 @@ impl Loader {
     pub fn load(&mut self, source: &Source, progress: &mut dyn FnMut(f32)) -> Result<Scene, Diagnostic> {
         self.start_watching(source);
         if source.is_model() {
-            let text =
-                format!("Scene(\n    models: [\n        (path: {}),\n    ],\n)\n", syntax::quoted(&source.name()));
+            let text = format!(
+                "Scene(\n    models: [\n        (path: {}),\n    ],\n)\n",
+                super::format::quoted(&source.name())
+            );
             return self.build(source, text, progress);
         }
         let bytes: Cow<[u8]> = match source {

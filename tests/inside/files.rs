@@ -273,7 +273,7 @@ fn new_asks_first_and_then_gives_an_empty_scene() {
     window.settle();
     assert_depths(&desk.read("scene.ron"), &MINE);
     assert_depths(&window.scene_text(), &[]);
-    assert_eq!(window.state().tab, TabId::Edit);
+    assert!(window.state().tab == TabId::Edit && !window.shows("note:"));
 }
 
 #[test]

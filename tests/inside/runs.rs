@@ -58,7 +58,10 @@ fn a_fast_run_ends_when_another_algorithm_or_tab_is_chosen() {
     window.type_text("1");
     window.wait_until(|_| RUNNING[0].load(SeqCst) == 0);
 
-    window.type_text("c");
+    window.wait_for("frames a second");
+    window.app.state.algorithm = slow.clone();
+    window.wait_for("Drawing the first frame");
+    window.type_text("1c");
     window.app.state.versus = Some(slow);
     window.wait_until(|_| RUNNING[0].load(SeqCst) == 2);
     window.type_text("s");

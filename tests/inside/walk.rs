@@ -57,6 +57,10 @@ impl Walk {
         choices[self.random.random_range(0..choices.len())].clone()
     }
 
+    fn pick_from(&mut self, characters: &str) -> char {
+        self.pick(&characters.chars().collect::<Vec<_>>())
+    }
+
     fn somewhere(&mut self) -> Pos2 {
         let share = vec2(self.random.random(), self.random.random());
         match (self.random.random_range(0..5), self.window.picture()) {
@@ -147,7 +151,7 @@ impl Walk {
                 self.window.press(key);
             }
             59..74 => {
-                let typed = self.pick(&Vec::from_iter("eeeeeppppscfdvrztonug?[]\\ +-.0123456789Oя\"".chars()));
+                let typed = self.pick_from("eeeeeppppscfdvrztonug?[]\\ +-.0123456789Oя\"");
                 self.window.type_text(&typed.to_string());
             }
             74..80 if self.window.shows("Tilt x, y") => {
@@ -157,7 +161,7 @@ impl Walk {
                 self.window.type_text(&typed);
             }
             74..93 => {
-                let typed = self.pick(&Vec::from_iter("zzzzyZsssSonqca+-0".chars()));
+                let typed = self.pick_from("zzzzyZsssSonqca+-0");
                 self.window.ctrl(typed);
             }
             93..96 => self.change_outside(),

@@ -31,7 +31,7 @@ fn assert_refused(folder: &Path, line: &str, message: &str) {
         files.map(|file| (file.clone(), fs::read(file).unwrap())).collect::<std::collections::BTreeMap<_, _>>()
     };
     let before = contents();
-    assert_says(&zstep(folder, 2, &Vec::from_iter(line.split(' '))).1, &[message]);
+    assert_says(&zstep(folder, 2, &line.split(' ').collect::<Vec<_>>()).1, &[message]);
     assert!(contents() == before, "`{line}` has changed the folder");
 }
 
@@ -114,7 +114,7 @@ fn control_characters_in_names_do_not_reach_the_terminal() {
         "render first --\u{1b}[2J",
     ];
     for line in lines {
-        let done = command(folder.path(), &Vec::from_iter(line.split(' '))).env("NO_COLOR", "1").output().unwrap();
+        let done = command(folder.path(), &line.split(' ').collect::<Vec<_>>()).env("NO_COLOR", "1").output().unwrap();
         let text = String::from_utf8([done.stdout, done.stderr].concat()).unwrap();
         let steers = |character: char| (character.is_control() && character != '\n') || character == '\u{202e}';
         assert!(!text.is_empty() && !text.contains(steers), "{line:?}: {text:?}");

@@ -18,11 +18,11 @@ use zstep_api::Algorithm;
 /// The registry's entries.
 pub fn algorithms() -> [Algorithm; 6] {
     [
-        Algorithm::of::<Alone<basic::Basic>>(),
-        Algorithm::of::<Alone<fine::Fine>>(),
-        Algorithm::of::<Alone<draw::Draw>>(),
-        Algorithm::of::<WithOctree<basic::Basic>>(),
-        Algorithm::of::<WithOctree<fine::Fine>>(),
-        Algorithm::of::<WithOctree<draw::Draw>>(),
+        Algorithm::of_finite::<Alone<basic::Basic>>(),
+        Algorithm::of_finite::<Alone<fine::Fine>>(),
+        Algorithm::of_finite::<Alone<draw::Draw>>(),
+        Algorithm::of_finite::<WithOctree<basic::Basic>>(),
+        Algorithm::of_finite::<WithOctree<fine::Fine>>(),
+        Algorithm::of_finite::<WithOctree<draw::Draw>>(),
     ]
 }

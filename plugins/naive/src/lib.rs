@@ -6,7 +6,7 @@ use zstep_api::{
 
 /// The registry's entry.
 pub fn algorithm() -> Algorithm {
-    Algorithm::of::<Naive>()
+    Algorithm::of_finite::<Naive>()
 }
 
 const PSEUDOCODE: &str = "

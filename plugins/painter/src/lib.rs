@@ -9,7 +9,7 @@ use zstep_api::{
 
 /// The registry's entry.
 pub fn algorithm() -> Algorithm {
-    Algorithm::of::<Painter>()
+    Algorithm::of_finite::<Painter>()
 }
 
 const PSEUDOCODE: &str = "

@@ -60,9 +60,8 @@ pub fn classify<P>(
         let dy = polygon.bounds.height();
         tracer.enter(|| Event::PolygonClassified { polygon: polygon.id, row, dy })?;
         edges.clear();
-        for edge in polygon.edges(sweep) {
-            edges.push(edge);
-        }
+        #[expect(clippy::disallowed_methods, reason = "a `for` loop here takes 4% more instructions for the bunny")]
+        polygon.edges(sweep).for_each(|edge| edges.push(edge));
         edges.iter().try_for_each(|edge| tracer.emit(|| Event::EdgeClassified(edge.entry(polygon.id))))?;
         polygon_table.push(row, store(PolygonEntry { id: polygon.id, plane: polygon.plane(), dy }, &mut edges));
         tracer.leave();

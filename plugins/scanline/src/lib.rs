@@ -12,9 +12,9 @@ use zstep_api::Algorithm;
 /// The registry's entries.
 pub fn algorithms() -> [Algorithm; 4] {
     [
-        Algorithm::of::<ScanLine>(),
-        Algorithm::of::<single_edges::ScanLineV2>(),
-        Algorithm::of::<per_polygon::PerPolygon>(),
-        Algorithm::of::<interval::Interval>(),
+        Algorithm::of_finite::<ScanLine>(),
+        Algorithm::of_finite::<single_edges::ScanLineV2>(),
+        Algorithm::of_finite::<per_polygon::PerPolygon>(),
+        Algorithm::of_finite::<interval::Interval>(),
     ]
 }

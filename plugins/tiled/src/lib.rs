@@ -16,7 +16,7 @@ use zstep_api::{
 
 /// The registry's entry.
 pub fn algorithm() -> Algorithm {
-    Algorithm::of::<Tiled>()
+    Algorithm::of_finite::<Tiled>()
 }
 
 const PSEUDOCODE: &str = "

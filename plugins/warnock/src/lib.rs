@@ -9,7 +9,7 @@ use zstep_api::{
 
 /// The registry's entry.
 pub fn algorithm() -> Algorithm {
-    Algorithm::of::<Warnock>()
+    Algorithm::of_finite::<Warnock>()
 }
 
 const PSEUDOCODE: &str = "

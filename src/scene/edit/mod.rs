@@ -9,7 +9,8 @@ use glam::DVec3;
 use splice::Splicer;
 use zstep_api::Camera;
 
-use super::syntax::{self, Node, SceneText, quoted};
+use super::format::quoted;
+use super::syntax::{self, Node, SceneText};
 use super::{Expect, ModelEntry, PolygonEntry, Rgb, SceneFile};
 
 /// A change to a scene. Polygons, models and expectations are given by their index in its lists.

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use zstep_api::{Bounds, Camera, Lens};
 
-use crate::scene::syntax::quoted;
+use crate::scene::format::quoted;
 
 /// The share of a thing's size by which rounding may move it: a hundredth of what a flat polygon allows.
 const PRECISION: f64 = 1e-6;

@@ -10,7 +10,7 @@ mod validate;
 pub(super) use located::SceneText;
 pub(super) use outline::{Item, Node};
 use ron::extensions::Extensions;
-pub(super) use tokens::{Kind, Tokens, quoted};
+pub(super) use tokens::{Kind, Tokens};
 
 use super::{Diagnostic, SceneFile};
 

@@ -118,13 +118,3 @@ fn block_comment_length(bytes: &[u8]) -> Option<usize> {
     }
     Some(at)
 }
-
-/// A string as RON. Control characters are written by number, since `\t` in a path means a folder.
-pub(in crate::scene) fn quoted(text: &str) -> String {
-    let escaped = text.chars().map(|character| match character {
-        '"' | '\\' => format!("\\{character}"),
-        _ if character.is_control() => character.escape_unicode().to_string(),
-        _ => character.to_string(),
-    });
-    format!("\"{}\"", escaped.collect::<String>())
-}

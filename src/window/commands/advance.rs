@@ -58,8 +58,8 @@ fn step(state: &mut WindowState, seconds: f64) {
     if state.tab == TabId::Compare {
         let world = &state.viewpoint.scene.world;
         let versus = state.versus.get_or_insert_with(|| {
-            let reference = state.registry.reference(world);
-            if reference == state.algorithm { state.registry.first(world) } else { reference }
+            let mut usual = [state.registry.reference(world), state.registry.first(world)].into_iter();
+            usual.find(|other| *other != state.algorithm).unwrap_or_else(|| state.registry.quickest(world))
         });
         let second = state.playback.second.get_or_insert_with(|| Player::new(&state.viewpoint, versus));
         // Only a step that the user named can be out of range, and none is named for this side.

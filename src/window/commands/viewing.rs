@@ -7,6 +7,7 @@ use crate::figure::viewport::Zoom;
 use crate::panes::{FEW_FACES, Focus, Hover};
 use crate::platform::Stopwatch;
 use crate::run::{ChosenAlgorithm, Orbit, Viewpoint};
+use crate::scene::Source;
 use crate::window::state::{Comparison, Document, Editor, Place, Race, WindowState};
 use crate::window::{Launch, TabId};
 
@@ -167,7 +168,8 @@ pub fn show_document(state: &mut WindowState, document: Document, launch: Option
     state.focus = Focus { look: state.focus.look, ..Focus::default() };
     state.editor = Editor::default();
     state.notice = None;
-    state.hides_warnings = false;
+    // That a new scene is empty is no news.
+    state.hides_warnings = state.viewpoint.scene.source == Source::Untitled;
     state.fast.race = None;
     state.playback.is_playing = false;
     choose_for_scene(state);

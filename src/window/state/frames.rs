@@ -54,6 +54,10 @@ impl FrameRenderer {
         let abandoned = self.asked.as_ref().is_some_and(|asked| {
             asked.algorithm != request.algorithm || asked.viewpoint.scene.source != request.viewpoint.scene.source
         });
+        if abandoned {
+            self.recent.clear();
+            self.failure = None;
+        }
         if (self.task.is_none() && (changed || worth_repeating)) || abandoned {
             self.repeats = if changed { 0 } else { self.repeats + 1 };
             self.asked = Some(request.clone());

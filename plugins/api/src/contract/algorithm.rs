@@ -40,9 +40,9 @@ pub trait Prepared: Send {
     }
 }
 
-struct Erased<P>(P);
+struct Erased<P, const IS_FINITE: bool>(P);
 
-impl<P: Steppable> Prepared for Erased<P> {
+impl<P: Steppable, const IS_FINITE: bool> Prepared for Erased<P, IS_FINITE> {
     fn run_fast(&mut self, view: &View, target: &mut Target) -> Result<(), Stop> {
         self.run_stoppable(view, target, &mut |_: Event, _: u8| Ok(()))
     }
@@ -51,7 +51,7 @@ impl<P: Steppable> Prepared for Erased<P> {
         if !P::WRITES_EVERY_PIXEL {
             target.clear();
         }
-        self.0.run(view, target, &mut Counting::new(sink))
+        self.0.run(view, target, &mut Counting::<IS_FINITE>::new(sink))
     }
 
     fn run_traced(&mut self, view: &View, target: &mut Target, sink: &mut dyn Sink) -> Result<(), Stop> {
@@ -88,7 +88,13 @@ pub struct Algorithm {
 impl Algorithm {
     /// The entry for a plugin.
     pub fn of<P: Steppable>() -> Self {
-        Self::new(P::about(), |world, options| Ok(Box::new(Erased(P::prepare(world, options)?))))
+        Self::new(P::about(), |world, options| Ok(Box::new(Erased::<P, false>(P::prepare(world, options)?))))
+    }
+
+    /// The entry for a plugin that is known to end. Fast mode then counts only the steps that are entered, which makes a
+    /// scan line about a tenth quicker, but cannot stop an endless loop that enters none.
+    pub fn of_finite<P: Steppable>() -> Self {
+        Self::new(P::about(), |world, options| Ok(Box::new(Erased::<P, true>(P::prepare(world, options)?))))
     }
 
     /// An entry that is put together at run time.

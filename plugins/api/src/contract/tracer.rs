@@ -95,13 +95,13 @@ impl<F: FnMut(Event, u8) -> Result<(), Stop>> Sink for F {
 }
 
 /// The tracer of fast mode. It makes no events, and only counts them, so that its sink can end the run.
-pub(super) struct Counting<'a> {
+pub(super) struct Counting<'a, const ENTERED_ONLY: bool> {
     sink: &'a mut dyn Sink,
     until_heartbeat: u32,
 }
 
-impl<'a> Counting<'a> {
-    const STEPS_A_HEARTBEAT: u32 = 4096;
+impl<'a, const ENTERED_ONLY: bool> Counting<'a, ENTERED_ONLY> {
+    const STEPS_A_HEARTBEAT: u32 = if ENTERED_ONLY { 64 } else { 4096 };
 
     pub(super) fn new(sink: &'a mut dyn Sink) -> Self {
         Self { sink, until_heartbeat: Self::STEPS_A_HEARTBEAT }
@@ -114,7 +114,7 @@ impl<'a> Counting<'a> {
     }
 }
 
-impl Tracer for Counting<'_> {
+impl<const ENTERED_ONLY: bool> Tracer for Counting<'_, ENTERED_ONLY> {
     #[inline(always)]
     fn is_on(&self) -> bool {
         false
@@ -122,7 +122,7 @@ impl Tracer for Counting<'_> {
 
     #[inline(always)]
     fn emit(&mut self, _: impl FnOnce() -> Event) -> Result<(), Stop> {
-        self.heartbeat()
+        if ENTERED_ONLY { Ok(()) } else { self.heartbeat() }
     }
 
     #[inline(always)]
@@ -147,7 +147,7 @@ impl Tracer for Counting<'_> {
 
 /// The tracer that passes everything on to a [`Sink`].
 pub struct Tracing<'a> {
-    counting: Counting<'a>,
+    counting: Counting<'a, false>,
     on: bool,
     depth: u32,
     phase: &'static str,
