@@ -172,6 +172,7 @@ class PageTest(unittest.TestCase):
         self.expect_text("ms a frame")
         self.click(RACE_BUTTON)
         self.expect_text(r"The pictures of all \d\d exact algorithms agree to the bit")
+        self.assertNotIn("stopped", self.page_text())
 
     def test_the_largest_scene_steps_and_cannot_block_the_page(self) -> None:
         self.open("scene=office&step=0")

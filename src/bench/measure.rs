@@ -131,6 +131,7 @@ impl Bench {
 
     /// Draws one more frame: the timed ones, then one with phase timers, then one whose events are counted.
     pub fn resume(&self, mut series: Box<Series>) -> Result<Progress, Stop> {
+        series.runner = series.runner.until(&self.cancellation);
         let frame = 1 + series.times.len() + usize::from(series.phases_ms.is_some());
         let orbit = Orbit { yaw: self.viewpoint.orbit.yaw + self.plan.orbit * frame as f64, ..self.viewpoint.orbit };
         let view = Viewpoint { orbit, ..self.viewpoint.clone() }.view();

@@ -7,6 +7,7 @@ use egui::Key;
 use zstep_api::{About, Algorithm, Event, Options, Refusal, Steppable, Stop, Target, Tracer, View, World};
 
 use super::driver::{Desk, Window};
+use crate::bench::{Bench, Plan, Progress};
 use crate::run::Registry;
 use crate::window::{Launch, TabId};
 
@@ -83,4 +84,17 @@ fn closing_the_export_dialog_ends_the_export() {
     window.click("Cancel");
     window.wait_until(|_| RUNNING[1].load(SeqCst) == 0);
     assert!(!desk.path("figure.svg").exists());
+}
+
+/// A page measures in laps, each a task of its own.
+#[test]
+fn a_measurement_goes_on_after_the_task_that_began_it() {
+    let viewpoint = Desk::new().step("first").state().viewpoint.clone();
+    let mut bench = Bench::new(viewpoint, Plan { runs: 1, orbit: 0.0 });
+    let mut progress = bench.begin(&Registry::default().parse("scanline").unwrap()).unwrap();
+    while let Progress::Unfinished(series) = progress {
+        std::mem::take(&mut bench.cancellation).cancel();
+        progress = bench.resume(series).unwrap();
+    }
+    assert!(matches!(progress, Progress::Done(measured) if measured.differing == Some(0)));
 }

@@ -127,8 +127,10 @@ fn in_words(state: &WindowState) -> String {
         TabId::Compare => lines.extend(replays.map(|replay| format!("{}: {}", replay.algorithm, replay.sentence()))),
         TabId::Fast => {
             lines.extend(state.frames.frame_ms().map(|ms| format!("{} a frame.", millis(ms))));
-            let finished = state.fast.race.iter().filter(|race| race.running().is_none());
-            lines.extend(finished.map(|race| agreement(&race.results).0));
+            if let Some(race) = state.fast.race.as_ref().filter(|race| race.running().is_none()) {
+                lines.push(agreement(&race.results).0);
+                lines.extend(race.notes.iter().cloned());
+            }
         }
         TabId::Edit => {}
     }

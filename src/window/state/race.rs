@@ -55,6 +55,10 @@ impl Race {
         self.running.as_ref().map(|(algorithm, _)| algorithm)
     }
 
+    pub fn has_news(&self) -> bool {
+        !self.results.is_empty() || self.running.is_none()
+    }
+
     pub fn cancel(&mut self) {
         self.waiting.extend(self.running.take().map(|(algorithm, _)| algorithm));
     }
