@@ -103,7 +103,7 @@ def ask_to_close() -> None:
 def test_keys_and_timeline() -> None:
     steps = [json.loads(line) for line in output(ZSTEP, "trace", "first", "--json").splitlines()]
     rows = [step["step"] for step in steps if step["kind"] == "RowStarted"]
-    with window():
+    with window("first"):
         expect("zstep", "first")
         for keys, step in [("Right Right Right Left", 2), ("Down Down", rows[1]), ("Up", rows[0]), ("End", len(steps))]:
             xdotool("key", *keys.split())
@@ -118,6 +118,15 @@ def test_keys_and_timeline() -> None:
         eventually(lambda: int(place()["--at"]) > 3, lambda: "it does not play")
         xdotool("key", "space", "5")
         expect("--algo", "interval")
+
+
+def test_a_newcomer_walks_a_span() -> None:
+    with window():
+        expect("zstep", "blackboard")
+        xdotool("key", "g")
+        xdotool("key", "4", "2", "Return")
+        xdotool("key", "i", "Right", "Right", "Right")
+        expect("--at", "42.4")
 
 
 def test_mouse_and_tabs() -> None:
@@ -189,6 +198,7 @@ def test_the_first_size_fits_a_small_screen() -> None:
 
 def test_idle_takes_no_processor() -> None:
     with window("first") as process:
+        xdotool("key", "Down", "Right", "Right")
 
         def ticks_in_a_second() -> int:
             def ticks() -> int:

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use zstep_api::{Algorithm, Options};
+use zstep_api::Algorithm;
 
 use crate::diagnose::differing;
 use crate::replay::Replay;
@@ -28,7 +28,7 @@ const MAX_FACES: u32 = 5000;
 /// - two runs give different events;
 /// - the picture rebuilt from its events is not the picture of a fast run.
 pub fn assert_follows_the_rule(algorithm: Algorithm) {
-    let defaults = ChosenAlgorithm { options: Options::defaults(algorithm.about()), algorithm, built_in: false };
+    let defaults = ChosenAlgorithm::new(algorithm, false);
     let mut loader = Loader::default();
     for builtin in BUILTIN_SCENES {
         let scene = loader.load(&Source::Builtin(builtin), &mut |_| {}).unwrap_or_else(|error| panic!("{error}"));

@@ -135,7 +135,7 @@ class PageTest(unittest.TestCase):
         for part in ("`first`?", "`scanline`?", "write a step's number", "at least 1", markup):
             self.assertIn(part, self.page_text())
         self.browser.press(RIGHT)
-        self.expect_parameters(scene="first", step="1")
+        self.expect_parameters(scene="blackboard", step="1")
         self.open("scene=first&step=99999")
         self.expect_text("Step 99,999 is past the end")
 
@@ -173,6 +173,13 @@ class PageTest(unittest.TestCase):
         self.click(RACE_BUTTON)
         self.expect_text(r"The pictures of all \d\d exact algorithms agree to the bit")
         self.assertNotIn("stopped", self.page_text())
+
+    def test_a_link_names_a_pixel_of_a_span(self) -> None:
+        self.open("scene=blackboard&step=42.4")
+        self.browser.press(RIGHT)
+        self.expect_parameters(scene="blackboard", step="42.5")
+        self.open("step=102")
+        self.expect_parameters(scene="first", step="102")
 
     def test_the_largest_scene_steps_and_cannot_block_the_page(self) -> None:
         self.open("scene=office&step=0")

@@ -110,7 +110,7 @@ impl Bench {
     pub fn begin(&mut self, algorithm: &ChosenAlgorithm) -> Result<Progress, Stop> {
         let view = self.viewpoint.view();
         let start = Stopwatch::start();
-        let mut runner = algorithm.prepare(view.world())?.until(&self.cancellation);
+        let mut runner = algorithm.prepare(&view)?.until(&self.cancellation);
         let prepare_ms = start.ms();
 
         // The warm-up fills the caches and sizes the tables. Its picture is the one that is compared.

@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::common::{self, Answer, Outcome, ViewArgs};
 use super::terminal::note;
 use crate::bench::{Bench, Measurement, Plan, ReplayCost, agreement, replay_cost, verdict};
+use crate::export::sheets::csv_text;
 use crate::platform::Stopwatch;
 use crate::platform::available_threads;
 use crate::run::Registry;
@@ -141,12 +142,6 @@ fn csv(records: &[Value], load_ms: f64, out: &mut dyn Write) -> std::io::Result<
             _ => _ = row.insert(prefix[1..].into(), value.clone()),
         }
     }
-    // A plugin chooses its own names, and a spreadsheet must not take one for a formula.
-    let text = |text: &str| match text.replace('"', "\"\"") {
-        risky if risky.starts_with(['=', '+', '-', '@', '\t', '\r']) => format!("\"'{risky}\""),
-        quoted if quoted.contains([',', '"', '\n', '\r']) => format!("\"{quoted}\""),
-        plain => plain,
-    };
     let mut rows = Vec::new();
     let mut columns = Map::new();
     for record in records {
@@ -156,12 +151,12 @@ fn csv(records: &[Value], load_ms: f64, out: &mut dyn Write) -> std::io::Result<
         columns.extend(row.clone());
         rows.push(row);
     }
-    writeln!(out, "{}", columns.keys().map(|name| text(name)).collect::<Vec<_>>().join(","))?;
+    writeln!(out, "{}", columns.keys().map(|name| csv_text(name)).collect::<Vec<_>>().join(","))?;
     for row in &rows {
         let cell = |name: &String| {
             row.get(name)
                 .filter(|value| !value.is_null())
-                .map_or(String::new(), |value| value.as_str().map_or_else(|| value.to_string(), text))
+                .map_or(String::new(), |value| value.as_str().map_or_else(|| value.to_string(), csv_text))
         };
         writeln!(out, "{}", columns.keys().map(cell).collect::<Vec<_>>().join(","))?;
     }

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use zstep_api::Target;
+use zstep_api::{Paper, Target};
 
 use super::common::{Answer, Outcome, RunArgs};
 use crate::diagnose::{Diagnosis, diagnose, differing};
@@ -50,7 +50,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     out.flush()?;
     if let Some(path) = args.output {
         let image = Coloring::of(&viewpoint.scene, &view).paint(Look::Shaded, &right, &[]);
-        write_all(&[(path, spotlighting(image, &pixels).png())])?;
+        write_all(&[(path, spotlighting(image, &pixels).upright(viewpoint.y_up()).png())])?;
     }
     Ok(if diagnosis.is_some() { Answer::Different } else { Answer::Done })
 }
@@ -68,6 +68,12 @@ fn report(
         writeln!(out, "They differ only on exact ties, as floating-point code may; the algorithm itself looks right.")?;
     }
     writeln!(out, "Diagnosis: {}. {}", cause.name(), cause.advice())?;
+    if diagnosis.narrator.view.camera().paper.is_some_and(|paper| paper != Paper::default()) {
+        writeln!(
+            out,
+            "That is in the numbers that a plugin gets: row 0 on top, samples at pixel centres, smaller z nearer."
+        )?;
+    }
     if diagnosis.causes[0].1 < 0.75 {
         let shares = diagnosis
             .causes

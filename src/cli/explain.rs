@@ -13,7 +13,7 @@ use crate::text::{count, real};
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
-    /// The pixel, counted from 0 at the top left
+    /// The pixel, in the scene's own numbers
     #[arg(long, value_name = "X,Y", value_parser = crate::text::arguments::pixel, allow_hyphen_values = true)]
     pixel: (i64, i64),
     /// Print JSON
@@ -26,8 +26,8 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let view = viewpoint.view();
     let (x, y) = args.pixel;
     let pixel = viewpoint.pixel(args.pixel)?;
-    let mut runner = algorithm.prepare(view.world())?;
-    let narrator = Narrator { scene: viewpoint.scene.clone(), view: view.clone(), octree: runner.plugin.octree() };
+    let mut runner = algorithm.prepare(&view)?;
+    let narrator = Narrator::new(&viewpoint, &algorithm, runner.plugin.octree());
     let mut watch = PixelWatch::new(&narrator, pixel);
     runner.run_stepped(&view, &mut |event: Event, _: u8| {
         watch.see(&event);
@@ -37,7 +37,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
 
     if args.json {
         let entries = history.entries.iter().map(|entry| {
-            let face = entry.polygon.face; let depth = view.distance(entry.sample.depth());
+            let face = entry.polygon.face; let depth = narrator.depth(entry.sample);
             json!({"step": entry.step, "face": face, "depth": depth, "outcome": entry.outcome.id(), "text": entry.text(&narrator)})
         });
         writeln!(
@@ -49,7 +49,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         let shown = history
             .shown
             .face()
-            .map(|face| format!("{}, at depth {}", narrator.face(face), real(view.distance(history.shown.depth()))));
+            .map(|face| format!("{}, at depth {}", narrator.face(face), real(narrator.depth(history.shown))));
         writeln!(out, "With {algorithm}, pixel ({x}, {y}) shows {}.", shown.as_deref().unwrap_or("the background"))?;
         print_entries(&history, &narrator, usize::MAX, out)?;
     }

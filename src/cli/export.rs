@@ -2,21 +2,21 @@ use std::path::PathBuf;
 
 use super::common::{self, Answer, Outcome, RunArgs, ThemeName};
 use super::terminal::note;
-use crate::export::{Format, Style, encode, frames};
+use crate::export::{Format, Style, encode, frames, has_room_for_numbers, shots};
 use crate::figure::Look;
 use crate::figure::Theme;
 use crate::figure::viewport::Zoom;
 use crate::platform::Cancellation;
-use crate::replay::{Replay, Stride};
+use crate::replay::{Position, Replay, Stride, check_part};
 use crate::run::Registry;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
-    /// The step of a figure [default: end]
-    #[arg(long, value_name = "N|end", value_parser = crate::text::arguments::step, conflicts_with_all = ["from", "to", "by"])]
-    at: Option<usize>,
+    /// The step of a figure; N.K stops after K of its pixels [default: end]
+    #[arg(long, value_name = "N[.K]|end", conflicts_with_all = ["from", "to", "by"])]
+    at: Option<Position>,
     /// The first step of an animation [default: 0]
     #[arg(long, value_name = "N")]
     from: Option<usize>,
@@ -26,12 +26,21 @@ pub struct Args {
     /// What each frame of an animation advances by [default: event]
     #[arg(long, value_enum)]
     by: Option<Stride>,
-    /// How long each frame shows
+    /// Animate each step of a GIF as the window does
+    #[arg(long, conflicts_with = "by")]
+    motion: bool,
+    /// How long each step shows
     #[arg(long, value_name = "MS", default_value_t = 400, value_parser = clap::value_parser!(u16).range(20..))]
     delay: u16,
     /// Add the algorithm's tables
     #[arg(long)]
     tables: bool,
+    /// Write each pixel's depth into it, in a picture of up to 64 pixels a side
+    #[arg(long)]
+    numbers: bool,
+    /// Enlarge the present step in a corner, if the pixels are small
+    #[arg(long)]
+    loupe: bool,
     /// Add the Z-pyramid
     #[arg(long)]
     pyramid: bool,
@@ -54,9 +63,12 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
     if format != Format::Gif && (args.from.is_some() || args.to.is_some() || args.by.is_some()) {
         return Err("a range of steps needs a .gif; for one step, use --at".to_owned().into());
     }
+    if format != Format::Gif && args.motion {
+        return Err("--motion needs a .gif".to_owned().into());
+    }
     let outputs = [(args.output.as_path(), format.ending())];
     let (viewpoint, algorithm, _) = args.run.resolve(registry, &outputs)?;
-    let last = args.at.or(args.to).unwrap_or(usize::MAX);
+    let last = args.at.map(|at| at.step).or(args.to).unwrap_or(usize::MAX);
     if let Some(first) = args.from.filter(|&first| first > last) {
         return Err(format!("--from {first} comes after --to {last}").into());
     }
@@ -75,11 +87,18 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
     if args.pyramid && !replay.about.has(&zstep_api::Structure::Pyramid) {
         note(&format!("{algorithm} keeps no pyramid, so the figure shows none"));
     }
-    let (steps, sampled) = frames(&replay, first..=last, args.by.unwrap_or(Stride::Event))?;
+    if args.numbers && !has_room_for_numbers(&replay) {
+        note("the pixels are too small for numbers; choose a --size of up to 64 a side");
+    }
+    let (mut steps, sampled) = frames(&replay, first..=last, args.by.unwrap_or(Stride::Event))?;
+    if let Some(at) = args.at {
+        check_part(at, replay.steps.get(last).map(|step| &step.event))?;
+        steps[0].part = at.part;
+    }
+    let shots = shots(&replay, &steps, args.delay, args.motion)?;
     if let Some(text) = sampled {
         note(&text);
     }
-
     let style = Style {
         theme: Theme::of(args.theme == ThemeName::Dark),
         look: args.look,
@@ -87,12 +106,17 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
         tables: args.tables,
         pyramid: args.pyramid,
         outside: args.outside,
+        numbers: args.numbers,
+        loupe: args.loupe,
     };
-    let bar = common::progress("drawing frames", steps.len());
-    let bytes = encode(&mut replay, &steps, style, format, args.delay, &mut || {
+    let bar = common::progress("drawing frames", shots.len());
+    let (bytes, missing) = encode(&mut replay, &shots, style, format, &mut || {
         bar.inc(1);
         true
     })?;
+    if let Some(text) = missing {
+        note(&text);
+    }
     crate::platform::files::write_all(&[(args.output, bytes)])?;
     Ok(Answer::Done)
 }

@@ -19,7 +19,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let abouts: Vec<_> = args.plugin.register(registry)?.all().map(|algorithm| algorithm.about().clone()).collect();
     if args.json {
         let algorithms = abouts.iter().map(|about| {
-            let options = about.options.iter().map(|o| json!({"name": o.name, "values": o.values, "default": o.default, "inexact": o.inexact, "help": o.help}));
+            let options = about.options.iter().map(|o| json!({"name": o.name, "values": o.values, "default": o.default, "inexact": o.inexact, "inexact_values": o.values.iter().filter(|value| !o.is_exact_with(value)).collect::<Vec<_>>(), "help": o.help}));
             json!({"name": about.name, "exact": about.exact, "title": about.title, "alias": about.alias, "summary": about.summary, "options": options.collect::<Vec<_>>()})
         });
         let scenes = BUILTIN_SCENES
@@ -34,12 +34,17 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         return Ok(Answer::Done);
     }
 
-    writeln!(out, "Algorithms (an option's default comes first):")?;
+    writeln!(out, "Algorithms (an option's default comes first; a value with * is not exact):")?;
     for about in &abouts {
         let alias = about.alias.as_ref().map_or(String::new(), |alias| format!(" ({alias})"));
         writeln!(out, "  {:22}{}{alias}{}", about.name, about.title, if about.exact { "" } else { ", not exact" })?;
         let values = |option: &zstep_api::Choice| {
-            if option.values.is_empty() { option.default.clone() } else { option.values.join("|") }
+            if option.values.is_empty() {
+                option.default.clone()
+            } else {
+                let marked = |value: &String| format!("{value}{}", if option.is_exact_with(value) { "" } else { "*" });
+                option.values.iter().map(marked).collect::<Vec<_>>().join("|")
+            }
         };
         for option in &about.options {
             writeln!(out, "  {:24}{}={}", "", option.name, values(option))?;

@@ -10,6 +10,7 @@ mod list;
 mod new;
 mod open;
 mod render;
+mod tables;
 mod terminal;
 mod trace;
 
@@ -27,6 +28,7 @@ Examples:
   zstep                                    step through a scan line in a window
   zstep doorway --algo octree-fine         scrub through quadtree culling
   zstep bunny.obj --mode fast              orbit a model live, and time it
+  zstep tables edge-table --rows           the answer to an edge-table exercise
   zstep bench knot --size 1400x1000        time every algorithm
   zstep explain first --pixel 12,17        why does this pixel show that face?
   zstep diff pierce --algo interval:pierce=off
@@ -56,6 +58,8 @@ enum Command {
     Render(render::Args),
     /// Print the steps, a sentence a line
     Trace(trace::Args),
+    /// Print the edge tables and the z-buffer at a step, on a row, or as an exam asks for them
+    Tables(tables::Args),
     /// Time algorithms with tracing compiled out
     Bench(bench::Args),
     /// Tell what happened to every face that covers a pixel
@@ -83,6 +87,7 @@ pub fn main(registry: Registry) -> ExitCode {
         Some(Command::List(args)) => list::run(args, registry, out),
         Some(Command::Render(args)) => render::run(args, registry),
         Some(Command::Trace(args)) => trace::run(args, registry, out),
+        Some(Command::Tables(args)) => tables::run(args, registry, out),
         Some(Command::Bench(args)) => bench::run(args, registry, out),
         Some(Command::Explain(args)) => explain::run(args, registry, out),
         Some(Command::Check(args)) => check::run(args, registry, out),

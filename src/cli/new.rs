@@ -21,6 +21,10 @@ pub fn run(args: Args, out: &mut dyn Write) -> Outcome {
         return Err(format!("{name}: a scene's name must end in .ron").into());
     }
     save(&args.file, STARTER, None, false).map_err(|error| format!("{name} cannot be written: {error}"))?;
-    writeln!(out, "Wrote {name}. Open it with `zstep {}`: the window reloads it whenever you save.", quoted(&name))?;
+    writeln!(
+        out,
+        "Wrote {name}. Open it with `zstep {}`: the window reloads it whenever you save.\nTo type an exercise with y up or whole-number samples, see `convention` in it.",
+        quoted(&name)
+    )?;
     Ok(Answer::Done)
 }

@@ -4,6 +4,7 @@ use super::common::{Answer, Outcome, ThemeName, ViewArgs};
 use crate::export::check_outputs;
 use crate::run::Registry;
 use crate::scene::Source;
+use crate::text::Position;
 use crate::window::{Launch, TabId};
 
 #[derive(clap::Args)]
@@ -16,9 +17,9 @@ pub struct Args {
     /// A second algorithm, to compare side by side
     #[arg(long, value_name = "B")]
     vs: Option<String>,
-    /// The step to open at
-    #[arg(long, value_name = "N|end", value_parser = crate::text::arguments::step)]
-    at: Option<usize>,
+    /// The step to open at; N.K stops after K of its pixels. With no scene, it is a step of `first`
+    #[arg(long, value_name = "N[.K]|end")]
+    at: Option<Position>,
     /// The pixel whose history is shown
     #[arg(long, value_name = "X,Y", value_parser = crate::text::arguments::pixel, allow_hyphen_values = true)]
     pixel: Option<(i64, i64)>,

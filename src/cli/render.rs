@@ -5,18 +5,20 @@ use zstep_api::{Event, Rect, Stop};
 use super::common::{self, Answer, Failure, Outcome, RunArgs};
 use super::terminal::note;
 use crate::figure::{Coloring, Look};
-use crate::replay::State;
+use crate::replay::{State, check_part};
 use crate::run::ChosenAlgorithm;
 use crate::run::Registry;
+use crate::scene::Units;
+use crate::text::Position;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("files").args(["output", "ids", "depth"]).multiple(true))]
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
-    /// Rebuild the picture from the first N events alone
-    #[arg(long, value_name = "N|end", value_parser = crate::text::arguments::step)]
-    at: Option<usize>,
+    /// Rebuild the picture from the first N events alone; N.K stops after K pixels of the last
+    #[arg(long, value_name = "N[.K]|end")]
+    at: Option<Position>,
     /// What the colours stand for
     #[arg(long = "view", value_enum, default_value_t)]
     look: Look,
@@ -26,7 +28,7 @@ pub struct Args {
     /// Each pixel's face number as a NumPy array; -1 is the background
     #[arg(long, value_name = "F.npy")]
     ids: Option<PathBuf>,
-    /// Each pixel's depth in scene units as a NumPy array; inf is the background
+    /// Each pixel's depth in scene units as a NumPy array; inf is the background, or -inf where larger is nearer
     #[arg(long, value_name = "F.npy")]
     depth: Option<PathBuf>,
 }
@@ -49,7 +51,7 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
     let outputs: Vec<_> = named.iter().filter_map(|(path, ending)| Some((path.as_deref()?, *ending))).collect();
     let (viewpoint, algorithm, _) = args.run.resolve(registry, &outputs)?;
     let view = viewpoint.view();
-    let (picture, overdraw) = match args.at.or((args.look == Look::Overdraw).then_some(usize::MAX)) {
+    let (picture, overdraw) = match args.at.or((args.look == Look::Overdraw).then_some(Position::END)) {
         None => (algorithm.render(&view)?, Vec::new()),
         Some(at) => fold(&view, &algorithm, at).map(|state| (state.picture, state.overdraw))?,
     };
@@ -57,11 +59,12 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
     if names_no_file && let Some(path) = &args.output {
         note(&format!("writing {}; -o names another file", path.display()));
     }
+    let units = Units::of(&viewpoint.scene, &view);
     let coloring = Coloring::of(&viewpoint.scene, &view);
     let ids = picture.samples().iter().map(|sample| sample.face().map_or(-1, |face| face as i32).to_le_bytes());
-    let depths = picture.samples().iter().map(|sample| (view.distance(sample.depth()) as f32).to_le_bytes());
+    let depths = picture.samples().iter().map(|sample| (units.stored(&view, sample.depth()) as f32).to_le_bytes());
     let files = [
-        args.output.map(|path| (path, coloring.paint(args.look, &picture, &overdraw).png())),
+        args.output.map(|path| (path, coloring.paint(args.look, &picture, &overdraw).upright(units.y_up()).png())),
         args.ids.map(|path| (path, npy("<i4", view.frame(), ids))),
         args.depth.map(|path| (path, npy("<f4", view.frame(), depths))),
     ];
@@ -70,18 +73,26 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
 }
 
 /// The state after `at` events. None is kept, so a run of any length will do.
-fn fold(view: &zstep_api::View, algorithm: &ChosenAlgorithm, at: usize) -> Result<State, Failure> {
+fn fold(view: &zstep_api::View, algorithm: &ChosenAlgorithm, at: Position) -> Result<State, Failure> {
     let mut state = State::new(view.frame());
-    let ended = algorithm.prepare(view.world())?.run_stepped(view, &mut |event: Event, depth: u8| {
-        if state.ledger.at < at {
+    let mut last = None;
+    let ended = algorithm.prepare(view)?.run_stepped(view, &mut |event: Event, depth: u8| {
+        if state.ledger.at + 1 < at.step {
             state.apply(&event, depth);
+            return Ok(());
         }
-        if state.ledger.at < at { Ok(()) } else { Err(Stop::Asked) }
+        if at.step > 0 {
+            state.arrive_at(&event, depth);
+            state.look_into(&event, at.part);
+            last = Some(event);
+        }
+        Err(Stop::Asked)
     });
     if let Err(failure @ Stop::Failed(_)) = ended {
         return Err(failure.into());
     }
-    common::within(at, state.ledger.at, algorithm)?;
+    common::within(at.step, state.ledger.at, algorithm)?;
+    check_part(at, last.as_ref())?;
     Ok(state)
 }
 

@@ -1,11 +1,11 @@
-use std::io::Write;
+use std::io::{self, Write};
 
 use serde_json::{Value, json};
 use zstep_api::{Event, Stop};
 
 use super::common::{self, Answer, Outcome, RunArgs};
 use super::terminal::Output;
-use crate::replay::{Narrator, State};
+use crate::replay::{Listing, Narrator, State};
 use crate::run::Registry;
 
 #[derive(clap::Args)]
@@ -21,6 +21,54 @@ pub struct Args {
     /// Print a JSON object a line, with each event's fields
     #[arg(long)]
     json: bool,
+    /// Before each span, print the test of each of its pixels
+    #[arg(long)]
+    detail: bool,
+}
+
+/// Prints the steps of one run.
+struct Printer {
+    narrator: Narrator,
+    listing: Listing,
+    json: bool,
+}
+
+impl Printer {
+    fn parts(&self, event: &Event, depth: u8, state: &State, out: &mut Output) -> io::Result<()> {
+        let Some(polygon) = event.polygon() else { return Ok(()) };
+        let step = state.ledger.at;
+        for (test, part) in state.pixel_tests(event).iter().zip(1..) {
+            let text = self.narrator.tell_pixel(polygon, test).to_string();
+            if self.json {
+                let z = self.narrator.depth(test.sample);
+                let stored = test.stored.face().map(|_| self.narrator.depth(test.stored));
+                let line = json!({
+                    "step": step, "part": part, "kind": "PixelTested", "text": text,
+                    "x": test.x, "y": test.y, "z": z, "stored": stored, "written": test.is_written(),
+                });
+                writeln!(out, "{line}")?;
+            } else {
+                let number = format!("{step:>6}.{part}");
+                writeln!(out, "{number:width$} {text}", width = 9 + 2 * usize::from(depth))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn step(&self, event: &Event, depth: u8, state: &State, out: &mut Output) -> io::Result<()> {
+        let step = state.ledger.at;
+        let sentence = self.narrator.tell(event, state).to_string();
+        if !self.json {
+            return writeln!(out, "{step:>6}  {:indent$}{sentence}", "", indent = 2 * usize::from(depth));
+        }
+        let mut line =
+            json!({"step": step, "kind": "", "text": "", "depth": depth, "line": self.listing.line_of(event)});
+        if let (Some(line), Value::Object(fields)) = (line.as_object_mut(), json!(event)) {
+            line.extend(fields);
+        }
+        line["text"] = sentence.into();
+        writeln!(out, "{line}")
+    }
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut Output) -> Outcome {
@@ -29,25 +77,18 @@ pub fn run(args: Args, registry: Registry, out: &mut Output) -> Outcome {
     }
     let (viewpoint, algorithm, _) = args.run.resolve(registry, &[])?;
     let view = viewpoint.view();
-    let mut runner = algorithm.prepare(view.world())?;
-    let narrator = Narrator { scene: viewpoint.scene.clone(), view: view.clone(), octree: runner.plugin.octree() };
+    let mut runner = algorithm.prepare(&view)?;
+    let narrator = Narrator::new(&viewpoint, &algorithm, runner.plugin.octree());
+    let printer =
+        Printer { listing: Listing::new(algorithm.about(), &algorithm, &narrator), narrator, json: args.json };
     let mut state = State::new(view.frame());
     let mut written = Ok(());
     let ended = runner.run_stepped(&view, &mut |event: Event, depth: u8| {
         state.arrive_at(&event, depth);
         let step = state.ledger.at;
         if (args.from..=args.to).contains(&step) {
-            let sentence = narrator.tell(&event, &state).to_string();
-            written = if args.json {
-                let mut line = json!({"step": step, "kind": "", "text": "", "depth": depth, "line": algorithm.about().pseudocode.line_of(&event)});
-                if let (Some(line), Value::Object(fields)) = (line.as_object_mut(), json!(event)) {
-                    line.extend(fields);
-                }
-                line["text"] = sentence.into();
-                writeln!(out, "{line}")
-            } else {
-                writeln!(out, "{step:>6}  {:indent$}{sentence}", "", indent = 2 * usize::from(depth))
-            };
+            written = if args.detail { printer.parts(&event, depth, &state, out) } else { Ok(()) }
+                .and_then(|()| printer.step(&event, depth, &state, out));
         }
         if written.is_ok() && !out.is_closed && step < args.to { Ok(()) } else { Err(Stop::Asked) }
     });

@@ -99,8 +99,8 @@ pub fn diagnose(
     pixels: &[(u16, u16)],
 ) -> Result<Diagnosis, Stop> {
     let view = viewpoint.view();
-    let mut runner = algorithm.prepare(view.world())?;
-    let narrator = Narrator { scene: viewpoint.scene.clone(), view: view.clone(), octree: runner.plugin.octree() };
+    let mut runner = algorithm.prepare(&view)?;
+    let narrator = Narrator::new(viewpoint, algorithm, runner.plugin.octree());
     let expected: FxHashSet<u32> = pixels.iter().filter_map(|&(x, y)| right.get(x, y).face()).collect();
     let mut watch = PixelWatch::new(&narrator, pixels[0]);
     let mut drawn_rows = FxHashMap::<u32, FxHashSet<u16>>::default();
@@ -151,15 +151,14 @@ fn blame(history: &History, expected: Sample, cause: Cause) -> Option<usize> {
 fn sentence_of(step: usize, algorithm: &ChosenAlgorithm, narrator: &Narrator) -> Result<String, Stop> {
     let mut state = State::new(narrator.view.frame());
     let mut text = String::new();
-    let outcome =
-        algorithm.prepare(narrator.view.world())?.run_stepped(&narrator.view, &mut |event: Event, depth: u8| {
-            state.arrive_at(&event, depth);
-            if state.ledger.at < step {
-                return Ok(());
-            }
-            text = narrator.tell(&event, &state).to_string();
-            Err(Stop::Asked)
-        });
+    let outcome = algorithm.prepare(&narrator.view)?.run_stepped(&narrator.view, &mut |event: Event, depth: u8| {
+        state.arrive_at(&event, depth);
+        if state.ledger.at < step {
+            return Ok(());
+        }
+        text = narrator.tell(&event, &state).to_string();
+        Err(Stop::Asked)
+    });
     if let Err(failure @ Stop::Failed(_)) = outcome { Err(failure) } else { Ok(text) }
 }
 

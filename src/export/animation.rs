@@ -3,18 +3,20 @@
 use std::ops::RangeInclusive;
 
 use crate::figure::Image;
-use crate::replay::{Replay, Stride};
+use crate::replay::present::has_motion;
+use crate::replay::{Position, Replay, Stride};
 use crate::text::count;
 
-/// The most frames that an animation gets.
+/// The most steps that an animation shows.
 const MAX_FRAMES: usize = 240;
+const MOTION_FRAME_MS: u16 = 40;
 
 /// The steps of an animation, and a note if they had to be sampled.
 pub fn frames(
     replay: &Replay,
     range: RangeInclusive<usize>,
     stride: Stride,
-) -> Result<(Vec<usize>, Option<String>), String> {
+) -> Result<(Vec<Position>, Option<String>), String> {
     let (first, last) = range.into_inner();
     // A unit is shown at its most telling: a row when it is drawn, anything else when it is over.
     let ends: Option<Vec<usize>> = replay.starts(stride).map(|starts| {
@@ -39,7 +41,33 @@ pub fn frames(
         .map(|index| ends.as_ref().map_or(first + index, |ends| ends[index]));
     let note = (kept < total)
         .then(|| format!("{} frames are too many for a GIF, so it has {kept}, sampled evenly", count(total)));
-    Ok((chosen.collect(), note))
+    Ok((chosen.map(Position::from).collect(), note))
+}
+
+/// One picture of a file.
+#[derive(Clone, Copy)]
+pub struct Shot {
+    pub at: Position,
+    /// The share of its step's motion that is done.
+    pub motion: f32,
+    pub delay_ms: u16,
+}
+
+/// A shot for each position, and `with_motion`, those that lead up to it.
+pub fn shots(replay: &Replay, positions: &[Position], delay_ms: u16, with_motion: bool) -> Result<Vec<Shot>, String> {
+    if with_motion && positions.windows(2).any(|two| two[0].step + 1 != two[1].step) {
+        return Err(format!("motion needs every step of its range, and a GIF takes at most {MAX_FRAMES} steps"));
+    }
+    let mut shots = Vec::new();
+    for &at in positions {
+        let moves = with_motion && replay.steps.get(at.step).is_some_and(|step| has_motion(&step.event));
+        let between = if moves { (delay_ms / MOTION_FRAME_MS).saturating_sub(2).clamp(2, 10) } else { 0 };
+        let share = |frame: u16| f32::from(frame) / f32::from(between + 1);
+        shots.extend((1..=between).map(|frame| Shot { at, motion: share(frame), delay_ms: MOTION_FRAME_MS }));
+        let rest = delay_ms.saturating_sub(between * MOTION_FRAME_MS).max(delay_ms.min(MOTION_FRAME_MS));
+        shots.push(Shot { at, motion: 1.0, delay_ms: rest });
+    }
+    Ok(shots)
 }
 
 pub struct Gif {

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::animation::Gif;
+use super::animation::{Gif, Shot};
 use super::page::{Page, Style};
-use super::svg::rasterize;
+use super::raster::Rasterizer;
 use crate::replay::Replay;
 
 /// How long an animation rests before it begins again.
@@ -33,34 +33,35 @@ impl Format {
     }
 }
 
-/// `frame_done` is called after each of `steps`, and stops the work by saying no.
+/// The bytes of a file, with a note if some of its text could not be drawn.
+/// `frame_done` is called after each of `shots`, and stops the work by saying no.
 pub fn encode(
     replay: &mut Replay,
-    steps: &[usize],
+    shots: &[Shot],
     style: Style,
     format: Format,
-    delay_ms: u16,
     frame_done: &mut dyn FnMut() -> bool,
-) -> Result<Vec<u8>, String> {
+) -> Result<(Vec<u8>, Option<String>), String> {
     let failed = |error: gif::EncodingError| error.to_string();
     let mut page = Page::new(style, replay);
     let mut animation = None;
-    for (index, &step) in steps.iter().enumerate() {
-        replay.seek(step);
-        let svg = page.svg(replay);
+    let mut rasterizer = Rasterizer::default();
+    for (index, shot) in shots.iter().enumerate() {
+        replay.go(shot.at);
+        let svg = page.svg(replay, shot.motion);
         let image = match format {
-            Format::Svg => return Ok(svg.into_bytes()),
-            Format::Png => return Ok(rasterize(&svg, 2.0)?.png()),
-            Format::Gif => rasterize(&svg, 1.0)?,
+            Format::Svg => return Ok((svg.into_bytes(), None)),
+            Format::Png => return Ok((rasterizer.image(&svg, 2.0)?.png(), rasterizer.note())),
+            Format::Gif => rasterizer.image(&svg, 1.0)?,
         };
         let gif = match &mut animation {
             Some(gif) => gif,
             None => animation.insert(Gif::like(&image).map_err(failed)?),
         };
-        gif.add(image, if index + 1 == steps.len() { LAST_FRAME_MS } else { delay_ms }).map_err(failed)?;
+        gif.add(image, if index + 1 == shots.len() { LAST_FRAME_MS } else { shot.delay_ms }).map_err(failed)?;
         if !frame_done() {
             return Err("the export was cancelled".into());
         }
     }
-    animation.ok_or("there is no step to export")?.finish().map_err(failed)
+    Ok((animation.ok_or("there is no step to export")?.finish().map_err(failed)?, rasterizer.note()))
 }

@@ -1,12 +1,14 @@
-//! A step as a figure, and a range of steps as an animation. It needs no display.
+//! A step as a figure or as tables, and a range of steps as an animation. It needs no display.
 
 mod animation;
 mod encode;
 mod output;
 mod page;
+mod raster;
+pub mod sheets;
 pub mod svg;
 
-pub use animation::frames;
+pub use animation::{frames, shots};
 pub use encode::{Format, encode};
 pub use output::check_outputs;
-pub use page::Style;
+pub use page::{Style, has_room_for_numbers};

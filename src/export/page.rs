@@ -1,16 +1,21 @@
 //! The panes of one step, laid out on a page.
 
-use egui::{Align2, Pos2, Rect, pos2, vec2};
+use egui::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 
 use super::svg;
 use crate::figure::viewport::{RULERS, Zoom};
-use crate::figure::{Figure, Look, MARGIN, Shape, Theme, pen, sans};
-use crate::panes::{DepthPlot, Focus, Input, Kind, Pane, Picture, share_height, side_panes};
+use crate::figure::{Figure, HEADING, Look, MARGIN, Shape, Theme, pen, sans};
+use crate::panes::{
+    DepthPlot, Focus, Input, Kind, NUMBERED_PIXEL, Pane, Picture, Strip, flight, share_height, side_panes,
+};
 use crate::replay::{Replay, Status};
 use crate::text::{count, shorten};
 
 const WIDTH: f32 = 720.0;
-const SIDE: f32 = 440.0;
+const SIDE: f32 = 500.0;
+const PLOT: f32 = 130.0;
+/// To show depths, a picture is enlarged to so many points a pixel, if it has no more pixels across than this.
+const NUMBERED: (f32, u16) = (34.0, 64);
 
 /// What a figure shows beside the picture and the sentence.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +26,9 @@ pub struct Style {
     pub tables: bool,
     pub pyramid: bool,
     pub outside: bool,
+    /// Whether each pixel shows its depth.
+    pub numbers: bool,
+    pub loupe: bool,
 }
 
 pub struct Page {
@@ -30,6 +38,25 @@ pub struct Page {
     side: Vec<Box<dyn Pane>>,
 }
 
+/// The size that the picture gets.
+fn picture_size(replay: &Replay, shows_numbers: bool) -> Vec2 {
+    let frame = replay.view().frame();
+    let pixels = vec2(frame.width().into(), frame.height().into());
+    let width = WIDTH - RULERS.x - 2.0 * MARGIN - 8.0;
+    let usual = vec2(width, (width * pixels.y / pixels.x).clamp(200.0, 500.0).round());
+    if shows_numbers && frame.width().max(frame.height()) <= NUMBERED.1 {
+        usual.max(pixels * NUMBERED.0)
+    } else {
+        usual
+    }
+}
+
+/// Whether the pixels of a figure can be large enough to show their depths.
+pub fn has_room_for_numbers(replay: &Replay) -> bool {
+    let room = Rect::from_min_size(Pos2::ZERO, picture_size(replay, true));
+    Input::new(replay, &Focus::default(), room).picture.scale >= NUMBERED_PIXEL
+}
+
 impl Page {
     pub fn new(style: Style, replay: &Replay) -> Self {
         let wanted = side_panes(&replay.about).into_iter().filter(|(kind, _)| match kind {
@@ -37,17 +64,23 @@ impl Page {
             Kind::Pyramid => style.pyramid,
             Kind::Outside => style.outside,
         });
-        let focus = Focus { look: style.look, zoom: style.zoom, ..Focus::default() };
+        let focus = Focus {
+            look: style.look,
+            zoom: style.zoom,
+            shows_numbers: style.numbers,
+            hides_loupe: !style.loupe,
+            ..Focus::default()
+        };
         Self { theme: style.theme, focus, picture: Picture::default(), side: wanted.map(|(_, pane)| pane).collect() }
     }
 
-    pub fn svg(&mut self, replay: &Replay) -> String {
+    pub fn svg(&mut self, replay: &Replay, motion: f32) -> String {
         let theme = self.theme;
-        let frame = replay.view().frame();
-        let picture_width = WIDTH - RULERS.x - 2.0 * MARGIN;
-        let picture_height =
-            (picture_width * f32::from(frame.height()) / f32::from(frame.width())).clamp(200.0, 500.0).round();
-        let stage = Rect::from_min_size(Pos2::ZERO, vec2(WIDTH, picture_height + 190.0));
+        let picture = picture_size(replay, self.focus.shows_numbers);
+        let strip = if Strip::suits(replay) || replay.state().part.is_some() { Strip::HEIGHT } else { 0.0 };
+        let plot = if replay.narrator.is_flat() { 0.0 } else { PLOT };
+        let size = picture + RULERS + vec2(2.0 * MARGIN + 8.0, HEADING + 10.0 + strip + plot);
+        let stage = Rect::from_min_size(Pos2::ZERO, vec2(size.x, size.y.max(156.0 * self.side.len().min(5) as f32)));
         let page =
             Rect::from_min_size(Pos2::ZERO, stage.size() + vec2(if self.side.is_empty() { 0.0 } else { SIDE }, 92.0));
         let mut figure = Figure::new(theme, page);
@@ -60,11 +93,19 @@ impl Page {
         } else {
             String::new()
         };
-        let body = figure.heading(stage, &title, &format!("step {}{total}", count(replay.at())));
-        let room = Rect::from_min_size(body.min + RULERS + vec2(MARGIN, 0.0), vec2(picture_width, picture_height));
-        let input = Input::new(replay, &self.focus, room);
+        let step = format!("step {}{}{total}", count(replay.at()), replay.position().suffix());
+        let body = figure.heading(stage, &title, &step);
+        let room = Rect::from_min_size(body.min + vec2(RULERS.x + MARGIN + 8.0, 6.0), picture);
+        let input = Input::new(replay, &self.focus, room).moving(motion);
         self.picture.draw(&mut figure, room, &input);
-        DepthPlot.draw(&mut figure, stage.with_min_y(room.bottom()), &input);
+        let (upper, lower) =
+            stage.with_min_y(room.bottom() + RULERS.y + 2.0).split_top_bottom_at_y(room.bottom() + RULERS.y + strip);
+        if strip > 0.0 {
+            Strip.draw(&mut figure, upper, &input);
+        }
+        if plot > 0.0 {
+            DepthPlot.draw(&mut figure, lower, &input);
+        }
 
         let wants: Vec<f32> = self.side.iter_mut().map(|pane| pane.height(SIDE, &input)).collect();
         let mut top = stage.top();
@@ -74,6 +115,8 @@ impl Page {
             figure.frame(part, pen(1.0, theme.rule));
             top += height;
         }
+        let anchors = figure.anchors.clone();
+        flight(&mut figure, &anchors, &input);
         figure.line(stage.left_bottom(), pos2(page.right(), stage.bottom()), pen(1.0, theme.rule));
         sentence(&mut figure, page.with_min_y(stage.bottom()).shrink2(vec2(MARGIN, 10.0)), replay);
         svg::document(&figure, page)

@@ -1,17 +1,14 @@
-//! Figures as SVG, and through that as pixels.
+//! Figures as SVG.
 
 use std::fmt::Write;
-use std::sync::{Arc, LazyLock};
 
 use base64::Engine;
 use egui::{Align, Color32, Rect};
-use resvg::{tiny_skia, usvg};
 
-use crate::figure::Image;
 use crate::figure::{Figure, Shape};
 
 /// Whatever a name holds, it stays text.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let allowed = text.chars().filter(|&c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}'));
     allowed.collect::<String>().replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
@@ -87,7 +84,8 @@ fn element(shape: &Shape, id: usize) -> String {
                 .map(|(text, color)| format!("<tspan {}>{}</tspan>", paint("fill", *color), escaped(text)))
                 .collect();
             format!(
-                r#"<text class="s" x="{:.2}" y="{:.2}" font-size="{:.1}">{parts}</text>"#,
+                r#"<text class="{}" x="{:.2}" y="{:.2}" font-size="{:.1}">{parts}</text>"#,
+                if font.mono { "m" } else { "s" },
                 at.x,
                 at.y + font.size * 0.92,
                 font.size
@@ -124,28 +122,4 @@ pub fn document(figure: &Figure, page: Rect) -> String {
         let _ = writeln!(svg, "{}", element(shape, id));
     }
     svg + "</g></svg>\n"
-}
-
-/// The window's own fonts, so that a figure looks the same on any machine.
-fn fonts(with_system: bool) -> Arc<usvg::fontdb::Database> {
-    let mut fonts = usvg::fontdb::Database::new();
-    for font in [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR] {
-        fonts.load_font_data(font.into());
-    }
-    if with_system {
-        fonts.load_system_fonts();
-    }
-    Arc::new(fonts)
-}
-
-pub fn rasterize(svg: &str, scale: f32) -> Result<Image, String> {
-    static OWN: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| fonts(false));
-    static ALL: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| fonts(true));
-    let fontdb = Arc::clone(if svg.chars().any(crate::text::needs_system_font) { &ALL } else { &OWN });
-    let tree = usvg::Tree::from_str(svg, &usvg::Options { fontdb, ..usvg::Options::default() })
-        .map_err(|error| error.to_string())?;
-    let size = tree.size().to_int_size().scale_by(scale).ok_or("the figure has no size")?;
-    let mut pixmap = tiny_skia::Pixmap::new(size.width(), size.height()).ok_or("the figure is too large")?;
-    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
-    Ok(Image::new(size.width() as usize, size.height() as usize, pixmap.data().as_chunks().0.iter().copied()))
 }

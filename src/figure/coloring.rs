@@ -46,9 +46,11 @@ pub fn lighting(view: &View, face: u32) -> (f32, bool) {
     let axes = view.camera().axes();
     let perspective = matches!(camera.lens, Lens::Perspective { .. });
     let sight = if perspective { copy.world_from_mesh.transform_point3(first) - camera.eye } else { axes.z_axis };
-    let back = normal.dot(sight) > 0.0;
-    let light = axes * DVec3::new(-0.35, -0.5, -0.79);
-    let facing = if back { -normal } else { normal }.dot(light);
+    let paper = camera.paper.unwrap_or_default();
+    let points_away = normal.dot(sight) > 0.0;
+    let back = points_away != paper.is_mirrored();
+    let light = axes * DVec3::new(-0.35, if paper.y_up { 0.5 } else { -0.5 }, -0.79);
+    let facing = if points_away { -normal } else { normal }.dot(light);
     ((0.62 + 0.2 * facing + 0.2 * facing * facing.abs()).min(1.0) as f32, back)
 }
 
@@ -70,7 +72,8 @@ pub fn by_face(picture: &Target, background: [u8; 4], mut color: impl FnMut(u32)
 pub struct Coloring<'a> {
     pub scene: &'a Scene,
     pub view: &'a View,
-    pub background: Rgb,
+    /// With none, it is left clear.
+    pub background: Option<Rgb>,
     /// The range of the depth look; by default, that of the picture itself.
     pub depth_range: Option<(f64, f64)>,
 }
@@ -78,19 +81,21 @@ pub struct Coloring<'a> {
 impl<'a> Coloring<'a> {
     /// On the scene's own background.
     pub fn of(scene: &'a Scene, view: &'a View) -> Self {
-        Self { scene, view, background: scene.background, depth_range: None }
+        Self { scene, view, background: Some(scene.background), depth_range: None }
     }
 
     /// `overdraw` is needed only for that look.
     pub fn paint(&self, look: Look, picture: &Target, overdraw: &[u16]) -> Image {
         const CYAN: [u8; 3] = [0, 215, 225];
         let frame = picture.frame();
-        let background = opaque(self.background.0);
+        let background = self.background.map_or([0; 4], |color| opaque(color.0));
+        // An exercise lists its corners in either order, and means nothing by that.
+        let tints = !self.scene.file.is_paper();
         match look {
             Look::Shaded => by_face(picture, background, |face| {
                 let (brightness, back) = lighting(self.view, face);
                 let Rgb(color) = self.scene.face_color(face);
-                opaque(mix([0; 3], if back { mix(color, CYAN, 0.35) } else { color }, brightness))
+                opaque(mix([0; 3], if back && tints { mix(color, CYAN, 0.35) } else { color }, brightness))
             }),
             Look::Faces => by_face(picture, background, |face| {
                 let [r, g, b, _] =

@@ -13,6 +13,14 @@ impl Image {
         Self { width: width.into(), height: height.into(), pixels: pixels.into_iter().collect() }
     }
 
+    /// With its top row first, as files have it, if row 0 is the one at the bottom.
+    pub fn upright(self, y_up: bool) -> Self {
+        if !y_up {
+            return self;
+        }
+        Self::new(self.width, self.height, self.pixels.chunks(self.width).rev().flatten().copied())
+    }
+
     pub fn png(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height as u32);

@@ -13,5 +13,8 @@ pub use coloring::{Coloring, Look, OVERDRAW_COLORS, background, by_face, depth_g
 pub use highlight::Highlight;
 pub use image::{Image, mix, opaque, spotlighting};
 pub use memo::Memo;
-pub use shapes::{Figure, Font, HEADING, LegendKey, MARGIN, MONO_WIDTH, Pen, Shape, dashed, mono, pen, sans};
+pub use shapes::{
+    Anchor, Figure, Font, HEADING, LegendKey, MARGIN, MONO_WIDTH, Pen, Shape, dashed, ink_on, mono, part_within, pen,
+    sans,
+};
 pub use theme::{Theme, color_of};

@@ -89,8 +89,17 @@ pub enum Shape {
     },
 }
 
+/// A place from which, or to which, the present step's edge travels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Anchor {
+    InPicture,
+    Waiting,
+    Active,
+}
+
 pub struct Figure {
     pub shapes: Vec<Shape>,
+    pub anchors: Vec<(Anchor, Pos2)>,
     pub theme: Theme,
     /// The room at the right of a heading that is kept for the window's buttons.
     pub reserved: f32,
@@ -99,7 +108,7 @@ pub struct Figure {
 
 impl Figure {
     pub fn new(theme: Theme, clip: Rect) -> Self {
-        Self { shapes: vec![Shape::Clip(clip)], theme, reserved: 0.0, clip }
+        Self { shapes: vec![Shape::Clip(clip)], anchors: Vec::new(), theme, reserved: 0.0, clip }
     }
 
     pub fn clipped(&mut self, rect: Rect, draw: impl FnOnce(&mut Self)) {
@@ -113,27 +122,53 @@ impl Figure {
         self.clip = outer;
     }
 
+    /// Whatever `draw` adds, but for images, shows only so strongly.
+    pub fn faded(&mut self, opacity: f32, draw: impl FnOnce(&mut Self)) {
+        let first = self.shapes.len();
+        draw(self);
+        let fade = |color: &mut Color32| *color = color.gamma_multiply(opacity.clamp(0.0, 1.0));
+        for shape in &mut self.shapes[first..] {
+            match shape {
+                Shape::Line(_, Pen { color, .. })
+                | Shape::Fill(_, color)
+                | Shape::Block { color, .. }
+                | Shape::Text { color, .. } => fade(color),
+                Shape::Dot { fill, rim, .. } => {
+                    fade(fill);
+                    fade(rim);
+                }
+                Shape::Prose { parts, .. } => {
+                    for (_, color) in parts {
+                        fade(color);
+                    }
+                }
+                Shape::Clip(_) | Shape::Image { .. } => {}
+            }
+        }
+    }
+
+    /// Notes a place, if it shows.
+    pub fn anchor(&mut self, anchor: Anchor, at: Pos2) {
+        if self.clip.contains(at) {
+            self.anchors.push((anchor, at));
+        }
+    }
+
+    /// A line with a head at `to`.
+    pub fn arrow(&mut self, from: Pos2, to: Pos2, color: Color32) {
+        let back = (from - to).normalized() * 6.0;
+        self.line(from, to + back, pen(1.0, color));
+        self.shapes.push(Shape::Fill(vec![to, to + back + back.rot90() / 2.0, to + back - back.rot90() / 2.0], color));
+    }
+
     pub fn line(&mut self, from: Pos2, to: Pos2, pen: Pen) {
         self.far_line(DVec2::new(from.x.into(), from.y.into()), DVec2::new(to.x.into(), to.y.into()), pen);
     }
 
     /// A line whose ends may be millions of points away: only the part near the clip is kept.
     pub fn far_line(&mut self, from: DVec2, to: DVec2, pen: Pen) {
-        let room = self.clip.expand(4.0);
-        let along = to - from;
-        let mut enters = 0.0_f64;
-        let mut leaves = 1.0_f64;
-        for (start, step, range) in [(from.x, along.x, room.x_range()), (from.y, along.y, room.y_range())] {
-            let a = (f64::from(range.min) - start) / step;
-            let b = (f64::from(range.max) - start) / step;
-            enters = enters.max(a.min(b));
-            leaves = leaves.min(a.max(b));
-        }
-        if enters < leaves && from.is_finite() && to.is_finite() {
-            self.shapes.push(Shape::Line(
-                [enters, leaves].map(|t| from + along * t).map(|at| pos2(at.x as f32, at.y as f32)),
-                pen,
-            ));
+        if let Some(ends) = part_within(from, to, self.clip.expand(4.0)) {
+            self.shapes.push(Shape::Line(ends, pen));
         }
     }
 
@@ -175,21 +210,18 @@ impl Figure {
     }
 
     pub fn text(&mut self, at: Pos2, anchor: Align2, text: impl Into<String>, font: Font, color: Color32) {
-        self.shapes.push(Shape::Text { at, anchor, text: text.into(), font, color });
+        let text = text.into();
+        if !text.is_empty() {
+            self.shapes.push(Shape::Text { at, anchor, text, font, color });
+        }
     }
 
     /// Text on a plate of colour. Returns the plate.
     pub fn tag(&mut self, at: Pos2, anchor: Align2, text: &str, size: f32, plate: Color32) -> Rect {
         let rect = anchor.anchor_size(at, vec2((mono(size).width(text) + 8.0).max(size + 5.0), size + 5.0));
-        let light = 2 * u32::from(plate.r()) + 5 * u32::from(plate.g()) + u32::from(plate.b()) > 800;
+
         self.block(rect, 4.0, plate);
-        self.text(
-            rect.center(),
-            Align2::CENTER_CENTER,
-            text,
-            mono(size),
-            if light { Color32::BLACK } else { Color32::WHITE },
-        );
+        self.text(rect.center(), Align2::CENTER_CENTER, text, mono(size), ink_on(plate));
         rect
     }
 
@@ -233,6 +265,7 @@ impl Figure {
                 LegendKey::Frame(pen) => self.frame(sample, pen),
                 LegendKey::Solid(color) => self.block(sample, 2.0, color),
                 LegendKey::Dot => self.dot(right, 3.0, self.theme.dim, self.theme.dim),
+                LegendKey::Ring => self.dot(right, 3.0, Color32::TRANSPARENT, self.theme.dim),
                 LegendKey::Hatch => {
                     self.hatch(sample, self.theme.dim);
                     self.frame(sample, pen(1.0, self.theme.dim));
@@ -249,6 +282,27 @@ impl Figure {
     }
 }
 
+/// The part of a line that lies in a rectangle.
+pub fn part_within(from: DVec2, to: DVec2, room: Rect) -> Option<[Pos2; 2]> {
+    let along = to - from;
+    let mut enters = 0.0_f64;
+    let mut leaves = 1.0_f64;
+    for (start, step, range) in [(from.x, along.x, room.x_range()), (from.y, along.y, room.y_range())] {
+        let a = (f64::from(range.min) - start) / step;
+        let b = (f64::from(range.max) - start) / step;
+        enters = enters.max(a.min(b));
+        leaves = leaves.min(a.max(b));
+    }
+    let ends = [enters, leaves].map(|t| from + along * t).map(|at| pos2(at.x as f32, at.y as f32));
+    (enters < leaves && from.is_finite() && to.is_finite()).then_some(ends)
+}
+
+/// Black or white, whichever shows on a colour.
+pub fn ink_on(plate: Color32) -> Color32 {
+    let is_light = 2 * u32::from(plate.r()) + 5 * u32::from(plate.g()) + u32::from(plate.b()) > 800;
+    if is_light { Color32::BLACK } else { Color32::WHITE }
+}
+
 /// A sample in a legend.
 #[derive(Clone, Copy)]
 pub enum LegendKey {
@@ -256,6 +310,7 @@ pub enum LegendKey {
     Frame(Pen),
     Solid(Color32),
     Dot,
+    Ring,
     Hatch,
 }
 

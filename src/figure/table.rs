@@ -1,21 +1,26 @@
 //! A table of any length, of which only the rows that show are ever made.
 
-use egui::{Align2, Pos2, Rect, pos2, vec2};
+use std::ops::Range;
 
-use super::{Figure, Font, HEADING, Highlight, MARGIN, MONO_WIDTH, mono, pen, sans};
+use egui::{Align2, Pos2, Rect, pos2, vec2};
+use serde_json::Value;
+
+use super::{Anchor, Figure, Font, HEADING, Highlight, MARGIN, MONO_WIDTH, mono, pen, sans};
 use crate::replay::Narrator;
 use crate::text::shorten;
 
 const ROW: f32 = 20.0;
 const COLUMN_HEADINGS: f32 = 18.0;
+const FOOTNOTE: f32 = 20.0;
 const FONT: f32 = 12.0;
+/// A longer text is cut, in characters.
+const WIDEST_COLUMN: usize = 46;
 /// Where the text would have to be smaller than this, a row takes several lines.
 const SMALLEST_FONT: f32 = 10.0;
 
 #[derive(Clone)]
 pub struct Column {
     /// What scripts call it.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no command prints a table's rows"))]
     pub id: String,
     pub label: String,
     /// What it means, for a tooltip.
@@ -24,27 +29,74 @@ pub struct Column {
     pub width: usize,
     /// Text is set flush left, numbers flush right.
     pub is_text: bool,
+    /// Whether it is only for scripts, since another column says the same to people.
+    pub is_hidden: bool,
+    /// Whether a rule stands before it.
+    pub starts_group: bool,
 }
 
 impl Column {
     pub fn new(id: &str, label: &str, width: usize, help: &'static str) -> Self {
-        Self { id: id.into(), label: label.into(), help, width, is_text: false }
+        Self { id: id.into(), label: label.into(), help, width, is_text: false, is_hidden: false, starts_group: false }
     }
 
     fn anchor(&self, cell: Rect) -> (Pos2, Align2) {
         if self.is_text {
-            (cell.left_center() + vec2(4.0, 0.0), Align2::LEFT_CENTER)
+            (cell.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER)
         } else {
             (cell.right_center(), Align2::RIGHT_CENTER)
         }
     }
 }
 
+/// What a cell shows, and what it holds for a script.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Field {
+    pub text: String,
+    pub value: Value,
+}
+
+impl Field {
+    pub fn new(value: impl Into<Value>, text: impl Into<String>) -> Self {
+        Self { value: value.into(), text: text.into() }
+    }
+
+    /// A number, unrounded but for its text.
+    pub fn number(number: f64, write: impl Fn(f64) -> String) -> Self {
+        Self::new(number + 0.0, write(number))
+    }
+
+    pub fn whole(number: impl Into<Value> + ToString) -> Self {
+        Self { text: number.to_string(), value: number.into() }
+    }
+
+    pub fn text(text: impl Into<String>) -> Self {
+        let text = text.into();
+        Self::new(text.as_str(), text.as_str())
+    }
+
+    /// Words in place of a value.
+    pub fn remark(text: &str) -> Self {
+        Self::new(Value::Null, text)
+    }
+}
+
+/// How a row moves while the present step is animated.
+#[derive(Clone, Default)]
+pub struct Movement {
+    /// Some of its cells, and how strongly they show. A range that starts at 0 and has no end takes in the badge.
+    pub fade: Option<(Range<usize>, f32)>,
+    /// How many rows it still is from its place.
+    pub shift: f32,
+    pub anchor: Option<Anchor>,
+}
+
 #[derive(Default)]
 pub struct Row {
     /// The polygon and the edges that it stands for.
     pub about: Highlight,
-    pub cells: Vec<String>,
+    pub cells: Vec<Field>,
+    pub movement: Movement,
     /// Whether the present step changed or used it.
     pub marked: bool,
     pub dim: bool,
@@ -56,6 +108,8 @@ pub struct Row {
 pub struct Table<'a> {
     pub title: String,
     pub note: String,
+    /// A line under the rows.
+    pub footnote: String,
     pub columns: Vec<Column>,
     pub len: usize,
     /// The row to keep in sight.
@@ -85,7 +139,37 @@ impl Place {
 
 impl<'a> Table<'a> {
     pub fn new(note: String, columns: Vec<Column>, len: usize, row: impl Fn(usize) -> Row + 'a) -> Self {
-        Self { title: String::new(), note, columns, len, focus: None, row: Box::new(row) }
+        Self { title: String::new(), footnote: String::new(), note, columns, len, focus: None, row: Box::new(row) }
+    }
+
+    /// The same without the columns that are only for scripts.
+    pub fn for_people(self) -> Self {
+        let shown: Vec<bool> = self.columns.iter().map(|column| !column.is_hidden).collect();
+        let row = move |index: usize| {
+            let mut row = (self.row)(index);
+            let mut shown = shown.iter();
+            row.cells.retain(|_| shown.next() != Some(&false));
+            row
+        };
+        let columns = self.columns.into_iter().filter(|column| !column.is_hidden).collect();
+        Self { columns, row: Box::new(row), ..self }
+    }
+
+    /// Widens the columns for some rows, so that no two cells touch. `widths` are those so far, and only grow.
+    pub fn widen(&mut self, rows: Range<usize>, widths: &mut Vec<usize>) {
+        widths.resize(self.columns.len(), 0);
+        let rows: Vec<Row> = (rows.start..rows.end.min(self.len)).map(&self.row).collect();
+        for (index, (column, width)) in self.columns.iter_mut().zip(widths).enumerate() {
+            let texts =
+                rows.iter().filter_map(|row| row.cells.get(index)).map(|cell| &cell.text).chain([&column.label]);
+            let longest = texts.map(|text| text.chars().count()).max().unwrap_or(0).min(WIDEST_COLUMN);
+            *width = (*width).max(column.width).max(longest + 1 + usize::from(column.starts_group));
+            column.width = *width;
+        }
+    }
+
+    fn footer(&self) -> f32 {
+        if self.footnote.is_empty() { 0.0 } else { FOOTNOTE }
     }
 
     fn characters(&self) -> usize {
@@ -107,12 +191,15 @@ impl<'a> Table<'a> {
 
     /// The height of a pane that shows so many rows.
     pub fn height(&self, rows: usize, width: f32) -> f32 {
-        self.header(width) + ROW * self.lines(width) * rows as f32 + 6.0
+        self.header(width) + ROW * self.lines(width) * rows as f32 + self.footer() + 6.0
     }
 
     /// How many rows fit into a pane.
     pub fn rows_in(&self, rect: Rect) -> f64 {
-        f64::from(((rect.height() - self.header(rect.width()) - 4.0) / (ROW * self.lines(rect.width()))).max(1.0))
+        f64::from(
+            ((rect.height() - self.header(rect.width()) - self.footer() - 4.0) / (ROW * self.lines(rect.width())))
+                .max(1.0),
+        )
     }
 
     /// The largest font in which the columns fit beside a badge of so many characters, and their places.
@@ -120,9 +207,12 @@ impl<'a> Table<'a> {
         let per_line = self.characters() as f32 / self.lines(rect.width());
         let mut lines: Vec<Vec<usize>> = Vec::new();
         let mut before = 0;
-        for column in &self.columns {
+        // Two lines part where the last group of columns begins.
+        let last_group =
+            self.columns.iter().rposition(|column| column.starts_group).filter(|_| self.lines(rect.width()) == 2.0);
+        for (index, column) in self.columns.iter().enumerate() {
             let middle = before as f32 + column.width as f32 / 2.0;
-            let is_full = lines.len() as f32 * per_line < middle;
+            let is_full = last_group.map_or(lines.len() as f32 * per_line < middle, |start| index == start);
             match lines.last_mut() {
                 Some(line) if !is_full => line.push(column.width),
                 _ => lines.push(vec![column.width]),
@@ -149,7 +239,7 @@ impl<'a> Table<'a> {
     pub fn draw(&self, figure: &mut Figure, rect: Rect, first: f64, narrator: &Narrator, lit: Highlight) -> Drawn {
         let theme = figure.theme;
         figure.heading(rect, &self.title, &self.note);
-        let body = rect.with_min_y(rect.top() + self.header(rect.width()));
+        let body = rect.with_min_y(rect.top() + self.header(rect.width())).with_max_y(rect.bottom() - self.footer());
         let shown = (first as usize..self.len).take(self.rows_in(rect) as usize + 2);
         let rows: Vec<(usize, Row)> = shown.map(|index| (index, (self.row)(index))).collect();
         let polygons = rows.iter().filter_map(|(_, row)| row.about.polygon);
@@ -162,7 +252,23 @@ impl<'a> Table<'a> {
             let (at, align) = column.anchor(heading);
             figure.text(at, align, &column.label, font, theme.faint);
             drawn.headings.push(heading);
+            if column.starts_group && self.len > 0 && self.lines(rect.width()) == 1.0 {
+                let bottom = body.bottom().min(body.top() + ROW * self.len as f32);
+                figure.line(
+                    heading.left_top() + vec2(5.0, 2.0),
+                    pos2(heading.left() + 5.0, bottom),
+                    pen(1.0, theme.rule),
+                );
+            }
         }
+        let room = (rect.width() - 2.0 * MARGIN) / sans(1.0).width(&self.footnote);
+        figure.text(
+            pos2(rect.left() + MARGIN, body.bottom() + 7.0),
+            Align2::LEFT_CENTER,
+            &self.footnote,
+            sans(room.clamp(9.0, 12.5)),
+            theme.dim,
+        );
         figure.clipped(body, |figure| {
             if self.len == 0 {
                 let at = body.left_top() + vec2(MARGIN, ROW / 2.0);
@@ -170,7 +276,7 @@ impl<'a> Table<'a> {
             }
             let height = ROW * self.lines(rect.width());
             for (index, row) in rows {
-                let top = body.top() + (index as f64 - first) as f32 * height;
+                let top = body.top() + ((index as f64 - first) as f32 + row.movement.shift) * height;
                 let band = Rect::from_min_size(pos2(rect.left(), top), vec2(rect.width(), height));
                 if row.marked {
                     figure.mark_row(band);
@@ -178,16 +284,29 @@ impl<'a> Table<'a> {
                 if lit.meets(&row.about) {
                     figure.frame(band.shrink2(vec2(4.0, 1.0)), pen(1.5, theme.picked));
                 }
+                let (fading, opacity) = row.movement.fade.clone().unwrap_or((0..0, 1.0));
                 if let Some(polygon) = row.about.polygon {
                     let at = band.left_top() + vec2(MARGIN - 2.0, ROW / 2.0);
-                    figure.badge(at, Align2::LEFT_CENTER, polygon, narrator, font.size - 1.0);
+                    figure.faded(if fading == (0..usize::MAX) { opacity } else { 1.0 }, |figure| {
+                        figure.badge(at, Align2::LEFT_CENTER, polygon, narrator, font.size - 1.0);
+                    });
+                }
+                if let Some((anchor, place)) = row.movement.anchor.zip(places.first()) {
+                    figure.anchor(anchor, place.cell(top, ROW).left_center());
                 }
                 let plain = if row.dim { theme.faint } else { theme.text };
-                for ((text, place), column) in row.cells.iter().zip(&places).zip(&self.columns) {
+                let color = if row.marked { theme.accent } else { plain };
+                for (index, ((field, place), column)) in row.cells.iter().zip(&places).zip(&self.columns).enumerate() {
                     let cell = place.cell(top, ROW);
-                    let text = shorten(text, (cell.width() / font.size / MONO_WIDTH + 0.01) as usize);
+                    let text = shorten(&field.text, (cell.width() / font.size / MONO_WIDTH + 0.01) as usize);
                     let (at, align) = column.anchor(cell);
-                    figure.text(at, align, text, font, if row.marked { theme.accent } else { plain });
+                    figure.text(
+                        at,
+                        align,
+                        text,
+                        font,
+                        if fading.contains(&index) { color.gamma_multiply(opacity) } else { color },
+                    );
                 }
                 drawn.rows.push((band.intersect(body), row));
             }
@@ -197,7 +316,7 @@ impl<'a> Table<'a> {
     }
 }
 
-fn scroll_bar(figure: &mut Figure, body: Rect, first: f64, shown: f64, all: f64) {
+pub fn scroll_bar(figure: &mut Figure, body: Rect, first: f64, shown: f64, all: f64) {
     if all > shown {
         let length = (body.height() * (shown / all) as f32).max(14.0);
         let top = body.top() + (body.height() - length) * (first / (all - shown)) as f32;

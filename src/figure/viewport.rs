@@ -6,9 +6,9 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use glam::DVec2;
 use zstep_api::Rect as Area;
 
-use super::{Figure, Image, mono, pen};
+use super::{Figure, Image, Shape, mono, pen};
 
-/// The room for the rulers, on the left and above.
+/// The room for the rulers, on the left and below.
 pub const RULERS: Vec2 = vec2(38.0, 20.0);
 
 /// No zoom makes a pixel larger than this many points.
@@ -34,21 +34,48 @@ impl Default for Zoom {
 pub struct Viewport {
     /// What shows of the picture.
     pub window: Rect,
+    /// Where the outer corner of pixel (0, 0) falls.
     pub origin: Pos2,
     /// Points to a pixel.
     pub scale: f32,
     pub frame: Area,
+    /// Whether row 0 is at the bottom.
+    pub y_up: bool,
 }
 
 impl Viewport {
-    pub fn new(room: Rect, frame: Area, zoom: Zoom) -> Self {
+    pub fn new(room: Rect, frame: Area, zoom: Zoom, y_up: bool) -> Self {
         let pixels = vec2(frame.width().into(), frame.height().into());
         let whole = (room.size() / pixels).min_elem().max(1e-3);
         let scale = (whole * zoom.factor).min(LARGEST_PIXEL).max(whole);
         let size = pixels * scale;
         let window = Rect::from_center_size(room.center(), size.min(room.size()));
-        let origin = (window.center() - zoom.centre * size).max(window.max - size).min(window.min);
-        Self { window, origin, scale, frame }
+        let top_left = (window.center() - zoom.centre * size).max(window.max - size).min(window.min);
+        let origin = top_left + vec2(0.0, if y_up { size.y } else { 0.0 });
+        Self { window, origin, scale, frame, y_up }
+    }
+
+    /// The same picture at another scale, with a point of it in the middle of a window.
+    pub fn magnified(&self, window: Rect, centre: DVec2, scale: f32) -> Self {
+        let port = Self { window, origin: Pos2::ZERO, scale, ..*self };
+        Self { origin: window.center() - port.point(centre.x, centre.y).to_vec2(), ..port }
+    }
+
+    /// The points to a column and to a row.
+    fn pitch(&self) -> DVec2 {
+        DVec2::new(1.0, if self.y_up { -1.0 } else { 1.0 }) * f64::from(self.scale)
+    }
+
+    /// Draws an image over the whole picture, with its first row where row 0 is.
+    pub fn show(&self, figure: &mut Figure, image: &Arc<Image>) {
+        let size = self.point(self.frame.x1, self.frame.y1) - self.origin;
+        let image = Arc::clone(image);
+        figure.shapes.push(Shape::Image {
+            image,
+            corner: self.origin,
+            across: vec2(size.x, 0.0),
+            down: vec2(0.0, size.y),
+        });
     }
 
     pub fn point(&self, x: impl Into<f64>, y: impl Into<f64>) -> Pos2 {
@@ -57,29 +84,30 @@ impl Viewport {
     }
 
     pub fn far_point(&self, pixel: DVec2) -> DVec2 {
-        DVec2::new(self.origin.x.into(), self.origin.y.into()) + pixel * f64::from(self.scale)
+        DVec2::new(self.origin.x.into(), self.origin.y.into()) + pixel * self.pitch()
     }
 
     pub fn rect(&self, area: Area) -> Rect {
-        Rect::from_min_max(self.point(area.x0, area.y0), self.point(area.x1, area.y1))
+        Rect::from_two_pos(self.point(area.x0, area.y0), self.point(area.x1, area.y1))
     }
 
     pub fn position(&self, point: Pos2) -> DVec2 {
-        let at = (point - self.origin) / self.scale;
-        DVec2::new(at.x.into(), at.y.into())
+        let at = point - self.origin;
+        DVec2::new(at.x.into(), at.y.into()) / self.pitch()
     }
 
     pub fn pixel(&self, point: Pos2) -> Option<(u16, u16)> {
         let at = self.position(point);
-        Some((at.x as u16, at.y as u16)).filter(|&(x, y)| self.window.contains(point) && self.frame.contains(x, y))
+        let shows = self.window.contains(point) && at.min_element() > -1e-3;
+        Some((at.x as u16, at.y as u16)).filter(|&(x, y)| shows && self.frame.contains(x, y))
     }
 
     /// The zoom after a turn of the wheel at `anchor`, and a drag. `room` is the one that this was made for.
     pub fn zoomed(&self, room: Rect, anchor: Pos2, notches: f32, drag: Vec2) -> Zoom {
-        let whole = Self::new(room, self.frame, Zoom::default());
+        let whole = Self::new(room, self.frame, Zoom::default(), self.y_up);
         let scale = (self.scale * 1.4_f32.powf(notches)).min(LARGEST_PIXEL).max(whole.scale);
         let size = self.rect(self.frame).size();
-        let under_pointer = (anchor - drag - self.origin) / size;
+        let under_pointer = (anchor - drag - self.rect(self.frame).min) / size;
         Zoom {
             factor: scale / whole.scale,
             centre: under_pointer + (room.center() - anchor) / (size * scale / self.scale),
@@ -100,50 +128,71 @@ impl Viewport {
 
     /// The pixels that show.
     pub fn visible(&self) -> Area {
-        let low = self.position(self.window.min);
-        let high = self.position(self.window.max).ceil();
+        let [a, b] = [self.window.min, self.window.max].map(|corner| self.position(corner));
+        let low = a.min(b) + 1e-3;
+        let high = (a.max(b) - 1e-3).ceil();
         Area::new(low.x as u16..high.x as u16, low.y as u16..high.y as u16).intersect(self.frame)
     }
 }
 
 /// An image with its pixel grid and its rulers.
 pub fn backdrop(figure: &mut Figure, port: &Viewport, image: &Arc<Image>) {
-    let visible = port.visible();
-    let theme = figure.theme;
     figure.clipped(port.window, |figure| {
-        figure.image(image, port.rect(port.frame));
-        if port.scale >= 8.0 {
-            let grid = pen(1.0, Color32::from_gray(110).gamma_multiply(0.22));
-            for x in visible.columns() {
-                figure.line(port.point(x, visible.y0), port.point(x, visible.y1), grid);
-            }
-            for y in visible.rows() {
-                figure.line(port.point(visible.x0, y), port.point(visible.x1, y), grid);
-            }
-        }
+        port.show(figure, image);
+        grid(figure, port);
     });
-    figure.frame(port.window, pen(1.0, theme.rule));
-    let every = usize::from(((48.0 / port.scale) as u16).max(1).checked_next_power_of_two().unwrap_or(u16::MAX));
-    for at in (0..port.frame.x1.max(port.frame.y1)).step_by(every) {
-        let centre = port.point(f64::from(at) + 0.5, f64::from(at) + 0.5);
-        if at < port.frame.x1 && port.window.x_range().contains(centre.x) && centre.x < port.window.right() - 8.0 {
-            figure.text(
-                pos2(centre.x, port.window.top() - 3.0),
-                Align2::CENTER_BOTTOM,
-                at.to_string(),
-                mono(11.0),
-                theme.faint,
-            );
+    rulers(figure, port, None, None);
+}
+
+pub fn grid(figure: &mut Figure, port: &Viewport) {
+    let visible = port.visible();
+    if port.scale >= 8.0 && !visible.is_empty() {
+        let grid = pen(1.0, Color32::from_gray(110).gamma_multiply(0.22));
+        for x in visible.columns() {
+            figure.line(port.point(x, visible.y0), port.point(x, visible.y1), grid);
         }
-        if at < port.frame.y1 && port.window.y_range().contains(centre.y) && centre.y < port.window.bottom() - 4.0 {
-            figure.text(
-                pos2(port.window.left() - 6.0, centre.y),
-                Align2::RIGHT_CENTER,
-                at.to_string(),
-                mono(11.0),
-                theme.faint,
-            );
+        for y in visible.rows() {
+            figure.line(port.point(visible.x0, y), port.point(visible.x1, y), grid);
         }
+    }
+}
+
+/// The numbers of the columns and the rows. One of each may stand out, and a row on its way is a fraction.
+pub fn rulers(figure: &mut Figure, port: &Viewport, column: Option<u16>, row: Option<(u16, f64)>) {
+    let theme = figure.theme;
+    let window = port.window;
+    figure.frame(window, pen(1.0, theme.rule));
+    let below = |x: f64| pos2(port.point(x + 0.5, 0).x, window.bottom() + 11.0);
+    let beside = |y: f64| pos2(window.left() - 6.0, port.point(0, y + 0.5).y);
+    let mut taken = Vec::new();
+    if let Some(x) = column.filter(|&x| window.x_range().contains(below(x.into()).x)) {
+        taken.push(figure.tag(below(x.into()), Align2::CENTER_CENTER, &x.to_string(), 12.0, theme.accent));
+    }
+    if let Some((y, place)) = row.filter(|&(_, place)| window.y_range().contains(beside(place).y)) {
+        taken.push(figure.tag(
+            beside(place) + vec2(2.0, 0.0),
+            Align2::RIGHT_CENTER,
+            &y.to_string(),
+            12.0,
+            theme.accent,
+        ));
+    }
+    let mut number = |at: Pos2, anchor: Align2, number: u16| {
+        let text = number.to_string();
+        let rect = anchor.anchor_size(at, vec2(mono(11.0).width(&text), 11.0));
+        if !taken.iter().any(|tag| tag.intersects(rect)) {
+            figure.text(at, anchor, text, mono(11.0), theme.faint);
+        }
+    };
+    let gap = if port.scale >= 20.0 { 1 } else { (48.0 / port.scale) as u16 };
+    let every = usize::from(gap.checked_next_power_of_two().unwrap_or(u16::MAX));
+    for x in port.frame.columns().step_by(every) {
+        if (window.left()..window.right() - 8.0).contains(&below(x.into()).x) {
+            number(below(x.into()), Align2::CENTER_CENTER, x);
+        }
+    }
+    for y in port.frame.rows().step_by(every).filter(|&y| window.y_range().contains(beside(y.into()).y)) {
+        number(beside(y.into()), Align2::RIGHT_CENTER, y);
     }
 }
 

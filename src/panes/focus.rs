@@ -18,6 +18,9 @@ pub struct Focus {
     /// A level of the pyramid that is shown in place of the picture.
     pub level: Option<u8>,
     pub hover: Hover,
+    /// Whether each pixel shows its depth, where there is room.
+    pub shows_numbers: bool,
+    pub hides_loupe: bool,
 }
 
 /// What the pointer rests on.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Pane;
 use super::table_pane::TablePane;
-use crate::figure::table::{Column, Row, Table};
+use crate::figure::table::{Column, Field, Row, Table};
 use crate::figure::{Highlight, Memo};
 use crate::replay::Replay;
 use crate::replay::history::{History, Outcome};
@@ -45,7 +45,7 @@ fn step_column(replay: &Replay, help: &'static str) -> Column {
 }
 
 fn step_row(replay: &Replay, step: usize, cells: &[String], tooltip: String) -> Row {
-    let cells = [&[count(step)], cells].concat();
+    let cells = [Field::new(step, count(step))].into_iter().chain(cells.iter().map(Field::text)).collect();
     Row { cells, marked: step == replay.at(), dim: step > replay.at(), step: Some(step), tooltip, ..Row::default() }
 }
 
@@ -60,7 +60,7 @@ fn pixel_table(replay: &Replay, history: Rc<History>) -> Table<'_> {
     let len = history.entries.len();
     let row = move |index: usize| {
         let entry = &history.entries[index];
-        let cells = [real(replay.view().distance(entry.sample.depth())), label(&entry.outcome).into()];
+        let cells = [real(replay.narrator.depth(entry.sample)), label(&entry.outcome).into()];
         let row = step_row(replay, entry.step, &cells, entry.text(&replay.narrator));
         Row { about: Highlight::of_polygon(entry.polygon), ..row }
     };

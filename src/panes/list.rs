@@ -3,10 +3,11 @@
 use zstep_api::{About, Structure};
 
 use super::Pane;
+use super::buckets::EdgeTable;
 use super::outside::OutsideView;
 use super::pyramid::PyramidStack;
 use super::table_pane::TablePane;
-use super::tables::{active_edges, classified, own, polygons};
+use super::tables::{active_edges, classified, own, polygons, sums};
 use crate::text::printable;
 
 /// The flag of `export` that asks for a pane.
@@ -26,11 +27,11 @@ pub fn side_panes(about: &About) -> Vec<(Kind, Box<dyn Pane>)> {
         let table = |id: &str, rows| (Kind::Table, TablePane::boxed(id, &title, rows));
         panes.push(match &declared.structure {
             Structure::ActiveEdgePairs => table("active-pairs", Box::new(active_edges::pairs)),
-            Structure::ActiveEdges => table("active-edges", Box::new(active_edges::singly)),
+            Structure::ActiveEdges | Structure::DepthEdges => table("active-edges", Box::new(active_edges::singly)),
             Structure::SortedEdges => table("active-edges", Box::new(active_edges::by_x)),
             Structure::ActivePolygons => table("active-polygons", Box::new(polygons::active)),
             Structure::PolygonsIn => table("polygons-in", Box::new(polygons::inside)),
-            Structure::EdgeTable => table("edge-table", Box::new(classified::edges_by_row)),
+            Structure::EdgeTable => (Kind::Table, Box::new(EdgeTable::new(&title))),
             Structure::EdgesByPolygon => table("edges-by-polygon", Box::new(classified::edges_by_polygon)),
             Structure::PolygonTable => table("polygon-table", Box::new(classified::polygons)),
             Structure::Pyramid => (Kind::Pyramid, Box::new(PyramidStack::new(&title))),
@@ -38,9 +39,13 @@ pub fn side_panes(about: &About) -> Vec<(Kind, Box<dyn Pane>)> {
                 own_tables += 1;
                 table(&format!("table-{own_tables}"), own::rows(own_tables - 1, headings))
             }
-            // The octree shows in the view from outside.
+            // The octree shows in the view from outside, and a row of the z-buffer under the picture.
             _ => continue,
         });
+    }
+    if let Some(index) = panes.iter().position(|(_, pane)| matches!(pane.id(), "active-pairs" | "active-edges")) {
+        let sums = TablePane::new("sums", "How the numbers came about", Box::new(sums::table), 3..=6);
+        panes.insert(index + 1, (Kind::Table, Box::new(sums)));
     }
     panes.push((Kind::Outside, Box::new(OutsideView::default())));
     panes

@@ -1,6 +1,9 @@
 //! A file or a folder for each thing that a step can show. The window and `export` draw them alike.
 
+mod buckets;
+mod corners;
 mod counters;
+mod flight;
 mod focus;
 mod history;
 mod list;
@@ -10,14 +13,20 @@ mod picture;
 mod plot;
 mod pseudocode;
 mod pyramid;
+mod strip;
 mod table_pane;
 mod tables;
 
+pub use corners::Corners;
 pub use counters::Counters;
+pub use flight::flight;
 pub use focus::{Focus, Hover};
 pub use history::history;
 pub use list::{Kind, side_panes};
 pub use pane::{Action, Gesture, Hotspot, Input, Pane, share_height};
-pub use picture::{FEW_FACES, Picture, mark_pixels, read_out};
+pub use picture::{FEW_FACES, NUMBERED_PIXEL, Picture, has_ghost, mark_pixels, read_out};
 pub use plot::DepthPlot;
 pub use pseudocode::Pseudocode;
+pub use strip::Strip;
+#[cfg(not(target_arch = "wasm32"))]
+pub use tables::{exam, grids};

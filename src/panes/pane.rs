@@ -6,7 +6,8 @@ use super::Focus;
 use crate::figure::table::Table;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Highlight};
-use crate::replay::Replay;
+use crate::replay::scan::Scan;
+use crate::replay::{Position, Replay};
 
 /// All that a pane is drawn from.
 #[derive(Clone, Copy)]
@@ -19,13 +20,26 @@ pub struct Input<'a> {
     pub picture: Viewport,
     /// The device's pixels to a point.
     pub density: f32,
+    /// How far the present step's motion has come, from 0 to 1. At 1 all is at rest.
+    pub motion: f32,
 }
 
 impl<'a> Input<'a> {
     /// `room` is where the picture may stand.
     pub fn new(replay: &'a Replay, focus: &'a Focus, room: Rect) -> Self {
-        let picture = Viewport::new(room, replay.view().frame(), focus.zoom);
-        Self { replay, rival: None, focus, picture, density: 2.0 }
+        let picture = Viewport::new(room, replay.view().frame(), focus.zoom, replay.narrator.units.y_up());
+        Self { replay, rival: None, focus, picture, density: 2.0, motion: 1.0 }
+    }
+
+    /// The same at a share of the time that a step's motion takes. It starts and ends gently.
+    pub fn moving(self, share: f32) -> Self {
+        let share = share.clamp(0.0, 1.0);
+        Self { motion: share * share * (3.0 - 2.0 * share), ..self }
+    }
+
+    /// The active tables to draw: while something fades from them, those that still hold it.
+    pub fn scan(&self) -> &'a Scan {
+        self.replay.scan_before.as_ref().filter(|_| self.motion < 1.0).unwrap_or(&self.replay.state().ledger.scan)
     }
 }
 
@@ -72,6 +86,7 @@ impl Hotspot {
 #[derive(Clone, Copy)]
 pub enum Action {
     GoTo(usize),
+    GoInto(Position),
     /// Makes it the face whose life can be shown.
     PickFace(u32),
     ShowFace,

@@ -8,7 +8,8 @@ use super::{Hotspot, Input, Pane};
 use crate::figure::viewport::{Viewport, round_step};
 use crate::figure::{Figure, HEADING, LegendKey, MARGIN, color_of, dashed, mono, pen, sans};
 use crate::replay::Replay;
-use crate::replay::present::{Probe, descent, failed_runs, present_polygon, present_span, splits_on_row};
+use crate::replay::present::{Probe, descent, present_area, present_polygon, present_span, splits_on_row};
+use crate::scene::Units;
 use crate::text::real;
 
 const MAX_SEGMENTS: usize = 400;
@@ -21,7 +22,7 @@ impl Pane for DepthPlot {
     }
 
     fn title(&self) -> &str {
-        "Depths"
+        "Depth plot"
     }
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
@@ -59,10 +60,9 @@ fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
     figure.heading(rect, &format!("Depth along row {y}"), "");
     if roomy {
         let keys = [
-            (LegendKey::Line(pen(2.5, theme.faint)), "polygon"),
             (LegendKey::Line(pen(1.0, theme.text)), "stored"),
             (LegendKey::Dot, "written"),
-            (LegendKey::Hatch, "failed"),
+            (LegendKey::Ring, "failed"),
         ];
         figure.legend(legend_at, &keys);
     }
@@ -80,16 +80,20 @@ struct Axis {
     well: Rect,
     near: f64,
     far: f64,
+    units: Units,
 }
 
 impl Axis {
-    fn new(well: Rect, depths: impl Iterator<Item = f64>) -> Self {
-        let (near, far) = depths
+    fn new(well: Rect, replay: &Replay, distances: impl Iterator<Item = f64>) -> Self {
+        let units = replay.narrator.units;
+        // Rounded as they are shown, depths that are all the same have no range.
+        let (near, far) = distances
+            .map(|distance| units.sign() * units.depth(distance))
             .filter(|depth| depth.is_finite())
             .fold((f64::MAX, f64::MIN), |(near, far), depth| (near.min(depth), far.max(depth)));
         let (near, far) = if near <= far { (near, far) } else { (0.0, 1.0) };
         let margin = if far - near > 1e-7 * near.abs() { (far - near) * 0.14 } else { near.abs().max(1.0) * 0.1 };
-        Self { well, near: near - margin, far: far + margin }
+        Self { well, near: near - margin, far: far + margin, units }
     }
 
     fn y(&self, depth: f64) -> f32 {
@@ -107,9 +111,9 @@ impl Axis {
             .take_while(|&depth| depth < self.far)
         {
             let decimals = (-step.log10().floor()).max(0.0) as usize;
-            let label = Some(format!("{:.decimals$}", depth + 0.0))
+            let label = Some(format!("{:.decimals$}", self.units.sign() * depth + 0.0))
                 .filter(|label| label.len() <= 6)
-                .unwrap_or_else(|| real(depth));
+                .unwrap_or_else(|| real(self.units.sign() * depth));
             figure.line(
                 pos2(self.well.left(), self.y(depth)),
                 pos2(self.well.right(), self.y(depth)),
@@ -144,14 +148,13 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
     let mut curves: Vec<(PolygonId, Vec<DVec2>)> = Vec::new();
     for polygon in ids.iter().rev().filter_map(|&id| view.polygon(id)) {
         let _ = polygon.each_span(zstep_api::Rect::new(visible.columns(), y..y + 1), |_, columns| {
-            let left = f64::from(columns.start) + 0.5;
-            let right = f64::from(columns.end) - 0.5;
             let pieces = columns.len().min(12) as u32;
-            let xs = (0..=pieces).map(|piece| left + (right - left) * f64::from(piece) / f64::from(pieces));
-            curves.push((
-                polygon.id,
-                xs.map(|x| DVec2::new(x, view.distance_on(&polygon, DVec2::new(x, f64::from(y) + 0.5)))).collect(),
-            ));
+            let xs = (0..=pieces).map(|piece| {
+                f64::from(columns.start) + 0.5 + f64::from(piece) / f64::from(pieces) * (columns.len() - 1) as f64
+            });
+            let point = |x: f64| DVec2::new(x, view.distance_on(&polygon, DVec2::new(x, f64::from(y) + 0.5)));
+            let ends = [columns.start, columns.end].map(|x| point(x.into()));
+            curves.push((polygon.id, [ends[0]].into_iter().chain(xs.map(point)).chain([ends[1]]).collect()));
             Ok::<(), ()>(())
         });
     }
@@ -160,7 +163,10 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
     let stored = visible.columns().map(|x| distance(state.picture.get(x, y)));
     let axis = Axis::new(
         well,
-        steady.chain(stored).chain(curves.iter().flat_map(|(_, points)| points.iter().map(|point| point.y))),
+        replay,
+        steady
+            .chain(stored)
+            .chain(curves.iter().flat_map(|(_, points)| points[1..points.len() - 1].iter().map(|point| point.y))),
     );
     axis.draw(figure);
 
@@ -170,12 +176,9 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
         figure.text(well.left_top() + vec2(5.0, 2.0), Align2::LEFT_TOP, "near", sans(11.5), theme.faint);
         figure.text(well.left_bottom() + vec2(5.0, -4.0), Align2::LEFT_BOTTOM, "far", sans(11.5), theme.faint);
         let span = present_span(replay);
-        if let Some((span, _)) = span {
-            figure.block(band(span.area()), 0.0, theme.accent.gamma_multiply(0.08));
-            figure.line(band(span.area()).left_top(), band(span.area()).right_top(), pen(3.0, theme.accent));
-            for run in failed_runs(replay) {
-                figure.hatch(band(run), theme.faint.gamma_multiply(0.7));
-            }
+        if let Some(area) = present_area(replay).filter(|_| span.is_some()) {
+            figure.block(band(area), 0.0, theme.accent.gamma_multiply(0.1));
+            figure.line(band(area).left_top(), band(area).right_top(), pen(3.0, theme.accent));
         }
         for x in splits_on_row(replay).into_iter().map(|x| port.point(x, 0).x) {
             figure.line(pos2(x, well.top()), pos2(x, well.bottom()), dashed(1.0, theme.accent));
@@ -183,11 +186,7 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
         for (id, points) in &curves {
             let stroke =
                 pen(if curves.len() > 30 { 1.5 } else { 2.5 }, color_of(replay.viewpoint.scene.face_color(id.face)));
-            let mut points: Vec<Pos2> = points.iter().map(|point| at(point.x, point.y)).collect();
-            points[0].x -= port.scale.max(1.0) / 2.0;
-            if let Some(last) = points.last_mut() {
-                last.x += port.scale.max(1.0) / 2.0;
-            }
+            let points: Vec<Pos2> = points.iter().map(|point| at(point.x, point.y)).collect();
             for pair in points.windows(2) {
                 figure.line(pair[0], pair[1], stroke);
             }
@@ -206,7 +205,7 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
         }
         if let Some((span, tested)) = span.filter(|_| port.scale >= 4.0) {
             let color = color_of(replay.viewpoint.scene.face_color(span.polygon.face));
-            for (x, old) in (span.x0..span.x1).zip(&state.before) {
+            for (x, old) in (span.x0..span.x1).zip(&state.before).take(state.part.unwrap_or(usize::MAX)) {
                 let fill = if !tested || span.sample(x) < *old { color } else { theme.panel };
                 figure.dot(at(f64::from(x) + 0.5, distance(span.sample(x))), (port.scale / 3.0).min(3.2), fill, color);
             }
@@ -235,7 +234,7 @@ fn cells(figure: &mut Figure, well: Rect, replay: &Replay, probes: &[Probe]) {
     let shown = &probes[first..];
     let well = well.with_max_y(well.bottom() - 15.0);
     let depths = shown.iter().flat_map(|probe| [probe.nearest, probe.farthest]);
-    let mut axis = Axis::new(well, depths.chain(replay.depth_range.map(|range| range.0)));
+    let mut axis = Axis::new(well, replay, depths.chain(replay.depth_range.map(|range| range.0)));
     axis.near -= (axis.far - axis.near) * 0.2;
     axis.draw(figure);
     for (probe, place) in shown.iter().zip(0_u16..) {
@@ -249,7 +248,7 @@ fn cells(figure: &mut Figure, well: Rect, replay: &Replay, probes: &[Probe]) {
             figure.hatch(bar, theme.faint);
         }
         figure.frame(bar, if probe.mark == Mark::Rejected { pen(1.0, color) } else { dashed(1.0, color) });
-        let value = if probe.farthest.is_finite() { real(probe.farthest) } else { "empty".into() };
+        let value = if probe.farthest.is_finite() { real(axis.units.depth(probe.farthest)) } else { "empty".into() };
         figure.tag(pos2(bar.center().x, well.top() + 2.0), Align2::CENTER_TOP, &value, 11.0, theme.panel);
         let nearest = axis.y(probe.nearest);
         figure.line(pos2(left, nearest), pos2(left + WIDTH, nearest), pen(2.0, theme.accent));
@@ -263,5 +262,11 @@ fn cells(figure: &mut Figure, well: Rect, replay: &Replay, probes: &[Probe]) {
         );
     }
     let nearest = shown[shown.len() - 1].nearest;
-    figure.tag(pos2(well.left() - 1.0, axis.y(nearest)), Align2::RIGHT_CENTER, &real(nearest), 10.5, theme.accent);
+    figure.tag(
+        pos2(well.left() - 1.0, axis.y(nearest)),
+        Align2::RIGHT_CENTER,
+        &real(axis.units.depth(nearest)),
+        10.5,
+        theme.accent,
+    );
 }

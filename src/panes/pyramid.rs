@@ -84,6 +84,7 @@ impl Pane for PyramidStack {
             let tall = (pitch - 3.0) * (0.55 + 0.45 * shrink);
             let down = vec2(-widest * 0.2 * shrink, tall);
             let corner = pos2(body.left() + widest / 2.0, band.center().y) - (across + down) / 2.0;
+            let (corner, down) = if replay.narrator.units.y_up() { (corner + down, -down) } else { (corner, down) };
             // A level's cells may reach past the picture.
             let reach = vec2(f32::from(width) * 2_f32.powi(level.into()), f32::from(height) * 2_f32.powi(level.into()));
             let quad = |area: zstep_api::Rect| -> [Pos2; 4] {
@@ -145,14 +146,15 @@ impl Pane for PyramidStack {
             hotspots.push(Hotspot { on_click, ..Hotspot::new(band, format!("Open level {level} full size")) });
         }
 
-        legend(figure, body.min, range(replay));
+        legend(figure, body.min, replay);
         hotspots
     }
 }
 
-fn legend(figure: &mut Figure, corner: Pos2, range: (f64, f64)) {
+fn legend(figure: &mut Figure, corner: Pos2, replay: &Replay) {
+    let range = range(replay);
     let theme = figure.theme;
-    let grey = |depth: f64| (depth_grey(depth, range)[0], real(depth));
+    let grey = |depth: f64| (depth_grey(depth, range)[0], real(replay.narrator.units.depth(depth)));
     for (row, (grey, meaning)) in [grey(range.0), grey(range.1), (18, "empty".into())].into_iter().enumerate() {
         let swatch = Rect::from_min_size(corner + vec2(0.0, 14.0 * row as f32), vec2(9.0, 9.0));
         figure.block(swatch, 0.0, Color32::from_gray(grey));

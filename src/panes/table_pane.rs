@@ -1,5 +1,7 @@
 //! The pane of any table: it scrolls, follows the present step, and lights what is pointed at.
 
+use std::ops::RangeInclusive;
+
 use egui::Rect;
 
 use super::{Action, Gesture, Hotspot, Input, Pane};
@@ -12,6 +14,8 @@ pub type Rows = Box<dyn for<'a> FnMut(&Input<'a>) -> Table<'a>>;
 const SCROLL_BAR: f32 = 12.0;
 /// A longer table is not searched for what is pointed at.
 const SEARCHABLE: usize = 5000;
+/// So many rows decide how wide the columns are.
+const MEASURED: usize = 40;
 
 pub struct TablePane {
     id: String,
@@ -26,11 +30,19 @@ pub struct TablePane {
     highlight: Highlight,
     /// A recording, and the most rows that it has had in that, so that the panes do not jump from step to step.
     most_rows: (u64, usize),
+    /// The same for the widths of its columns.
+    widths: (u64, Vec<usize>),
+    /// The fewest and the most rows that it asks room for.
+    wanted_rows: RangeInclusive<usize>,
 }
 
 impl TablePane {
     pub fn boxed(id: &str, title: &str, rows: Rows) -> Box<dyn Pane> {
-        Box::new(Self {
+        Box::new(Self::new(id, title, rows, 2..=usize::MAX))
+    }
+
+    pub fn new(id: &str, title: &str, rows: Rows, wanted_rows: RangeInclusive<usize>) -> Self {
+        Self {
             id: id.into(),
             title: title.into(),
             rows,
@@ -40,7 +52,29 @@ impl TablePane {
             followed: None,
             highlight: Highlight::default(),
             most_rows: (0, 0),
-        })
+            widths: (0, Vec::new()),
+            wanted_rows,
+        }
+    }
+
+    /// The table as it is drawn.
+    fn shown<'a>(&mut self, input: &Input<'a>) -> Table<'a> {
+        let mut table = self.titled(input).for_people();
+        if self.widths.0 != input.replay.serial {
+            self.widths = (input.replay.serial, Vec::new());
+        }
+        for first in [self.first as usize, table.focus.unwrap_or(0).saturating_sub(MEASURED / 2)] {
+            table.widen(first..first + MEASURED, &mut self.widths.1);
+        }
+        table
+    }
+
+    fn titled<'a>(&mut self, input: &Input<'a>) -> Table<'a> {
+        let mut table = (self.rows)(input);
+        if table.title.is_empty() {
+            table.title.clone_from(&self.title);
+        }
+        table
     }
 
     /// Scrolls only if the row is not among the `shown` that are in sight.
@@ -63,19 +97,15 @@ impl Pane for TablePane {
     }
 
     fn table<'a>(&mut self, input: &Input<'a>) -> Option<Table<'a>> {
-        let mut table = (self.rows)(input);
-        if table.title.is_empty() {
-            table.title.clone_from(&self.title);
-        }
-        Some(table)
+        Some(self.titled(input))
     }
 
     fn height(&mut self, width: f32, input: &Input) -> f32 {
-        let table = (self.rows)(input);
+        let table = self.shown(input);
         let (serial, before) = self.most_rows;
         let rows = table.len.max(if serial == input.replay.serial { before } else { 0 });
         self.most_rows = (input.replay.serial, rows);
-        table.height(rows.max(4), width)
+        table.height(rows.clamp(*self.wanted_rows.start(), *self.wanted_rows.end()), width)
     }
 
     fn steer(&mut self, gesture: &Gesture) {
@@ -88,7 +118,7 @@ impl Pane for TablePane {
     }
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
-        let Some(table) = self.table(input) else { return Vec::new() };
+        let table = self.shown(input);
         let Input { replay, focus, .. } = input;
         let shown = table.rows_in(rect);
         let moment = Some((replay.serial, replay.at(), rect.height()));

@@ -67,5 +67,6 @@ impl Checkpoint {
         self.overdraw.restore(&mut state.overdraw);
         self.pyramid.restore(state.pyramid.cells_mut());
         state.before.clear();
+        state.part = None;
     }
 }

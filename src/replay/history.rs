@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use zstep_api::{Cell, Cover, Event, NodeId, PolygonId, Projector, Sample, Silent, Span, View};
 
 use super::{Narrator, Replay, Status};
-use crate::text::{contrast, count, real};
+use crate::text::{count, real};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
@@ -237,10 +237,10 @@ impl Replay {
 impl Entry {
     pub fn text(&self, narrator: &Narrator) -> String {
         let name = narrator.polygon(self.polygon);
-        let distance = |sample: Sample| narrator.view.distance(sample.depth());
-        let depth = real(distance(self.sample));
+
+        let depth = real(narrator.depth(self.sample));
         let versus = |other: Sample| {
-            let (own, theirs) = contrast(distance(self.sample), distance(other));
+            let (own, theirs) = narrator.contrast(self.sample, other);
             let tie = if other.depth() == self.sample.depth() { " (a tie goes to the lower face number)" } else { "" };
             (
                 own,
@@ -272,7 +272,8 @@ impl Entry {
                 format!("{name}, at depth {own}, loses {what} to {rival}, and is never written.")
             }
             Outcome::Rejected { cell: Some((cell, farthest)) } => {
-                let (own, farthest) = contrast(distance(self.sample), *farthest);
+                let (own, farthest) =
+                    narrator.contrast_distances(narrator.view.distance(self.sample.depth()), *farthest);
                 format!(
                     "{name}, at depth {own}, is rejected at {}, whose farthest depth is {farthest}.",
                     Narrator::cell(*cell)

@@ -3,7 +3,9 @@
 mod checkpoint;
 pub mod history;
 mod lane;
+mod listing;
 mod narrator;
+mod parts;
 pub mod present;
 mod recorder;
 mod recording;
@@ -14,8 +16,11 @@ mod state;
 mod tally;
 mod travel;
 
+pub use crate::text::Position;
 pub use lane::Lane;
+pub use listing::Listing;
 pub use narrator::Narrator;
+pub use parts::{PixelTest, check_part, part_count};
 pub use recorder::{Limits, depth_range};
 pub use recording::{Recording, Step, StepList};
 pub use seeking::{Replay, Status};

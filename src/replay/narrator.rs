@@ -1,11 +1,13 @@
-//! What things are called: faces, edges, nodes, cells and steps.
+//! What things are called, and what their numbers are in the scene's own terms.
 
 use std::sync::Arc;
 
-use zstep_api::{Cell, Event, NodeId, Octree, PolygonId, View};
+use glam::{DVec2, DVec3};
+use zstep_api::{Cell, EdgeEntry, Event, Lens, NodeId, Octree, Polygon, PolygonId, Sample, Sweep, View};
 
-use crate::scene::Scene;
-use crate::text::{printable, shorten};
+use crate::run::{ChosenAlgorithm, Viewpoint};
+use crate::scene::{Scene, Units};
+use crate::text::{added, contrast, printable, range, real, shorten};
 
 /// Knows what stays fixed during a run, and so what things are called.
 #[derive(Clone)]
@@ -13,9 +15,101 @@ pub struct Narrator {
     pub scene: Arc<Scene>,
     pub view: View,
     pub octree: Option<Arc<Octree>>,
+    pub units: Units,
+    pub sweep: Sweep,
+    /// For the first of the scene's polygons, the letter that its edges' names begin with.
+    letters: Vec<char>,
+}
+
+/// The initials of the names if no two are alike, and else the letters of their places.
+fn edge_letters(scene: &Scene) -> Vec<char> {
+    let places = ('a'..='z').take(scene.file.polygons.len());
+    let initial = |index: usize| scene.file.polygon_name(index).to_ascii_lowercase().chars().next();
+    let initials: Vec<char> = (0..places.clone().count()).map(|index| initial(index).unwrap_or(' ')).collect();
+    let serves = |(index, letter): (usize, &char)| letter.is_ascii_lowercase() && !initials[..index].contains(letter);
+    if initials.iter().enumerate().all(serves) { initials } else { places.collect() }
 }
 
 impl Narrator {
+    pub fn new(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm, octree: Option<Arc<Octree>>) -> Self {
+        let scene = Arc::clone(&viewpoint.scene);
+        let view = viewpoint.view();
+        let sweep = algorithm.sweep(view.camera().paper).unwrap_or_default();
+        Self { units: Units::of(&scene, &view), letters: edge_letters(&scene), scene, view, octree, sweep }
+    }
+
+    /// Whether all lies at one depth, as in an exercise in 2D.
+    pub fn is_flat(&self) -> bool {
+        matches!(self.view.camera().lens, Lens::Pixels { .. }) && self.view.world().bounds().size().z == 0.0
+    }
+
+    /// A sample's depth in the scene's numbers.
+    pub fn depth(&self, sample: Sample) -> f64 {
+        self.units.stored(&self.view, sample.depth())
+    }
+
+    /// Two samples' depths, with as many decimals as it takes to tell them apart.
+    pub fn contrast(&self, a: Sample, b: Sample) -> (String, String) {
+        self.contrast_distances(self.view.distance(a.depth()), self.view.distance(b.depth()))
+    }
+
+    /// The same for two distances along the view.
+    pub fn contrast_distances(&self, a: f64, b: f64) -> (String, String) {
+        let units = self.units;
+        if units.depth(a) == units.depth(b) && a != b {
+            return contrast(units.sign() * a, units.sign() * b);
+        }
+        contrast(units.depth(a), units.depth(b))
+    }
+
+    /// The polygon that an event names, even if by the rule it has no pixel.
+    pub fn shape(&self, id: PolygonId) -> Option<Polygon> {
+        let touching = || self.view.polygons_touching(id.face).ok()?.into_iter().find(|polygon| polygon.id == id);
+        self.view.polygon(id).or_else(|| (id.face < self.view.world().face_count()).then(touching)?)
+    }
+
+    /// See [`Units::plane`].
+    pub fn plane(&self, id: PolygonId) -> DVec3 {
+        self.shape(id).map_or(DVec3::NAN, |polygon| self.units.plane(&self.view, &polygon))
+    }
+
+    /// A polygon's plane as an equation.
+    pub fn equation(&self, id: PolygonId) -> String {
+        let plane = self.plane(id);
+        let terms = [(plane.x, "x"), (plane.y, "y")].into_iter().filter(|&(factor, _)| factor != 0.0);
+        let terms: String = terms.map(|(factor, name)| format!(" {}{name}", added(&real(factor)))).collect();
+        format!("{} = {}{terms}", if self.units.is_perspective { "1/z" } else { "z" }, real(plane.z))
+    }
+
+    /// An edge's two corners in the scene's numbers, the one that the sweep meets first before the other.
+    pub fn ends(&self, edge: &EdgeEntry) -> Option<[DVec2; 2]> {
+        let polygon = self.shape(edge.polygon)?;
+        let corners = polygon.corners();
+        let from = corners.get(usize::from(edge.edge))?;
+        let to = &corners[(usize::from(edge.edge) + 1) % corners.len()];
+        let ends = if (from.y < to.y) == (self.sweep == Sweep::Down) { [from, to] } else { [to, from] };
+        Some(ends.map(|corner| self.units.point(corner.position())))
+    }
+
+    /// What tables hold about an edge's end: the rows that it has left, or the y at which it ends.
+    pub fn end(&self, edge: &EdgeEntry) -> f64 {
+        if self.units.lists_ymax() { self.ends(edge).map_or(f64::NAN, |[_, end]| end.y) } else { edge.dy.into() }
+    }
+
+    /// What that is called.
+    pub fn end_label(&self) -> &'static str {
+        match (self.units.lists_ymax(), self.sweep) {
+            (false, _) => "dy",
+            (true, Sweep::Down) => "ymax",
+            (true, Sweep::Up) => "ymin",
+        }
+    }
+
+    /// The row after another in the sweep. It may be outside the picture.
+    pub fn row_after(&self, row: u16) -> i32 {
+        i32::from(row) + self.sweep.step() as i32
+    }
+
     pub fn face(&self, face: u32) -> String {
         printable(&self.scene.face_name(face))
     }
@@ -33,8 +127,7 @@ impl Narrator {
 
     /// `a4` for the fourth edge of A.
     pub fn edge(&self, polygon: PolygonId, edge: u16) -> String {
-        let name = self.face(polygon.face);
-        let letter = if name.len() == 1 && polygon.piece == 0 { name.to_lowercase() } else { "e".into() };
+        let letter = self.letters.get(polygon.face as usize).filter(|_| polygon.piece == 0).unwrap_or(&'e');
         format!("{letter}{}", u32::from(edge) + 1)
     }
 
@@ -73,9 +166,9 @@ impl Narrator {
             EdgeRetired { polygon, edge } => format!("retire {}", self.edge(polygon, edge)),
             PolygonRetired(polygon) => format!("retire {}", self.polygon(polygon)),
             SpanDrawn { span, .. } if span.x0 == span.x1 => "empty span".into(),
-            SpanDrawn { span, .. } => format!("span x {}–{}, row {}", span.x0, span.x1 - 1, span.y),
+            SpanDrawn { span, .. } => format!("span x {}, row {}", range(span.x0, span.x1), span.y),
             PixelDrawn { x, y, .. } => format!("pixel ({x}, {y})"),
-            IntervalStarted { x0, x1, .. } => format!("interval x {x0}–{}", x1.saturating_sub(1)),
+            IntervalStarted { x0, x1, .. } => format!("interval x {}", range(x0, x1)),
             IntervalSplit { x, .. } => format!("split at x {x}"),
             QuadtreeNodeRejected { cell, .. } | QuadtreeNodeSplit { cell, .. } | QuadtreeNodePassed { cell, .. } => {
                 format!("L{} ({}, {})", cell.level, cell.x, cell.y)

@@ -3,6 +3,7 @@
 use zstep_api::{Cell, Event, Mark, PolygonId, Rect as Area, Span};
 
 use super::Replay;
+use super::scan::ActiveEdge;
 
 /// One test against the pyramid.
 #[derive(Clone, Copy)]
@@ -44,16 +45,36 @@ pub fn present_span(replay: &Replay) -> Option<(Span, bool)> {
 
 /// The runs of a tested span's pixels that failed.
 pub fn failed_runs(replay: &Replay) -> Vec<Area> {
-    let Some((span, true)) = present_span(replay) else { return Vec::new() };
-    let failed: Vec<u16> = (span.x0..span.x1)
-        .zip(&replay.state().before)
-        .filter(|&(x, old)| span.sample(x) >= *old)
-        .map(|(x, _)| x)
-        .collect();
-    failed
-        .chunk_by(|a, b| a + 1 == *b)
-        .map(|run| Area::new(run[0]..run[run.len() - 1] + 1, span.y..span.y + 1))
-        .collect()
+    let mut tests = replay.pixel_tests();
+    tests.truncate(replay.state().part.unwrap_or(usize::MAX));
+    let runs = tests.chunk_by(|a, b| a.is_written() == b.is_written()).filter(|run| !run[0].is_written());
+    runs.map(|run| Area::new(run[0].x..run[0].x + run.len() as u16, run[0].y..run[0].y + 1)).collect()
+}
+
+/// The two edges between which the present step's span lies.
+pub fn present_pair(replay: &Replay) -> Option<[ActiveEdge; 2]> {
+    let Event::SpanDrawn { span, tested: true, .. } = replay.event()? else { return None };
+    replay.state().ledger.scan.pair_around(span, replay.view().frame().width())
+}
+
+/// Whether a step has anything that moves.
+pub fn has_motion(event: &Event) -> bool {
+    use Event::*;
+    match event {
+        SpanDrawn { span, .. } => span.x0 < span.x1,
+        EdgeClassified(_) | RowStarted { .. } | PolygonActivated { .. } | EdgeActivated(_) | EdgesSorted { .. } => true,
+        EdgesAdvanced | EdgeRetired { .. } | PolygonRetired(_) => true,
+        _ => false,
+    }
+}
+
+/// The edge that the present step names.
+pub fn present_edge(replay: &Replay) -> Option<(PolygonId, u16)> {
+    match *replay.event()? {
+        Event::EdgeClassified(entry) | Event::EdgeActivated(entry) => Some((entry.polygon, entry.edge)),
+        Event::EdgeCrossed { polygon, edge, .. } | Event::EdgeRetired { polygon, edge } => Some((polygon, edge)),
+        _ => None,
+    }
 }
 
 /// The polygon that the present step is about, or belongs to.
@@ -70,6 +91,9 @@ pub fn splits_on_row(replay: &Replay) -> Vec<u16> {
 
 /// The pixels that the present step names.
 pub fn present_area(replay: &Replay) -> Option<Area> {
+    if let Some(test) = replay.present_test() {
+        return Some(Area::pixel(test.x, test.y));
+    }
     match *replay.event()? {
         Event::IntervalStarted { y, x0, x1, .. } => Some(Area::new(x0..x1, y..y + 1)),
         Event::AreaFilled { area, .. }
@@ -87,7 +111,7 @@ pub fn present_area(replay: &Replay) -> Option<Area> {
 pub fn whereabouts(replay: &Replay) -> Option<Area> {
     let ledger = &replay.state().ledger;
     let frame = replay.view().frame();
-    let polygon = || Some(replay.view().polygon(present_polygon(replay)?)?.bounds);
+    let polygon = || Some(replay.narrator.shape(present_polygon(replay)?)?.bounds);
     let row = || ledger.scan.row.map(|y| Area::new(frame.columns(), y..y + 1));
     let area = present_area(replay).or_else(polygon).or_else(row).or(ledger.trial.map(|trial| trial.area))?;
     Some(area.intersect(frame)).filter(|area| !area.is_empty())

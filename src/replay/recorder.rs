@@ -34,11 +34,12 @@ pub enum Message {
     Steps { steps: Vec<Step>, progress: f32, bytes: usize },
     Checkpoint(Box<Checkpoint>),
     DepthRange((f64, f64)),
+    FinalPicture(Target),
     Ended { outcome: Result<(), Stop>, about: Option<Arc<About>> },
 }
 
 pub fn record(view: &View, algorithm: &ChosenAlgorithm, cache: &RunnerCache, limits: Limits, outbox: &Outbox<Message>) {
-    let mut runner = match cache.take(algorithm, view.world()) {
+    let mut runner = match cache.take(algorithm, view) {
         Ok(runner) => runner.until(&outbox.cancellation),
         Err(stop) => return outbox.send(Message::Ended { outcome: Err(stop), about: None }),
     };
@@ -51,10 +52,13 @@ pub fn record(view: &View, algorithm: &ChosenAlgorithm, cache: &RunnerCache, lim
     let outcome = runner.run_stepped(view, &mut recorder).map(drop);
     recorder.send_chunk();
     recorder.send_depth_range();
+    if outcome.is_ok() {
+        outbox.send(Message::FinalPicture(recorder.state.picture));
+    }
     let about = runner.plugin.learnt_about().map(Arc::new);
     // What a plugin remembers would make this view's next recording differ from this one.
     if !matches!(outcome, Err(Stop::Failed(_))) && !runner.plugin.remembers_frames() && algorithm.built_in {
-        cache.put(algorithm, view.world(), runner);
+        cache.put(algorithm, view, runner);
     }
     outbox.send(Message::Ended { outcome, about });
 }

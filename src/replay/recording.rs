@@ -43,6 +43,12 @@ impl StepList {
         &self.0[..self.0.partition_point(|&step| step as usize <= at)]
     }
 
+    /// Those with these numbers.
+    pub fn within(&self, numbers: Range<usize>) -> &[u32] {
+        let before = |number: usize| self.0.partition_point(|&step| (step as usize) < number);
+        &self.0[before(numbers.start)..before(numbers.end.max(numbers.start))]
+    }
+
     pub fn after(&self, at: usize) -> Option<usize> {
         self.0.get(self.up_to(at).len()).map(|&step| step as usize)
     }
@@ -70,12 +76,23 @@ pub struct Recording {
     /// The classified tables: for each row, the steps that filled its bucket.
     pub polygon_buckets: Vec<StepList>,
     pub edge_buckets: Vec<StepList>,
+    /// Whether each polygon has an edge table and a sweep of its own.
+    pub sweeps_each_polygon: bool,
+    /// Whether any step has parts.
+    pub has_parts: bool,
+    /// Whether the latest step that no other holds began a polygon.
+    is_in_polygon: bool,
 }
 
 impl Recording {
     /// Every chunk but the last must be full.
     pub fn append(&mut self, chunk: Vec<Step>) {
-        for Step { event, .. } in &chunk {
+        for Step { event, depth } in &chunk {
+            if *depth == 0 {
+                self.is_in_polygon = matches!(event, Event::PolygonStarted { .. });
+            }
+            self.sweeps_each_polygon |=
+                self.is_in_polygon && matches!(event, Event::EdgeClassified(_) | Event::RowStarted { .. });
             if self.len.is_multiple_of(BLOCK) {
                 self.lanes_before.push(self.lane_totals);
             }
@@ -90,6 +107,7 @@ impl Recording {
                 buckets[usize::from(row)].0.push(number);
             };
             match *event {
+                Event::SpanDrawn { tested: true, .. } => self.has_parts = true,
                 Event::RowStarted { .. } => self.rows.0.push(number),
                 Event::TileStarted(_) => self.tiles.0.push(number),
                 Event::OctreeNodeVisited { .. } | Event::OctreeNodeOpened { remembered: true, .. } => {

@@ -1,11 +1,12 @@
 //! The active tables of the scan-line family, folded from events.
 
 use rustc_hash::FxHashMap;
-use zstep_api::{EdgeEntry, Event, PolygonId};
+use zstep_api::{EdgeEntry, Event, PolygonId, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct StoredEdge {
     entry: EdgeEntry,
+    arrival: u64,
     /// Whether it has a place in a pair. Such an edge keeps that place after it has ended.
     paired: bool,
     ended: bool,
@@ -31,6 +32,7 @@ pub struct ActiveEdge {
     pub ended: bool,
     /// On this row: `Some(true)` once the scan has gone in through it, `Some(false)` once it has come out.
     pub crossed: Option<bool>,
+    arrival: u64,
 }
 
 /// An active polygon with its present `dy`.
@@ -59,8 +61,8 @@ impl ActivePolygon {
 }
 
 /// From left to right on the scan line; edges that meet there, by the way that they part.
-pub fn sort_by_x(edges: &mut [ActiveEdge]) {
-    edges.sort_by(|a, b| order((a.x_on_row, a.entry.dx), (b.x_on_row, b.entry.dx)));
+fn sort_by_x(edges: &mut [ActiveEdge]) {
+    edges.sort_by(|a, b| order((a.x_on_row, a.entry.dx), (b.x_on_row, b.entry.dx)).then(a.arrival.cmp(&b.arrival)));
 }
 
 fn order(a: (f64, f64), b: (f64, f64)) -> std::cmp::Ordering {
@@ -74,23 +76,51 @@ pub struct Scan {
     pub row: Option<u16>,
     /// Whether the tables already hold the values for the next row.
     pub advanced: bool,
+    /// Whether the work on this row has gone past putting its edges in order.
+    is_sorted: bool,
+    /// How many steps hold the row's own.
+    depth: u8,
+    /// The polygon whose span was drawn last on this row, and how many of its spans came before.
+    last_span: Option<(PolygonId, usize)>,
     polygons: FxHashMap<PolygonId, StoredPolygon>,
     arrivals: u64,
 }
 
 impl Scan {
     #[inline]
-    pub fn apply(&mut self, event: &Event) {
+    pub fn apply(&mut self, event: &Event, depth: u8) {
         let row = self.row.unwrap_or(0);
         match *event {
             Event::RowStarted { y } => {
                 self.row = Some(y);
                 self.advanced = false;
+                self.is_sorted = false;
+                self.depth = depth;
+                self.last_span = None;
+            }
+            // Where each polygon has a sweep of its own, the next begins with empty tables.
+            Event::PolygonStarted { .. } | Event::FaceSkipped { .. } if depth < self.depth => {
+                self.polygons.clear();
+                self.row = None;
+                self.advanced = false;
+            }
+            Event::EdgesSorted { .. } | Event::IntervalStarted { .. } => self.is_sorted = true,
+            Event::SpanDrawn { span, .. } => {
+                let earlier = self.last_span.filter(|(polygon, _)| *polygon == span.polygon);
+                self.last_span = Some((span.polygon, earlier.map_or(0, |(_, before)| before + 1)));
+                self.is_sorted = true;
             }
             Event::EdgesAdvanced => self.advanced = true,
             Event::PolygonActivated { polygon, dy } => self.entry(polygon).activated = Some((row, dy)),
             Event::EdgeActivated(entry) => {
-                self.entry(entry.polygon).edges.push(StoredEdge { entry, paired: false, ended: false, crossed: None });
+                let arrival = self.arrivals;
+                self.entry(entry.polygon).edges.push(StoredEdge {
+                    entry,
+                    arrival,
+                    paired: false,
+                    ended: false,
+                    crossed: None,
+                });
             }
             Event::EdgesPaired { polygon, .. } => {
                 let edges = &mut self.entry(polygon).edges;
@@ -102,6 +132,7 @@ impl Scan {
                 edges.sort_by(|a, b| order(key(a), key(b)));
             }
             Event::EdgeCrossed { polygon, edge, inside, .. } => {
+                self.is_sorted = true;
                 let polygon = self.entry(polygon);
                 polygon.inside = inside;
                 if let Some(stored) = polygon.edges.iter_mut().find(|stored| stored.entry.edge == edge) {
@@ -153,19 +184,59 @@ impl Scan {
         let stored = self.polygons.get(&id)?;
         let row = self.row?;
         let elapsed = |since: u16| row.abs_diff(since) + u16::from(self.advanced);
-        let edges = stored.edges.iter().map(|&StoredEdge { entry, ended, crossed, .. }| ActiveEdge {
+        let edges = stored.edges.iter().map(|&StoredEdge { entry, ended, crossed, arrival, .. }| ActiveEdge {
+            arrival,
             entry: EdgeEntry {
                 x: entry.x + entry.dx * f64::from(elapsed(entry.row)),
                 dy: entry.dy.saturating_sub(elapsed(entry.row)),
                 ..entry
             },
             x_on_row: x_on(&entry, row),
-            ended: ended || entry.dy <= row.abs_diff(entry.row),
+            // An edge that no step retires is gone once its row is under way.
+            ended: ended || u32::from(entry.dy) < u32::from(row.abs_diff(entry.row)) + u32::from(self.is_sorted),
             crossed: crossed.filter(|(on_row, _)| *on_row == row).map(|(_, inside)| inside),
         });
         let dy = stored.activated.map(|(since, dy)| dy.saturating_sub(elapsed(since)));
         let paired = stored.edges.iter().filter(|edge| edge.paired).count();
         Some(ActivePolygon { id, dy, inside: stored.inside, edges: edges.collect(), paired })
+    }
+
+    /// The active edges, polygon by polygon.
+    pub fn edges(&self) -> Vec<ActiveEdge> {
+        self.polygons().iter().flat_map(ActivePolygon::edges).collect()
+    }
+
+    /// The active edges as one table that is sorted on each row.
+    pub fn edges_by_x(&self) -> Vec<ActiveEdge> {
+        if !self.is_sorted {
+            return self.edges_before_sort();
+        }
+        let mut edges = self.edges();
+        sort_by_x(&mut edges);
+        edges
+    }
+
+    /// The same table before this row's sort: as the last row left it, with the new edges at its end.
+    pub fn edges_before_sort(&self) -> Vec<ActiveEdge> {
+        let mut edges = self.edges();
+        let key = |edge: &ActiveEdge| match Some(edge.entry.row) == self.row {
+            true => (f64::INFINITY, 0.0),
+            false => (edge.x_on_row - edge.entry.dx, edge.entry.dx),
+        };
+        edges.sort_by(|a, b| order(key(a), key(b)).then(a.arrival.cmp(&b.arrival)));
+        edges
+    }
+
+    /// The two edges between which the span that was just drawn lies, in a picture of this width.
+    pub fn pair_around(&self, span: &Span, width: u16) -> Option<[ActiveEdge; 2]> {
+        let polygon = self.polygon(span.polygon).filter(|_| self.row == Some(span.y))?;
+        let edges = if polygon.paired > 0 { polygon.edges } else { polygon.edges() };
+        let is_at = |edge: ActiveEdge, x: u16| (edge.x_on_row.clamp(0.0, width.into()) - f64::from(x)).abs() <= 1.0;
+        let pairs = edges.as_chunks().0.iter().copied().enumerate();
+        let fitting = pairs.filter(|&(_, [left, right])| is_at(left, span.x0) && is_at(right, span.x1));
+        // Neighbouring pairs may have the same pixels, and then take turns.
+        let turn = self.last_span.map_or(0, |(_, before)| before);
+        fitting.min_by_key(|(index, _)| index.abs_diff(turn)).map(|(_, pair)| pair)
     }
 
     /// All active polygons, in the order of their arrival.

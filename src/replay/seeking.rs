@@ -4,13 +4,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use zstep_api::{About, Event, Stop};
+use zstep_api::{About, Event, Stop, Sweep, Target};
 
 use super::checkpoint::Checkpoint;
 use super::recorder::{self, Limits, Message};
-use super::{Narrator, Reading, Recording, Sentence, State};
+use super::scan::Scan;
+use super::{Listing, Narrator, PixelTest, Reading, Recording, Sentence, State, part_count};
 use crate::platform::{Cancellation, Stopwatch, Task};
 use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
+use crate::text::Position;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -31,6 +33,10 @@ pub struct Replay {
     pub status: Status,
     /// The nearest and the farthest depth in the final picture, once that is known.
     pub depth_range: Option<(f64, f64)>,
+    /// The picture at the end, once the whole run is recorded.
+    pub final_picture: Option<Target>,
+    /// The active tables before the present step, if that retired something from them.
+    pub scan_before: Option<Scan>,
     /// The memory that the recording takes.
     pub bytes: usize,
     /// Tells this recording from every other, for caches.
@@ -44,8 +50,8 @@ impl Replay {
     /// Starts to record in the background. [`Self::receive`] takes in what has been recorded.
     pub fn start(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm, cache: &RunnerCache, limits: Limits) -> Self {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
-        let view = viewpoint.view();
-        let job = (view.clone(), algorithm.clone(), cache.clone());
+        let narrator = Narrator::new(viewpoint, algorithm, None);
+        let job = (narrator.view.clone(), algorithm.clone(), cache.clone());
         Self {
             recorder: Task::start(move |outbox| recorder::record(&job.0, &job.1, &job.2, limits, outbox)),
             viewpoint: viewpoint.clone(),
@@ -54,11 +60,13 @@ impl Replay {
             steps: Recording::default(),
             status: Status::Recording(0.0),
             depth_range: None,
+            final_picture: None,
+            scan_before: None,
             bytes: 0,
             serial: SERIALS.fetch_add(1, Ordering::Relaxed),
-            state: State::new(view.frame()),
+            state: State::new(viewpoint.frame()),
             checkpoints: Vec::new(),
-            narrator: Narrator { scene: Arc::clone(&viewpoint.scene), view, octree: None },
+            narrator,
         }
     }
 
@@ -118,15 +126,27 @@ impl Replay {
             Message::Prepared(octree) => self.narrator.octree = octree,
             Message::Steps { steps, progress, bytes } => {
                 self.steps.append(steps);
+                self.learn_sweep();
                 self.status = Status::Recording(progress);
                 self.bytes = bytes;
             }
             Message::Checkpoint(checkpoint) => self.checkpoints.push(*checkpoint),
             Message::DepthRange(range) => self.depth_range = Some(range),
+            Message::FinalPicture(picture) => self.final_picture = Some(picture),
             Message::Ended { outcome, about } => {
                 self.status = outcome.map_or_else(Status::Stopped, |()| Status::Complete);
                 self.about = about.unwrap_or_else(|| Arc::clone(&self.about));
             }
+        }
+    }
+
+    /// An algorithm with no `direction` shows its own by its first two rows.
+    fn learn_sweep(&mut self) {
+        if let (None, &[first, second, ..]) = (self.algorithm.sweep(None), self.steps.rows.all())
+            && let [Event::RowStarted { y: first }, Event::RowStarted { y: second }] =
+                [first, second].map(|step| self.steps.event(step))
+        {
+            self.narrator.sweep = if second < first { Sweep::Up } else { Sweep::Down };
         }
     }
 
@@ -151,6 +171,21 @@ impl Replay {
         &self.state
     }
 
+    pub fn position(&self) -> Position {
+        Position { step: self.at(), part: self.state().part }
+    }
+
+    /// All parts of the present step, done or not.
+    pub fn pixel_tests(&self) -> Vec<PixelTest> {
+        self.event().map_or(Vec::new(), |event| self.state().pixel_tests(event))
+    }
+
+    /// The part that has just been done, while a step is looked into.
+    pub fn present_test(&self) -> Option<PixelTest> {
+        let index = self.state().part?.checked_sub(1)?;
+        self.pixel_tests().get(index).copied()
+    }
+
     /// The present step's event.
     pub fn event(&self) -> Option<&Event> {
         self.steps.get(self.at()).map(|step| &step.event)
@@ -158,10 +193,29 @@ impl Replay {
 
     /// Goes to a step, or to the last that has been recorded.
     pub fn seek(&mut self, to: usize) {
-        let to = to.min(self.steps.len());
+        self.go(to.into());
+    }
+
+    /// The same, and into that step as far as it has parts.
+    pub fn go(&mut self, to: Position) {
+        self.look_into(None);
+        self.fold_to(to.step.min(self.steps.len()));
+        self.look_into(to.part.filter(|_| self.at() == to.step));
+    }
+
+    fn look_into(&mut self, part: Option<usize>) {
+        if let Some(step) =
+            self.steps.get(self.at()).filter(|step| part != self.state.part && part_count(&step.event) > 0)
+        {
+            self.state.look_into(&step.event, part);
+        }
+    }
+
+    fn fold_to(&mut self, to: usize) {
         if to == self.at() {
             return;
         }
+        self.scan_before = None;
         // The last step is always folded, so that what it painted over is known.
         let earlier = self.checkpoints.partition_point(|checkpoint| checkpoint.at() < to);
         let checkpoint = &self.checkpoints[earlier.saturating_sub(1)];
@@ -172,6 +226,9 @@ impl Replay {
             self.state.apply(&step.event, step.depth);
         }
         if let Some(step) = self.steps.get(to) {
+            if matches!(step.event, Event::EdgeRetired { .. } | Event::PolygonRetired(_)) {
+                self.scan_before = Some(self.state.ledger.scan.clone());
+            }
             self.state.arrive_at(&step.event, step.depth);
         }
     }
@@ -182,10 +239,19 @@ impl Replay {
     }
 
     /// The present step, after the steps that hold it, each in a few words.
-    pub fn breadcrumb(&self) -> Vec<(usize, String)> {
+    pub fn breadcrumb(&self) -> Vec<(Position, String)> {
         let mut nesting = self.state.ledger.nesting.clone();
         nesting.dedup();
-        nesting.into_iter().map(|number| (number, self.narrator.label(self.steps.event(number as u32)))).collect()
+        let steps =
+            nesting.into_iter().map(|number| (number.into(), self.narrator.label(self.steps.event(number as u32))));
+        let part =
+            self.state.part.map(|part| (self.position(), format!("pixel {part} of {}", self.state.before.len())));
+        steps.chain(part).collect()
+    }
+
+    /// The pseudocode as it reads in this run.
+    pub fn listing(&self) -> Listing {
+        Listing::new(&self.about, &self.algorithm, &self.narrator)
     }
 
     pub fn readings(&self) -> Vec<Reading> {

@@ -1,5 +1,7 @@
 //! All that changes from step to step, folded from events alone.
 
+use std::ops::Range;
+
 use zstep_api::{Event, NodeId, PolygonId, Pyramid, Rect, Sample, Span, Target};
 
 use super::scan::Scan;
@@ -53,6 +55,17 @@ pub struct State {
     pub pyramid: Pyramid,
     /// If the present step drew a span: what its pixels held before.
     pub before: Vec<Sample>,
+    /// While the present step is looked into: how many of its parts are done.
+    pub part: Option<usize>,
+    counts_before: Counts,
+}
+
+/// What else a span changes, as it was before the present step.
+#[derive(Clone, Debug, Default)]
+struct Counts {
+    overdraw: Vec<u16>,
+    tally: Tally,
+    covered: u64,
 }
 
 impl State {
@@ -65,18 +78,54 @@ impl State {
             overdraw: vec![0; frame.pixels()],
             pyramid,
             before: Vec::new(),
+            part: None,
+            counts_before: Counts::default(),
         }
     }
 
     /// Applies a step that is then to be shown or told.
     pub fn arrive_at(&mut self, event: &Event, depth: u8) {
         self.before.clear();
+        self.part = None;
         if !matches!(event, Event::AreaFilled { .. }) {
             event.each_span(|span, _| {
-                self.before.extend_from_slice(&self.picture.row(span.y)[span.x0.into()..span.x1.into()]);
+                self.before.extend_from_slice(&self.picture.samples()[self.indices(&span)]);
+                let overdraw = self.overdraw[self.indices(&span)].to_vec();
+                self.counts_before =
+                    Counts { overdraw, tally: self.ledger.tally.clone(), covered: self.ledger.covered };
             });
         }
         self.apply(event, depth);
+    }
+
+    fn indices(&self, span: &Span) -> Range<usize> {
+        let start = usize::from(span.y) * usize::from(self.picture.frame().width());
+        start + usize::from(span.x0)..start + usize::from(span.x1)
+    }
+
+    /// Leaves the step that it has arrived at with only its first parts done, or with `None`, whole.
+    pub fn look_into(&mut self, event: &Event, part: Option<usize>) {
+        let Event::SpanDrawn { span, tested: true, .. } = *event else { return };
+        self.part = part.map(|part| part.min(self.before.len()));
+        let indices = self.indices(&span);
+        self.picture.samples_mut()[indices.clone()].copy_from_slice(&self.before);
+        self.overdraw[indices].copy_from_slice(&self.counts_before.overdraw);
+        self.ledger.tally.clone_from(&self.counts_before.tally);
+        self.ledger.covered = self.counts_before.covered;
+
+        let done = span.over(span.x0..self.part.map_or(span.x1, |part| span.x0 + part as u16));
+        let written = (done.x0..done.x1).zip(&self.before).filter(|&(x, &stored)| span.sample(x) < stored).count();
+        self.draw(&done, true);
+        self.ledger.tally.add(&if part.is_some() { Event::tested(done, written as u16) } else { event.clone() });
+    }
+
+    /// The picture and its overdraw as they were before the present step drew this span.
+    pub fn without(&self, span: &Span) -> (Target, Vec<u16>) {
+        let mut picture = self.picture.clone();
+        let mut overdraw = self.overdraw.clone();
+        picture.samples_mut()[self.indices(span)].copy_from_slice(&self.before);
+        overdraw[self.indices(span)].copy_from_slice(&self.counts_before.overdraw);
+        (picture, overdraw)
     }
 
     /// Applies the next step, and returns roughly how many nanoseconds that takes.
@@ -89,7 +138,7 @@ impl State {
         ledger.nesting.resize(depth.into(), ledger.at);
         ledger.nesting.push(ledger.at);
         ledger.tally.add(event);
-        ledger.scan.apply(event);
+        ledger.scan.apply(event, depth);
         let trial = |subject: Subject, area: Rect, nearest: f64| {
             Some(Trial { subject, step: ledger.at, area, nearest, rejecting_cells: 0, farthest: f64::NEG_INFINITY })
         };

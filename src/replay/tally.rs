@@ -135,7 +135,11 @@ impl Tally {
     /// How far a run has come, from 0 to 1, as far as the counters can tell.
     pub fn progress(&self, faces: u32, rows: u16) -> f32 {
         let by_face = ((self.faces_done() + self.polygons) as f32 / faces.max(1) as f32).min(1.0);
-        if self.polygons + self.rows > 0 { 0.25 * by_face + 0.75 * self.rows as f32 / f32::from(rows) } else { by_face }
+        if self.polygons + self.rows > 0 && self.face_in_hand.is_none() {
+            0.25 * by_face + 0.75 * self.rows as f32 / f32::from(rows)
+        } else {
+            by_face
+        }
     }
 
     /// The lines for an algorithm's counters, in a view of so many faces and rows.

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use zstep_api::Event;
 
-use super::{Replay, StepList};
+use super::{Replay, StepList, part_count};
+use crate::text::Position;
 
 /// A unit to step by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +61,27 @@ impl Replay {
         }
     }
 
+    /// The first pixel of the present span, or else of the next. Within a span, its next pixel.
+    pub fn step_into(&self) -> Option<Position> {
+        if self.state().part.is_some() {
+            return Some(self.neighbour(true));
+        }
+        let step = self.steps.find(self.at().saturating_sub(1), true, |step| part_count(&step.event) > 0)?;
+        Some(Position { step, part: Some(1) })
+    }
+
+    /// The next step or the one before. Within a span they are its pixels, and after the last comes the whole span.
+    pub fn neighbour(&self, forwards: bool) -> Position {
+        let Position { step, part } = self.position();
+        let parts = self.event().map_or(0, part_count);
+        match (part, forwards) {
+            (Some(part), true) => Position { step, part: (part < parts).then_some(part + 1) },
+            (Some(part @ 2..), false) => Position { step, part: Some(part - 1) },
+            (None, true) => (step + 1).into(),
+            (_, false) => step.saturating_sub(1).into(),
+        }
+    }
+
     /// The next step, or the one before, that is not inside another at this level.
     pub fn step_over(&self, forwards: bool) -> usize {
         let depth = self.steps.get(self.at()).map_or(0, |step| step.depth);
@@ -70,17 +92,56 @@ impl Replay {
         })
     }
 
-    /// The first step after the one that holds the present step has ended.
+    /// The first step after the one that holds the present step has ended. Out of a span's pixels, the whole span.
     pub fn step_out(&self) -> usize {
+        if self.state().part.is_some() {
+            return self.at();
+        }
         let depth = self.steps.get(self.at()).map_or(0, |step| step.depth);
         self.steps.find(self.at(), true, |step| step.depth < depth).unwrap_or(self.steps.len())
     }
 
-    /// The steps of a row of the sweep.
+    /// Whether it goes over the rows of the picture once.
+    pub fn has_one_sweep(&self) -> bool {
+        !self.steps.rows.all().is_empty() && !self.steps.sweeps_each_polygon
+    }
+
+    /// The steps of the sweep that a step belongs to, with those that built its tables.
+    pub fn sweep_around(&self, step: usize) -> Range<usize> {
+        let end = self.steps.len() + 1;
+        if !self.steps.sweeps_each_polygon {
+            return 0..end;
+        }
+        let starts = &self.steps.polygons;
+        starts.up_to(step).last().map_or(0, |&start| start as usize)..starts.after(step).unwrap_or(end)
+    }
+
+    /// From the step that begins a row: the one after which its active tables are complete and sorted.
+    pub fn ready_to_fill(&self, start: usize) -> usize {
+        use Event::{EdgeActivated, EdgeRetired, EdgesPaired, EdgesSorted, PolygonActivated};
+        let prepares = |event: &Event| {
+            matches!(
+                event,
+                PolygonActivated { .. }
+                    | EdgeActivated(_)
+                    | EdgeRetired { .. }
+                    | EdgesPaired { .. }
+                    | EdgesSorted { .. }
+            )
+        };
+        self.steps.find(start, true, |step| !prepares(&step.event)).map_or(self.steps.len(), |next| next - 1)
+    }
+
+    /// The steps that begin a row, one for each sweep that reaches it.
+    pub fn row_starts(&self, row: u16) -> impl Iterator<Item = usize> {
+        let starts =
+            self.steps.rows.all().iter().filter(move |&&step| *self.steps.event(step) == Event::RowStarted { y: row });
+        starts.map(|&step| step as usize)
+    }
+
+    /// The steps of a row in the first of them.
     pub fn row_steps(&self, row: u16) -> Option<Range<usize>> {
-        let start =
-            *self.steps.rows.all().iter().find(|&&number| *self.steps.event(number) == Event::RowStarted { y: row })?
-                as usize;
+        let start = self.row_starts(row).next()?;
         Some(start..self.steps.rows.after(start).unwrap_or(self.steps.len() + 1))
     }
 

@@ -1,6 +1,6 @@
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
-use zstep_api::{Stop, World};
+use zstep_api::{Options, Stop, View, World};
 
 use super::{ChosenAlgorithm, Runner};
 
@@ -8,19 +8,23 @@ use super::{ChosenAlgorithm, Runner};
 #[derive(Clone, Default)]
 pub struct RunnerCache(Arc<Mutex<Option<Kept>>>);
 
-type Kept = (ChosenAlgorithm, Weak<World>, Runner);
+/// A plugin's name and options, and the world that it was prepared for.
+type Kept = (String, Options, Weak<World>, Runner);
 
 impl RunnerCache {
-    pub fn take(&self, algorithm: &ChosenAlgorithm, world: &Arc<World>) -> Result<Runner, Stop> {
+    pub fn take(&self, algorithm: &ChosenAlgorithm, view: &View) -> Result<Runner, Stop> {
         let kept = self.0.lock().unwrap_or_else(PoisonError::into_inner).take();
-        match kept {
-            Some((known, of, runner)) if known == *algorithm && of.as_ptr() == Arc::as_ptr(world) => Ok(runner),
-            _ => algorithm.prepare(world),
-        }
+        let fits = |(name, options, world, _): &Kept| {
+            *name == algorithm.about().name
+                && *options == algorithm.device_options(view.camera().paper)
+                && world.as_ptr() == Arc::as_ptr(view.world())
+        };
+        kept.filter(fits).map_or_else(|| algorithm.prepare(view), |(.., runner)| Ok(runner))
     }
 
-    pub fn put(&self, algorithm: &ChosenAlgorithm, world: &Arc<World>, runner: Runner) {
+    pub fn put(&self, algorithm: &ChosenAlgorithm, view: &View, runner: Runner) {
+        let options = algorithm.device_options(view.camera().paper);
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) =
-            Some((algorithm.clone(), Arc::downgrade(world), runner));
+            Some((algorithm.about().name.clone(), options, Arc::downgrade(view.world()), runner));
     }
 }

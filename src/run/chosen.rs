@@ -3,11 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
-use zstep_api::{About, Algorithm, MAX_TABULATED_FACES, Options, Stop, Target, View, World};
+use zstep_api::{About, Algorithm, MAX_TABULATED_FACES, Options, Paper, Stop, Sweep, Target, View};
 
 use super::runner::{FOR_HUGE_SCENES, Runner, without_panic};
 use crate::platform::Cancellation;
 use crate::text::count;
+
+const DIRECTION: &str = "direction";
 
 /// An algorithm with a value for each option. It prints as `--algo` takes it.
 #[derive(Clone)]
@@ -15,6 +17,8 @@ pub struct ChosenAlgorithm {
     pub algorithm: Algorithm,
     pub options: Options,
     pub built_in: bool,
+    /// Whether `direction` was chosen. If not, a scene's convention settles it.
+    has_direction: bool,
 }
 
 impl fmt::Display for ChosenAlgorithm {
@@ -25,11 +29,63 @@ impl fmt::Display for ChosenAlgorithm {
 
 impl PartialEq for ChosenAlgorithm {
     fn eq(&self, other: &Self) -> bool {
-        self.about().name == other.about().name && self.options == other.options
+        self.about().name == other.about().name
+            && self.options == other.options
+            && self.has_direction == other.has_direction
     }
 }
 
 impl ChosenAlgorithm {
+    /// With its default options.
+    pub fn new(algorithm: Algorithm, built_in: bool) -> Self {
+        Self { options: Options::defaults(algorithm.about()), algorithm, built_in, has_direction: false }
+    }
+
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        self.options.set(name, value)?;
+        self.has_direction |= name == DIRECTION;
+        Ok(())
+    }
+
+    /// What `--algo` must be given to repeat it under a convention.
+    pub fn argument(&self, paper: Option<Paper>) -> String {
+        let printed = self.to_string();
+        if self.has_direction && paper.is_some() && !printed.contains(&format!(":{DIRECTION}=")) {
+            return format!("{printed}:{DIRECTION}={}", self.options.get(DIRECTION));
+        }
+        printed
+    }
+
+    /// The order in which it visits the rows under a convention, if it has a `direction`.
+    pub fn sweep(&self, paper: Option<Paper>) -> Option<Sweep> {
+        let is_up = match self.options.get(DIRECTION) {
+            "up" => true,
+            "down" => false,
+            _ => return None,
+        };
+        let to_smaller_y = paper.map_or(is_up, |paper| self.has_direction && is_up != paper.y_up);
+        Some(if to_smaller_y { Sweep::Up } else { Sweep::Down })
+    }
+
+    /// An option's value under a convention. `direction` says what is seen.
+    pub fn value(&self, name: &str, paper: Option<Paper>) -> &str {
+        match self.sweep(paper).filter(|_| name == DIRECTION) {
+            Some(sweep) if (sweep == Sweep::Up) == paper.unwrap_or_default().y_up => "down",
+            Some(_) => "up",
+            None => self.options.get(name),
+        }
+    }
+
+    /// The options as the plugin gets them: to it, down is always towards larger y.
+    pub fn device_options(&self, paper: Option<Paper>) -> Options {
+        let mut options = self.options.clone();
+        if let Some(sweep) = self.sweep(paper) {
+            // A plugin that offers only one of the two words keeps it.
+            let _ = options.set(DIRECTION, if sweep == Sweep::Up { "up" } else { "down" });
+        }
+        options
+    }
+
     pub fn about(&self) -> &Arc<About> {
         self.algorithm.about()
     }
@@ -49,12 +105,13 @@ impl ChosenAlgorithm {
             self.about().options.iter().flat_map(|choice| choice.values.iter().map(|value| (&choice.name, value)));
         let changed = changes.filter_map(|(name, value)| {
             let mut variant = self.clone();
-            (variant.options.set(name, value).is_ok() && variant != *self).then_some(variant)
+            (variant.set(name, value).is_ok() && variant.options != self.options).then_some(variant)
         });
         std::iter::once(self.clone()).chain(changed).collect()
     }
 
-    pub fn prepare(&self, world: &World) -> Result<Runner, Stop> {
+    pub fn prepare(&self, view: &View) -> Result<Runner, Stop> {
+        let world = view.world();
         let name = &self.about().name;
         if self.about().tabulates && world.face_count() > MAX_TABULATED_FACES {
             let faces = count(world.face_count());
@@ -62,7 +119,7 @@ impl ChosenAlgorithm {
             let cause = format!("{name} tabulates every face, and takes at most {limit}; this scene has {faces}");
             return Err(Stop::Failed(format!("{cause}. {FOR_HUGE_SCENES} copes with it")));
         }
-        match without_panic(|| self.algorithm.prepare(world, &self.options)) {
+        match without_panic(|| self.algorithm.prepare(world, &self.device_options(view.camera().paper))) {
             Ok(Ok(plugin)) => Ok(Runner::new(plugin, name, self.built_in)),
             Ok(Err(refusal)) => Err(Stop::Failed(format!("{name} refuses this scene: {refusal}"))),
             Err(panic) => Err(Stop::Failed(format!("{name} broke down while preparing: {panic}"))),
@@ -76,7 +133,7 @@ impl ChosenAlgorithm {
 
     pub fn render_until(&self, view: &View, cancellation: &Cancellation) -> Result<Target, Stop> {
         let mut target = Target::new(view.frame());
-        self.prepare(view.world())?.until(cancellation).run_fast(view, &mut target)?;
+        self.prepare(view)?.until(cancellation).run_fast(view, &mut target)?;
         Ok(target)
     }
 }

@@ -1,6 +1,6 @@
 //! Moving a camera around what it looks at.
 
-use glam::{DQuat, DVec3};
+use glam::DQuat;
 use zstep_api::{Camera, Lens, World};
 
 /// A move of a scene's camera. It is kept apart from the camera so that a command line can repeat it.
@@ -41,7 +41,8 @@ impl Orbit {
         let up =
             camera.up.try_normalize().filter(|up| up.cross(forward).length() > 1e-6).unwrap_or(-camera.axes().y_axis);
         let elevation = (-forward).dot(up).clamp(-1.0, 1.0).asin().to_degrees();
-        let pitch = (elevation + self.pitch).clamp(-89.5, 89.5) - elevation;
+        let rise = if camera.paper.unwrap_or_default().is_mirrored() { -self.pitch } else { self.pitch };
+        let pitch = (elevation + rise).clamp(-89.5, 89.5) - elevation;
         let turn =
             DQuat::from_axis_angle(up, self.yaw.to_radians()) * DQuat::from_axis_angle(right, -pitch.to_radians());
         let mut offset = turn * (camera.eye - camera.target);
@@ -58,10 +59,12 @@ impl Orbit {
 /// A `Pixels` camera has no place to move from, so it becomes the orthographic camera with the same picture.
 fn in_space(camera: Camera, world: &World) -> Camera {
     let Lens::Pixels { size } = camera.lens else { return camera };
-    let target = (size / 2.0).extend(world.bounds().centre().z);
+    let target = (size / 2.0 - camera.paper.unwrap_or_default().shift()).extend(world.bounds().centre().z);
     let distance = world.bounds().size().length() + (world.bounds().centre() - target).length() + size.length();
-    let mut placed = Camera::new(target - DVec3::Z * distance, target, Lens::Orthographic { height: size.y });
+    let mut placed =
+        Camera::new(target - camera.axes().z_axis * distance, target, Lens::Orthographic { height: size.y });
     placed.up = camera.up;
+    placed.paper = camera.paper;
     placed
 }
 

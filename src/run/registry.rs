@@ -1,6 +1,6 @@
 //! The only file that names a plugin.
 
-use zstep_api::{Algorithm, MAX_TABULATED_FACES, Options, Structure, World};
+use zstep_api::{Algorithm, MAX_TABULATED_FACES, Structure, World};
 
 use super::ChosenAlgorithm;
 use super::runner::FOR_HUGE_SCENES;
@@ -28,6 +28,7 @@ impl Default for Registry {
         algorithms.push(zstep_tiled::algorithm());
         algorithms.push(zstep_painter::algorithm());
         algorithms.push(zstep_warnock::algorithm());
+        algorithms.push(zstep_scanline::polygon_fill());
         Self { built_in: algorithms.len(), algorithms }
     }
 }
@@ -55,11 +56,8 @@ impl Registry {
 
     /// Every algorithm, with its default options.
     pub fn all(&self) -> impl Iterator<Item = ChosenAlgorithm> {
-        self.algorithms.iter().enumerate().map(|(index, algorithm)| ChosenAlgorithm {
-            options: Options::defaults(algorithm.about()),
-            algorithm: algorithm.clone(),
-            built_in: index < self.built_in,
-        })
+        let numbered = self.algorithms.iter().enumerate();
+        numbered.map(|(index, algorithm)| ChosenAlgorithm::new(algorithm.clone(), index < self.built_in))
     }
 
     /// The algorithm that the user added last.
@@ -78,7 +76,7 @@ impl Registry {
         })?;
         for part in parts {
             let (option, value) = part.split_once('=').unwrap_or((part, ""));
-            chosen.options.set(option, value).map_err(|cause| format!("{name}: {cause}"))?;
+            chosen.set(option, value).map_err(|cause| format!("{name}: {cause}"))?;
         }
         Ok(chosen)
     }

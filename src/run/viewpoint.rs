@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use zstep_api::{Camera, Rect, View};
+use zstep_api::{Camera, Paper, Rect, View};
 
 use crate::run::ChosenAlgorithm;
 use crate::run::Orbit;
-use crate::scene::Scene;
+use crate::scene::{Convention, Scene};
 use crate::text::quoted;
 
 #[derive(Clone)]
@@ -36,6 +36,16 @@ impl Viewpoint {
     pub fn view(&self) -> View {
         let moved = || self.orbit.apply(self.scene.camera(self.camera, self.size), &self.scene.world);
         self.scene.view(self.held.unwrap_or_else(moved), self.size)
+    }
+
+    /// The scene's convention, if this camera is one that has it.
+    pub fn paper(&self) -> Option<Paper> {
+        self.scene.file.convention.filter(|_| self.scene.is_in_pixels(self.camera)).map(Convention::paper)
+    }
+
+    /// Whether row 0 is shown at the bottom.
+    pub fn y_up(&self) -> bool {
+        self.paper().is_some_and(|paper| paper.y_up)
     }
 
     /// All pixels of the picture.
@@ -71,6 +81,6 @@ impl Viewpoint {
             command += &format!(" --size {}x{}", self.size.0, self.size.1);
         }
         let program = program.map_or(String::new(), |program| format!(" --plugin {}", quoted(program)));
-        format!("{command}{program} --algo {}", quoted(&algorithm.to_string()))
+        format!("{command}{program} --algo {}", quoted(&algorithm.argument(self.paper())))
     }
 }

@@ -75,6 +75,8 @@ pub(super) fn assemble(
         text_name,
         assets,
     };
+    scene.warnings.extend(notes::points_without_z(&scene));
+    scene.warnings.extend(notes::off_the_paper(&scene));
     scene.warnings.extend(notes::warped_polygons(&scene));
     if !scene.lacks_a_model() {
         scene.warnings.extend(notes::nothing_in_view(&scene));

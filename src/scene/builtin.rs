@@ -41,6 +41,8 @@ macro_rules! models {
 
 /// The built-in scenes, in the order of a course. The first is the default.
 pub static BUILTIN_SCENES: &[Builtin] = scenes![
+    "blackboard",
+    "edge-table",
     "first",
     "fill-rule",
     "concave",

@@ -25,14 +25,9 @@ impl CameraEntry {
 }
 
 impl Scene {
-    pub(super) fn camera_entries(&self) -> &[CameraEntry] {
-        static ONLY_FIT: [CameraEntry; 1] = [CameraEntry::Fit { name: None, yaw: None, pitch: None }];
-        if self.file.cameras.is_empty() { &ONLY_FIT } else { &self.file.cameras }
-    }
-
     /// A unique name for each camera. There is at least one.
     pub fn camera_names(&self) -> Vec<String> {
-        let entries = self.camera_entries().iter().map(CameraEntry::name_and_kind);
+        let entries = self.file.camera_entries().iter().map(CameraEntry::name_and_kind);
         let given: FxHashSet<&str> = entries.clone().filter_map(|(name, _)| name).collect();
         let mut claimed = FxHashSet::default();
         let mut numbers = FxHashMap::default();
@@ -60,6 +55,11 @@ impl Scene {
         })
     }
 
+    /// Whether the camera with this index is `Pixels`.
+    pub fn is_in_pixels(&self, index: usize) -> bool {
+        matches!(self.file.camera_entries().get(index), Some(CameraEntry::Pixels { .. }))
+    }
+
     /// A camera for a picture of this size. An index past the end means the first camera.
     pub fn camera(&self, index: usize, size: (u16, u16)) -> Camera {
         let aimed = |eye: [f64; 3], target: [f64; 3], up: Option<[f64; 3]>, lens, near, far| {
@@ -69,7 +69,7 @@ impl Scene {
             camera.far = far;
             camera
         };
-        let entries = self.camera_entries();
+        let entries = self.file.camera_entries();
         match *entries.get(index).unwrap_or(&entries[0]) {
             CameraEntry::Perspective { eye, target, up, fov_y, near, far, .. } => {
                 aimed(eye, target, up, Lens::Perspective { fov_y: fov_y.unwrap_or(DEFAULT_FOV_Y) }, near, far)
@@ -86,7 +86,10 @@ impl Scene {
                 let aspect = f64::from(size.0.max(1)) / f64::from(size.1.max(1));
                 fit(&self.world, yaw.unwrap_or(30.0).to_radians(), pitch.unwrap_or(20.0).to_radians(), aspect)
             }
-            CameraEntry::Pixels { .. } => Camera::pixels(self.size.0, self.size.1),
+            CameraEntry::Pixels { .. } => match self.file.convention {
+                Some(convention) => Camera::on_paper(self.size.0, self.size.1, convention.paper()),
+                None => Camera::pixels(self.size.0, self.size.1),
+            },
         }
     }
 }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use zstep_api::{Bounds, Grid, MAX_SIDE};
 
-use super::{POLYGON_COLORS, Rgb, files};
+use super::{Convention, POLYGON_COLORS, Rgb, files};
 
 /// No number or coordinate is larger, so that a product of three stays finite.
 pub(super) const MAX_MAGNITUDE: f64 = 1e100;
@@ -24,6 +24,7 @@ pub struct SceneFile {
     pub algorithm: Option<String>,
     pub background: Option<Rgb>,
     pub cull_back_faces: bool,
+    pub convention: Option<Convention>,
     pub cameras: Vec<CameraEntry>,
     pub polygons: Vec<PolygonEntry>,
     pub models: Vec<ModelEntry>,
@@ -31,12 +32,29 @@ pub struct SceneFile {
 }
 
 impl SceneFile {
+    /// Whether it is written as an exercise is: with a convention, or with points that have no z.
+    pub fn is_paper(&self) -> bool {
+        self.convention.is_some() || self.polygons.iter().any(PolygonEntry::is_2d)
+    }
+
+    /// Its cameras, or else the one that it gets.
+    pub(super) fn camera_entries(&self) -> &[CameraEntry] {
+        static FIT: [CameraEntry; 1] = [CameraEntry::Fit { name: None, yaw: None, pitch: None }];
+        static PIXELS: [CameraEntry; 1] = [CameraEntry::Pixels { name: None }];
+        match (self.cameras.is_empty(), self.is_paper()) {
+            (false, _) => &self.cameras,
+            (true, true) => &PIXELS,
+            (true, false) => &FIT,
+        }
+    }
+
     /// The size of the picture. Polygons drawn in pixels get one that holds them, in multiples of 16.
     pub fn picture_size(&self) -> (u16, u16) {
         let around_polygons = || {
-            let in_pixels = matches!(self.cameras.first(), Some(CameraEntry::Pixels { .. })) && self.models.is_empty();
+            let in_pixels = matches!(self.camera_entries()[0], CameraEntry::Pixels { .. }) && self.models.is_empty();
             let reach = in_pixels.then(|| Bounds::around(self.polygons.iter().flat_map(PolygonEntry::corners)).max)?;
-            let size = (reach.truncate() / 16.0).ceil() * 16.0;
+            let reach = reach.truncate() + self.convention.unwrap_or_default().paper().shift();
+            let size = (reach / 16.0).ceil() * 16.0;
             (size.min_element() > 0.0 && size.max_element() <= MAX_SIDE.into()).then_some(size.to_array())
         };
         self.size.or_else(around_polygons).map_or(DEFAULT_SIZE, |[width, height]| (width as u16, height as u16))
@@ -96,13 +114,13 @@ pub enum CameraEntry {
     },
 }
 
-/// An item of `polygons`: either `points`, or an `outline` on a `plane`.
+/// An item of `polygons`: either `points`, or an `outline`, which may lie on a `plane`.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename = "Polygon", deny_unknown_fields)]
 pub struct PolygonEntry {
     pub name: Option<String>,
     pub color: Option<Rgb>,
-    pub points: Option<Vec<[f64; 3]>>,
+    pub points: Option<Vec<Point>>,
     pub outline: Option<Vec<[f64; 2]>>,
     /// a, b, c and d in ax + by + cz + d = 0.
     pub plane: Option<[f64; 4]>,
@@ -112,12 +130,48 @@ impl PolygonEntry {
     /// Its corners in space.
     pub fn corners(&self) -> Vec<DVec3> {
         let lifted = self.outline.iter().flatten().filter_map(|&point| self.on_plane(point.into()));
-        self.points.iter().flatten().map(|&point| point.into()).chain(lifted).collect()
+        let given = self.points.iter().flatten().map(|point| point.xy.extend(point.z.unwrap_or(0.0)));
+        given.chain(lifted).collect()
     }
 
-    /// The point of its `plane` that has this x and y.
+    /// Whether no z is written for it.
+    pub fn is_2d(&self) -> bool {
+        self.plane.is_none() && self.points.iter().flatten().all(|point| point.z.is_none())
+    }
+
+    /// The point of its `plane` that has this x and y. An `outline` with no plane lies at z = 0.
     pub(super) fn on_plane(&self, point: DVec2) -> Option<DVec3> {
-        self.plane.map(|[a, b, c, d]| point.extend(-(a * point.x + b * point.y + d) / c))
+        let [a, b, c, d] = self.plane.or(self.is_2d().then_some([0.0, 0.0, 1.0, 0.0]))?;
+        Some(point.extend(-(a * point.x + b * point.y + d) / c + 0.0))
+    }
+}
+
+/// `(x, y, z)`, or `(x, y)` for z = 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    xy: DVec2,
+    pub(super) z: Option<f64>,
+}
+
+impl<'de> Deserialize<'de> for Point {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_tuple(3, TwoOrThree)
+    }
+}
+
+struct TwoOrThree;
+
+impl<'de> Visitor<'de> for TwoOrThree {
+    type Value = Point;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("(x, y) or (x, y, z)")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut numbers: A) -> Result<Point, A::Error> {
+        let x = numbers.next_element()?.ok_or_else(|| de::Error::invalid_length(0, &self))?;
+        let y = numbers.next_element()?.ok_or_else(|| de::Error::invalid_length(1, &self))?;
+        Ok(Point { xy: DVec2::new(x, y), z: numbers.next_element()? })
     }
 }
 

@@ -5,6 +5,7 @@ mod assemble;
 mod builtin;
 mod cameras;
 mod color;
+mod convention;
 mod diagnostic;
 mod edit;
 mod encoding;
@@ -20,9 +21,11 @@ mod notes;
 mod save;
 mod source;
 mod syntax;
+mod units;
 
 pub use builtin::{BUILTIN_SCENES, Builtin, STARTER, builtin_models};
 pub use color::{POLYGON_COLORS, Rgb};
+pub use convention::{Convention, EdgeEnd, Nearer, Samples, YAxis};
 pub use diagnostic::{Diagnostic, nearest};
 pub use edit::Edit;
 pub use format::{CameraEntry, Expect, ModelEntry, PolygonEntry, SceneFile};
@@ -31,3 +34,4 @@ pub use loader::Loader;
 #[cfg(not(target_arch = "wasm32"))]
 pub use save::{SaveError, save};
 pub use source::{HandedFile, Source};
+pub use units::Units;

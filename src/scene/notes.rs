@@ -1,12 +1,14 @@
 //! Warnings about a scene that loads, but may not be what its author meant.
 
 use encoding_rs::Encoding;
+use glam::DVec2;
 use zstep_api::{Stop, View};
 
 use super::syntax::{Kind, Tokens};
 use super::{CameraEntry, Diagnostic, Scene};
 
-const MAX_WARPED: usize = 5;
+/// So many polygons are named for each kind of fault.
+const MAX_NAMED: usize = 5;
 /// How many boxes and corners are projected in search of a covered pixel, before the question is dropped.
 const SEARCH_BUDGET: usize = 50_000;
 
@@ -18,14 +20,57 @@ pub(super) fn warped_polygons(scene: &Scene) -> Vec<Diagnostic> {
         let help = "move its corners into one plane, or write it as an `outline` on a `plane`";
         text.error(text.entry("polygons", index).at("points"), cause).help(help).into_warning()
     };
-    warped.take(MAX_WARPED).map(note).collect()
+    warped.take(MAX_NAMED).map(note).collect()
+}
+
+/// A z that is left out by mistake would pass for 0.
+pub(super) fn points_without_z(scene: &Scene) -> Vec<Diagnostic> {
+    let text = scene.scene_text();
+    let mixed = scene.file.polygons.iter().enumerate().filter(|(_, entry)| !entry.is_2d());
+    let notes = mixed.filter_map(|(index, entry)| {
+        let point = entry.points.as_ref()?.iter().position(|point| point.z.is_none())?;
+        let cause =
+            format!("this point has no z, unlike others of `{}`, and gets z = 0", scene.file.polygon_name(index));
+        let note = text.error(text.entry("polygons", index).at("points").nth(point), cause);
+        Some(note.help("write its z, or leave out all of them").into_warning())
+    });
+    notes.take(MAX_NAMED).collect()
+}
+
+/// An exercise whose picture is too small has tables that differ from those on paper.
+pub(super) fn off_the_paper(scene: &Scene) -> Vec<Diagnostic> {
+    let text = scene.scene_text();
+    let file = &scene.file;
+    let is_in_pixels = |camera: &CameraEntry| matches!(camera, CameraEntry::Pixels { .. });
+    if file.convention.is_some() && !file.camera_entries().iter().any(is_in_pixels) {
+        let note = text.error(text.root().at("convention"), "the convention has no effect: no camera is `Pixels`");
+        return vec![note.help("add `Pixels` to `cameras`").into_warning()];
+    }
+    if !file.is_paper() || !is_in_pixels(&file.camera_entries()[0]) {
+        return Vec::new();
+    }
+    let low = DVec2::ZERO - file.convention.unwrap_or_default().paper().shift();
+    let high = low + DVec2::new(scene.size.0.into(), scene.size.1.into());
+    let notes = file.polygons.iter().enumerate().filter_map(|(index, entry)| {
+        let corners = entry.corners().into_iter().map(|corner| corner.truncate());
+        let (place, corner) = corners.enumerate().find(|(_, corner)| corner.clamp(low, high) != *corner)?;
+        let list = text.entry("polygons", index).at(if entry.points.is_some() { "points" } else { "outline" });
+        let (width, height) = scene.size;
+        let name = file.polygon_name(index);
+        let cause =
+            format!("polygon `{name}` reaches outside the {width} x {height} picture, at ({}, {})", corner.x, corner.y);
+        let cure = if corner.cmplt(low).any() { "move all corners by the same whole number" } else { "raise `size`" };
+        let help = format!("rows and pixels outside are left out, in the tables too; {cure}");
+        Some(text.error(list.nth(place), cause).help(help).into_warning())
+    });
+    notes.take(MAX_NAMED).collect()
 }
 
 pub(super) fn nothing_in_view(scene: &Scene) -> Option<Diagnostic> {
     let text = scene.scene_text();
     let note = if scene.world.face_count() == 0 {
         text.error(text.root(), "nothing is in view: the scene has no faces").help("add `polygons` or `models`")
-    } else if matches!(scene.camera_entries()[0], CameraEntry::Fit { .. })
+    } else if matches!(scene.file.camera_entries()[0], CameraEntry::Fit { .. })
         || may_cover_a_pixel(&scene.view(scene.camera(0, scene.size), scene.size))
     {
         return None;

@@ -4,7 +4,12 @@ pub mod arguments;
 mod ids;
 mod names;
 mod numbers;
+mod position;
 
 pub use ids::Name;
 pub use names::{needs_system_font, printable, quoted, shorten, steers_text};
-pub use numbers::{contrast, count, memory, millis, real, several, slope};
+pub use numbers::{
+    added, contrast, count, equals, fitted, memory, millis, place, precise, range, read, real, several, signed, slope,
+    typed,
+};
+pub use position::Position;

@@ -1,5 +1,6 @@
 use crate::run::{ChosenAlgorithm, Orbit};
-use crate::scene::Source;
+use crate::scene::{BUILTIN_SCENES, Source};
+use crate::text::Position;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
@@ -37,8 +38,7 @@ pub struct Launch {
     pub tab: TabId,
     pub algorithm: Option<ChosenAlgorithm>,
     pub versus: Option<ChosenAlgorithm>,
-    /// `usize::MAX` stands for the end.
-    pub at: Option<usize>,
+    pub at: Option<Position>,
     pub pixel: Option<(i64, i64)>,
     pub size: Option<(u16, u16)>,
     pub camera: Option<String>,
@@ -47,4 +47,13 @@ pub struct Launch {
     pub dark: Option<bool>,
     /// The command of the user's own program, if there is one.
     pub program: Option<String>,
+}
+
+impl Launch {
+    /// Slides and links cite places with no scene, and mean those of `first`.
+    pub fn source_or_default(&self) -> Source {
+        let cites_a_place = self.at.is_some() || self.pixel.is_some() || self.camera.is_some();
+        let cited = BUILTIN_SCENES.iter().find(|scene| cites_a_place && scene.name == "first");
+        self.source.clone().unwrap_or(Source::Builtin(cited.unwrap_or(&BUILTIN_SCENES[0])))
+    }
 }

@@ -152,7 +152,7 @@ proptest! {
         let view = scene.view(&scene.world(), scene.camera);
         let right = reference(&view)?;
         for algorithm in algorithms().iter().filter(|algorithm| algorithm.options.threads == 1) {
-            let mut runner = algorithm.prepare(view.world())?;
+            let mut runner = algorithm.prepare(&view)?;
             let events = traced(algorithm, &mut runner, &view, &right)?;
             let wrong = wrongly_hidden(&events, &view, runner.plugin.octree().as_deref(), &right);
             prop_assert_eq!(wrong, None, "{} hides something that shows", named(algorithm));
@@ -169,7 +169,7 @@ proptest! {
         }
         let defaults: Vec<ChosenAlgorithm> = Registry::default().all().collect();
         for algorithm in algorithms() {
-            let mut runner = algorithm.prepare(&world)?;
+            let mut runner = algorithm.prepare(&frames[0].1)?;
             if runner.plugin.remembers_frames() {
                 frames.iter().try_for_each(|(right, view)| traced(&algorithm, &mut runner, view, right).map(drop))?;
             } else if !defaults.contains(&algorithm) {
@@ -190,7 +190,7 @@ proptest! {
         let shown: Vec<_> = pixels_of(view.frame()).filter(|&(x, y)| right.get(x, y).face().is_some()).collect();
         for algorithm in algorithms().iter().filter(|algorithm| algorithm.about().has(&Structure::PolygonsIn)) {
             let mut written = Vec::new();
-            for event in traced(algorithm, &mut algorithm.prepare(view.world())?, &view, &right)? {
+            for event in traced(algorithm, &mut algorithm.prepare(&view)?, &view, &right)? {
                 event.each_span(|span, _| written.extend(pixels_of(span.area())));
             }
             written.sort_by_key(|&(x, y)| (y, x));
@@ -206,7 +206,11 @@ fn temporal_coherence_forgets_what_has_become_hidden() {
         Model::from(Mesh::of_polygons(&[corners]))
     };
     let world = Arc::new(World::new(vec![sheet(1.0, -1.0), sheet(9.0, 1.0)]));
-    let mut runner = Registry::default().parse("octree-fine:temporal=on").unwrap().prepare(&world).unwrap();
+    let mut runner = Registry::default()
+        .parse("octree-fine:temporal=on")
+        .unwrap()
+        .prepare(&View::new(Arc::clone(&world), Camera::pixels(1, 1), 1, 1))
+        .unwrap();
     // From behind both sheets show; from the front, only the large one.
     let remembered = [-5.0, 5.0, 5.0].map(|z| {
         let camera = Camera::new(DVec3::Z * z, DVec3::ZERO, zstep::api::Lens::Orthographic { height: 4.0 });

@@ -2,4 +2,5 @@
 
 mod algorithms;
 mod common;
+mod conventions;
 mod rule;

@@ -11,7 +11,7 @@ use crate::window::state::{Dialog, FilePurpose, Leaving};
 
 const TABLE: &str = "Active edge pairs";
 /// The dzx of the pair in hand.
-const CELL: &str = "-0.250";
+const CELL: &str = "-0.25";
 
 fn at_a_span(desk: &Desk) -> Window {
     let mut window = desk.step("first");

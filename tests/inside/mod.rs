@@ -1,6 +1,7 @@
 //! The window with no display: the real tabs, driven by clicks and keys. `src/lib.rs` includes this, so that it can
 //! see private modules.
 
+mod blackboard;
 mod desktop;
 mod driver;
 mod edits;
@@ -8,4 +9,5 @@ mod files;
 mod keys;
 mod panes;
 mod runs;
+mod tables;
 mod walk;

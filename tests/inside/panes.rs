@@ -9,7 +9,7 @@ use egui::{Pos2, Rect, vec2};
 use rustc_hash::FxBuildHasher;
 
 use crate::figure::{Figure, Shape, Theme};
-use crate::panes::{Counters, DepthPlot, Focus, Input, Pane, Picture, Pseudocode, history, side_panes};
+use crate::panes::{Corners, Counters, DepthPlot, Focus, Input, Pane, Picture, Pseudocode, Strip, history, side_panes};
 use crate::replay::Replay;
 use crate::run::{Registry, Viewpoint};
 use crate::scene::{Loader, Source};
@@ -19,7 +19,7 @@ const MAX_ROWS: usize = 6;
 fn all_panes(about: &zstep_api::About) -> Vec<Box<dyn Pane>> {
     let mut panes: Vec<Box<dyn Pane>> =
         vec![Box::new(Picture::default()), Box::new(DepthPlot), Box::new(Pseudocode), Box::new(Counters)];
-    panes.push(history("history", "History"));
+    panes.extend([history("history", "History"), Box::new(Strip), Box::new(Corners)]);
     panes.extend(side_panes(about).into_iter().map(|(_, pane)| pane));
     panes
 }
@@ -44,7 +44,13 @@ fn describe(pane: &mut dyn Pane, input: &Input, room: Rect) -> String {
     for index in 0..table.len.min(MAX_ROWS) {
         let row = (table.row)(index);
         assert_eq!(row.cells.len(), ids.len(), "{}", pane.id());
-        writeln!(text, "{}{}", row.cells.join(" | "), if row.marked { "  <" } else { "" }).unwrap();
+        writeln!(
+            text,
+            "{}{}",
+            row.cells.iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" | "),
+            if row.marked { "  <" } else { "" }
+        )
+        .unwrap();
     }
     text
 }

@@ -77,7 +77,7 @@ fn closing_the_export_dialog_ends_the_export() {
     IS_SLOW[1].store(true, SeqCst);
     window.click("☰");
     window.click("Export a figure…");
-    window.click("first-slow");
+    window.click("blackboard-slow");
     window.replace_text(desk.path("figure"));
     window.press(Key::Enter);
     window.wait_until(|_| RUNNING[1].load(SeqCst) == 1);

@@ -136,7 +136,7 @@ fn diff_blames_the_interval_in_which_polygons_pierce() {
             "wrong depth order",
             "pixel (0, 0), which shows B and should show A",
             "in the interval x = 0 to 9 of row 0",
-            "B paints 10 pixels at x = 0 to 9, although A is in too, and is nearer at x = 0",
+            "B paints 10 pixels at x = 0 to 9, although the scan is inside A too, which is nearer at x = 0",
         ],
     );
     let step = report.split("Step ").nth(1).unwrap().split(' ').next().unwrap();
@@ -217,7 +217,7 @@ fn every_algorithm_exports_every_pane() {
             .about()
             .panes
             .iter()
-            .filter(|pane| pane.structure != zstep::api::Structure::Octree)
+            .filter(|pane| !matches!(pane.structure, zstep::api::Structure::Octree | zstep::api::Structure::RowBuffer))
             .map(|pane| pane.title.as_str());
         assert_says(&svg, &titles.chain(["From outside"]).collect::<Vec<_>>());
         assert!(!svg.contains("NaN\""), "{algorithm}");

@@ -66,7 +66,7 @@ fn an_endless_stream_is_stopped() {
 #[test]
 fn an_endless_loop_is_stopped_after_good_frames_too() {
     let view = viewpoint("first").view();
-    let mut runner = algorithm::<NEVER_ENDS_LATER>().prepare(view.world()).unwrap();
+    let mut runner = algorithm::<NEVER_ENDS_LATER>().prepare(&view).unwrap();
     let mut target = Target::new(view.frame());
     runner.run_fast(&view, &mut target).unwrap();
     runner.run_fast(&view, &mut target).unwrap();

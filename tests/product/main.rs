@@ -6,6 +6,7 @@ mod faulty_plugins;
 mod figures;
 mod manual;
 mod outputs;
+mod paper;
 mod replay;
 mod structure;
 

@@ -181,7 +181,7 @@ fn a_span_is_told_with_its_numbers() {
     let span_of_b = |step: &zstep::replay::Step| matches!(step.event, Event::SpanDrawn { span, .. } if span.y == 17 && span.polygon.face == 1);
     replay.seek(replay.steps.find(0, true, span_of_b).unwrap());
     // B's edges cross y = 17.5 at x = 8.53 and 32.25. At x = 16.5, B is at 10 - 16.5 / 4 and A at 2 + 16.5 / 4.
-    let told = "On row 17, B wins 16 of its 23 pixels: it is behind A at x = 9 to 15, then comes out at x = 16, where its depth 5.875 beats A’s 6.125.";
+    let told = "On row 17, B wins 16 of its 23 pixels, x = 16 to 31: at x = 9 its depth 7.625 is behind A’s 4.375, but at x = 16 its depth 5.875 beats A’s 6.125.";
     assert_eq!(replay.sentence().to_string(), told);
     assert_eq!(replay.breadcrumb()[0].1, "row 17");
     assert_eq!(replay.steps.event(replay.stride(Stride::Row, true) as u32), &Event::RowStarted { y: 18 });

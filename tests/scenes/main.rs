@@ -5,5 +5,6 @@ mod edits;
 mod files;
 mod mutations;
 mod obj;
+mod paper;
 mod ron_text;
 mod support;

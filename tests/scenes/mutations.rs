@@ -67,7 +67,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn in_ron(bytes in mutated(BUILTIN_SCENES[..9].iter().map(|scene| scene.text).chain([STARTER]).map(String::from).collect())) {
+    fn in_ron(bytes in mutated(BUILTIN_SCENES[..11].iter().map(|scene| scene.text).chain([STARTER]).map(String::from).collect())) {
         use_fully(load_bytes("test.ron", bytes));
     }
 

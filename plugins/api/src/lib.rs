@@ -21,8 +21,8 @@ pub use contract::{
     Pseudocode, Refusal, Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer, Tracing,
 };
 pub use geometry::{
-    Bounds, Camera, Cell, Grid, Instance, Lens, MAX_COPIES, MAX_CORNERS, MAX_FACES, MAX_SIDE, Mesh, Model, Patch, Rect,
-    ScreenBox, View, World,
+    Bounds, Camera, Cell, Grid, Instance, Lens, MAX_COPIES, MAX_CORNERS, MAX_FACES, MAX_SIDE, Mesh, Model, Paper,
+    Patch, Rect, ScreenBox, View, World,
 };
 pub use glam;
 pub use rule::{

@@ -14,7 +14,7 @@ impl PolygonTest for Basic {
     const PSEUDOCODE: &str = "
 draw(p):                        @PolygonStarted
   cell = smallest around p
-  if p.nearest > cell.farthest: @QuadtreeNodeRejected
+  if p.nearest ${farther} cell.farthest: @QuadtreeNodeRejected
     return  // p is hidden      @PolygonRejected
   else:                         @QuadtreeNodePassed
     scan-convert p              @SpanDrawn

@@ -17,7 +17,7 @@ draw(p):                        @PolygonStarted
   descend(cell around p)
   if no pixel: p was hidden     @PolygonRejected
 descend(cell):
-  if nearest > cell.farthest:
+  if nearest ${farther} cell.farthest:
     return                      @QuadtreeNodeRejected
   if a pixel: write it          @PixelDrawn
   else descend each quarter     @QuadtreeNodeSplit

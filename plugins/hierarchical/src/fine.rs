@@ -18,7 +18,7 @@ draw(p):                        @PolygonStarted
     return  // reject p         @PolygonRejected
   scan-convert p                @SpanDrawn
 hidden(cell):
-  if nearest > cell.farthest:
+  if nearest ${farther} cell.farthest:
     return true                 @QuadtreeNodeRejected
   if a pixel: return false      @QuadtreeNodePassed
   return all quarters hidden    @QuadtreeNodeSplit

@@ -10,17 +10,18 @@ pub fn algorithm() -> Algorithm {
 }
 
 const PSEUDOCODE: &str = "
-clear the z-buffer
+${perspective: | // w, dzx and the plane are in 1/z}
+set all of zbuf to ${far}
 for each face:
-  project and clip it          @FaceSkipped
-  for each of its polygons:    @PolygonStarted
-    for each row y it crosses:
-      z = depth at first pixel
-      for x in xl .. xr:
-        if z < zbuf[x, y]:     @SpanDrawn
-          zbuf[x, y] = z
-          paint pixel (x, y)
-        z += dzx
+  project and clip it                        @FaceSkipped
+  for each of its polygons:   ${=polygon}    @PolygonStarted
+    for each row y it crosses: ${=row}
+      ${z} = plane at first pixel ${=z0}
+      for x from xl to xr:    ${=x}
+        if ${depth} ${nearer} zbuf[x,y]: ${=test} @SpanDrawn
+          zbuf[x,y] = ${depth} ${=store}
+          paint (x, y)        ${=paint}
+        ${z} += dzx           ${=dzx}
 ";
 
 struct Naive {

@@ -59,8 +59,10 @@ impl Steppable for Painter {
         for (&(depth, index), row) in self.order.iter().zip(0..) {
             tracer.emit(|| {
                 let phrase = Phrase::new("{polygon} takes place {} in the list, by its mean depth of {}.");
-                let phrase =
-                    phrase.about(self.polygons[index as usize].id).with(row + 1).with(view.distance(depth.depth()));
+                let phrase = phrase
+                    .about(self.polygons[index as usize].id)
+                    .with(row + 1)
+                    .with_depth(view.distance(depth.depth()));
                 Event::TableRow { table: 0, row, phrase: phrase.counting("polygons_sorted", 1) }
             })?;
         }

@@ -8,15 +8,34 @@ use zstep_api::{
 };
 
 pub fn about(name: &str, title: &str, summary: &str, default: Sweep) -> About {
+    About::new(name, title, summary).tabulating().option(direction(default)).counters(&[
+        Counter::Rows,
+        Counter::Polygons,
+        Counter::Spans,
+        Counter::DepthTests,
+        Counter::PixelsWritten,
+    ])
+}
+
+pub fn direction(default: Sweep) -> Choice {
     let values = if default == Sweep::Down { ["down", "up"] } else { ["up", "down"] };
-    About::new(name, title, summary)
-        .tabulating()
-        .option(Choice::words("direction", &values, "Whether the scan line moves down the picture or up."))
-        .counters(&[Counter::Rows, Counter::Polygons, Counter::Spans, Counter::DepthTests, Counter::PixelsWritten])
+    Choice::words("direction", &values, "Whether the scan line moves down the picture or up.")
 }
 
 pub fn sweep(options: &Options) -> Sweep {
     if options.get("direction") == "up" { Sweep::Up } else { Sweep::Down }
+}
+
+/// The rows from a polygon's first to the end of the picture.
+#[inline]
+pub fn rows_from(polygon: &Polygon, sweep: Sweep, frame: Rect) -> Rect {
+    if sweep == Sweep::Down { Rect { y0: polygon.bounds.y0, ..frame } } else { Rect { y1: polygon.bounds.y1, ..frame } }
+}
+
+/// Lets a test hold the table that is replayed from events against the real one.
+pub trait ActiveTable {
+    /// The active edges as they stand, each with its polygon if the table names that.
+    fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)>;
 }
 
 /// An entry of a polygon table.

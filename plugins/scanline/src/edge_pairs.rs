@@ -8,25 +8,27 @@ use zstep_api::{
 use crate::common::{self, DepthEdge, PolygonEntry, RowBuffer};
 
 const PSEUDOCODE: &str = "
-project and clip each face      @FaceSkipped
-bucket polygons by first row    @PolygonClassified
-bucket edges by first row       @EdgeClassified
-for each row y:
-  clear the one-row z-buffer    @RowStarted
-  activate new polygons         @PolygonActivated
-  activate edges of bucket y    @EdgeActivated
-  pair edges, left to right     @EdgesPaired
-  for each active edge pair:
-    z = zl
-    for x in xl .. xr:
-      if z < zbuf[x]:           @SpanDrawn
-        zbuf[x] = z; paint x
-      z += dzx
-  for each active edge pair:    @EdgesAdvanced
-    xl += dxl;  xr += dxr
+${perspective: | // w, zl, dzx and dzy are in 1/z}
+project and clip each face                    @FaceSkipped
+bucket polygons by first row                  @PolygonClassified
+bucket edges by first row                     @EdgeClassified
+for each row y, ${direction}:  ${=row}
+  set all of zbuf to ${far}                   @RowStarted
+  activate bucket y            ${=bucket}     @PolygonActivated @EdgeActivated
+  pair the edges               ${=pairs}      @EdgesPaired
+  for each edge pair:          ${=pair}
+    x0 = ceil(xl${-half})      ${=x0}
+    ${z} = zl + dzx*(x0${+half}-xl) ${=z0}
+    for x0 ≤ x${+half} < xr:   ${=x}
+      if ${depth} ${nearer} zbuf[x]: ${=test} @SpanDrawn
+        zbuf[x] = ${depth}     ${=store}
+        paint (x, y)           ${=paint}
+      ${z} += dzx              ${=dzx}
+  for each edge pair:                         @EdgesAdvanced
+    xl += dxl; xr += dxr
     zl += dzx*dxl + dzy
-    dyl -= 1;  dyr -= 1
-  retire what has dy = 0        @EdgeRetired @PolygonRetired
+    ${edge_end: dyl -= 1; dyr -= 1 | }
+  retire what has ${ends}      ${=edge}       @EdgeRetired @PolygonRetired
 ";
 
 #[derive(Clone, Copy, Debug)]
@@ -85,9 +87,10 @@ impl Steppable for ScanLine {
             .alias("Scan")
             .pseudocode(PSEUDOCODE)
             .shows(Structure::ActiveEdgePairs, "Active edge pairs")
-            .shows(Structure::ActivePolygons, "Active polygons")
             .shows(Structure::EdgeTable, "Classified edge table")
+            .shows(Structure::ActivePolygons, "Active polygons")
             .shows(Structure::PolygonTable, "Classified polygon table")
+            .shows(Structure::RowBuffer, "One-row z-buffer")
     }
 
     fn prepare(_: &World, options: &Options) -> Result<Self, Refusal> {
@@ -233,4 +236,10 @@ impl ScanLine {
 fn still_hold(pairs: &[EdgePair]) -> bool {
     let holds = |pair: &EdgePair| pair.left.edge.dy > 0 && pair.right.dy > 0 && pair.left.edge.x <= pair.right.x;
     pairs.iter().all(holds) && pairs.windows(2).all(|two| two[0].right.x <= two[1].left.edge.x)
+}
+
+impl common::ActiveTable for ScanLine {
+    fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
+        self.active_pairs.iter().flat_map(|pair| pair.edges().map(|edge| (Some(pair.id), edge))).collect()
+    }
 }

@@ -3,29 +3,29 @@
 use std::ops::Range;
 
 use zstep_api::{
-    About, Buckets, Choice, Counter, Edge, Event, Options, Projector, Refusal, Sample, Span, Steppable, Stop,
-    Structure, Sweep, Target, Tracer, View, World, bytes_of,
+    About, Buckets, Choice, Counter, Edge, Event, Options, PolygonId, Projector, Refusal, Sample, Span, Steppable,
+    Stop, Structure, Sweep, Target, Tracer, View, World, bytes_of,
 };
 
 use crate::common::{self, PolygonEntry};
 
 const PSEUDOCODE: &str = "
-project and clip each face      @FaceSkipped
-list the polygons               @PolygonClassified
-bucket edges by first row       @EdgeClassified
-for each row y:                 @RowStarted
-  activate edges of bucket y    @EdgeActivated
-  repair the x order, merge     @EdgesSorted
+project and clip each face                    @FaceSkipped
+list the polygons                             @PolygonClassified
+bucket edges by first row                     @EdgeClassified
+for each row y, ${direction}:  ${=row}        @RowStarted
+  activate bucket y            ${=bucket}     @EdgeActivated
+  repair the x order, merge                   @EdgesSorted
   for each active edge:
-    flip its polygon's flag     @EdgeCrossed
-    interval = up to next edge  @IntervalStarted
-    front = nearest that is in
-    while another pierces it:
-      paint up to the crossing
-      front = that other one    @IntervalSplit
-    paint the rest with front   @SpanDrawn
-  each edge: x += dx; dy -= 1   @EdgesAdvanced
-  retire edges with dy = 0      @EdgeRetired
+    flip its polygon's flag    ${=flag}       @EdgeCrossed
+    interval = up to next edge ${=interval}   @IntervalStarted
+    front = nearest ${pierce: that is in | at its middle}
+    ${pierce: while another pierces it: | }
+      ${pierce: paint up to the crossing | }
+      ${pierce: front = that other one | }    @IntervalSplit
+    paint ${pierce: the rest | it} with front ${=polygon} @SpanDrawn
+  each edge: x += dx${edge_end: ; dy -= 1 | } @EdgesAdvanced
+  retire edges with ${ends}    ${=edge}       @EdgeRetired
 ";
 
 #[derive(Clone, Copy, Debug)]
@@ -250,5 +250,11 @@ fn merge(edges: &mut Vec<TableEdge>, new_edges: &[TableEdge]) {
             old -= 1;
         }
         edges[old + new_before] = *new;
+    }
+}
+
+impl common::ActiveTable for Interval {
+    fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
+        self.active_edges.iter().map(|active| (Some(self.entry(active).id), active.edge)).collect()
     }
 }

@@ -2,31 +2,33 @@
 
 use smallvec::SmallVec;
 use zstep_api::{
-    About, Buckets, Edge, Event, Options, Projector, Rect, Refusal, Span, Steppable, Stop, Structure, Sweep, Target,
-    Tracer, View, World, bytes_of,
+    About, Buckets, Edge, Event, Options, PolygonId, Projector, Rect, Refusal, Span, Steppable, Stop, Structure, Sweep,
+    Target, Tracer, View, World, bytes_of,
 };
 
 use crate::common::{self, PolygonEntry, RowBuffer};
 
 const PSEUDOCODE: &str = "
-project and clip each face      @FaceSkipped
-fill the polygon Y table        @PolygonClassified
-fill each one's new-edge table  @EdgeClassified
-for each row y:
-  clear the one-row z-buffer    @RowStarted
-  activate new polygons         @PolygonActivated
+${perspective: | // w, dzx and the plane are in 1/z}
+project and clip each face                    @FaceSkipped
+fill the polygon Y table                      @PolygonClassified
+fill each one's new-edge table                @EdgeClassified
+for each row y, ${direction}:  ${=row}
+  set all of zbuf to ${far}                   @RowStarted
+  activate new polygons                       @PolygonActivated
   for each active polygon:
-    move its new edges of row y @EdgeActivated
-      to its active edge list
-    sort that list by x
-  for each active polygon:
-    for each two of its edges:
-      for x between them:
-        if z < zbuf[x]:         @SpanDrawn
-          zbuf[x] = z; paint x
-        z += dzx
-  each edge: x += dx; dy -= 1   @EdgesAdvanced
-  retire what has dy = 0        @EdgeRetired @PolygonRetired
+    activate its edges of row y ${=bucket}    @EdgeActivated
+    sort its edge list by x
+  for each active polygon:     ${=polygon}
+    for each two of its edges: ${=pair}
+      ${z} = plane at first pixel ${=z0}
+      for xl ≤ x${+half} < xr: ${=x}
+        if ${depth} ${nearer} zbuf[x]: ${=test} @SpanDrawn
+          zbuf[x] = ${depth}   ${=store}
+          paint (x, y)         ${=paint}
+        ${z} += dzx            ${=dzx}
+  each edge: x += dx${edge_end: ; dy -= 1 | } @EdgesAdvanced
+  retire what has ${ends}      ${=edge}       @EdgeRetired @PolygonRetired
 ";
 
 #[derive(Debug)]
@@ -97,6 +99,7 @@ impl Steppable for PerPolygon {
             .shows(Structure::ActivePolygons, "Active polygons")
             .shows(Structure::EdgesByPolygon, "New-edge tables")
             .shows(Structure::PolygonTable, "Polygon Y table")
+            .shows(Structure::RowBuffer, "One-row z-buffer")
     }
 
     fn prepare(_: &World, options: &Options) -> Result<Self, Refusal> {
@@ -145,5 +148,15 @@ impl Steppable for PerPolygon {
 
     fn bytes(&self) -> usize {
         self.projector.bytes() + self.y_table.bytes() + bytes_of(&self.active_polygons) + self.zbuffer.bytes()
+    }
+}
+
+impl common::ActiveTable for PerPolygon {
+    fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
+        let mut edges = Vec::new();
+        for polygon in &self.active_polygons {
+            edges.extend(polygon.active_edges.iter().map(|&edge| (Some(polygon.entry.id), edge)));
+        }
+        edges
     }
 }

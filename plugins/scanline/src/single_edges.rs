@@ -8,24 +8,27 @@ use zstep_api::{
 use crate::common::{self, DepthEdge, PolygonEntry, RowBuffer};
 
 const PSEUDOCODE: &str = "
-project and clip each face      @FaceSkipped
-bucket polygons by first row    @PolygonClassified
-list edges in polygon order     @EdgeClassified
-for each row y:
-  clear the one-row z-buffer    @RowStarted
-  activate new polygons         @PolygonActivated
-  for each active polygon:
-    activate its edges of row y @EdgeActivated
-    keep its edges in x order
-  for each two active edges:
-    for x from left to right:
-      if z < zbuf[x]:           @SpanDrawn
-        zbuf[x] = z; paint x
-      z += dzx
-  for each active edge:         @EdgesAdvanced
-    x += dx;  dy -= 1
+${perspective: | // w, z, dzx and dzy are in 1/z}
+project and clip each face                    @FaceSkipped
+bucket polygons by first row                  @PolygonClassified
+list edges in polygon order                   @EdgeClassified
+for each row y, ${direction}:  ${=row}
+  set all of zbuf to ${far}                   @RowStarted
+  activate new polygons                       @PolygonActivated
+  activate their edges of row y ${=bucket}    @EdgeActivated
+  keep each one's in x order
+  for each two edges l, r:     ${=pair}
+    x0 = ceil(l.x${-half})     ${=x0}
+    ${z} = l.z + dzx*(x0${+half}-l.x) ${=z0}
+    for x0 ≤ x${+half} < r.x:  ${=x}
+      if ${depth} ${nearer} zbuf[x]: ${=test} @SpanDrawn
+        zbuf[x] = ${depth}     ${=store}
+        paint (x, y)           ${=paint}
+      ${z} += dzx              ${=dzx}
+  for each active edge:                       @EdgesAdvanced
+    x += dx${edge_end: ; dy -= 1 | }
     z += dzx*dx + dzy
-  retire what has dy = 0        @EdgeRetired @PolygonRetired
+  retire what has ${ends}      ${=edge}       @EdgeRetired @PolygonRetired
 ";
 
 #[derive(Clone, Copy, Debug)]
@@ -66,10 +69,11 @@ impl Steppable for ScanLineV2 {
         common::about("scanline-v2", "Scan line, single edges", summary, Sweep::Down)
             .alias("ScanV2")
             .pseudocode(PSEUDOCODE)
-            .shows(Structure::ActiveEdges, "Active edges")
+            .shows(Structure::DepthEdges, "Active edges")
             .shows(Structure::ActivePolygons, "Active polygons")
             .shows(Structure::EdgesByPolygon, "Edge list")
             .shows(Structure::PolygonTable, "Classified polygon table")
+            .shows(Structure::RowBuffer, "One-row z-buffer")
     }
 
     fn prepare(_: &World, options: &Options) -> Result<Self, Refusal> {
@@ -158,5 +162,11 @@ impl ScanLineV2 {
         common::report_ended(self.active_polygons.iter().map(|polygon| &polygon.entry), tracer)?;
         common::retain(&mut self.active_polygons, |polygon| polygon.entry.dy > 0);
         Ok(())
+    }
+}
+
+impl common::ActiveTable for ScanLineV2 {
+    fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
+        self.active_edges.iter().map(|active| (Some(active.id), active.walker.edge)).collect()
     }
 }

@@ -87,7 +87,13 @@ fn camera(inner: &View, orbit: Orbit, well: Rect) -> Camera {
     let mut level =
         Camera::new(all.centre() - axes.z_axis * 2.0 * size, all.centre(), Lens::Orthographic { height: size });
     level.up = if inner.camera().up.cross(axes.z_axis).length() > 1e-6 { inner.camera().up } else { -axes.y_axis };
-    let elevation = (-axes.z_axis).dot(level.up.normalize_or_zero()).asin().to_degrees();
+    // This view is never turned over for show, so it is the camera that mirrors a left-handed scene.
+    let is_mirrored = inner.camera().paper.unwrap_or_default().is_mirrored();
+    if is_mirrored {
+        level.paper.get_or_insert_default().larger_is_nearer = true;
+    }
+    let seen_up = level.up.normalize_or_zero() * if is_mirrored { -1.0 } else { 1.0 };
+    let elevation = (-axes.z_axis).dot(seen_up).asin().to_degrees();
     let mut camera =
         Orbit { yaw: orbit.yaw - 50.0, pitch: orbit.pitch + 28.0 - elevation, zoom: 1.0 }.apply(level, inner.world());
 

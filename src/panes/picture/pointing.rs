@@ -48,11 +48,14 @@ pub fn read_out(replay: &Replay, focus: &Focus) -> Option<String> {
         return Some(format!("L{level} cell ({}, {})  farthest {}", cell.x, cell.y, cell_depth(replay, cell)));
     }
     let named = |sample: Sample| {
-        Some(format!("{} at {}", replay.narrator.face(sample.face()?), real(replay.view().distance(sample.depth()))))
+        Some(format!("{} at {}", replay.narrator.face(sample.face()?), real(replay.narrator.depth(sample))))
     };
     let shown = state.picture.get(x, y);
     let loser = || {
         let (span, _) = present_span(replay).filter(|(span, _)| span.area().contains(x, y))?;
+        if state.part.is_some_and(|done| usize::from(x - span.x0) >= done) {
+            return None;
+        }
         let rivals = [span.sample(x), *state.before.get(usize::from(x - span.x0))?];
         named(rivals.into_iter().find(|&sample| sample != shown)?)
     };
@@ -65,6 +68,7 @@ pub fn read_out(replay: &Replay, focus: &Focus) -> Option<String> {
 }
 
 pub fn cell_depth(replay: &Replay, cell: Cell) -> String {
-    let depth = replay.view().distance(replay.state().pyramid.farthest(cell, &replay.state().picture));
+    let depth =
+        replay.narrator.units.stored(replay.view(), replay.state().pyramid.farthest(cell, &replay.state().picture));
     if depth.is_finite() { real(depth) } else { "empty".into() }
 }

@@ -1,71 +1,107 @@
 //! The active edges: in pairs, one by one, or sorted by x.
 
-use zstep_api::{EdgeEntry, Event, Structure};
+use std::ops::Range;
 
-use super::columns::listing;
-use super::sweep::{depths, first_column};
-use crate::figure::Highlight;
-use crate::figure::table::{Row, Table};
+use zstep_api::{Event, Structure};
+
+use super::columns::{columns, course, depths, listing};
+use crate::figure::table::{Field, Movement, Row, Table};
+use crate::figure::{Anchor, Highlight};
 use crate::panes::Input;
 use crate::replay::Replay;
-use crate::replay::scan::{ActiveEdge, ActivePolygon, sort_by_x};
-use crate::text::{count, real, slope};
+use crate::replay::present::{present_edge, present_pair};
+use crate::replay::scan::{ActiveEdge, ActivePolygon};
+use crate::text::count;
 
-type Pair = (ActiveEdge, Option<ActiveEdge>);
+pub type Pair = (ActiveEdge, Option<ActiveEdge>);
+
+/// The row that the active tables hold values for.
+pub fn tabled_row(replay: &Replay) -> i32 {
+    let scan = &replay.state().ledger.scan;
+    let row = scan.row.unwrap_or(0);
+    if scan.advanced { replay.narrator.row_after(row) } else { row.into() }
+}
 
 pub fn pairs<'a>(input: &Input<'a>) -> Table<'a> {
+    let input = *input;
     let replay = input.replay;
-    let pairs: Vec<Pair> = replay.state().ledger.scan.polygons().iter().flat_map(ActivePolygon::pairs).collect();
+    let narrator = &replay.narrator;
+    let pairs: Vec<Pair> = input.scan().polygons().iter().flat_map(ActivePolygon::pairs).collect();
     let side = |edge: Option<ActiveEdge>| match edge {
-        Some(ActiveEdge { ended: false, entry, .. }) => {
-            [format!("{:.2}", entry.x), slope(entry.dx, 2), entry.dy.to_string()]
-        }
-        Some(_) => ["ended".into(), String::new(), "0".into()],
-        None => ["waits".into(), String::new(), String::new()],
+        Some(ActiveEdge { ended: false, entry, .. }) => course(narrator, &entry),
+        Some(ended) => [Field::remark("ended"), Field::default(), course(narrator, &ended.entry)[2].clone()],
+        None => [Field::remark("waits"), Field::default(), Field::default()],
     };
     let row = move |&(left, right): &Pair| {
-        let [z, dzx, dzy] = depths(replay, left.entry.polygon, left.entry.x);
-        let cells = [side(Some(left)), side(right), [real(z), slope(dzx, 3), slope(dzy, 3)]].concat();
+        let polygon = left.entry.polygon;
+        let name = |edge: Option<ActiveEdge>| {
+            edge.map_or_else(Field::default, |it| Field::text(narrator.edge(polygon, it.entry.edge)))
+        };
+        let names = [name(Some(left)), name(right)];
+        let both = Field::text(format!("{}-{}", names[0].text, names[1].text).trim_end_matches('-'));
+        let mut depths = depths(narrator, &left.entry, tabled_row(replay));
+        if left.ended || right.is_none() {
+            depths[0] = Field::default();
+        }
+        let cells = [&[both][..], &names, &side(Some(left)), &side(right), &depths].concat();
+        let movement = match right {
+            Some(right) if is_present(replay, &right) => movement(&input, &right, 4..7),
+            Some(_) => movement(&input, &left, 1..4),
+            None => movement(&input, &left, 0..usize::MAX),
+        };
         let edges = [Some(left.entry.edge), right.map(|right| right.entry.edge)];
         Row {
-            about: Highlight { polygon: Some(left.entry.polygon), edges },
+            about: Highlight { polygon: Some(polygon), edges },
             cells,
+            movement,
             dim: right.is_none(),
             ..Row::default()
         }
     };
-    let ids = ["xl", "dxl", "dyl", "xr", "dxr", "dyr", "zl", "dzx", "dzy"];
-    listing(note(replay, &count(pairs.len())), &ids, pairs, move |&(left, right)| concerns(replay, left, right), row)
+    let ids = ["pair", "left", "right", "xl", "dxl", "endl", "xr", "dxr", "endr", "zl", "dzx", "dzy"];
+    let concerns = concerning(replay);
+    let marked = move |&(left, right): &Pair| concerns(&left) || right.as_ref().is_some_and(&concerns);
+    listing(note(replay, &count(pairs.len())), columns(narrator, &ids), pairs, marked, row)
 }
 
 pub fn singly<'a>(input: &Input<'a>) -> Table<'a> {
-    edges(input.replay, input.replay.about.has(&Structure::PolygonsIn))
+    edges(*input, input.replay.about.has(&Structure::PolygonsIn))
 }
 
 pub fn by_x<'a>(input: &Input<'a>) -> Table<'a> {
-    edges(input.replay, true)
+    edges(*input, true)
 }
 
-fn edges(replay: &Replay, by_x: bool) -> Table<'_> {
-    let mut edges: Vec<ActiveEdge> =
-        replay.state().ledger.scan.polygons().iter().flat_map(ActivePolygon::edges).collect();
-    if by_x {
-        sort_by_x(&mut edges);
-    }
-    let row = move |&ActiveEdge { entry, crossed, .. }: &ActiveEdge| {
-        let last = match crossed {
-            _ if !by_x => real(depths(replay, entry.polygon, entry.x)[0]),
-            Some(true) => "set in".into(),
-            Some(false) => "set out".into(),
-            None => "ahead".into(),
-        };
-        let name = replay.narrator.edge(entry.polygon, entry.edge);
-        let cells = vec![name, format!("{:.2}", entry.x), slope(entry.dx, 2), entry.dy.to_string(), last];
-        Row { about: Highlight::of_edge(entry.polygon, entry.edge), cells, ..Row::default() }
+fn edges(input: Input<'_>, by_x: bool) -> Table<'_> {
+    let replay = input.replay;
+    let narrator = &replay.narrator;
+    let has_flags = replay.about.has(&Structure::PolygonsIn);
+    let has_depths = replay.about.has(&Structure::DepthEdges);
+    let edges = if by_x { input.scan().edges_by_x() } else { input.scan().edges() };
+    let is_sort = by_x && matches!(replay.event(), Some(Event::EdgesSorted { .. }));
+    let before = if is_sort { input.scan().edges_before_sort() } else { Vec::new() };
+    let row = move |(index, edge): &(usize, ActiveEdge)| {
+        let entry = &edge.entry;
+        let mut cells = vec![Field::text(narrator.edge(entry.polygon, entry.edge))];
+        cells.extend(course(narrator, entry));
+        if has_depths {
+            cells.extend(depths(narrator, entry, tabled_row(replay)));
+        }
+        if has_flags {
+            cells.push(Field::text(edge.crossed.map_or("ahead", |inside| if inside { "set in" } else { "set out" })));
+        }
+        let was_at = before.iter().position(|other| other == edge).unwrap_or(*index);
+        let shift = (was_at as f32 - *index as f32) * (1.0 - input.motion);
+        let movement = Movement { shift, ..movement(&input, edge, 0..usize::MAX) };
+        Row { about: Highlight::of_edge(entry.polygon, entry.edge), cells, movement, ..Row::default() }
     };
-    let note = note(replay, &format!("{}{}", count(edges.len()), if by_x { " by x" } else { "" }));
-    let ids = ["edge", "x", "dx", "dy", if by_x { "flag" } else { "z" }];
-    listing(note, &ids, edges, move |&edge| concerns(replay, edge, None), row)
+    let mut ids = vec!["edge", "x", "dx", "end"];
+    ids.extend(["z", "dzx", "dzy"].into_iter().filter(|_| has_depths));
+    ids.extend(has_flags.then_some("flag"));
+    let concerns = concerning(replay);
+    let note = note(replay, &count(edges.len()));
+    let edges = edges.into_iter().enumerate().collect();
+    listing(note, columns(narrator, &ids), edges, move |(_, edge)| concerns(edge), row)
 }
 
 fn note(replay: &Replay, what: &str) -> String {
@@ -77,20 +113,32 @@ fn note(replay: &Replay, what: &str) -> String {
     }
 }
 
-/// Whether the present step is about one of these edges of a polygon, or about the stretch between them.
-fn concerns(replay: &Replay, left: ActiveEdge, right: Option<ActiveEdge>) -> bool {
-    let Some(event) = replay.event() else { return false };
-    let column = |edge: ActiveEdge| (first_column(edge.x_on_row) as u16).min(replay.view().frame().width());
-    match *event {
-        Event::EdgesAdvanced => true,
-        _ if event.polygon() != Some(left.entry.polygon) => false,
-        Event::EdgeActivated(EdgeEntry { edge, .. })
-        | Event::EdgeRetired { edge, .. }
-        | Event::EdgeCrossed { edge, .. } => left.entry.edge == edge || right.is_some_and(|it| it.entry.edge == edge),
-        Event::SpanDrawn { span, .. } => match right {
-            Some(right) => column(left) <= span.x0 && span.x1 <= column(right),
-            None => [span.x0, span.x1].contains(&column(left)),
+fn is_present(replay: &Replay, edge: &ActiveEdge) -> bool {
+    present_edge(replay) == Some((edge.entry.polygon, edge.entry.edge))
+}
+
+/// An edge's cells appear as it arrives from its bucket, and fade as it is retired.
+fn movement(input: &Input, edge: &ActiveEdge, cells: Range<usize>) -> Movement {
+    let is_present = is_present(input.replay, edge);
+    let (fade, anchor) = match input.replay.event() {
+        Some(Event::EdgeActivated(_)) if is_present => ((cells, input.motion.powi(6)), Some(Anchor::Active)),
+        Some(Event::EdgeRetired { .. }) if is_present => ((cells, 1.0 - input.motion), None),
+        Some(&Event::PolygonRetired(id)) if id == edge.entry.polygon => ((0..usize::MAX, 1.0 - input.motion), None),
+        _ => return Movement::default(),
+    };
+    Movement { fade: (input.motion < 1.0).then_some(fade), anchor, ..Movement::default() }
+}
+
+/// Tells whether the present step is about an edge, or about the span that it bounds.
+pub fn concerning(replay: &Replay) -> impl Fn(&ActiveEdge) -> bool + '_ {
+    let pair = present_pair(replay);
+    move |edge| match replay.event() {
+        Some(Event::EdgesAdvanced | Event::EdgesSorted { .. }) => true,
+        Some(event) if event.polygon() == Some(edge.entry.polygon) => match (present_edge(replay), pair) {
+            (Some(_), _) => is_present(replay, edge),
+            (_, Some(pair)) => pair.iter().any(|side| side.entry.edge == edge.entry.edge),
+            _ => true,
         },
-        _ => true,
+        _ => false,
     }
 }

@@ -1,14 +1,16 @@
 //! The tables that are built before the sweep: edges and polygons, bucket by bucket.
 
-use zstep_api::{EdgeEntry, Event};
+use std::ops::Range;
 
-use super::columns::columns;
-use super::sweep::{plane, sweeps_up};
-use crate::figure::Highlight;
-use crate::figure::table::{Row, Table};
+use zstep_api::{EdgeEntry, Event, Sweep};
+
+use super::columns::{columns, course};
+use crate::figure::table::{Field, Movement, Row, Table};
+use crate::figure::{Anchor, Highlight};
 use crate::panes::Input;
+use crate::replay::present::present_edge;
 use crate::replay::{Replay, StepList};
-use crate::text::{count, several, slope};
+use crate::text::{count, several};
 
 /// The steps that filled a classified table, bucket after bucket.
 struct Entries<'a> {
@@ -41,61 +43,126 @@ impl<'a> Entries<'a> {
     }
 }
 
+/// The steps so far of the present sweep.
+fn so_far(replay: &Replay) -> Range<usize> {
+    replay.sweep_around(replay.at()).start..replay.at() + 1
+}
+
 fn bucketed<'a>(replay: &Replay, buckets: &'a [StepList]) -> Entries<'a> {
+    let steps = so_far(replay);
     let mut buckets: Vec<_> =
-        buckets.iter().zip(0..).map(|(steps, row)| (Some(row), steps.up_to(replay.at()))).collect();
-    if sweeps_up(replay) {
+        buckets.iter().zip(0..).map(|(all, row)| (Some(row), all.within(steps.clone()))).collect();
+    if replay.narrator.sweep == Sweep::Up {
         buckets.reverse();
     }
     Entries::new(buckets)
 }
 
-/// The last cell of an entry in the bucket of `row`, and whether the entry is over.
-fn progress(replay: &Replay, row: u16, is_active: bool) -> (String, bool) {
-    let scan = &replay.state().ledger.scan;
-    let passed = scan.row.is_some_and(|y| if y == row { scan.advanced } else { (row < y) != sweeps_up(replay) });
-    let word = match (is_active, passed) {
-        (true, _) => "active",
-        (false, true) => "retired",
-        (false, false) => "waiting",
-    };
-    (word.into(), passed && !is_active)
+/// How far the sweep has come with an entry.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Progress {
+    Waiting,
+    Active,
+    Retired,
+}
+
+impl Progress {
+    /// `row` is that of its bucket.
+    fn of(replay: &Replay, row: u16, is_active: bool) -> Self {
+        let scan = &replay.state().ledger.scan;
+        let is_behind =
+            |y: u16| if y == row { scan.advanced } else { (row < y) == (replay.narrator.sweep == Sweep::Down) };
+        match (is_active, scan.row.is_some_and(is_behind)) {
+            (true, _) => Self::Active,
+            (false, true) => Self::Retired,
+            (false, false) => Self::Waiting,
+        }
+    }
+
+    pub fn of_edge(replay: &Replay, entry: &EdgeEntry) -> Self {
+        let active =
+            replay.state().ledger.scan.polygon(entry.polygon).map(|polygon| polygon.edges()).unwrap_or_default();
+        Self::of(replay, entry.row, active.iter().any(|edge| edge.entry.edge == entry.edge))
+    }
+
+    fn field(self) -> Field {
+        Field::text(["waiting", "active", "retired"][self as usize])
+    }
+}
+
+/// The edge that a step put into the edge table.
+pub fn classified_edge(replay: &Replay, step: u32) -> Option<EdgeEntry> {
+    if let Event::EdgeClassified(entry) = *replay.steps.event(step) { Some(entry) } else { None }
+}
+
+/// The edge that the present step puts into the edge table or takes from it.
+pub fn travelling_edge(replay: &Replay) -> Option<EdgeEntry> {
+    match replay.event() {
+        Some(Event::EdgeClassified(entry) | Event::EdgeActivated(entry)) => Some(*entry),
+        _ => None,
+    }
 }
 
 pub fn edges_by_row<'a>(input: &Input<'a>) -> Table<'a> {
-    edges(input.replay, bucketed(input.replay, &input.replay.steps.edge_buckets), "by first row")
+    let replay = input.replay;
+    let entries = bucketed(replay, &replay.steps.edge_buckets);
+    let present = travelling_edge(replay);
+    let key = |entry: EdgeEntry| (entry.polygon, entry.edge);
+    // Within a bucket, entries are in the order of their polygons.
+    let seek = |bucket: &[u32]| {
+        bucket.binary_search_by_key(&Some(key(present?)), |&step| classified_edge(replay, step).map(key)).ok()
+    };
+    let row = present.map(|entry| entry.row).or(replay.state().ledger.scan.row);
+    let focus = row.and_then(|row| entries.find(row, seek));
+    Table { focus, ..edges(*input, entries.len, move |index| entries.step(index), "by first row") }
 }
 
+/// Polygon by polygon, and within a polygon in the order in which the sweep meets them.
 pub fn edges_by_polygon<'a>(input: &Input<'a>) -> Table<'a> {
     let replay = input.replay;
-    edges(replay, Entries::new(vec![(None, replay.steps.edges.up_to(replay.at()))]), "by polygon")
+    let steps = replay.steps.edges.within(so_far(replay));
+    let polygon_of = |step: &u32| replay.steps.event(*step).polygon();
+    let sorted_steps_of = move |polygon| {
+        let first = steps.partition_point(|step| polygon_of(step) < polygon);
+        let mut own: Vec<u32> = steps[first..].iter().copied().take_while(|step| polygon_of(step) == polygon).collect();
+        own.sort_by_key(|&step| {
+            classified_edge(replay, step).map(|edge| i64::from(edge.row) * replay.narrator.sweep.step())
+        });
+        (first, own)
+    };
+    let focus = travelling_edge(replay).and_then(|present| {
+        let (first, own) = sorted_steps_of(Some(present.polygon));
+        Some(
+            first
+                + own
+                    .iter()
+                    .position(|&step| classified_edge(replay, step).is_some_and(|it| it.edge == present.edge))?,
+        )
+    });
+    let step = move |index: usize| {
+        let (first, own) = sorted_steps_of(polygon_of(&steps[index]));
+        // A program may list its polygons in any order.
+        index.checked_sub(first).and_then(|place| own.get(place).copied()).unwrap_or(steps[index])
+    };
+    Table { focus, ..edges(*input, steps.len(), step, "by polygon") }
 }
 
-fn edges<'a>(replay: &'a Replay, entries: Entries<'a>, order: &str) -> Table<'a> {
-    let scan = &replay.state().ledger.scan;
-    let entry =
-        |step: u32| if let Event::EdgeClassified(entry) = *replay.steps.event(step) { Some(entry) } else { None };
-    let key = |entry: EdgeEntry| (entry.polygon, entry.edge);
-    let present = match replay.event() {
-        Some(Event::EdgeClassified(entry) | Event::EdgeActivated(entry)) => Some(*entry),
-        _ => None,
-    };
-    // Within a bucket, entries are in the order of their polygons.
-    let seek = |bucket: &[u32]| bucket.binary_search_by_key(&Some(key(present?)), |&step| entry(step).map(key)).ok();
-    let focus = present.map(|entry| entry.row).or(scan.row).and_then(|row| entries.find(row, seek));
-    let len = entries.len;
+fn edges<'a>(input: Input<'a>, len: usize, step: impl Fn(usize) -> u32 + 'a, order: &str) -> Table<'a> {
+    let replay = input.replay;
+    let narrator = &replay.narrator;
     let row = move |index: usize| {
-        let Some(entry) = entry(entries.step(index)) else { return Row::default() };
-        let active = scan.polygon(entry.polygon).map(|polygon| polygon.edges()).unwrap_or_default();
-        let (progress, dim) = progress(replay, entry.row, active.iter().any(|edge| edge.entry.edge == entry.edge));
-        let name = replay.narrator.edge(entry.polygon, entry.edge);
-        let x = format!("{:.2}", entry.x);
-        let cells = vec![name, entry.row.to_string(), x, slope(entry.dx, 2), entry.dy.to_string(), progress];
-        let marked = present.map(key) == Some(key(entry));
-        Row { about: Highlight::of_edge(entry.polygon, entry.edge), cells, marked, dim, ..Row::default() }
+        let Some(entry) = classified_edge(replay, step(index)) else { return Row::default() };
+        let progress = Progress::of_edge(replay, &entry);
+        let name = Field::text(narrator.edge(entry.polygon, entry.edge));
+        let cells = [&[name, Field::whole(entry.row)][..], &course(narrator, &entry), &[progress.field()]].concat();
+        let marked = travelling_edge(replay).is_some() && present_edge(replay) == Some((entry.polygon, entry.edge));
+        let fade = (step(index) as usize == replay.at()).then(|| (0..usize::MAX, input.motion.powi(6)));
+        let movement = Movement { fade, anchor: marked.then_some(Anchor::Waiting), ..Movement::default() };
+        let about = Highlight::of_edge(entry.polygon, entry.edge);
+        Row { about, cells, movement, marked, dim: progress == Progress::Retired, ..Row::default() }
     };
     let note = format!("{}, {order}", several(len, "edge"));
-    Table { focus, ..Table::new(note, columns(&["edge", "row", "x", "dx", "dy", "state"]), len, row) }
+    Table::new(note, columns(narrator, &["edge", "row", "x", "dx", "end", "state"]), len, row)
 }
 
 pub fn polygons<'a>(input: &Input<'a>) -> Table<'a> {
@@ -115,10 +182,12 @@ pub fn polygons<'a>(input: &Input<'a>) -> Table<'a> {
         let Event::PolygonClassified { polygon, row, dy } = *replay.steps.event(entries.step(index)) else {
             return Row::default();
         };
-        let (progress, dim) = progress(replay, row, scan.polygon(polygon).is_some());
-        let cells = vec![plane(replay, polygon), row.to_string(), dy.to_string(), progress];
+        let progress = Progress::of(replay, row, scan.polygon(polygon).is_some());
+        let dim = progress == Progress::Retired;
+        let cells =
+            vec![Field::text(replay.narrator.equation(polygon)), Field::whole(row), Field::whole(dy), progress.field()];
         Row { about: Highlight::of_polygon(polygon), cells, marked: present == Some(polygon), dim, ..Row::default() }
     };
     let note = format!("{}, by first row", count(len));
-    Table { focus, ..Table::new(note, columns(&["plane", "row", "dy", "state"]), len, row) }
+    Table { focus, ..Table::new(note, columns(&replay.narrator, &["plane", "row", "dy", "state"]), len, row) }
 }

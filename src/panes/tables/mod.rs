@@ -1,8 +1,14 @@
-//! The rows of each table that a plugin can declare.
+//! The rows of each table: those that a plugin can declare, and those that only `zstep tables` prints.
 
 pub mod active_edges;
 pub mod classified;
 mod columns;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod exam;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod grids;
 pub mod own;
 pub mod polygons;
-mod sweep;
+pub mod sums;
+
+pub use columns::course;

@@ -1,7 +1,7 @@
 //! A table of the plugin's own.
 
 use crate::figure::Highlight;
-use crate::figure::table::{Column, Row, Table};
+use crate::figure::table::{Column, Field, Row, Table};
 use crate::panes::table_pane::Rows;
 use crate::replay::Replay;
 use crate::replay::present::present_polygon;
@@ -26,7 +26,9 @@ fn table(replay: &Replay, index: usize, columns: Vec<Column>) -> Table<'_> {
     let row = move |index: usize| {
         let step = steps[index];
         let Some(phrase) = replay.steps.event(step).phrase() else { return Row::default() };
-        let cells = phrase.numbers.iter().map(|&n| if n.fract() == 0.0 { n.to_string() } else { real(n) }).collect();
+        let numbers = phrase.map_depths(|distance| replay.narrator.units.depth(distance)).numbers;
+        let write = |number: f64| if number.fract() == 0.0 { number.to_string() } else { real(number) };
+        let cells = numbers.iter().map(|&number| Field::number(number, write)).collect();
         let about = Highlight { polygon: phrase.polygon, ..Highlight::default() };
         Row { about, cells, marked: marked(step), step: Some(step as usize), ..Row::default() }
     };

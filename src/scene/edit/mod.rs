@@ -11,7 +11,7 @@ use zstep_api::Camera;
 
 use super::format::quoted;
 use super::syntax::{self, Node, SceneText};
-use super::{Expect, ModelEntry, PolygonEntry, Rgb, SceneFile};
+use super::{Convention, Expect, ModelEntry, PolygonEntry, Rgb, SceneFile};
 
 /// A change to a scene. Polygons, models and expectations are given by their index in its lists.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,6 +64,8 @@ pub enum Edit {
     },
     AddExpect(Expect),
     RemoveExpect(usize),
+    /// The numbers stay as they are typed, and are read anew.
+    SetConvention(Convention),
 }
 
 impl Edit {
@@ -72,7 +74,11 @@ impl Edit {
         let parse = |text: &str| syntax::parse(&SceneText::new("", text)).map_err(|error| error.cause().to_owned());
         let file = parse(text)?;
         self.check(&file)?;
-        let edited = self.rewrite(text, &file);
+        let mut edited = self.rewrite(text, &file);
+        // A camera that is left out must not change when the last 2D point goes.
+        if parse(&edited).is_ok_and(|after| after.cameras.is_empty() && file.is_paper() && !after.is_paper()) {
+            edited = splice(&edited, |splicer, root| splicer.append(root, "cameras", &["Pixels".to_owned()]));
+        }
         // A size that follows the polygons must not shift under the pointer, or away from an expected pixel.
         let size = file.picture_size();
         match parse(&edited) {
@@ -112,7 +118,9 @@ impl Edit {
         let append = |list, entries: &[String]| splice(text, |splicer, root| splicer.append(root, list, entries));
         match self {
             Self::AddPolygon { name, color, corners } => {
-                let entry = format!("(name: {}, color: \"{color}\", points: {})", quoted(name), write::points(corners));
+                let is_2d = file.is_paper() && corners.iter().all(|corner| corner.z == 0.0);
+                let points = write::points(corners, if is_2d { 2 } else { 3 });
+                let entry = format!("(name: {}, color: \"{color}\", points: {points})", quoted(name));
                 append("polygons", &[entry])
             }
             Self::SetCorners { polygon, corners } => set_corners(text, *polygon, &file.polygons[*polygon], corners),
@@ -150,9 +158,11 @@ impl Edit {
             }
             &Self::RemoveModel(index) => remove_object(text, file, "models", index, &file.models[index].object_name()),
             Self::AddCamera { name, camera } => {
-                let entries = ["Fit()".to_owned(), write::camera(name, camera)];
+                let entries =
+                    [if file.is_paper() { "Pixels" } else { "Fit()" }.to_owned(), write::camera(name, camera)];
                 append("cameras", &entries[usize::from(!file.cameras.is_empty())..])
             }
+            Self::SetConvention(convention) => set_convention(text, file, *convention),
             Self::AddExpect(expect) => append("expect", &[expect.to_string()]),
             &Self::RemoveExpect(index) => {
                 splice(text, |splicer, root| splicer.remove(root.at("expect"), |other, _| other == index))
@@ -165,6 +175,19 @@ fn splice<'a>(text: &'a str, change: impl FnOnce(&mut Splicer<'a>, Node<'a>)) ->
     let mut splicer = Splicer::new(text);
     change(&mut splicer, Node::root(text));
     splicer.finish()
+}
+
+fn set_convention(text: &str, file: &SceneFile, convention: Convention) -> String {
+    splice(text, |splicer, root| match file.convention {
+        Some(old) => {
+            let changed = convention.fields().into_iter().filter(|field| !old.fields().contains(field));
+            splicer.set_fields(root.at("convention"), &changed.collect::<Vec<_>>(), false);
+        }
+        None => {
+            let fields = convention.fields().map(|(name, value)| format!("{name}: {value}"));
+            splicer.set_fields(root, &[("convention", format!("({})", fields.join(", ")))], true);
+        }
+    })
 }
 
 fn bearers(file: &SceneFile, name: &str) -> usize {
@@ -218,7 +241,8 @@ fn set_corners(text: &str, index: usize, entry: &PolygonEntry, corners: &[DVec3]
         |corner: &DVec3| entry.on_plane(corner.truncate()).is_some_and(|on| on.abs_diff_eq(*corner, tolerance));
     let stays_outline = entry.outline.is_some() && corners.iter().all(is_on_plane);
     let changes_form = entry.outline.is_some() && !stays_outline;
-    let dimensions = if stays_outline { 2 } else { 3 };
+    let stays_2d = entry.is_2d() && corners.iter().all(is_on_plane);
+    let dimensions = if stays_outline || stays_2d { 2 } else { 3 };
     let written = |corner: &DVec3| write::tuple(&corner.to_array()[..dimensions], tolerance);
 
     // Corners are added or removed before the longest run that is unchanged at the end.
@@ -232,7 +256,7 @@ fn set_corners(text: &str, index: usize, entry: &PolygonEntry, corners: &[DVec3]
     let moved = splice(text, |splicer, root| {
         let items = list(root).items().zip(&old).enumerate().filter(|(place, _)| !(paired..old_end).contains(place));
         for ((_, (item, old)), new) in items.zip(corners[..paired].iter().chain(&corners[new_end..])) {
-            if changes_form {
+            if changes_form || item.value.items().count() < dimensions {
                 splicer.replace(item.value, &written(new));
                 continue;
             }

@@ -30,9 +30,12 @@ pub(super) fn tuple(values: &[f64], tolerance: f64) -> String {
     format!("({})", values.iter().map(|&value| number(value, tolerance)).collect::<Vec<_>>().join(", "))
 }
 
-pub(super) fn points(corners: &[DVec3]) -> String {
+pub(super) fn points(corners: &[DVec3], dimensions: usize) -> String {
     let tolerance = tolerance(corners);
-    format!("[{}]", corners.iter().map(|corner| tuple(&corner.to_array(), tolerance)).collect::<Vec<_>>().join(", "))
+    format!(
+        "[{}]",
+        corners.iter().map(|corner| tuple(&corner.to_array()[..dimensions], tolerance)).collect::<Vec<_>>().join(", ")
+    )
 }
 
 pub(super) fn camera(name: &str, camera: &Camera) -> String {
@@ -44,8 +47,10 @@ pub(super) fn camera(name: &str, camera: &Camera) -> String {
     let tolerance = tolerance(&[camera.eye, camera.target]);
     let [eye, target] = [camera.eye, camera.target].map(|point| tuple(&point.to_array(), tolerance));
     let mut fields = vec![format!("name: {}, eye: {eye}, target: {target}", quoted(name))];
-    if camera.up != DVec3::Y {
-        fields.push(format!("up: {}", tuple(&camera.up.to_array(), camera.up.length() * PRECISION)));
+    // A written camera is right-handed, so of a mirrored view it can keep only what is up.
+    let up = if camera.paper.unwrap_or_default().is_mirrored() { -camera.up } else { camera.up };
+    if up != DVec3::Y {
+        fields.push(format!("up: {}", tuple(&up.to_array(), up.length() * PRECISION)));
     }
     fields.push(lens);
     for (field, distance) in [("near", camera.near), ("far", camera.far)] {

@@ -8,7 +8,8 @@ use crate::scene::Diagnostic;
 use crate::scene::diagnostic::harmless;
 
 const SHAPE: &str = "a scene looks like this: Scene(size: (48, 32), polygons: [(points: [(0, 0, 1), ...])])";
-const TUPLES: &str = "a point is (x, y, z), an outline's corner (x, y) and a plane (a, b, c, d); decimals take a point";
+const TUPLES: &str =
+    "a point is (x, y, z) or (x, y), an outline's corner (x, y) and a plane (a, b, c, d); decimals take a point";
 
 /// `offset` is where the parser stopped: just after a value that it has read, or before one that it cannot read.
 pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnostic {
@@ -38,9 +39,14 @@ pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnos
             .error(word_at(&found), format!("unknown field `{found}`"))
             .suggest(&found, "fields here", expected.iter().copied()),
         Error::NoSuchEnumVariant { expected, found, outer } => {
-            let what = if outer.is_some_and(|outer| outer == "Camera") { "camera" } else { "expectation" };
-            let cause = format!("unknown kind of {what} `{found}`");
-            scene.error(word_at(&found), cause).suggest(&found, "kinds", expected.iter().copied())
+            let (cause, listed) = match outer.as_deref() {
+                Some("Camera") => (format!("unknown kind of camera `{found}`"), "kinds"),
+                Some(field @ ("y" | "samples" | "nearer" | "edge_end")) => {
+                    (format!("`{field}` cannot be `{found}`"), "values")
+                }
+                _ => (format!("unknown kind of expectation `{found}`"), "kinds"),
+            };
+            scene.error(word_at(&found), cause).suggest(&found, listed, expected.iter().copied())
         }
         Error::MissingStructField { field, .. } => {
             scene.error(ahead, format!("the field `{field}` is missing")).help(format!("add `{field}: ...` here"))

@@ -91,9 +91,14 @@ fn camera(entry: &CameraEntry) -> Result<(), Fault> {
 fn polygon(entry: &PolygonEntry) -> Result<(), Fault> {
     let field = if entry.points.is_some() { "points" } else { "outline" };
     let one_form =
-        entry.points.is_some() != entry.outline.is_some() && entry.outline.is_some() == entry.plane.is_some();
+        entry.points.is_some() != entry.outline.is_some() && (entry.outline.is_some() || entry.plane.is_none());
     let forms = "write `points: [(x, y, z), ...]`, or `outline: [(x, y), ...], plane: (a, b, c, d)`";
-    require(one_form, field, "a polygon needs either `points`, or both `outline` and `plane`", forms)?;
+    require(
+        one_form,
+        field,
+        "a polygon needs either `points` or an `outline`, and only an outline takes a `plane`",
+        forms,
+    )?;
     let gives_depth = entry.plane.is_none_or(|[_, _, c, _]| c != 0.0);
     require(gives_depth, "plane", "with c = 0, the plane gives no z", "write an edge-on polygon with `points`")?;
     let corners = entry.corners();

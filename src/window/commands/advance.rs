@@ -67,6 +67,7 @@ fn step(state: &mut WindowState, seconds: f64) {
         state.comparison.follow((state.viewpoint.clone(), state.algorithm.clone(), versus.clone()));
     }
     state.playback.play(seconds);
+    state.playback.animate(seconds, state.settings.animates);
     state.playback.keep_pace();
 }
 

@@ -48,6 +48,7 @@ pub fn apply(state: &mut WindowState, command: Command) {
         Command::View(command) => viewing::apply(state, command),
         Command::Layout(command) => layout::apply(state, command),
         Command::Pane(Action::GoTo(step)) => state.playback.go(step),
+        Command::Pane(Action::GoInto(position)) => state.playback.go(position),
         Command::Pane(Action::PickFace(face)) => state.focus.face = Some(face),
         Command::Pane(Action::ShowFace) => state.focus.shows_face = true,
         Command::Pane(Action::OpenLevel(level)) => state.focus.level = level,

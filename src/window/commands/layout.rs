@@ -13,6 +13,7 @@ pub enum LayoutCommand {
     Fold(String, bool),
     Maximize(Option<String>),
     ShowLanes(bool),
+    Animate(bool),
     WindowSize([u16; 2]),
     Reset,
 }
@@ -30,6 +31,7 @@ pub fn apply(state: &mut WindowState, command: LayoutCommand) {
         LayoutCommand::Fold(id, is_folded) => _ = settings.folded.insert(id, is_folded),
         LayoutCommand::Maximize(id) => state.maximized = id,
         LayoutCommand::ShowLanes(shows) => settings.shows_lanes = shows,
+        LayoutCommand::Animate(animates) => settings.animates = animates,
         LayoutCommand::WindowSize(size) => settings.window_size = Some(size),
         LayoutCommand::Reset => {
             settings.sizes.clear();

@@ -8,13 +8,15 @@ use crate::run::Viewpoint;
 use crate::scene::{Edit, Rgb, Scene};
 use crate::window::state::{WindowState, sketch};
 
-/// The first four are a polygon's, the others a model's. The index is that of an axis.
+/// The first five are a polygon's, the others a model's. The index is that of an axis.
 #[derive(Clone)]
 pub enum Property {
     Name(String),
     Color(Rgb),
     Depth(f64),
     Tilt(usize, f64),
+    /// A corner's number, and its x or y on paper.
+    Corner(usize, usize, f64),
     Size(f64),
     Scale(usize, f64),
     Rotate(usize, f64),
@@ -56,6 +58,15 @@ fn property_edit(scene: &Scene, view: &View, object: usize, property: Property) 
         Property::Color(color) => Some(Edit::SetPolygonColor { polygon: object, color }),
         Property::Depth(depth) => repose(&|pose| pose.depth = depth),
         Property::Tilt(axis, tilt) => repose(&|pose| pose.tilt[axis] = tilt),
+        Property::Corner(corner, axis, value) => {
+            let mut corners = scene.file.polygons.get(object)?.corners();
+            let mut moved = *corners.get(corner)?;
+            moved[axis] = value;
+            // It stays in its polygon's plane, if that has one.
+            let on_plane = sketch::dragged_corner(view, &corners, view.screen_from_world(moved).truncate());
+            corners[corner] = on_plane.map_or(moved, |point| moved.with_z(point.z));
+            Some(Edit::SetCorners { polygon: object, corners })
+        }
         Property::Size(size) => place(&|[scale, _, _]| *scale *= size / scale.x),
         Property::Scale(axis, factor) => place(&|[scale, _, _]| scale[axis] = factor),
         Property::Rotate(axis, degrees) => place(&|[_, rotate, _]| rotate[axis] = degrees),

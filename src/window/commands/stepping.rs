@@ -1,11 +1,15 @@
 //! Moving through a run.
 
-use crate::replay::Stride;
+use crate::replay::{Position, Stride};
 use crate::window::state::{Pace, Place, Playback, SPEEDS};
 
 #[derive(Clone)]
 pub enum StepCommand {
     Go(usize),
+    /// The same for a place that may be within a step.
+    GoInto(Position),
+    /// Goes forwards, with the step's motion.
+    Step(Position),
     /// Stays at the end while more is recorded.
     GoToEnd,
     TogglePlay,
@@ -24,6 +28,8 @@ pub enum StepCommand {
 pub fn apply(playback: &mut Playback, command: StepCommand) {
     match command {
         StepCommand::Go(step) => playback.go(step),
+        StepCommand::GoInto(position) => playback.go(position),
+        StepCommand::Step(position) => playback.step(position),
         StepCommand::GoToEnd => {
             playback.go(usize::MAX);
             playback.leader_mut().want(Place::END);

@@ -8,6 +8,7 @@ use crate::panes::{FEW_FACES, Focus, Hover};
 use crate::platform::Stopwatch;
 use crate::run::{ChosenAlgorithm, Orbit, Viewpoint};
 use crate::scene::Source;
+use crate::text::Position;
 use crate::window::state::{Comparison, Document, Editor, Place, Race, WindowState};
 use crate::window::{Launch, TabId};
 
@@ -27,6 +28,8 @@ pub enum ViewCommand {
     /// Shows the whole picture; if that is shown already, the scene's own camera.
     Reset,
     Look(Look),
+    Numbers(bool),
+    Loupe(bool),
     Hover(Hover),
     /// Picks a pixel, with the face that it shows.
     Pick(Option<(u16, u16)>, Option<u32>),
@@ -69,6 +72,8 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
             focus.look = look;
             focus.level = None;
         }
+        ViewCommand::Numbers(shows) => focus.shows_numbers = shows,
+        ViewCommand::Loupe(shows) => focus.hides_loupe = !shows,
         ViewCommand::Hover(hover) => focus.hover = hover,
         ViewCommand::Pick(pixel, face) => *focus = Focus { pixel, face, shows_face: false, ..*focus },
         ViewCommand::ShowFace(shows_face) => focus.shows_face = shows_face,
@@ -165,7 +170,8 @@ fn choose_for_scene(state: &mut WindowState) {
 pub fn show_document(state: &mut WindowState, document: Document, launch: Option<Launch>) {
     state.document = document;
     state.viewpoint = Viewpoint::of(Arc::clone(state.document.scene()));
-    state.focus = Focus { look: state.focus.look, ..Focus::default() };
+    let Focus { look, shows_numbers, hides_loupe, .. } = state.focus;
+    state.focus = Focus { look, shows_numbers, hides_loupe, ..Focus::default() };
     state.editor = Editor::default();
     state.notice = None;
     // That a new scene is empty is no news.
@@ -189,7 +195,7 @@ fn follow_launch(state: &mut WindowState, launch: Launch) {
     state.viewpoint.size = launch.size.unwrap_or(state.viewpoint.size);
     state.viewpoint.orbit = launch.orbit;
     if let Some(at) = launch.at {
-        state.playback.first.want(if at == usize::MAX { Place::END } else { Place::Exactly(at) });
+        state.playback.first.want(if at == Position::END { Place::END } else { Place::Exactly(at) });
     }
     match launch.camera.map(|name| state.viewpoint.scene.find_camera(&name)) {
         Some(Ok(camera)) => state.viewpoint.camera = camera,

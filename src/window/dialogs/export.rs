@@ -7,7 +7,7 @@ use zstep_api::Structure;
 
 use super::DialogView;
 use super::modal::{modal, take_key};
-use crate::export::{Format, Style, check_outputs, encode, frames};
+use crate::export::{Format, Style, check_outputs, encode, frames, shots};
 use crate::figure::Theme;
 use crate::platform::{Outbox, Task, files};
 use crate::replay::{Replay, Stride};
@@ -34,6 +34,9 @@ struct Job {
     first: usize,
     last: usize,
     stride: Stride,
+    /// How many parts of a single step are done.
+    part: Option<usize>,
+    has_motion: bool,
     /// The file's name without its ending.
     stem: String,
 }
@@ -65,14 +68,17 @@ impl Job {
         )?;
         let mut replay = Replay::record_to(viewpoint, algorithm, self.last, &outbox.cancellation);
         let last = self.last.min(replay.steps.len());
-        let (steps, sampled) = frames(&replay, self.first.min(last)..=last, self.stride)?;
+        let (mut steps, sampled) = frames(&replay, self.first.min(last)..=last, self.stride)?;
+        steps[0].part = self.part;
+        let shots = shots(&replay, &steps, DELAY_MS, self.has_motion && self.stride == Stride::Event)?;
         let mut done = 0.0;
-        let bytes = encode(&mut replay, &steps, self.style, self.format, DELAY_MS, &mut || {
+        let (bytes, missing) = encode(&mut replay, &shots, self.style, self.format, &mut || {
             done += 1.0;
-            outbox.send(Progress::Share(done / steps.len() as f32));
+            outbox.send(Progress::Share(done / shots.len() as f32));
             !outbox.is_cancelled()
         })?;
-        let report = format!("Wrote {}{}.", path.display(), sampled.map_or(String::new(), |note| format!(": {note}")));
+        let notes: String = sampled.into_iter().chain(missing).map(|note| format!("; {note}")).collect();
+        let report = format!("Wrote {}{notes}.", path.display());
         if !outbox.is_cancelled() {
             files::write_all(&[(path, bytes)])?;
         }
@@ -91,18 +97,36 @@ impl Export {
             tables: true,
             pyramid: about.has(&Structure::Pyramid),
             outside: false,
+            numbers: state.focus.shows_numbers,
+            loupe: !state.focus.hides_loupe,
         };
         let (first, last) = player.looped.unwrap_or((0, usize::MAX));
         let scene = Path::new(&state.viewpoint.scene.source.name()).with_extension("");
         let stem = format!("{}-{}", scene.display(), about.name);
-        let job = Job { format: Format::Svg, style, first, last, stride: state.playback.stride(), stem };
+        let job = Job {
+            format: Format::Svg,
+            style,
+            first,
+            last,
+            stride: state.playback.stride(),
+            part: None,
+            has_motion: false,
+            stem,
+        };
         Self { job, task: None, share: 0.0, complaint: String::new() }
     }
 
     fn start(&mut self, replay: &Replay) {
         let mut job = self.job.clone();
         if job.format != Format::Gif {
-            job = Job { first: replay.at(), last: replay.at(), stride: Stride::Event, ..job };
+            job = Job {
+                first: replay.at(),
+                last: replay.at(),
+                stride: Stride::Event,
+                part: replay.state().part,
+                has_motion: false,
+                ..job
+            };
         }
         let viewpoint = replay.viewpoint.clone();
         let algorithm = replay.algorithm.clone();
@@ -133,7 +157,11 @@ fn choices(ui: &mut Ui, job: &mut Job, replay: &Replay) {
     });
     ui.horizontal(|ui| {
         if job.format != Format::Gif {
-            ui.label(format!("Step {}, as the picture is zoomed now", count(replay.at())));
+            ui.label(format!(
+                "Step {}{}, as the picture is zoomed now",
+                count(replay.at()),
+                replay.position().suffix()
+            ));
             return;
         }
         ui.label("Steps");
@@ -149,6 +177,11 @@ fn choices(ui: &mut Ui, job: &mut Job, replay: &Replay) {
         ui.checkbox(&mut job.style.tables, "Tables");
         ui.add_enabled(replay.about.has(&Structure::Pyramid), Checkbox::new(&mut job.style.pyramid, "Pyramid"));
         ui.checkbox(&mut job.style.outside, "From outside");
+        ui.checkbox(&mut job.style.numbers, "Depths").on_hover_text("In each pixel, if that is large enough");
+        if job.format == Format::Gif {
+            let motion = ui.add_enabled(job.stride == Stride::Event, Checkbox::new(&mut job.has_motion, "Motion"));
+            motion.on_disabled_hover_text("Motion goes by step");
+        }
     });
     ui.horizontal(|ui| {
         ui.add(TextEdit::singleline(&mut job.stem).desired_width(370.0).margin(vec2(6.0, 5.0)));

@@ -35,7 +35,7 @@ fn thumbnail(builtin: &'static Builtin, registry: &Registry) -> Option<Image> {
     }
     let view = viewpoint.view();
     let picture = registry.quickest(view.world()).render(&view).ok()?;
-    Some(Coloring::of(&viewpoint.scene, &view).paint(Look::Shaded, &picture, &[]))
+    Some(Coloring::of(&viewpoint.scene, &view).paint(Look::Shaded, &picture, &[]).upright(viewpoint.y_up()))
 }
 
 impl Gallery {
@@ -69,7 +69,7 @@ impl Gallery {
             }
             if let Some(Some(image)) = self.pictures.get(index) {
                 let frame = zstep_api::Rect::new(0..image.width as u16, 0..image.height as u16);
-                let place = Viewport::new(top, frame, Zoom::default()).window;
+                let place = Viewport::new(top, frame, Zoom::default(), false).window;
                 figure.image(image, place);
                 figure.frame(place, pen(1.0, theme.rule));
             }

@@ -5,10 +5,10 @@ use egui::{Context, Key, TextEdit, vec2};
 use super::DialogView;
 use super::modal::{modal, take_key};
 use crate::panes::Action;
-use crate::replay::Replay;
+use crate::replay::{Position, Replay};
 use crate::text::count;
 use crate::window::commands::Command;
-use crate::window::state::past_the_end;
+use crate::window::state::check_position;
 use crate::window::widgets::Screen;
 use crate::window::widgets::controls::{Choice, main_button, segments};
 
@@ -20,8 +20,11 @@ enum Goal {
     Face,
 }
 
-const GOALS: [Choice<Goal>; 3] =
-    [(Goal::Step, "step", "From 0"), (Goal::Row, "row", "Or type r17"), (Goal::Face, "face", "By number. Or type f3")];
+const GOALS: [Choice<Goal>; 3] = [
+    (Goal::Step, "step", "From 0. 41.4 is the fourth pixel of step 41"),
+    (Goal::Row, "row", "Or type r17"),
+    (Goal::Face, "face", "By number. Or type f3"),
+];
 
 #[derive(Default)]
 pub struct GoTo {
@@ -71,12 +74,14 @@ impl GoTo {
         let text = self.text.trim().to_lowercase();
         let named = GOALS.iter().find(|(_, label, _)| text.starts_with(&label[..1]));
         let digits = text.trim_start_matches(|c: char| c.is_alphabetic() || c == ' ' || c == '#').replace(',', "");
-        let number: usize = digits.parse().map_err(|_| "Type a whole number.")?;
+        let goal = named.map_or(self.goal, |(goal, ..)| *goal);
+        let position = digits.parse::<Position>().ok().filter(|position| position.part.is_none() || goal == Goal::Step);
+        let position = position.ok_or("Type a whole number.")?;
+        let number = position.step;
         let rows = usize::from(replay.view().frame().height());
         let faces = replay.view().world().face_count() as usize;
-        match named.map_or(self.goal, |(goal, ..)| *goal) {
-            Goal::Step if number > replay.steps.len() => Err(past_the_end(number, replay.steps.len())),
-            Goal::Step => Ok(vec![Action::GoTo(number)]),
+        match goal {
+            Goal::Step => check_position(replay, position).map(|()| vec![Action::GoInto(position)]),
             Goal::Row if number >= rows => Err(format!("The picture has rows 0 to {}.", rows - 1)),
             Goal::Row => Ok(vec![Action::GoTo(
                 replay.first_on_row(number as u16).ok_or("No recorded step draws into that row.")?,

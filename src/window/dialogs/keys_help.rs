@@ -20,6 +20,7 @@ const LEFT: &[Group] = &[
             ("→  ←", "next step, step before"),
             ("↓  ↑", "next row, node or polygon; the one before"),
             ("PgDn  PgUp", "next polygon, the one before"),
+            ("I", "into a span; → and ← then walk its pixels"),
             ("O  U", "step over, step out (Shift+O: back over)"),
             ("N  Shift+N", "next step of this kind, the one before"),
             ("Space", "play and pause"),
@@ -62,7 +63,14 @@ const RIGHT: &[Group] = &[
             ("Ctrl+S", if IN_PAGE { "download the scene" } else { "save (with Shift: under another name)" }),
         ],
     ),
-    ("Appearance", &[("T", "light or dark"), ("Ctrl +  -  0", "larger, smaller, usual text")]),
+    (
+        "Appearance",
+        &[
+            ("B  L  M", "depth numbers, the loupe, motion: on and off"),
+            ("T", "light or dark"),
+            ("Ctrl +  -  0", "larger, smaller, usual text"),
+        ],
+    ),
 ];
 
 const PANES: &str =

@@ -46,7 +46,7 @@ impl Link {
                 let known = TabId::ALL.into_iter().find(|tab| tab.id() == value);
                 launch.tab = known.ok_or("write step, compare, fast or edit")?;
             }
-            "step" => launch.at = Some(arguments::step(value)?),
+            "step" => launch.at = Some(value.parse()?),
             "pixel" => launch.pixel = Some(arguments::pixel(value)?),
             "camera" => launch.camera = Some(value.to_owned()),
             "turn" => launch.orbit = value.parse()?,

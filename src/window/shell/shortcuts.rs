@@ -34,7 +34,7 @@ pub fn shortcut(state: &WindowState, tab: &dyn Tab, event: &Event, is_typing: bo
 }
 
 fn acts_while_held(key: Key) -> bool {
-    matches!(key, Key::N | Key::O | Key::U | Key::Z | Key::Y | Key::Plus | Key::Equals | Key::Minus)
+    matches!(key, Key::I | Key::N | Key::O | Key::U | Key::Z | Key::Y | Key::Plus | Key::Equals | Key::Minus)
 }
 
 fn with_command(key: Key, shift: bool) -> Option<Command> {
@@ -62,6 +62,9 @@ fn everywhere(state: &WindowState, key: Key, shift: bool) -> Option<Command> {
         Key::E => ViewCommand::ShowTab(TabId::Edit),
         Key::D => ViewCommand::Look(if look == Look::Depth { Look::Shaded } else { Look::Depth }),
         Key::V => ViewCommand::Look([Look::Depth, Look::Faces, Look::Overdraw, Look::Shaded][look as usize]),
+        Key::B => ViewCommand::Numbers(!state.focus.shows_numbers),
+        Key::L => ViewCommand::Loupe(state.focus.hides_loupe),
+        Key::M => return Some(LayoutCommand::Animate(!state.settings.animates).into()),
         Key::R => ViewCommand::RunAgain,
         Key::Z => ViewCommand::Zoom(Zoom::default()),
         Key::Escape => ViewCommand::Escape,

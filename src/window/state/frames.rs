@@ -124,7 +124,7 @@ impl FrameRenderer {
 fn draw(request: FrameRequest, cache: &RunnerCache, cancellation: &Cancellation) -> Result<Frame, Stop> {
     let FrameRequest { viewpoint, algorithm, look, theme } = &request;
     let view = viewpoint.view();
-    let mut runner = cache.take(algorithm, view.world())?.until(cancellation);
+    let mut runner = cache.take(algorithm, &view)?.until(cancellation);
     let mut picture = Target::new(view.frame());
     let started = Stopwatch::start();
     runner.run_fast(&view, &mut picture)?;
@@ -138,11 +138,11 @@ fn draw(request: FrameRequest, cache: &RunnerCache, cancellation: &Cancellation)
         })?;
         overdraw = state.overdraw;
     }
-    cache.put(algorithm, view.world(), runner);
+    cache.put(algorithm, &view, runner);
     let coloring = Coloring {
         scene: &viewpoint.scene,
         view: &view,
-        background: background(&viewpoint.scene, theme),
+        background: Some(background(&viewpoint.scene, theme)),
         depth_range: None,
     };
     Ok(Frame { image: Arc::new(coloring.paint(*look, &picture, &overdraw)), request, picture, ms })

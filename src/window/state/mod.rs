@@ -22,7 +22,7 @@ pub use editor::{Drag, Editor, Selection};
 pub use frames::{FrameRenderer, FrameRequest};
 pub use place::{command_line, link_query};
 pub use playback::{Pace, Playback, SPEEDS};
-pub use player::{Place, Player, past_the_end};
+pub use player::{Place, Player, check_position};
 pub use race::{Fast, PLAN, Race};
 pub use recovery::Recovery;
 pub use reloader::Reloader;

@@ -10,11 +10,13 @@ pub fn command_line(state: &WindowState) -> String {
     let mut command = state.viewpoint.command_with(&state.algorithm, state.program.as_deref());
     match (state.tab, &state.versus) {
         (TabId::Step, _) => {}
-        (TabId::Compare, Some(versus)) => command += &format!(" --vs {}", quoted(&versus.to_string())),
+        (TabId::Compare, Some(versus)) => {
+            command += &format!(" --vs {}", quoted(&versus.argument(state.viewpoint.paper())));
+        }
         (tab, _) => command += &format!(" --mode {}", tab.id()),
     }
     let pixel = state.focus.pixel.map_or(String::new(), |(x, y)| format!(" --pixel {x},{y}"));
-    format!("{command} --at {}{pixel}", state.playback.first.replay.at())
+    format!("{command} --at {}{pixel}", state.playback.first.replay.position())
 }
 
 /// The part of the page's address from its `?` on.
@@ -24,14 +26,14 @@ pub fn link_query(state: &WindowState) -> String {
     let steps = state.tab.steps();
     let parameters = [
         (if matches!(scene.source, Source::Builtin(_)) { "scene" } else { "file" }, Some(scene.source.name())),
-        ("algo", Some(state.algorithm.to_string())),
-        ("vs", state.versus.as_ref().filter(|_| state.tab == TabId::Compare).map(ToString::to_string)),
+        ("algo", Some(state.algorithm.argument(viewpoint.paper()))),
+        ("vs", state.versus.as_ref().filter(|_| state.tab == TabId::Compare).map(|it| it.argument(viewpoint.paper()))),
         ("mode", (!steps).then(|| state.tab.id().to_owned())),
         ("camera", (viewpoint.camera != 0).then(|| scene.camera_names()[viewpoint.camera].clone())),
         ("turn", (viewpoint.orbit != Orbit::default()).then(|| viewpoint.orbit.to_string())),
         ("size", (viewpoint.size != scene.size).then(|| format!("{}x{}", viewpoint.size.0, viewpoint.size.1))),
         ("pixel", state.focus.pixel.filter(|_| steps).map(|(x, y)| format!("{x},{y}"))),
-        ("step", steps.then(|| state.playback.first.replay.at().to_string())),
+        ("step", steps.then(|| state.playback.first.replay.position().to_string())),
     ];
     let pairs = parameters.into_iter().filter_map(|(name, value)| Some(format!("{name}={}", escaped(&value?))));
     format!("?{}", pairs.collect::<Vec<_>>().join("&"))

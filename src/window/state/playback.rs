@@ -1,7 +1,8 @@
 //! The one or two runs that are stepped, and playing them.
 
 use super::Player;
-use crate::replay::{Replay, Stride};
+use crate::replay::present::has_motion;
+use crate::replay::{Position, Replay, Stride};
 use crate::text::count;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,9 +54,22 @@ pub struct Playback {
     /// An index into [`SPEEDS`], and a stride, once the user has chosen them.
     pub chosen_speed: Option<usize>,
     pub chosen_stride: Option<Stride>,
-    /// The part of a step that playing has earned.
-    owed: f64,
+    /// The part of a step that playing has earned. `None` before its first frame, which makes just one.
+    owed: Option<f64>,
+    motion: Option<Motion>,
 }
+
+/// The animation of the step that the leader has just made. The state is already that after the step.
+struct Motion {
+    /// The recording, and the place in it.
+    of: (u64, Position),
+    seconds: f64,
+    /// `None` until its first frame, whose time was spent waiting for the key.
+    elapsed: Option<f64>,
+}
+
+/// How long the motion of a single step takes, and the least that is worth showing.
+const MOTION_SECONDS: [f64; 2] = [0.45, 0.08];
 
 impl Playback {
     pub fn new(first: Player, shows_hint: bool) -> Self {
@@ -68,7 +82,8 @@ impl Playback {
             shows_hint,
             chosen_speed: None,
             chosen_stride: None,
-            owed: 0.0,
+            owed: None,
+            motion: None,
         }
     }
 
@@ -103,19 +118,55 @@ impl Playback {
         })
     }
 
-    pub fn go(&mut self, step: usize) {
+    pub fn go(&mut self, to: impl Into<Position>) {
         self.is_playing = false;
         self.shows_hint = false;
-        self.leader_mut().go(step);
+        self.motion = None;
+        self.leader_mut().go(to);
+    }
+
+    /// Goes there, and shows how that step comes about.
+    pub fn step(&mut self, to: Position) {
+        let from = self.leader().replay.position();
+        self.go(to);
+        self.start_motion(from, MOTION_SECONDS[0]);
+    }
+
+    fn start_motion(&mut self, from: Position, seconds: f64) {
+        let replay = &self.leader().replay;
+        let to = replay.position();
+        // A span that has been walked through is not filled a second time.
+        let is_new = to.step != from.step || (to.part.is_some() && to != from);
+        if is_new && seconds >= MOTION_SECONDS[1] && replay.event().is_some_and(has_motion) {
+            let seconds = if to.part.is_some() { seconds / 3.0 } else { seconds };
+            self.motion = Some(Motion { of: (replay.serial, to), seconds, elapsed: None });
+        }
+    }
+
+    /// The share of the present step's motion that is done. It is 1 when all is at rest.
+    pub fn motion(&self) -> f32 {
+        let replay = &self.leader().replay;
+        let motion = self.motion.as_ref().filter(|motion| motion.of == (replay.serial, replay.position()));
+        motion.map_or(1.0, |motion| (motion.elapsed.unwrap_or(0.0) / motion.seconds).min(1.0) as f32)
+    }
+
+    /// Moves the animation on by so many seconds, or if it is not wanted, to its end.
+    pub fn animate(&mut self, seconds: f64, is_wanted: bool) {
+        if let Some(motion) = &mut self.motion {
+            motion.elapsed = Some(motion.elapsed.map_or(0.0, |elapsed| elapsed + seconds));
+        }
+        if !is_wanted || self.motion() >= 1.0 {
+            self.motion = None;
+        }
     }
 
     pub fn toggle_play(&mut self) {
         let starts = !self.is_playing;
         let replay = &self.leader().replay;
-        let is_over = replay.at() == replay.steps.len() && !replay.is_recording();
-        self.go(if starts && is_over { 0 } else { replay.at() });
+        let is_over = replay.position() == replay.steps.len().into() && !replay.is_recording();
+        self.go(if starts && is_over { 0.into() } else { replay.position() });
         self.is_playing = starts;
-        self.owed = 1.0;
+        self.owed = None;
     }
 
     /// Plays on for so many seconds.
@@ -123,21 +174,33 @@ impl Playback {
         if !self.is_playing {
             return;
         }
-        let at = self.leader().replay.at();
-        let total = self.leader().replay.steps.len();
-        self.owed += match SPEEDS[self.speed()] {
-            Speed::StepsPerSecond(steps) => f64::from(steps) * seconds,
-            Speed::WholeRunIn(duration) => total as f64 * seconds / f64::from(duration),
+        let replay = &self.leader().replay;
+        let from = replay.position();
+        let at = from.step;
+        let total = replay.steps.len();
+        let rate = match SPEEDS[self.speed()] {
+            Speed::StepsPerSecond(steps) => f64::from(steps),
+            Speed::WholeRunIn(duration) => total as f64 / f64::from(duration),
         };
-        let next = at + self.owed as usize;
-        self.owed = self.owed.fract();
+        let owed = self.owed.map_or(1.0, |owed| owed + rate * seconds);
+        let next = match owed as usize {
+            0 => from,
+            1 => replay.neighbour(true),
+            steps => (at + steps).into(),
+        };
+        self.owed = Some(owed.fract());
         let leader = self.leader_mut();
-        if let Some((from, to)) = leader.looped {
-            let starts_over = at < from || (at >= to.min(total) && next > at);
-            leader.go(if starts_over { from } else { next.min(to) });
-        } else {
-            leader.go(next);
-            self.is_playing = next < total || self.leader().replay.is_recording();
+        match leader.looped {
+            Some((first, last)) if at < first || (at >= last.min(total) && next.step > at) => leader.go(first),
+            Some((_, last)) if next.step > last => leader.go(last),
+            Some(_) => leader.go(next),
+            None => {
+                leader.go(next);
+                self.is_playing = next.step < total || next.part.is_some() || self.leader().replay.is_recording();
+            }
+        }
+        if next != from {
+            self.start_motion(from, (0.85 / rate).min(2.0 * MOTION_SECONDS[0]));
         }
     }
 
@@ -156,7 +219,7 @@ fn matching_step(leader: &Replay, follower: &Replay, pace: Pace) -> usize {
         Some(row) => leader.row_steps(row).zip(follower.row_steps(row)),
         None => before_rows(leader).zip(before_rows(follower)),
     };
-    let (from, to) = (pace == Pace::ByRow)
+    let (from, to) = (pace == Pace::ByRow && leader.has_one_sweep() && follower.has_one_sweep())
         .then(by_row)
         .flatten()
         .unwrap_or((0..leader.steps.len() + 1, 0..follower.steps.len() + 1));

@@ -1,6 +1,6 @@
 //! A replay as the window holds it, with where it is wanted to stand.
 
-use crate::replay::{Limits, Replay, Status, Step};
+use crate::replay::{Limits, Position, Replay, Status, Step, check_part};
 use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
 use crate::text::count;
 
@@ -8,7 +8,7 @@ use crate::text::count;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Place {
     /// A step that the user has named: it is an error if the run is shorter.
-    Exactly(usize),
+    Exactly(Position),
     Near(usize),
     Share(f64),
     /// The first step that draws, from a little past the middle.
@@ -65,9 +65,9 @@ impl Player {
         self.wanted = Some(place);
     }
 
-    pub fn go(&mut self, step: usize) {
+    pub fn go(&mut self, to: impl Into<Position>) {
         self.wanted = None;
-        self.replay.seek(step);
+        self.replay.go(to.into());
     }
 
     pub fn set_loop_end(&mut self, is_last: bool) {
@@ -88,12 +88,13 @@ impl Player {
         self.replay.receive();
         let Some(wanted) = self.wanted else { return Ok(()) };
         let total = self.replay.steps.len();
-        self.replay.seek(match wanted {
-            Place::Exactly(step) | Place::Near(step) => step,
-            Place::Share(share) => (share * total as f64).round() as usize,
+        self.replay.go(match wanted {
+            Place::Exactly(position) => position,
+            Place::Near(step) => step.into(),
+            Place::Share(share) => ((share * total as f64).round() as usize).into(),
             Place::Midway => {
                 let from = total * 55 / 100;
-                self.replay.steps.find(from, true, Step::draws).unwrap_or(from)
+                self.replay.steps.find(from, true, Step::draws).unwrap_or(from).into()
             }
         });
         // A run that failed at once, as a program that does not compile, must not cost the place.
@@ -101,14 +102,24 @@ impl Player {
             self.wanted = None;
         }
         match wanted {
-            Place::Exactly(step) if step > total && self.replay.status == Status::Complete => {
-                Err(past_the_end(step, total))
+            Place::Exactly(position) if self.replay.status == Status::Complete => {
+                check_position(&self.replay, position)
             }
             _ => Ok(()),
         }
     }
 }
 
-pub fn past_the_end(step: usize, total: usize) -> String {
-    format!("Step {} is past the end: this run has steps 0 to {}.", count(step), count(total))
+/// Refuses a place that a run does not have.
+pub fn check_position(replay: &Replay, position: Position) -> Result<(), String> {
+    let total = replay.steps.len();
+    if position.step > total {
+        return Err(format!(
+            "Step {} is past the end: this run has steps 0 to {}.",
+            count(position.step),
+            count(total)
+        ));
+    }
+    check_part(position, replay.steps.get(position.step).map(|step| &step.event))
+        .map_err(|cause| cause.replacen("step", "Step", 1) + ".")
 }

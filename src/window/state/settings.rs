@@ -16,6 +16,8 @@ pub struct Settings {
     pub dark: bool,
     pub text_scale: f32,
     pub shows_lanes: bool,
+    /// Whether a step is animated.
+    pub animates: bool,
     /// By id, the widths of columns and the heights of panes that the user has dragged.
     pub sizes: BTreeMap<String, f32>,
     /// By id, the panes that the user has folded or unfolded.
@@ -32,6 +34,7 @@ impl Default for Settings {
             dark: true,
             text_scale: 1.0,
             shows_lanes: false,
+            animates: true,
             sizes: BTreeMap::new(),
             folded: BTreeMap::new(),
             recent: Vec::new(),

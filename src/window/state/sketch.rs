@@ -8,7 +8,7 @@ use zstep_api::{Lens, View};
 pub struct Pose {
     /// The depth of the polygon's middle.
     pub depth: f64,
-    /// How much the depth grows for each unit to the right, and down.
+    /// How much the depth grows for each unit along the picture's x and y.
     pub tilt: DVec2,
 }
 
@@ -61,7 +61,7 @@ pub fn point_at(view: &View, position: DVec2) -> DVec3 {
     let depth = match view.screen_from_world(bounds.centre()).z {
         depth if matches!(camera.lens, Lens::Pixels { .. }) => {
             if bounds.is_empty() {
-                5.0
+                5.0 * camera.axes().z_axis.z
             } else {
                 depth.round()
             }
@@ -87,7 +87,7 @@ pub fn midpoints(corners: &[DVec3]) -> Vec<DVec3> {
 pub fn drawn(view: &View, outline: &[DVec2]) -> Vec<DVec3> {
     let clockwise = outline.iter().zip(outline.iter().cycle().skip(1)).map(|(a, b)| a.perp_dot(*b)).sum::<f64>() > 0.0;
     let mut corners: Vec<DVec3> = outline.iter().map(|&position| point_at(view, position)).collect();
-    if clockwise {
+    if clockwise != view.camera().paper.unwrap_or_default().y_up {
         corners[1..].reverse();
     }
     corners
@@ -106,8 +106,12 @@ pub fn into_sight(view: &View, model: zstep_api::Bounds) -> Option<[DVec3; 3]> {
     let room = corners[0].distance(corners[1]);
     let scale = room / model.size().max_element();
     let shows_well = (0.3..5.0).contains(&scale) && model.centre().distance(middle) < room;
-    // On paper y runs down, and a model would stand on its head.
-    let (turn, flip) = if is_paper(view) { (180.0, DVec3::new(1.0, -1.0, -1.0)) } else { (0.0, DVec3::ONE) };
+    // Where y runs down, a model would stand on its head.
+    let (turn, flip) = if is_paper(view) && !view.camera().paper.unwrap_or_default().y_up {
+        (180.0, DVec3::new(1.0, -1.0, -1.0))
+    } else {
+        (0.0, DVec3::ONE)
+    };
     let placement = [DVec3::splat(scale), DVec3::X * turn, middle - model.centre() * flip * scale];
     (!shows_well && scale.is_normal()).then_some(placement)
 }

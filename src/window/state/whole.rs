@@ -9,7 +9,7 @@ use crate::figure::Theme;
 use crate::panes::{Focus, Picture};
 use crate::platform::{Stopwatch, Storage};
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
-use crate::scene::{BUILTIN_SCENES, Diagnostic, Scene, Source};
+use crate::scene::{Diagnostic, Scene, Source};
 use crate::window::{Launch, TabId};
 
 /// A scene on its way in. The present one stays until this has loaded, and its edits have been asked about.
@@ -89,7 +89,7 @@ impl WindowState {
         let algorithm = registry.first(&viewpoint.scene.world);
         let settings = Settings::read(&storage);
         let recovery = Recovery::new(&mut storage);
-        let source = launch.source.clone().unwrap_or(Source::Builtin(&BUILTIN_SCENES[0]));
+        let source = launch.source_or_default();
         Self {
             playback: Playback::new(Player::new(&viewpoint, &algorithm), launch.at.is_none()),
             dialog: recovery.found.last().map(|(name, _)| Dialog::Recover(name.clone())),
@@ -185,6 +185,7 @@ impl WindowState {
     pub fn is_busy(&self) -> bool {
         self.is_recording()
             || self.playback.is_playing
+            || (self.tab.steps() && self.playback.motion() < 1.0)
             || self.camera_moved.is_some()
             || self.comparison.is_busy()
             || self.frames.is_busy()

@@ -101,7 +101,8 @@ impl CompareTab {
             screen.draw(ui, plot, |figure| DepthPlot.draw(figure, plot, &input));
         }
         let (status, sentence) = words.shrink2(vec2(MARGIN, 2.0)).split_top_bottom_at_y(words.top() + 20.0);
-        let position = || format!("step {} of {}", count(replay.at()), count(replay.steps.len()));
+        let position =
+            || format!("step {}{} of {}", count(replay.at()), replay.position().suffix(), count(replay.steps.len()));
         let text = read_out(replay, &state.focus).unwrap_or_else(position);
         screen.draw(ui, status, |figure| {
             figure.text(status.left_center(), Align2::LEFT_CENTER, text, mono(12.0), figure.theme.dim);
@@ -126,7 +127,7 @@ fn pace(ui: &mut Ui, screen: &mut Screen, replays: [&Replay; 2]) {
         (Pace::Apart, "apart", "Only the side that leads moves"),
     ];
     let mut pace = screen.state.playback.pace;
-    if replays.iter().any(|replay| replay.steps.rows.all().is_empty()) {
+    if replays.iter().any(|replay| !replay.has_one_sweep()) {
         paces.remove(1);
         if pace == Pace::ByRow {
             pace = Pace::ByWork;
@@ -150,14 +151,14 @@ fn header(ui: &Ui, screen: &mut Screen, rect: Rect, is_second: bool) {
     }
     let present = state.versus.as_ref().filter(|_| is_second).unwrap_or(&state.algorithm);
     let width = (ui.available_width() - 104.0).clamp(60.0, 240.0);
-    if let Some(chosen) = algorithm_menu(ui, &state.registry, present, width) {
+    if let Some(chosen) = algorithm_menu(ui, state, present, width) {
         screen.send(if is_second { ViewCommand::ChooseVersus(chosen) } else { ViewCommand::Choose(chosen) });
     }
 }
 
 /// A cross on each pixel, so that colour is not all that tells them; a ring where they are too small for that.
 fn mark_differences(figure: &mut Figure, port: &Viewport, difference: &Difference) {
-    figure.image(&difference.overlay, port.rect(port.frame));
+    port.show(figure, &difference.overlay);
     let visible = difference.pixels.iter().filter(|&&(x, y)| port.visible().contains(x, y));
     let cells = visible.map(|&(x, y)| port.rect(Area::pixel(x, y)));
     if port.scale >= 6.0 {

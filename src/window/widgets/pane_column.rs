@@ -8,7 +8,7 @@ use super::columns::splitter;
 use super::controls::{menu_item, row, wheel_notches};
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, HEADING, MARGIN, sans};
-use crate::panes::{Gesture, Input, Pane, share_height};
+use crate::panes::{Gesture, Hotspot, Input, Pane, share_height};
 use crate::window::commands::{Command, LayoutCommand};
 
 pub const FOLDED: f32 = HEADING + 2.0;
@@ -43,17 +43,18 @@ impl<'a> Slot<'a> {
 pub fn pane_column(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &mut [Slot]) {
     let folded = slots.iter().filter(|slot| slot.is_folded(screen)).count();
     // In a short column, the titles of the folded panes would leave no room for the open ones.
-    if folded > 1 && folded < slots.len() && FOLDED * folded as f32 > rect.height() / 3.0 {
+    let is_short = FOLDED * folded as f32 > rect.height() / 3.0;
+    if folded < slots.len() && (folded > 2 || (folded > 1 && is_short)) {
         let (upper, lower) = rect.split_top_bottom_at_y(rect.bottom() - FOLDED);
         stack_panes(ui, screen, upper, slots, 0.0);
-        folded_menu(ui, screen, lower, slots);
+        folded_menu(ui, screen, lower, slots, is_short);
     } else {
         stack_panes(ui, screen, rect, slots, FOLDED);
     }
 }
 
-/// The pane that is chosen takes the place of the open ones.
-fn folded_menu(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &[Slot]) {
+/// In a short column, the pane that is chosen takes the place of the open ones.
+fn folded_menu(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &[Slot], is_short: bool) {
     ui.painter().hline(rect.x_range(), rect.top(), (2.0, screen.theme.rule));
     let folded: Vec<&Slot> = slots.iter().filter(|slot| slot.is_folded(screen)).collect();
     let ui = &mut row(ui, folded[0].pane.id(), rect.with_min_y(rect.top() + 2.0));
@@ -62,7 +63,7 @@ fn folded_menu(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &[Slot]) {
     ui.menu_button(format!("{} more panes ⏷", folded.len()), |ui| {
         for chosen in folded.into_iter().map(|slot| &slot.pane) {
             if menu_item(ui, chosen.title(), "") {
-                for slot in slots {
+                for slot in slots.iter().filter(|slot| is_short || slot.pane.id() == chosen.id()) {
                     screen.send(LayoutCommand::Fold(slot.pane.id().into(), slot.pane.id() != chosen.id()));
                 }
             }
@@ -140,7 +141,7 @@ pub fn show_maximized(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &mut [Slo
     let scale = (rect.width() / 620.0).min(rect.height() / height).clamp(1.0, 2.0);
     // A pane that lines up with the picture gets the whole width.
     let room = Rect::from_min_size(rect.min + vec2(52.0, 0.0), vec2(rect.width() / scale - 52.0 - MARGIN, 1e5));
-    slot.input.picture = Viewport::new(room, slot.input.picture.frame, slot.input.focus.zoom);
+    slot.input.picture = Viewport::new(room, slot.input.picture.frame, slot.input.focus.zoom, slot.input.picture.y_up);
     show_pane(ui, screen, rect, slot, scale);
     true
 }
@@ -155,10 +156,28 @@ fn show_pane(ui: &Ui, screen: &mut Screen, rect: Rect, slot: &mut Slot, scale: f
     let mut figure = Figure::new(screen.theme, inner);
     figure.reserved = (BUTTON + slot.reserved) / scale;
     let hotspots = slot.pane.draw(&mut figure, inner, &Input { density: slot.input.density * scale, ..slot.input });
-    screen.painter.paint(ui, figure, place);
+    screen.paint(ui, figure, place);
     slot.shown = Some(rect);
     maximize_button(ui, screen, pos2(rect.right() - MARGIN - 5.0, rect.top() + HEADING / 2.0 + 2.0), &id);
 
+    answer_pointer(ui, screen, response, hotspots, place, slot.before_click.as_ref());
+}
+
+/// Shows a pane that has no heading, and so cannot be folded or maximized.
+pub fn show_bare(ui: &Ui, screen: &mut Screen, rect: Rect, pane: &mut dyn Pane, input: &Input) {
+    let response = ui.interact(rect, Id::new(pane.id()), Sense::click());
+    let hotspots = screen.draw(ui, rect, |figure| pane.draw(figure, rect, input));
+    answer_pointer(ui, screen, response, hotspots, TSTransform::IDENTITY, None);
+}
+
+fn answer_pointer(
+    ui: &Ui,
+    screen: &mut Screen,
+    response: Response,
+    hotspots: Vec<Hotspot>,
+    place: TSTransform,
+    before_click: Option<&Command>,
+) {
     let Some(pointer) = response.hover_pos() else { return };
     let Some(hotspot) = hotspots.into_iter().find(|hotspot| (place * hotspot.rect).contains(pointer)) else { return };
     screen.hover.highlight = hotspot.highlight;
@@ -166,7 +185,7 @@ fn show_pane(ui: &Ui, screen: &mut Screen, rect: Rect, slot: &mut Slot, scale: f
         ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
     }
     if response.clicked() {
-        screen.commands.extend(slot.before_click.clone());
+        screen.commands.extend(before_click.cloned());
         screen.commands.extend(hotspot.on_click.into_iter().map(Command::Pane));
     }
     if response.double_clicked() {

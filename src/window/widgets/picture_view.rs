@@ -2,29 +2,29 @@
 
 use egui::{PointerButton, Rect, Response, Sense, Ui, Vec2, vec2};
 
-use super::Screen;
-use super::controls::{from_the_right, row, segments_or_menu, wheel_notches};
+use super::controls::{caption, from_the_right, row, segments_or_menu, wheel_notches};
 use super::pane_column::maximize_button;
+use super::{Screen, convention};
 use crate::figure::viewport::{RULERS, Viewport, backdrop};
 use crate::figure::{Look, MARGIN};
-use crate::panes::{Input, Pane, Picture};
+use crate::panes::{Hover, Input, Pane, Picture};
 use crate::replay::Replay;
 use crate::run::Orbit;
 use crate::window::TabId;
-use crate::window::commands::ViewCommand;
+use crate::window::commands::{Command, LayoutCommand, ViewCommand};
 
 const TOOLBAR: f32 = 40.0;
 
 /// The part of a rectangle that a picture gets, clear of its rulers.
 pub fn picture_room(rect: Rect) -> Rect {
-    let corner = rect.min + RULERS + vec2(8.0, 0.0);
-    Rect::from_min_max(corner, (rect.max - vec2(MARGIN, 4.0)).max(corner + Vec2::splat(24.0)))
+    let corner = rect.min + vec2(RULERS.x + 10.0, 6.0);
+    Rect::from_min_max(corner, (rect.max - vec2(MARGIN - 4.0, RULERS.y + 1.0)).max(corner + Vec2::splat(24.0)))
 }
 
 /// The height that the picture needs, with its rulers, to use the width of a rectangle.
 pub fn picture_height(screen: &Screen, rect: Rect) -> f32 {
     let (width, height) = screen.state.viewpoint.size;
-    RULERS.y + 4.0 + picture_room(rect).width() * f32::from(height) / f32::from(width)
+    RULERS.y + 7.0 + picture_room(rect).width() * f32::from(height) / f32::from(width)
 }
 
 /// The choice of look and of the mouse's job, then whatever `more` adds from the right. Returns what is left below.
@@ -39,13 +39,18 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
         (Look::Faces, "Faces", "A colour of its own for each face"),
         (Look::Overdraw, "Overdraw", "How often each pixel was written"),
     ];
-    let needed = if matches!(state.tab, TabId::Compare | TabId::Fast) { 660.0 } else { 520.0 };
+    let has_pill = convention::is_shown(screen) && state.tab != TabId::Fast;
+    let for_more = if state.tab == TabId::Step { if has_pill { 0.0 } else { 130.0 } } else { 250.0 };
+    let needed = 420.0 + for_more + if has_pill { convention::WIDTH } else { 0.0 };
     if let Some(look) = segments_or_menu(ui, state.focus.look, &looks, bar.width() > needed) {
         screen.send(ViewCommand::Look(look));
     }
     let help = "Drag and wheel move the camera, not the picture. A right drag always does.";
     if state.tab != TabId::Fast && ui.selectable_label(state.has_camera_tool, "Orbit").on_hover_text(help).clicked() {
         screen.send(ViewCommand::CameraTool(!state.has_camera_tool));
+    }
+    if state.tab.steps() {
+        ui.menu_button("👁", |ui| aids(ui, screen)).response.on_hover_text("Depth numbers, the loupe and motion");
     }
     let is_moved =
         state.focus.zoom.factor > 1.0 || state.viewpoint.orbit != Orbit::default() || state.focus.level.is_some();
@@ -56,9 +61,36 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
     from_the_right(ui, |ui| {
         let (_, place) = ui.allocate_space(Vec2::splat(14.0));
         maximize_button(ui, screen, place.center(), Picture::ID);
+        // What is under the pointer needs the pill's room.
+        if has_pill && !(state.tab == TabId::Step && state.focus.hover.pixel.is_some()) {
+            let others = match state.tab {
+                TabId::Step if state.focus.look == Look::Shaded || state.focus.look == Look::Faces => 0.0,
+                TabId::Step => 190.0,
+                _ => 110.0,
+            };
+            convention::pill(ui, screen, ui.available_width() - others);
+        }
         more(ui, screen);
     });
     rest
+}
+
+fn aids(ui: &mut Ui, screen: &mut Screen) {
+    let state = screen.state;
+    let mut switch = |mut is_on: bool, label: &str, help: &str, command: fn(bool) -> Command| {
+        if ui.checkbox(&mut is_on, label).changed() {
+            screen.send(command(is_on));
+        }
+        caption(ui, &screen.theme, help);
+    };
+    let numbers = "Where pixels are large enough; else zoom in";
+    switch(state.focus.shows_numbers, "Depth in each pixel (B)", numbers, |on| ViewCommand::Numbers(on).into());
+    switch(!state.focus.hides_loupe, "Loupe (L)", "Where pixels are too small to follow", |on| {
+        ViewCommand::Loupe(on).into()
+    });
+    switch(state.settings.animates, "Motion (M)", "For a single step, and for slow playing", |on| {
+        LayoutCommand::Animate(on).into()
+    });
 }
 
 /// Whether the left button and the wheel move the camera.
@@ -70,7 +102,7 @@ pub fn moves_camera(ui: &Ui, screen: &Screen) -> bool {
 pub fn steer(ui: &Ui, screen: &mut Screen, room: Rect) -> (Response, Viewport) {
     let state = screen.state;
     let response = ui.interact(room, ui.id().with("picture"), Sense::click_and_drag());
-    let port = Viewport::new(room, state.viewpoint.frame(), state.focus.zoom);
+    let port = Viewport::new(room, state.viewpoint.frame(), state.focus.zoom, state.viewpoint.y_up());
     let notches = wheel_notches(&response);
     let drag = response.drag_delta();
     let may_grab = state.tab == TabId::Edit && (response.drag_started() || state.editor.drag.is_some());
@@ -98,7 +130,9 @@ pub fn show_frame(ui: &Ui, screen: &mut Screen, port: &Viewport) -> bool {
 
 /// What the panes are drawn from, with the picture in this room.
 pub fn input<'a>(ui: &Ui, screen: &Screen<'a>, replay: &'a Replay, room: Rect) -> Input<'a> {
-    Input { density: ui.pixels_per_point(), ..Input::new(replay, &screen.state.focus, room) }
+    let playback = &screen.state.playback;
+    let motion = if playback.leader().replay.serial == replay.serial { playback.motion() } else { 1.0 };
+    Input { density: ui.pixels_per_point(), ..Input::new(replay, &screen.state.focus, room) }.moving(motion)
 }
 
 /// Shows a replay's picture, lights the edge under the pointer, and picks a pixel at a click.
@@ -110,9 +144,9 @@ pub fn show_replay(ui: &Ui, screen: &mut Screen, room: Rect, picture: &mut Pictu
     }
     screen.draw(ui, room.expand2(RULERS), |figure| picture.draw(figure, room, input));
     if let Some(pointer) = response.hover_pos()
-        && let Some((x, y)) = input.picture.pixel(pointer)
+        && let Some(((x, y), highlight)) = picture.at(input, pointer)
     {
-        screen.hover.highlight = picture.edge_near(input, pointer);
+        screen.hover = Hover { highlight, pixel: Some((x, y)) };
         if response.clicked() {
             screen.send(ViewCommand::Pick(Some((x, y)), input.replay.state().picture.get(x, y).face()));
         }

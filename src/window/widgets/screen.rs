@@ -1,7 +1,8 @@
-use egui::{Rect, Ui};
+use egui::emath::TSTransform;
+use egui::{Pos2, Rect, Ui};
 
 use super::Painter;
-use crate::figure::{Figure, Theme};
+use crate::figure::{Anchor, Figure, Theme};
 use crate::panes::Hover;
 use crate::window::commands::Command;
 use crate::window::state::WindowState;
@@ -14,11 +15,13 @@ pub struct Screen<'a> {
     pub commands: Vec<Command>,
     /// What the pointer rests on in this frame. It is lit everywhere in the next.
     pub hover: Hover,
+    /// Those of all that has been drawn in this frame.
+    pub anchors: Vec<(Anchor, Pos2)>,
 }
 
 impl<'a> Screen<'a> {
     pub fn new(state: &'a WindowState, painter: &'a mut Painter) -> Self {
-        Self { state, theme: state.theme, painter, commands: Vec::new(), hover: Hover::default() }
+        Self { state, theme: state.theme, painter, commands: Vec::new(), hover: Hover::default(), anchors: Vec::new() }
     }
 
     pub fn send(&mut self, command: impl Into<Command>) {
@@ -29,7 +32,12 @@ impl<'a> Screen<'a> {
     pub fn draw<T>(&mut self, ui: &Ui, rect: Rect, describe: impl FnOnce(&mut Figure) -> T) -> T {
         let mut figure = Figure::new(self.theme, rect);
         let result = describe(&mut figure);
-        self.painter.paint(ui, figure, egui::emath::TSTransform::IDENTITY);
+        self.paint(ui, figure, TSTransform::IDENTITY);
         result
+    }
+
+    pub fn paint(&mut self, ui: &Ui, figure: Figure, place: TSTransform) {
+        self.anchors.extend(figure.anchors.iter().map(|&(anchor, at)| (anchor, place * at)));
+        self.painter.paint(ui, figure, place);
     }
 }

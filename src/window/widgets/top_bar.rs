@@ -1,17 +1,17 @@
 //! The menus and the tabs.
 
 use egui::{Button, DragValue, Rect, RichText, Ui, vec2};
-use zstep_api::MAX_SIDE;
+use zstep_api::{MAX_SIDE, Paper};
 
 use super::Screen;
 use super::controls::{caption, from_the_right, menu, menu_item, row, segments_or_menu};
 use crate::platform::IN_PAGE;
-use crate::run::{ChosenAlgorithm, Orbit, Registry};
+use crate::run::{ChosenAlgorithm, Orbit};
 use crate::scene::{BUILTIN_SCENES, Source};
 use crate::text::{printable, shorten};
 use crate::window::TabId;
 use crate::window::commands::{Command, FileCommand, LayoutCommand, ViewCommand};
-use crate::window::state::Dialog;
+use crate::window::state::{Dialog, WindowState};
 
 pub const HEIGHT: f32 = 44.0;
 
@@ -43,7 +43,7 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let title = format!("{mark}{}", printable(&state.viewpoint.scene.title));
     menu(ui, "scene", &title, 170.0 * squeeze, |ui| scene_menu(ui, screen));
     label(ui, "Algorithm");
-    if let Some(chosen) = algorithm_menu(ui, &state.registry, &state.algorithm, 215.0 * squeeze) {
+    if let Some(chosen) = algorithm_menu(ui, state, &state.algorithm, 215.0 * squeeze) {
         screen.send(ViewCommand::Choose(chosen));
     }
     if width > 610.0 {
@@ -73,13 +73,13 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
 /// The menu of algorithms, and the chosen one's options. Returns the choice if it has changed.
 pub fn algorithm_menu(
     ui: &mut Ui,
-    registry: &Registry,
+    state: &WindowState,
     present: &ChosenAlgorithm,
     width: f32,
 ) -> Option<ChosenAlgorithm> {
     let mut chosen = present.clone();
     menu(ui, "algorithm", &printable(&present.about().title), width, |ui| {
-        for (index, other) in registry.all().enumerate() {
+        for (index, other) in state.registry.all().enumerate() {
             let about = other.about().clone();
             let alias = about.alias.as_ref().map_or(String::new(), |alias| format!("  ({alias})"));
             let key =
@@ -92,18 +92,20 @@ pub fn algorithm_menu(
             }
         }
     });
-    let changed = present.options.to_string().matches(':').count();
+    let paper = state.viewpoint.paper();
+    let changed = present.argument(paper).matches(':').count();
     let label = if changed > 0 { format!("Options ({changed})") } else { "Options".into() };
     ui.add_enabled_ui(!present.about().options.is_empty(), |ui| {
-        ui.menu_button(label, |ui| options_menu(ui, &mut chosen))
+        ui.menu_button(label, |ui| options_menu(ui, &mut chosen, paper))
     });
     (chosen != *present).then_some(chosen)
 }
 
-fn options_menu(ui: &mut Ui, algorithm: &mut ChosenAlgorithm) {
+fn options_menu(ui: &mut Ui, algorithm: &mut ChosenAlgorithm, paper: Option<Paper>) {
     ui.set_max_width(360.0);
     for choice in &algorithm.about().clone().options {
-        let mut value = algorithm.options.get(&choice.name).to_owned();
+        let before = algorithm.value(&choice.name, paper).to_owned();
+        let mut value = before.clone();
         ui.horizontal(|ui| {
             ui.label(RichText::new(format!("{:10}", choice.name)).monospace());
             for word in &choice.values {
@@ -117,8 +119,10 @@ fn options_menu(ui: &mut Ui, algorithm: &mut ChosenAlgorithm) {
         });
         ui.label(RichText::new(&choice.help).small());
         ui.add_space(4.0);
-        // The widgets above offer only values that the option takes.
-        let _ = algorithm.options.set(&choice.name, &value);
+        if value != before {
+            // The widgets above offer only values that the option takes.
+            let _ = algorithm.set(&choice.name, &value);
+        }
     }
 }
 

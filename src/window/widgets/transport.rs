@@ -8,7 +8,7 @@ use egui::{
 use super::controls::{caption, from_the_right, main_button, menu, menu_item, row};
 use super::{Screen, Timeline};
 use crate::figure::{Theme, sans};
-use crate::replay::{Sentence, Status, Stride};
+use crate::replay::{Position, Sentence, Status, Stride};
 use crate::text::count;
 use crate::window::commands::{Command, StepCommand};
 use crate::window::state::{Dialog, Playback, SPEEDS};
@@ -21,7 +21,9 @@ pub fn stepping_key(playback: &Playback, key: Key, shift: bool) -> Option<Comman
     let stride = playback.stride();
     let by_polygon = if replay.strides().contains(&Stride::Polygon) { Stride::Polygon } else { stride };
     let command = match key {
-        Key::ArrowRight | Key::ArrowLeft => StepCommand::Go(replay.stride(Stride::Event, key == Key::ArrowRight)),
+        Key::ArrowRight => StepCommand::Step(replay.neighbour(true)),
+        Key::ArrowLeft => StepCommand::GoInto(replay.neighbour(false)),
+        Key::I => StepCommand::Step(replay.step_into()?),
         Key::ArrowDown | Key::ArrowUp => StepCommand::Go(replay.stride(stride, key == Key::ArrowDown)),
         Key::PageDown | Key::PageUp => StepCommand::Go(replay.stride(by_polygon, key == Key::PageDown)),
         Key::O => StepCommand::Go(replay.step_over(!shift)),
@@ -91,9 +93,12 @@ fn buttons(ui: &mut Ui, screen: &mut Screen) {
     add(Button::new(format!("⏪ {unit}").trim()), "The one before (↑)", Key::ArrowUp);
     add(Button::new(back), "The step before (←)", Key::ArrowLeft);
     add(play, "Space", Key::Space);
-    add(Button::new(step), "The next step, into whatever this one holds (→)", Key::ArrowRight);
+    add(Button::new(step), "The next step; within a span, its next pixel (→)", Key::ArrowRight);
     add(Button::new(format!("{unit} ⏩").trim()), "The next one (↓)", Key::ArrowDown);
     add(Button::new("⏭"), "The last step (End)", Key::End);
+    if width > 760.0 && playback.leader().replay.steps.has_parts {
+        add(Button::new("Into"), "Walk the pixels of this span, or of the next (I)", Key::I);
+    }
     if width > 1000.0 {
         add(Button::new("Over"), "Past all that this step holds (O)", Key::O);
         add(Button::new("Out"), "Past the rest of the step that holds this one (U)", Key::U);
@@ -161,7 +166,7 @@ fn position(ui: &mut Ui, screen: &mut Screen) {
     let replay = &screen.state.playback.leader().replay;
     let cut = if matches!(replay.status, Status::Stopped(_)) { " recorded" } else { "" };
     ui.label(RichText::new(format!("of {}{cut}", count(replay.steps.len()))).color(theme.dim));
-    ui.label(RichText::new(count(replay.at())).color(theme.accent));
+    ui.label(RichText::new(count(replay.at()) + &replay.position().suffix()).color(theme.accent));
     ui.label(RichText::new("step").color(theme.dim));
     if let Status::Recording(share) = replay.status {
         if ui.button("Cancel").on_hover_text("Stop recording, and keep what there is").clicked() {
@@ -180,8 +185,9 @@ fn breadcrumb(ui: &mut Ui, screen: &mut Screen) {
         return;
     }
     ui.set_clip_rect(ui.max_rect().intersect(ui.clip_rect()));
-    let fits =
-        |crumbs: &[(usize, String)]| crumbs.iter().map(|(_, text)| sans(14.0).width(text) + 16.0).sum::<f32>() <= room;
+    let fits = |crumbs: &[(Position, String)]| {
+        crumbs.iter().map(|(_, text)| sans(14.0).width(text) + 16.0).sum::<f32>() <= room
+    };
     let first = (0..crumbs.len()).find(|&first| fits(&crumbs[first..])).unwrap_or(crumbs.len().saturating_sub(1));
     if first > 0 {
         crumbs.drain(..first - 1);
@@ -193,7 +199,7 @@ fn breadcrumb(ui: &mut Ui, screen: &mut Screen) {
         }
         let text = RichText::new(text).color(if index + 1 == crumbs.len() { theme.accent } else { theme.text });
         if ui.add(Label::new(text).truncate().sense(Sense::click())).clicked() {
-            screen.send(StepCommand::Go(*step));
+            screen.send(StepCommand::GoInto(*step));
         }
     }
 }

@@ -16,7 +16,7 @@ pub enum Structure {
     ActiveEdgePairs,
     /// The same edges, one at a time.
     ActiveEdges,
-    /// The same edges in the order of x, with in/out flags from [`Event::EdgeCrossed`].
+    /// The same edges as [`Event::EdgesSorted`] leaves them. Beside `PolygonsIn`, they show their in/out flags.
     SortedEdges,
     /// The polygons whose flag is in.
     PolygonsIn,
@@ -26,6 +26,10 @@ pub enum Structure {
     Octree,
     /// A table with these column headings, from [`Event::TableRow`] and [`Event::TableCut`].
     Table(Vec<String>),
+    /// A z-buffer one row long, which is cleared at each [`Event::RowStarted`].
+    RowBuffer,
+    /// [`Self::ActiveEdges`] that each carry their polygon's depth along.
+    DepthEdges,
 }
 
 /// A structure with the title that the algorithm's textbook gives it.
@@ -75,6 +79,9 @@ pub struct Pseudocode {
 
 impl Pseudocode {
     /// Reads a line of pseudocode from each line of text. `@Kind` at its end ties that kind of event to it.
+    ///
+    /// Gaps such as `${nearer}` make a line follow the scene's convention and the chosen options, and show present
+    /// values beside it. They are filled in when it is shown; `docs/own-algorithm.md` lists them.
     pub fn parse(text: &str) -> Self {
         let mut code = Self::default();
         for mut line in text.trim_matches('\n').lines() {

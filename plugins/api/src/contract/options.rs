@@ -12,8 +12,9 @@ pub struct Choice {
     pub values: Vec<String>,
     /// Its value when none is given.
     pub default: String,
-    /// The value with which the algorithm is no longer exact.
+    /// The first value with which the algorithm is no longer exact.
     pub inexact: Option<String>,
+    also_inexact: Vec<String>,
 }
 
 impl Choice {
@@ -26,6 +27,7 @@ impl Choice {
             default: values.first().cloned().unwrap_or_default(),
             values,
             inexact: None,
+            also_inexact: Vec::new(),
         }
     }
 
@@ -34,9 +36,18 @@ impl Choice {
         Self { default: default.to_string(), ..Self::words(name, &[], help) }
     }
 
-    /// Declares that one value gives up exactness.
-    pub fn inexact_when(self, value: &str) -> Self {
-        Self { inexact: Some(value.into()), ..self }
+    /// Declares that a value gives up exactness. Several may.
+    pub fn inexact_when(mut self, value: &str) -> Self {
+        match self.inexact {
+            None => self.inexact = Some(value.into()),
+            Some(_) => self.also_inexact.push(value.into()),
+        }
+        self
+    }
+
+    /// Whether the algorithm stays exact with this value.
+    pub fn is_exact_with(&self, value: &str) -> bool {
+        self.inexact.iter().chain(&self.also_inexact).all(|inexact| inexact != value)
     }
 }
 
@@ -83,7 +94,7 @@ impl Options {
 
     /// Whether no value gives up exactness.
     pub fn are_exact(&self) -> bool {
-        self.values.iter().all(|(choice, value)| choice.inexact.as_ref() != Some(value))
+        self.values.iter().all(|(choice, value)| choice.is_exact_with(value))
     }
 }
 

@@ -33,6 +33,9 @@ pub struct Phrase {
     /// A counter of the plugin's own, and how much this step adds to it.
     #[serde(skip)]
     pub counts: Option<(&'static str, u32)>,
+    /// A bit for each of the first numbers that is a depth.
+    #[serde(skip)]
+    depths: u8,
 }
 
 impl Phrase {
@@ -51,6 +54,24 @@ impl Phrase {
     pub fn with(mut self: Box<Self>, number: impl Into<f64>) -> Box<Self> {
         self.numbers.push(number.into());
         self
+    }
+
+    /// Adds a [distance](crate::View::distance), which is shown as the scene's convention counts depth. It must be
+    /// among the first eight numbers.
+    pub fn with_depth(mut self: Box<Self>, distance: f64) -> Box<Self> {
+        self.depths |= 1_u8.checked_shl(self.numbers.len() as u32).unwrap_or(0);
+        self.with(distance)
+    }
+
+    /// The same phrase with its depths converted.
+    pub fn map_depths(&self, convert: impl Fn(f64) -> f64) -> Self {
+        let mut phrase = self.clone();
+        for (index, number) in phrase.numbers.iter_mut().enumerate().take(8) {
+            if self.depths >> index & 1 != 0 {
+                *number = convert(*number);
+            }
+        }
+        phrase
     }
 
     /// Names its line of the pseudocode.

@@ -11,7 +11,7 @@ mod view;
 mod world;
 
 pub use bounds::Bounds;
-pub use camera::{Camera, Lens};
+pub use camera::{Camera, Lens, Paper};
 pub use cell::Cell;
 pub(crate) use mesh::PatchFace;
 pub use mesh::{MAX_CORNERS, Mesh, Patch};

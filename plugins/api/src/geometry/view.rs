@@ -35,7 +35,9 @@ impl View {
         let (zoom, centre) = match camera.lens {
             Lens::Perspective { fov_y } => (DVec2::splat(size.y / 2.0 / (fov_y.to_radians() / 2.0).tan()), size / 2.0),
             Lens::Orthographic { height } => (DVec2::splat(size.y / height), size / 2.0),
-            Lens::Pixels { size: written_for } => (size / written_for, DVec2::ZERO),
+            Lens::Pixels { size: written_for } => {
+                (size / written_for, DVec2::splat(camera.paper.unwrap_or_default().shift() * f64::from(SUBPIXELS)))
+            }
         };
         let perspective = matches!(camera.lens, Lens::Perspective { .. });
         let bounds = world.bounds();
@@ -47,7 +49,10 @@ impl View {
         let depths =
             Bounds::around(bounds.corners().map(|corner| DVec3::splat((corner - camera.eye).dot(axes.z_axis))));
         let nearest = if bounds.is_empty() { 1.0 } else { depths.min.z.max(near) };
-        let scale = DepthScale::new(nearest, depths.max.z.min(far).max(nearest), perspective);
+        let farthest = depths.max.z.min(far).max(nearest);
+        // Some courses fill pixels just outside a polygon, where its plane goes on beyond the scene's depths.
+        let spare = if camera.paper.is_some() && !perspective { 1.5 * (farthest - nearest) } else { 0.0 };
+        let scale = DepthScale::new(nearest - spare, farthest + spare, perspective);
         let eye_from_world = DMat3::from_diagonal(zoom.extend(1.0)) * axes.transpose();
         let frame = Rect::new(0..width, 0..height);
         Self { world, camera, frame, cull_back_faces: false, eye_from_world, centre, perspective, near, far, scale }
@@ -128,7 +133,10 @@ impl View {
     /// Mirroring reverses the corners' order in the picture, but a face's front stays its front.
     #[inline]
     pub(crate) fn hidden_winding(&self, instance: &Instance) -> Option<i64> {
-        self.cull_back_faces.then(|| if instance.world_from_mesh.matrix3.determinant() < 0.0 { -1 } else { 1 })
+        self.cull_back_faces.then(|| {
+            let is_mirrored = instance.world_from_mesh.matrix3.determinant() < 0.0;
+            if is_mirrored == self.camera.paper.unwrap_or_default().y_up { 1 } else { -1 }
+        })
     }
 
     #[inline]

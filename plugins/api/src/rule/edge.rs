@@ -59,13 +59,19 @@ impl Edge {
     /// `None` if it crosses no centre of the area's rows, as a horizontal edge never does.
     #[inline(always)]
     pub(crate) fn new(from: Corner, to: Corner, index: u16, area: Rect, sweep: Sweep) -> Option<Self> {
+        Self::reaching(from, to, index, area, sweep, 0)
+    }
+
+    /// With a `reach` of one subpixel, it also crosses a row on whose centre its end of larger y lies.
+    #[inline(always)]
+    pub(crate) fn reaching(from: Corner, to: Corner, index: u16, area: Rect, sweep: Sweep, reach: i32) -> Option<Self> {
         let (top, bottom) = {
             let pick = |a: i32, b: i32| select_unpredictable(from.y < to.y, a, b);
             let corner = |a: Corner, b: Corner| Corner { x: pick(a.x, b.x), y: pick(a.y, b.y), z: 0 };
             (corner(from, to), corner(to, from))
         };
         let y0 = first_pixel_from(top.y).max(area.y0.into());
-        let y1 = first_pixel_from(bottom.y).min(area.y1.into());
+        let y1 = first_pixel_from(bottom.y + reach).min(area.y1.into());
         if y0 >= y1 {
             return None;
         }

@@ -10,18 +10,28 @@ use crate::{Instance, SUBPIXELS, Skip, View};
 
 type Points = SmallVec<[DVec3; 8]>;
 
+/// Which pixels a polygon's bounds hold.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reach {
+    /// Those that the rule could give it.
+    Covered,
+    /// Those within a pixel of it.
+    Touched,
+}
+
 /// Appends a face's polygons, and tells why there are none if so.
 pub(super) fn project_face(
     view: &View,
     instance: &Instance,
     eye_from_mesh: &DAffine3,
     face: u32,
+    reach: Reach,
     polygons: &mut Vec<Polygon>,
 ) -> Option<Skip> {
     let mesh = instance.mesh;
     let id = |piece: u16| PolygonId { face: instance.first_face + face, piece };
     let to_eye = |point: DVec3| eye_from_mesh.transform_point3(point);
-    let fit = |id: PolygonId, points: Points| fit(view, id, &clip(view, points), view.hidden_winding(instance));
+    let fit = |id: PolygonId, points: Points| fit(view, id, &clip(view, points), view.hidden_winding(instance), reach);
     let outline = mesh.outline(face);
     let shape = outline.map_or(Shape::Convex, |outline| outline.shape);
     let pieces = outline.map_or(&[][..], |outline| &outline.triangles);
@@ -90,9 +100,21 @@ struct Fitted {
     faithful: bool,
 }
 
-fn fit(view: &View, id: PolygonId, points: &[DVec3], hidden_winding: Option<i64>) -> Result<Fitted, Skip> {
+fn fit(
+    view: &View,
+    id: PolygonId,
+    points: &[DVec3],
+    hidden_winding: Option<i64>,
+    reach: Reach,
+) -> Result<Fitted, Skip> {
     let corners: SmallVec<[Corner; 8]> = points.iter().map(|&point| view.snap(view.within_guard_band(point))).collect();
-    let bounds = Polygon::bounds_of(&corners, view.frame());
+    let bounds = match reach {
+        Reach::Covered => Polygon::bounds_of(&corners, view.frame()),
+        Reach::Touched => {
+            let moved = |by: i32| corners.iter().map(move |corner| Corner { x: corner.x + by, y: corner.y + by, z: 0 });
+            Polygon::bounds_of(&moved(-SUBPIXELS).chain(moved(SUBPIXELS)).collect::<Vec<_>>(), view.frame())
+        }
+    };
     if bounds.is_empty() {
         return Err(why_no_pixel(view, &corners));
     }
@@ -103,7 +125,7 @@ fn fit(view: &View, id: PolygonId, points: &[DVec3], hidden_winding: Option<i64>
     }
     let plane = |basis: &[Corner; 3]| Plane::through(basis, (bounds.x0, bounds.y0));
     if let Ok(triangle) = <[Corner; 3]>::try_from(&corners[..]) {
-        let stamp = Stamp::of(&triangle, view.frame());
+        let stamp = Stamp::of(&triangle, view.frame()).filter(|_| reach == Reach::Covered);
         if stamp.is_some_and(Stamp::is_empty) {
             return Err(Skip::NoPixel);
         }
@@ -116,17 +138,17 @@ fn fit(view: &View, id: PolygonId, points: &[DVec3], hidden_winding: Option<i64>
     let middle = low + (high - low) / 2;
     let mut error = 0;
     let mut lowest = i128::MAX;
-    let mut reach = 1;
+    let mut spread = 1;
     for corner in &corners {
         let (dx, dy) = corner.minus(&basis[0]);
         let z = i128::from(basis[0].z) + exact_rise(&basis, dx, dy);
         error = error.max((z - i128::from(corner.z)).abs());
         lowest = lowest.min(z);
-        reach = reach.max((z - i128::from(middle)).abs());
+        spread = spread.max((z - i128::from(middle)).abs());
     }
     let faithful = error <= tolerance;
     if !faithful {
-        let share = ((high - middle) as f64 / reach as f64).min(1.0);
+        let share = ((high - middle) as f64 / spread as f64).min(1.0);
         for point in &mut basis {
             point.z = middle + ((point.z - middle) as f64 * share) as i64;
         }
@@ -166,8 +188,17 @@ impl View {
     pub fn polygons_of(&self, face: u32) -> Vec<Polygon> {
         let (instance, number) = self.world().locate(face);
         let mut polygons = Vec::new();
-        project_face(self, &instance, &self.eye_from(&instance.world_from_mesh), number, &mut polygons);
+        project_face(self, &instance, &self.eye_from(&instance.world_from_mesh), number, Reach::Covered, &mut polygons);
         polygons
+    }
+
+    /// The same for an algorithm that fills pixels on or beside the outline, against the rule: their bounds are a
+    /// pixel wider all round, and a polygon that covers no pixel centre is not left out.
+    pub fn polygons_touching(&self, face: u32) -> Result<Vec<Polygon>, Skip> {
+        let (instance, number) = self.world().locate(face);
+        let mut polygons = Vec::new();
+        let eye_from_mesh = self.eye_from(&instance.world_from_mesh);
+        project_face(self, &instance, &eye_from_mesh, number, Reach::Touched, &mut polygons).map_or(Ok(polygons), Err)
     }
 
     /// The polygon that an event names.

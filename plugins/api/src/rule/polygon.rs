@@ -88,6 +88,24 @@ impl Polygon {
         )
     }
 
+    /// The same, against the rule: an edge also crosses the row on which its end of larger y lies, unless the
+    /// outline goes on to larger y from there.
+    pub fn edges_keeping_peaks(&self, sweep: Sweep) -> impl Iterator<Item = Edge> {
+        let corners = self.corners();
+        let count = corners.len();
+        (0..count).filter_map(move |i| {
+            let from = corners[i];
+            let to = corners[(i + 1) % count];
+            if from.y == to.y {
+                return None;
+            }
+            let end = from.y.max(to.y);
+            let onwards = (1..=count).map(|steps| if from.y < to.y { i + steps } else { i + count - steps });
+            let is_peak = onwards.map(|next| corners[next % count].y).find(|&y| y != end).is_some_and(|y| y < end);
+            Edge::reaching(from, to, i as u16, self.bounds, sweep, is_peak.into())
+        })
+    }
+
     /// The change of z from pixel to pixel, in floating point.
     pub(crate) fn slope(&self) -> DVec2 {
         let [a, b, c] = &self.basis;

@@ -1,4 +1,4 @@
-use super::face::project_face;
+use super::face::{Reach, project_face};
 use super::fast::batch::{BATCH, Batch, Vertices, first_bits};
 use super::fast::stamp::ones;
 use super::{Polygon, PolygonId};
@@ -105,7 +105,7 @@ impl Projector {
                 }
                 self.pieces.clear();
                 let skip = if hard >> index & 1 != 0 {
-                    project_face(view, instance, &eye_from_mesh, faces[index].number, &mut self.pieces)
+                    project_face(view, instance, &eye_from_mesh, faces[index].number, Reach::Covered, &mut self.pieces)
                 } else {
                     Some(self.batch.why_skipped(index, view, hidden_winding))
                 };

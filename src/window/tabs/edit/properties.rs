@@ -3,7 +3,7 @@
 use egui::{Button, DragValue, Grid, Id, TextEdit, Ui, vec2};
 
 use crate::figure::color_of;
-use crate::scene::{POLYGON_COLORS, Rgb};
+use crate::scene::{POLYGON_COLORS, Rgb, Units};
 use crate::text::printable;
 use crate::window::commands::{EditCommand, Property};
 use crate::window::state::{Selection, sketch};
@@ -96,15 +96,32 @@ fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut S
     });
     ui.end_row();
 
-    let Some(pose) = sketch::pose(&viewpoint.view(), &file.polygons[polygon].corners()) else { return };
+    let view = viewpoint.view();
+    if let Some(Selection::Polygon { corner: Some(corner), .. }) =
+        screen.state.editor.selection.filter(|_| sketch::is_paper(&view))
+    {
+        caption(ui, &theme, format!("Corner {}", corner + 1))
+            .on_hover_text("Its x and y. It stays in the polygon's plane.");
+        let at = file.polygons[polygon].corners()[corner];
+        ui.horizontal(|ui| {
+            for axis in 0..2 {
+                number(ui, screen, polygon, at[axis], 0.05, |value| Property::Corner(corner, axis, value));
+            }
+        });
+        ui.end_row();
+    }
+
+    let sign = Units::of(&viewpoint.scene, &view).sign();
+    let Some(pose) = sketch::pose(&view, &file.polygons[polygon].corners()) else { return };
     caption(ui, &theme, "Depth").on_hover_text("Of its middle, in scene units. The outline in the picture stays.");
     let speed = (viewpoint.scene.world.bounds().size().min_element() / 100.0).max(0.01);
-    number(ui, screen, polygon, pose.depth, speed, Property::Depth);
+    number(ui, screen, polygon, sign * pose.depth + 0.0, speed, |depth| Property::Depth(sign * depth));
     ui.end_row();
-    caption(ui, &theme, "Tilt x, y").on_hover_text("How much its depth grows for each unit to the right, and down");
+    caption(ui, &theme, "Tilt x, y")
+        .on_hover_text("How much its depth grows for each unit along the picture's x and y");
     ui.horizontal(|ui| {
         for axis in 0..2 {
-            number(ui, screen, polygon, pose.tilt[axis], 0.005, |tilt| Property::Tilt(axis, tilt));
+            number(ui, screen, polygon, sign * pose.tilt[axis] + 0.0, 0.005, |tilt| Property::Tilt(axis, sign * tilt));
         }
     });
     ui.end_row();

@@ -75,7 +75,8 @@ fn live_picture(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let room = room.shrink2(vec2(MARGIN, 4.0));
     steer(ui, screen, room).0.on_hover_cursor(CursorIcon::Grab);
     // It keeps the scene's shape, so that stepping shows this very view.
-    let window = Viewport::new(room, state.viewpoint.frame(), Zoom::default()).window;
+    let port = Viewport::new(room, state.viewpoint.frame(), Zoom::default(), state.viewpoint.y_up());
+    let window = port.window;
     let size = (window.size() * ui.pixels_per_point()).round().clamp(Vec2::splat(1.0), Vec2::splat(MAX_SIDE.into()));
     let size = (size.x as u16, size.y as u16);
     if state.fast.size != Some(size) {
@@ -90,7 +91,7 @@ fn live_picture(ui: &Ui, screen: &mut Screen, rect: Rect) {
     };
     screen.draw(ui, rect, |figure| {
         if let Some(frame) = &frames.frame {
-            figure.image(&frame.image, window);
+            port.show(figure, &frame.image);
         }
         figure.frame(window, pen(1.0, figure.theme.rule));
         let font = sans((room.width() / 22.0).min(21.0));

@@ -1,4 +1,6 @@
-//! The algorithm's pseudocode, with the present line marked.
+//! The algorithm's pseudocode, with the present line marked, and present values beside the lines.
+
+mod values;
 
 use egui::{Align2, Rect, pos2, vec2};
 
@@ -8,6 +10,9 @@ use crate::text::printable;
 
 const LINE: f32 = 21.0;
 const TIGHT_LINE: f32 = 14.5;
+const NUMBERS: f32 = 33.0;
+/// The width of a space before a line, in characters.
+const INDENT: f32 = 0.7;
 const KEYWORDS: [&str; 8] = ["for", "each", "in", "if", "else", "else:", "while", "return"];
 
 pub struct Pseudocode;
@@ -22,13 +27,13 @@ impl Pane for Pseudocode {
     }
 
     fn height(&mut self, _: f32, input: &Input) -> f32 {
-        HEADING + 8.0 + LINE * input.replay.about.pseudocode.lines().len().max(1) as f32
+        HEADING + 8.0 + LINE * input.replay.listing().lines.len().max(1) as f32
     }
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
         let theme = figure.theme;
-        let code = &input.replay.about.pseudocode;
-        let lines = code.lines();
+        let code = input.replay.listing();
+        let lines = &code.lines;
         let present = input.replay.event().and_then(|event| code.line_of(event));
         let body = figure.heading(rect, self.title(), &present.map_or(String::new(), |line| format!("line {line}")));
         if lines.is_empty() {
@@ -36,8 +41,11 @@ impl Pane for Pseudocode {
             figure.text(at, Align2::LEFT_TOP, "This algorithm gives none.", sans(12.5), theme.faint);
         }
         let pitch = ((body.height() - 8.0) / lines.len().max(1) as f32).clamp(TIGHT_LINE, LINE);
-        let longest = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0).clamp(1, 44);
-        let font = mono(((rect.width() - 42.0) / longest as f32 / MONO_WIDTH).min(12.0));
+        let indent = |text: &str| INDENT * (text.len() - text.trim_start().len()) as f32;
+        let length = |text: &str| indent(text) + text.trim_start().chars().count() as f32;
+        let longest = lines.iter().map(|line| length(&line.text)).fold(1.0, f32::max).min(44.0);
+        let font = mono(((rect.width() - NUMBERS - 6.0) / longest / MONO_WIDTH).min(11.5));
+        let mut hotspots = Vec::new();
         // What does not fit scrolls by, with the present line in the middle.
         let hidden = (pitch * lines.len() as f32 - body.height()).max(0.0);
         let top = body.top() - (pitch * present.unwrap_or(0) as f32 - body.height() / 2.0).clamp(0.0, hidden);
@@ -51,7 +59,7 @@ impl Pane for Pseudocode {
                 }
                 let [quiet, plain] = if is_present { [theme.accent; 2] } else { [theme.faint, theme.text] };
                 figure.text(
-                    band.left_center() + vec2(28.0, 0.0),
+                    band.left_center() + vec2(NUMBERS - 8.0, 0.0),
                     Align2::RIGHT_CENTER,
                     (index + 1).to_string(),
                     font,
@@ -59,20 +67,36 @@ impl Pane for Pseudocode {
                 );
                 let mut parts = Vec::new();
                 let mut in_comment = false;
-                for word in printable(line).split_inclusive(' ') {
+                for word in printable(line.text.trim_start()).split_inclusive(' ') {
                     in_comment |= word.starts_with("//");
                     parts.push((
                         word.to_owned(),
                         if in_comment || KEYWORDS.contains(&word.trim()) { quiet } else { plain },
                     ));
                 }
-                figure.shapes.push(Shape::Prose {
-                    at: band.left_center() + vec2(37.0, -0.58 * font.size),
-                    parts,
-                    font,
-                });
+                let character = font.size * MONO_WIDTH;
+                let at = band.left_center() + vec2(NUMBERS + indent(&line.text) * character, -0.58 * font.size);
+                figure.shapes.push(Shape::Prose { at, parts, font });
+
+                let Some(value) = line.value.as_ref().and_then(|name| values::value(name, input.replay)) else {
+                    continue;
+                };
+                let end = band.right_center() - vec2(MARGIN - 4.0, 0.0);
+                let room = end.x - (band.left() + NUMBERS + (length(&line.text) + 1.0) * character);
+                let size = (room / mono(1.0).width(&value)).min(font.size);
+                // A value that has no room is left to the tooltip.
+                let (text, size) =
+                    if size >= 8.5 { (value.as_str(), size) } else { ("…", room.clamp(1.0, font.size)) };
+                figure.text(
+                    end,
+                    Align2::RIGHT_CENTER,
+                    text,
+                    mono(size),
+                    if is_present { theme.accent } else { theme.dim },
+                );
+                hotspots.push(Hotspot::new(band.intersect(body), value));
             }
         });
-        Vec::new()
+        hotspots
     }
 }

@@ -1,0 +1,110 @@
+use std::io::Write;
+
+use serde_json::json;
+
+use super::common::{self, Answer, Failure, Outcome, RunArgs};
+use super::terminal::note;
+use crate::export::sheets;
+use crate::platform::Cancellation;
+use crate::replay::{Position, Replay, check_part};
+use crate::run::Registry;
+use crate::text::printable;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("moment").args(["at", "row", "rows"]))]
+#[command(group = clap::ArgGroup::new("form").args(["json", "csv", "markdown", "latex"]))]
+pub struct Args {
+    #[command(flatten)]
+    run: RunArgs,
+    /// The step after which to print them; N.K stops after K of its pixels [default: end]
+    #[arg(long, value_name = "N[.K]|end")]
+    at: Option<Position>,
+    /// The moment when this row's active tables are complete and sorted, before anything is filled
+    #[arg(long, value_name = "Y", allow_hyphen_values = true)]
+    row: Option<i64>,
+    /// The exam's answer: the edge table, then each row's active edges and the pixels filled
+    #[arg(long)]
+    rows: bool,
+    /// Print JSON, with numbers unrounded
+    #[arg(long)]
+    json: bool,
+    /// Print CSV, with numbers unrounded
+    #[arg(long)]
+    csv: bool,
+    /// Print Markdown
+    #[arg(long)]
+    markdown: bool,
+    /// Print a LaTeX document
+    #[arg(long)]
+    latex: bool,
+    /// Leave the answers out
+    #[arg(long)]
+    blank: bool,
+}
+
+pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
+    let (viewpoint, algorithm, _) = args.run.resolve(registry, &[])?;
+    let at = args.at.unwrap_or(Position::END);
+    let mut replay = Replay::record_to(&viewpoint, &algorithm, at.step, &Cancellation::default());
+    if let Some(cause) = replay.failure().filter(|_| at.step > replay.steps.len()) {
+        return Err(cause.to_owned().into());
+    }
+    let step = common::within(at.step, replay.steps.len(), &algorithm)?;
+    check_part(at, replay.steps.get(step).map(|step| &step.event))?;
+    let is_by_row = args.rows || args.row.is_some();
+    if is_by_row && replay.steps.rows.all().is_empty() && algorithm.sweep(None).is_none() {
+        return Err(format!("{algorithm} has no scan line; use --at, or an algorithm such as polygon-fill").into());
+    }
+
+    let mut tables = if args.rows {
+        sheets::by_row(&mut replay)
+    } else {
+        let position =
+            args.row.map_or(Ok(Position { step, ..at }), |row| moment_of_row(&mut replay, row).map(Position::from))?;
+        replay.go(position);
+        let (tables, left_out) = sheets::present(&replay);
+        if let Some(text) = left_out.or_else(|| tables.is_empty().then(|| format!("{algorithm} keeps no table"))) {
+            note(&text);
+        }
+        tables
+    };
+    if args.blank {
+        tables.retain(|table| table.id != "sums");
+        for table in &mut tables {
+            table.blank();
+        }
+    }
+
+    let position = if args.rows { step.into() } else { replay.position() };
+    let moment = if args.rows { String::new() } else { format!(", step {position}") };
+    let convention = viewpoint.paper().map_or(String::new(), |_| format!(" ({})", replay.narrator.units.convention));
+    let heading = printable(&format!("{}: {algorithm}{moment}{convention}", viewpoint.scene.title));
+    let head =
+        position.part.map_or(json!({"step": position.step}), |part| json!({"step": position.step, "part": part}));
+    let text = match () {
+        () if args.json => sheets::json(head, &tables),
+        () if args.csv => sheets::csv(tables),
+        () if args.markdown => sheets::markdown(&heading, tables),
+        () if args.latex => sheets::latex(&heading, tables),
+        () => sheets::plain(&heading, tables, args.blank),
+    };
+    out.write_all(text.as_bytes())?;
+    Ok(Answer::Done)
+}
+
+/// The step at which a row's active tables are ready, in the first sweep that has edges on it.
+fn moment_of_row(replay: &mut Replay, row: i64) -> Result<usize, Failure> {
+    let height = replay.view().frame().height();
+    let Some(y) = u16::try_from(row).ok().filter(|&y| y < height) else {
+        return Err(format!("row {row} is outside the picture, which has rows 0 to {}", height - 1).into());
+    };
+    let moments: Vec<usize> = replay.row_starts(y).map(|start| replay.ready_to_fill(start)).collect();
+    let has_edges = |&step: &usize| {
+        replay.seek(step);
+        !replay.state().ledger.scan.edges().is_empty()
+    };
+    Ok(moments.iter().copied().find(has_edges).or(moments.first().copied()).unwrap_or_else(|| {
+        note(&format!("no sweep reaches row {y}, so no edge is active on it"));
+        replay.steps.rows.after(0).map_or(0, |first| first - 1)
+    }))
+}

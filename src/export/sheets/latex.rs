@@ -1,0 +1,72 @@
+//! Tables as a LaTeX document. Whatever a name holds, it stays text.
+
+use std::collections::BTreeSet;
+
+use super::sheet::Sheet;
+use crate::figure::table::{Column, Field};
+
+/// A table with more columns is shrunk to the page's width.
+const MAX_COLUMNS: usize = 13;
+
+fn escaped(text: &str) -> String {
+    let sign = |character: char| match character {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
+        // After the end of a row, these would be read as its options.
+        '[' | ']' | '*' | '`' | '-' => format!("{{{character}}}"),
+        '\\' => r"\textbackslash{}".into(),
+        '~' => r"\textasciitilde{}".into(),
+        '^' => r"\textasciicircum{}".into(),
+        '<' | '>' | '|' => format!("${character}$"),
+        '"' => r"\texttt{\char34}".into(),
+        '∞' => r"$\infty$".into(),
+        '×' => r"$\times$".into(),
+        '≈' => r"$\approx$".into(),
+        '·' => r"$\cdot$".into(),
+        _ => character.to_string(),
+    };
+    text.chars().map(sign).collect()
+}
+
+fn cell(field: &Field) -> String {
+    match field.text.as_str() {
+        "" => r"\hspace*{2em}".into(),
+        number if field.value.is_number() && number.bytes().all(|sign| b"+-.0123456789".contains(&sign)) => {
+            format!("${number}$")
+        }
+        text => escaped(text),
+    }
+}
+
+fn table(sheet: &Sheet) -> String {
+    let is_exam = sheet.id.starts_with("rows");
+    let alignment = |column: &Column| match column.id.as_str() {
+        "edges" if is_exam => r"p{0.6\linewidth}|",
+        "filled" => r"p{0.22\linewidth}|",
+        _ if column.is_text => "l|",
+        _ => "r|",
+    };
+    let line = |cells: Vec<String>| cells.join(" & ") + " \\\\ \\hline\n";
+    let mut body = format!("{{|{}}} \\hline\n", sheet.columns.iter().map(alignment).collect::<String>());
+    body += &line(sheet.columns.iter().map(|column| escaped(&column.label)).collect());
+    body.extend(sheet.rows.iter().map(|row| line(row.iter().map(cell).collect())));
+    let body = if sheet.columns.len() > MAX_COLUMNS {
+        format!("\\noindent\\resizebox{{\\linewidth}}{{!}}{{\\begin{{tabular}}{body}\\end{{tabular}}}}")
+    } else {
+        format!("\\begin{{longtable}}[l]{body}\\end{{longtable}}")
+    };
+    format!("\n\\subsection*{{{}}}\n{body}\n", escaped(&sheet.title))
+}
+
+pub fn latex(heading: &str, sheets: Vec<Sheet>) -> String {
+    let tables: String = sheets.into_iter().map(|sheet| table(&sheet.for_people())).collect();
+    let body = format!("\\section*{{{}}}\n{tables}", escaped(heading));
+    // pdfLaTeX stops at a character that it has no glyph for, so it is told to print that one's number.
+    let is_known =
+        |character: &char| character.is_ascii() || (('À'..='ÿ').contains(character) && !"ÐðÞþ".contains(*character));
+    let unknown: BTreeSet<u32> = body.chars().filter(|character| !is_known(character)).map(u32::from).collect();
+    let declared = unknown.iter().map(|code| {
+        format!("\\ifdefined\\pdftexversion\\DeclareUnicodeCharacter{{{code:04X}}}{{[U+{code:04X}]}}\\fi\n")
+    });
+    let preamble = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{graphicx,longtable}\n";
+    format!("{preamble}{}\\begin{{document}}\n{body}\\end{{document}}\n", declared.collect::<String>())
+}

@@ -1,0 +1,10 @@
+//! Tables as text for people and for scripts.
+
+mod choose;
+mod latex;
+mod sheet;
+mod write;
+
+pub use choose::{by_row, present};
+pub use latex::latex;
+pub use write::{csv, csv_text, json, markdown, plain};

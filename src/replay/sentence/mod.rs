@@ -1,0 +1,45 @@
+//! One plain sentence for each step, made from its event when it is shown.
+
+mod culling;
+mod drawing;
+mod sweeping;
+mod words;
+
+pub use words::Sentence;
+use words::say;
+use zstep_api::{About, Event};
+
+use super::{Narrator, State};
+use crate::text::printable;
+
+impl Narrator {
+    /// What stands in place of a sentence at step 0.
+    pub fn opening(&self, about: &About) -> Sentence {
+        let title = printable(&about.title);
+        let summary = printable(&about.summary);
+        say!("", "{title}", ". {summary}")
+    }
+
+    /// The sentence for the step that `state` has [arrived at](State::arrive_at).
+    pub fn tell(&self, event: &Event, state: &State) -> Sentence {
+        if let Some(phrase) = event.phrase() {
+            let phrase = phrase.map_depths(|distance| self.units.depth(distance));
+            let text = printable(&phrase.text(|polygon| self.polygon(polygon)));
+            return Sentence([
+                if text.trim().is_empty() {
+                    format!("A step of the plugin's own: {}.", self.label(event))
+                } else {
+                    text
+                },
+                String::new(),
+                String::new(),
+            ]);
+        }
+        let name = event.polygon().map(|polygon| self.polygon(polygon)).unwrap_or_default();
+        let told = self.tell_drawing(event, &name, state).or_else(|| self.tell_scan(event, &name, state));
+        told.or_else(|| self.tell_culling(event, &name, state)).unwrap_or_else(|| {
+            let kind: &str = event.kind().into();
+            say!("A step of the kind ", "{kind}", ".")
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! How a course reads its numbers.
+
+use std::fmt;
+
+use serde::Deserialize;
+use zstep_api::Paper;
+
+/// A scene's `convention`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Convention {
+    pub y: YAxis,
+    pub samples: Samples,
+    pub nearer: Nearer,
+    pub edge_end: EdgeEnd,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename = "y")]
+pub enum YAxis {
+    #[default]
+    Down,
+    Up,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename = "samples")]
+pub enum Samples {
+    #[default]
+    #[serde(alias = "Center")]
+    Centre,
+    Integer,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename = "nearer")]
+pub enum Nearer {
+    #[default]
+    Smaller,
+    Larger,
+}
+
+/// What a table says about an edge's end: the rows that are left, or its y.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename = "edge_end")]
+pub enum EdgeEnd {
+    #[default]
+    Dy,
+    YMax,
+}
+
+impl Convention {
+    /// The part of it that changes the picture.
+    pub fn paper(self) -> Paper {
+        let mut paper = Paper::default();
+        paper.y_up = self.y == YAxis::Up;
+        paper.integer_samples = self.samples == Samples::Integer;
+        paper.larger_is_nearer = self.nearer == Nearer::Larger;
+        paper
+    }
+
+    /// Each field with its value, as RON.
+    pub(super) fn fields(self) -> [(&'static str, String); 4] {
+        [
+            ("y", format!("{:?}", self.y)),
+            ("samples", format!("{:?}", self.samples)),
+            ("nearer", format!("{:?}", self.nearer)),
+            ("edge_end", format!("{:?}", self.edge_end)),
+        ]
+    }
+}
+
+impl fmt::Display for Convention {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let y = if self.y == YAxis::Up { "up" } else { "down" };
+        let samples = if self.samples == Samples::Integer { "integer" } else { "centre" };
+        let nearer = if self.nearer == Nearer::Larger { "larger" } else { "smaller" };
+        write!(out, "y {y} · {samples} samples · {nearer} z nearer")
+    }
+}

@@ -1,0 +1,140 @@
+//! The Step tab: one algorithm, with its pseudocode on the left and its structures on the right.
+
+mod stage;
+
+use std::sync::Arc;
+
+use egui::{Align, Button, Key, Layout, Rect, Ui, vec2};
+use stage::Stage;
+use zstep_api::About;
+
+use super::Tab;
+use crate::figure::{HEADING, MARGIN, Memo};
+use crate::panes::{Corners, Counters, DepthPlot, Kind, Pane, Pseudocode, flight, history, side_panes};
+use crate::window::commands::{Command, ViewCommand};
+use crate::window::state::WindowState;
+use crate::window::widgets::columns::{Side, columns};
+use crate::window::widgets::controls::{region, segments};
+use crate::window::widgets::messages::messages;
+use crate::window::widgets::pane_column::{BUTTON, FOLDED, Slot, pane_column, show_maximized};
+use crate::window::widgets::picture_view::input;
+use crate::window::widgets::transport::{show_sentence, stepping_key, transport};
+use crate::window::widgets::{Screen, Timeline};
+
+const SENTENCE: f32 = 46.0;
+/// The side columns' usual shares of the width.
+const LEFT: f32 = 0.215;
+const RIGHT: f32 = 0.33;
+
+type Structures = Vec<(Kind, Box<dyn Pane>)>;
+
+pub struct StepTab {
+    stage: Stage,
+    history: Box<dyn Pane>,
+    structures: Memo<Arc<About>, Structures>,
+    timeline: Timeline,
+}
+
+impl StepTab {
+    pub fn new() -> Self {
+        Self {
+            stage: Stage::default(),
+            history: history("history", "History"),
+            structures: Memo::default(),
+            timeline: Timeline::default(),
+        }
+    }
+}
+
+impl Tab for StepTab {
+    fn key(&self, state: &WindowState, key: Key, shift: bool) -> Option<Command> {
+        stepping_key(&state.playback, key, shift)
+    }
+
+    fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect) {
+        let state = screen.state;
+        let replay = &state.playback.first.replay;
+        let rest = transport(ui, screen, rect, &mut self.timeline);
+        let (body, sentence) = rest.split_top_bottom_at_y(rest.bottom() - SENTENCE);
+        let sizes = [21.0, 19.0, 17.0, 15.0, 12.0];
+        show_sentence(ui, sentence.shrink2(vec2(MARGIN, 3.0)), &replay.sentence(), &screen.theme, &sizes);
+        ui.painter().hline(body.x_range(), body.bottom(), (2.0, screen.theme.rule));
+
+        let input = input(ui, screen, replay, body);
+        let has_picked = state.focus.has_picked();
+        // Lines can be set closer than they ask for, up to a point.
+        let shows_corners = Corners::suits(replay);
+        let spare = body.height() - 0.78 * Pseudocode.height(0.0, &input) - if has_picked { 170.0 } else { 0.0 };
+        let for_corners = if shows_corners { Corners.height(LEFT * rect.width(), &input) } else { 0.0 };
+        let folds_corners = for_corners + FOLDED > spare;
+        let folds_counters =
+            0.78 * Counters.height(0.0, &input) + if folds_corners { FOLDED } else { for_corners } > spare;
+        let mut plot = DepthPlot;
+        let mut pseudocode = Pseudocode;
+        let mut corners = Corners;
+        let mut counters = Counters;
+        let mut left = vec![Slot::new(&mut pseudocode, input, false)];
+        left.extend(shows_corners.then(|| Slot::new(&mut corners, input, folds_corners)));
+        left.push(Slot::new(&mut counters, input, folds_counters));
+        if has_picked {
+            left.push(Slot { reserved: 110.0, ..Slot::new(&mut *self.history, input, false) });
+        }
+        let structures = self.structures.get(Arc::clone(&replay.about), || side_panes(&replay.about));
+        let mut room_for = ((body.height() / 175.0) as usize).max(1);
+        let has_many = structures.len() > if shows_corners { 3 } else { 4 };
+        let mut right = Vec::new();
+        for (kind, pane) in structures {
+            // The planes that the tables of polygons hold are on the left already.
+            let is_spare = (shows_corners && matches!(pane.id(), "active-polygons" | "polygon-table"))
+                || (*kind == Kind::Outside && has_many);
+            let is_open = room_for > 0 && !is_spare;
+            room_for -= usize::from(is_open);
+            right.push(Slot::new(&mut **pane, input, !is_open));
+        }
+        let below = &mut [Slot::new(&mut plot, input, false)];
+
+        if [&mut left[..], &mut right, below].into_iter().any(|slots| show_maximized(ui, screen, body, slots)) {
+            messages(ui, screen, body.with_min_y(body.top() + 2.0 * HEADING));
+        } else {
+            let parts = columns(
+                ui,
+                screen,
+                body,
+                Some(Side("step-left", "Code", LEFT)),
+                Side("step-right", "Structures", RIGHT),
+            );
+            for (part, slots) in [(parts.left, &mut left), (parts.right, &mut right)] {
+                if let Some(part) = part {
+                    pane_column(ui, screen, part, slots);
+                }
+            }
+            self.stage.show(ui, screen, parts.middle);
+            let anchors = std::mem::take(&mut screen.anchors);
+            screen.draw(ui, body, |figure| flight(figure, &anchors, &input));
+        }
+        if let Some(rect) = left.last().filter(|_| has_picked).and_then(|history| history.shown) {
+            history_buttons(ui, screen, rect);
+        }
+    }
+}
+
+fn history_buttons(ui: &Ui, screen: &mut Screen, pane: Rect) {
+    let focus = &screen.state.focus;
+    let heading = Rect::from_min_size(pane.min + vec2(0.0, 6.0), vec2(pane.width() - BUTTON - 8.0, 24.0));
+    let ui = &mut region(ui, "history buttons", heading, Layout::right_to_left(Align::Center));
+    ui.spacing_mut().interact_size.y = 20.0;
+    ui.spacing_mut().button_padding = vec2(5.0, 1.0);
+    if ui.add(Button::new(" × ").frame(false)).on_hover_text("Close (Esc)").clicked() {
+        screen.send(ViewCommand::Pick(None, None));
+    }
+    let choices = [
+        (false, "pixel", "Every face that covers the pixel"),
+        (true, "face", "The life of the face that was last clicked"),
+    ];
+    if focus.pixel.is_some()
+        && focus.face.is_some()
+        && let Some(shows_face) = segments(ui, focus.shows_face, &choices)
+    {
+        screen.send(ViewCommand::ShowFace(shows_face));
+    }
+}
