@@ -92,7 +92,8 @@ fn switching_the_convention_is_an_edit_that_keeps_the_numbers() {
     let desk = Desk::new();
     let mut window = desk.open(Source::File(desk.path("scene.ron")), TabId::Step);
     let before = window.scene_text();
-    window.click("y down");
+    window.point_at(window.pixel(2, 2));
+window.click("y down");
     window.click("up");
     window.click("larger z");
     window.settle();

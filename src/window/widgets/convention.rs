@@ -40,7 +40,8 @@ fn choices(ui: &mut Ui, screen: &Screen, convention: &mut Convention) {
         *value = ui.horizontal(|ui| segments(ui, *value, &choices)).inner.unwrap_or(*value);
         ui.end_row();
     }
-    ui.set_width(300.0);
+    ui.set_width(320.0);
+    ui.spacing_mut().button_padding.x = 7.0;
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
     Grid::new("convention").show(ui, |ui| {
         let y = [(YAxis::Down, "down", "Row 0 is at the top"), (YAxis::Up, "up", "Row 0 is at the bottom")];

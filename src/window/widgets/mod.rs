@@ -2,7 +2,7 @@
 
 pub mod columns;
 pub mod controls;
-mod convention;
+pub mod convention;
 pub mod messages;
 mod painter;
 pub mod pane_column;

@@ -40,7 +40,13 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
         (Look::Overdraw, "Overdraw", "How often each pixel was written"),
     ];
     let has_pill = convention::is_shown(screen) && state.tab != TabId::Fast;
-    let for_more = if state.tab == TabId::Step { if has_pill { 0.0 } else { 130.0 } } else { 250.0 };
+    let for_more = if state.tab == TabId::Step {
+        if has_pill { 0.0 } else { 130.0 }
+    } else if state.tab == TabId::Edit {
+        60.0
+    } else {
+        250.0
+    };
     let needed = 420.0 + for_more + if has_pill { convention::WIDTH } else { 0.0 };
     if let Some(look) = segments_or_menu(ui, state.focus.look, &looks, bar.width() > needed) {
         screen.send(ViewCommand::Look(look));
@@ -61,11 +67,11 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
     from_the_right(ui, |ui| {
         let (_, place) = ui.allocate_space(Vec2::splat(14.0));
         maximize_button(ui, screen, place.center(), Picture::ID);
-        // What is under the pointer needs the pill's room.
-        if has_pill && !(state.tab == TabId::Step && state.focus.hover.pixel.is_some()) {
+        if has_pill {
             let others = match state.tab {
                 TabId::Step if state.focus.look == Look::Shaded || state.focus.look == Look::Faces => 0.0,
                 TabId::Step => 190.0,
+                TabId::Edit => 60.0,
                 _ => 110.0,
             };
             convention::pill(ui, screen, ui.available_width() - others);

@@ -25,7 +25,7 @@ pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
         if ui.checkbox(&mut snaps, "Snap").on_hover_text("Corners land on pixel centres").changed() {
             screen.send(EditCommand::Snap(snaps));
         }
-        if let Some((x, y)) = state.focus.hover.pixel.filter(|_| ui.available_width() > 70.0) {
+        if let Some((x, y)) = state.focus.hover.pixel.filter(|_| ui.available_width() > 50.0) {
             caption(ui, &screen.theme, format!("({x}, {y})"));
         }
     });

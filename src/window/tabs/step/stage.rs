@@ -1,7 +1,7 @@
 //! The middle of the Step tab: the picture, with the z-buffer's row and the plot of depths under it.
 
 use egui::text::LayoutJob;
-use egui::{Align, FontId, Frame, Label, Layout, Rect, RichText, Sense, Ui, vec2};
+use egui::{Align, Align2, FontId, Frame, Label, Layout, Rect, RichText, Sense, Ui, vec2};
 
 use crate::figure::{LegendKey, Look, MARGIN, MONO_WIDTH, OVERDRAW_COLORS, color_of, depth_grey, pen, sans};
 use crate::panes::{DepthPlot, Input, Pane, Picture, Strip, has_ghost, read_out};
@@ -10,12 +10,12 @@ use crate::scene::Rgb;
 use crate::text::{printable, real};
 use crate::window::commands::ViewCommand;
 use crate::window::state::Dialog;
-use crate::window::widgets::Screen;
 use crate::window::widgets::columns::splitter;
 use crate::window::widgets::controls::{caption, region, stack};
 use crate::window::widgets::messages::messages;
 use crate::window::widgets::pane_column::{FOLDED, Slot, pane_column, show_bare};
 use crate::window::widgets::picture_view::{input, picture_height, picture_room, show_replay, toolbar};
+use crate::window::widgets::{Screen, convention};
 
 /// The least height that the hint about the first keys needs.
 const HINT: f32 = 96.0;
@@ -75,6 +75,9 @@ impl Stage {
                 }
             }
         }
+        if convention::is_shown(screen) {
+            read_out_in_picture(ui, screen, &input);
+        }
         if state.focus.zoom.factor > 1.0 {
             self.follow(ui, screen, &input);
         }
@@ -106,11 +109,21 @@ fn plot_height(screen: &Screen, rect: Rect, starts_folded: bool) -> f32 {
     }
 }
 
+/// Where the convention takes its place in the toolbar, what is under the pointer shows in the picture's far corner.
+fn read_out_in_picture(ui: &Ui, screen: &mut Screen, input: &Input) {
+    let Some((text, pointer)) = read_out(input.replay, input.focus).zip(ui.ctx().pointer_hover_pos()) else { return };
+    let room = input.picture.window.shrink(4.0);
+    let corner = if pointer.y < room.top() + 60.0 { Align2::LEFT_BOTTOM } else { Align2::LEFT_TOP };
+    screen.draw(ui, room.with_max_x(ui.max_rect().right()), |figure| {
+        figure.tag(corner.pos_in_rect(&room), corner, &text, 12.0, figure.theme.raised);
+    });
+}
+
 /// What is under the pointer, or with the pointer elsewhere, what the colours mean.
 fn read_out_or_legend(ui: &mut Ui, screen: &mut Screen) {
     let focus = &screen.state.focus;
     let replay = &screen.state.playback.first.replay;
-    if let Some(text) = read_out(replay, focus) {
+    if let Some(text) = read_out(replay, focus).filter(|_| !convention::is_shown(screen)) {
         let size = (ui.available_width() / text.chars().count() as f32 / MONO_WIDTH).clamp(9.0, 12.0).floor();
         ui.add(Label::new(RichText::new(text).font(FontId::monospace(size))).truncate());
         return;
@@ -165,7 +178,7 @@ fn hint(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let next_unit = format!("next {}", screen.state.playback.stride().label().to_lowercase());
     let frame = Frame::NONE.fill(theme.panel).stroke((1.0, theme.accent)).corner_radius(6).inner_margin(8);
     frame.show(&mut stack(ui, "hint", rect), |ui| {
-        ui.set_min_size(ui.available_size());
+        ui.set_min_width(ui.available_width());
         ui.horizontal_wrapped(|ui| {
             for (key, does) in
                 [("→", "next step"), ("↓", &next_unit), ("I", "into a span"), ("Space", "play"), ("?", "all keys")]
