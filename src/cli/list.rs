@@ -50,6 +50,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
             writeln!(out, "  {:24}{}={}", "", option.name, values(option))?;
         }
     }
+    writeln!(out, "In a scene with a convention, the default direction is towards larger y.")?;
     writeln!(out, "\nBuilt-in scenes:")?;
     for scene in BUILTIN_SCENES {
         writeln!(out, "  {:22}{}", scene.name, scene.title())?;

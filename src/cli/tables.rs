@@ -78,7 +78,8 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let position = if args.rows { step.into() } else { replay.position() };
     let moment = if args.rows { String::new() } else { format!(", step {position}") };
     let convention = viewpoint.paper().map_or(String::new(), |_| format!(" ({})", replay.narrator.units.convention));
-    let heading = printable(&format!("{}: {algorithm}{moment}{convention}", viewpoint.scene.title));
+    let heading =
+        printable(&format!("{}: {}{moment}{convention}", viewpoint.scene.title, algorithm.argument(viewpoint.paper())));
     let head =
         position.part.map_or(json!({"step": position.step}), |part| json!({"step": position.step, "part": part}));
     let text = match () {

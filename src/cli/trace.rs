@@ -13,7 +13,7 @@ pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     /// The first step to print
-    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, value_parser = whole_step)]
     from: usize,
     /// The last step to print
     #[arg(long, value_name = "N|end", default_value = "end", value_parser = crate::text::arguments::step)]
@@ -24,6 +24,10 @@ pub struct Args {
     /// Before each span, print the test of each of its pixels
     #[arg(long)]
     detail: bool,
+}
+
+fn whole_step(text: &str) -> Result<usize, &'static str> {
+    text.parse().map_err(|_| "write a whole step's number; --detail prints its parts")
 }
 
 /// Prints the steps of one run.

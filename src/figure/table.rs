@@ -14,7 +14,7 @@ const COLUMN_HEADINGS: f32 = 18.0;
 const FOOTNOTE: f32 = 20.0;
 const FONT: f32 = 12.0;
 /// A longer text is cut, in characters.
-const WIDEST_COLUMN: usize = 46;
+const WIDEST_COLUMN: usize = 60;
 /// Where the text would have to be smaller than this, a row takes several lines.
 const SMALLEST_FONT: f32 = 10.0;
 
@@ -163,7 +163,7 @@ impl<'a> Table<'a> {
             let texts =
                 rows.iter().filter_map(|row| row.cells.get(index)).map(|cell| &cell.text).chain([&column.label]);
             let longest = texts.map(|text| text.chars().count()).max().unwrap_or(0).min(WIDEST_COLUMN);
-            *width = (*width).max(column.width).max(longest + 1 + usize::from(column.starts_group));
+            *width = (*width).max(column.width).max(longest + 1 + usize::from(column.starts_group || column.is_text));
             column.width = *width;
         }
     }

@@ -64,7 +64,8 @@ fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
             (LegendKey::Dot, "written"),
             (LegendKey::Ring, "failed"),
         ];
-        figure.legend(legend_at, &keys);
+        let untested = [(keys[0].0, "drawn"), (LegendKey::Dot, "painted now")];
+        figure.legend(legend_at, if replay.steps.has_parts { &keys } else { &untested });
     }
     // Columns line up with those of the picture above.
     row(figure, Rect::from_x_y_ranges(port.window.x_range(), well.y_range()), port, replay, y);
@@ -104,7 +105,7 @@ impl Axis {
 
     fn draw(&self, figure: &mut Figure) {
         let theme = figure.theme;
-        let step = round_step(self.far - self.near, f64::from(self.well.height()) / 22.0);
+        let step = round_step(self.far - self.near, f64::from(self.well.height()) / 14.0);
         figure.block(self.well, 0.0, theme.panel);
         for depth in (0..20)
             .map(|mark| ((self.near / step).ceil() + f64::from(mark)) * step)
@@ -210,11 +211,19 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
                 figure.dot(at(f64::from(x) + 0.5, distance(span.sample(x))), (port.scale / 3.0).min(3.2), fill, color);
             }
         }
+        let mut taken: Vec<Rect> = Vec::new();
         for (id, points) in curves.iter().filter(|_| curves.len() <= 8) {
-            let middle = points[points.len() / 2];
-            let middle = at(middle.x, middle.y);
-            let above = if middle.y - well.top() > 26.0 { -14.0 } else { 14.0 };
-            figure.badge(middle + vec2(0.0, above), Align2::CENTER_CENTER, *id, &replay.narrator, 11.0);
+            let size = vec2(mono(11.0).width(&replay.narrator.badge(*id)) + 10.0, 17.0);
+            let beside = |quarters: usize| {
+                let point = points[points.len() * quarters / 4];
+                let point = at(point.x, point.y);
+                Rect::from_center_size(point + vec2(0.0, if point.y - well.top() > 26.0 { -14.0 } else { 14.0 }), size)
+            };
+            if let Some(place) =
+                [2, 1, 3].map(beside).into_iter().find(|place| !taken.iter().any(|other| other.intersects(*place)))
+            {
+                taken.push(figure.badge(place.center(), Align2::CENTER_CENTER, *id, &replay.narrator, 11.0));
+            }
         }
     });
 }

@@ -129,7 +129,7 @@ impl<'a> Cells<'a> {
             if narrator.units.is_perspective { 5 } else { 4 },
             (cell.width() / (10.0 * MONO_WIDTH)) as usize,
         );
-        let size = ((cell.width() - 2.0) / mono(1.0).width(&text)).min(12.0);
+        let size = ((cell.width() - 4.0) / mono(1.0).width(&text)).min(12.0);
         figure.block(cell, 3.0, plate);
         figure.text(
             cell.center(),
@@ -239,7 +239,7 @@ impl Pane for Strip {
                 left => several(left, "more pixel"),
             };
             if !replay.narrator.units.is_perspective && done < tests.len() {
-                text += &format!(", each {} in z", signed(&real(replay.narrator.plane(polygon).x)));
+                text += &format!("; dzx = {}", signed(&real(replay.narrator.plane(polygon).x)));
             }
             let at = cells.cell(test.x, 2).right_center() + vec2(10.0, 0.0);
             if at.x + sans(12.0).width(&text) < rect.right() {

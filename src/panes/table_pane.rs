@@ -38,7 +38,7 @@ pub struct TablePane {
 
 impl TablePane {
     pub fn boxed(id: &str, title: &str, rows: Rows) -> Box<dyn Pane> {
-        Box::new(Self::new(id, title, rows, 2..=usize::MAX))
+        Box::new(Self::new(id, title, rows, 3..=usize::MAX))
     }
 
     pub fn new(id: &str, title: &str, rows: Rows, wanted_rows: RangeInclusive<usize>) -> Self {

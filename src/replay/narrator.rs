@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
-use zstep_api::{Cell, EdgeEntry, Event, Lens, NodeId, Octree, Polygon, PolygonId, Sample, Sweep, View};
+use zstep_api::{Cell, EdgeEntry, Event, Lens, NodeId, Octree, Polygon, PolygonId, Sample, Structure, Sweep, View};
 
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::scene::{Scene, Units};
@@ -19,6 +19,8 @@ pub struct Narrator {
     pub sweep: Sweep,
     /// For the first of the scene's polygons, the letter that its edges' names begin with.
     letters: Vec<char>,
+    /// Whether the algorithm is known to keep a table of edges, in which no horizontal one is.
+    pub(super) tabulates_edges: bool,
 }
 
 /// The initials of the names if no two are alike, and else the letters of their places.
@@ -35,7 +37,17 @@ impl Narrator {
         let scene = Arc::clone(&viewpoint.scene);
         let view = viewpoint.view();
         let sweep = algorithm.sweep(view.camera().paper).unwrap_or_default();
-        Self { units: Units::of(&scene, &view), letters: edge_letters(&scene), scene, view, octree, sweep }
+        let tables = [Structure::EdgeTable, Structure::EdgesByPolygon];
+        let tabulates_edges = algorithm.built_in && tables.iter().any(|table| algorithm.about().has(table));
+        Self {
+            tabulates_edges,
+            units: Units::of(&scene, &view),
+            letters: edge_letters(&scene),
+            scene,
+            view,
+            octree,
+            sweep,
+        }
     }
 
     /// Whether all lies at one depth, as in an exercise in 2D.

@@ -92,8 +92,10 @@ fn switching_the_convention_is_an_edit_that_keeps_the_numbers() {
     let desk = Desk::new();
     let mut window = desk.open(Source::File(desk.path("scene.ron")), TabId::Step);
     let before = window.scene_text();
-    window.point_at(window.pixel(2, 2));
-window.click("y down");
+
+    // The tooltip lies over the pill in the one frame in which it is first measured.
+    window.point_at(window.find("y down").rect.center());
+    window.click("y down");
     window.click("up");
     window.click("larger z");
     window.settle();
@@ -128,7 +130,24 @@ fn a_polygon_is_drawn_and_typed_in_the_scenes_own_numbers() {
     window.click_at(window.pixel(9, 7));
     window.click_field("Corner 2");
     window.replace_text("10.5");
-    assert!(window.scene_text().contains("points: [(4, 1), (10.5, 2), (6, 7)]"), "{}", window.scene_text());
+    press(&mut window, "Tab");
+    window.type_text("7/2");
+    assert!(window.scene_text().contains("points: [(4, 1), (10.5, 3.5), (6, 7)]"), "{}", window.scene_text());
+}
+
+#[test]
+fn closing_a_menu_leaves_a_drawing_as_it_is() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    press(&mut window, "P");
+    window.click_pixels(&[(2, 9), (8, 9), (5, 14)]);
+    window.click("☰");
+    press(&mut window, "Escape");
+    window.click("☰");
+    window.click_at(window.pixel(1, 14));
+    assert_eq!(window.state().document.outline().len(), 3);
+    window.click_at(window.pixel(1, 14));
+    assert_eq!(window.state().document.outline().len(), 4);
 }
 
 #[test]

@@ -62,6 +62,8 @@ fn a_row_is_complete_and_sorted_and_not_yet_filled() {
             "{algorithm}"
         );
     }
+    assert_eq!(table(folder, "blackboard --row 3", "sums")["rows"].as_array().unwrap().len(), 6);
+    assert_says(&run(folder, "tables blackboard --algo scanline:direction=down"), &["scanline:direction=down"]);
     let depths = table(folder, "edge-table --row 6", "z-buffer");
     assert_eq!([&depths["rows"][5][3], &depths["rows"][6][3]], [&json!(0.0), &Value::Null]);
     assert_eq!(table(folder, "edge-table --row 10", "active-edges")["rows"], json!([]));
@@ -163,7 +165,11 @@ fn sentences_name_all_that_a_step_does() {
     assert_says(&run(folder.path(), "trace edge-table --algo interval"), &[sort]);
     assert_says(
         &run(folder.path(), "trace edge-table"),
-        &[sort, "a7 of A is retired: it has ymax = 5, and does not count on row 5"],
+        &[
+            sort,
+            "Its edge a1 is horizontal, and enters no table.",
+            "a7 of A is retired: it has ymax = 5, and does not count on row 5",
+        ],
     );
 }
 

@@ -123,6 +123,7 @@ fn mistakes_are_pointed_at() {
         ("polygons: [(points: [(0, 0, 0), (1, 1, 1)])]", "[(0", "three corners"),
         ("polygons: [(points: [(0, 0), (1, 0), (0, 1)], plane: (0, 0, 1, 0))]", "[(0", "`plane`"),
         ("polygons: [(points: [(0, 0), (1, 0), (7)])]", ")])]", "too few"),
+        ("convention: (y: \"Up\")", "\"Up", "without quotes"),
         ("convention: (y: Upp)", "Upp", "`y` cannot be"),
         ("convention: (sample: Integer)", "sample", "unknown field"),
         ("polygons: [(outline: [(0, 0), (1, 0), (0, 1)], plane: (1, 0, 0, 0))]", "(1, 0, 0", "c = 0"),

@@ -131,8 +131,8 @@ pub fn is_numbered(input: &Input, port: &Viewport, (x, y): (u16, u16)) -> bool {
 
 /// A depth on a plate of its pixel's colour, so that no edge runs through it.
 fn number(figure: &mut Figure, cell: Rect, depth: f64, color: Color32) {
-    let text = fitted(depth, 4, ((cell.width() - 2.0) / (9.0 * MONO_WIDTH)) as usize);
-    let font = mono(((cell.width() - 4.0) / mono(1.0).width(&text)).min(12.0));
+    let text = fitted(depth, 4, ((cell.width() - 4.0) / (8.5 * MONO_WIDTH)) as usize);
+    let font = mono(((cell.width() - 5.0) / mono(1.0).width(&text)).min(12.0));
     // Where there is room, it leaves the sample's own place free.
     let at = cell.lerp_inside(vec2(0.5, if cell.height() >= 32.0 { 0.23 } else { 0.5 }));
     figure.block(Rect::from_center_size(at, vec2(font.width(&text), font.size)), 2.0, color);

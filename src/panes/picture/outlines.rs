@@ -84,15 +84,27 @@ impl Overlay<'_> {
         for polygon in polygons.iter().chain(&pointed_at) {
             self.outline(polygon, polygons, &mut sides);
         }
-        let mut taken = Vec::new();
+        let mut taken = Vec::from_iter(replay.present_test().map(|test| self.port.rect(Area::pixel(test.x, test.y))));
         // A polygon that is put to the pyramid gets its name from `on_trial`.
         let on_trial = present_polygon(replay).filter(|_| !descent(replay).is_empty());
-        let is_named = |polygon: &&Polygon| polygons.len() <= MAX_LABELS / 2 && Some(polygon.id) != on_trial;
-        for polygon in polygons.iter().filter(is_named) {
+        let is_named = |polygon: &&Polygon| {
+            polygons.len() <= MAX_LABELS / 2
+                && Some(polygon.id) != on_trial
+                && self.port.rect(polygon.bounds).size().max_elem() > 24.0
+        };
+        for polygon in polygons.iter().filter(is_named).collect::<Vec<_>>() {
             let size = vec2(mono(12.0).width(&replay.narrator.badge(polygon.id)) + 8.0, 17.0);
             let others: Vec<Cover> = polygons.iter().filter(|other| other.id != polygon.id).map(Cover::new).collect();
             let is_its_own = |&(x, y): &(u16, u16)| !others.iter().any(|other| other.covers(x, y));
-            let pixels = roomy_pixels(polygon).filter(is_its_own).take(12).chain(roomy_pixels(polygon).take(12));
+            let shows_it = |&(x, y): &(u16, u16)| {
+                replay.final_picture.as_ref().is_none_or(|it| it.get(x, y).face() == Some(polygon.id.face))
+            };
+            let pixels = roomy_pixels(polygon)
+                .filter(is_its_own)
+                .take(12)
+                .chain(roomy_pixels(polygon).filter(shows_it).take(24));
+            let pixels: Vec<_> = pixels.collect();
+            let pixels = if pixels.is_empty() { roomy_pixels(polygon).take(12).collect() } else { pixels }.into_iter();
             let places = pixels.map(|(x, y)| self.port.point(f64::from(x) + 0.5, f64::from(y) + 0.5));
             if let Some(rect) = self.best_place(places, size, &sides, &taken) {
                 taken.push(self.figure.badge(rect.center(), Align2::CENTER_CENTER, polygon.id, &replay.narrator, 12.0));

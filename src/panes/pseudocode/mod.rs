@@ -83,10 +83,10 @@ impl Pane for Pseudocode {
                 };
                 let end = band.right_center() - vec2(MARGIN - 4.0, 0.0);
                 let room = end.x - (band.left() + NUMBERS + (length(&line.text) + 1.0) * character);
-                let size = (room / mono(1.0).width(&value)).min(font.size);
-                // A value that has no room is left to the tooltip.
-                let (text, size) =
-                    if size >= 8.5 { (value.as_str(), size) } else { ("…", room.clamp(1.0, font.size)) };
+                let size_of = |text: &str| (room / mono(1.0).width(text)).min(font.size);
+                // What has no room is left to the tooltip.
+                let text = [&value, values::brief(&value)].into_iter().find(|text| size_of(text) >= 8.5).unwrap_or("…");
+                let size = size_of(text).max(1.0);
                 figure.text(
                     end,
                     Align2::RIGHT_CENTER,

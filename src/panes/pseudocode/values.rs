@@ -67,6 +67,12 @@ pub fn value(name: &str, replay: &Replay) -> Option<String> {
     })
 }
 
+/// The part of a value that says most.
+pub fn brief(value: &str) -> &str {
+    let is_worded = value.contains(" = ") || value.starts_with("was ") || value.contains(['<', '>', ':']);
+    value.rsplit(' ').next().filter(|_| is_worded).unwrap_or(value)
+}
+
 fn named(count: usize, names: impl Iterator<Item = String>) -> String {
     match count {
         0 => "empty".into(),

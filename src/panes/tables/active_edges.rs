@@ -11,7 +11,10 @@ use crate::panes::Input;
 use crate::replay::Replay;
 use crate::replay::present::{present_edge, present_pair};
 use crate::replay::scan::{ActiveEdge, ActivePolygon};
-use crate::text::count;
+use crate::text::{count, several};
+
+/// The order of a longer table is not spelt out.
+const MAX_NAMED: usize = 16;
 
 pub type Pair = (ActiveEdge, Option<ActiveEdge>);
 
@@ -61,7 +64,10 @@ pub fn pairs<'a>(input: &Input<'a>) -> Table<'a> {
     let ids = ["pair", "left", "right", "xl", "dxl", "endl", "xr", "dxr", "endr", "zl", "dzx", "dzy"];
     let concerns = concerning(replay);
     let marked = move |&(left, right): &Pair| concerns(&left) || right.as_ref().is_some_and(&concerns);
-    listing(note(replay, &count(pairs.len())), columns(narrator, &ids), pairs, marked, row)
+    let waiting = pairs.iter().filter(|(_, right)| right.is_none()).count();
+    let counted = count(pairs.len() - waiting)
+        + &if waiting > 0 { format!(" and {} waiting", several(waiting, "edge")) } else { String::new() };
+    listing(note(replay, &counted), columns(narrator, &ids), pairs, marked, row)
 }
 
 pub fn singly<'a>(input: &Input<'a>) -> Table<'a> {
@@ -100,8 +106,22 @@ fn edges(input: Input<'_>, by_x: bool) -> Table<'_> {
     ids.extend(has_flags.then_some("flag"));
     let concerns = concerning(replay);
     let note = note(replay, &count(edges.len()));
+    let footnote = if by_x { order_before(replay, &edges) } else { String::new() };
     let edges = edges.into_iter().enumerate().collect();
-    listing(note, columns(narrator, &ids), edges, move |(_, edge)| concerns(edge), row)
+    Table { footnote, ..listing(note, columns(narrator, &ids), edges, move |(_, edge)| concerns(edge), row) }
+}
+
+/// What this row's sort has made of a table that now holds these edges.
+fn order_before(replay: &Replay, edges: &[ActiveEdge]) -> String {
+    let scan = &replay.state().ledger.scan;
+    let before = (edges.len() <= MAX_NAMED && !scan.advanced).then(|| scan.edges_before_sort());
+    match before.filter(|before| before.len() == edges.len() && before != edges) {
+        Some(before) => {
+            let names = before.iter().map(|edge| replay.narrator.edge(edge.entry.polygon, edge.entry.edge));
+            format!("Before this row's sort: {}", names.collect::<Vec<_>>().join(", "))
+        }
+        None => "On each row it is put in order of x, and then used.".into(),
+    }
 }
 
 fn note(replay: &Replay, what: &str) -> String {

@@ -10,7 +10,7 @@ use crate::panes::Input;
 use crate::replay::present::{present_pair, present_polygon};
 use crate::replay::scan::{ActiveEdge, ActivePolygon};
 use crate::replay::{Narrator, Replay};
-use crate::text::{added, equals, place, precise, read, real, typed};
+use crate::text::{added, equals, place, precise, read, real};
 
 /// One number of an edge.
 #[derive(Clone, Copy, PartialEq)]
@@ -62,7 +62,7 @@ impl Sum {
 
     fn slope(&self, narrator: &Narrator) -> Working {
         let [from, to] = narrator.ends(&self.edge).unwrap_or_default();
-        let [x0, x1, low, high] = [from.x, to.x, from.y.min(to.y), from.y.max(to.y)].map(typed);
+        let [x0, x1, low, high] = [from.x, to.x, from.y.min(to.y), from.y.max(to.y)].map(corner_place);
         Working {
             rule: format!("{}: dx = run / rows", self.name(narrator)),
             old: None,
@@ -74,11 +74,11 @@ impl Sum {
 
     fn first_x(&self, narrator: &Narrator) -> Working {
         let [corner, _] = narrator.ends(&self.edge).unwrap_or_default();
-        let x = typed(corner.x);
-        let rows = typed((narrator.units.sample(self.row) - corner.y).abs());
+        let x = corner_place(corner.x);
+        let rows = corner_place((narrator.units.sample(self.row) - corner.y).abs());
         let dx = precise(self.edge.dx);
         let step = match rows.as_str() {
-            "0" => format!("x of ({x}, {})", typed(corner.y)),
+            "0" => format!("x of ({x}, {})", corner_place(corner.y)),
             _ => format!("{x} + {rows}×{}", bracketed(&dx)),
         };
         Working {
@@ -106,7 +106,7 @@ impl Sum {
     fn first_depth(&self, narrator: &Narrator) -> Working {
         let [a, b, c] = narrator.plane(self.edge.polygon).to_array().map(precise);
         let x = written(narrator.units.place(self.edge.x));
-        let y = typed(narrator.units.sample(self.row));
+        let y = corner_place(narrator.units.sample(self.row));
         Working {
             rule: format!("z{} from the plane", self.side),
             old: None,
@@ -140,12 +140,17 @@ impl Sum {
     }
 }
 
+/// A corner's x or y as it was snapped, which may differ from what was typed.
+fn corner_place(number: f64) -> String {
+    format!("{:.4}", number + 0.0).trim_end_matches('0').trim_end_matches('.').into()
+}
+
 /// An x, without what rounding has left of a zero.
 fn written(x: f64) -> String {
     precise(if x.abs() < 1e-9 { 0.0 } else { x })
 }
 
-/// The sums behind the edges that the present step is about, or else behind all active ones.
+/// The sums behind the edges of what is being drawn, or else behind all active ones.
 fn sums(replay: &Replay) -> Vec<Sum> {
     if let Some(&Event::EdgeClassified(edge)) = replay.event() {
         let sum = |quantity| Sum { quantity, edge, row: edge.row.into(), side: "", is_marked: true };
@@ -156,13 +161,22 @@ fn sums(replay: &Replay) -> Vec<Sum> {
     let mut sums = Vec::new();
     let mut add = |quantity, edge: &ActiveEdge, side| {
         if !edge.ended {
-            let is_marked =
-                concerns(edge) && matches!(replay.event(), Some(Event::EdgesAdvanced | Event::EdgeActivated(_)));
+            let is_marked = concerns(edge)
+                && matches!(
+                    replay.event(),
+                    Some(Event::EdgesAdvanced | Event::EdgeActivated(_) | Event::EdgesPaired { .. })
+                );
             sums.push(Sum { quantity, edge: edge.entry, row: tabled_row(replay), side, is_marked });
         }
     };
-    let polygons =
-        present_polygon(replay).and_then(|id| scan.polygon(id)).map_or_else(|| scan.polygons(), |it| vec![it]);
+    let is_drawing = matches!(
+        replay.event(),
+        Some(Event::SpanDrawn { .. } | Event::EdgeCrossed { .. } | Event::IntervalSplit { .. })
+    );
+    let polygons = present_polygon(replay)
+        .filter(|_| is_drawing)
+        .and_then(|id| scan.polygon(id))
+        .map_or_else(|| scan.polygons(), |it| vec![it]);
     if replay.about.has(&Structure::ActiveEdgePairs) {
         let all = || polygons.iter().flat_map(ActivePolygon::pairs).collect();
         for (left, right) in present_pair(replay).map_or_else(all, |[left, right]| vec![(left, Some(right))]) {
@@ -196,7 +210,7 @@ pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
             is_text: true,
             ..Column::new("sum", "sum", 14, "The line of the pseudocode, or where an edge's first value comes from")
         },
-        Column::new("old", &old, 7, "The value on the row before"),
+        Column { starts_group: true, ..Column::new("old", &old, 7, "The value on the row before") },
         Column {
             is_text: true,
             ..Column::new(
@@ -206,12 +220,7 @@ pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
                 "What is added, or how a first value is found",
             )
         },
-        Column::new(
-            "new",
-            &heading(row),
-            8,
-            "The result. ≈ stands where the rounded numbers beside it give other last digits",
-        ),
+        Column::new("new", &heading(row), 8, "The result. ≈ stands where numbers are rounded"),
     ];
     let table = listing(String::new(), columns, sums, |sum| sum.is_marked, move |sum| sum.row(narrator));
     Table { footnote: footnote(replay), ..table }

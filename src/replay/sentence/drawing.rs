@@ -23,9 +23,12 @@ impl Narrator {
             Event::FaceSkipped { .. } => {
                 say!("{name} ", "covers no pixel centre", ": it is too small, or seen edge-on.")
             }
-            Event::PolygonStarted { bounds, .. } => {
-                let bounds = area(bounds);
-                say!("Next is ", "{name}", ", whose bounding box is {bounds}.")
+            Event::PolygonStarted { polygon, bounds } => {
+                // Where pixels on the outline are filled too, the event has a wider box than the polygon.
+                let bounds =
+                    area(self.view.polygon(polygon).filter(|_| self.tabulates_edges).map_or(bounds, |it| it.bounds));
+                let level = self.horizontal_edges(polygon);
+                say!("Next is ", "{name}", ", whose bounding box is {bounds}.{level}")
             }
             Event::SpanDrawn { span: Span { y, x0, x1, .. }, .. } if x0 == x1 => {
                 say!(

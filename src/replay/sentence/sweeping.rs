@@ -8,18 +8,19 @@ use crate::replay::{Narrator, State};
 use crate::text::{added, equals, place, read, several, slope, typed};
 
 /// A sentence lists no more edges than this.
-const MAX_LISTED: usize = 8;
+const MAX_LISTED: usize = 12;
 
 impl Narrator {
     pub(super) fn tell_scan(&self, event: &Event, name: &str, state: &State) -> Option<Sentence> {
         let scan = &state.ledger.scan;
         Some(match *event {
-            Event::PolygonClassified { row, dy, .. } => {
+            Event::PolygonClassified { polygon, row, dy } => {
                 let rows = several(dy, "row");
+                let level = self.horizontal_edges(polygon);
                 say!(
                     "{name} ",
                     "enters the polygon table",
-                    ": the sweep will meet it on row {row}, and it spans {rows}."
+                    ": the sweep will meet it on row {row}, and it spans {rows}.{level}"
                 )
             }
             Event::EdgeClassified(entry @ EdgeEntry { row, .. }) => {
@@ -93,6 +94,22 @@ impl Narrator {
             }
             _ => return None,
         })
+    }
+
+    /// A sentence about the edges that no later step is going to name, if there are any.
+    pub(super) fn horizontal_edges(&self, id: PolygonId) -> String {
+        let Some(polygon) = self.tabulates_edges.then(|| self.shape(id)).flatten() else { return String::new() };
+        let sides = polygon.corners().iter().zip(polygon.corners().iter().cycle().skip(1)).zip(0..);
+        let names: Vec<String> =
+            sides.filter(|((from, to), _)| from.y == to.y).map(|(_, edge)| self.edge(id, edge)).collect();
+        match &names[..] {
+            [] => String::new(),
+            [name] => format!(" Its edge {name} is horizontal, and enters no table."),
+            names if names.len() > MAX_LISTED => {
+                format!(" Its {} enter no table.", several(names.len(), "horizontal edge"))
+            }
+            names => format!(" Its edges {} are horizontal, and enter no table.", listed(names)),
+        }
     }
 
     fn course(&self, entry: &EdgeEntry) -> String {

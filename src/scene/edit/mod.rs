@@ -11,7 +11,7 @@ use zstep_api::Camera;
 
 use super::format::quoted;
 use super::syntax::{self, Node, SceneText};
-use super::{Convention, Expect, ModelEntry, PolygonEntry, Rgb, SceneFile};
+use super::{CameraEntry, Convention, Expect, ModelEntry, PolygonEntry, Rgb, SceneFile};
 
 /// A change to a scene. Polygons, models and expectations are given by their index in its lists.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,9 +75,10 @@ impl Edit {
         let file = parse(text)?;
         self.check(&file)?;
         let mut edited = self.rewrite(text, &file);
-        // A camera that is left out must not change when the last 2D point goes.
-        if parse(&edited).is_ok_and(|after| after.cameras.is_empty() && file.is_paper() && !after.is_paper()) {
-            edited = splice(&edited, |splicer, root| splicer.append(root, "cameras", &["Pixels".to_owned()]));
+        // A scene on paper stays one when its last 2D point goes: it keeps its camera and its colours.
+        let is_on_paper = file.is_paper() && matches!(file.camera_entries()[0], CameraEntry::Pixels { .. });
+        if is_on_paper && parse(&edited).is_ok_and(|after| !after.is_paper()) {
+            edited = set_convention(&edited, &file, Convention::default());
         }
         // A size that follows the polygons must not shift under the pointer, or away from an expected pixel.
         let size = file.picture_size();

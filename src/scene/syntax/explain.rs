@@ -68,6 +68,7 @@ pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnos
             scene.error(behind, cause).help("commas stand between all fields and all items")
         }
         Error::ExpectedMapColon => expected("`:`").help("a field is written `name: value`"),
+        Error::ExpectedIdentifier if found.starts_with('"') => expected("a name").help("write it without quotes"),
         Error::ExpectedIdentifier => expected("a name").help("a field is written `name: value`; decimals take a point"),
         Error::ExpectedArray => expected("a list").help("a list stands in square brackets, even with one item"),
         Error::ExpectedStructLike => {

@@ -15,7 +15,7 @@ pub enum Property {
     Color(Rgb),
     Depth(f64),
     Tilt(usize, f64),
-    /// A corner's number, and its x or y on paper.
+    /// A corner's number, and its x, y or z on paper.
     Corner(usize, usize, f64),
     Size(f64),
     Scale(usize, f64),
@@ -62,9 +62,9 @@ fn property_edit(scene: &Scene, view: &View, object: usize, property: Property) 
             let mut corners = scene.file.polygons.get(object)?.corners();
             let mut moved = *corners.get(corner)?;
             moved[axis] = value;
-            // It stays in its polygon's plane, if that has one.
+            // Moved across the picture, it stays in its polygon's plane, if that has one.
             let on_plane = sketch::dragged_corner(view, &corners, view.screen_from_world(moved).truncate());
-            corners[corner] = on_plane.map_or(moved, |point| moved.with_z(point.z));
+            corners[corner] = on_plane.filter(|_| axis < 2).map_or(moved, |point| moved.with_z(point.z));
             Some(Edit::SetCorners { polygon: object, corners })
         }
         Property::Size(size) => place(&|[scale, _, _]| *scale *= size / scale.x),

@@ -1,6 +1,6 @@
 //! One frame of the window. It needs an egui context, but no display.
 
-use egui::{Context, Event, Id, Key, Rect, Ui, UiBuilder, Vec2, vec2};
+use egui::{Context, Event, Id, Key, Order, Rect, Ui, UiBuilder, Vec2, vec2};
 
 use super::fonts::Fonts;
 use super::shortcuts::shortcut;
@@ -26,6 +26,8 @@ pub struct App {
     painter: Painter,
     fonts: Fonts,
     styled_for: Option<Theme>,
+    /// Whether a menu was open when a mouse button last went down.
+    pressed_with_menu: bool,
 }
 
 impl App {
@@ -38,6 +40,7 @@ impl App {
             painter: Painter::default(),
             fonts,
             styled_for: None,
+            pressed_with_menu: false,
         }
     }
 
@@ -53,14 +56,22 @@ impl App {
     /// `density` is the device's pixels to a point, before the text is enlarged.
     pub fn update(&mut self, context: &Context, density: f32) {
         let is_dragging = context.input(|input| input.pointer.any_down());
-        self.take_keys(context);
+        // A key or a click that closes a menu does nothing else to a drawing.
+        let has_menu = context
+            .memory(|memory| memory.areas().visible_layer_ids().iter().any(|layer| layer.order == Order::Foreground));
+        if context.input(|input| input.pointer.any_pressed()) {
+            self.pressed_with_menu = has_menu;
+        }
+        self.take_keys(context, has_menu);
         advance(&mut self.state, context.input(|input| input.unstable_dt).min(0.25).into(), is_dragging);
         if self.styled_for.replace(self.state.theme) != Some(self.state.theme) {
             set_style(context, &self.state.theme);
         }
 
         for command in self.draw(context) {
-            self.send(command);
+            if !(self.pressed_with_menu && matches!(command, Command::Edit(EditCommand::PlaceCorner { .. }))) {
+                self.send(command);
+            }
             context.request_repaint();
         }
         let focused = context.memory(|memory| memory.focused());
@@ -75,11 +86,14 @@ impl App {
     }
 
     /// Keys come first, so that a frame shows what they did.
-    fn take_keys(&mut self, context: &Context) {
+    fn take_keys(&mut self, context: &Context, has_menu: bool) {
         let focused = context.memory(|memory| memory.focused());
         for event in context.input(|input| input.events.clone()) {
             let tab = &*self.tabs[self.state.tab as usize];
             let Some(command) = shortcut(&self.state, tab, &event, focused.is_some()) else { continue };
+            if has_menu && matches!(command, Command::Edit(EditCommand::GiveUpDrawing)) {
+                continue;
+            }
             let keeps_focus = matches!(command, Command::File(FileCommand::Save(_)) | Command::Layout(_));
             self.send(command);
             // No field and no dialog that this has opened gets the key too, though a menu closes at Esc.

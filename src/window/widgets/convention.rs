@@ -28,7 +28,7 @@ pub fn pill(ui: &mut Ui, screen: &mut Screen, room: f32) {
     let button = Button::new(label).fill(screen.theme.panel).stroke((1.0, screen.theme.rule)).corner_radius(12);
     let mut chosen = written;
     let opened = menu::menu_custom_button(ui, button, |ui| choices(ui, screen, &mut chosen));
-    opened.response.on_hover_text(format!("How the numbers are read: {in_force}. Click to switch."));
+    opened.response.on_hover_text("The convention. Click to switch it.");
     if chosen != written {
         screen.send(EditCommand::Apply(Edit::SetConvention(chosen)));
     }

@@ -164,7 +164,12 @@ fn lane_bands(ui: &Ui, screen: &mut Screen, left: f32, rect: Rect, replay: &Repl
 /// Names of rows or nodes, as many as fit; or else step numbers.
 fn ruler(figure: &mut Figure, scale: Scale, replay: &Replay) {
     let Scale { track, .. } = scale;
-    let stride = replay.strides().into_iter().find(|&stride| stride != Stride::Area);
+    // With a sweep for each of many polygons, a row's number tells nothing.
+    let has_many_sweeps = replay.steps.sweeps_each_polygon && replay.steps.polygons.all().len() > 3;
+    let stride = replay
+        .strides()
+        .into_iter()
+        .find(|&stride| stride != Stride::Area && !(stride == Stride::Row && has_many_sweeps));
     let starts = stride.and_then(|stride| replay.starts(stride));
     let every = round_step(scale.steps, 10.0).max(1.0) as usize;
     let font = sans(11.5);

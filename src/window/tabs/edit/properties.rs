@@ -1,5 +1,6 @@
 //! The fields of the chosen polygon or model.
 
+use egui::text::{CCursor, CCursorRange};
 use egui::{Button, DragValue, Grid, Id, TextEdit, Ui, vec2};
 
 use crate::figure::color_of;
@@ -50,14 +51,25 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, name: &mut String) {
     }
 }
 
+/// A number or a fraction. Many keypads have a comma for the point.
+fn typed_number(text: &str) -> Option<f64> {
+    let read = |text: &str| text.trim().replace(',', ".").replace('−', "-").parse::<f64>().ok();
+    text.split_once('/').map_or_else(|| read(text), |(above, below)| Some(read(above)? / read(below)?))
+}
+
 /// A number that changes only while the user types or drags it, however it is rounded for show.
 fn number(ui: &mut Ui, screen: &mut Screen, object: usize, value: f64, speed: f64, property: impl Fn(f64) -> Property) {
     // What rounds to nothing has no sign.
     let mut edited = if value < 0.0 && value > -5e-4 { 0.0 } else { value };
     let field = DragValue::new(&mut edited).speed(speed).max_decimals(if value.abs() < 10.0 { 3 } else { 1 });
-    // Many keypads have a comma for the point.
-    let field = field.custom_parser(|text| text.trim().replace(',', ".").replace('−', "-").parse().ok());
+    let field = field.custom_parser(typed_number);
     let response = ui.add_sized(vec2(54.0, ui.spacing().interact_size.y), field);
+    // After Tab, as after a click, what is typed replaces the number.
+    if response.gained_focus() {
+        let mut text = TextEdit::load_state(ui.ctx(), response.id).unwrap_or_default();
+        text.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(usize::MAX))));
+        text.store(ui.ctx(), response.id);
+    }
     if response.changed() && (response.has_focus() || response.dragged()) && edited.is_finite() {
         screen.send(EditCommand::Set(response.id, object, property(edited)));
     }
@@ -101,10 +113,10 @@ fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut S
         screen.state.editor.selection.filter(|_| sketch::is_paper(&view))
     {
         caption(ui, &theme, format!("Corner {}", corner + 1))
-            .on_hover_text("Its x and y. It stays in the polygon's plane.");
+            .on_hover_text("Its x, y and z. A new x or y keeps it in the polygon's plane.");
         let at = file.polygons[polygon].corners()[corner];
         ui.horizontal(|ui| {
-            for axis in 0..2 {
+            for axis in 0..3 {
                 number(ui, screen, polygon, at[axis], 0.05, |value| Property::Corner(corner, axis, value));
             }
         });

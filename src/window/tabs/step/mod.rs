@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use egui::{Align, Button, Key, Layout, Rect, Ui, vec2};
 use stage::Stage;
-use zstep_api::About;
+use zstep_api::{About, Structure};
 
 use super::Tab;
 use crate::figure::{HEADING, MARGIN, Memo};
@@ -84,8 +84,10 @@ impl Tab for StepTab {
         let has_many = structures.len() > if shows_corners { 3 } else { 4 };
         let mut right = Vec::new();
         for (kind, pane) in structures {
-            // The planes that the tables of polygons hold are on the left already.
-            let is_spare = (shows_corners && matches!(pane.id(), "active-polygons" | "polygon-table"))
+            // Buckets need the room, and the planes in the tables of polygons are on the left already.
+            let is_spare = (shows_corners
+                && replay.about.has(&Structure::EdgeTable)
+                && matches!(pane.id(), "active-polygons" | "polygon-table"))
                 || (*kind == Kind::Outside && has_many);
             let is_open = room_for > 0 && !is_spare;
             room_for -= usize::from(is_open);
