@@ -225,6 +225,7 @@ pub fn agreement(measurements: &[Measurement]) -> (String, bool) {
     let mut text = match exact.iter().filter(|measured| measured.differing.is_some()).count() {
         _ if !faults.is_empty() => format!("The pictures DIFFER: {faults}."),
         0 | 1 => "There is no second exact picture to compare.".into(),
+        2 => "The pictures of both exact algorithms agree to the bit.".into(),
         compared => format!("The pictures of all {compared} exact algorithms agree to the bit."),
     };
     if !expected.is_empty() {

@@ -6,7 +6,7 @@ use super::svg;
 use crate::figure::viewport::{RULERS, Zoom};
 use crate::figure::{Figure, HEADING, Look, MARGIN, Shape, Theme, pen, sans};
 use crate::panes::{
-    DepthPlot, Focus, Input, Kind, NUMBERED_PIXEL, Pane, Picture, Strip, flight, share_height, side_panes,
+    DepthPlot, Focus, Input, Kind, NUMBERED_PIXEL, Pane, Picture, Strip, flight, has_ghost, share_height, side_panes,
 };
 use crate::replay::{Replay, Status};
 use crate::text::{count, shorten};
@@ -93,8 +93,11 @@ impl Page {
         } else {
             String::new()
         };
-        let step = format!("step {}{}{total}", count(replay.at()), replay.position().suffix());
-        let body = figure.heading(stage, &title, &step);
+        let ghost = if has_ghost(replay) && replay.at() < replay.steps.len() { "faint: still to come · " } else { "" };
+        let step = format!("{ghost}step {}{}{total}", count(replay.at()), replay.position().suffix());
+        // Beside a long title, the step's number matters more.
+        let has_room = sans(15.0).width(&title) + sans(12.5).width(&step) + 3.0 * MARGIN < stage.width();
+        let body = figure.heading(stage, &title, if has_room { &step } else { &step[ghost.len()..] });
         let room = Rect::from_min_size(body.min + vec2(RULERS.x + MARGIN + 8.0, 6.0), picture);
         let input = Input::new(replay, &self.focus, room).moving(motion);
         self.picture.draw(&mut figure, room, &input);

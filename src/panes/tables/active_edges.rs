@@ -65,9 +65,11 @@ pub fn pairs<'a>(input: &Input<'a>) -> Table<'a> {
     let concerns = concerning(replay);
     let marked = move |&(left, right): &Pair| concerns(&left) || right.as_ref().is_some_and(&concerns);
     let waiting = pairs.iter().filter(|(_, right)| right.is_none()).count();
-    let counted = count(pairs.len() - waiting)
-        + &if waiting > 0 { format!(" and {} waiting", several(waiting, "edge")) } else { String::new() };
-    listing(note(replay, &counted), columns(narrator, &ids), pairs, marked, row)
+    let mut note = note(replay, &count(pairs.len() - waiting));
+    if waiting > 0 {
+        note += &format!(", and {} to pair", several(waiting, "edge"));
+    }
+    listing(note, columns(narrator, &ids), pairs, marked, row)
 }
 
 pub fn singly<'a>(input: &Input<'a>) -> Table<'a> {

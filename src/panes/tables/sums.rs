@@ -222,8 +222,10 @@ pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
         },
         Column::new("new", &heading(row), 8, "The result. ≈ stands where numbers are rounded"),
     ];
+    // Where not all of a span's sums fit, it is that of its depth which stays in sight.
+    let depth = present_pair(replay).and_then(|_| sums.iter().position(|sum| sum.quantity == Quantity::Depth));
     let table = listing(String::new(), columns, sums, |sum| sum.is_marked, move |sum| sum.row(narrator));
-    Table { footnote: footnote(replay), ..table }
+    Table { footnote: footnote(replay), focus: table.focus.or(depth), ..table }
 }
 
 /// Where the depth in the table is, and how a span's first pixel gets its own from it.
