@@ -190,7 +190,8 @@ def test_other_keyboards() -> None:
 
 
 def test_the_first_size_fits_a_small_screen() -> None:
-    with display(size="1280x720") as name, unittest.mock.patch.dict(os.environ, DISPLAY=name), window():
+    # A server that resets whenever xdotool leaves it can drop the window's first connection.
+    with display("-noreset", size="1280x720") as name, unittest.mock.patch.dict(os.environ, DISPLAY=name), window():
         geometry = output("xdotool", "search", "--name", "^zstep$", "getwindowgeometry")
         width, height = map(int, geometry.split()[-1].split("x"))
         assert 1000 < width <= 1280 and 600 < height <= 720, geometry
