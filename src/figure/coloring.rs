@@ -11,7 +11,7 @@ use crate::scene::{Rgb, Scene};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum Look {
-    /// Flat shading; back faces are tinted cyan.
+    /// Flat shading; back faces are tinted cyan, except in an exercise on paper.
     #[default]
     Shaded,
     /// Near is light, far is dark.

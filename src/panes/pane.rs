@@ -37,6 +37,12 @@ impl<'a> Input<'a> {
         Self { motion: share * share * (3.0 - 2.0 * share), ..self }
     }
 
+    /// How many of the present span's pixels show as done: those walked so far, or those that its motion has reached.
+    pub fn pixels_done(&self) -> usize {
+        let state = self.replay.state();
+        state.part.unwrap_or((state.before.len() as f32 * self.motion) as usize)
+    }
+
     /// The active tables to draw: while something fades from them, those that still hold it.
     pub fn scan(&self) -> &'a Scan {
         self.replay.scan_before.as_ref().filter(|_| self.motion < 1.0).unwrap_or(&self.replay.state().ledger.scan)

@@ -213,7 +213,7 @@ impl Pane for Strip {
 
         figure.badge(cells.label_place(1), Align2::RIGHT_CENTER, polygon, &replay.narrator, 11.0);
         cells.label(figure, 2, "result");
-        let done = state.part.unwrap_or((tests.len() as f32 * input.motion) as usize);
+        let done = input.pixels_done();
         for (index, test) in tests.iter().enumerate().filter(|(_, test)| cells.columns.contains(&test.x)) {
             let is_present = state.part == Some(index + 1);
             if index < done {

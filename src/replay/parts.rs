@@ -1,6 +1,6 @@
 //! The parts of a step: the pixels of a tested span, one by one.
 
-use zstep_api::{Event, Sample};
+use zstep_api::{Event, Rect, Sample};
 
 use super::State;
 use crate::text::{Position, count};
@@ -22,6 +22,13 @@ impl PixelTest {
     pub fn is_tie(&self) -> bool {
         self.sample.depth() == self.stored.depth()
     }
+}
+
+/// The runs of neighbouring pixels that were written, or those that were not.
+pub fn runs(tests: &[PixelTest], written: bool) -> impl Iterator<Item = Rect> {
+    let runs =
+        tests.chunk_by(|a, b| a.is_written() == b.is_written()).filter(move |run| run[0].is_written() == written);
+    runs.map(|run| Rect::new(run[0].x..run[0].x + run.len() as u16, run[0].y..run[0].y + 1))
 }
 
 pub fn part_count(event: &Event) -> usize {

@@ -3,6 +3,7 @@
 use zstep_api::{Cell, Event, Mark, PolygonId, Rect as Area, Span};
 
 use super::Replay;
+use super::parts::runs;
 use super::scan::ActiveEdge;
 
 /// One test against the pyramid.
@@ -43,12 +44,11 @@ pub fn present_span(replay: &Replay) -> Option<(Span, bool)> {
     last.filter(|(span, _)| span.x0 < span.x1)
 }
 
-/// The runs of a tested span's pixels that failed.
-pub fn failed_runs(replay: &Replay) -> Vec<Area> {
+/// The runs that failed among the first `done` pixels of a tested span.
+pub fn failed_runs(replay: &Replay, done: usize) -> Vec<Area> {
     let mut tests = replay.pixel_tests();
-    tests.truncate(replay.state().part.unwrap_or(usize::MAX));
-    let runs = tests.chunk_by(|a, b| a.is_written() == b.is_written()).filter(|run| !run[0].is_written());
-    runs.map(|run| Area::new(run[0].x..run[0].x + run.len() as u16, run[0].y..run[0].y + 1)).collect()
+    tests.truncate(done);
+    runs(&tests, false).collect()
 }
 
 /// The two edges between which the present step's span lies.

@@ -96,7 +96,7 @@ impl Layers {
                     Arc::new(paint(input, &picture, &overdraw))
                 });
                 port.show(figure, before);
-                let reached = span.x0 + (f32::from(span.x1 - span.x0) * input.motion) as u16;
+                let reached = span.x0 + input.pixels_done() as u16;
                 figure.clipped(port.rect(Area { x1: reached, ..span.area() }), |figure| port.show(figure, drawn));
                 to_come = Area { x0: reached, ..span.area() };
             }

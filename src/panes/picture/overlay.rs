@@ -6,7 +6,7 @@ use zstep_api::{Event, Mark, Polygon, Rect as Area};
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Pen, Theme, dashed, mono, pen};
 use crate::panes::Input;
-use crate::replay::present::{descent, failed_runs, present_area, present_span};
+use crate::replay::present::{descent, failed_runs, present_area};
 use crate::replay::{Replay, Subject};
 
 pub struct Overlay<'a> {
@@ -141,14 +141,7 @@ impl Overlay<'_> {
                 self.figure.frame(self.rect(Area::new(x0..x1, y..y + 1)).expand(4.0), dashed(1.5, self.ink.text));
             }
         }
-        let reached = present_span(replay).filter(|_| replay.state().part.is_none());
-        let reached =
-            reached.map_or(u16::MAX, |(span, _)| span.x0 + (f32::from(span.x1 - span.x0) * self.input.motion) as u16);
-        for run in failed_runs(replay)
-            .into_iter()
-            .map(|run| Area { x1: run.x1.min(reached), ..run })
-            .filter(|run| !run.is_empty())
-        {
+        for run in failed_runs(replay, self.input.pixels_done()) {
             self.figure.block(self.rect(run), 0.0, self.ink.well.gamma_multiply(0.2));
             self.figure.hatch(
                 self.rect(run),

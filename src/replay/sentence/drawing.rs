@@ -3,6 +3,7 @@
 use zstep_api::{Event, PolygonId, Sample, Skip, Span};
 
 use super::words::{Sentence, area, columns, listed, say};
+use crate::replay::parts::runs;
 use crate::replay::{Narrator, PixelTest, State};
 use crate::text::{count, place, real, several};
 
@@ -184,9 +185,7 @@ impl Narrator {
 
 /// `3 to 5, 9 and 16 to 31`.
 fn won_runs(tests: &[PixelTest]) -> String {
-    let runs = tests.chunk_by(|a, b| a.is_written() == b.is_written()).filter(|run| run[0].is_written());
-    let mut runs: Vec<String> =
-        runs.map(|run| columns(run[0].x, run[0].x + run.len() as u16).replace("x = ", "")).collect();
+    let mut runs: Vec<String> = runs(tests, true).map(|run| columns(run.x0, run.x1).replace("x = ", "")).collect();
     if runs.len() > MAX_RUNS {
         let more = runs.split_off(MAX_RUNS - 1).len();
         runs.push(format!("{more} more stretches"));

@@ -34,7 +34,7 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
     let ui = &mut row(ui, "toolbar", bar.translate(vec2(0.0, 2.0)));
     ui.spacing_mut().button_padding.x = 7.0;
     let looks = [
-        (Look::Shaded, "Shaded", "Flat shading; back faces are tinted cyan"),
+        (Look::Shaded, "Shaded", "Flat shading; back faces are tinted cyan, except in an exercise on paper"),
         (Look::Depth, "Depth", "Near is light, far is dark (D)"),
         (Look::Faces, "Faces", "A colour of its own for each face"),
         (Look::Overdraw, "Overdraw", "How often each pixel was written"),

@@ -81,14 +81,13 @@ impl Tab for StepTab {
         }
         let structures = self.structures.get(Arc::clone(&replay.about), || side_panes(&replay.about));
         let mut room_for = ((body.height() / 175.0) as usize).max(1);
-        let has_many = structures.len() > if shows_corners { 3 } else { 4 };
+        let folds_outside = structures.len() > if shows_corners { 3 } else { 4 };
+        // Buckets need the room, and the planes in the tables of polygons are on the left already.
+        let folds_planes = shows_corners && replay.about.has(&Structure::EdgeTable);
         let mut right = Vec::new();
         for (kind, pane) in structures {
-            // Buckets need the room, and the planes in the tables of polygons are on the left already.
-            let is_spare = (shows_corners
-                && replay.about.has(&Structure::EdgeTable)
-                && matches!(pane.id(), "active-polygons" | "polygon-table"))
-                || (*kind == Kind::Outside && has_many);
+            let has_planes = matches!(pane.id(), "active-polygons" | "polygon-table");
+            let is_spare = (has_planes && folds_planes) || (*kind == Kind::Outside && folds_outside);
             let is_open = room_for > 0 && !is_spare;
             room_for -= usize::from(is_open);
             right.push(Slot::new(&mut **pane, input, !is_open));
