@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::{Map, Value};
-use zstep_api::{Edge, Event, Kind, PolygonId, Steppable};
+use zstep_api::{Edge, Event, Kind, PolygonId, Steppable, Structure};
 use zstep_scanline::{ActiveTable, Interval, PerPolygon, PolygonFill, ScanLine, ScanLineV2};
 
 use crate::figure::table::Field;
@@ -43,7 +43,10 @@ fn shown(replay: &Replay, ids: &[&str]) -> Vec<(PolygonId, Vec<(String, Field)>)
     let (_, mut pane) = side_panes(&replay.about).into_iter().find(|(_, pane)| ids.contains(&pane.id())).unwrap();
     let table = pane.table(&Input::new(replay, &focus, egui::Rect::ZERO)).unwrap();
     let ids = || table.columns.iter().map(|column| column.id.clone());
-    (0..table.len).map(&table.row).map(|row| (row.about.polygon.unwrap(), ids().zip(row.cells).collect())).collect()
+    // The one row with no polygon is the background, among those that are in.
+    let rows =
+        (0..table.len).map(&table.row).filter(|row| row.about.polygon.is_some() || row.cells[0].text != "background");
+    rows.map(|row| (row.about.polygon.unwrap(), ids().zip(row.cells).collect())).collect()
 }
 
 /// The active edges as the window lists them, a pair as two.
@@ -82,6 +85,21 @@ fn check_edge(replay: &Replay, polygon: PolygonId, row: &Map<String, Value>, rea
     Ok(())
 }
 
+fn check_polygons(replay: &Replay, mut real: Vec<(PolygonId, u16)>) -> Result<(), TestCaseError> {
+    let mut rows = shown(replay, &["active-polygons", "polygons-in"]);
+    // Those that are in have no order of their own, and are shown nearest first.
+    if replay.about.has(&Structure::PolygonsIn) {
+        rows.sort_by_key(|row| row.0);
+        real.sort_unstable();
+    }
+    prop_assert_eq!(rows.len(), real.len(), "{} at step {}", replay.algorithm, replay.at());
+    for ((polygon, cells), (id, dy)) in rows.iter().zip(real) {
+        let has_its_dy = cells.iter().all(|(column, cell)| column != "dy" || cell.value == dy);
+        prop_assert!(*polygon == id && has_its_dy, "{} at step {}: {cells:?}", replay.algorithm, replay.at());
+    }
+    Ok(())
+}
+
 /// Stops the plugin at each step that leaves its tables whole, and looks into them.
 fn check_plugin<P: Steppable + ActiveTable>(scene: &str, options: &str) -> Result<(), TestCaseError> {
     let mut replay = record(scene, &format!("{}{options}", P::about().name));
@@ -97,7 +115,11 @@ fn check_plugin<P: Steppable + ActiveTable>(scene: &str, options: &str) -> Resul
         }
         let mut steps = P::prepare(view.world(), &options).unwrap().steps(view.clone());
         steps.nth(at - 1);
-        let real = steps.finish().0.active_edges();
+        let (plugin, _) = steps.finish();
+        if let Some(real) = plugin.polygons() {
+            check_polygons(&replay, real)?;
+        }
+        let real = plugin.active_edges();
         let edges = shown_edges(&replay);
         prop_assert_eq!(edges.len(), real.len(), "{} at step {}", replay.algorithm, at);
         for ((polygon, row), (owner, edge)) in edges.into_iter().zip(real) {
@@ -181,14 +203,20 @@ proptest! {
     }
 
     #[test]
-    fn an_edge_waits_in_its_bucket_as_it_becomes_active_and_every_sum_holds(scene in scene(), is_up in any::<bool>()) {
+    fn an_entry_waits_in_its_bucket_as_it_becomes_active_and_every_sum_holds(scene in scene(), is_up in any::<bool>()) {
         for algorithm in Registry::default().all().filter(|algorithm| algorithm.sweep(None).is_some()) {
             let mut replay = record(&scene, &format!("{algorithm}:direction={}", if is_up { "up" } else { "down" }));
             for at in 1..=replay.steps.len() {
                 replay.seek(at);
                 check_sums(&replay)?;
                 check_span(&mut replay)?;
-                // The event is made from the entry that the plugin takes out of its own table.
+                // These events are made from the entry that the plugin takes out of its own table.
+                if let Some(&Event::PolygonActivated { polygon, dy }) = replay.event() {
+                    let table = shown(&replay, &["polygon-table"]);
+                    let (_, cells) = table.iter().find(|row| row.0 == polygon).unwrap();
+                    let right = [Field::whole(replay.state().ledger.scan.row.unwrap()), Field::whole(dy), Field::text("active")];
+                    prop_assert_eq!([1, 2, 3].map(|column| cells[column].1.clone()), right);
+                }
                 let Some(&Event::EdgeActivated(real)) = replay.event() else { continue };
                 let name = Field::text(replay.narrator.edge(real.polygon, real.edge));
                 let table = shown(&replay, &["edge-table", "edges-by-polygon"]);

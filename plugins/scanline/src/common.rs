@@ -36,6 +36,11 @@ pub fn rows_from(polygon: &Polygon, sweep: Sweep, frame: Rect) -> Rect {
 pub trait ActiveTable {
     /// The active edges as they stand, each with its polygon if the table names that.
     fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)>;
+
+    /// Its table of active polygons, or of those that are in, each with its `dy`; if it keeps one.
+    fn polygons(&self) -> Option<Vec<(PolygonId, u16)>> {
+        None
+    }
 }
 
 /// An entry of a polygon table.

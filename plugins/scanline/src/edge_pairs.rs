@@ -239,6 +239,10 @@ fn still_hold(pairs: &[EdgePair]) -> bool {
 }
 
 impl common::ActiveTable for ScanLine {
+    fn polygons(&self) -> Option<Vec<(PolygonId, u16)>> {
+        Some(self.active_polygons().collect())
+    }
+
     fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
         self.active_pairs.iter().flat_map(|pair| pair.edges().map(|edge| (Some(pair.id), edge))).collect()
     }

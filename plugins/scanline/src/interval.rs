@@ -254,6 +254,11 @@ fn merge(edges: &mut Vec<TableEdge>, new_edges: &[TableEdge]) {
 }
 
 impl common::ActiveTable for Interval {
+    fn polygons(&self) -> Option<Vec<(PolygonId, u16)>> {
+        let entries = self.active_polygons.iter().map(|&(index, _)| self.polygon_table[index as usize].entry);
+        Some(entries.map(|entry| (entry.id, entry.dy)).collect())
+    }
+
     fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
         self.active_edges.iter().map(|active| (Some(self.entry(active).id), active.edge)).collect()
     }

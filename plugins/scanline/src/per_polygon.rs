@@ -152,6 +152,10 @@ impl Steppable for PerPolygon {
 }
 
 impl common::ActiveTable for PerPolygon {
+    fn polygons(&self) -> Option<Vec<(PolygonId, u16)>> {
+        Some(self.active_polygons.iter().map(|polygon| (polygon.entry.id, polygon.entry.dy)).collect())
+    }
+
     fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
         let mut edges = Vec::new();
         for polygon in &self.active_polygons {

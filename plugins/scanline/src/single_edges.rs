@@ -166,6 +166,10 @@ impl ScanLineV2 {
 }
 
 impl common::ActiveTable for ScanLineV2 {
+    fn polygons(&self) -> Option<Vec<(PolygonId, u16)>> {
+        Some(self.active_polygons.iter().map(|polygon| (polygon.entry.id, polygon.entry.dy)).collect())
+    }
+
     fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
         self.active_edges.iter().map(|active| (Some(active.id), active.walker.edge)).collect()
     }
