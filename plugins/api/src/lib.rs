@@ -17,8 +17,8 @@ mod structures;
 #[cfg(not(target_arch = "wasm32"))]
 pub use contract::Steps;
 pub use contract::{
-    About, Algorithm, Choice, Counter, Cull, Event, Kind, MAX_TABULATED_FACES, Mark, Options, Pane, Phrase, Prepared,
-    Pseudocode, Refusal, Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer, Tracing,
+    About, Algorithm, Choice, Counter, Cull, Event, Kind, MAX_TABULATED_FACES, Mark, NodeFate, Options, Pane, Phrase,
+    Prepared, Pseudocode, Refusal, Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer, Tracing, TreeNode,
 };
 pub use geometry::{
     Bounds, Camera, Cell, Grid, Instance, Lens, MAX_COPIES, MAX_CORNERS, MAX_FACES, MAX_SIDE, Mesh, Model, Paper,
@@ -29,4 +29,4 @@ pub use rule::{
     Corner, Cover, Depth, DepthBound, Edge, EdgeEntry, EdgeFunction, Overlap, Plane, Polygon, PolygonId, Projector,
     SUBPIXELS, Sample, Span, Stamp, Sweep,
 };
-pub use structures::{Buckets, Descent, NodeId, Octree, Pyramid, Refreshed, bytes_of};
+pub use structures::{Buckets, Descent, NodeId, Octant, Octree, Pyramid, Refreshed, bytes_of};

@@ -1,7 +1,11 @@
 //! What the program prints. Nothing in it is trusted: every number is checked before it becomes an event.
 
+use std::collections::HashSet;
+
 use serde::Deserialize;
-use zstep_api::{About, Counter, Cover, Event, Kind, Plane, Polygon, PolygonId, Rect, Sample, Structure, View};
+use zstep_api::{
+    About, Counter, Cover, Event, Kind, Plane, Polygon, PolygonId, Rect, Sample, Structure, TreeNode, View,
+};
 
 use crate::PROTOCOL;
 
@@ -43,6 +47,8 @@ pub struct Reader<'a> {
     max_lines: u64,
     /// The kinds of the steps that hold the next one.
     around: Vec<Kind>,
+    /// The nodes of the program's tree that have had a step.
+    nodes: HashSet<u32>,
 }
 
 impl<'a> Reader<'a> {
@@ -50,7 +56,7 @@ impl<'a> Reader<'a> {
         let work: usize = polygons.iter().map(|polygon| polygon.bounds.pixels() + polygon.corners().len()).sum();
         let max_lines = 100_000 + 16 * (work + view.frame().pixels()) as u64;
         about.panes.clear();
-        Self { view, polygons, about, lines: 0, steps: 0, max_lines, around: Vec::new() }
+        Self { view, polygons, about, lines: 0, steps: 0, max_lines, around: Vec::new(), nodes: HashSet::new() }
     }
 
     pub fn steps(&self) -> u64 {
@@ -85,7 +91,12 @@ impl<'a> Reader<'a> {
             return Ok(None);
         }
         let complaint = match serde_json::from_str(line) {
-            Ok(mut event) => return self.check(&mut event).map(|()| Some(event)),
+            Ok(mut event) => {
+                if let Event::TreeNode { node, .. } = &event {
+                    self.admit(node, line)?;
+                }
+                return self.check(&mut event).map(|()| Some(event));
+            }
             Err(complaint) => complaint,
         };
         let Ok(loose) = serde_json::from_str::<Loose>(line) else {
@@ -120,6 +131,20 @@ impl<'a> Reader<'a> {
             .into_iter()
             .take(8)
             .fold(about, |about, table| about.shows(Structure::Table(table.columns), &table.title));
+        Ok(())
+    }
+
+    fn admit(&mut self, node: &TreeNode, line: &str) -> Result<(), String> {
+        if let Some(parent) = node.parent.filter(|parent| !self.nodes.contains(parent)) {
+            return Err(format!("the parent, node {parent}, has had no step yet; print a node before its children"));
+        }
+        // An area that cannot be read counts as none.
+        let names_area =
+            |fields: serde_json::Value| ["x0", "y0", "x1", "y1"].iter().any(|side| fields.get(side).is_some());
+        if node.area.is_none() && serde_json::from_str(line).is_ok_and(names_area) {
+            return Err("a node's area needs x0, y0, x1 and y1, as whole numbers of pixels".into());
+        }
+        self.nodes.insert(node.id);
         Ok(())
     }
 
@@ -169,10 +194,9 @@ impl<'a> Reader<'a> {
                 }
             }
             Event::PyramidUpdated { area, .. } => _ = inside(*area)?,
+            Event::TreeNode { node, .. } => _ = node.area.map(inside).transpose()?,
             Event::OctreeNodeVisited { .. } | Event::OctreeNodeCulled { .. } | Event::OctreeNodeOpened { .. } => {
-                return Err(
-                    "octree events name zstep's own nodes, which a program cannot know; use AreaMarked or Note".into(),
-                );
+                return Err("octree events name zstep's own nodes, which a program cannot know; use TreeNode".into());
             }
             _ => {}
         }
@@ -228,6 +252,7 @@ impl<'a> Reader<'a> {
             Kind::EdgeClassified => (Structure::EdgeTable, "Classified edge table"),
             Kind::PolygonClassified => (Structure::PolygonTable, "Classified polygon table"),
             Kind::PyramidUpdated => (Structure::Pyramid, "Z-pyramid"),
+            Kind::TreeNode => (Structure::Tree, "Tree"),
             _ => return,
         };
         if !self.about.has(&structure) {

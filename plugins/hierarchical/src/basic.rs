@@ -12,9 +12,9 @@ impl PolygonTest for Basic {
     const TITLE: &str = "one test";
     const SUMMARY: &str = "tests each polygon once, at the smallest pyramid cell around it";
     const PSEUDOCODE: &str = "
-draw(p):                        @PolygonStarted
-  cell = smallest around p
-  if p.nearest ${farther} cell.farthest: @QuadtreeNodeRejected
+draw(p):${=polygon}             @PolygonStarted
+  cell = smallest around p${=cell}
+  if p.nearest ${farther} cell.farthest:${=farthest} @QuadtreeNodeRejected
     return  // p is hidden      @PolygonRejected
   else:                         @QuadtreeNodePassed
     scan-convert p              @SpanDrawn

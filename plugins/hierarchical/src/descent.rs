@@ -14,6 +14,11 @@ trait Subject {
 
     /// A bit for each quarter of a cell that it touches.
     fn quarters_touched(&self, cell: Cell) -> u8;
+
+    /// What a step gives as its nearest depth, where that is held against `farthest`.
+    fn told(&self, nearest: Depth, _farthest: Depth) -> Depth {
+        nearest
+    }
 }
 
 /// What happens at a pixel that could not reject a polygon.
@@ -50,9 +55,29 @@ pub fn descend(
     walk(zbuffer, &large, start, goal, tracer)
 }
 
-/// The same for a box, which passes at the first pixel that cannot reject it.
-pub fn hides_box(zbuffer: &mut ZBuffer, seen: &ScreenBox, tracer: &mut impl Tracer) -> Result<bool, Stop> {
-    Ok(walk(zbuffer, seen, Cell::around(seen.area), Goal::AnyPixel, tracer)? == Verdict::Hidden)
+/// A node's box on its way through the pyramid.
+pub struct TestedBox {
+    area: Rect,
+    /// The bound that decides, with its margin for rounding.
+    nearest: Depth,
+    /// The depth that the steps give, wherever it leads to the same verdict.
+    told: Depth,
+}
+
+impl TestedBox {
+    pub fn new(seen: &ScreenBox, told: Depth) -> Self {
+        Self { area: seen.area, nearest: seen.nearest, told }
+    }
+
+    /// It descends as a polygon does, and passes at the first pixel that cannot reject it.
+    pub fn is_hidden(&self, zbuffer: &mut ZBuffer, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+        Ok(walk(zbuffer, self, Cell::around(self.area), Goal::AnyPixel, tracer)? == Verdict::Hidden)
+    }
+
+    pub fn is_hidden_at_once(&self, zbuffer: &ZBuffer, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+        let farthest = zbuffer.farthest(Cell::around(self.area));
+        zbuffer.hides_at_once(self.area, self.told(self.nearest, farthest), tracer)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -79,7 +104,7 @@ fn walk(
             let distance = |depth: Depth| zbuffer.view.distance(depth);
             tracer.enter(|| Event::QuadtreeNodeSplit {
                 cell,
-                nearest: distance(nearest),
+                nearest: distance(subject.told(nearest, farthest)),
                 farthest: distance(farthest),
             })?;
             descent.split(subject.quarters_touched(cell));
@@ -97,7 +122,7 @@ fn walk(
                 zbuffer.target.row_mut(y)[usize::from(x)] = Sample::new(plane.z(x, y), polygon.face);
                 tracer.emit(|| Event::PixelDrawn { polygon, x, y, z: plane.z(x, y) })?;
             } else {
-                tracer.emit(|| zbuffer.decided(cell, nearest, hidden))?;
+                tracer.emit(|| zbuffer.decided(cell, subject.told(nearest, farthest), hidden))?;
                 if !hidden {
                     descent.stop();
                 }
@@ -109,7 +134,7 @@ fn walk(
     }
 }
 
-impl Subject for ScreenBox {
+impl Subject for TestedBox {
     #[inline(always)]
     fn nearest_in(&self, _: Cell) -> Depth {
         self.nearest
@@ -118,6 +143,11 @@ impl Subject for ScreenBox {
     #[inline(always)]
     fn quarters_touched(&self, cell: Cell) -> u8 {
         cell.quarters_touching(self.area)
+    }
+
+    #[inline]
+    fn told(&self, nearest: Depth, farthest: Depth) -> Depth {
+        if (self.told > farthest) == (nearest > farthest) { self.told } else { nearest }
     }
 }
 

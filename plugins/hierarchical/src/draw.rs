@@ -13,11 +13,11 @@ impl PolygonTest for Draw {
     const TITLE: &str = "drawing descent";
     const SUMMARY: &str = "descends the pyramid with each polygon, and writes the pixels that it reaches";
     const PSEUDOCODE: &str = "
-draw(p):                        @PolygonStarted
+draw(p):${=polygon}             @PolygonStarted
   descend(cell around p)
   if no pixel: p was hidden     @PolygonRejected
-descend(cell):
-  if nearest ${farther} cell.farthest:
+descend(cell):${=nearest}
+  if nearest ${farther} cell.farthest:${=farthest}
     return                      @QuadtreeNodeRejected
   if a pixel: write it          @PixelDrawn
   else descend each quarter     @QuadtreeNodeSplit

@@ -13,12 +13,12 @@ impl PolygonTest for Fine {
     const TITLE: &str = "descent";
     const SUMMARY: &str = "descends the pyramid until a polygon is hidden everywhere or shows in one pixel";
     const PSEUDOCODE: &str = "
-draw(p):                        @PolygonStarted
+draw(p):${=polygon}             @PolygonStarted
   if hidden(cell around p):
     return  // reject p         @PolygonRejected
   scan-convert p                @SpanDrawn
-hidden(cell):
-  if nearest ${farther} cell.farthest:
+hidden(cell):${=nearest}
+  if nearest ${farther} cell.farthest:${=farthest}
     return true                 @QuadtreeNodeRejected
   if a pixel: return false      @QuadtreeNodePassed
   return all quarters hidden    @QuadtreeNodeSplit

@@ -6,30 +6,30 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{
-    About, Choice, Counter, Cull, Event, NodeId, Octree, Options, Projector, Pyramid, Refusal, ScreenBox, Silent,
-    Steppable, Stop, Structure, Target, Tracer, View, World,
+    About, Choice, Counter, Cull, Depth, Event, NodeId, Octree, Options, Projector, Pyramid, Refusal, ScreenBox,
+    Silent, Steppable, Stop, Structure, Target, Tracer, View, World,
 };
 
-use crate::descent::hides_box;
+use crate::descent::TestedBox;
 use crate::zbuffer::{PolygonTest, Update, ZBuffer};
 
 const PSEUDOCODE: &str = "
-visit(node):                    @OctreeNodeVisited
-  if its box is hidden:
-    return  // cull the node    @OctreeNodeCulled
-  for each face of its own:     @OctreeNodeOpened
-    project it, draw(polygon)   @FaceSkipped
+${temporal: | draw last frame's nodes first} @OctreeNodeOpened:remembered
+visit(node):${=node}            @OctreeNodeVisited
+  if no pixel: return${=outside} @OctreeNodeCulled:outside
+  if box_hidden(its cell):${=hidden}
+    return  // cull it${=culled} @OctreeNodeCulled
+  draw each face of its own     @OctreeNodeOpened @FaceSkipped
   update the pyramid            @PyramidUpdated
-  on to children, near first";
+  ${order: visit | queue} children, near first
+box_hidden(cell):${=box_nearest}
+  if nearest ${farther} cell.farthest:${=box_farthest}
+    return true                 @QuadtreeNodeRejected:box
+  ${cull: if a pixel: return false | return false} @QuadtreeNodePassed:box
+  ${cull: return all quarters hidden | } @QuadtreeNodeSplit:box";
 
-/// A box can get the descent even where polygons do not, and ends it where they would write a pixel.
-const BOX_TESTS: &str = "
-a box is hidden if each cell
-  rejects it or is split        @QuadtreeNodeSplit
-  and no pixel lets it pass     @QuadtreeNodePassed";
-
-const EARLY_SPANS: &str = "
-temporal=on draws spans first   @SpanDrawn";
+/// For a test that draws no spans of its own.
+const EARLY_SPANS: &str = " @SpanDrawn\nvisit(node)";
 
 pub struct WithOctree<P> {
     octree: Arc<Octree>,
@@ -51,23 +51,17 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
         let order =
             "The order of the nodes: depth first with near children first, or level by level, which culls far less.";
         let temporal = "Whether to begin with the nodes that were visible in the frame before.";
-        let unless = |needless: bool, lines: &'static str| if needless { "" } else { lines };
-        let tests_boxes_alike =
-            P::PSEUDOCODE.contains("@QuadtreeNodeSplit") && P::PSEUDOCODE.contains("@QuadtreeNodePassed");
+        let tree = "Tight boxes, with up to 16 children to a node; or the textbook's octree, where a cube is halved \
+            into octants and a face that straddles a cut stays in the node.";
+        let draws_spans = P::PSEUDOCODE.contains("@SpanDrawn");
+        let walk = if draws_spans { PSEUDOCODE.into() } else { PSEUDOCODE.replace("\nvisit(node)", EARLY_SPANS) };
         let about = About::new(&format!("octree-{}", P::NAME), &format!("Octree + pyramid, {}", P::TITLE), &summary)
             .alias(&format!("{}Comp", P::ALIAS))
-            .pseudocode(
-                &[
-                    PSEUDOCODE,
-                    P::PSEUDOCODE.trim_end(),
-                    unless(tests_boxes_alike, BOX_TESTS),
-                    unless(P::PSEUDOCODE.contains("@SpanDrawn"), EARLY_SPANS),
-                ]
-                .concat(),
-            )
+            .pseudocode(&(walk + P::PSEUDOCODE))
             .option(Choice::words("cull", &["fine", "basic"], cull))
             .option(Choice::words("order", &["near-first", "breadth-first"], order))
             .option(Choice::words("temporal", &["off", "on"], temporal))
+            .option(Choice::words("tree", &["tight", "textbook"], tree))
             .shows(Structure::Pyramid, "Z-pyramid")
             .shows(Structure::Octree, "Octree")
             .counters(&[Counter::OctreeNodes, Counter::Faces, Counter::PyramidTests, Counter::PixelsWritten]);
@@ -75,8 +69,9 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
     }
 
     fn prepare(world: &World, options: &Options) -> Result<Self, Refusal> {
+        let octree = if options.get("tree") == "textbook" { Octree::textbook(world) } else { Octree::new(world) };
         Ok(Self {
-            octree: Arc::new(Octree::new(world)),
+            octree: Arc::new(octree),
             update: Update::from_options(options),
             fine_cull: options.get("cull") == "fine",
             near_first: options.get("order") == "near-first",
@@ -166,7 +161,13 @@ impl<P: PolygonTest> Walk<'_, P> {
 
     /// Enters a node, culls it or draws its own faces, and tells whether its children are to be visited.
     fn visit(&mut self, (node, seen): Projected, tracer: &mut impl Tracer) -> Result<bool, Stop> {
-        tracer.enter(|| Event::visited(node, seen, self.zbuffer.view))?;
+        tracer.enter(|| {
+            let told = seen.map(|mut seen| {
+                seen.nearest = self.told_nearest(&seen);
+                seen
+            });
+            Event::visited(node, told, self.zbuffer.view)
+        })?;
         let culled = match seen {
             None => Some(Cull::Outside),
             Some(seen) if seen.area.is_empty() => Some(Cull::NoPixel),
@@ -185,29 +186,36 @@ impl<P: PolygonTest> Walk<'_, P> {
         Ok(true)
     }
 
+    /// A student works out a cube's own depth. A tight box is only known by the bound that is tested.
+    fn told_nearest(&self, seen: &ScreenBox) -> Depth {
+        if self.octree.is_textbook() { seen.front } else { seen.nearest }
+    }
+
     fn is_hidden(&mut self, seen: &ScreenBox, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+        let tested = TestedBox::new(seen, self.told_nearest(seen));
         if self.fine_cull {
-            hides_box(&mut self.zbuffer, seen, tracer)
+            tested.is_hidden(&mut self.zbuffer, tracer)
         } else {
-            self.zbuffer.hides_at_once(seen.area, seen.nearest, tracer)
+            tested.is_hidden_at_once(&self.zbuffer, tracer)
         }
     }
 
     fn draw_own_faces<const TESTED: bool>(&mut self, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        let Some((copy, faces)) = self.octree.own_faces(node) else { return Ok(()) };
         let resumed = tracer.phase("test_polygons");
         let mut won = false;
-        self.projector.each_polygon_of(
-            self.zbuffer.view,
-            &copy,
-            faces,
-            tracer,
-            #[inline(always)]
-            |polygon, tracer| {
-                won |= self.zbuffer.submit::<P, TESTED>(polygon, tracer)?;
-                Ok(())
-            },
-        )?;
+        for (copy, faces) in self.octree.own_patches(node) {
+            self.projector.each_polygon_of(
+                self.zbuffer.view,
+                &copy,
+                faces,
+                tracer,
+                #[inline(always)]
+                |polygon, tracer| {
+                    won |= self.zbuffer.submit::<P, TESTED>(polygon, tracer)?;
+                    Ok(())
+                },
+            )?;
+        }
         tracer.phase(resumed);
         self.visible.extend(won.then_some(node));
         self.zbuffer.catch_up(tracer)
@@ -238,7 +246,7 @@ impl<P: PolygonTest> Walk<'_, P> {
         let mut kept = Vec::new();
         for node in self.visible.drain(..) {
             if let Some(seen) = self.octree.project(node, self.zbuffer.view).filter(|seen| !seen.area.is_empty())
-                && !hides_box(&mut self.zbuffer, &seen, &mut Silent)?
+                && !TestedBox::new(&seen, seen.nearest).is_hidden(&mut self.zbuffer, &mut Silent)?
             {
                 kept.push((seen.distance, node));
             }

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use zstep_api::{
-    About, Algorithm, Cell, Counter, Cover, Depth, Event, Mark, Options, Overlap, Phrase, Plane, Polygon, Projector,
-    Rect, Refusal, Sample, Span, Steppable, Stop, Target, Tracer, View, World, bytes_of,
+    About, Algorithm, Cell, Counter, Cover, Depth, Event, NodeFate, Options, Overlap, Phrase, Plane, Polygon,
+    Projector, Rect, Refusal, Sample, Span, Steppable, Stop, Structure, Target, Tracer, TreeNode, View, World,
+    bytes_of,
 };
 
 /// The registry's entry.
@@ -14,7 +15,7 @@ pub fn algorithm() -> Algorithm {
 
 const PSEUDOCODE: &str = "
 project and clip each face     @FaceSkipped
-solve(area, polygons):
+solve(area, polygons):${=node}
   drop those disjoint from it
   if none is left:
     return  // background
@@ -24,12 +25,29 @@ solve(area, polygons):
       in front of all others:
     fill it with that one      @AreaFilled
   else:
-    drop those behind that one @TableRow
-    solve each quarter         @TableCut
+    drop those behind that one
+    solve each quarter
 ";
 const EMPTY_LINE: u8 = 5;
 const SURROUNDED_LINE: u8 = 8;
-const SPLIT_LINE: u8 = 11;
+const SPLIT_LINE: u8 = 13;
+
+/// A cell's number in the tree: no two cells of a picture have the same.
+fn number(cell: Cell) -> u32 {
+    u32::from(cell.level) << 26 | u32::from(cell.y) << 13 | u32::from(cell.x)
+}
+
+/// An area as a node of the tree.
+fn node(cell: Cell, view: &View, polygons: u32, fate: NodeFate) -> Box<TreeNode> {
+    let node = TreeNode::new(number(cell), fate).reaching(cell.area().intersect(view.frame())).holding(polygons);
+    if cell == Cell::around(view.frame()) {
+        return node.named("whole picture");
+    }
+    let is_top = cell.y.is_multiple_of(2) != view.camera().paper.unwrap_or_default().y_up;
+    let names = if is_top { ["top left", "top right"] } else { ["bottom left", "bottom right"] };
+    let parent = Cell { level: cell.level + 1, x: cell.x / 2, y: cell.y / 2 };
+    node.under(Some(number(parent))).named(names[usize::from(cell.x % 2)])
+}
 
 struct Candidate {
     polygon: Polygon,
@@ -63,7 +81,7 @@ impl Steppable for Warnock {
         About::new("warnock", "Warnock's subdivision", summary)
             .tabulating()
             .pseudocode(PSEUDOCODE)
-            .table("Areas being split", &["width", "height", "polygons"])
+            .shows(Structure::Tree, "Areas")
             .counters(&[Counter::PixelsWritten])
     }
 
@@ -85,7 +103,7 @@ impl Steppable for Warnock {
         self.lists.clear();
         self.lists.extend(0..self.candidates.len() as u32);
         tracer.phase("subdivide");
-        self.solve(Cell::around(view.frame()), 0..self.lists.len(), target, tracer)
+        self.solve(Cell::around(view.frame()), 0..self.lists.len(), view, target, tracer)
     }
 
     fn bytes(&self) -> usize {
@@ -98,11 +116,12 @@ impl Warnock {
         &mut self,
         cell: Cell,
         inherited: Range<usize>,
+        view: &View,
         target: &mut Target,
         tracer: &mut impl Tracer,
     ) -> Result<(), Stop> {
         let area = cell.area().intersect(target.frame());
-        let marked = |mark: Mark, phrase: Box<Phrase>| Event::AreaMarked { area, mark, phrase };
+
         if cell.level == 0 {
             let candidates = self.lists[inherited].iter().map(|&index| &self.candidates[index as usize]);
             let covering = candidates
@@ -115,19 +134,22 @@ impl Warnock {
         }
 
         let (list, surrounder) = self.classify(area, inherited);
-        match (list.len() as u32, surrounder.map(|index| &self.candidates[index as usize])) {
+        let polygons = list.len() as u32;
+        let settled =
+            |fate: NodeFate, phrase: Box<Phrase>| Event::TreeNode { node: node(cell, view, polygons, fate), phrase };
+        match (polygons, surrounder.map(|index| &self.candidates[index as usize])) {
             (0, _) => {
                 let phrase =
                     || Phrase::new("No polygon reaches this area of {} × {} pixels, so it shows the background.");
                 let phrase =
                     || phrase().with(area.width()).with(area.height()).on_line(EMPTY_LINE).counting("areas_empty", 1);
-                tracer.emit(|| marked(Mark::Rejected, phrase()))?;
+                tracer.emit(|| settled(NodeFate::Empty, phrase()))?;
             }
             (1, Some(Candidate { polygon, plane, .. })) => {
                 let phrase = || Phrase::new("{polygon} surrounds this area, and is in front of everything else in it.");
-                tracer.emit(|| {
-                    marked(
-                        Mark::Tested,
+                tracer.enter(|| {
+                    settled(
+                        NodeFate::Drawn,
                         phrase().about(polygon.id).on_line(SURROUNDED_LINE).counting("areas_filled", 1),
                     )
                 })?;
@@ -135,23 +157,21 @@ impl Warnock {
                     Span::new(polygon.id, plane, y, area.columns()).paint(target.row_mut(y));
                 }
                 tracer.emit(|| Event::AreaFilled { polygon: polygon.id, area, plane: Box::new(*plane) })?;
+                tracer.leave();
             }
-            (polygons, _) => {
-                let sized =
-                    |text: &'static str| Phrase::new(text).with(area.width()).with(area.height()).with(polygons);
-                let undecided = "No polygon settles this area of {} × {} pixels ({} in it), so it is split in four.";
-                tracer
-                    .enter(|| marked(Mark::Split, sized(undecided).on_line(SPLIT_LINE).counting("areas_split", 1)))?;
-                let row = u32::from(Cell::around(target.frame()).level - cell.level);
-                let kept = "The quarters of this {} × {} area inherit its list of polygons, which has {}.";
-                tracer.emit(|| Event::TableRow { table: 0, row, phrase: sized(kept) })?;
+            _ => {
+                let phrase = || {
+                    Phrase::new("No polygon settles this area of {} × {} pixels ({} in it), so it is split in four.")
+                };
+                let phrase = || phrase().with(area.width()).with(area.height()).with(polygons).on_line(SPLIT_LINE);
+                tracer.enter(|| settled(NodeFate::Split, phrase().counting("areas_split", 1)))?;
                 let quarters = cell.quarters_in(area);
                 for y in quarters.rows() {
                     for x in quarters.columns() {
-                        self.solve(Cell { level: cell.level - 1, x, y }, list.clone(), target, tracer)?;
+                        self.solve(Cell { level: cell.level - 1, x, y }, list.clone(), view, target, tracer)?;
                     }
                 }
-                tracer.emit(|| Event::TableCut { table: 0, rows: row })?;
+
                 tracer.leave();
             }
         }

@@ -30,6 +30,8 @@ pub enum Structure {
     RowBuffer,
     /// [`Self::ActiveEdges`] that each carry their polygon's depth along.
     DepthEdges,
+    /// A tree of the plugin's own, from [`Event::TreeNode`].
+    Tree,
 }
 
 /// A structure with the title that the algorithm's textbook gives it.
@@ -74,21 +76,23 @@ pub enum Counter {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pseudocode {
     lines: Vec<String>,
-    kinds: Vec<(Kind, usize)>,
+    /// A kind of event, its case if that matters, and its line.
+    kinds: Vec<(Kind, String, usize)>,
 }
 
 impl Pseudocode {
     /// Reads a line of pseudocode from each line of text. `@Kind` at its end ties that kind of event to it.
+    /// `@Kind:case` ties only [one case](Self::line_of_case) of it.
     ///
     /// Gaps such as `${nearer}` make a line follow the scene's convention and the chosen options, and show present
     /// values beside it. They are filled in when it is shown; `docs/own-algorithm.md` lists them.
     pub fn parse(text: &str) -> Self {
         let mut code = Self::default();
         for mut line in text.trim_matches('\n').lines() {
-            while let Some((rest, kind)) =
-                line.rsplit_once(" @").and_then(|(rest, tag)| Some((rest, tag.trim().parse().ok()?)))
-            {
-                code.kinds.push((kind, code.lines.len() + 1));
+            while let Some((rest, tag)) = line.rsplit_once(" @") {
+                let (kind, case) = tag.trim().split_once(':').unwrap_or((tag.trim(), ""));
+                let Ok(kind) = kind.parse() else { break };
+                code.kinds.push((kind, case.into(), code.lines.len() + 1));
                 line = rest;
             }
             code.lines.push(line.trim_end().into());
@@ -103,8 +107,14 @@ impl Pseudocode {
 
     /// The line that an event comes from, counted from 1.
     pub fn line_of(&self, event: &Event) -> Option<usize> {
-        let by_kind = || self.kinds.iter().find(|(kind, _)| *kind == event.kind()).map(|&(_, line)| line);
-        event.phrase().and_then(|phrase| phrase.line).map(usize::from).or_else(by_kind)
+        self.line_of_case(event, "")
+    }
+
+    /// The same, but the line for this case of the event comes first, if there is one.
+    pub fn line_of_case(&self, event: &Event, case: &str) -> Option<usize> {
+        let lines = self.kinds.iter().filter(|(kind, ..)| *kind == event.kind());
+        let best = lines.min_by_key(|(_, its_case, _)| (its_case != case, !its_case.is_empty()));
+        event.phrase().and_then(|phrase| phrase.line).map(usize::from).or(best.map(|&(_, _, line)| line))
     }
 }
 

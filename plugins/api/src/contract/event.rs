@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 use strum::{EnumCount, EnumDiscriminants, EnumString, IntoStaticStr};
 
-use crate::{Cell, EdgeEntry, NodeId, Phrase, Plane, PolygonId, Rect, Span};
+use crate::{Cell, EdgeEntry, NodeId, Phrase, Plane, PolygonId, Rect, Span, TreeNode};
 
 /// Why a face yields no polygon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -221,6 +221,13 @@ pub enum Event {
         table: u8,
         rows: u32,
     },
+    /// A node of the plugin's own tree is reached, or meets its fate.
+    TreeNode {
+        #[serde(flatten)]
+        node: Box<TreeNode>,
+        #[serde(flatten)]
+        phrase: Box<Phrase>,
+    },
 }
 
 impl Event {
@@ -254,7 +261,10 @@ impl Event {
     /// The plugin's own sentence, if it has one.
     pub fn phrase(&self) -> Option<&Phrase> {
         match self {
-            Self::Note(phrase) | Self::AreaMarked { phrase, .. } | Self::TableRow { phrase, .. } => Some(phrase),
+            Self::Note(phrase)
+            | Self::AreaMarked { phrase, .. }
+            | Self::TableRow { phrase, .. }
+            | Self::TreeNode { phrase, .. } => Some(phrase),
             _ => None,
         }
     }

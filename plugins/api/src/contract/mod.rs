@@ -10,6 +10,7 @@ mod steppable;
 mod steps;
 mod target;
 mod tracer;
+mod tree_node;
 
 pub use about::{About, Counter, Pane, Pseudocode, Structure};
 pub use algorithm::{Algorithm, MAX_TABULATED_FACES, Prepared};
@@ -21,3 +22,4 @@ pub use steppable::{Refusal, Steppable};
 pub use steps::Steps;
 pub use target::Target;
 pub use tracer::{Silent, Sink, Stop, Tracer, Tracing};
+pub use tree_node::{NodeFate, TreeNode};

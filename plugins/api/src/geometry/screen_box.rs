@@ -15,6 +15,8 @@ pub struct ScreenBox {
     pub area: Rect,
     /// No face inside it is nearer than this, anywhere.
     pub nearest: Depth,
+    /// The depth of its own nearest point. `nearest` is a little less, to allow for the snapping of corners.
+    pub front: Depth,
     /// How far its middle is from the eye, for ordering.
     pub distance: f64,
 }
@@ -59,7 +61,8 @@ impl View {
         let distance = if self.perspective { middle.length() } else { (front + back) / 2.0 };
         let front = self.scale.z(front.max(self.near));
         let back = self.scale.z(back.min(self.far));
-        Some(ScreenBox { area, nearest: Depth::at_least(front - DepthScale::tolerance(back - front)), distance })
+        let nearest = Depth::at_least(front - DepthScale::tolerance(back - front));
+        Some(ScreenBox { area, nearest, front: Depth::at_least(front), distance })
     }
 
     /// The subpixels and the distances that a box's eight corners span.

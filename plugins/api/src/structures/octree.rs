@@ -1,189 +1,131 @@
 use std::collections::HashMap;
-use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 
+use super::box_tree::{BoxTree, Item, Node, Octant, Split};
 use crate::{Bounds, Instance, Mesh, Patch, ScreenBox, View, World, bytes_of};
+
+/// Up to so many faces, the textbook's octree is over the faces themselves, and not first over whole copies.
+const MAX_SINGLE_FACES: u32 = 1_000_000;
 
 /// Names a node of an [`Octree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct NodeId {
-    /// The copy that it lies within, or `None` in the upper part of the tree, which is over whole copies.
+    /// The copy that it lies within, or `None` in the upper part of the tree, which may span many copies.
     pub copy: Option<u32>,
     node: u32,
 }
 
-#[derive(Clone, Debug)]
-struct Node {
-    /// Tight around what it holds, so the boxes of siblings may overlap a little.
-    bounds: Bounds,
-    parent: u32,
-    children: Range<u32>,
-    /// Where its own items stand in the tree's `items`.
-    items: Range<u32>,
-    /// All faces under it, its own included.
-    faces: u32,
-}
-
-/// An octree over items, which are copies or faces.
-#[derive(Debug)]
-struct Tree {
-    nodes: Vec<Node>,
-    items: Vec<u32>,
-    /// For each item, the node that holds it.
-    holders: Vec<u32>,
-}
-
-struct Item {
-    index: u32,
-    faces: u32,
-    bounds: Bounds,
-    /// Where the split in hand sends it.
-    child: Option<u8>,
-}
-
-impl Tree {
-    const MAX_DEPTH: u32 = 24;
-    const MAX_STAYING: usize = 4;
-
-    fn new(mut items: Vec<Item>, leaf_size: usize) -> Self {
-        let mut tree = Self { nodes: vec![Self::leaf(&items, 0, 0)], items: Vec::new(), holders: vec![0; items.len()] };
-        tree.split(0, &mut items, leaf_size, 0);
-        tree.items = items.iter().map(|item| item.index).collect();
-        for (node, index) in tree.nodes.iter().zip(0..) {
-            for at in node.items.clone() {
-                tree.holders[tree.items[at as usize] as usize] = index;
-            }
-        }
-        tree
-    }
-
-    fn leaf(items: &[Item], start: u32, parent: u32) -> Node {
-        let bounds = items.iter().map(|item| item.bounds).fold(Bounds::EMPTY, Bounds::union);
-        let faces = items.iter().map(|item| item.faces).sum();
-        Node { bounds, parent, children: 0..0, items: start..start + items.len() as u32, faces }
-    }
-
-    /// An item goes to the octant of its centre, even if it straddles the split, so small items sink to the
-    /// leaves. One that is nearly as large as the node would blow up its octant's box: a few such stay, and more
-    /// get children of their own, so that they too are culled and taken near first.
-    fn split(&mut self, index: u32, items: &mut [Item], leaf_size: usize, depth: u32) {
-        let Node { bounds, items: Range { start, .. }, .. } = self.nodes[index as usize];
-        let half = bounds.size().max_element() / 2.0;
-        if items.len() <= leaf_size || depth == Self::MAX_DEPTH || half == 0.0 {
-            return;
-        }
-        // A short side is left uncut, which keeps the boxes close to cubes.
-        let middle = DVec3::select(bounds.size().cmpgt(DVec3::splat(half)), bounds.centre(), DVec3::INFINITY);
-        let is_large = |item: &Item| item.bounds.size().max_element() > 1.5 * half;
-        let large_ones_stay = items.iter().filter(|item| is_large(item)).count() <= Self::MAX_STAYING;
-        for item in &mut *items {
-            let large = is_large(item);
-            let octant = item.bounds.centre().cmpgt(middle).bitmask() as u8;
-            item.child = (!(large && large_ones_stay)).then_some(8 * u8::from(large) + octant);
-        }
-        items.sort_by_key(|item| item.child);
-        if items[0].child == items[items.len() - 1].child {
-            return;
-        }
-        let staying = items.partition_point(|item| item.child.is_none());
-
-        let first_child = self.nodes.len() as u32;
-        let mut next = start + staying as u32;
-        for group in items[staying..].chunk_by(|a, b| a.child == b.child) {
-            self.nodes.push(Self::leaf(group, next, index));
-            next += group.len() as u32;
-        }
-        let children = first_child..self.nodes.len() as u32;
-        self.nodes[index as usize].items = start..start + staying as u32;
-        self.nodes[index as usize].children = children.clone();
-        for child in children {
-            let range = self.nodes[child as usize].items.clone();
-            self.split(
-                child,
-                &mut items[(range.start - start) as usize..(range.end - start) as usize],
-                leaf_size,
-                depth + 1,
-            );
-        }
-    }
-
-    fn own_items(&self, node: &Node) -> &[u32] {
-        &self.items[node.items.start as usize..node.items.end as usize]
-    }
-
-    fn bytes(&self) -> usize {
-        bytes_of(&self.nodes) + bytes_of(&self.items) + bytes_of(&self.holders)
-    }
+/// Small leaves give a small scene a tree worth watching; large ones spare a large scene most node tests.
+fn leaf_size(faces: u32) -> usize {
+    (faces as usize / 64).clamp(6, 256)
 }
 
 /// The tree over one mesh's faces, which all its copies share.
 #[derive(Debug)]
 struct MeshTree {
-    tree: Tree,
+    tree: BoxTree,
     patches: Vec<Patch>,
 }
 
 impl MeshTree {
-    fn new(mesh: &Mesh) -> Self {
-        let items = (0..mesh.face_count()).map(|index| Item {
-            index,
-            faces: 1,
-            bounds: Bounds::around(mesh.corners(index)),
-            child: None,
-        });
-        // Small leaves give a small scene a tree worth watching; large ones spare a large scene most node tests.
-        let tree = Tree::new(items.collect(), (mesh.face_count() as usize / 64).clamp(6, 256));
+    fn new(mesh: &Mesh, split: Split) -> Self {
+        let items = (0..mesh.face_count()).map(|index| Item::new(index, 1, Bounds::around(mesh.corners(index))));
+        let tree = BoxTree::new(items.collect(), split, leaf_size(mesh.face_count()));
         let patches = tree.nodes.iter().map(|node| mesh.patch(tree.own_items(node).iter().copied())).collect();
         Self { tree, patches }
     }
 }
 
-/// An octree over a world: over its copies and, inside a copy, over its mesh's faces. No camera affects it.
+/// A tree of boxes over a world: over its copies and, inside a copy, over its mesh's faces. No camera affects it.
 #[derive(Debug)]
 pub struct Octree {
     world: World,
-    over_copies: Tree,
+    split: Split,
+    /// Over the copies, or if there are `patches`, over the faces.
+    upper: BoxTree,
     /// For each model.
     meshes: Vec<Arc<MeshTree>>,
-    mesh_bytes: usize,
+    /// For each node of a tree over the faces: those that it holds, copy by copy.
+    patches: Vec<Vec<(u32, Patch)>>,
+    bytes: usize,
 }
 
 impl Octree {
-    /// Builds it.
+    /// Builds one with tight boxes. A face goes to the octant of its centre, and large faces get octants of their
+    /// own, so a node has up to 16 children, or else some whole copies.
     pub fn new(world: &World) -> Self {
+        Self::over_copies(world, Split::Tight)
+    }
+
+    /// Builds the textbook's: a cube is halved into at most eight octants, and a face that straddles a cut stays in
+    /// the node. In a world of over a million faces that is done with whole copies first, and then within each.
+    pub fn textbook(world: &World) -> Self {
+        if world.face_count() > MAX_SINGLE_FACES {
+            Self::over_copies(world, Split::Textbook)
+        } else {
+            Self::over_faces(world)
+        }
+    }
+
+    fn over_copies(world: &World, split: Split) -> Self {
         let mut built = HashMap::new();
         let meshes = world.models().iter().map(|model| {
-            Arc::clone(built.entry(Arc::as_ptr(&model.mesh)).or_insert_with(|| Arc::new(MeshTree::new(&model.mesh))))
+            Arc::clone(
+                built.entry(Arc::as_ptr(&model.mesh)).or_insert_with(|| Arc::new(MeshTree::new(&model.mesh, split))),
+            )
         });
         let meshes = meshes.collect();
         let bytes = |mesh: &Arc<MeshTree>| {
             mesh.tree.bytes() + bytes_of(&mesh.patches) + mesh.patches.iter().map(Patch::bytes).sum::<usize>()
         };
-        let copies = world.instances().map(|copy| Item {
-            index: copy.index,
-            faces: copy.mesh.face_count(),
-            bounds: copy.bounds(),
-            child: None,
-        });
-        Self {
-            world: world.clone(),
-            over_copies: Tree::new(copies.collect(), 8),
-            meshes,
-            mesh_bytes: built.values().map(bytes).sum(),
+        let copies = world.instances().map(|copy| Item::new(copy.index, copy.mesh.face_count(), copy.bounds()));
+        let upper = BoxTree::new(copies.collect(), split, 8);
+        let bytes = upper.bytes() + built.values().map(bytes).sum::<usize>();
+        Self { world: world.clone(), split, upper, meshes, patches: Vec::new(), bytes }
+    }
+
+    fn over_faces(world: &World) -> Self {
+        let mut faces = Vec::new();
+        for copy in world.instances() {
+            for face in 0..copy.mesh.face_count() {
+                let corners = copy.mesh.corners(face).map(|corner| copy.world_from_mesh.transform_point3(corner));
+                faces.push(Item::new(copy.first_face + face, 1, Bounds::around(corners)));
+            }
         }
+        let upper = BoxTree::new(faces, Split::Textbook, leaf_size(world.face_count()));
+        let patch = |faces: &[u32]| {
+            let copy = world.locate(faces[0]).0;
+            (copy.index, copy.mesh.patch(faces.iter().map(|face| face - copy.first_face)))
+        };
+        let share_a_copy = |&a: &u32, &b: &u32| world.locate(a).0.index == world.locate(b).0.index;
+        let by_copy = |node: &Node| upper.own_items(node).chunk_by(share_a_copy).map(patch).collect();
+        let patches: Vec<Vec<(u32, Patch)>> = upper.nodes.iter().map(by_copy).collect();
+        let in_patches: usize = patches.iter().flatten().map(|held| size_of_val(held) + held.1.bytes()).sum();
+        let bytes = upper.bytes() + bytes_of(&patches) + in_patches;
+        Self { world: world.clone(), split: Split::Textbook, upper, meshes: Vec::new(), patches, bytes }
+    }
+
+    /// Whether [`Self::textbook`] has built it.
+    pub fn is_textbook(&self) -> bool {
+        self.split == Split::Textbook
+    }
+
+    #[inline]
+    fn is_over_faces(&self) -> bool {
+        !self.patches.is_empty()
     }
 
     /// The node that holds everything.
     pub fn root(&self) -> NodeId {
-        NodeId { copy: (self.over_copies.items.len() == 1).then_some(0), node: 0 }
+        NodeId { copy: (self.upper.items.len() == 1 && !self.is_over_faces()).then_some(0), node: 0 }
     }
 
     #[inline]
-    fn tree_of(&self, id: NodeId) -> &Tree {
-        id.copy.map_or(&self.over_copies, |copy| &self.meshes[self.world.model_of(copy)].tree)
+    fn tree_of(&self, id: NodeId) -> &BoxTree {
+        id.copy.map_or(&self.upper, |copy| &self.meshes[self.world.model_of(copy)].tree)
     }
 
     #[inline]
@@ -195,9 +137,15 @@ impl Octree {
     #[inline]
     pub fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         let node = self.find(id);
-        let copies = if id.copy.is_none() { self.over_copies.own_items(node) } else { &[] };
+        let copies = if id.copy.is_none() && !self.is_over_faces() { self.upper.own_items(node) } else { &[] };
         let copies = copies.iter().map(|&copy| NodeId { copy: Some(copy), node: 0 });
         copies.chain(node.children.clone().map(move |node| NodeId { node, ..id }))
+    }
+
+    /// Which part of its parent a node is, along the axes of its [box](Self::bounds). `None` for the root, and for a
+    /// whole copy.
+    pub fn octant(&self, id: NodeId) -> Option<Octant> {
+        self.tree_of(id).octant(id.node)
     }
 
     /// The nodes from the root down to this one.
@@ -205,7 +153,7 @@ impl Octree {
         let parent = |&id: &NodeId| match id {
             _ if id == self.root() => None,
             NodeId { copy: Some(copy), node: 0 } => {
-                Some(NodeId { copy: None, node: self.over_copies.holders[copy as usize] })
+                Some(NodeId { copy: None, node: self.upper.holders[copy as usize] })
             }
             _ => Some(NodeId { node: self.find(id).parent, ..id }),
         };
@@ -216,6 +164,9 @@ impl Octree {
 
     /// The node that holds a face itself.
     pub fn holder_of(&self, face: u32) -> NodeId {
+        if self.is_over_faces() {
+            return NodeId { copy: None, node: self.upper.holders[face as usize] };
+        }
         let (instance, face) = self.world.locate(face);
         NodeId { copy: Some(instance.index), node: self.meshes[instance.model].tree.holders[face as usize] }
     }
@@ -229,15 +180,30 @@ impl Octree {
     /// How many faces a node holds itself.
     #[inline]
     pub fn own_face_count(&self, id: NodeId) -> u32 {
-        if id.copy.is_some() { self.find(id).items.len() as u32 } else { 0 }
+        if id.copy.is_some() || self.is_over_faces() { self.find(id).items.len() as u32 } else { 0 }
     }
 
-    /// The faces that a node holds itself, and their copy. `None` if it has none.
+    /// The faces that a node holds itself, and their copy. `None` if it has none. A node of the textbook's octree may
+    /// hold faces of several copies, and this gives the first of its [patches](Self::own_patches).
     #[inline]
     pub fn own_faces(&self, id: NodeId) -> Option<(Instance<'_>, &Patch)> {
-        let copy = id.copy?;
+        self.own_patch(id, 0)
+    }
+
+    /// The faces that a node holds itself, copy by copy.
+    #[inline]
+    pub fn own_patches(&self, id: NodeId) -> impl Iterator<Item = (Instance<'_>, &Patch)> {
+        (0..).map_while(move |index| self.own_patch(id, index))
+    }
+
+    #[inline]
+    fn own_patch(&self, id: NodeId, index: usize) -> Option<(Instance<'_>, &Patch)> {
+        let Some(copy) = id.copy else {
+            let (copy, patch) = self.patches.get(id.node as usize)?.get(index)?;
+            return Some((self.world.instance(*copy), patch));
+        };
         let patch = &self.meshes[self.world.model_of(copy)].patches[id.node as usize];
-        (!patch.faces.is_empty()).then(|| (self.world.instance(copy), patch))
+        (index == 0 && !patch.faces.is_empty()).then(|| (self.world.instance(copy), patch))
     }
 
     /// A node's box, and where that stands in the world.
@@ -275,6 +241,6 @@ impl Octree {
 
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        self.over_copies.bytes() + self.mesh_bytes
+        self.bytes
     }
 }
