@@ -129,6 +129,17 @@ def test_a_newcomer_walks_a_span() -> None:
         expect("--at", "42.4")
 
 
+def test_a_tour_the_next_cull_and_a_walk() -> None:
+    with window("octants"):
+        expect("--at", "137")
+        xdotool("key", "Return")
+        expect("--at", "7")
+        xdotool("key", "k", "k")
+        expect("--at", "145")
+        xdotool("key", "w", "w", "w", "Escape")
+        expect("--turn", "0,0,1,0,0,-0.45")
+
+
 def test_mouse_and_tabs() -> None:
     with window("doorway"):
         click(640, 350)

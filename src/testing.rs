@@ -37,8 +37,11 @@ pub fn assert_follows_the_rule(algorithm: Algorithm) {
         }
         let straight =
             Viewpoint { size: (scene.size.0.min(128), scene.size.1.min(96)), ..Viewpoint::of(Arc::new(scene)) };
-        let turned =
-            Viewpoint { size: (67, 45), orbit: Orbit { yaw: 37.0, pitch: 11.0, zoom: 1.7 }, ..straight.clone() };
+        let turned = Viewpoint {
+            size: (67, 45),
+            orbit: Orbit { yaw: 37.0, pitch: 11.0, zoom: 1.7, ..Orbit::default() },
+            ..straight.clone()
+        };
         for chosen in defaults.variants() {
             for viewpoint in [&straight, &turned] {
                 if let Err(fault) = check(viewpoint, &chosen) {

@@ -181,6 +181,12 @@ class PageTest(unittest.TestCase):
         self.open("step=102")
         self.expect_parameters(scene="first", step="102")
 
+    def test_a_scene_opens_at_its_first_stop_and_enter_goes_on(self) -> None:
+        self.open("scene=octants")
+        self.expect_parameters(scene="octants", algo="octree-fine:tree=textbook", step="137")
+        self.browser.press(ENTER)
+        self.expect_parameters(step="7")
+
     def test_the_largest_scene_steps_and_cannot_block_the_page(self) -> None:
         self.open("scene=office&step=0")
         self.browser.press(END)

@@ -1,9 +1,11 @@
 use std::io::Write;
+use std::sync::Arc;
 
 use super::common::{self, Answer, Failure, Outcome, ViewArgs};
 use crate::diagnose::differing;
-use crate::run::Registry;
-use crate::run::Viewpoint;
+use crate::replay::Replay;
+use crate::run::{Registry, Viewpoint};
+use crate::scene::{Diagnostic, Scene};
 use crate::text::{printable, several};
 
 #[derive(clap::Args)]
@@ -52,7 +54,7 @@ fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> 
     let bar = common::progress("checking", algorithms.len());
 
     let mut disagreements = Vec::new();
-    let mut failures = Vec::<(crate::scene::Diagnostic, Vec<String>)>::new();
+    let mut failures = Vec::<(Diagnostic, Vec<String>)>::new();
     for algorithm in bar.wrap_iter(algorithms.iter()) {
         let picture = algorithm.render(&view)?;
         let pixels = differing(&picture, &right);
@@ -71,6 +73,10 @@ fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> 
         }
     }
     drop(bar);
+    let missing_stops = missing_stops(&viewpoint.scene, registry);
+    for error in &missing_stops {
+        writeln!(out, "{error}\n")?;
+    }
     for (failure, names) in &failures {
         writeln!(
             out,
@@ -85,17 +91,38 @@ fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> 
     for line in &disagreements {
         writeln!(out, "{line}")?;
     }
-    let holds = failures.is_empty() && disagreements.is_empty();
+    let holds = failures.is_empty() && disagreements.is_empty() && missing_stops.is_empty();
+    let also =
+        |number: usize, noun: &str| if number == 0 { String::new() } else { format!(", {}", several(number, noun)) };
     let expectations = several(viewpoint.scene.expectation_count(), "expectation");
     let verdict = if holds {
         "ok".into()
     } else {
         format!(
-            "FAILED: {}, {}",
+            "FAILED: {}, {}{}",
             several(failures.len(), "unmet expectation"),
-            several(disagreements.len(), "differing picture")
+            several(disagreements.len(), "differing picture"),
+            also(missing_stops.len(), "missing stop")
         )
     };
-    writeln!(out, "{}: {verdict} ({expectations}, {})", printable(scene), several(algorithms.len(), "algorithm"))?;
+    let stops = also(viewpoint.scene.file.tour.len(), "stop");
+    writeln!(
+        out,
+        "{}: {verdict} ({expectations}, {}{stops})",
+        printable(scene),
+        several(algorithms.len(), "algorithm")
+    )?;
     Ok(holds)
+}
+
+/// The stops of the scene's tour that their runs do not have.
+fn missing_stops(scene: &Arc<Scene>, registry: &Registry) -> Vec<Diagnostic> {
+    let mut recorded = None::<Replay>;
+    let mut find = |index: usize| {
+        let (viewpoint, algorithm) = registry.run_of_stop(scene, index)?;
+        recorded.take_if(|replay| replay.viewpoint != viewpoint || replay.algorithm != algorithm);
+        let replay = recorded.get_or_insert_with(|| Replay::record(&viewpoint, &algorithm));
+        replay.find_stop(&scene.file.tour[index]).map_err(|cause| scene.error_at_stop(index, "at", &cause))
+    };
+    (0..scene.file.tour.len()).filter_map(|index| find(index).err()).collect()
 }

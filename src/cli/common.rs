@@ -98,8 +98,8 @@ pub struct ViewArgs {
     /// One of the scene's cameras, in place of the first
     #[arg(long, value_name = "NAME")]
     pub camera: Option<String>,
-    /// Orbit that camera by so many degrees, and zoom it
-    #[arg(long, value_name = "YAW,PITCH,ZOOM", allow_hyphen_values = true)]
+    /// Orbit that camera by so many degrees, zoom it, and move it by X,Y,Z
+    #[arg(long, value_name = "YAW,PITCH,ZOOM[,X,Y,Z]", allow_hyphen_values = true)]
     pub turn: Option<Orbit>,
     #[command(flatten)]
     pub plugin: PluginArgs,

@@ -14,7 +14,7 @@ use crate::run::Registry;
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
-    /// The step of a figure; N.K stops after K of its pixels [default: end]
+    /// The step of a figure; N.K stops after K of its parts [default: end]
     #[arg(long, value_name = "N[.K]|end", conflicts_with_all = ["from", "to", "by"])]
     at: Option<Position>,
     /// The first step of an animation [default: 0]
@@ -32,7 +32,7 @@ pub struct Args {
     /// How long each step shows
     #[arg(long, value_name = "MS", default_value_t = 400, value_parser = clap::value_parser!(u16).range(20..))]
     delay: u16,
-    /// Add the algorithm's tables
+    /// Add the algorithm's tables, and its tree
     #[arg(long)]
     tables: bool,
     /// Write each pixel's depth into it, in a picture of up to 64 pixels a side
@@ -44,6 +44,9 @@ pub struct Args {
     /// Add the Z-pyramid
     #[arg(long)]
     pyramid: bool,
+    /// Show that pyramid as a stack, and not laid flat
+    #[arg(long, requires = "pyramid")]
+    stack: bool,
     /// Add the view from outside
     #[arg(long)]
     outside: bool,
@@ -92,7 +95,7 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
     }
     let (mut steps, sampled) = frames(&replay, first..=last, args.by.unwrap_or(Stride::Event))?;
     if let Some(at) = args.at {
-        check_part(at, replay.steps.get(last).map(|step| &step.event))?;
+        check_part(at, replay.part_count(last))?;
         steps[0].part = at.part;
     }
     let shots = shots(&replay, &steps, args.delay, args.motion)?;
@@ -105,6 +108,7 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
         zoom: Zoom::default(),
         tables: args.tables,
         pyramid: args.pyramid,
+        stack: args.stack,
         outside: args.outside,
         numbers: args.numbers,
         loupe: args.loupe,

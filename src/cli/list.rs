@@ -53,6 +53,9 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     writeln!(out, "In a scene with a convention, the default direction is towards larger y.")?;
     writeln!(out, "\nBuilt-in scenes:")?;
     for scene in BUILTIN_SCENES {
+        if let Some((number, title)) = scene.begins_chapter() {
+            writeln!(out, " {number}. {title}")?;
+        }
         writeln!(out, "  {:22}{}", scene.name, scene.title())?;
     }
     writeln!(out, "\nBuilt-in models, as builtin:NAME:\n  {}", builtin_models().collect::<Vec<_>>().join(", "))?;

@@ -17,7 +17,7 @@ pub struct Args {
     /// A second algorithm, to compare side by side
     #[arg(long, value_name = "B")]
     vs: Option<String>,
-    /// The step to open at; N.K stops after K of its pixels. With no scene, it is a step of `first`
+    /// The step to open at; N.K stops after K of its parts. With no scene, it is a step of `first`
     #[arg(long, value_name = "N[.K]|end")]
     at: Option<Position>,
     /// The pixel whose history is shown

@@ -16,7 +16,7 @@ use crate::text::Position;
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
-    /// Rebuild the picture from the first N events alone; N.K stops after K pixels of the last
+    /// Rebuild the picture from the first N events alone; N.K stops after K parts of the last
     #[arg(long, value_name = "N[.K]|end")]
     at: Option<Position>,
     /// What the colours stand for
@@ -92,7 +92,7 @@ fn fold(view: &zstep_api::View, algorithm: &ChosenAlgorithm, at: Position) -> Re
         return Err(failure.into());
     }
     common::within(at.step, state.ledger.at, algorithm)?;
-    check_part(at, last.as_ref())?;
+    check_part(at, last.map_or(0, |event| state.part_count(&event)))?;
     Ok(state)
 }
 

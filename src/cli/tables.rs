@@ -16,7 +16,7 @@ use crate::text::printable;
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
-    /// The step after which to print them; N.K stops after K of its pixels [default: end]
+    /// The step after which to print them; N.K stops after K of its parts [default: end]
     #[arg(long, value_name = "N[.K]|end")]
     at: Option<Position>,
     /// The moment when this row's active tables are complete and sorted, before anything is filled
@@ -50,7 +50,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         return Err(cause.to_owned().into());
     }
     let step = common::within(at.step, replay.steps.len(), &algorithm)?;
-    check_part(at, replay.steps.get(step).map(|step| &step.event))?;
+    check_part(at, replay.part_count(step))?;
     let is_by_row = args.rows || args.row.is_some();
     if is_by_row && replay.steps.rows.all().is_empty() && algorithm.sweep(None).is_none() {
         return Err(format!("{algorithm} has no scan line; use --at, or an algorithm such as polygon-fill").into());
@@ -99,12 +99,7 @@ fn moment_of_row(replay: &mut Replay, row: i64) -> Result<usize, Failure> {
     let Some(y) = u16::try_from(row).ok().filter(|&y| y < height) else {
         return Err(format!("row {row} is outside the picture, which has rows 0 to {}", height - 1).into());
     };
-    let moments: Vec<usize> = replay.row_starts(y).map(|start| replay.ready_to_fill(start)).collect();
-    let has_edges = |&step: &usize| {
-        replay.seek(step);
-        !replay.state().ledger.scan.edges().is_empty()
-    };
-    Ok(moments.iter().copied().find(has_edges).or(moments.first().copied()).unwrap_or_else(|| {
+    Ok(replay.moment_of_row(y).unwrap_or_else(|| {
         note(&format!("no sweep reaches row {y}, so no edge is active on it"));
         replay.steps.rows.after(0).map_or(0, |first| first - 1)
     }))

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
-use zstep_api::{Event, Stop};
+use zstep_api::{Cell, Depth, Event, Stop};
 
 use super::common::{self, Answer, Outcome, RunArgs};
 use super::terminal::Output;
@@ -21,7 +21,7 @@ pub struct Args {
     /// Print a JSON object a line, with each event's fields
     #[arg(long)]
     json: bool,
-    /// Before each span, print the test of each of its pixels
+    /// Before each step, print its parts: a span's pixels, or the cells that an update changes
     #[arg(long)]
     detail: bool,
 }
@@ -39,18 +39,29 @@ struct Printer {
 
 impl Printer {
     fn parts(&self, event: &Event, depth: u8, state: &State, out: &mut Output) -> io::Result<()> {
-        let Some(polygon) = event.polygon() else { return Ok(()) };
+        let narrator = &self.narrator;
+        let tests = state.pixel_tests(event);
+        let pixels = tests.iter().zip(std::iter::repeat(event.polygon()).map_while(|polygon| polygon)).map(|(test, polygon)| {
+        let stored = test.stored.face().map(|_| narrator.depth(test.stored));
+        let fields = json!({"x": test.x, "y": test.y, "z": narrator.depth(test.sample), "stored": stored, "written": test.is_written()});
+        ("PixelTested", narrator.tell_pixel(polygon, test), fields)
+    });
+        let cells = state.changes.iter().map(|change| {
+            let number = |depth: Depth| narrator.units.stored(&narrator.view, depth);
+            let quarters: Vec<f64> =
+                state.quarters(change.cell).into_iter().map(|quarter| number(state.farthest(quarter))).collect();
+            let Cell { level, x, y } = change.cell;
+            let fields = json!({"level": level, "x": x, "y": y, "quarters": quarters, "farthest": number(change.new)});
+            ("CellUpdated", narrator.tell_change(change, state), fields)
+        });
         let step = state.ledger.at;
-        for (test, part) in state.pixel_tests(event).iter().zip(1..) {
-            let text = self.narrator.tell_pixel(polygon, test).to_string();
+        for ((kind, text, fields), part) in pixels.chain(cells).zip(1..=state.part_count(event)) {
             if self.json {
-                let z = self.narrator.depth(test.sample);
-                let stored = test.stored.face().map(|_| self.narrator.depth(test.stored));
-                let line = json!({
-                    "step": step, "part": part, "kind": "PixelTested", "text": text,
-                    "x": test.x, "y": test.y, "z": z, "stored": stored, "written": test.is_written(),
-                });
-                writeln!(out, "{line}")?;
+                writeln!(
+                    out,
+                    "{}",
+                    joined(json!({"step": step, "part": part, "kind": kind, "text": text.to_string()}), fields)
+                )?;
             } else {
                 let number = format!("{step:>6}.{part}");
                 writeln!(out, "{number:width$} {text}", width = 9 + 2 * usize::from(depth))?;
@@ -65,14 +76,19 @@ impl Printer {
         if !self.json {
             return writeln!(out, "{step:>6}  {:indent$}{sentence}", "", indent = 2 * usize::from(depth));
         }
+        let code = self.listing.line_of(event, &state.ledger);
         let mut line =
-            json!({"step": step, "kind": "", "text": "", "depth": depth, "line": self.listing.line_of(event)});
-        if let (Some(line), Value::Object(fields)) = (line.as_object_mut(), json!(event)) {
-            line.extend(fields);
-        }
+            joined(json!({"step": step, "kind": "", "text": "", "depth": depth, "line": code}), json!(event));
         line["text"] = sentence.into();
         writeln!(out, "{line}")
     }
+}
+
+fn joined(mut line: Value, fields: Value) -> Value {
+    if let (Some(line), Value::Object(fields)) = (line.as_object_mut(), fields) {
+        line.extend(fields);
+    }
+    line
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut Output) -> Outcome {

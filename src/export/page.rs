@@ -6,7 +6,8 @@ use super::svg;
 use crate::figure::viewport::{RULERS, Zoom};
 use crate::figure::{Figure, HEADING, Look, MARGIN, Shape, Theme, pen, sans};
 use crate::panes::{
-    DepthPlot, Focus, Input, Kind, NUMBERED_PIXEL, Pane, Picture, Strip, flight, has_ghost, share_height, side_panes,
+    DepthPlot, Focus, Input, Kind, NUMBERED_PIXEL, Pane, Picture, PyramidPane, Strip, flight, has_ghost, share_height,
+    side_panes,
 };
 use crate::replay::{Replay, Status};
 use crate::text::{count, shorten};
@@ -25,6 +26,8 @@ pub struct Style {
     pub zoom: Zoom,
     pub tables: bool,
     pub pyramid: bool,
+    /// Whether that is a stack, and not laid flat.
+    pub stack: bool,
     pub outside: bool,
     /// Whether each pixel shows its depth.
     pub numbers: bool,
@@ -59,7 +62,7 @@ pub fn has_room_for_numbers(replay: &Replay) -> bool {
 
 impl Page {
     pub fn new(style: Style, replay: &Replay) -> Self {
-        let wanted = side_panes(&replay.about).into_iter().filter(|(kind, _)| match kind {
+        let wanted = side_panes(replay).into_iter().filter(|(kind, _)| match kind {
             Kind::Table => style.tables,
             Kind::Pyramid => style.pyramid,
             Kind::Outside => style.outside,
@@ -67,7 +70,8 @@ impl Page {
         let focus = Focus {
             look: style.look,
             zoom: style.zoom,
-            shows_numbers: style.numbers,
+            numbers: Some(style.numbers),
+            stacks_pyramid: style.stack,
             hides_loupe: !style.loupe,
             ..Focus::default()
         };
@@ -76,11 +80,20 @@ impl Page {
 
     pub fn svg(&mut self, replay: &Replay, motion: f32) -> String {
         let theme = self.theme;
-        let picture = picture_size(replay, self.focus.shows_numbers);
-        let strip = if Strip::suits(replay) || replay.state().part.is_some() { Strip::HEIGHT } else { 0.0 };
+        let picture = picture_size(replay, self.focus.shows_numbers(replay));
+        let strip = if Strip::suits(replay) || replay.is_inside_span() { Strip::HEIGHT } else { 0.0 };
         let plot = if replay.narrator.is_flat() { 0.0 } else { PLOT };
         let size = picture + RULERS + vec2(2.0 * MARGIN + 8.0, HEADING + 10.0 + strip + plot);
-        let stage = Rect::from_min_size(Pos2::ZERO, vec2(size.x, size.y.max(156.0 * self.side.len().min(5) as f32)));
+        let stage = Rect::from_min_size(
+            Pos2::ZERO,
+            vec2(
+                size.x,
+                size.y.max(
+                    156.0 * self.side.len().min(5) as f32
+                        + if self.side.iter().any(|pane| pane.id() == PyramidPane::ID) { 200.0 } else { 0.0 },
+                ),
+            ),
+        );
         let page =
             Rect::from_min_size(Pos2::ZERO, stage.size() + vec2(if self.side.is_empty() { 0.0 } else { SIDE }, 92.0));
         let mut figure = Figure::new(theme, page);

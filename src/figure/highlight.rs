@@ -5,15 +5,17 @@ use zstep_api::PolygonId;
 pub struct Highlight {
     pub polygon: Option<PolygonId>,
     pub edges: [Option<u16>; 2],
+    /// A node, by its place in the run's tree.
+    pub node: Option<usize>,
 }
 
 impl Highlight {
     pub fn of_polygon(polygon: PolygonId) -> Self {
-        Self { polygon: Some(polygon), edges: [None; 2] }
+        Self { polygon: Some(polygon), ..Self::default() }
     }
 
     pub fn of_edge(polygon: PolygonId, edge: u16) -> Self {
-        Self { polygon: Some(polygon), edges: [Some(edge), None] }
+        Self { polygon: Some(polygon), edges: [Some(edge), None], node: None }
     }
 
     pub fn meets(&self, other: &Self) -> bool {

@@ -3,6 +3,7 @@
 mod coloring;
 mod highlight;
 mod image;
+mod marks;
 mod memo;
 mod shapes;
 pub mod table;

@@ -29,8 +29,28 @@ pub fn sans(size: f32) -> Font {
 impl Font {
     /// About how wide a text is; for the monospaced font, exactly.
     pub fn width(self, text: &str) -> f32 {
-        let narrow = if self.mono { MONO_WIDTH } else { 0.49 };
-        text.chars().map(|c| if c >= '\u{2e80}' { 1.0 } else { narrow }).sum::<f32>() * self.size
+        let share = |character: char| match character {
+            '\u{2e80}'.. => 1.0,
+            _ if self.mono => MONO_WIDTH,
+            'i' | 'j' | 'l' | 'I' | ' ' | '.' | ',' | ':' | ';' | '\'' | '’' => 0.25,
+            'f' | 'r' | 't' | '(' | ')' | '-' => 0.37,
+            'c' | 'k' | 's' | 'v' | 'x' | 'y' | 'z' => 0.48,
+            'm' | 'w' | 'M' | 'W' => 0.84,
+            _ => 0.58,
+        };
+        text.chars().map(share).sum::<f32>() * self.size
+    }
+
+    /// Breaks a text into lines that keep well within a width.
+    pub fn wrap(self, text: &str, width: f32) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split_inclusive(' ') {
+            match lines.last_mut() {
+                Some(line) if self.width(line) + self.width(word) <= 0.96 * width => *line += word,
+                _ => lines.push(word.into()),
+            }
+        }
+        lines
     }
 }
 

@@ -18,8 +18,10 @@ pub struct Focus {
     /// A level of the pyramid that is shown in place of the picture.
     pub level: Option<u8>,
     pub hover: Hover,
-    /// Whether each pixel shows its depth, where there is room.
-    pub shows_numbers: bool,
+    /// Whether each pixel shows its depth, once the user has chosen.
+    pub numbers: Option<bool>,
+    /// Whether the pyramid is shown as a stack, and not laid flat.
+    pub stacks_pyramid: bool,
     pub hides_loupe: bool,
 }
 
@@ -36,6 +38,17 @@ impl Focus {
     pub fn level_in(&self, replay: &Replay) -> Option<u8> {
         let levels = replay.state().pyramid.sizes().len();
         self.level.filter(|&level| replay.about.has(&Structure::Pyramid) && usize::from(level) < levels)
+    }
+
+    /// Whether each pixel shows its depth, where there is room. Beside a pyramid it does unasked.
+    pub fn shows_numbers(&self, replay: &Replay) -> bool {
+        self.numbers.unwrap_or_else(|| replay.about.has(&Structure::Pyramid))
+    }
+
+    /// The node that the pointer is on: in the tree, in the view from outside, or by way of a pixel.
+    pub fn pointed_node(&self, replay: &Replay) -> Option<usize> {
+        let named = self.hover.highlight.node.filter(|&place| place < replay.tree.nodes.len());
+        named.or_else(|| replay.node_of_pixel(self.hover.pixel?))
     }
 
     pub fn has_picked(&self) -> bool {

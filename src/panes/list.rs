@@ -1,13 +1,15 @@
 //! Which pane shows which structure.
 
-use zstep_api::{About, Structure};
+use zstep_api::Structure;
 
 use super::Pane;
 use super::buckets::EdgeTable;
 use super::outside::OutsideView;
-use super::pyramid::PyramidStack;
+use super::pyramid::PyramidPane;
 use super::table_pane::TablePane;
 use super::tables::{active_edges, classified, own, polygons, sums};
+use super::tree::TreePane;
+use crate::replay::Replay;
 use crate::text::printable;
 
 /// The flag of `export` that asks for a pane.
@@ -19,10 +21,10 @@ pub enum Kind {
 }
 
 /// A pane for each structure that an algorithm declares, and the view from outside.
-pub fn side_panes(about: &About) -> Vec<(Kind, Box<dyn Pane>)> {
+pub fn side_panes(replay: &Replay) -> Vec<(Kind, Box<dyn Pane>)> {
     let mut panes: Vec<(Kind, Box<dyn Pane>)> = Vec::new();
     let mut own_tables = 0;
-    for declared in &about.panes {
+    for declared in &replay.about.panes {
         let title = printable(&declared.title);
         let table = |id: &str, rows| (Kind::Table, TablePane::boxed(id, &title, rows));
         panes.push(match &declared.structure {
@@ -34,12 +36,17 @@ pub fn side_panes(about: &About) -> Vec<(Kind, Box<dyn Pane>)> {
             Structure::EdgeTable => (Kind::Table, Box::new(EdgeTable::new(&title))),
             Structure::EdgesByPolygon => table("edges-by-polygon", Box::new(classified::edges_by_polygon)),
             Structure::PolygonTable => table("polygon-table", Box::new(classified::polygons)),
-            Structure::Pyramid => (Kind::Pyramid, Box::new(PyramidStack::new(&title))),
+            Structure::Pyramid => (Kind::Pyramid, Box::new(PyramidPane::new(&title))),
             Structure::Table(headings) => {
                 own_tables += 1;
                 table(&format!("table-{own_tables}"), own::rows(own_tables - 1, headings))
             }
-            // The octree shows in the view from outside, and a row of the z-buffer under the picture.
+            Structure::Octree | Structure::Tree if panes.iter().any(|(_, pane)| pane.id() == TreePane::ID) => continue,
+            Structure::Octree if replay.narrator.has_tight_boxes() => {
+                (Kind::Table, Box::new(TreePane::new("Tree of tight boxes")))
+            }
+            Structure::Octree | Structure::Tree => (Kind::Table, Box::new(TreePane::new(&title))),
+            // A row of the z-buffer shows under the picture.
             _ => continue,
         });
     }

@@ -14,8 +14,10 @@ mod plot;
 mod pseudocode;
 mod pyramid;
 mod strip;
+mod summary;
 mod table_pane;
 mod tables;
+mod tree;
 
 pub use corners::Corners;
 pub use counters::Counters;
@@ -27,6 +29,8 @@ pub use pane::{Action, Gesture, Hotspot, Input, Pane, share_height};
 pub use picture::{FEW_FACES, NUMBERED_PIXEL, Picture, has_ghost, mark_pixels, read_out};
 pub use plot::DepthPlot;
 pub use pseudocode::Pseudocode;
+pub use pyramid::PyramidPane;
 pub use strip::Strip;
+pub use summary::SummaryPane;
 #[cfg(not(target_arch = "wasm32"))]
 pub use tables::{exam, grids};

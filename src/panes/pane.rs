@@ -7,7 +7,7 @@ use crate::figure::table::Table;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Highlight};
 use crate::replay::scan::Scan;
-use crate::replay::{Position, Replay};
+use crate::replay::{CellChange, Position, Replay, State};
 
 /// All that a pane is drawn from.
 #[derive(Clone, Copy)]
@@ -41,6 +41,26 @@ impl<'a> Input<'a> {
     pub fn pixels_done(&self) -> usize {
         let state = self.replay.state();
         state.part.unwrap_or((state.before.len() as f32 * self.motion) as usize)
+    }
+
+    /// How far a change of the pyramid has come, from 0 to 1. A whole update climbs level by level.
+    pub fn share_of(&self, index: usize) -> f32 {
+        let State { changes, part, .. } = self.replay.state();
+        let top = changes.last().map_or(0, |change| change.cell.level);
+        match *part {
+            Some(part) if index + 1 == part => self.motion,
+            Some(part) => f32::from(index < part),
+            None => (self.motion * f32::from(top) - f32::from(changes[index].cell.level - 1)).clamp(0.0, 1.0),
+        }
+    }
+
+    /// The changes of the pyramid that are done or under way.
+    pub fn changes_begun(&self) -> &'a [CellChange] {
+        let State { changes, part, .. } = self.replay.state();
+        let top = changes.last().map_or(0, |change| change.cell.level);
+        let by_level =
+            || changes.partition_point(|change| f32::from(change.cell.level - 1) < self.motion * f32::from(top));
+        &changes[..part.unwrap_or_else(by_level).min(changes.len())]
     }
 
     /// The active tables to draw: while something fades from them, those that still hold it.
@@ -106,6 +126,9 @@ pub struct Gesture {
     /// Where a drag began, and where it is now.
     pub dragged: Option<[Pos2; 2]>,
     pub moved: Vec2,
+    /// Where it is, if that is within the pane.
+    pub pointer: Option<Pos2>,
+    pub is_click: bool,
     pub is_double_click: bool,
 }
 

@@ -2,13 +2,15 @@
 
 use egui::{Align2, Pos2, Rect, pos2, vec2};
 use glam::DVec2;
-use zstep_api::{Mark, PolygonId, Sample, Structure};
+use zstep_api::{PolygonId, Sample, Structure};
 
 use super::{Hotspot, Input, Pane};
 use crate::figure::viewport::{Viewport, round_step};
-use crate::figure::{Figure, HEADING, LegendKey, MARGIN, color_of, dashed, mono, pen, sans};
+use crate::figure::{Figure, HEADING, LegendKey, MARGIN, color_of, mono, pen, sans};
 use crate::replay::Replay;
-use crate::replay::present::{Probe, descent, present_area, present_polygon, present_span, splits_on_row};
+use crate::replay::present::{
+    Probe, descent, nearest_on_trial, present_area, present_polygon, present_span, splits_on_row,
+};
 use crate::scene::Units;
 use crate::text::real;
 
@@ -42,14 +44,7 @@ fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
     if replay.about.has(&Structure::Pyramid) && !drawing {
         figure.heading(rect, "Farthest depth in each tested cell", "");
         if roomy {
-            figure.legend(
-                legend_at,
-                &[
-                    (LegendKey::Line(pen(2.0, theme.accent)), "its nearest"),
-                    (LegendKey::Hatch, "rejects"),
-                    (LegendKey::Frame(dashed(1.0, theme.dim)), "unsure"),
-                ],
-            );
+            figure.legend_of_marks(legend_at, theme.dim);
         }
         return cells(figure, well, replay, &probes);
     }
@@ -65,7 +60,7 @@ fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
             (LegendKey::Ring, "failed"),
         ];
         let untested = [(keys[0].0, "drawn"), (LegendKey::Dot, "painted now")];
-        figure.legend(legend_at, if replay.steps.has_parts { &keys } else { &untested });
+        figure.legend(legend_at, if replay.steps.tests_spans { &keys } else { &untested });
     }
     // Columns line up with those of the picture above.
     row(figure, Rect::from_x_y_ranges(port.window.x_range(), well.y_range()), port, replay, y);
@@ -103,7 +98,8 @@ impl Axis {
         self.well.top() + share as f32 * self.well.height()
     }
 
-    fn draw(&self, figure: &mut Figure) {
+    /// It leaves the numbers out around a depth that has a tag of its own.
+    fn draw(&self, figure: &mut Figure, tagged: Option<f64>) {
         let theme = figure.theme;
         let step = round_step(self.far - self.near, f64::from(self.well.height()) / 14.0);
         figure.block(self.well, 0.0, theme.panel);
@@ -120,13 +116,15 @@ impl Axis {
                 pos2(self.well.right(), self.y(depth)),
                 pen(1.0, theme.rule.gamma_multiply(0.6)),
             );
-            figure.text(
-                pos2(self.well.left() - 5.0, self.y(depth)),
-                Align2::RIGHT_CENTER,
-                label,
-                mono(10.5),
-                theme.faint,
-            );
+            if tagged.is_none_or(|tagged| (self.y(tagged) - self.y(depth)).abs() > 13.0) {
+                figure.text(
+                    pos2(self.well.left() - 5.0, self.y(depth)),
+                    Align2::RIGHT_CENTER,
+                    label,
+                    mono(10.5),
+                    theme.faint,
+                );
+            }
         }
     }
 }
@@ -169,7 +167,7 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
             .chain(stored)
             .chain(curves.iter().flat_map(|(_, points)| points[1..points.len() - 1].iter().map(|point| point.y))),
     );
-    axis.draw(figure);
+    axis.draw(figure, None);
 
     let at = |x: f64, depth: f64| pos2(port.point(x, 0).x, axis.y(depth));
     let band = |area: zstep_api::Rect| Rect::from_x_y_ranges(port.rect(area).x_range(), well.y_range());
@@ -182,7 +180,7 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
             figure.line(band(area).left_top(), band(area).right_top(), pen(3.0, theme.accent));
         }
         for x in splits_on_row(replay).into_iter().map(|x| port.point(x, 0).x) {
-            figure.line(pos2(x, well.top()), pos2(x, well.bottom()), dashed(1.0, theme.accent));
+            figure.line(pos2(x, well.top()), pos2(x, well.bottom()), pen(1.0, theme.accent));
         }
         for (id, points) in &curves {
             let stroke =
@@ -245,7 +243,7 @@ fn cells(figure: &mut Figure, well: Rect, replay: &Replay, probes: &[Probe]) {
     let depths = shown.iter().flat_map(|probe| [probe.nearest, probe.farthest]);
     let mut axis = Axis::new(well, replay, depths.chain(replay.depth_range.map(|range| range.0)));
     axis.near -= (axis.far - axis.near) * 0.2;
-    axis.draw(figure);
+    axis.draw(figure, nearest_on_trial(replay));
     for (probe, place) in shown.iter().zip(0_u16..) {
         let left = well.left() + WIDTH * f32::from(place);
         let bar = Rect::from_x_y_ranges(
@@ -253,29 +251,22 @@ fn cells(figure: &mut Figure, well: Rect, replay: &Replay, probes: &[Probe]) {
             well.top()..=axis.y(probe.farthest).max(well.top() + 3.0),
         );
         let color = if probe.is_present { theme.text } else { theme.dim };
-        if probe.mark == Mark::Rejected {
-            figure.hatch(bar, theme.faint);
-        }
-        figure.frame(bar, if probe.mark == Mark::Rejected { pen(1.0, color) } else { dashed(1.0, color) });
-        let value = if probe.farthest.is_finite() { real(axis.units.depth(probe.farthest)) } else { "empty".into() };
+        figure.mark_cell(bar, probe.mark, pen(1.0, color));
+        let value = replay.narrator.brief_depth(probe.farthest);
         figure.tag(pos2(bar.center().x, well.top() + 2.0), Align2::CENTER_TOP, &value, 11.0, theme.panel);
         let nearest = axis.y(probe.nearest);
         figure.line(pos2(left, nearest), pos2(left + WIDTH, nearest), pen(2.0, theme.accent));
-        let label = format!("{} (L{})", first + usize::from(place) + 1, probe.cell.level);
+        let label = format!("L{} ({}, {})", probe.cell.level, probe.cell.x, probe.cell.y);
         figure.text(
             pos2(bar.center().x, well.bottom() + 3.0),
             Align2::CENTER_TOP,
             label,
-            sans(12.0),
+            sans(11.0),
             if probe.is_present { theme.accent } else { theme.dim },
         );
     }
-    let nearest = shown[shown.len() - 1].nearest;
-    figure.tag(
-        pos2(well.left() - 1.0, axis.y(nearest)),
-        Align2::RIGHT_CENTER,
-        &real(axis.units.depth(nearest)),
-        10.5,
-        theme.accent,
-    );
+    if let Some(nearest) = nearest_on_trial(replay) {
+        let at = pos2(well.left() - 1.0, axis.y(nearest));
+        figure.tag(at, Align2::RIGHT_CENTER, &replay.narrator.brief_depth(nearest), 10.5, theme.accent);
+    }
 }

@@ -67,6 +67,7 @@ impl Checkpoint {
         self.overdraw.restore(&mut state.overdraw);
         self.pyramid.restore(state.pyramid.cells_mut());
         state.before.clear();
+        state.changes.clear();
         state.part = None;
     }
 }

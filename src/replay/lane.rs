@@ -1,6 +1,6 @@
 //! The timeline's lanes: kinds of event, with those that belong together in one.
 
-use zstep_api::{Event, Mark};
+use zstep_api::{Event, Mark, NodeFate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lane {
@@ -49,6 +49,11 @@ impl Lane {
             TileStarted(_) => Self::Tile,
             OctreeNodeVisited { .. } | OctreeNodeOpened { .. } => Self::NodeVisited,
             OctreeNodeCulled { .. } => Self::NodeCulled,
+            TreeNode { node, .. } => match node.fate {
+                NodeFate::Culled | NodeFate::Outside => Self::NodeCulled,
+                NodeFate::Split => Self::Unsure,
+                _ => Self::NodeVisited,
+            },
             FaceSkipped { .. } => Self::Skipped,
             PolygonClassified { .. } | EdgeClassified(_) => Self::Classify,
             RowStarted { .. } => Self::Row,

@@ -1,8 +1,9 @@
 //! An algorithm's pseudocode with its gaps filled, so that it follows the convention and the options.
 
-use zstep_api::{About, Event, Sweep};
+use zstep_api::{About, Cull, Event, Sweep};
 
 use super::Narrator;
+use super::state::{Ledger, Subject};
 use crate::run::ChosenAlgorithm;
 
 pub struct Line {
@@ -67,9 +68,15 @@ impl Listing {
         Self { lines: lines.collect(), pseudocode: about.pseudocode.clone() }
     }
 
-    /// The line that an event comes from, counted from 1.
-    pub fn line_of(&self, event: &Event) -> Option<usize> {
-        let source = self.pseudocode.line_of(event)?;
+    /// The line that an event comes from, counted from 1. The ledger is that after the event.
+    pub fn line_of(&self, event: &Event, ledger: &Ledger) -> Option<usize> {
+        let case = match event {
+            Event::OctreeNodeCulled { why: Cull::Outside | Cull::NoPixel, .. } => "outside",
+            Event::OctreeNodeOpened { remembered: true, .. } => "remembered",
+            _ if ledger.trial.is_some_and(|trial| matches!(trial.subject, Subject::Node(_))) => "box",
+            _ => "",
+        };
+        let source = self.pseudocode.line_of_case(event, case)?;
         Some(self.lines.partition_point(|line| line.source < source) + 1)
     }
 }

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
-use zstep_api::{Cell, EdgeEntry, Event, Lens, NodeId, Octree, Polygon, PolygonId, Sample, Structure, Sweep, View};
+use zstep_api::{Cell, EdgeEntry, Event, Lens, Octree, Polygon, PolygonId, Sample, Structure, Sweep, View};
 
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::scene::{Scene, Units};
-use crate::text::{added, contrast, printable, range, real, shorten};
+use crate::text::{added, bare, contrast, printable, range, real, shorten};
 
 /// Knows what stays fixed during a run, and so what things are called.
 #[derive(Clone)]
@@ -143,18 +143,20 @@ impl Narrator {
         format!("{letter}{}", u32::from(edge) + 1)
     }
 
-    /// A node by the way to it: `node 4/5` is child 5 of the root's child 4.
-    pub fn node(&self, node: NodeId) -> String {
-        let Some(octree) = &self.octree else { return "the node".into() };
-        let path = octree.path(node);
-        let turns = path
-            .windows(2)
-            .map(|pair| octree.children(pair[0]).position(|child| child == pair[1]).unwrap_or(0).to_string());
-        match &turns.collect::<Vec<_>>()[..] {
-            [] => "the root".into(),
-            turns @ [.., _, _, _, _, _, _, _] => format!("node {}/…/{}", turns[0], turns[turns.len() - 4..].join("/")),
-            turns => format!("node {}", turns.join("/")),
+    /// A depth as briefly as it can be written: `4`, `6.25`, `∞`.
+    pub fn brief_depth(&self, distance: f64) -> String {
+        bare(&real(self.units.depth(distance)))
+    }
+
+    /// Two distances that the pyramid compares, written so that they differ unless they tie.
+    pub fn compared(&self, nearest: f64, farthest: f64) -> (String, String) {
+        // A bound is a step or two of stored depth before what it bounds, so that it never rejects a tie.
+        let step = self.view.depth_resolution() * if self.units.is_perspective { nearest * nearest } else { 1.0 };
+        if (0.0..3.0 * step).contains(&(farthest - nearest)) {
+            return (self.brief_depth(farthest), self.brief_depth(farthest));
         }
+        let (near, far) = self.contrast_distances(nearest, farthest);
+        (bare(&near), bare(&far))
     }
 
     pub fn cell(cell: Cell) -> String {
@@ -185,9 +187,9 @@ impl Narrator {
             QuadtreeNodeRejected { cell, .. } | QuadtreeNodeSplit { cell, .. } | QuadtreeNodePassed { cell, .. } => {
                 format!("L{} ({}, {})", cell.level, cell.x, cell.y)
             }
-            OctreeNodeVisited { node, .. } | OctreeNodeOpened { node, remembered: true, .. } => {
-                self.node(node).replace("the ", "")
-            }
+            OctreeNodeVisited { node, .. } | OctreeNodeOpened { node, remembered: true, .. } => self.node_name(node),
+            TreeNode { ref node, .. } if node.name.is_empty() => format!("node {}", node.id),
+            TreeNode { ref node, .. } => printable(&node.name),
             TileStarted(area) => format!("tile at ({}, {})", area.x0, area.y0),
             AreaMarked { area, .. } => format!("area {}×{}", area.width(), area.height()),
             AreaFilled { .. } => "fill area".into(),

@@ -16,9 +16,22 @@ pub struct Probe {
     pub is_present: bool,
 }
 
-/// The tests so far of the polygon or node in hand, the latest last.
+/// The tests so far of the polygon or node in hand, the latest last. They are over once their verdict has been told.
 pub fn descent(replay: &Replay) -> Vec<Probe> {
-    let Some(trial) = replay.state().ledger.trial else { return Vec::new() };
+    use Event::*;
+    let is_testing = matches!(
+        replay.event(),
+        Some(
+            QuadtreeNodeRejected { .. }
+                | QuadtreeNodeSplit { .. }
+                | QuadtreeNodePassed { .. }
+                | PixelDrawn { .. }
+                | PolygonRejected(_)
+                | OctreeNodeCulled { .. }
+                | OctreeNodeOpened { remembered: false, .. }
+        )
+    );
+    let Some(trial) = replay.state().ledger.open_trial().filter(|_| is_testing) else { return Vec::new() };
     let steps = replay.steps.range((trial.step + 1).max(replay.at().saturating_sub(600))..replay.at() + 1);
     let probes = steps.filter_map(|(number, step)| {
         let probe = |cell, nearest, farthest, mark| {
@@ -31,7 +44,34 @@ pub fn descent(replay: &Replay) -> Vec<Probe> {
             _ => None,
         }
     });
-    if matches!(replay.event(), Some(Event::FaceSkipped { .. })) { Vec::new() } else { probes.collect() }
+    probes.collect()
+}
+
+/// Those of the tests that still matter: the cells that reject, and the splits on the way to the latest test.
+pub fn marked_cells(replay: &Replay) -> Vec<Probe> {
+    /// A descent of so few tests is shown whole.
+    const FEW: usize = 8;
+    let mut probes = descent(replay);
+    if let Some(latest) = probes.last().filter(|_| probes.len() > FEW).map(|probe| probe.cell.area()) {
+        probes.retain(|probe| probe.mark != Mark::Split || probe.cell.area().contains(latest.x0, latest.y0));
+    }
+    probes
+}
+
+/// The nearest depth of what is on trial, as the present step has it: in its cell, or in all that reject it.
+pub fn nearest_on_trial(replay: &Replay) -> Option<f64> {
+    let trial = replay.state().ledger.open_trial()?;
+    let nearest = match *replay.event()? {
+        Event::QuadtreeNodeRejected { nearest, .. }
+        | Event::QuadtreeNodeSplit { nearest, .. }
+        | Event::QuadtreeNodePassed { nearest, .. } => nearest,
+        Event::OctreeNodeVisited { .. }
+        | Event::OctreeNodeOpened { .. }
+        | Event::OctreeNodeCulled { .. }
+        | Event::PolygonRejected(_) => trial.nearest,
+        _ => return None,
+    };
+    Some(nearest).filter(|nearest| nearest.is_finite())
 }
 
 /// The span that the present step drew.
@@ -64,6 +104,7 @@ pub fn has_motion(event: &Event) -> bool {
         SpanDrawn { span, .. } => span.x0 < span.x1,
         EdgeClassified(_) | RowStarted { .. } | PolygonActivated { .. } | EdgeActivated(_) | EdgesSorted { .. } => true,
         EdgesAdvanced | EdgeRetired { .. } | PolygonRetired(_) => true,
+        PyramidUpdated { level, .. } => *level > 0,
         _ => false,
     }
 }
@@ -94,12 +135,16 @@ pub fn present_area(replay: &Replay) -> Option<Area> {
     if let Some(test) = replay.present_test() {
         return Some(Area::pixel(test.x, test.y));
     }
+    if let Some(change) = replay.present_change() {
+        return Some(change.cell.area());
+    }
     match *replay.event()? {
         Event::IntervalStarted { y, x0, x1, .. } => Some(Area::new(x0..x1, y..y + 1)),
         Event::AreaFilled { area, .. }
         | Event::AreaMarked { area, .. }
         | Event::PyramidUpdated { area, .. }
         | Event::TileStarted(area) => Some(area),
+        Event::TreeNode { .. } => replay.node_area(replay.present_node()?),
         Event::QuadtreeNodeRejected { cell, .. }
         | Event::QuadtreeNodeSplit { cell, .. }
         | Event::QuadtreeNodePassed { cell, .. } => Some(cell.area()),

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use zstep_api::{About, Depth, Event, Octree, Phrase, Sink, Stop, Target, View};
+use zstep_api::{About, Depth, Event, Octree, Phrase, Sink, Stop, Target, TreeNode, View};
 
 use super::checkpoint::Checkpoint;
 use super::recording::{CHUNK, Step};
 use super::state::State;
+use super::tree::Tree;
 use crate::platform::Outbox;
 use crate::run::{ChosenAlgorithm, RunnerCache};
 use crate::text::{count, memory};
@@ -99,6 +100,9 @@ impl Sink for Recorder<'_> {
     fn step(&mut self, event: Event, depth: u8) -> Result<(), Stop> {
         self.work += self.state.apply(&event, depth) as u64;
         self.bytes += event.phrase().map_or(0, |phrase| size_of::<Phrase>() + phrase.heap_bytes());
+        if let Event::TreeNode { node, .. } = &event {
+            self.bytes += size_of::<TreeNode>() + node.name.len() + Tree::BYTES_A_NODE;
+        }
         self.chunk.push(Step { event, depth });
         let spacing = Self::MIN_SPACING.max(self.work / Self::SHARE).max(2 * self.view.frame().pixels() as u64);
         if self.work - self.work_at_last > spacing {

@@ -5,6 +5,8 @@ use std::ops::Range;
 use zstep_api::{Event, Kind};
 
 use super::lane::Lane;
+use super::parts::has_parts;
+use super::telling::Telling;
 
 /// How many steps travel and are stored together.
 pub const CHUNK: usize = 1 << 14;
@@ -80,6 +82,10 @@ pub struct Recording {
     pub sweeps_each_polygon: bool,
     /// Whether any step has parts.
     pub has_parts: bool,
+    /// Whether any span goes through a depth test.
+    pub tests_spans: bool,
+    /// For each of [`Telling::ALL`], its last step, or 0.
+    last_telling: [usize; Telling::ALL.len()],
     /// Whether the latest step that no other holds began a polygon.
     is_in_polygon: bool,
 }
@@ -101,13 +107,21 @@ impl Recording {
             if !std::mem::replace(&mut self.seen[event.kind() as usize], true) {
                 self.kinds.push(event.kind());
             }
+            self.has_parts |= has_parts(event);
+            if let Some(telling) = Telling::of(event) {
+                self.last_telling[telling as usize] = self.len;
+            }
             let number = self.len as u32;
             let file = |buckets: &mut Vec<StepList>, row: u16| {
                 buckets.resize_with(buckets.len().max(usize::from(row) + 1), StepList::default);
                 buckets[usize::from(row)].0.push(number);
             };
             match *event {
-                Event::SpanDrawn { tested: true, .. } => self.has_parts = true,
+                Event::SpanDrawn { tested: true, .. } => self.tests_spans = true,
+                Event::TreeNode { ref node, .. } => {
+                    self.nodes.0.push(number);
+                    self.marks.0.extend(node.area.map(|_| number));
+                }
                 Event::RowStarted { .. } => self.rows.0.push(number),
                 Event::TileStarted(_) => self.tiles.0.push(number),
                 Event::OctreeNodeVisited { .. } | Event::OctreeNodeOpened { remembered: true, .. } => {
@@ -124,6 +138,11 @@ impl Recording {
             }
         }
         self.chunks.push(chunk);
+    }
+
+    /// The kind of step that tells most about this run, and the last such step.
+    pub fn telling(&self) -> Option<(Telling, usize)> {
+        Telling::ALL.into_iter().zip(self.last_telling).find(|&(_, last)| last > 0)
     }
 
     pub fn len(&self) -> usize {

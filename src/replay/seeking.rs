@@ -9,7 +9,8 @@ use zstep_api::{About, Event, Stop, Sweep, Target};
 use super::checkpoint::Checkpoint;
 use super::recorder::{self, Limits, Message};
 use super::scan::Scan;
-use super::{Listing, Narrator, PixelTest, Reading, Recording, Sentence, State, part_count};
+use super::tree::Tree;
+use super::{CellChange, Listing, Narrator, PixelTest, Reading, Recording, Sentence, State, has_parts};
 use crate::platform::{Cancellation, Stopwatch, Task};
 use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
 use crate::text::Position;
@@ -30,6 +31,7 @@ pub struct Replay {
     pub about: Arc<About>,
     pub narrator: Narrator,
     pub steps: Recording,
+    pub tree: Tree,
     pub status: Status,
     /// The nearest and the farthest depth in the final picture, once that is known.
     pub depth_range: Option<(f64, f64)>,
@@ -58,6 +60,7 @@ impl Replay {
             algorithm: algorithm.clone(),
             about: Arc::clone(algorithm.about()),
             steps: Recording::default(),
+            tree: Tree::default(),
             status: Status::Recording(0.0),
             depth_range: None,
             final_picture: None,
@@ -125,6 +128,7 @@ impl Replay {
         match message {
             Message::Prepared(octree) => self.narrator.octree = octree,
             Message::Steps { steps, progress, bytes } => {
+                self.tree.append(self.steps.len(), &steps, self.narrator.octree.as_deref());
                 self.steps.append(steps);
                 self.learn_sweep();
                 self.status = Status::Recording(progress);
@@ -186,6 +190,37 @@ impl Replay {
         self.pixel_tests().get(index).copied()
     }
 
+    /// The same for an update of the pyramid.
+    pub fn present_change(&self) -> Option<CellChange> {
+        self.state.changes.get(self.state.part?.checked_sub(1)?).copied()
+    }
+
+    pub fn is_inside_span(&self) -> bool {
+        self.state.part.is_some() && self.state.changes.is_empty()
+    }
+
+    /// How many parts a step has.
+    pub fn part_count(&self, step: usize) -> usize {
+        let Some(event) = self.steps.get(step).map(|step| &step.event).filter(|event| has_parts(event)) else {
+            return 0;
+        };
+        if step == self.at() {
+            return self.state.part_count(event);
+        }
+        let mut state = State::new(self.view().frame());
+        checkpoint_before(&self.checkpoints, step).restore(&mut state);
+        for (_, step) in self.steps.range(state.ledger.at + 1..step) {
+            state.apply(&step.event, step.depth);
+        }
+        state.arrive_at(event, 0);
+        state.part_count(event)
+    }
+
+    /// Whether it stands at the end of a whole run.
+    pub fn is_over(&self) -> bool {
+        self.status == Status::Complete && self.position() == self.steps.len().into()
+    }
+
     /// The present step's event.
     pub fn event(&self) -> Option<&Event> {
         self.steps.get(self.at()).map(|step| &step.event)
@@ -204,9 +239,7 @@ impl Replay {
     }
 
     fn look_into(&mut self, part: Option<usize>) {
-        if let Some(step) =
-            self.steps.get(self.at()).filter(|step| part != self.state.part && part_count(&step.event) > 0)
-        {
+        if let Some(step) = self.steps.get(self.at()).filter(|step| part != self.state.part && has_parts(&step.event)) {
             self.state.look_into(&step.event, part);
         }
     }
@@ -216,9 +249,7 @@ impl Replay {
             return;
         }
         self.scan_before = None;
-        // The last step is always folded, so that what it painted over is known.
-        let earlier = self.checkpoints.partition_point(|checkpoint| checkpoint.at() < to);
-        let checkpoint = &self.checkpoints[earlier.saturating_sub(1)];
+        let checkpoint = checkpoint_before(&self.checkpoints, to);
         if !(checkpoint.at()..to).contains(&self.at()) {
             checkpoint.restore(&mut self.state);
         }
@@ -244,8 +275,9 @@ impl Replay {
         nesting.dedup();
         let steps =
             nesting.into_iter().map(|number| (number.into(), self.narrator.label(self.steps.event(number as u32))));
+        let unit = if self.state.changes.is_empty() { "pixel" } else { "cell" };
         let part =
-            self.state.part.map(|part| (self.position(), format!("pixel {part} of {}", self.state.before.len())));
+            self.state.part.map(|part| (self.position(), format!("{unit} {part} of {}", self.part_count(self.at()))));
         steps.chain(part).collect()
     }
 
@@ -267,4 +299,9 @@ impl Replay {
     pub fn failure(&self) -> Option<&str> {
         if let Status::Stopped(Stop::Failed(cause)) = &self.status { Some(cause) } else { None }
     }
+}
+
+/// The last step is always folded, so that what it painted over is known.
+fn checkpoint_before(checkpoints: &[Checkpoint], step: usize) -> &Checkpoint {
+    &checkpoints[checkpoints.partition_point(|checkpoint| checkpoint.at() < step).saturating_sub(1)]
 }

@@ -6,6 +6,7 @@ use zstep_api::{Event, NodeId, PolygonId, Pyramid, Rect, Sample, Span, Target};
 
 use super::scan::Scan;
 use super::tally::Tally;
+use super::update::{self, CellChange};
 
 /// What is being put to the pyramid, or drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,12 +56,14 @@ pub struct State {
     pub pyramid: Pyramid,
     /// If the present step drew a span: what its pixels held before.
     pub before: Vec<Sample>,
+    /// If it updated the pyramid: the cells that it changed.
+    pub changes: Vec<CellChange>,
     /// While the present step is looked into: how many of its parts are done.
     pub part: Option<usize>,
     counts_before: Counts,
 }
 
-/// What else a span changes, as it was before the present step.
+/// What else a step with parts changes, as it was before the present step.
 #[derive(Clone, Debug, Default)]
 struct Counts {
     overdraw: Vec<u16>,
@@ -78,6 +81,7 @@ impl State {
             overdraw: vec![0; frame.pixels()],
             pyramid,
             before: Vec::new(),
+            changes: Vec::new(),
             part: None,
             counts_before: Counts::default(),
         }
@@ -86,7 +90,12 @@ impl State {
     /// Applies a step that is then to be shown or told.
     pub fn arrive_at(&mut self, event: &Event, depth: u8) {
         self.before.clear();
+        self.changes.clear();
         self.part = None;
+        if let Event::PyramidUpdated { area, .. } = *event {
+            self.counts_before.tally.clone_from(&self.ledger.tally);
+            self.changes = update::refresh(&mut self.pyramid, area, &self.picture);
+        }
         if !matches!(event, Event::AreaFilled { .. }) {
             event.each_span(|span, _| {
                 self.before.extend_from_slice(&self.picture.samples()[self.indices(&span)]);
@@ -105,7 +114,25 @@ impl State {
 
     /// Leaves the step that it has arrived at with only its first parts done, or with `None`, whole.
     pub fn look_into(&mut self, event: &Event, part: Option<usize>) {
-        let Event::SpanDrawn { span, tested: true, .. } = *event else { return };
+        match *event {
+            Event::SpanDrawn { span, tested: true, .. } => self.look_into_span(event, span, part),
+            Event::PyramidUpdated { cells, .. } if !self.changes.is_empty() => self.look_into_update(cells, part),
+            _ => {}
+        }
+    }
+
+    fn look_into_update(&mut self, cells: u32, part: Option<usize>) {
+        self.part = part.map(|part| part.min(self.changes.len()));
+        let done = self.part.unwrap_or(usize::MAX);
+        for (index, change) in self.changes.iter().enumerate() {
+            change.set(&mut self.pyramid, index < done);
+        }
+        let so_far = |done: usize| self.changes[..done].last().map_or(0, |change| change.recomputed.min(cells));
+        self.ledger.tally.cells_updated =
+            self.counts_before.tally.cells_updated + u64::from(self.part.map_or(cells, so_far));
+    }
+
+    fn look_into_span(&mut self, event: &Event, span: Span, part: Option<usize>) {
         self.part = part.map(|part| part.min(self.before.len()));
         let indices = self.indices(&span);
         self.picture.samples_mut()[indices.clone()].copy_from_slice(&self.before);
@@ -201,6 +228,11 @@ impl State {
 }
 
 impl Ledger {
+    /// The polygon or the node that the present step belongs to, if it is one of its steps.
+    pub fn open_trial(&self) -> Option<Trial> {
+        self.trial.filter(|trial| self.nesting.contains(&trial.step))
+    }
+
     fn table(&mut self, index: u8) -> &mut Vec<u32> {
         self.tables.resize(self.tables.len().max(usize::from(index) + 1), Vec::new());
         &mut self.tables[usize::from(index)]

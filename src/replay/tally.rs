@@ -30,17 +30,19 @@ pub struct Tally {
     face_in_hand: Option<(u32, Fate)>,
     rows: u64,
     polygons: u64,
-    edges_crossed: u64,
+    pub edges_crossed: u64,
     spans: u64,
-    intervals: u64,
+    pub intervals: u64,
     splits: u64,
     pub depth_tests: u64,
     failed_tests: u64,
     pub pixels_written: u64,
+    /// Those that were written one by one.
+    pub single_pixels: u64,
     pub cells_tested: u64,
     cells_rejecting: u64,
     pub cells_updated: u64,
-    nodes_visited: u64,
+    pub nodes_visited: u64,
     nodes_culled: u64,
     tiles: u64,
     own: Vec<(&'static str, u64)>,
@@ -65,7 +67,10 @@ impl Tally {
                 self.failed_tests += u64::from(length.saturating_sub(written));
                 self.write(span.polygon.face, written.into());
             }
-            Event::PixelDrawn { polygon, .. } => self.write(polygon.face, 1),
+            Event::PixelDrawn { polygon, .. } => {
+                self.single_pixels += 1;
+                self.write(polygon.face, 1);
+            }
             Event::AreaFilled { polygon, area, .. } => self.write(polygon.face, area.pixels() as u64),
             Event::PolygonClassified { .. } => self.polygons += 1,
             Event::RowStarted { .. } => self.rows += 1,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use zstep_api::Event;
 
-use super::{Replay, StepList, part_count};
+use super::{Replay, StepList, Telling, has_parts};
 use crate::text::Position;
 
 /// A unit to step by.
@@ -48,7 +48,17 @@ impl Replay {
     /// The larger units that this run has, the largest first.
     pub fn strides(&self) -> Vec<Stride> {
         let all = [Stride::Tile, Stride::Row, Stride::Node, Stride::Area, Stride::Polygon];
-        all.into_iter().filter(|&stride| self.starts(stride).is_some_and(|starts| !starts.all().is_empty())).collect()
+        let has_starts = |stride: Stride| self.starts(stride).is_some_and(|starts| !starts.all().is_empty());
+        // Nodes that are all areas need no stride of their own.
+        let nodes_are_areas =
+            self.steps.nodes.all().len() == self.steps.marks.all().len() && self.narrator.octree.is_none();
+        all.into_iter().filter(|&stride| has_starts(stride) && !(stride == Stride::Node && nodes_are_areas)).collect()
+    }
+
+    /// The next of the run's telling steps, or the one before.
+    pub fn next_telling(&self, forwards: bool) -> Option<usize> {
+        let (telling, _) = self.steps.telling()?;
+        self.steps.find(self.at(), forwards, |step| Telling::of(&step.event) == Some(telling))
     }
 
     /// The start of the next unit or the one before, or else the end of the run in that direction.
@@ -61,19 +71,20 @@ impl Replay {
         }
     }
 
-    /// The first pixel of the present span, or else of the next. Within a span, its next pixel.
+    /// The first part of the present step, or else of the next that has parts. Within a step, its next part.
     pub fn step_into(&self) -> Option<Position> {
         if self.state().part.is_some() {
             return Some(self.neighbour(true));
         }
-        let step = self.steps.find(self.at().saturating_sub(1), true, |step| part_count(&step.event) > 0)?;
+        let from = self.at() - usize::from(self.part_count(self.at()) > 0);
+        let step = self.steps.find(from, true, |step| has_parts(&step.event))?;
         Some(Position { step, part: Some(1) })
     }
 
-    /// The next step or the one before. Within a span they are its pixels, and after the last comes the whole span.
+    /// The next step or the one before. Within a step they are its parts, and after the last comes the whole step.
     pub fn neighbour(&self, forwards: bool) -> Position {
         let Position { step, part } = self.position();
-        let parts = self.event().map_or(0, part_count);
+        let parts = self.part_count(step);
         match (part, forwards) {
             (Some(part), true) => Position { step, part: (part < parts).then_some(part + 1) },
             (Some(part @ 2..), false) => Position { step, part: Some(part - 1) },
@@ -92,7 +103,7 @@ impl Replay {
         })
     }
 
-    /// The first step after the one that holds the present step has ended. Out of a span's pixels, the whole span.
+    /// The first step after the one that holds the present step has ended. Out of a step's parts, the whole step.
     pub fn step_out(&self) -> usize {
         if self.state().part.is_some() {
             return self.at();
@@ -137,6 +148,16 @@ impl Replay {
         let starts =
             self.steps.rows.all().iter().filter(move |&&step| *self.steps.event(step) == Event::RowStarted { y: row });
         starts.map(|&step| step as usize)
+    }
+
+    /// The step at which a row's active tables are ready, in the first sweep that has edges on it. It seeks.
+    pub fn moment_of_row(&mut self, row: u16) -> Option<usize> {
+        let moments: Vec<usize> = self.row_starts(row).map(|start| self.ready_to_fill(start)).collect();
+        let has_edges = |&step: &usize| {
+            self.seek(step);
+            !self.state().ledger.scan.edges().is_empty()
+        };
+        moments.iter().copied().find(has_edges).or(moments.first().copied())
     }
 
     /// The steps of a row in the first of them.

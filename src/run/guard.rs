@@ -56,6 +56,7 @@ impl Guard<'_> {
             Event::SpanDrawn { span, .. } => span.y < frame.y1 && inside(span.area()),
             Event::PixelDrawn { x, y, .. } => frame.contains(x, y),
             Event::AreaFilled { area, .. } | Event::PyramidUpdated { area, .. } => inside(area),
+            Event::TreeNode { ref node, .. } => node.area.is_none_or(inside),
             Event::RowStarted { y } | Event::PolygonClassified { row: y, .. } => y < frame.y1,
             Event::EdgeClassified(edge) | Event::EdgeActivated(edge) => edge.row < frame.y1,
             Event::OctreeNodeVisited { .. } | Event::OctreeNodeCulled { .. } | Event::OctreeNodeOpened { .. } => {

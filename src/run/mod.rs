@@ -6,6 +6,7 @@ mod guard;
 mod orbit;
 mod registry;
 mod runner;
+mod stop;
 mod viewpoint;
 
 pub use cache::RunnerCache;

@@ -1,6 +1,6 @@
-//! Moving a camera around what it looks at.
+//! Moving a camera around what it looks at, and walking with it.
 
-use glam::DQuat;
+use glam::{DQuat, DVec3};
 use zstep_api::{Camera, Lens, World};
 
 /// A move of a scene's camera. It is kept apart from the camera so that a command line can repeat it.
@@ -12,11 +12,13 @@ pub struct Orbit {
     pub pitch: f64,
     /// How many times larger things look.
     pub zoom: f64,
+    /// How far the eye and what it looks at are then moved, in the world.
+    pub shift: DVec3,
 }
 
 impl Default for Orbit {
     fn default() -> Self {
-        Self { yaw: 0.0, pitch: 0.0, zoom: 1.0 }
+        Self { yaw: 0.0, pitch: 0.0, zoom: 1.0, shift: DVec3::ZERO }
     }
 }
 
@@ -28,13 +30,51 @@ impl Orbit {
             yaw: round((self.yaw + yaw) % 360.0, 100.0),
             pitch: round((self.pitch + pitch).clamp(-179.0, 179.0), 100.0),
             zoom: round((self.zoom * zoom).clamp(0.01, 1000.0), 10_000.0),
+            ..self
         }
     }
 
-    pub fn apply(self, camera: Camera, world: &World) -> Camera {
-        if self == Self::default() {
-            return camera;
+    /// Takes so many steps to the right, up and ahead. A camera that looks nearly level keeps its height.
+    pub fn walked(self, steps: DVec3, camera: Camera, world: &World) -> Self {
+        const STEPS_TO_THE_TARGET: f64 = 40.0;
+        const NEARLY_LEVEL: f64 = 10.0;
+        let seen = self.placed(camera, world);
+        let axes = seen.axes();
+        let up = seen.up.normalize_or_zero() * if seen.paper.unwrap_or_default().is_mirrored() { -1.0 } else { 1.0 };
+        let is_level = axes.z_axis.dot(up).abs() < NEARLY_LEVEL.to_radians().sin();
+        let ahead = if is_level { axes.z_axis.reject_from_normalized(up).normalize() } else { axes.z_axis };
+        let across = axes.x_axis * steps.x + up * steps.y;
+        match seen.lens {
+            // Parallel lines of sight show the same from nearer by, so the picture is enlarged instead.
+            Lens::Orthographic { height } => {
+                self.moved(0.0, 0.0, 1.04_f64.powf(steps.z)).shifted(across * height / STEPS_TO_THE_TARGET, &seen)
+            }
+            _ => self.shifted((across + ahead * steps.z) * seen.eye.distance(seen.target) / STEPS_TO_THE_TARGET, &seen),
         }
+    }
+
+    /// Turns the head by so many degrees to the left and down. A perspective eye stays where it is.
+    pub fn looked(self, yaw: f64, pitch: f64, camera: Camera, world: &World) -> Self {
+        let before = self.placed(camera, world);
+        let turned = self.moved(yaw, pitch, 1.0);
+        if matches!(before.lens, Lens::Orthographic { .. }) {
+            turned
+        } else {
+            turned.shifted(before.eye - turned.placed(camera, world).eye, &before)
+        }
+    }
+
+    /// Rounded to what the command line prints: a millionth or so of the way to the target.
+    fn shifted(self, by: DVec3, camera: &Camera) -> Self {
+        let decimals = (5.0 - camera.eye.distance(camera.target).log10().floor()).clamp(0.0, 300.0) as usize;
+        Self { shift: (self.shift + by).map(|part| format!("{part:.decimals$}").parse().unwrap_or(0.0) + 0.0), ..self }
+    }
+
+    pub fn apply(self, camera: Camera, world: &World) -> Camera {
+        if self == Self::default() { camera } else { self.placed(camera, world) }
+    }
+
+    fn placed(self, camera: Camera, world: &World) -> Camera {
         let mut camera = in_space(camera, world);
         let right = camera.axes().x_axis;
         let forward = camera.axes().z_axis;
@@ -50,6 +90,7 @@ impl Orbit {
             Lens::Orthographic { height } => *height /= self.zoom,
             _ => offset /= self.zoom,
         }
+        camera.target += self.shift;
         camera.eye = camera.target + offset;
         camera.up = up;
         camera
@@ -70,7 +111,12 @@ fn in_space(camera: Camera, world: &World) -> Camera {
 
 impl std::fmt::Display for Orbit {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "{},{},{}", self.yaw, self.pitch, self.zoom)
+        write!(out, "{},{},{}", self.yaw, self.pitch, self.zoom)?;
+        if self.shift == DVec3::ZERO {
+            Ok(())
+        } else {
+            write!(out, ",{},{},{}", self.shift.x, self.shift.y, self.shift.z)
+        }
     }
 }
 
@@ -80,10 +126,12 @@ impl std::str::FromStr for Orbit {
     fn from_str(text: &str) -> Result<Self, String> {
         let numbers: Option<Vec<f64>> =
             text.split(',').map(|part| part.trim().parse().ok().filter(|n: &f64| n.is_finite())).collect();
+        let is_zoom = |zoom: f64| (0.01..=1000.0).contains(&zoom);
         match numbers.as_deref() {
-            Some(&[yaw, pitch]) => Ok(Self { yaw, pitch, zoom: 1.0 }),
-            Some(&[yaw, pitch, zoom]) if (0.01..=1000.0).contains(&zoom) => Ok(Self { yaw, pitch, zoom }),
-            _ => Err("write degrees and a zoom from 0.01 to 1000 as YAW,PITCH,ZOOM, such as 30,10,1.5".into()),
-        }
+    Some(&[yaw, pitch]) => Ok(Self { yaw, pitch, ..Self::default() }),
+    Some(&[yaw, pitch, zoom]) if is_zoom(zoom) => Ok(Self { yaw, pitch, zoom, shift: DVec3::ZERO }),
+    Some(&[yaw, pitch, zoom, x, y, z]) if is_zoom(zoom) && DVec3::new(x, y, z).abs().max_element() <= 1e100 => Ok(Self { yaw, pitch, zoom, shift: DVec3::new(x, y, z) }),
+    _ => Err("write degrees and a zoom from 0.01 to 1000 as YAW,PITCH,ZOOM, such as 30,10,1.5; X,Y,Z may follow, to move the camera by so much".into()),
+}
     }
 }

@@ -22,6 +22,15 @@ impl Builtin {
         self.file().about
     }
 
+    /// The number and the title of the chapter that begins with it.
+    pub fn begins_chapter(&self) -> Option<(usize, &'static str)> {
+        CHAPTERS
+            .into_iter()
+            .zip(1..)
+            .find(|((first, _), _)| *first == self.name)
+            .map(|((_, title), number)| (number, title))
+    }
+
     fn file(&self) -> SceneFile {
         syntax::parse(&syntax::SceneText::new(self.name, self.text)).unwrap_or_default()
     }
@@ -48,17 +57,28 @@ pub static BUILTIN_SCENES: &[Builtin] = scenes![
     "concave",
     "pierce",
     "cycle",
+    "emblem",
     "edge-on",
     "near-plane",
-    "emblem",
     "football",
     "gear",
     "cloth",
     "knot",
-    "doorway",
+    "pyramid",
     "field-near-first",
     "field-far-first",
+    "octants",
+    "doorway",
     "office"
+];
+
+/// The chapters of that course: each one's first scene, and its title.
+const CHAPTERS: [(&str, &str); 5] = [
+    ("blackboard", "Filling polygons, row by row"),
+    ("pierce", "What is in front, without a z-buffer"),
+    ("edge-on", "From faces in space to pixels"),
+    ("pyramid", "Rejecting polygons with a Z-pyramid"),
+    ("octants", "Culling with an octree"),
 ];
 
 static MODELS: &[(&str, &[u8])] = models!["box", "football", "gear", "cloth", "knot", "office"];

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use zstep_api::{Bounds, Grid, MAX_SIDE};
 
-use super::{Convention, POLYGON_COLORS, Rgb, files};
+use super::{Convention, POLYGON_COLORS, Rgb, TourStop, files};
 
 /// No number or coordinate is larger, so that a product of three stays finite.
 pub(super) const MAX_MAGNITUDE: f64 = 1e100;
@@ -29,6 +29,7 @@ pub struct SceneFile {
     pub polygons: Vec<PolygonEntry>,
     pub models: Vec<ModelEntry>,
     pub expect: Vec<Expect>,
+    pub tour: Vec<TourStop>,
 }
 
 impl SceneFile {

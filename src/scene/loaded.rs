@@ -73,6 +73,15 @@ impl Scene {
         text.error(text.root().at("algorithm"), cause).help("`zstep list` names the algorithms and their options")
     }
 
+    /// An error that points at a field of a stop of the tour.
+    pub fn error_at_stop(&self, index: usize, field: &str, cause: &str) -> Diagnostic {
+        let text = self.scene_text();
+        text.error(
+            text.entry("tour", index).at(field),
+            format!("stop {} of the tour does not exist: {cause}", index + 1),
+        )
+    }
+
     pub(super) fn scene_text(&self) -> SceneText<'_> {
         SceneText::new(&self.text_name, &self.text)
     }

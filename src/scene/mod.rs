@@ -21,6 +21,7 @@ mod notes;
 mod save;
 mod source;
 mod syntax;
+mod tour;
 mod units;
 
 pub use builtin::{BUILTIN_SCENES, Builtin, STARTER, builtin_models};
@@ -34,4 +35,5 @@ pub use loader::Loader;
 #[cfg(not(target_arch = "wasm32"))]
 pub use save::{SaveError, save};
 pub use source::{HandedFile, Source};
+pub use tour::{Moment, TourStop};
 pub use units::Units;

@@ -9,7 +9,7 @@ mod position;
 pub use ids::Name;
 pub use names::{needs_system_font, printable, quoted, shorten, steers_text};
 pub use numbers::{
-    added, contrast, count, equals, fitted, memory, millis, place, precise, range, read, real, several, signed, slope,
-    typed,
+    added, bare, contrast, count, equals, fitted, memory, millis, place, precise, range, read, real, several, signed,
+    slope, typed,
 };
 pub use position::Position;

@@ -55,7 +55,13 @@ pub fn place(number: f64) -> String {
 
 /// A coordinate as one would type it: `9`, `2.5`.
 pub fn typed(number: f64) -> String {
-    place(number).trim_end_matches('0').trim_end_matches('.').into()
+    bare(&place(number))
+}
+
+/// A written number without the zeros that end its decimals: `4` for `4.00`.
+pub fn bare(number: &str) -> String {
+    let has_decimals = number.contains('.') && !number.contains('e');
+    if has_decimals { number.trim_end_matches('0').trim_end_matches('.') } else { number }.into()
 }
 
 /// A written number with its sign, or a bare 0.

@@ -50,6 +50,15 @@ pub struct Launch {
 }
 
 impl Launch {
+    /// Whether it names a step, an algorithm, a program or a pixel, so that a tour must not take their place.
+    pub fn asks_for_a_run(&self) -> bool {
+        self.at.is_some()
+            || self.algorithm.is_some()
+            || self.versus.is_some()
+            || self.program.is_some()
+            || self.pixel.is_some()
+    }
+
     /// Slides and links cite places with no scene, and mean those of `first`.
     pub fn source_or_default(&self) -> Source {
         let cites_a_place = self.at.is_some() || self.pixel.is_some() || self.camera.is_some();

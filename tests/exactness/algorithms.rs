@@ -7,7 +7,7 @@ use crate::common::{Column, algorithms, camera, column, covered, named, pixels_o
 use proptest::collection::vec;
 use proptest::prelude::*;
 use zstep::api::glam::{DAffine3, DQuat, DVec3, UVec3};
-use zstep::api::{Camera, Counter, Event, Grid, Mesh, Model, Octree, Sample, Structure, Target, View, World};
+use zstep::api::{Bounds, Camera, Counter, Event, Grid, Mesh, Model, Octree, Sample, Structure, Target, View, World};
 use zstep::replay::Tally;
 use zstep::run::Registry;
 use zstep::run::{ChosenAlgorithm, Runner};
@@ -160,6 +160,51 @@ proptest! {
     }
 
     #[test]
+fn the_depths_that_a_test_tells_give_its_verdict(scene in scene()) {
+    let view = scene.view(&scene.world(), scene.camera);
+    let right = reference(&view)?;
+    for algorithm in algorithms().iter().filter(|algorithm| algorithm.options.get("tree") == "textbook") {
+        for event in traced(algorithm, &mut algorithm.prepare(&view)?, &view, &right)? {
+            match event {
+                Event::QuadtreeNodeRejected { nearest, farthest, .. } => prop_assert!(nearest >= farthest),
+                Event::QuadtreeNodeSplit { nearest, farthest, .. } | Event::QuadtreeNodePassed { nearest, farthest, .. } => prop_assert!(nearest <= farthest),
+                _ => {}
+            }
+        }
+    }
+}
+
+#[test]
+fn the_textbook_s_octree_halves_cubes_and_keeps_what_straddles_a_cut(scene in scene()) {
+    let world = scene.world();
+    let octree = Octree::textbook(&world);
+    let mut faces = Vec::new();
+    let mut waiting = vec![octree.root()];
+    while let Some(node) = waiting.pop() {
+        let cube = octree.bounds(node).0;
+        let children: Vec<_> = octree.children(node).collect();
+        prop_assert!(children.len() <= 8 && cube.size().max_element() - cube.size().min_element() < 1e-9);
+        for &child in &children {
+            let centre = cube.centre() + octree.octant(child).unwrap().side * cube.size() / 4.0;
+            let half = octree.bounds(child).0;
+            prop_assert!(half.centre().abs_diff_eq(centre, 1e-9) && half.size().abs_diff_eq(cube.size() / 2.0, 1e-9));
+        }
+        for (copy, patch) in octree.own_patches(node) {
+            for face in patch.faces() {
+                let around = Bounds::around(copy.mesh.corners(face).map(|corner| copy.world_from_mesh.transform_point3(corner)));
+                let straddles = (around.min.cmplt(cube.centre()) & around.max.cmpgt(cube.centre())).any();
+                prop_assert!(cube.union(around) == cube && (straddles || children.is_empty()));
+                prop_assert_eq!(octree.holder_of(copy.first_face + face), node);
+                faces.push(copy.first_face + face);
+            }
+        }
+        waiting.extend(children);
+    }
+    faces.sort_unstable();
+    prop_assert!(faces.into_iter().eq(0..world.face_count()));
+}
+
+#[test]
     fn a_frame_owes_nothing_to_the_one_before(scene in scene(), moves in vec(point(0.5), 3)) {
         let world = scene.world(); let mut camera = scene.camera; let mut frames = Vec::new();
         for step in moves {
@@ -224,4 +269,21 @@ fn temporal_coherence_forgets_what_has_become_hidden() {
         nodes
     });
     assert_eq!(remembered, [0, 2, 1]);
+}
+
+#[test]
+fn the_textbook_s_octree_over_whole_copies_is_exact_too() {
+    let corner = |index: u32| DVec3::new(f64::from(index % 7), f64::from(index / 7 % 5), f64::from(index % 3)) / 4.0;
+    let faces: Vec<[DVec3; 3]> = (0..130).map(|index| [corner(index), corner(index + 1), corner(index + 7)]).collect();
+    let grid = Grid { count: UVec3::splat(20), step: DVec3::new(1.9, 1.3, 0.7) };
+    let world = Arc::new(World::new(vec![Model::new(Arc::new(Mesh::of_polygons(&faces)), DAffine3::IDENTITY, grid)]));
+    assert!(Octree::textbook(&world).holder_of(0).copy.is_some());
+    let camera = Camera::new(
+        DVec3::new(9.0, 8.0, 20.0),
+        DVec3::new(15.0, 12.0, 0.0),
+        zstep::api::Lens::Perspective { fov_y: 60.0 },
+    );
+    let view = View::new(world, camera, 60, 40);
+    let picture = Registry::default().parse("octree-fine:tree=textbook").unwrap().render(&view).unwrap();
+    assert!(picture == reference(&view).unwrap() && picture.get(30, 20).face().is_some());
 }

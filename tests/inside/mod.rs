@@ -2,6 +2,7 @@
 //! see private modules.
 
 mod blackboard;
+mod culling;
 mod desktop;
 mod driver;
 mod edits;
@@ -10,4 +11,5 @@ mod keys;
 mod panes;
 mod runs;
 mod tables;
+mod tours;
 mod walk;

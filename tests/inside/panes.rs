@@ -16,11 +16,11 @@ use crate::scene::{Loader, Source};
 
 const MAX_ROWS: usize = 6;
 
-fn all_panes(about: &zstep_api::About) -> Vec<Box<dyn Pane>> {
+fn all_panes(replay: &Replay) -> Vec<Box<dyn Pane>> {
     let mut panes: Vec<Box<dyn Pane>> =
         vec![Box::new(Picture::default()), Box::new(DepthPlot), Box::new(Pseudocode), Box::new(Counters)];
     panes.extend([history("history", "History"), Box::new(Strip), Box::new(Corners)]);
-    panes.extend(side_panes(about).into_iter().map(|(_, pane)| pane));
+    panes.extend(side_panes(replay).into_iter().map(|(_, pane)| pane));
     panes
 }
 
@@ -66,7 +66,7 @@ fn every_pane_of_every_algorithm_stays_as_it_is() {
         replay.seek(replay.steps.len() * 3 / 5);
         let mut text = format!("Step {} of `first`\n", replay.at());
         let mut ids = Vec::new();
-        for mut pane in all_panes(&replay.about) {
+        for mut pane in all_panes(&replay) {
             assert!(!ids.contains(&pane.id().to_owned()), "{algorithm} has two panes called {}", pane.id());
             ids.push(pane.id().to_owned());
             text += &describe(&mut *pane, &Input::new(&replay, &focus, room), room);

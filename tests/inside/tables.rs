@@ -40,7 +40,7 @@ fn record(scene: &str, algorithm: &str) -> Replay {
 /// The rows of the first table whose id is among these, each with its polygon and its cells by column.
 fn shown(replay: &Replay, ids: &[&str]) -> Vec<(PolygonId, Vec<(String, Field)>)> {
     let focus = Focus::default();
-    let (_, mut pane) = side_panes(&replay.about).into_iter().find(|(_, pane)| ids.contains(&pane.id())).unwrap();
+    let (_, mut pane) = side_panes(replay).into_iter().find(|(_, pane)| ids.contains(&pane.id())).unwrap();
     let table = pane.table(&Input::new(replay, &focus, egui::Rect::ZERO)).unwrap();
     let ids = || table.columns.iter().map(|column| column.id.clone());
     // The one row with no polygon is the background, among those that are in.

@@ -1,6 +1,7 @@
 //! The product from outside: the replay, the commands, and other people's plugins. One binary, so it links once.
 
 mod commands;
+mod culling;
 mod external;
 mod faulty_plugins;
 mod figures;
@@ -9,16 +10,22 @@ mod outputs;
 mod paper;
 mod replay;
 mod structure;
+mod tours;
 
 use std::path::Path;
 use std::process::Command;
 use std::sync::Arc;
 
-use zstep::run::Viewpoint;
+use zstep::replay::Replay;
+use zstep::run::{Registry, Viewpoint};
 use zstep::scene::{Loader, Source};
 
 fn viewpoint(scene: &str) -> Viewpoint {
     Viewpoint::of(Arc::new(Loader::default().load(&Source::parse(scene).unwrap(), &mut |_| {}).unwrap()))
+}
+
+fn record(viewpoint: &Viewpoint, algorithm: &str) -> Replay {
+    Replay::record(viewpoint, &Registry::default().parse(algorithm).unwrap())
 }
 
 fn project(path: &str) -> String {

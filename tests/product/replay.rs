@@ -7,11 +7,7 @@ use zstep::replay::{Limits, Replay, Status, Stride};
 use zstep::run::{Registry, RunnerCache, Viewpoint};
 use zstep_scanline::ScanLine;
 
-use crate::viewpoint;
-
-fn record(viewpoint: &Viewpoint, algorithm: &str) -> Replay {
-    Replay::record(viewpoint, &Registry::default().parse(algorithm).unwrap())
-}
+use crate::{record, viewpoint};
 
 #[test]
 fn every_plugin_follows_the_rule() {

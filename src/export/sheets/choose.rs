@@ -11,7 +11,7 @@ use crate::replay::Replay;
 fn of_panes(replay: &Replay, is_wanted: impl Fn(&str) -> bool) -> Vec<Sheet> {
     let focus = Focus::default();
     let input = Input::new(replay, &focus, egui::Rect::ZERO);
-    let panes = side_panes(&replay.about).into_iter().filter(|(_, pane)| is_wanted(pane.id()));
+    let panes = side_panes(replay).into_iter().filter(|(_, pane)| is_wanted(pane.id()));
     panes.filter_map(|(_, mut pane)| pane.table(&input).map(|table| Sheet::of(pane.id(), &table, replay))).collect()
 }
 

@@ -19,7 +19,7 @@ impl Sheet {
     /// Each row's polygon, which the window shows as a badge, becomes its first cell.
     pub fn of(id: &str, table: &Table, replay: &Replay) -> Self {
         let rows: Vec<_> = (0..table.len).map(&table.row).collect();
-        let has_polygons = !matches!(id, "rows" | "z-buffer") && !id.starts_with("pyramid");
+        let has_polygons = !matches!(id, "rows" | "z-buffer" | "tree") && !id.starts_with("pyramid");
         let polygon = Column { is_text: true, ..Column::new("polygon", "polygon", 0, "") };
         let columns = has_polygons.then_some(polygon).into_iter().chain(table.columns.iter().cloned()).collect();
         let rows = rows.into_iter().map(|row| {
@@ -47,7 +47,10 @@ impl Sheet {
         self.keep_columns(|column| column.id != "state");
         for row in &mut self.rows {
             for (cell, column) in row.iter_mut().zip(&self.columns) {
-                if column.id != "y" && !(lists_all && matches!(column.id.as_str(), "polygon" | "edge")) {
+                if column.id != "y"
+                    && !(self.id == "tree" && matches!(column.id.as_str(), "node" | "level"))
+                    && !(lists_all && matches!(column.id.as_str(), "polygon" | "edge"))
+                {
                     *cell = Field::default();
                 }
             }

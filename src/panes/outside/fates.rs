@@ -66,11 +66,7 @@ impl FaceFates {
         let copy = real.locate(face).0;
         let count = real.models()[copy.model].grid.count;
         let boxes = self.world.models()[copy.model].grid.count;
-        let at = UVec3::new(
-            copy.index_in_model % count.x,
-            copy.index_in_model / count.x % count.y,
-            copy.index_in_model / count.x / count.y,
-        ) / block;
+        let at = place_in_grid(copy.index_in_model, count) / block;
         let earlier: u64 = self.world.models()[..copy.model].iter().map(|model| model.grid.copies()).sum();
         earlier as usize + (at.x + boxes.x * (at.y + boxes.y * at.z)) as usize
     }
@@ -114,7 +110,7 @@ impl FaceFates {
                 }
                 continue;
             }
-            if let Some((copy, patch)) = octree.own_faces(node) {
+            for (copy, patch) in octree.own_patches(node) {
                 for face in patch.faces() {
                     self.cull_face(real, copy.first_face + face, step);
                 }
@@ -124,7 +120,8 @@ impl FaceFates {
     }
 
     /// What has been drawn shows through what has not, so that the inside of a building can be seen.
-    pub fn render(&self, replay: &Replay, view: &View, theme: &Theme) -> Image {
+    /// It also returns the face that each pixel shows.
+    pub fn render(&self, replay: &Replay, view: &View, theme: &Theme) -> (Image, Target) {
         let at = replay.at() as u32;
         let per_part = self.block.map_or(1, |_| BOX_FACES);
         let [mut drawn, mut others] = [(); 2].map(|()| Target::new(view.frame()));
@@ -135,16 +132,18 @@ impl FaceFates {
         });
         let [r, g, b, _] = theme.well.to_array();
         let lit = |face: u32, color: [u8; 3]| mix([0; 3], color, lighting(view, face).0);
-        let own =
-            |face: u32| if self.block.is_some() { [86, 180, 233] } else { replay.viewpoint.scene.face_color(face).0 };
+        let own = |face: u32| self.color(replay, face);
         let mut image = by_face(&drawn, opaque([r, g, b]), |face| opaque(lit(face, own(face))));
         // Here the fourth channel tells culled from waiting.
         let ghosts = by_face(&others, [0; 4], |face| {
             let culled = self.culled_at[(face / per_part) as usize] <= at;
-            let [r, g, b] = if culled {
+            let is_now = self.culled_at[(face / per_part) as usize] == at;
+            let [r, g, b] = if is_now {
+                lit(face, [theme.accent.r(), theme.accent.g(), theme.accent.b()])
+            } else if culled {
                 mix([r, g, b], lit(face, [165; 3]), 0.6)
             } else {
-                mix([r, g, b], lit(face, own(face)), 0.3)
+                mix([r, g, b], lit(face, own(face)), 0.4)
             };
             [r, g, b, u8::from(culled)]
         });
@@ -159,6 +158,35 @@ impl FaceFates {
                     opaque(mix(color, [pixel[0], pixel[1], pixel[2]], if solid.face().is_some() { 0.7 } else { 0.0 }));
             }
         }
-        image
+        for (solid, ghost) in
+            drawn.samples_mut().iter_mut().zip(others.samples()).filter(|(solid, _)| solid.face().is_none())
+        {
+            *solid = *ghost;
+        }
+        (image, drawn)
     }
+
+    /// The colour of one of its own faces, once that is drawn.
+    pub fn color(&self, replay: &Replay, face: u32) -> [u8; 3] {
+        if self.block.is_some() || self.world.face_count() == 0 {
+            [86, 180, 233]
+        } else {
+            replay.viewpoint.scene.face_color(face).0
+        }
+    }
+
+    /// A face of the real world that one of its own faces stands for.
+    pub fn real_face(&self, real: &World, face: u32) -> Option<u32> {
+        let Some(block) = self.block else { return Some(face) };
+        let stand_in = self.world.locate(face).0;
+        let count = real.models()[stand_in.model].grid.count;
+        let at = place_in_grid(stand_in.index_in_model, self.world.models()[stand_in.model].grid.count) * block;
+        let earlier: u64 = real.models()[..stand_in.model].iter().map(|model| model.grid.copies()).sum();
+        let copy = real.instance(earlier as u32 + at.x + count.x * (at.y + count.y * at.z));
+        (copy.mesh.face_count() > 0).then_some(copy.first_face)
+    }
+}
+
+fn place_in_grid(index: u32, count: UVec3) -> UVec3 {
+    UVec3::new(index % count.x, index / count.x % count.y, index / count.x / count.y)
 }

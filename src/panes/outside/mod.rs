@@ -7,20 +7,29 @@ mod wires;
 
 use std::sync::Arc;
 
-use egui::{Align2, Color32, Rect, vec2};
+use egui::{Align2, Pos2, Rect, Vec2, vec2};
 use fates::FaceFates;
+use glam::DVec3;
 use wires::{Wires, frustum};
-use zstep_api::{Bounds, Camera, Lens, View};
+use zstep_api::{Bounds, Camera, Lens, Target, View};
 
-use super::{Gesture, Hotspot, Input, Pane};
-use crate::figure::{Figure, Image, LegendKey, MARGIN, Memo, sans};
+use super::{Action, Gesture, Hotspot, Input, Pane};
+use crate::figure::{Figure, Highlight, Image, LegendKey, MARGIN, Memo, color_of, sans};
+use crate::replay::Replay;
 use crate::run::Orbit;
+use crate::scene::Rgb;
+
+const LEGEND: f32 = 22.0;
+
+/// A recording, a step, the orbit, the size, and whether the theme is dark.
+type Sight = (u64, usize, Orbit, zstep_api::Rect, bool);
 
 #[derive(Default)]
 pub struct OutsideView {
     orbit: Orbit,
     fates: Memo<u64, FaceFates>,
-    image: Memo<(u64, usize, Orbit, zstep_api::Rect, bool), Arc<Image>>,
+    image: Memo<Sight, (Arc<Image>, Target)>,
+    pointer: Option<Pos2>,
 }
 
 impl Pane for OutsideView {
@@ -33,6 +42,7 @@ impl Pane for OutsideView {
     }
 
     fn steer(&mut self, gesture: &Gesture) {
+        self.pointer = gesture.pointer.filter(|_| gesture.moved == Vec2::ZERO);
         let turn = gesture.moved * 0.5;
         let moved = self.orbit.moved((-turn.x).into(), turn.y.into(), 1.25_f64.powf(gesture.wheel_notches.into()));
         self.orbit = if gesture.is_double_click { Orbit::default() } else { moved };
@@ -42,28 +52,30 @@ impl Pane for OutsideView {
         let &Input { replay, density, .. } = input;
         let theme = figure.theme;
         let well =
-            figure.heading(rect, self.title(), "").shrink2(vec2(MARGIN - 4.0, 0.0)).with_max_y(rect.bottom() - 8.0);
-        let keys = [
-            (LegendKey::Solid(Color32::from_rgb(86, 180, 233)), "drawn"),
-            (LegendKey::Hatch, "culled"),
-            (LegendKey::Solid(theme.raised), "not reached"),
-        ];
-        if rect.width() - figure.reserved > 340.0 {
-            figure.legend(figure.heading_end(rect), &keys);
-        }
+            figure.heading(rect, self.title(), "").shrink2(vec2(MARGIN - 4.0, 0.0)).with_max_y(rect.bottom() - 2.0);
+        let (well, below) = well.split_top_bottom_at_y(well.bottom() - LEGEND);
         if well.size().min_elem() < 16.0 {
             return Vec::new();
         }
         let fates = self.fates.get(replay.serial, || FaceFates::new(replay.view().world()));
         fates.catch_up(replay);
-        let size = (well.size() * density).min(egui::Vec2::splat(2000.0));
-        let view =
-            View::new(Arc::clone(&fates.world), camera(replay.view(), self.orbit, well), size.x as u16, size.y as u16);
-        let image = self.image.get((replay.serial, replay.at(), self.orbit, view.frame(), theme.dark), || {
-            Arc::new(fates.render(replay, &view, &theme))
+        let drawn = color_of(Rgb(fates.color(replay, 0)));
+        let keys = [
+            (LegendKey::Solid(drawn), "drawn"),
+            (LegendKey::Solid(theme.well.lerp_to_gamma(drawn, 0.4)), "to come"),
+            (LegendKey::Hatch, "culled"),
+            (LegendKey::Solid(theme.accent), "now"),
+        ];
+        figure.legend(below.right_center() - vec2(4.0, 0.0), &keys[..if below.width() > 250.0 { 4 } else { 3 }]);
+        let size = (well.size() * density).min(Vec2::splat(2000.0));
+        let view = View::new(Arc::clone(&fates.world), camera(replay, self.orbit, well), size.x as u16, size.y as u16);
+        let (image, faces) = self.image.get((replay.serial, replay.at(), self.orbit, view.frame(), theme.dark), || {
+            let (image, faces) = fates.render(replay, &view, &theme);
+            (Arc::new(image), faces)
         });
         figure.image(image, well);
-        figure.clipped(well, |figure| Wires { figure, view: &view, well, replay }.draw());
+        figure
+            .clipped(well, |figure| Wires { figure, view: &view, well, replay }.draw(input.focus.pointed_node(replay)));
         if fates.block.is_some() {
             figure.text(
                 well.left_bottom() + vec2(6.0, -4.0),
@@ -73,15 +85,51 @@ impl Pane for OutsideView {
                 theme.dim,
             );
         }
-        Vec::new()
+
+        let pixel =
+            self.pointer.filter(|&at| well.contains(at)).map(|at| ((at - well.min) / well.size() * size).floor());
+        let pixel = pixel.map(|at| (at.x as u16, at.y as u16)).filter(|&(x, y)| view.frame().contains(x, y));
+        let node = pixel.and_then(|(x, y)| {
+            let sample = faces.get(x, y);
+            let face = fates.real_face(replay.view().world(), sample.face()?)?;
+            let point = view.world_from_screen(DVec3::new(
+                f64::from(x) + 0.5,
+                f64::from(y) + 0.5,
+                view.distance(sample.depth()),
+            ));
+            let seen = replay.view().screen_from_world(point);
+            replay.node_of_face(face).or_else(|| {
+                replay.node_of_pixel((seen.x as u16, seen.y as u16)).filter(|_| seen.x >= 0.0 && seen.y >= 0.0)
+            })
+        });
+        let hotspot = |place: usize| {
+            Some(Hotspot {
+                highlight: Highlight { node: Some(place), ..Highlight::default() },
+                on_click: vec![Action::GoTo(replay.standing(place)?.step)],
+                ..Hotspot::new(well, String::new())
+            })
+        };
+        node.and_then(hotspot).into_iter().collect()
     }
 }
 
 /// Looks at the scene and its camera from above and to one side.
-fn camera(inner: &View, orbit: Orbit, well: Rect) -> Camera {
+fn camera(replay: &Replay, orbit: Orbit, well: Rect) -> Camera {
+    let inner = replay.view();
+    // The textbook's cube may be larger than the scene.
+    let root = replay
+        .narrator
+        .octree
+        .as_ref()
+        .map(|octree| octree.bounds(octree.root()))
+        .filter(|_| !replay.narrator.has_tight_boxes());
+    let scene = inner
+        .world()
+        .bounds()
+        .union(root.map_or(Bounds::EMPTY, |(cube, world_from_cube)| cube.transformed(&world_from_cube)));
     let perspective = matches!(inner.camera().lens, Lens::Perspective { .. });
     let reach = if perspective { Bounds::around([inner.camera().eye]) } else { Bounds::around(frustum(inner)) };
-    let all = inner.world().bounds().union(reach);
+    let all = scene.union(reach);
     let size = all.size().length().max(1e-100);
     let axes = inner.camera().axes();
     let mut level =
@@ -94,12 +142,11 @@ fn camera(inner: &View, orbit: Orbit, well: Rect) -> Camera {
     }
     let seen_up = level.up.normalize_or_zero() * if is_mirrored { -1.0 } else { 1.0 };
     let elevation = (-axes.z_axis).dot(seen_up).asin().to_degrees();
-    let mut camera =
-        Orbit { yaw: orbit.yaw - 50.0, pitch: orbit.pitch + 28.0 - elevation, zoom: 1.0 }.apply(level, inner.world());
+    let mut camera = Orbit { yaw: orbit.yaw + 40.0, pitch: orbit.pitch + 28.0 - elevation, ..Orbit::default() }
+        .apply(level, inner.world());
 
     let seen = camera.axes().transpose();
-    let points =
-        inner.world().bounds().corners().into_iter().filter(|corner| corner.is_finite()).chain(reach.corners());
+    let points = scene.corners().into_iter().filter(|corner| corner.is_finite()).chain(reach.corners());
     let extent = Bounds::around(points.map(|point| seen * (point - all.centre())));
     let shift = camera.axes() * extent.centre().with_z(0.0);
     let height = 1.12 * extent.size().y.max(extent.size().x / f64::from(well.aspect_ratio())).max(1e-100) / orbit.zoom;

@@ -1,29 +1,33 @@
-//! The lines over the view from outside: the frustum, the scan plane and the octree's nodes.
+//! The lines over the view from outside: the frustum, the scan plane and the tree's nodes.
 
 use egui::{Align2, Pos2, Rect, vec2};
 use glam::DVec3;
-use zstep_api::{Bounds, Cull, Event, Lens, NodeId, Octree, View};
+use zstep_api::{Bounds, Lens, Rect as Area, View};
 
-use crate::figure::{Figure, LegendKey, Pen, Shape, dashed, pen, sans};
+use crate::figure::{Figure, Pen, Shape, pen, sans};
 use crate::replay::Replay;
 use crate::replay::present::present_polygon;
+use crate::replay::tree::NodeKey;
 
-const RECENT_NODES: usize = 40;
+/// No more of a node's siblings are drawn than this.
+const MAX_SIBLINGS: usize = 16;
 
 /// The corners of the part of a view's frustum that holds the scene, ordered as those of a box.
 pub fn frustum(view: &View) -> [DVec3; 8] {
+    frustum_through(view, view.frame())
+}
+
+fn frustum_through(view: &View, area: Area) -> [DVec3; 8] {
     let depths =
         Bounds::around(view.world().bounds().corners().map(|corner| DVec3::splat(view.screen_from_world(corner).z)));
     let (near, far) =
         if depths.is_empty() || view.world().bounds().is_empty() { (0.0, 1.0) } else { (depths.min.z, depths.max.z) };
     let (near, far) =
         if matches!(view.camera().lens, Lens::Perspective { .. }) { (0.0, far.max(0.0)) } else { (near, far) };
-    let size = DVec3::new(
-        view.frame().width().into(),
-        view.frame().height().into(),
-        far.min(view.camera().far.unwrap_or(far)),
-    );
-    Bounds { min: DVec3::new(0.0, 0.0, near), max: size }.corners().map(|corner| view.world_from_screen(corner))
+    let max = DVec3::new(area.x1.into(), area.y1.into(), far.min(view.camera().far.unwrap_or(far)));
+    Bounds { min: DVec3::new(area.x0.into(), area.y0.into(), near), max }
+        .corners()
+        .map(|corner| view.world_from_screen(corner))
 }
 
 pub struct Wires<'a> {
@@ -47,7 +51,7 @@ impl Wires<'_> {
         }
     }
 
-    pub fn draw(&mut self) {
+    pub fn draw(&mut self, pointed: Option<usize>) {
         let theme = self.figure.theme;
         let replay = self.replay;
         let inner = self.replay.view();
@@ -55,7 +59,8 @@ impl Wires<'_> {
         if matches!(inner.camera().lens, Lens::Perspective { .. }) {
             // The whole frustum is faint, and a small one at its tip stands for the camera.
             self.wire_box(corners, pen(1.0, theme.faint.gamma_multiply(0.6)));
-            self.wire_box(corners.map(|corner| corners[0].lerp(corner, 0.12)), pen(1.2, theme.text));
+            let share = (0.1 * inner.world().bounds().size().length() / corners[4].distance(corners[7])).min(0.12);
+            self.wire_box(corners.map(|corner| corners[0].lerp(corner, share)), pen(1.2, theme.text));
             self.figure.dot(self.at(corners[0]), 3.5, theme.text, theme.well);
             let mut at = self.at(corners[0]) + vec2(8.0, 6.0);
             if at.x < self.well.right() && at.x > self.well.right() - 46.0 {
@@ -81,9 +86,7 @@ impl Wires<'_> {
                 copy.mesh.corners(face).map(|corner| self.at(copy.world_from_mesh.transform_point3(corner))).collect();
             self.figure.outline(&outline, pen(1.5, theme.accent));
         }
-        if let Some(octree) = &replay.narrator.octree {
-            self.nodes(octree);
-        }
+        self.nodes(pointed);
     }
 
     /// Where the scan plane cuts the active polygons.
@@ -102,57 +105,51 @@ impl Wires<'_> {
         }
     }
 
-    fn nodes(&mut self, octree: &Octree) {
+    /// The present node among its siblings and within its parents, and the node that is pointed at.
+    fn nodes(&mut self, pointed: Option<usize>) {
         let theme = self.figure.theme;
         let replay = self.replay;
-        let corners = |node: NodeId| {
-            let (bounds, world_from_box) = octree.bounds(node);
-            bounds.corners().map(|corner| world_from_box.transform_point3(corner))
-        };
-        let visited = replay.steps.nodes.up_to(replay.at());
-        let since = visited
-            .get(visited.len().saturating_sub(RECENT_NODES))
-            .map_or(0, |&step| step as usize)
-            .max(replay.at().saturating_sub(100_000));
-        for (_, step) in replay.steps.range(since..replay.at() + 1) {
-            match step.event {
-                Event::OctreeNodeOpened { node, .. } => {
-                    self.wire_box(corners(node), pen(1.0, theme.dim.gamma_multiply(0.3)));
-                }
-                Event::OctreeNodeCulled { node, why: Cull::Hidden, .. } => {
-                    self.wire_box(corners(node), dashed(1.0, theme.dim.gamma_multiply(0.7)));
-                }
-                _ => {}
-            }
+        let tree = &replay.tree;
+        let present = replay.present_node();
+        let parent = present.and_then(|place| tree.nodes[place].parent).or(tree.roots.first().copied());
+        let siblings =
+            parent.into_iter().flat_map(|parent| tree.nodes[parent].children.iter().copied().take(MAX_SIBLINGS));
+        let around = parent.into_iter().flat_map(|parent| tree.upwards(parent).take(MAX_SIBLINGS)).chain(siblings);
+        for corners in
+            around.filter(|_| replay.narrator.octree.is_some()).filter_map(|place| node_corners(replay, place))
+        {
+            self.wire_box(corners, pen(1.0, theme.faint.gamma_multiply(0.55)));
         }
-        let current =
-            replay.state().ledger.nesting.iter().rev().find_map(|&step| match replay.steps.get(step)?.event {
-                Event::OctreeNodeVisited { node, .. } | Event::OctreeNodeOpened { node, .. } => Some(node),
-                _ => None,
-            });
-        if let Some(node) = current {
-            self.wire_box(corners(node), pen(2.0, theme.accent));
+        let pointed = pointed.filter(|_| pointed != present);
+        for (place, color, corner) in
+            [(present, theme.accent, Align2::LEFT_TOP), (pointed, theme.picked, Align2::RIGHT_BOTTOM)]
+        {
+            let Some((place, corners)) = place.and_then(|place| Some((place, node_corners(replay, place)?))) else {
+                continue;
+            };
+            self.wire_box(corners, pen(1.8, color));
             let tag = self.figure.tag(
-                self.well.min + vec2(8.0, 8.0),
-                Align2::LEFT_TOP,
-                &replay.narrator.node(node),
-                12.0,
-                theme.accent,
+                corner.pos_in_rect(&self.well.shrink(6.0)),
+                corner,
+                &replay.node_name(place),
+                11.5,
+                color,
             );
-            let nearest = corners(node)
-                .map(|corner| self.at(corner))
-                .into_iter()
-                .min_by(|a, b| a.distance(tag.max).total_cmp(&b.distance(tag.max)));
-            if let Some(corner) = nearest {
-                self.figure.line(tag.right_center(), corner, pen(1.0, theme.accent));
+            let distance = |corner: &Pos2| corner.distance(tag.center());
+            if let Some(nearest) =
+                corners.map(|corner| self.at(corner)).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            {
+                self.figure.line(tag.clamp(nearest), nearest, pen(1.0, color));
             }
         }
-        let keys = [
-            (LegendKey::Frame(pen(1.0, theme.faint)), "visited"),
-            (LegendKey::Frame(dashed(1.0, theme.dim)), "culled node"),
-            (LegendKey::Frame(pen(2.0, theme.accent)), "current"),
-        ];
-        self.figure.block(self.well.with_min_y(self.well.bottom() - 22.0), 0.0, theme.well.gamma_multiply(0.8));
-        self.figure.legend(self.well.right_bottom() + vec2(-6.0, -11.0), &keys);
     }
+}
+
+/// An octree node's box, or the part of the frustum that is seen through a plugin's area.
+fn node_corners(replay: &Replay, place: usize) -> Option<[DVec3; 8]> {
+    let (NodeKey::Octree(node), Some(octree)) = (replay.tree.nodes[place].key, &replay.narrator.octree) else {
+        return Some(frustum_through(replay.view(), replay.node_area(place)?));
+    };
+    let (bounds, world_from_box) = octree.bounds(node);
+    Some(bounds.corners().map(|corner| world_from_box.transform_point3(corner)))
 }

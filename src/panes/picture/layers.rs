@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 use glam::DVec2;
-use zstep_api::{Lens, Polygon, Rect as Area, Target};
+use zstep_api::{Lens, Polygon, Rect as Area, Structure, Target};
 
 use crate::figure::viewport::{Viewport, grid};
 use crate::figure::{
@@ -13,7 +13,7 @@ use crate::figure::{
 use crate::panes::Input;
 use crate::replay::Replay;
 use crate::replay::present::present_span;
-use crate::text::fitted;
+use crate::text::{bare, fitted};
 
 /// A scene of up to this many faces shows every outline; a larger one, those that matter now.
 pub const FEW_FACES: u32 = 40;
@@ -105,7 +105,8 @@ impl Layers {
         // A dot marks where each pixel is sampled.
         let visible = if port.scale >= 20.0 { port.visible() } else { Area::default() };
         let pixels = visible.rows().flat_map(|y| visible.columns().map(move |x| (x, y)));
-        for (x, y) in pixels.clone() {
+        let leaves_room = |&pixel: &(u16, u16)| marks_samples(input, port) || !is_numbered(input, port, pixel);
+        for (x, y) in pixels.clone().filter(leaves_room) {
             let is_drawn = state.picture.get(x, y).face().is_some() && !to_come.contains(x, y);
             let color =
                 if is_drawn { Color32::from_black_alpha(110) } else { Color32::from_gray(125).gamma_multiply(0.6) };
@@ -113,12 +114,13 @@ impl Layers {
         }
         overlay(figure);
         for (x, y) in pixels.filter(|&(x, y)| is_numbered(input, port, (x, y)) && !to_come.contains(x, y)) {
-            let [r, g, b, _] = drawn.pixels[usize::from(y) * drawn.width + usize::from(x)];
+            let [r, g, b, opacity] = drawn.pixels[usize::from(y) * drawn.width + usize::from(x)];
             number(
                 figure,
                 port.rect(Area::pixel(x, y)),
+                marks_samples(input, port),
                 replay.narrator.depth(state.picture.get(x, y)),
-                Color32::from_rgb(r, g, b),
+                if opacity > 0 { Color32::from_rgb(r, g, b) } else { color_of(paper) },
             );
         }
     }
@@ -126,15 +128,30 @@ impl Layers {
 
 /// Whether a pixel shows its depth.
 pub fn is_numbered(input: &Input, port: &Viewport, (x, y): (u16, u16)) -> bool {
-    input.focus.shows_numbers && port.scale >= NUMBERED_PIXEL && input.replay.state().picture.get(x, y).face().is_some()
+    // A pyramid's cells take the depth of an empty pixel too.
+    let has_depth =
+        input.replay.state().picture.get(x, y).face().is_some() || input.replay.about.has(&Structure::Pyramid);
+    port.scale >= NUMBERED_PIXEL && has_depth && input.focus.shows_numbers(input.replay)
+}
+
+/// Whether a pixel's number leaves the place of its sample free. A pyramid is about depths, and not about edges.
+fn marks_samples(input: &Input, port: &Viewport) -> bool {
+    port.scale >= 32.0 && !input.replay.about.has(&Structure::Pyramid)
 }
 
 /// A depth on a plate of its pixel's colour, so that no edge runs through it.
-fn number(figure: &mut Figure, cell: Rect, depth: f64, color: Color32) {
+fn number(figure: &mut Figure, cell: Rect, is_raised: bool, depth: f64, color: Color32) {
     let text = fitted(depth, 4, ((cell.width() - 4.0) / (8.5 * MONO_WIDTH)) as usize);
-    let font = mono(((cell.width() - 5.0) / mono(1.0).width(&text)).min(12.0));
-    // Where there is room, it leaves the sample's own place free.
-    let at = cell.lerp_inside(vec2(0.5, if cell.height() >= 32.0 { 0.23 } else { 0.5 }));
+    let text = Some(bare(&text)).filter(|whole| !whole.contains('.')).unwrap_or(text);
+    let font = mono(((cell.width() - 5.0) / mono(1.0).width(&text)).min(if is_raised {
+        12.0
+    } else {
+        (cell.height() * 0.4).clamp(11.0, 15.0)
+    }));
+    let at = cell.lerp_inside(vec2(0.5, if is_raised { 0.23 } else { 0.5 }));
+    if depth.is_infinite() {
+        return figure.text(at, Align2::CENTER_CENTER, text, font, ink_on(color).gamma_multiply(0.4));
+    }
     figure.block(Rect::from_center_size(at, vec2(font.width(&text), font.size)), 2.0, color);
     figure.text(at, Align2::CENTER_CENTER, text, font, ink_on(color));
 }

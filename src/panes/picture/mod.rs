@@ -9,21 +9,21 @@ mod scan_line;
 
 use std::sync::Arc;
 
-use egui::{Align2, Color32, Pos2, Rect};
+use egui::{Color32, Pos2, Rect};
 use layers::Layers;
 pub use layers::{FEW_FACES, NUMBERED_PIXEL, has_ghost};
 
 use outlines::Outlines;
 use overlay::Overlay;
 pub use pointing::{mark_pixels, read_out};
-use zstep_api::{Cell, Rect as Area};
+use zstep_api::Rect as Area;
 
-use super::pyramid::level_image;
+use super::pyramid::levels::{Digits, Shades, cell_rect, level_image, numbered_cells};
 use super::{Hotspot, Input, Pane};
 use crate::figure::viewport::{Viewport, backdrop, rulers};
-use crate::figure::{Figure, Highlight, Image, Memo, Theme, background, color_of, dashed, ink_on, pen};
-use crate::replay::Replay;
-use crate::replay::present::descent;
+use crate::figure::{Figure, Highlight, Image, Memo, Theme, background, color_of, ink_on, pen};
+use crate::replay::present::marked_cells;
+use crate::replay::{Position, Replay};
 
 /// It keeps what need not be worked out again for every frame.
 #[derive(Default)]
@@ -31,7 +31,7 @@ pub struct Picture {
     layers: Layers,
     /// Those of the picture, and those of the loupe.
     outlines: [Outlines; 2],
-    level_image: Memo<(u64, usize, u8, bool), Arc<Image>>,
+    level_image: Memo<(u64, Position, u8, bool), Arc<Image>>,
 }
 
 impl Picture {
@@ -47,29 +47,31 @@ impl Picture {
 
     fn draw_level(&mut self, figure: &mut Figure, port: &Viewport, replay: &Replay, level: u8) {
         let theme = figure.theme;
-        let key = (replay.serial, replay.at(), level, theme.dark);
-        let image = self.level_image.get(key, || Arc::new(level_image(replay, level, 1, &theme)));
+        let key = (replay.serial, replay.position(), level, theme.dark);
+        let shades = Shades::new(replay, theme, true);
+        let image = self.level_image.get(key, || Arc::new(level_image(replay, level, u16::MAX, &shades)));
         let cells = Area::new(0..image.width as u16, 0..image.height as u16);
         let port = Viewport { scale: port.scale * f32::from(1_u16 << level), frame: cells, ..*port };
         backdrop(figure, &port, image);
         figure.clipped(port.window, |figure| {
-            let ink = Theme::DARK;
-            for probe in descent(replay).into_iter().filter(|probe| probe.cell.level == level) {
-                let pen = if probe.is_present { pen(2.5, ink.accent) } else { dashed(1.5, ink.accent) };
-                figure.frame(port.rect(Area::pixel(probe.cell.x, probe.cell.y)), pen);
+            for probe in marked_cells(replay).into_iter().filter(|probe| probe.cell.level == level) {
+                figure.mark_cell(
+                    cell_rect(&port, probe.cell),
+                    probe.mark,
+                    pen(if probe.is_present { 2.5 } else { 1.5 }, theme.accent),
+                );
             }
-            let numbered = if port.scale >= 52.0 { port.visible() } else { Area::default() };
-            for y in numbered.rows() {
-                for x in numbered.columns() {
-                    let at = port.rect(Area::pixel(x, y)).intersect(port.window).center();
-                    figure.tag(
-                        at,
-                        Align2::CENTER_CENTER,
-                        &pointing::cell_depth(replay, Cell { level, x, y }),
-                        11.0,
-                        ink.raised,
-                    );
-                }
+            if let Some(change) = replay.present_change().filter(|change| change.cell.level == level) {
+                figure.block(cell_rect(&port, change.cell), 0.0, theme.accent.gamma_multiply(0.3));
+            }
+            let digits = Digits::new(replay, &port, level);
+            for cell in numbered_cells(&port, level) {
+                digits.write(
+                    figure,
+                    cell_rect(&port, cell).intersect(port.window),
+                    replay.state().farthest(cell),
+                    theme.text,
+                );
             }
         });
     }
@@ -84,6 +86,7 @@ impl Picture {
             self.layers.draw(figure, input, port, outlines, |figure| {
                 Overlay { figure, port, replay, input, ink }.draw(outlines);
             });
+            Overlay { figure, port, replay, input, ink }.draw_names();
         });
         mark_pixels(figure, port, input.focus);
     }

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 use glam::DVec2;
 use rustc_hash::FxHashSet;
-use zstep_api::{Cover, Polygon, Rect as Area};
+use zstep_api::{Cover, Event, Polygon, Rect as Area};
 
 use super::layers::{FEW_FACES, is_numbered};
 use super::overlay::Overlay;
@@ -86,7 +86,8 @@ impl Overlay<'_> {
         }
         let mut taken = Vec::from_iter(replay.present_test().map(|test| self.port.rect(Area::pixel(test.x, test.y))));
         // A polygon that is put to the pyramid gets its name from `on_trial`.
-        let on_trial = present_polygon(replay).filter(|_| !descent(replay).is_empty());
+        let on_trial = present_polygon(replay)
+            .filter(|_| !descent(replay).is_empty() || matches!(replay.event(), Some(Event::PolygonStarted { .. })));
         let is_named = |polygon: &&Polygon| {
             polygons.len() <= MAX_LABELS / 2
                 && Some(polygon.id) != on_trial

@@ -1,12 +1,15 @@
 //! What is drawn over the picture: marked areas, the descent through the pyramid, and the present step.
 
 use egui::{Align2, Color32, Rect, Vec2, pos2};
-use zstep_api::{Event, Mark, Polygon, Rect as Area};
+use glam::DVec3;
+use zstep_api::{Event, Mark, NodeFate, Polygon, Rect as Area};
 
+use super::layers::NUMBERED_PIXEL;
 use crate::figure::viewport::Viewport;
-use crate::figure::{Figure, Pen, Theme, dashed, mono, pen};
+use crate::figure::{Figure, Pen, Theme, mono, pen};
 use crate::panes::Input;
-use crate::replay::present::{descent, failed_runs, present_area};
+use crate::replay::present::{failed_runs, marked_cells, nearest_on_trial, present_area};
+use crate::replay::tree::NodeKey;
 use crate::replay::{Replay, Subject};
 
 pub struct Overlay<'a> {
@@ -25,6 +28,12 @@ impl Overlay<'_> {
         self.descent();
         self.present_step();
         self.scan_line();
+    }
+
+    /// What stands over the pixels' numbers too.
+    pub fn draw_names(mut self) {
+        self.on_trial();
+        self.pointed_node();
     }
 
     /// An area's rectangle, large enough to be seen.
@@ -56,10 +65,7 @@ impl Overlay<'_> {
         let visible = self.port.visible();
         let marks =
             replay.steps.marks.up_to(replay.at()).iter().rev().take(200_000).map(|&step| replay.steps.event(step));
-        let marks =
-            marks.filter_map(
-                |event| if let Event::AreaMarked { area, mark, .. } = *event { Some((area, mark)) } else { None },
-            );
+        let marks = marks.filter_map(marked_area);
         let scale = self.port.scale;
         for (area, mark) in marks
             .filter(|(area, _)| f32::from(area.width()) * scale >= 8.0 && !area.intersect(visible).is_empty())
@@ -68,69 +74,105 @@ impl Overlay<'_> {
             self.marked(area, if mark == Mark::Split { Mark::Tested } else { mark }, self.ink.dim.gamma_multiply(0.5));
         }
         for step in replay.state().ledger.nesting.iter().filter_map(|&step| replay.steps.get(step)) {
-            if let Event::AreaMarked { area, mark: Mark::Split, .. } = step.event {
+            if let Some((area, Mark::Split)) = marked_area(&step.event) {
                 self.marked(area, Mark::Split, self.ink.text);
             }
         }
         if let Some(tile) = replay.state().ledger.tile.filter(|_| replay.at() < replay.steps.len()) {
-            self.figure.frame(self.rect(tile), dashed(2.0, self.ink.text));
+            self.figure.frame(self.rect(tile), pen(2.0, self.ink.text));
         }
     }
 
     fn descent(&mut self) {
-        let probes = descent(self.replay);
-        for probe in &probes {
+        for probe in marked_cells(self.replay) {
             let rect = self.rect(probe.cell.area());
             // Cells lie over faces of any colour, so their marks get a rim of the opposite shade.
             if rect.size().min_elem() >= 8.0 {
-                self.figure.frame(rect, pen(3.0, self.ink.well.gamma_multiply(0.55)));
+                self.figure.frame(rect, pen(3.0, self.ink.well.gamma_multiply(0.45)));
                 if probe.mark == Mark::Rejected {
-                    self.figure.block(rect, 0.0, self.ink.well.gamma_multiply(0.25));
+                    self.figure.block(rect, 0.0, self.ink.well.gamma_multiply(0.2));
                 }
             }
-            self.marked(probe.cell.area(), probe.mark, self.ink.text.gamma_multiply(0.85));
-        }
-        self.on_trial(!probes.is_empty());
-        for (probe, number) in probes.iter().zip(1..) {
-            let rect = self.rect(probe.cell.area());
-            // A split cell's number would lie under that of its first quarter.
-            if rect.size().min_elem() >= 26.0 && (probe.mark != Mark::Split || probe.is_present) {
-                self.figure.tag(
-                    rect.min + Vec2::splat(4.0),
-                    Align2::LEFT_TOP,
-                    &format!("{number}"),
-                    11.0,
-                    self.ink.well,
-                );
-            }
+            self.figure.mark_cell(
+                rect,
+                probe.mark,
+                pen(if probe.is_present { 2.5 } else { 1.0 }, self.ink.text.gamma_multiply(0.9)),
+            );
         }
     }
 
     /// The polygon or the node that is being put to the pyramid.
-    fn on_trial(&mut self, is_probed: bool) {
-        let ledger = &self.replay.state().ledger;
-        let Some(trial) = ledger.trial.filter(|trial| ledger.nesting.contains(&trial.step) && !trial.area.is_empty())
-        else {
-            return;
-        };
+    fn on_trial(&mut self) {
+        let replay = self.replay;
+        let Some(trial) = replay.state().ledger.open_trial().filter(|trial| !trial.area.is_empty()) else { return };
+        let is_probed = !marked_cells(replay).is_empty();
+        let is_about_node = replay.event().and_then(NodeKey::of).is_some();
         let name = match trial.subject {
-            Subject::Node(node) => self.replay.narrator.node(node),
-            Subject::Polygon(polygon) if is_probed || trial.step == ledger.at => self.replay.narrator.polygon(polygon),
-            Subject::Polygon(_) => return,
+            _ if !is_probed && trial.step != replay.at() && !is_about_node => return,
+            Subject::Node(node) => replay.narrator.node_name(node),
+            Subject::Polygon(polygon) => replay.narrator.polygon(polygon),
         };
-        let rect = if matches!(trial.subject, Subject::Node(_)) || self.rect(trial.area).size().max_elem() < 9.0 {
-            self.spotlight(trial.area)
+        let rect = self.rect(trial.area);
+        if matches!(trial.subject, Subject::Node(_)) || rect.size().max_elem() < 9.0 {
+            self.spotlight(trial.area);
         } else {
-            self.figure.frame(self.rect(trial.area), dashed(1.0, self.ink.accent));
-            self.rect(trial.area)
-        };
+            self.figure.frame(rect, pen(1.0, self.ink.accent));
+        }
+        let nearest =
+            nearest_on_trial(replay).map(|nearest| format!(" · nearest {}", replay.narrator.brief_depth(nearest)));
+        self.name_tag(rect, &(name + &nearest.unwrap_or_default()), self.ink.accent);
+    }
+
+    fn pointed_node(&mut self) {
+        let replay = self.replay;
+        let place = self.input.focus.pointed_node(replay).filter(|_| self.input.focus.hover.highlight.node.is_some());
+        if let Some((place, area)) = place.and_then(|place| Some((place, replay.node_area(place)?))) {
+            let rect = self.rect(area);
+            self.figure.frame(rect, pen(4.0, self.ink.well));
+            self.figure.frame(rect, pen(2.0, self.ink.picked));
+            if Some(place) != replay.present_node() {
+                self.name_tag(rect, &replay.node_name(place), self.ink.picked);
+            }
+        }
+    }
+
+    /// A name on the lower border of a rectangle, as far as the picture has room.
+    fn name_tag(&mut self, rect: Rect, name: &str, color: Color32) {
         let room = self.port.window.shrink(2.0);
+        // Between two rows of numbers it covers neither.
+        let (size, below) = if self.port.scale >= NUMBERED_PIXEL {
+            (if self.port.scale >= 34.0 { 12.0 } else { 10.0 }, 0.0)
+        } else {
+            (12.0, 12.0)
+        };
+        let half = mono(size).width(name) / 2.0 + 4.0;
         let at = pos2(
-            rect.left().min(room.right() - mono(12.0).width(&name) - 8.0).max(room.left()),
-            (rect.bottom() + 3.0).min(room.bottom() - 17.0),
+            rect.center().x.min(room.right() - half).max(room.left() + half),
+            (rect.bottom() + below).min(room.bottom() - size / 2.0),
         );
-        if rect.intersects(room) {
-            self.figure.tag(at, Align2::LEFT_TOP, &name, 12.0, self.ink.accent);
+        if rect.intersects(room) && 2.0 * half <= room.width() {
+            self.figure.tag(at, Align2::CENTER_CENTER, name, size, color);
+        }
+    }
+
+    /// A face that yields no polygon has no other outline.
+    fn skipped_face(&mut self, face: u32) {
+        let view = self.replay.view();
+        let (copy, number) = view.world().locate(face);
+        let corners: Vec<DVec3> = copy
+            .mesh
+            .corners(number)
+            .map(|corner| view.screen_from_world(copy.world_from_mesh.transform_point3(corner)))
+            .collect();
+        if self.replay.narrator.units.is_perspective && corners.iter().any(|corner| corner.z <= 0.0) {
+            return;
+        }
+        for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            self.figure.far_line(
+                self.port.far_point(from.truncate()),
+                self.port.far_point(to.truncate()),
+                pen(1.5, self.ink.accent),
+            );
         }
     }
 
@@ -138,22 +180,38 @@ impl Overlay<'_> {
         let replay = self.replay;
         for step in replay.state().ledger.nesting.iter().filter_map(|&step| replay.steps.get(step)) {
             if let Event::IntervalStarted { y, x0, x1, .. } = step.event {
-                self.figure.frame(self.rect(Area::new(x0..x1, y..y + 1)).expand(4.0), dashed(1.5, self.ink.text));
+                self.figure.frame(self.rect(Area::new(x0..x1, y..y + 1)).expand(4.0), pen(1.0, self.ink.text));
             }
         }
         for run in failed_runs(replay, self.input.pixels_done()) {
             self.figure.block(self.rect(run), 0.0, self.ink.well.gamma_multiply(0.2));
             self.figure.hatch(
                 self.rect(run),
-                self.ink.text.gamma_multiply(if self.input.focus.shows_numbers { 0.3 } else { 0.8 }),
+                self.ink.text.gamma_multiply(if self.input.focus.shows_numbers(replay) { 0.3 } else { 0.8 }),
             );
         }
-        match (present_area(replay), descent(replay).last()) {
-            (Some(area), Some(probe)) if probe.is_present => {
-                self.figure.frame(self.rect(area), pen(2.5, self.ink.text));
-            }
-            (Some(area), _) => _ = self.spotlight(area),
-            (None, _) => {}
+        if let Some(&Event::FaceSkipped { face, .. }) = replay.event() {
+            self.skipped_face(face);
         }
+        let is_marked = marked_cells(replay).last().is_some_and(|probe| probe.is_present);
+        if let Some(area) = present_area(replay).filter(|_| !is_marked) {
+            self.spotlight(area);
+        }
+    }
+}
+
+/// The area that a step marks for good.
+fn marked_area(event: &Event) -> Option<(Area, Mark)> {
+    match event {
+        Event::AreaMarked { area, mark, .. } => Some((*area, *mark)),
+        Event::TreeNode { node, .. } => Some((
+            node.area?,
+            match node.fate {
+                NodeFate::Split => Mark::Split,
+                NodeFate::Culled => Mark::Rejected,
+                _ => Mark::Tested,
+            },
+        )),
+        _ => None,
     }
 }

@@ -67,8 +67,7 @@ pub fn read_out(replay: &Replay, focus: &Focus) -> Option<String> {
     Some(format!("({x}, {y})  {}{more}", named(shown).unwrap_or_else(|| "empty".into())))
 }
 
-pub fn cell_depth(replay: &Replay, cell: Cell) -> String {
-    let depth =
-        replay.narrator.units.stored(replay.view(), replay.state().pyramid.farthest(cell, &replay.state().picture));
+fn cell_depth(replay: &Replay, cell: Cell) -> String {
+    let depth = replay.narrator.units.stored(replay.view(), replay.state().farthest(cell));
     if depth.is_finite() { real(depth) } else { "empty".into() }
 }

@@ -1,5 +1,6 @@
 //! The algorithm's pseudocode, with the present line marked, and present values beside the lines.
 
+mod folding;
 mod values;
 
 use egui::{Align2, Rect, pos2, vec2};
@@ -10,6 +11,10 @@ use crate::text::printable;
 
 const LINE: f32 = 21.0;
 const TIGHT_LINE: f32 = 14.5;
+/// A longer listing asks for less room than it has lines, and folds.
+const LONG: usize = 17;
+/// Rather than set its lines closer than this, it folds procedures.
+const CLOSE_LINE: f32 = 19.0;
 const NUMBERS: f32 = 33.0;
 /// The width of a space before a line, in characters.
 const INDENT: f32 = 0.7;
@@ -27,32 +32,40 @@ impl Pane for Pseudocode {
     }
 
     fn height(&mut self, _: f32, input: &Input) -> f32 {
-        HEADING + 8.0 + LINE * input.replay.listing().lines.len().max(1) as f32
+        let lines = input.replay.listing().lines.len();
+        HEADING + 8.0 + LINE * if lines > LONG { LONG - 2 } else { lines.max(1) } as f32
     }
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
         let theme = figure.theme;
         let code = input.replay.listing();
         let lines = &code.lines;
-        let present = input.replay.event().and_then(|event| code.line_of(event));
+        let present = input.replay.event().and_then(|event| code.line_of(event, &input.replay.state().ledger));
         let body = figure.heading(rect, self.title(), &present.map_or(String::new(), |line| format!("line {line}")));
         if lines.is_empty() {
             let at = body.min + vec2(MARGIN, 2.0);
             figure.text(at, Align2::LEFT_TOP, "This algorithm gives none.", sans(12.5), theme.faint);
         }
-        let pitch = ((body.height() - 8.0) / lines.len().max(1) as f32).clamp(TIGHT_LINE, LINE);
+        let shown = folding::shown_lines(
+            &code,
+            present,
+            [CLOSE_LINE, TIGHT_LINE].map(|line| ((body.height() - 8.0) / line) as usize),
+            input.replay,
+        );
+        let pitch = ((body.height() - 8.0) / shown.len().max(1) as f32).clamp(TIGHT_LINE, LINE);
         let indent = |text: &str| INDENT * (text.len() - text.trim_start().len()) as f32;
         let length = |text: &str| indent(text) + text.trim_start().chars().count() as f32;
         let longest = lines.iter().map(|line| length(&line.text)).fold(1.0, f32::max).min(44.0);
         let font = mono(((rect.width() - NUMBERS - 6.0) / longest / MONO_WIDTH).min(11.5));
         let mut hotspots = Vec::new();
         // What does not fit scrolls by, with the present line in the middle.
-        let hidden = (pitch * lines.len() as f32 - body.height()).max(0.0);
-        let top = body.top() - (pitch * present.unwrap_or(0) as f32 - body.height() / 2.0).clamp(0.0, hidden);
+        let hidden = (pitch * shown.len() as f32 - body.height()).max(0.0);
+        let above = shown.iter().take_while(|&&(index, _)| index < present.unwrap_or(0)).count();
+        let top = body.top() - (pitch * above as f32 - body.height() / 2.0).clamp(0.0, hidden);
         figure.clipped(body, |figure| {
-            for (index, line) in lines.iter().enumerate() {
-                let band =
-                    Rect::from_min_size(pos2(rect.left(), top + pitch * index as f32), vec2(rect.width(), pitch));
+            for (row, &(index, is_folded)) in shown.iter().enumerate() {
+                let line = &lines[index];
+                let band = Rect::from_min_size(pos2(rect.left(), top + pitch * row as f32), vec2(rect.width(), pitch));
                 let is_present = present == Some(index + 1);
                 if is_present {
                     figure.mark_row(band);
@@ -74,11 +87,14 @@ impl Pane for Pseudocode {
                         if in_comment || KEYWORDS.contains(&word.trim()) { quiet } else { plain },
                     ));
                 }
+                parts.extend(is_folded.then(|| (" …".to_owned(), quiet)));
                 let character = font.size * MONO_WIDTH;
                 let at = band.left_center() + vec2(NUMBERS + indent(&line.text) * character, -0.58 * font.size);
                 figure.shapes.push(Shape::Prose { at, parts, font });
 
-                let Some(value) = line.value.as_ref().and_then(|name| values::value(name, input.replay)) else {
+                let Some(value) =
+                    line.value.as_ref().filter(|_| !is_folded).and_then(|name| values::value(name, input.replay))
+                else {
                     continue;
                 };
                 let end = band.right_center() - vec2(MARGIN - 4.0, 0.0);

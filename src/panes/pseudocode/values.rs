@@ -1,10 +1,10 @@
 //! The values that a line of pseudocode can ask for with `${=name}`.
 
-use zstep_api::{Event, Span};
+use zstep_api::{Cull, Event, Mark, Span};
 
 use crate::panes::tables::classified::classified_edge;
-use crate::replay::present::{present_edge, present_pair, present_polygon, present_span};
-use crate::replay::{PixelTest, Replay};
+use crate::replay::present::{descent, nearest_on_trial, present_edge, present_pair, present_polygon, present_span};
+use crate::replay::{PixelTest, Replay, Subject};
 use crate::text::{precise, range, real, several, signed};
 
 /// More edges than this are counted, and not named.
@@ -63,6 +63,38 @@ pub fn value(name: &str, replay: &Replay) -> Option<String> {
         "store" => real(narrator.depth(written?.sample)),
         "paint" => format!("({}, {})", written?.x, written?.y),
         "dzx" => format!("dzx = {}", signed(&real(narrator.plane(span?.polygon).x))),
+        _ => return culling_value(name, replay),
+    })
+}
+
+fn culling_value(name: &str, replay: &Replay) -> Option<String> {
+    let narrator = &replay.narrator;
+    let probes = descent(replay);
+    let is_box = matches!(replay.state().ledger.open_trial().map(|trial| trial.subject), Some(Subject::Node(_)));
+    let answer = |is_so: bool| if is_so { "yes" } else { "no" }.to_owned();
+    // A box and a polygon each have lines of their own.
+    let own = name.strip_prefix("box_");
+    if matches!(own.unwrap_or(name), "nearest" | "farthest" | "cell") && own.is_some() != is_box {
+        return None;
+    }
+    let name = own.unwrap_or(name);
+    Some(match (name, replay.event()?) {
+        ("node", _) => replay.node_name(replay.present_node()?),
+        ("outside", Event::OctreeNodeCulled { why, .. }) => answer(*why != Cull::Hidden),
+        ("outside", _) if !probes.is_empty() && is_box => answer(false),
+        ("hidden", Event::OctreeNodeCulled { why: Cull::Hidden, .. }) => answer(true),
+        ("hidden", Event::OctreeNodeOpened { remembered: false, .. }) => answer(false),
+        ("culled", Event::OctreeNodeCulled { faces, why: Cull::Hidden, .. }) => several(*faces, "face"),
+        ("cell", _) => probes.first().map(|probe| format!("L{}", probe.cell.level))?,
+        ("nearest", _) if !probes.is_empty() => {
+            format!("nearest = {}", narrator.brief_depth(nearest_on_trial(replay)?))
+        }
+        ("farthest", Event::OctreeNodeCulled { .. } | Event::PolygonRejected(_)) => {
+            let rejecting = probes.iter().filter(|probe| probe.mark == Mark::Rejected);
+            let depths: Vec<String> = rejecting.map(|probe| narrator.brief_depth(probe.farthest)).collect();
+            Some(depths.join(", ")).filter(|_| (1..=MAX_NAMED).contains(&depths.len()))?
+        }
+        ("farthest", _) => narrator.brief_depth(probes.last().filter(|probe| probe.is_present)?.farthest),
         _ => return None,
     })
 }

@@ -39,7 +39,7 @@ fn grid(replay: &Replay, level: u8, (width, height): (u16, u16), first_row: u16,
     let state = replay.state();
     let id = if level == 0 { "z-buffer".into() } else { format!("pyramid-{level}") };
     let cell = move |x: u16, y: u16| {
-        let depth = state.pyramid.farthest(Cell { level, x, y }, &state.picture);
+        let depth = state.farthest(Cell { level, x, y });
         let number = replay.narrator.units.stored(replay.view(), depth);
         if depth == Depth::BACKGROUND { Field::remark(&real(number)) } else { Field::number(number, real) }
     };

@@ -5,10 +5,11 @@ mod drawing;
 mod sweeping;
 mod words;
 
-pub use words::Sentence;
 use words::say;
+pub use words::{Sentence, listed};
 use zstep_api::{About, Event};
 
+use super::tree::fate_in_words;
 use super::{Narrator, State};
 use crate::text::printable;
 
@@ -25,6 +26,11 @@ impl Narrator {
         if let Some(phrase) = event.phrase() {
             let phrase = phrase.map_depths(|distance| self.units.depth(distance));
             let text = printable(&phrase.text(|polygon| self.polygon(polygon)));
+            if let (Event::TreeNode { node, .. }, true) = (event, text.trim().is_empty()) {
+                let name = self.label(event);
+                let fate = fate_in_words(node.fate);
+                return say!("In the tree, {name} ", "is {fate}", ".");
+            }
             return Sentence([
                 if text.trim().is_empty() {
                     format!("A step of the plugin's own: {}.", self.label(event))

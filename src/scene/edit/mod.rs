@@ -11,9 +11,9 @@ use zstep_api::Camera;
 
 use super::format::quoted;
 use super::syntax::{self, Node, SceneText};
-use super::{CameraEntry, Convention, Expect, ModelEntry, PolygonEntry, Rgb, SceneFile};
+use super::{CameraEntry, Convention, Expect, ModelEntry, PolygonEntry, Rgb, SceneFile, TourStop};
 
-/// A change to a scene. Polygons, models and expectations are given by their index in its lists.
+/// A change to a scene. Polygons, models, expectations and stops are given by their index in its lists.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
     AddPolygon {
@@ -64,6 +64,14 @@ pub enum Edit {
     },
     AddExpect(Expect),
     RemoveExpect(usize),
+    AddStop(TourStop),
+    SetStopText {
+        stop: usize,
+        text: String,
+    },
+    /// Swaps a stop with the one before.
+    RaiseStop(usize),
+    RemoveStop(usize),
     /// The numbers stay as they are typed, and are read anew.
     SetConvention(Convention),
 }
@@ -103,6 +111,9 @@ impl Edit {
                 ("model", model, file.models.len())
             }
             Self::RemoveExpect(index) => ("expectation", index, file.expect.len()),
+            Self::SetStopText { stop, .. } | Self::RaiseStop(stop) | Self::RemoveStop(stop) => {
+                ("stop", stop, file.tour.len())
+            }
             _ => return Ok(()),
         };
         match self {
@@ -164,6 +175,15 @@ impl Edit {
                 append("cameras", &entries[usize::from(!file.cameras.is_empty())..])
             }
             Self::SetConvention(convention) => set_convention(text, file, *convention),
+            Self::AddStop(stop) => append("tour", &[write::stop(stop)]),
+            Self::SetStopText { stop, text: words } => splice(text, |splicer, root| {
+                splicer.set_fields(root.at("tour").nth(*stop), &[("text", quoted(words))], false);
+            }),
+            Self::RaiseStop(0) => text.to_owned(),
+            Self::RaiseStop(stop) => splice(text, |splicer, root| splicer.swap_with_next(root.at("tour"), stop - 1)),
+            &Self::RemoveStop(stop) => {
+                splice(text, |splicer, root| splicer.remove(root.at("tour"), |other, _| other == stop))
+            }
             Self::AddExpect(expect) => append("expect", &[expect.to_string()]),
             &Self::RemoveExpect(index) => {
                 splice(text, |splicer, root| splicer.remove(root.at("expect"), |other, _| other == index))

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use zstep_api::{Bounds, Camera, Lens};
 
+use crate::scene::TourStop;
 use crate::scene::format::quoted;
 
 /// The share of a thing's size by which rounding may move it: a hundredth of what a flat polygon allows.
@@ -59,4 +60,16 @@ pub(super) fn camera(name: &str, camera: &Camera) -> String {
         );
     }
     format!("{kind}({})", fields.join(", "))
+}
+
+pub(super) fn stop(stop: &TourStop) -> String {
+    let fields = [
+        Some(format!("at: {}", stop.at)),
+        stop.part.map(|part| format!("part: {part}")),
+        stop.algorithm.as_ref().map(|name| format!("algorithm: {}", quoted(name))),
+        stop.camera.as_ref().map(|name| format!("camera: {}", quoted(name))),
+        stop.pixel.map(|pixel| format!("pixel: {pixel:?}")),
+        Some(format!("text: {}", quoted(&stop.text))),
+    ];
+    format!("({})", fields.into_iter().flatten().collect::<Vec<_>>().join(", "))
 }

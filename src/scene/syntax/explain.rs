@@ -41,7 +41,7 @@ pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnos
         Error::NoSuchEnumVariant { expected, found, outer } => {
             let (cause, listed) = match outer.as_deref() {
                 Some("Camera") => (format!("unknown kind of camera `{found}`"), "kinds"),
-                Some(field @ ("y" | "samples" | "nearer" | "edge_end")) => {
+                Some(field @ ("y" | "samples" | "nearer" | "edge_end" | "at")) => {
                     (format!("`{field}` cannot be `{found}`"), "values")
                 }
                 _ => (format!("unknown kind of expectation `{found}`"), "kinds"),
@@ -80,6 +80,10 @@ pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnos
         Error::ExpectedFloat => expected("a number").help("write it like 3, -0.25 or 1e-6, without quotes"),
         Error::ExpectedInteger | Error::IntegerOutOfBounds | Error::InvalidIntegerDigit { .. } => {
             let at = if unread.is_some_and(|token| token.kind == Kind::Word) { ahead } else { behind };
+            let tour = scene.root().field("tour").map_or(0..0, |item| item.value.into());
+            if tour.contains(&at.start) {
+                return scene.error(at, "this is no step, row or pixel").help("they are whole numbers, counted from 0");
+            }
             scene.error(at, "this is no pixel of the picture").help("a pixel is two whole numbers, counted from 0")
         }
         Error::InvalidEscape(_) => {

@@ -69,6 +69,9 @@ fn step(state: &mut WindowState, seconds: f64) {
     state.playback.play(seconds);
     state.playback.animate(seconds, state.settings.animates);
     state.playback.keep_pace();
+    if state.tab == TabId::Step {
+        state.playback.first.sum_up();
+    }
 }
 
 /// Writes the recovery copy and the settings, if they have changed.

@@ -10,6 +10,7 @@ mod layout;
 mod properties;
 mod saving;
 mod stepping;
+mod touring;
 mod viewing;
 
 pub use advance::{advance, keep};
@@ -19,4 +20,5 @@ pub use files::FileCommand;
 pub use layout::LayoutCommand;
 pub use properties::Property;
 pub use stepping::StepCommand;
+pub use touring::present_stop;
 pub use viewing::ViewCommand;

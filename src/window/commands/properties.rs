@@ -8,7 +8,7 @@ use crate::run::Viewpoint;
 use crate::scene::{Edit, Rgb, Scene};
 use crate::window::state::{WindowState, sketch};
 
-/// The first five are a polygon's, the others a model's. The index is that of an axis.
+/// The first five are a polygon's, the next four a model's. The index is that of an axis.
 #[derive(Clone)]
 pub enum Property {
     Name(String),
@@ -21,6 +21,8 @@ pub enum Property {
     Scale(usize, f64),
     Rotate(usize, f64),
     Move(usize, f64),
+    /// The words of a tour's stop.
+    StopText(String),
 }
 
 /// A value takes effect as it is typed, so there is never one that a save, a click or a kill could lose.
@@ -54,6 +56,7 @@ fn property_edit(scene: &Scene, view: &View, object: usize, property: Property) 
         Some(Edit::PlaceModel { model: object, scale, rotate, translate })
     };
     match property {
+        Property::StopText(text) => Some(Edit::SetStopText { stop: object, text }),
         Property::Name(name) => Some(Edit::SetPolygonName { polygon: object, name }),
         Property::Color(color) => Some(Edit::SetPolygonColor { polygon: object, color }),
         Property::Depth(depth) => repose(&|pose| pose.depth = depth),

@@ -2,6 +2,11 @@
 
 use std::sync::Arc;
 
+use glam::DVec3;
+use zstep_api::{Camera, World};
+
+use super::touring::go_to_stop;
+
 use crate::figure::Look;
 use crate::figure::viewport::Zoom;
 use crate::panes::{FEW_FACES, Focus, Hover};
@@ -24,6 +29,14 @@ pub enum ViewCommand {
     /// Moves the camera by hand.
     Orbit(Orbit),
     CameraTool(bool),
+    Walking(bool),
+    /// So many steps to the right, up and ahead.
+    Walk(DVec3),
+    /// Turns the head by so many degrees to the left and down.
+    LookAround(f64, f64),
+    /// Goes to a stop of the tour, or ends the tour.
+    Tour(Option<usize>),
+    StackPyramid(bool),
     Zoom(Zoom),
     /// Shows the whole picture; if that is shown already, the scene's own camera.
     Reset,
@@ -55,10 +68,14 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
             state.viewpoint.orbit = Orbit::default();
         }
         ViewCommand::Size(size) => state.viewpoint.size = size,
-        ViewCommand::Orbit(orbit) => {
-            state.viewpoint.orbit = orbit;
-            state.camera_moved = Some(Stopwatch::start());
+        ViewCommand::Orbit(orbit) => move_camera(state, |_, _, _| orbit),
+        ViewCommand::Walk(steps) => move_camera(state, |orbit, camera, world| orbit.walked(steps, camera, world)),
+        ViewCommand::LookAround(left, down) => {
+            move_camera(state, |orbit, camera, world| orbit.looked(left, down, camera, world));
         }
+        ViewCommand::Walking(walks) => state.is_walking = walks,
+        ViewCommand::Tour(stop) => go_to_stop(state, stop),
+        ViewCommand::StackPyramid(stacks) => focus.stacks_pyramid = stacks,
         ViewCommand::CameraTool(has_it) => state.has_camera_tool = has_it,
         ViewCommand::Zoom(zoom) => focus.zoom = zoom,
         ViewCommand::Reset if focus.zoom.factor <= 1.0 && focus.level.is_none() => {
@@ -72,7 +89,7 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
             focus.look = look;
             focus.level = None;
         }
-        ViewCommand::Numbers(shows) => focus.shows_numbers = shows,
+        ViewCommand::Numbers(shows) => focus.numbers = Some(shows),
         ViewCommand::Loupe(shows) => focus.hides_loupe = !shows,
         ViewCommand::Hover(hover) => focus.hover = hover,
         ViewCommand::Pick(pixel, face) => *focus = Focus { pixel, face, shows_face: false, ..*focus },
@@ -95,6 +112,13 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
     }
 }
 
+/// `moved` gets the present move, and the scene's own camera.
+fn move_camera(state: &mut WindowState, moved: impl FnOnce(Orbit, Camera, &World) -> Orbit) {
+    let Viewpoint { scene, camera, orbit, size, .. } = &mut state.viewpoint;
+    *orbit = moved(*orbit, scene.camera(*camera, *size), &scene.world);
+    state.camera_moved = Some(Stopwatch::start());
+}
+
 fn cancel_race(state: &mut WindowState) {
     if let Some(race) = &mut state.fast.race {
         race.cancel();
@@ -107,6 +131,7 @@ pub fn show_tab(state: &mut WindowState, tab: TabId) {
         return;
     }
     state.tab = tab;
+    state.is_walking &= tab != TabId::Edit;
     state.maximized = None;
     state.frames.stop();
     cancel_race(state);
@@ -135,8 +160,12 @@ fn run_again(state: &mut WindowState) {
 /// Keeps the view, and all that refers to the scene, true to the document.
 pub fn follow_document(state: &mut WindowState) {
     let scene = Arc::clone(state.document.scene());
+    let is_new = !Arc::ptr_eq(&scene, &state.viewpoint.scene);
+    // A tour that is being written in a text editor stays at its stop.
+    let follows_stop = is_new && state.tab == TabId::Step && state.is_at_stop() != Ok(false);
     let before = std::mem::replace(&mut state.viewpoint.scene, Arc::clone(&scene));
-    if !Arc::ptr_eq(&scene, &before) {
+    if is_new {
+        state.tour_stop.take_if(|index| *index >= scene.file.tour.len());
         state.hides_warnings &= scene.warnings.len() <= before.warnings.len();
         state.viewpoint.camera = scene.find_camera(&before.camera_names()[state.viewpoint.camera]).unwrap_or(0);
         if scene.size != before.size {
@@ -144,6 +173,9 @@ pub fn follow_document(state: &mut WindowState) {
         }
         if scene.algorithm != before.algorithm {
             choose_for_scene(state);
+        }
+        if follows_stop {
+            go_to_stop(state, state.tour_stop);
         }
     }
     let frame = state.viewpoint.frame();
@@ -170,8 +202,10 @@ fn choose_for_scene(state: &mut WindowState) {
 pub fn show_document(state: &mut WindowState, document: Document, launch: Option<Launch>) {
     state.document = document;
     state.viewpoint = Viewpoint::of(Arc::clone(state.document.scene()));
-    let Focus { look, shows_numbers, hides_loupe, .. } = state.focus;
-    state.focus = Focus { look, shows_numbers, hides_loupe, ..Focus::default() };
+    let Focus { look, numbers, stacks_pyramid, hides_loupe, .. } = state.focus;
+    state.focus = Focus { look, numbers, stacks_pyramid, hides_loupe, ..Focus::default() };
+    state.is_walking = false;
+    state.tour_stop = None;
     state.editor = Editor::default();
     state.notice = None;
     // That a new scene is empty is no news.
@@ -182,6 +216,10 @@ pub fn show_document(state: &mut WindowState, document: Document, launch: Option
     // Step 0 of a small scene shows its outlines; that of a large one would show nothing at all.
     let is_small = state.viewpoint.scene.world.face_count() <= FEW_FACES;
     state.playback.first.want(if is_small { Place::Near(0) } else { Place::Midway });
+    let asks_for_a_run = launch.as_ref().is_some_and(Launch::asks_for_a_run) || state.registry.added().is_some();
+    if !asks_for_a_run {
+        go_to_stop(state, Some(0));
+    }
     if let Some(launch) = launch {
         follow_launch(state, launch);
     }

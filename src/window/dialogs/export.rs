@@ -97,7 +97,8 @@ impl Export {
             tables: true,
             pyramid: about.has(&Structure::Pyramid),
             outside: false,
-            numbers: state.focus.shows_numbers,
+            stack: state.focus.stacks_pyramid,
+            numbers: state.shows_numbers(),
             loupe: !state.focus.hides_loupe,
         };
         let (first, last) = player.looped.unwrap_or((0, usize::MAX));

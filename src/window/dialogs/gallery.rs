@@ -1,9 +1,10 @@
-//! The built-in scenes with pictures, in the order of a course.
+//! The built-in scenes with pictures, as a course in chapters.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use egui::text::LayoutJob;
-use egui::{Align2, Context, FontId, Key, Rect, ScrollArea, Sense, Ui, Vec2, vec2};
+use egui::{Align2, Context, FontId, Key, Rect, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
 
 use super::DialogView;
 use super::modal::{modal, take_key};
@@ -16,7 +17,7 @@ use crate::window::commands::{Command, FileCommand};
 use crate::window::state::WindowState;
 use crate::window::widgets::Screen;
 
-const CARD: Vec2 = vec2(270.0, 232.0);
+const CARD: Vec2 = vec2(230.0, 226.0);
 const PICTURE_WIDTH: u16 = 400;
 
 pub struct Gallery {
@@ -25,6 +26,8 @@ pub struct Gallery {
     task: Option<Task<Option<Image>>>,
     /// The scene that Enter opens.
     marked: usize,
+    /// Whether it has yet to bring that scene into sight.
+    is_new: bool,
 }
 
 fn thumbnail(builtin: &'static Builtin, registry: &Registry) -> Option<Image> {
@@ -38,11 +41,23 @@ fn thumbnail(builtin: &'static Builtin, registry: &Registry) -> Option<Image> {
     Some(Coloring::of(&viewpoint.scene, &view).paint(Look::Shaded, &picture, &[]).upright(viewpoint.y_up()))
 }
 
+/// The scenes of each row of cards. A chapter begins a new row.
+fn rows(columns: usize) -> Vec<Range<usize>> {
+    let mut rows: Vec<Range<usize>> = Vec::new();
+    for (index, builtin) in BUILTIN_SCENES.iter().enumerate() {
+        match rows.last_mut() {
+            Some(row) if row.len() < columns && builtin.begins_chapter().is_none() => row.end += 1,
+            _ => rows.push(index..index + 1),
+        }
+    }
+    rows
+}
+
 impl Gallery {
     pub fn new(state: &WindowState) -> Self {
         let present =
             BUILTIN_SCENES.iter().position(|builtin| Source::Builtin(builtin) == state.viewpoint.scene.source);
-        Self { pictures: Vec::new(), task: None, marked: present.unwrap_or(0) }
+        Self { pictures: Vec::new(), task: None, marked: present.unwrap_or(0), is_new: present > Some(0) }
     }
 
     /// One at a time, so that a page, which has no threads, shows them as they come.
@@ -61,7 +76,7 @@ impl Gallery {
     fn card(&self, ui: &Ui, screen: &mut Screen, card: Rect, index: usize, is_hovered: bool) {
         let theme = screen.theme;
         let builtin = &BUILTIN_SCENES[index];
-        let (top, words) = card.shrink(8.0).split_top_bottom_at_y(card.top() + 136.0);
+        let (top, words) = card.shrink(8.0).split_top_bottom_at_y(card.top() + 114.0);
         screen.draw(ui, card, |figure| {
             figure.block(card, 6.0, if is_hovered { theme.raised } else { theme.well });
             if index == self.marked {
@@ -74,10 +89,10 @@ impl Gallery {
                 figure.frame(place, pen(1.0, theme.rule));
             }
             let title = format!("{}.  {}", index + 1, builtin.title());
-            figure.text(words.min + vec2(0.0, 5.0), Align2::LEFT_TOP, title, sans(14.5), theme.text);
+            figure.text(words.min + vec2(0.0, 5.0), Align2::LEFT_TOP, title, sans(14.0), theme.text);
         });
         let mut job = LayoutJob::simple(builtin.about(), FontId::proportional(12.0), theme.dim, words.width());
-        job.wrap.max_rows = 5;
+        job.wrap.max_rows = 6;
         let below = Rect::from_min_max(words.min + vec2(0.0, 25.0), card.max);
         ui.painter_at(below).galley(below.min, ui.fonts(|fonts| fonts.layout_job(job)), theme.dim);
     }
@@ -91,26 +106,38 @@ impl DialogView for Gallery {
     fn show(&mut self, context: &Context, screen: &mut Screen) {
         self.draw_next_picture(&screen.state.registry);
         let room = context.screen_rect().size() - vec2(80.0, 130.0);
-        let columns = ((room.x / (CARD.x + 6.0)) as isize).clamp(1, 4);
+        let columns = ((room.x / (CARD.x + 6.0)) as usize).clamp(1, 5);
         let before = self.marked;
-        for (key, places) in
-            [(Key::ArrowLeft, -1), (Key::ArrowRight, 1), (Key::ArrowUp, -columns), (Key::ArrowDown, columns)]
-        {
+        let rows = rows(columns);
+        for (key, places) in [(Key::ArrowLeft, -1), (Key::ArrowRight, 1)] {
             if take_key(context, key) {
                 self.marked = self.marked.saturating_add_signed(places).min(BUILTIN_SCENES.len() - 1);
             }
         }
+        for (key, places) in [(Key::ArrowUp, -1), (Key::ArrowDown, 1)] {
+            let row = rows.iter().position(|row| row.contains(&self.marked)).unwrap_or(0);
+            if take_key(context, key)
+                && let Some(next) = row.checked_add_signed(places).and_then(|next| rows.get(next))
+            {
+                self.marked = (next.start + self.marked - rows[row].start).min(next.end - 1);
+            }
+        }
         let mut chosen = take_key(context, Key::Enter).then_some(self.marked);
         let is_dismissed = modal(context, screen, "gallery", |ui, screen| {
-            ui.heading("Built-in scenes, in the order of a course");
+            ui.heading("A course in the built-in scenes, each with a tour");
             let height = room.y.max(100.0);
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-                for row in (0..BUILTIN_SCENES.len()).collect::<Vec<_>>().chunks(columns as usize) {
+                for row in &rows {
+                    if let Some((number, title)) = BUILTIN_SCENES[row.start].begins_chapter() {
+                        ui.label(
+                            RichText::new(format!("Chapter {number}: {title}")).size(16.0).color(screen.theme.accent),
+                        );
+                    }
                     ui.horizontal(|ui| {
-                        for &index in row {
+                        for index in row.clone() {
                             let (card, response) = ui.allocate_exact_size(CARD, Sense::CLICK);
                             self.card(ui, screen, card, index, response.hovered());
-                            if index == self.marked && index != before {
+                            if index == self.marked && (index != before || self.is_new) {
                                 response.scroll_to_me(None);
                             }
                             if response.clicked() {
@@ -121,6 +148,7 @@ impl DialogView for Gallery {
                 }
             });
         });
+        self.is_new = false;
         if is_dismissed || chosen.is_some() {
             screen.send(Command::CloseDialog);
         }

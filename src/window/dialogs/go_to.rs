@@ -21,7 +21,7 @@ enum Goal {
 }
 
 const GOALS: [Choice<Goal>; 3] = [
-    (Goal::Step, "step", "From 0. 41.4 is the fourth pixel of step 41"),
+    (Goal::Step, "step", "From 0. 41.4 is the fourth part of step 41"),
     (Goal::Row, "row", "Or type r17"),
     (Goal::Face, "face", "By number. Or type f3"),
 ];

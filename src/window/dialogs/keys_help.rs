@@ -20,7 +20,9 @@ const LEFT: &[Group] = &[
             ("→  ←", "next step, step before"),
             ("↓  ↑", "next row, node or polygon; the one before"),
             ("PgDn  PgUp", "next polygon, the one before"),
-            ("I", "into a span; → and ← then walk its pixels"),
+            ("K  Shift+K", "next cull or other telling step; the one before"),
+            ("Enter  Backspace", "the tour's next stop, the one before"),
+            ("I", "into a span or an update; → and ← walk its parts"),
             ("O  U", "step over, step out (Shift+O: back over)"),
             ("N  Shift+N", "next step of this kind, the one before"),
             ("Space", "play and pause"),
@@ -44,13 +46,14 @@ const LEFT: &[Group] = &[
 
 const RIGHT: &[Group] = &[
     (
-        "Mouse",
+        "Looking",
         &[
             ("wheel, drag", "zoom and pan the picture or the timeline"),
             ("click", "a pixel's history"),
             ("right drag", "orbit and tilt the camera"),
             ("Shift+wheel", "zoom the camera"),
             ("Z", "show the whole picture again"),
+            ("W", "walk with W A S D, Q E and the arrows; Esc stops"),
         ],
     ),
     (

@@ -1,6 +1,7 @@
 //! What the keys do.
 
 use egui::{Event, Key};
+use glam::DVec3;
 
 use crate::figure::Look;
 use crate::figure::viewport::Zoom;
@@ -17,7 +18,8 @@ pub fn shortcut(state: &WindowState, tab: &dyn Tab, event: &Event, is_typing: bo
     let &Event::Key { key, pressed: true, repeat, modifiers, .. } = event else {
         return (*event == Event::Copy && is_free && !is_typing).then_some(Command::CopyPlace);
     };
-    if repeat && !acts_while_held(key) {
+    let walk = walking_key(key, modifiers.shift).filter(|_| state.is_walking && !modifiers.command);
+    if repeat && !acts_while_held(key) && walk.is_none() {
         return None;
     }
     match key {
@@ -29,12 +31,33 @@ pub fn shortcut(state: &WindowState, tab: &dyn Tab, event: &Event, is_typing: bo
         _ if modifiers.command => with_command(key, modifiers.shift),
         Key::Escape if state.document.gesture().is_some() => Some(EditCommand::TakeBackGesture.into()),
         _ if is_typing => None,
+        _ if walk.is_some() => walk.map(Command::View),
         _ => tab.key(state, key, modifiers.shift).or_else(|| everywhere(state, key, modifiers.shift)),
     }
 }
 
+/// While the camera walks, these come before all other meanings of their keys.
+fn walking_key(key: Key, shift: bool) -> Option<ViewCommand> {
+    const DEGREES: f64 = 3.0;
+    let haste = if shift { 5.0 } else { 1.0 };
+    Some(match key {
+        Key::W | Key::ArrowUp => ViewCommand::Walk(DVec3::Z * haste),
+        Key::S | Key::ArrowDown => ViewCommand::Walk(DVec3::NEG_Z * haste),
+        Key::A => ViewCommand::Walk(DVec3::NEG_X * haste),
+        Key::D => ViewCommand::Walk(DVec3::X * haste),
+        Key::Q => ViewCommand::Walk(DVec3::NEG_Y * haste),
+        Key::E => ViewCommand::Walk(DVec3::Y * haste),
+        Key::ArrowLeft => ViewCommand::LookAround(DEGREES * haste, 0.0),
+        Key::ArrowRight => ViewCommand::LookAround(-DEGREES * haste, 0.0),
+        Key::PageUp => ViewCommand::LookAround(0.0, -DEGREES * haste),
+        Key::PageDown => ViewCommand::LookAround(0.0, DEGREES * haste),
+        Key::Escape => ViewCommand::Walking(false),
+        _ => return None,
+    })
+}
+
 fn acts_while_held(key: Key) -> bool {
-    matches!(key, Key::I | Key::N | Key::O | Key::U | Key::Z | Key::Y | Key::Plus | Key::Equals | Key::Minus)
+    matches!(key, Key::I | Key::K | Key::N | Key::O | Key::U | Key::Z | Key::Y | Key::Plus | Key::Equals | Key::Minus)
 }
 
 fn with_command(key: Key, shift: bool) -> Option<Command> {
@@ -62,7 +85,8 @@ fn everywhere(state: &WindowState, key: Key, shift: bool) -> Option<Command> {
         Key::E => ViewCommand::ShowTab(TabId::Edit),
         Key::D => ViewCommand::Look(if look == Look::Depth { Look::Shaded } else { Look::Depth }),
         Key::V => ViewCommand::Look([Look::Depth, Look::Faces, Look::Overdraw, Look::Shaded][look as usize]),
-        Key::B => ViewCommand::Numbers(!state.focus.shows_numbers),
+        Key::B => ViewCommand::Numbers(!state.shows_numbers()),
+        Key::W if state.tab != TabId::Edit => ViewCommand::Walking(true),
         Key::L => ViewCommand::Loupe(state.focus.hides_loupe),
         Key::M => return Some(LayoutCommand::Animate(!state.settings.animates).into()),
         Key::R => ViewCommand::RunAgain,

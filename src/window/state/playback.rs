@@ -138,7 +138,13 @@ impl Playback {
         // A span that has been walked through is not filled a second time.
         let is_new = to.step != from.step || (to.part.is_some() && to != from);
         if is_new && seconds >= MOTION_SECONDS[1] && replay.event().is_some_and(has_motion) {
-            let seconds = if to.part.is_some() { seconds / 3.0 } else { seconds };
+            // A number takes a while to climb from level to level.
+            let levels = replay.state().changes.last().map(|change| f64::from(change.cell.level.min(3)));
+            let seconds = match (to.part, levels) {
+                (Some(_), None) => seconds / 3.0,
+                (None, Some(levels)) if !self.is_playing => seconds * levels,
+                _ => seconds,
+            };
             self.motion = Some(Motion { of: (replay.serial, to), seconds, elapsed: None });
         }
     }

@@ -1,6 +1,10 @@
 //! A replay as the window holds it, with where it is wanted to stand.
 
-use crate::replay::{Limits, Position, Replay, Status, Step, check_part};
+use std::time::Duration;
+
+use crate::platform::Task;
+use crate::replay::summary::{PlainWork, Summary};
+use crate::replay::{Limits, Position, Replay, Status, Step, Telling, check_part};
 use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
 use crate::text::count;
 
@@ -11,12 +15,20 @@ pub enum Place {
     Exactly(Position),
     Near(usize),
     Share(f64),
-    /// The first step that draws, from a little past the middle.
+    /// From a little past the middle, the first step that culls or rejects, or else that draws.
     Midway,
+    /// The stop of the scene's tour with this index.
+    Stop(usize),
 }
 
 impl Place {
     pub const END: Self = Self::Share(1.0);
+}
+
+/// The summary of a run, which waits for the plain z-buffer to draw the same view.
+enum Summing {
+    Running(Task<Option<PlainWork>>),
+    Done(Summary),
 }
 
 pub struct Player {
@@ -24,6 +36,9 @@ pub struct Player {
     /// The first and last step of what Play repeats.
     pub looped: Option<(usize, usize)>,
     wanted: Option<Place>,
+    /// A recording, and where in it the latest stop lies, or why it has none.
+    found_stop: Option<(u64, Result<Position, String>)>,
+    summing: Option<(u64, Summing)>,
     /// Whether it must be recorded again, though neither the view nor the algorithm has changed.
     is_outdated: bool,
     cache: RunnerCache,
@@ -33,7 +48,7 @@ impl Player {
     pub fn new(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> Self {
         let cache = RunnerCache::default();
         let replay = Replay::start(viewpoint, algorithm, &cache, Limits::default());
-        Self { replay, looped: None, wanted: None, is_outdated: false, cache }
+        Self { replay, looped: None, wanted: None, found_stop: None, summing: None, is_outdated: false, cache }
     }
 
     pub fn shows(&self, viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> bool {
@@ -65,6 +80,56 @@ impl Player {
         self.wanted = Some(place);
     }
 
+    fn find_stop(&mut self, index: usize) -> Position {
+        let stop = self.replay.viewpoint.scene.file.tour.get(index).cloned();
+        let found = stop.map_or(Ok(0.into()), |stop| self.replay.find_stop(&stop));
+        self.found_stop =
+            Some((self.replay.serial, found.clone())).filter(|_| found.is_ok() || !self.replay.is_recording());
+        found.unwrap_or_else(|_| 0.into())
+    }
+
+    /// Whether it stands where the latest stop has put it, or is on its way there. An error tells why there is no such stop.
+    pub fn is_at_stop(&self) -> Result<bool, &str> {
+        match self.found_stop.as_ref().filter(|(serial, _)| *serial == self.replay.serial) {
+            _ if matches!(self.wanted, Some(Place::Stop(_))) => Ok(true),
+            Some((_, Ok(position))) => Ok(*position == self.replay.position()),
+            Some((_, Err(cause))) => Err(cause),
+            None => Ok(false),
+        }
+    }
+
+    /// Works on the summary, if it stands at the end of its run.
+    pub fn sum_up(&mut self) {
+        let replay = &self.replay;
+        self.summing.take_if(|(serial, _)| *serial != replay.serial);
+        if !replay.is_over() {
+            return;
+        }
+        let (_, summing) = self.summing.get_or_insert_with(|| {
+            let view = replay.view().clone();
+            (
+                replay.serial,
+                Summing::Running(Task::start(move |outbox| outbox.send(PlainWork::of(&view, &outbox.cancellation)))),
+            )
+        });
+        // A moment's wait spares a small scene a frame without it.
+        if let Summing::Running(task) = summing
+            && let Some(plain) = task.wait_at_most(Duration::from_millis(5))
+        {
+            *summing = Summing::Done(Summary::of(replay, plain));
+        }
+    }
+
+    /// It has one only at the end of its run.
+    pub fn summary(&self) -> Option<&Summary> {
+        match &self.summing {
+            Some((serial, Summing::Done(summary))) if *serial == self.replay.serial && self.replay.is_over() => {
+                Some(summary)
+            }
+            _ => None,
+        }
+    }
+
     pub fn go(&mut self, to: impl Into<Position>) {
         self.wanted = None;
         self.replay.go(to.into());
@@ -88,15 +153,20 @@ impl Player {
         self.replay.receive();
         let Some(wanted) = self.wanted else { return Ok(()) };
         let total = self.replay.steps.len();
-        self.replay.go(match wanted {
+        let position = match wanted {
+            Place::Stop(index) => self.find_stop(index),
             Place::Exactly(position) => position,
             Place::Near(step) => step.into(),
             Place::Share(share) => ((share * total as f64).round() as usize).into(),
             Place::Midway => {
                 let from = total * 55 / 100;
-                self.replay.steps.find(from, true, Step::draws).unwrap_or(from).into()
+                let refuses =
+                    |step: &Step| matches!(Telling::of(&step.event), Some(Telling::Cull | Telling::Rejection));
+                let steps = &self.replay.steps;
+                steps.find(from, true, refuses).or_else(|| steps.find(from, true, Step::draws)).unwrap_or(from).into()
             }
-        });
+        };
+        self.replay.go(position);
         // A run that failed at once, as a program that does not compile, must not cost the place.
         if !self.replay.is_recording() && (total > 0 || self.replay.failure().is_none()) {
             self.wanted = None;
@@ -120,6 +190,6 @@ pub fn check_position(replay: &Replay, position: Position) -> Result<(), String>
             count(total)
         ));
     }
-    check_part(position, replay.steps.get(position.step).map(|step| &step.event))
+    check_part(position, position.part.map_or(0, |_| replay.part_count(position.step)))
         .map_err(|cause| cause.replacen("step", "Step", 1) + ".")
 }

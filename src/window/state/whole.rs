@@ -59,6 +59,10 @@ pub struct WindowState {
     pub focus: Focus,
     /// Whether the left button and the wheel move the camera.
     pub has_camera_tool: bool,
+    /// Whether the keys walk the camera through the scene.
+    pub is_walking: bool,
+    /// The stop of the scene's tour that is shown, by its index.
+    pub tour_stop: Option<usize>,
     /// While the camera moves, whole frames are shown, and the recording waits.
     pub camera_moved: Option<Stopwatch>,
     pub playback: Playback,
@@ -101,6 +105,8 @@ impl WindowState {
             versus: None,
             focus: Focus::default(),
             has_camera_tool: false,
+            is_walking: false,
+            tour_stop: None,
             camera_moved: None,
             comparison: Comparison::default(),
             frames: FrameRenderer::default(),
@@ -139,6 +145,10 @@ impl WindowState {
         self.maximized.as_deref() == Some(Picture::ID)
     }
 
+    pub fn shows_numbers(&self) -> bool {
+        self.focus.shows_numbers(&self.playback.leader().replay)
+    }
+
     pub fn is_drawing(&self) -> bool {
         self.editor.has_pen || !self.document.outline().is_empty()
     }
@@ -173,6 +183,20 @@ impl WindowState {
         self.opening.iter().map(|opening| &opening.reloader).chain([&self.document.reloader])
     }
 
+    /// Whether the window shows what the tour's stop speaks of. An error tells why there is no such stop.
+    pub fn is_at_stop(&self) -> Result<bool, String> {
+        let Some(index) = self.tour_stop else { return Ok(false) };
+        let (viewpoint, algorithm) =
+            self.registry.run_of_stop(&self.viewpoint.scene, index).map_err(|error| error.summary())?;
+        if viewpoint != self.viewpoint || algorithm != self.algorithm {
+            return Ok(false);
+        }
+        self.playback
+            .first
+            .is_at_stop()
+            .map_err(|cause| self.viewpoint.scene.error_at_stop(index, "at", cause).summary())
+    }
+
     /// Whether the steps on show are not yet those of the chosen run.
     pub fn is_recording(&self) -> bool {
         let is_behind =
@@ -187,6 +211,10 @@ impl WindowState {
             || self.playback.is_playing
             || (self.tab.steps() && self.playback.motion() < 1.0)
             || self.camera_moved.is_some()
+            || (self.tab == TabId::Step
+                && self.playback.first.replay.is_over()
+                && self.playback.first.summary().is_none()
+                && !self.awaits_scene())
             || self.comparison.is_busy()
             || self.frames.is_busy()
             || self.fast.is_racing()

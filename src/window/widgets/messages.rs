@@ -6,7 +6,7 @@ use super::Screen;
 use crate::figure::MARGIN;
 use crate::platform::IN_PAGE;
 use crate::text::printable;
-use crate::window::commands::{Command, FileCommand};
+use crate::window::commands::{Command, FileCommand, ViewCommand};
 
 struct Card {
     text: RichText,
@@ -49,6 +49,12 @@ fn cards(screen: &Screen, width: f32) -> Vec<Card> {
         } else {
             Card { text: (&notice.text).into(), color: theme.faint, button }
         });
+    }
+    if state.is_walking {
+        let text =
+            RichText::new("W S ahead and back, A D aside, Q E down and up; Shift hurries. Arrows or a drag turn.")
+                .size(12.5);
+        cards.push(Card { text, color: theme.faint, button: Some(("Stop (Esc)", ViewCommand::Walking(false).into())) });
     }
     let warnings = &state.viewpoint.scene.warnings;
     if !warnings.is_empty() && !state.hides_warnings && !state.awaits_scene() {

@@ -203,6 +203,8 @@ fn gesture(response: &Response, into_pane: TSTransform) -> Gesture {
         wheel_notches: wheel_notches(response),
         dragged,
         moved: response.drag_delta(),
+        pointer: response.hover_pos().map(|at| into_pane * at),
+        is_click: response.clicked(),
         is_double_click: response.double_clicked(),
     }
 }

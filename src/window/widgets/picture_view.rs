@@ -2,6 +2,8 @@
 
 use egui::{PointerButton, Rect, Response, Sense, Ui, Vec2, vec2};
 
+use glam::DVec3;
+
 use super::controls::{caption, from_the_right, row, segments_or_menu, wheel_notches};
 use super::pane_column::maximize_button;
 use super::{Screen, convention};
@@ -41,19 +43,33 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
     ];
     let has_pill = convention::is_shown(screen) && state.tab != TabId::Fast;
     let for_more = if state.tab == TabId::Step {
-        if has_pill { 0.0 } else { 130.0 }
+        if has_pill { 0.0 } else { 90.0 }
     } else if state.tab == TabId::Edit {
         60.0
     } else {
         250.0
     };
-    let needed = 420.0 + for_more + if has_pill { convention::WIDTH } else { 0.0 };
+    let offers_walk =
+        state.tab != TabId::Edit && (state.is_walking || !state.viewpoint.scene.is_in_pixels(state.viewpoint.camera));
+    let offers_tour =
+        state.tab == TabId::Step && state.tour_stop.is_none() && !state.viewpoint.scene.file.tour.is_empty();
+    let needed = 420.0
+        + 48.0 * f32::from(u8::from(offers_walk) + u8::from(offers_tour))
+        + for_more
+        + if has_pill { convention::WIDTH } else { 0.0 };
     if let Some(look) = segments_or_menu(ui, state.focus.look, &looks, bar.width() > needed) {
         screen.send(ViewCommand::Look(look));
     }
     let help = "Drag and wheel move the camera, not the picture. A right drag always does.";
     if state.tab != TabId::Fast && ui.selectable_label(state.has_camera_tool, "Orbit").on_hover_text(help).clicked() {
         screen.send(ViewCommand::CameraTool(!state.has_camera_tool));
+    }
+    let help = "Walk through the scene with the keys (W)";
+    if offers_walk && ui.selectable_label(state.is_walking, "Walk").on_hover_text(help).clicked() {
+        screen.send(ViewCommand::Walking(!state.is_walking));
+    }
+    if offers_tour && ui.button("Tour").on_hover_text("A few stops that show this scene's idea (Enter)").clicked() {
+        screen.send(ViewCommand::Tour(Some(0)));
     }
     if state.tab.steps() {
         ui.menu_button("👁", |ui| aids(ui, screen)).response.on_hover_text("Depth numbers, the loupe and motion");
@@ -90,7 +106,7 @@ fn aids(ui: &mut Ui, screen: &mut Screen) {
         caption(ui, &screen.theme, help);
     };
     let numbers = "Where pixels are large enough; else zoom in";
-    switch(state.focus.shows_numbers, "Depth in each pixel (B)", numbers, |on| ViewCommand::Numbers(on).into());
+    switch(state.shows_numbers(), "Depth in each pixel (B)", numbers, |on| ViewCommand::Numbers(on).into());
     switch(!state.focus.hides_loupe, "Loupe (L)", "Where pixels are too small to follow", |on| {
         ViewCommand::Loupe(on).into()
     });
@@ -113,7 +129,10 @@ pub fn steer(ui: &Ui, screen: &mut Screen, room: Rect) -> (Response, Viewport) {
     let drag = response.drag_delta();
     let may_grab = state.tab == TabId::Edit && (response.drag_started() || state.editor.drag.is_some());
     let is_steered = notches != 0.0 || (response.dragged_by(PointerButton::Primary) && !may_grab);
-    if (is_steered && moves_camera(ui, screen)) || response.dragged_by(PointerButton::Secondary) {
+    if state.is_walking && (is_steered || response.dragged_by(PointerButton::Secondary)) {
+        screen.send(ViewCommand::LookAround((-0.2 * drag.x).into(), (0.2 * drag.y).into()));
+        screen.send(ViewCommand::Walk(DVec3::Z * 2.0 * f64::from(notches)));
+    } else if (is_steered && moves_camera(ui, screen)) || response.dragged_by(PointerButton::Secondary) {
         let turn = 0.4 * drag;
         let orbit = state.viewpoint.orbit.moved((-turn.x).into(), turn.y.into(), 1.15_f64.powf(notches.into()));
         screen.send(ViewCommand::Orbit(orbit));

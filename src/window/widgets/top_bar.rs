@@ -128,13 +128,14 @@ fn options_menu(ui: &mut Ui, algorithm: &mut ChosenAlgorithm, paper: Option<Pape
 
 fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
     let state = screen.state;
+    let theme = screen.theme;
     let mut item = |ui: &mut Ui, text: &str, help: &str, is_open: bool, command: Command| {
         let response = ui.selectable_label(is_open, printable(text));
         if response.on_hover_text(printable(help)).clicked() {
             screen.send(command);
         }
     };
-    item(ui, "Gallery…", "The built-in scenes, with pictures", false, Dialog::Gallery.into());
+    item(ui, "Gallery…", "The built-in scenes as a course, with pictures", false, Dialog::Gallery.into());
     item(ui, "Open an OBJ or RON file…", "Ctrl+O", false, FileCommand::Browse.into());
     for (name, copy) in state.recovery.found.iter().rev() {
         let text = format!("Unsaved edits to {}…", shorten(&copy.source().name(), 40));
@@ -151,6 +152,9 @@ fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
     }
     ui.separator();
     for (builtin, number) in BUILTIN_SCENES.iter().zip(1..) {
+        if let Some((_, title)) = builtin.begins_chapter() {
+            caption(ui, &theme, title);
+        }
         let source = Source::Builtin(builtin);
         let text = format!("{number}.  {}", builtin.title());
         item(ui, &text, &builtin.about(), source == *present, FileCommand::Open(source.clone()).into());

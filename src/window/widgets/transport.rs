@@ -32,6 +32,7 @@ pub fn stepping_key(playback: &Playback, key: Key, shift: bool) -> Option<Comman
             let kind = replay.event()?.kind();
             StepCommand::Go(replay.steps.find(replay.at(), !shift, |step| step.event.kind() == kind)?)
         }
+        Key::K => StepCommand::Go(replay.next_telling(!shift)?),
         Key::Home => StepCommand::Go(0),
         Key::End => StepCommand::GoToEnd,
         Key::Space => StepCommand::TogglePlay,
@@ -79,13 +80,15 @@ pub fn transport(ui: &Ui, screen: &mut Screen, rect: Rect, timeline: &mut Timeli
 fn buttons(ui: &mut Ui, screen: &mut Screen) {
     let playback = &screen.state.playback;
     let width = ui.available_width();
+    let telling = playback.leader().replay.steps.telling();
     let unit = if width > 1000.0 { playback.stride().label() } else { "" };
-    let [back, step] = if width > 700.0 { ["⏴ Back", "Step ⏵"] } else { ["⏴", "⏵"] };
+    let [back, step] = if width > 820.0 { ["⏴ Back", "Step ⏵"] } else { ["⏴", "⏵"] };
     let play =
         main_button(&screen.theme, if playback.is_playing { "⏸ Pause" } else { "▶ Play" }).min_size(vec2(76.0, 0.0));
     ui.spacing_mut().item_spacing.x = 4.0;
     let mut add = |button: Button, help: &str, key: Key| {
-        if ui.add(button).on_hover_text(help).clicked() {
+        let is_enabled = key != Key::K || telling.is_some_and(|(_, last)| last > playback.leader().replay.at());
+        if ui.add_enabled(is_enabled, button).on_hover_text(help).clicked() {
             screen.commands.extend(stepping_key(playback, key, false));
         }
     };
@@ -93,19 +96,26 @@ fn buttons(ui: &mut Ui, screen: &mut Screen) {
     add(Button::new(format!("⏪ {unit}").trim()), "The one before (↑)", Key::ArrowUp);
     add(Button::new(back), "The step before (←)", Key::ArrowLeft);
     add(play, "Space", Key::Space);
-    add(Button::new(step), "The next step; within a span, its next pixel (→)", Key::ArrowRight);
+    add(Button::new(step), "The next step; within a step, its next part (→)", Key::ArrowRight);
     add(Button::new(format!("{unit} ⏩").trim()), "The next one (↓)", Key::ArrowDown);
     add(Button::new("⏭"), "The last step (End)", Key::End);
-    if width > 760.0 && playback.leader().replay.steps.has_parts {
-        add(Button::new("Into"), "Walk the pixels of this span, or of the next (I)", Key::I);
+    if let Some((short, long)) = telling.filter(|_| width > 620.0).map(|(telling, _)| telling.words()) {
+        add(Button::new(format!("Next {short}")), &format!("The next {long} (K; with Shift, the one before)"), Key::K);
     }
-    if width > 1000.0 {
+    if width > 880.0 && playback.leader().replay.steps.has_parts {
+        add(
+            Button::new("Into"),
+            "Walk the parts of this step or the next: a span's pixels, an update's cells (I)",
+            Key::I,
+        );
+    }
+    if width > 1100.0 {
         add(Button::new("Over"), "Past all that this step holds (O)", Key::O);
         add(Button::new("Out"), "Past the rest of the step that holds this one (U)", Key::U);
     }
     let height = ui.ctx().screen_rect().height() - 40.0;
     ui.menu_button("Go ⏷", |ui| ScrollArea::vertical().max_height(height).show(ui, |ui| go_menu(ui, screen)));
-    if width > 580.0 {
+    if width > 700.0 {
         menu(ui, "speed", &SPEEDS[playback.speed()].label(), 112.0, |ui| {
             for (index, speed) in SPEEDS.into_iter().enumerate() {
                 if ui.selectable_label(index == playback.speed(), speed.label()).clicked() {

@@ -1,4 +1,4 @@
-//! Saving and undoing, the scene's expectations, and its text.
+//! Saving and undoing, the scene's expectations and tour, and its text.
 
 use egui::{Button, Label, RichText, ScrollArea, Ui};
 
@@ -17,6 +17,8 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
     ui.horizontal_wrapped(|ui| buttons(ui, screen));
     ui.separator();
     expectations(ui, screen);
+    ui.separator();
+    super::tour::show(ui, screen);
     ui.separator();
     let name = shorten(&printable(&document.scene().source.name()), 30);
     ui.label(RichText::new(format!("{name}{}", if document.is_unsaved() { ", not saved" } else { "" })).size(15.0));

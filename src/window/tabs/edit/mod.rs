@@ -4,6 +4,7 @@ mod canvas;
 mod file_panel;
 mod objects;
 mod properties;
+mod tour;
 
 use egui::{Key, Rect, ScrollArea, Ui};
 

@@ -100,7 +100,7 @@ fn live_picture(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let faces = several(state.viewpoint.scene.world.face_count(), "face");
     let shown = |rate| format!(" With shading and display, {rate:.0} a second reach the screen.");
     let shown = frames.shown_rate().filter(|rate| *rate >= 1.0).map_or(String::new(), shown);
-    let detail = format!("Visibility of {faces} at {} × {}.{shown} Drag to orbit.", size.0, size.1);
+    let detail = format!("Visibility of {faces} at {} × {}.{shown} Drag to orbit; W walks.", size.0, size.1);
     caption(&mut stack(ui, "detail", status.with_min_y(status.top() + 29.0)), &screen.theme, detail);
     messages(ui, screen, room);
 }

@@ -1,6 +1,7 @@
 //! The Step tab: one algorithm, with its pseudocode on the left and its structures on the right.
 
 mod stage;
+mod tour;
 
 use std::sync::Arc;
 
@@ -10,7 +11,9 @@ use zstep_api::{About, Structure};
 
 use super::Tab;
 use crate::figure::{HEADING, MARGIN, Memo};
-use crate::panes::{Corners, Counters, DepthPlot, Kind, Pane, Pseudocode, flight, history, side_panes};
+use crate::panes::{
+    Corners, Counters, DepthPlot, Kind, Pane, Pseudocode, PyramidPane, SummaryPane, flight, history, side_panes,
+};
 use crate::window::commands::{Command, ViewCommand};
 use crate::window::state::WindowState;
 use crate::window::widgets::columns::{Side, columns};
@@ -31,7 +34,7 @@ type Structures = Vec<(Kind, Box<dyn Pane>)>;
 pub struct StepTab {
     stage: Stage,
     history: Box<dyn Pane>,
-    structures: Memo<Arc<About>, Structures>,
+    structures: Memo<(Arc<About>, bool), Structures>,
     timeline: Timeline,
 }
 
@@ -48,7 +51,7 @@ impl StepTab {
 
 impl Tab for StepTab {
     fn key(&self, state: &WindowState, key: Key, shift: bool) -> Option<Command> {
-        stepping_key(&state.playback, key, shift)
+        stepping_key(&state.playback, key, shift).or_else(|| tour::tour_key(state, key))
     }
 
     fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect) {
@@ -62,24 +65,36 @@ impl Tab for StepTab {
 
         let input = input(ui, screen, replay, body);
         let has_picked = state.focus.has_picked();
+        let structures =
+            self.structures.get((Arc::clone(&replay.about), replay.narrator.has_tight_boxes()), || side_panes(replay));
+        // A pyramid and a tree fill the right column, so the view from outside moves to the left one.
+        let is_outside_left = replay.about.has(&Structure::Pyramid) && replay.about.has(&Structure::Octree);
+        let on_the_right = structures.len() - usize::from(is_outside_left);
+        let (structures, outside) = structures.split_at_mut(on_the_right);
+        let mut summary = state.playback.first.summary().map(SummaryPane);
+
         // Lines can be set closer than they ask for, up to a point.
         let shows_corners = Corners::suits(replay);
-        let spare = body.height() - 0.78 * Pseudocode.height(0.0, &input) - if has_picked { 170.0 } else { 0.0 };
+        let for_summary = summary.as_mut().map_or(0.0, |pane| pane.height(LEFT * rect.width(), &input));
+        let spare =
+            body.height() - 0.78 * Pseudocode.height(0.0, &input) - if has_picked { 170.0 } else { 0.0 } - for_summary;
         let for_corners = if shows_corners { Corners.height(LEFT * rect.width(), &input) } else { 0.0 };
         let folds_corners = for_corners + FOLDED > spare;
-        let folds_counters =
-            0.78 * Counters.height(0.0, &input) + if folds_corners { FOLDED } else { for_corners } > spare;
+        let folds_counters = is_outside_left
+            || 0.78 * Counters.height(0.0, &input) + if folds_corners { FOLDED } else { for_corners } > spare;
         let mut plot = DepthPlot;
         let mut pseudocode = Pseudocode;
         let mut corners = Corners;
         let mut counters = Counters;
-        let mut left = vec![Slot::new(&mut pseudocode, input, false)];
+        let mut left = Vec::from_iter(summary.as_mut().map(|pane| Slot::new(pane, input, false)));
+        left.push(Slot::new(&mut pseudocode, input, spare < 0.0 && for_summary > 0.0));
         left.extend(shows_corners.then(|| Slot::new(&mut corners, input, folds_corners)));
         left.push(Slot::new(&mut counters, input, folds_counters));
+        left.extend(outside.iter_mut().map(|(_, pane)| Slot::new(&mut **pane, input, spare < 190.0)));
         if has_picked {
             left.push(Slot { reserved: 110.0, ..Slot::new(&mut *self.history, input, false) });
         }
-        let structures = self.structures.get(Arc::clone(&replay.about), || side_panes(&replay.about));
+
         let mut room_for = ((body.height() / 175.0) as usize).max(1);
         let folds_outside = structures.len() > if shows_corners { 3 } else { 4 };
         // Buckets need the room, and the planes in the tables of polygons are on the left already.
@@ -90,7 +105,8 @@ impl Tab for StepTab {
             let is_spare = (has_planes && folds_planes) || (*kind == Kind::Outside && folds_outside);
             let is_open = room_for > 0 && !is_spare;
             room_for -= usize::from(is_open);
-            right.push(Slot::new(&mut **pane, input, !is_open));
+            let reserved = if *kind == Kind::Pyramid { 104.0 } else { 0.0 };
+            right.push(Slot { reserved, ..Slot::new(&mut **pane, input, !is_open) });
         }
         let below = &mut [Slot::new(&mut plot, input, false)];
 
@@ -116,15 +132,32 @@ impl Tab for StepTab {
         if let Some(rect) = left.last().filter(|_| has_picked).and_then(|history| history.shown) {
             history_buttons(ui, screen, rect);
         }
+        if let Some(rect) = right.iter().find(|slot| slot.pane.id() == PyramidPane::ID).and_then(|slot| slot.shown) {
+            let choices = [
+                (false, "flat", "The levels side by side, with their numbers"),
+                (true, "stack", "The levels one above the other"),
+            ];
+            if let Some(stacks) =
+                segments(&mut in_heading(ui, "pyramid form", rect), state.focus.stacks_pyramid, &choices)
+            {
+                screen.send(ViewCommand::StackPyramid(stacks));
+            }
+        }
     }
+}
+
+/// A row for small controls at the right of a pane's heading.
+fn in_heading(ui: &Ui, name: &str, pane: Rect) -> Ui {
+    let heading = Rect::from_min_size(pane.min + vec2(0.0, 6.0), vec2(pane.width() - BUTTON - 14.0, 24.0));
+    let mut ui = region(ui, name, heading, Layout::right_to_left(Align::Center));
+    ui.spacing_mut().interact_size.y = 20.0;
+    ui.spacing_mut().button_padding = vec2(5.0, 1.0);
+    ui
 }
 
 fn history_buttons(ui: &Ui, screen: &mut Screen, pane: Rect) {
     let focus = &screen.state.focus;
-    let heading = Rect::from_min_size(pane.min + vec2(0.0, 6.0), vec2(pane.width() - BUTTON - 8.0, 24.0));
-    let ui = &mut region(ui, "history buttons", heading, Layout::right_to_left(Align::Center));
-    ui.spacing_mut().interact_size.y = 20.0;
-    ui.spacing_mut().button_padding = vec2(5.0, 1.0);
+    let ui = &mut in_heading(ui, "history buttons", pane);
     if ui.add(Button::new(" × ").frame(false)).on_hover_text("Close (Esc)").clicked() {
         screen.send(ViewCommand::Pick(None, None));
     }

@@ -3,6 +3,9 @@
 use egui::text::LayoutJob;
 use egui::{Align, Align2, FontId, Frame, Label, Layout, Rect, RichText, Sense, Ui, vec2};
 
+use zstep_api::Structure;
+
+use super::tour::tour_bar;
 use crate::figure::{LegendKey, Look, MARGIN, MONO_WIDTH, OVERDRAW_COLORS, color_of, depth_grey, pen, sans};
 use crate::panes::{DepthPlot, Input, Pane, Picture, Strip, has_ghost, read_out};
 use crate::replay::present::whereabouts;
@@ -36,15 +39,17 @@ impl Stage {
         let has_strip = Strip::suits(replay) && rect.height() >= 300.0;
         // Beside a strip there is no room for the scene's words but at step 0, where they take its place.
         let rows = [200.0, 360.0, 520.0].into_iter().filter(|&needed| !has_strip && rect.height() > needed).count();
-        let rect = about(ui, screen, rect, rows);
+        let rect = if state.tour_stop.is_some() { tour_bar(ui, screen, rect) } else { about(ui, screen, rect, rows) };
         let is_opening = replay.at() == 0 && !state.is_picture_maximized();
         let shows_hint = is_opening && state.playback.shows_hint && rect.height() >= 300.0;
 
-        let starts_folded = replay.narrator.is_flat() || (has_strip && rect.height() < 600.0);
+        // A pyramid's own pane has the depths that are compared.
+        let starts_folded =
+            replay.narrator.is_flat() || replay.about.has(&Structure::Pyramid) || (has_strip && rect.height() < 600.0);
         let strip_height = if has_strip { Strip::HEIGHT } else { 0.0 };
         let plot_height = plot_height(screen, rect.with_max_y(rect.bottom() - strip_height), starts_folded);
         // A strip that is only there while a span is looked into takes the plot's place.
-        let is_inside = replay.state().part.is_some();
+        let is_inside = replay.is_inside_span();
         let least = if is_inside {
             Strip::HEIGHT
         } else if shows_hint {

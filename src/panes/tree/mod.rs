@@ -1,0 +1,244 @@
+//! The tree that a run walks: each node with its name, its faces and its fate.
+
+mod icons;
+mod rows;
+
+use egui::{Align2, Pos2, Rect, pos2, vec2};
+use rows::NodeRow;
+use rustc_hash::FxHashMap;
+use zstep_api::Structure;
+
+use super::{Action, Gesture, Hotspot, Input, Pane};
+use crate::figure::table::Table;
+use crate::figure::{Figure, HEADING, Highlight, MARGIN, Memo, mono, pen, sans};
+use crate::replay::Replay;
+use crate::text::{count, several, shorten};
+
+/// The least and the most height of a row.
+const ROW: [f32; 2] = [20.0, 28.0];
+const INDENT: f32 = 16.0;
+const FATE: f32 = 92.0;
+const SCROLL_BAR: f32 = 12.0;
+
+/// A recording, how much of it there is, a step, and the picked pixel.
+type Moment = (u64, usize, usize, Option<(u16, u16)>);
+
+pub struct TreePane {
+    title: String,
+    rows: Memo<Moment, Vec<NodeRow>>,
+    /// A recording, and the nodes in it that the user has unfolded or folded.
+    chosen: (u64, FxHashMap<usize, bool>),
+    /// Where each triangle was drawn, its node, and whether that is unfolded.
+    triangles: Vec<(Rect, usize, bool)>,
+    /// The row at the top, and the largest value that it could have when last drawn.
+    first: f32,
+    last_first: f32,
+    body: Rect,
+    /// The moment and the height for which it last followed the step, and the node that was last pointed at.
+    followed: Option<(Moment, f32)>,
+    pointed: Option<usize>,
+    has_pointer: bool,
+}
+
+impl TreePane {
+    pub const ID: &str = "tree";
+
+    pub fn new(title: &str) -> Self {
+        Self {
+            title: title.into(),
+            rows: Memo::default(),
+            chosen: (0, FxHashMap::default()),
+            triangles: Vec::new(),
+            first: 0.0,
+            last_first: 0.0,
+            body: Rect::NOTHING,
+            followed: None,
+            pointed: None,
+            has_pointer: false,
+        }
+    }
+
+    fn rows(&mut self, input: &Input) -> Vec<NodeRow> {
+        let replay = input.replay;
+        if self.chosen.0 != replay.serial {
+            self.chosen = (replay.serial, FxHashMap::default());
+        }
+        let rows = self.rows.get(moment(input), || {
+            let picked = input.focus.pixel.and_then(|pixel| replay.node_of_pixel(pixel));
+            let wanted: Vec<usize> = replay.present_node().into_iter().chain(picked).collect();
+            rows::rows(replay, &wanted, &self.chosen.1)
+        });
+        rows.clone()
+    }
+
+    fn bring_into_sight(&mut self, row: Option<usize>, shown: f32) {
+        if let Some(row) = row.map(|row| row as f32)
+            && (row < self.first || row + 1.0 > self.first + shown)
+        {
+            self.first = (row + 0.5 - shown / 2.0).round();
+        }
+    }
+
+    /// `indent` is the width of a level.
+    fn draw_row(
+        &mut self,
+        figure: &mut Figure,
+        band: Rect,
+        row: &NodeRow,
+        indent: f32,
+        is_present: bool,
+        replay: &Replay,
+    ) {
+        let theme = figure.theme;
+        let [strong, quiet] = match row.standing.fate {
+            _ if is_present => [theme.accent; 2],
+            None => [theme.faint; 2],
+            Some(_) => [theme.text, theme.dim],
+        };
+        let left = |depth: usize| band.left() + MARGIN + 3.0 + (indent * depth as f32).min(band.width() / 3.0);
+        let at = |x: f32| pos2(x, band.center().y);
+        for depth in (0..row.depth).take(24) {
+            figure.line(pos2(left(depth), band.top()), pos2(left(depth), band.bottom()), pen(1.0, theme.rule));
+        }
+        let start = left(row.depth);
+        if let Some(is_unfolded) = row.is_unfolded {
+            icons::fold_icon(figure, at(start), is_unfolded, quiet);
+            self.triangles.push((Rect::from_center_size(at(start), vec2(18.0, band.height())), row.place, is_unfolded));
+        }
+        icons::place_icon(figure, at(start + 17.0), replay, row.place, strong);
+
+        let fate = band.right() - MARGIN - FATE;
+        let faces = replay.node_faces(row.place).map_or(String::new(), count);
+        figure.text(at(fate - 10.0), Align2::RIGHT_CENTER, &faces, mono(12.0), strong);
+        icons::fate_icon(figure, at(fate + 7.0), row.standing.fate, quiet);
+        figure.text(
+            at(fate + 18.0),
+            Align2::LEFT_CENTER,
+            row.fate(replay),
+            sans(13.0),
+            if is_present { strong } else { quiet },
+        );
+
+        let room = fate - 16.0 - mono(12.0).width(&faces) - (start + 31.0);
+        let name = shorten(&replay.node_name(row.place), (room / sans(13.5).width("n")) as usize);
+        let used = sans(13.5).width(&name) + 10.0;
+        figure.text(at(start + 31.0), Align2::LEFT_CENTER, name, sans(13.5), strong);
+        let own = row.own(replay);
+        if used + sans(12.0).width(&own) <= room {
+            figure.text(at(start + 31.0 + used), Align2::LEFT_CENTER, own, sans(12.0), theme.faint);
+        }
+    }
+}
+
+fn moment(input: &Input) -> Moment {
+    (input.replay.serial, input.replay.steps.len(), input.replay.at(), input.focus.pixel)
+}
+
+/// The row of a node, or else of the lowest node above it that has one.
+fn row_of(replay: &Replay, rows: &[NodeRow], place: Option<usize>) -> Option<usize> {
+    replay.tree.upwards(place?).find_map(|place| rows.iter().position(|row| row.place == place))
+}
+
+fn hotspot(band: Rect, row: &NodeRow, replay: &Replay) -> Hotspot {
+    let faces = replay.node_faces(row.place).map_or(String::new(), |faces| format!(", {}", several(faces, "face")));
+    let tooltip = format!("{}{faces}. Click for step {}.", replay.node_name(row.place), count(row.standing.step));
+    Hotspot {
+        highlight: Highlight { node: Some(row.place), ..Highlight::default() },
+        on_click: vec![Action::GoTo(row.standing.step)],
+        ..Hotspot::new(band.with_max_x(band.right() - SCROLL_BAR), tooltip)
+    }
+}
+
+impl Pane for TreePane {
+    fn id(&self) -> &str {
+        Self::ID
+    }
+
+    fn title(&self) -> &str {
+        &self.title
+    }
+
+    fn table<'a>(&mut self, input: &Input<'a>) -> Option<Table<'a>> {
+        Some(Table { title: self.title.clone(), ..rows::table(input.replay, self.rows(input)) })
+    }
+
+    /// A pyramid's numbers need their room more, since rows can scroll.
+    fn height(&mut self, _: f32, input: &Input) -> f32 {
+        if input.replay.about.has(&Structure::Pyramid) && !input.focus.stacks_pyramid {
+            HEADING + 8.0 * ROW[0]
+        } else {
+            f32::MAX
+        }
+    }
+
+    fn steer(&mut self, gesture: &Gesture) {
+        self.has_pointer = gesture.pointer.is_some();
+        self.first -= 2.0 * gesture.wheel_notches;
+        if let Some([from, to]) = gesture.dragged
+            && from.x > self.body.right() - SCROLL_BAR
+        {
+            self.first = (to.y - self.body.top()) / self.body.height().max(1.0) * self.last_first;
+        }
+        let is_clicked = |rect: Rect| gesture.is_click && gesture.pointer.is_some_and(|at: Pos2| rect.contains(at));
+        if let Some(&(_, place, is_unfolded)) = self.triangles.iter().find(|(rect, ..)| is_clicked(*rect)) {
+            self.chosen.1.insert(place, !is_unfolded);
+            self.rows = Memo::default();
+        }
+    }
+
+    fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
+        let replay = input.replay;
+        let theme = figure.theme;
+        let rows = self.rows(input);
+        self.body = figure.heading(rect, &self.title, "");
+        let body = self.body.with_max_y(rect.bottom() - 4.0);
+        let heading = |x: f32| pos2(x, figure.heading_end(rect).y);
+        let [faces, fate] = [-10.0, 18.0].map(|offset| heading(rect.right() - MARGIN - FATE + offset));
+        if faces.x - 40.0 > rect.left() + MARGIN + sans(15.0).width(&self.title) {
+            figure.text(faces, Align2::RIGHT_CENTER, "faces", sans(12.5), theme.dim);
+            figure.text(fate, Align2::LEFT_CENTER, "fate", sans(12.5), theme.dim);
+        }
+
+        let pitch = (body.height() / replay.tree.nodes.len().max(1) as f32).clamp(ROW[0], ROW[1]);
+        let shown = (body.height() / pitch + 0.01).floor().max(1.0);
+        let present = row_of(replay, &rows, replay.present_node());
+        let pointed = input.focus.pointed_node(replay);
+        let lit = row_of(replay, &rows, pointed);
+        if self.followed.replace((moment(input), rect.height())) != self.followed {
+            self.bring_into_sight(present, shown);
+        }
+        if std::mem::replace(&mut self.pointed, pointed) != pointed && !self.has_pointer {
+            self.bring_into_sight(lit.or(present), shown);
+        }
+        self.last_first = (rows.len() as f32 - shown).max(0.0);
+        self.first = self.first.clamp(0.0, self.last_first);
+
+        let first = self.first.round() as usize;
+        let in_sight = &rows[first..rows.len().min(first + shown as usize)];
+        let deepest = rows.iter().map(|row| row.depth).max().unwrap_or(0);
+        let indent = (rect.width() / 5.0 / deepest.max(1) as f32).clamp(5.0, INDENT);
+        self.triangles.clear();
+        let mut hotspots = Vec::new();
+        for (row, index) in in_sight.iter().zip(first..) {
+            let band =
+                Rect::from_min_size(body.min + vec2(0.0, pitch * (index - first) as f32), vec2(body.width(), pitch));
+            if present == Some(index) {
+                figure.mark_row(band);
+            }
+            if lit == Some(index) {
+                figure.frame(band.shrink(1.0), pen(1.0, theme.picked));
+            }
+            self.draw_row(figure, band, row, indent, present == Some(index), replay);
+            hotspots.push(hotspot(band, row, replay));
+        }
+        if self.last_first > 0.0 {
+            let length = (body.height() * shown / rows.len() as f32).max(20.0);
+            let top = body.top() + (body.height() - length) * self.first / self.last_first;
+            figure.block(Rect::from_min_size(pos2(body.right() - 7.0, top), vec2(4.0, length)), 2.0, theme.faint);
+        }
+        let help = |is_unfolded: bool| if is_unfolded { "Fold its children away" } else { "Unfold its children" };
+        let triangles =
+            self.triangles.iter().map(|&(rect, _, is_unfolded)| Hotspot::new(rect, help(is_unfolded).into()));
+        triangles.chain(hotspots).collect()
+    }
+}

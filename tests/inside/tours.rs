@@ -1,0 +1,137 @@
+//! Taking a tour, and writing one.
+
+use egui::Key;
+
+use super::driver::{Desk, SCENE, Window};
+use crate::run::Registry;
+use crate::scene::{BUILTIN_SCENES, Moment, Source};
+use crate::window::{Launch, TabId};
+
+fn position(window: &Window) -> String {
+    window.state().playback.first.replay.position().to_string()
+}
+
+#[test]
+fn a_scene_opens_at_its_first_stop_unless_something_else_is_asked_for() {
+    let desk = Desk::new();
+    let registry = Registry::default();
+    let plain = Launch { source: Some(Source::parse("pyramid").unwrap()), ..Launch::default() };
+    let launches = [
+        (plain.clone(), "26"),
+        (Launch { at: Some(5.into()), ..plain.clone() }, "5"),
+        (Launch { algorithm: registry.parse("hiz-fine").ok(), ..plain.clone() }, "0"),
+        (Launch { pixel: Some((1, 1)), ..plain }, "0"),
+    ];
+    for (launch, step) in launches {
+        let mut window = desk.start(registry.clone(), launch);
+        window.settle();
+        assert_eq!((position(&window), window.shows("Tour 1 of 7")), (step.into(), step == "26"));
+        if step != "26" {
+            window.click("Tour");
+            window.settle();
+            assert_eq!(position(&window), "26");
+        }
+    }
+}
+
+#[test]
+fn a_stop_sets_its_algorithm_and_pixel_and_knows_when_it_is_left() {
+    let desk = Desk::new();
+    let mut window = desk.step("cycle");
+    for _ in 0..9 {
+        window.press(Key::Enter);
+        window.settle();
+    }
+    let state = window.state();
+    assert_eq!(
+        (state.algorithm.to_string(), state.focus.pixel, state.is_at_stop()),
+        ("naive".into(), Some((13, 25)), Ok(true))
+    );
+    window.press(Key::ArrowLeft);
+    assert_eq!(window.state().is_at_stop(), Ok(false));
+    window.click("back");
+    window.settle();
+    assert_eq!(window.state().is_at_stop(), Ok(true));
+    window.press(Key::Backspace);
+    window.settle();
+    assert_eq!((window.state().algorithm.to_string(), position(&window)), ("painter".into(), "69".into()));
+
+    window.press(Key::Enter);
+    window.click("more");
+    window.settle();
+    assert!(window.shows("A layered emblem") && window.shows("Tour 1 of"));
+    window.click("×");
+    assert!(!window.shows("Tour 1 of"));
+}
+
+#[test]
+fn a_missing_stop_says_so_and_a_save_mends_it() {
+    let desk = Desk::new();
+    let with = |step: u32| {
+        SCENE.replace("    cameras:", &format!("    tour: [(at: Step({step}), text: \"Look here.\")],\n    cameras:"))
+    };
+    desk.write("scene.ron", &with(999));
+    let mut window = desk.open(Source::File(desk.path("scene.ron")), TabId::Step);
+    assert!(window.shows("scene.ron:5: stop 1 of the tour does not exist") && !window.shows("Look here."));
+    desk.write("scene.ron", &with(4));
+    window.wait_for("Look here.");
+    window.settle();
+    assert_eq!(position(&window), "4");
+}
+
+#[test]
+fn the_edit_tab_adds_the_present_step_and_no_word_of_it_is_lost() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    assert!(window.shows("Go to a step in the Step tab"));
+    window.type_text("s1");
+    window.settle();
+    window.type_text("ii");
+    window.click_pixels(&[(3, 2)]);
+    window.type_text("e");
+    window.click("Add step 2.2 as a stop");
+    let field = window.texts.iter().find(|text| text.text.starts_with("At x = 2")).unwrap().rect.center();
+    window.click_at(field);
+    window.replace_text("A \"quoted\" \\ word");
+    window.type_text("s.");
+    window.settle();
+    assert!(desk.recovery_copies().iter().any(|copy| copy.to_string().contains("words.")));
+    window.ctrl('s');
+    assert!(desk.read("scene.ron").contains("// This comment is to stay."));
+
+    let mut window = desk.open(Source::File(desk.path("scene.ron")), TabId::Step);
+    let state = window.state();
+    assert_eq!(
+        (position(&window), state.algorithm.to_string(), state.focus.pixel),
+        ("2.2".into(), "naive".into(), Some((3, 2)))
+    );
+    assert!(window.shows("A \"quoted\" \\ words."));
+
+    window.press(Key::End);
+    window.type_text("e");
+    window.click("Add step");
+    window.click("⏶");
+    let moments = |window: &Window| {
+        window.state().viewpoint.scene.file.tour.iter().map(|stop| stop.at.clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(moments(&window), [Moment::End, Moment::Step(2)]);
+    window.click("🗑");
+    assert_eq!(moments(&window), [Moment::End]);
+    window.ctrl('z');
+    assert_eq!(moments(&window), [Moment::End, Moment::Step(2)]);
+}
+
+#[test]
+fn the_gallery_is_a_course_whose_arrows_reach_every_chapter() {
+    let desk = Desk::new();
+    let mut window = desk.step("blackboard");
+    window.click("Gallery of scenes…");
+    assert!(window.shows("Chapter 1: Filling polygons"));
+    let last = BUILTIN_SCENES.iter().rfind(|scene| scene.begins_chapter().is_some()).unwrap();
+    for _ in 0..8 {
+        window.press(Key::ArrowDown);
+    }
+    window.press(Key::Enter);
+    window.settle();
+    assert_eq!(window.state().viewpoint.scene.source, Source::Builtin(last));
+}

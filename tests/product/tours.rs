@@ -1,0 +1,100 @@
+//! Tours: where their stops lie, and what `check` says of one that is missing.
+
+use std::fmt::Write;
+use std::fs;
+
+use tempfile::tempdir;
+use zstep::api::Structure;
+use zstep::replay::{Replay, Telling};
+use zstep::run::Registry;
+use zstep::scene::BUILTIN_SCENES;
+
+use crate::{assert_says, project, viewpoint, zstep};
+
+/// The snapshot has each stop's words beside its step's sentence, so that neither changes without the other being read.
+#[test]
+fn every_built_in_scene_has_a_tour_of_the_steps_that_it_speaks_of() {
+    let registry = Registry::default();
+    let mut text = String::new();
+    for builtin in BUILTIN_SCENES {
+        let scene = viewpoint(builtin.name).scene;
+        assert!((3..=8).contains(&scene.file.tour.len()), "{}", builtin.name);
+        let mut recorded = None::<Replay>;
+        for (index, stop) in scene.file.tour.iter().enumerate() {
+            let (viewpoint, algorithm) = registry.run_of_stop(&scene, index).unwrap();
+            recorded.take_if(|replay| replay.algorithm != algorithm || replay.viewpoint != viewpoint);
+            let replay = recorded.get_or_insert_with(|| Replay::record(&viewpoint, &algorithm));
+            let position = replay.find_stop(stop).unwrap();
+            replay.go(position);
+            if index == 0 && algorithm.about().has(&Structure::Pyramid) {
+                let opening = Telling::of(replay.event().unwrap());
+                assert!(matches!(opening, Some(Telling::Cull | Telling::Rejection)), "{}", builtin.name);
+            }
+            writeln!(text, "{} {algorithm} {position}\n  {}\n  {}", builtin.name, stop.text, replay.sentence())
+                .unwrap();
+        }
+    }
+    insta::assert_snapshot!(text);
+}
+
+fn with_tour(scene: &str, stop: &str) -> String {
+    let text = fs::read_to_string(project(&format!("scenes/{scene}.ron"))).unwrap();
+    format!("{}tour: [\n(at: Start),\n({stop}),\n])", text.split("tour: [").next().unwrap())
+}
+
+#[test]
+fn each_way_to_name_a_stop_finds_its_step() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("tour.ron");
+    let cases = [
+        ("edge-table", "at: Row(6)", "39"),
+        ("edge-table", "at: End", "56"),
+        ("edge-table", "at: Nth(\"RowStarted\", 2)", "14"),
+        ("edge-table", "at: Nth(\"PixelTested\", 8)", "16.2"),
+        ("pyramid", "at: Row(3)", "10"),
+        ("pyramid", "at: First(\"PolygonRejected\")", "26"),
+        ("pyramid", "at: Nth(\"CellUpdated\", 63)", "44.1"),
+        ("pyramid", "at: Step(23), part: 5", "23.5"),
+        ("pyramid", "at: End, algorithm: \"naive\"", "35"),
+    ];
+    for (scene, stop, wanted) in cases {
+        fs::write(&path, with_tour(scene, stop)).unwrap();
+        let scene = viewpoint(path.to_str().unwrap()).scene;
+        let (viewpoint, algorithm) = Registry::default().run_of_stop(&scene, 1).unwrap();
+        let found = Replay::record(&viewpoint, &algorithm).find_stop(&scene.file.tour[1]);
+        assert_eq!(found.unwrap().to_string(), wanted, "{stop}");
+    }
+}
+
+#[test]
+fn check_fails_at_a_missing_stop_and_no_other_command_heeds_it() {
+    let folder = tempdir().unwrap();
+    let cases = [
+        ("at: Step(45)", "steps 0 to 44"),
+        ("at: Row(16)", "rows 0 to 15"),
+        ("at: First(\"OctreeNodeCulled\")", "has no OctreeNodeCulled"),
+        ("at: Nth(\"PolygonRejected\", 3)", "only 2"),
+        ("at: Nth(\"PolygonRejected\", 0)", "counts from 1"),
+        ("at: First(\"PolygonRejcted\")", "did you mean `PolygonRejected`"),
+        ("at: Step(1), part: 1", "has no parts"),
+        ("at: End, algorithm: \"hiz\"", "no algorithm `hiz`"),
+        ("at: End, camera: \"top\"", "no camera named `top`"),
+        ("at: End, pixel: (16, 0)", "outside the picture"),
+    ];
+    for (stop, cause) in cases {
+        let text = with_tour("pyramid", stop);
+        fs::write(folder.path().join("tour.ron"), &text).unwrap();
+        let line = format!("tour.ron:{}:", text.lines().count() - 1);
+        let (report, _) = zstep(folder.path(), 1, &["check", "tour.ron", "--algo", "naive"]);
+        assert_says(&report, &["stop 2 of the tour does not exist", cause, &line, "1 missing stop"]);
+        assert_eq!(zstep(folder.path(), 0, &["trace", "tour.ron"]).0.lines().count(), 44);
+    }
+    for (stop, cause) in [
+        ("at: Frist(\"Note\")", "did you mean `First`"),
+        ("at: Step(-1)", "no step, row or pixel"),
+        ("text: \"\"", "`at` is missing"),
+    ] {
+        fs::write(folder.path().join("tour.ron"), with_tour("pyramid", stop)).unwrap();
+        assert_says(&zstep(folder.path(), 2, &["check", "tour.ron"]).1, &[cause]);
+    }
+}
