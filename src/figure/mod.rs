@@ -15,7 +15,7 @@ pub use highlight::Highlight;
 pub use image::{Image, mix, opaque, spotlighting};
 pub use memo::Memo;
 pub use shapes::{
-    Anchor, Figure, Font, HEADING, LegendKey, MARGIN, MONO_WIDTH, Pen, Shape, dashed, ink_on, mono, part_within, pen,
-    sans,
+    Anchor, Figure, Font, HEADING, LegendKey, MARGIN, MONO_WIDTH, Pen, Shape, dashed, ink_on, mono, mono_within,
+    part_within, pen, sans,
 };
 pub use theme::{Theme, color_of};

@@ -22,6 +22,13 @@ pub fn mono(size: f32) -> Font {
     Font { size, mono: true }
 }
 
+/// The monospaced font in which so many characters fit a width, up to a largest size.
+pub fn mono_within(width: f32, characters: f32, largest: f32) -> Font {
+    let each = width / characters.max(1.0);
+    // The window rounds a character's width to whole pixels, and rounding up would not fit.
+    mono((each.min(each.floor() + 0.4) / MONO_WIDTH).min(largest))
+}
+
 pub fn sans(size: f32) -> Font {
     Font { size, mono: false }
 }

@@ -229,6 +229,8 @@ impl Window {
     /// With no pause before it.
     pub fn tap(&mut self, at: Pos2) {
         self.point_at(at);
+        // A tooltip lies over its button for the one frame in which egui measures it.
+        self.frame();
         self.button(at, PointerButton::Primary, true);
         self.button(at, PointerButton::Primary, false);
         self.look();

@@ -5,6 +5,7 @@ use egui::Key;
 use super::driver::{Desk, SCENE, Window};
 use crate::run::Registry;
 use crate::scene::{BUILTIN_SCENES, Moment, Source};
+use crate::window::commands::ViewCommand;
 use crate::window::{Launch, TabId};
 
 fn position(window: &Window) -> String {
@@ -87,7 +88,8 @@ fn the_edit_tab_adds_the_present_step_and_no_word_of_it_is_lost() {
     window.type_text("s1");
     window.settle();
     window.type_text("ii");
-    window.click_pixels(&[(3, 2)]);
+    window.app.send(ViewCommand::Pick(Some((3, 2)), None));
+    window.settle();
     window.type_text("e");
     window.click("Add step 2.2 as a stop");
     let field = window.texts.iter().find(|text| text.text.starts_with("At x = 2")).unwrap().rect.center();

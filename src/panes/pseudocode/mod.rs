@@ -6,7 +6,7 @@ mod values;
 use egui::{Align2, Rect, pos2, vec2};
 
 use super::{Hotspot, Input, Pane};
-use crate::figure::{Figure, HEADING, MARGIN, MONO_WIDTH, Shape, mono, sans};
+use crate::figure::{Figure, HEADING, MARGIN, MONO_WIDTH, Shape, mono, mono_within, sans};
 use crate::text::printable;
 
 const LINE: f32 = 21.0;
@@ -56,7 +56,7 @@ impl Pane for Pseudocode {
         let indent = |text: &str| INDENT * (text.len() - text.trim_start().len()) as f32;
         let length = |text: &str| indent(text) + text.trim_start().chars().count() as f32;
         let longest = lines.iter().map(|line| length(&line.text)).fold(1.0, f32::max).min(44.0);
-        let font = mono(((rect.width() - NUMBERS - 6.0) / longest / MONO_WIDTH).min(11.5));
+        let font = mono_within(rect.width() - NUMBERS - 6.0, longest, 11.5);
         let mut hotspots = Vec::new();
         // What does not fit scrolls by, with the present line in the middle.
         let hidden = (pitch * shown.len() as f32 - body.height()).max(0.0);

@@ -3,10 +3,10 @@
 use egui::{Rect, vec2};
 use zstep_api::{Cell, Event, Mark};
 
-use crate::figure::{Figure, Shape, mono};
+use crate::figure::{Figure, Shape, mono, mono_within};
 use crate::replay::Replay;
 use crate::replay::present::{Probe, descent, nearest_on_trial};
-use crate::text::{count, several};
+use crate::text::count;
 
 pub const HEIGHT: f32 = 46.0;
 const FONT: f32 = 12.0;
@@ -98,10 +98,7 @@ fn lines(replay: &Replay, characters: usize) -> Vec<Line> {
         let levels = changes.chunk_by(|a, b| a.cell.level == b.cell.level);
         let counts: Vec<String> =
             levels.map(|level| format!("{} on L{}", count(level.len()), level[0].cell.level)).collect();
-        return vec![
-            plain(format!("This update changes {}:", several(changes.len(), "cell"))),
-            plain(counts.join(", ")),
-        ];
+        return vec![plain("Cells that this update changes:"), plain(counts.join(", "))];
     }
     let tests = tests(replay);
     let sums: Vec<_> = foremost(&tests).iter().map(|probe| comparison(replay, probe)).collect();
@@ -124,8 +121,8 @@ pub fn draw(figure: &mut Figure, rect: Rect, replay: &Replay) {
     let theme = figure.theme;
     let width = rect.width() - 16.0;
     let lines = lines(replay, (width / mono(SMALLEST_FONT).width("0")) as usize);
-    let longest = lines.iter().map(|line| mono(1.0).width(&line.concat())).fold(1.0, f32::max);
-    let font = mono(((2.0 * width / longest).floor() / 2.0).min(FONT));
+    let longest = lines.iter().map(|line| line.concat().chars().count()).max().unwrap_or(0);
+    let font = mono_within(width, longest as f32, FONT);
     figure.block(rect, 4.0, theme.well);
     let top = rect.left_center() + vec2(8.0, -0.58 * font.size - 9.0 * (lines.len() - 1) as f32);
     for (index, [start, point]) in lines.into_iter().enumerate() {

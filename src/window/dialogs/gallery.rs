@@ -17,7 +17,7 @@ use crate::window::commands::{Command, FileCommand};
 use crate::window::state::WindowState;
 use crate::window::widgets::Screen;
 
-const CARD: Vec2 = vec2(230.0, 226.0);
+const CARD: Vec2 = vec2(390.0, 124.0);
 const PICTURE_WIDTH: u16 = 400;
 
 pub struct Gallery {
@@ -76,7 +76,8 @@ impl Gallery {
     fn card(&self, ui: &Ui, screen: &mut Screen, card: Rect, index: usize, is_hovered: bool) {
         let theme = screen.theme;
         let builtin = &BUILTIN_SCENES[index];
-        let (top, words) = card.shrink(8.0).split_top_bottom_at_y(card.top() + 114.0);
+        let (left, right) = card.shrink(8.0).split_left_right_at_x(card.left() + 146.0);
+        let words = right.with_min_x(right.left() + 10.0);
         screen.draw(ui, card, |figure| {
             figure.block(card, 6.0, if is_hovered { theme.raised } else { theme.well });
             if index == self.marked {
@@ -84,16 +85,16 @@ impl Gallery {
             }
             if let Some(Some(image)) = self.pictures.get(index) {
                 let frame = zstep_api::Rect::new(0..image.width as u16, 0..image.height as u16);
-                let place = Viewport::new(top, frame, Zoom::default(), false).window;
+                let place = Viewport::new(left, frame, Zoom::default(), false).window;
                 figure.image(image, place);
                 figure.frame(place, pen(1.0, theme.rule));
             }
             let title = format!("{}.  {}", index + 1, builtin.title());
-            figure.text(words.min + vec2(0.0, 5.0), Align2::LEFT_TOP, title, sans(14.0), theme.text);
+            figure.text(words.min, Align2::LEFT_TOP, title, sans(14.0), theme.text);
         });
         let mut job = LayoutJob::simple(builtin.about(), FontId::proportional(12.0), theme.dim, words.width());
         job.wrap.max_rows = 6;
-        let below = Rect::from_min_max(words.min + vec2(0.0, 25.0), card.max);
+        let below = Rect::from_min_max(words.min + vec2(0.0, 21.0), card.max);
         ui.painter_at(below).galley(below.min, ui.fonts(|fonts| fonts.layout_job(job)), theme.dim);
     }
 }
@@ -106,7 +107,7 @@ impl DialogView for Gallery {
     fn show(&mut self, context: &Context, screen: &mut Screen) {
         self.draw_next_picture(&screen.state.registry);
         let room = context.screen_rect().size() - vec2(80.0, 130.0);
-        let columns = ((room.x / (CARD.x + 6.0)) as usize).clamp(1, 5);
+        let columns = ((room.x / (CARD.x + 6.0)) as usize).clamp(1, 3);
         let before = self.marked;
         let rows = rows(columns);
         for (key, places) in [(Key::ArrowLeft, -1), (Key::ArrowRight, 1)] {

@@ -51,10 +51,10 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
     };
     let offers_walk =
         state.tab != TabId::Edit && (state.is_walking || !state.viewpoint.scene.is_in_pixels(state.viewpoint.camera));
-    let offers_tour =
-        state.tab == TabId::Step && state.tour_stop.is_none() && !state.viewpoint.scene.file.tour.is_empty();
+    let offers_tour = state.tab == TabId::Step && !state.viewpoint.scene.file.tour.is_empty();
+    // The pill has a shorter form, which makes room for one button.
     let needed = 420.0
-        + 48.0 * f32::from(u8::from(offers_walk) + u8::from(offers_tour))
+        + 48.0 * f32::from(u8::from(offers_walk) + u8::from(offers_tour && !has_pill))
         + for_more
         + if has_pill { convention::WIDTH } else { 0.0 };
     if let Some(look) = segments_or_menu(ui, state.focus.look, &looks, bar.width() > needed) {
@@ -68,8 +68,9 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
     if offers_walk && ui.selectable_label(state.is_walking, "Walk").on_hover_text(help).clicked() {
         screen.send(ViewCommand::Walking(!state.is_walking));
     }
-    if offers_tour && ui.button("Tour").on_hover_text("A few stops that show this scene's idea (Enter)").clicked() {
-        screen.send(ViewCommand::Tour(Some(0)));
+    let help = "A few stops that show this scene's idea (Enter)";
+    if offers_tour && ui.selectable_label(state.tour_stop.is_some(), "Tour").on_hover_text(help).clicked() {
+        screen.send(ViewCommand::Tour(state.tour_stop.is_none().then_some(0)));
     }
     if state.tab.steps() {
         ui.menu_button("👁", |ui| aids(ui, screen)).response.on_hover_text("Depth numbers, the loupe and motion");
