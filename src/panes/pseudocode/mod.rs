@@ -98,8 +98,9 @@ impl Pane for Pseudocode {
                     continue;
                 };
                 let end = band.right_center() - vec2(MARGIN - 4.0, 0.0);
-                let room = end.x - (band.left() + NUMBERS + (length(&line.text) + 1.0) * character);
-                let size_of = |text: &str| (room / mono(1.0).width(text)).min(font.size);
+                let room =
+                    end.x - (band.left() + NUMBERS + (length(&line.text) + 1.0) * character.max(character.round()));
+                let size_of = |text: &str| mono_within(room, mono(1.0).width(text) / MONO_WIDTH, font.size).size;
                 // What has no room is left to the tooltip.
                 let text = [&value, values::brief(&value)].into_iter().find(|text| size_of(text) >= 8.5).unwrap_or("…");
                 let size = size_of(text).max(1.0);
