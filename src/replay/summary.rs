@@ -88,7 +88,7 @@ impl Summary {
         let extras = [
             ("Nodes visited", tally.nodes_visited.max(replay.tree.nodes.len() as u64)),
             ("Cells tested", tally.cells_tested),
-            ("Cells updated", tally.cells_updated),
+            ("Cells recomputed", tally.cells_updated),
             ("Edges crossed", tally.edges_crossed),
             ("Intervals", tally.intervals),
         ];

@@ -188,11 +188,11 @@ impl Tally {
                     plain("cells_that_reject", "Cells that reject", self.cells_rejecting),
                 ]
             }
-            Counter::PyramidUpdates => vec![plain("cells_updated", "Cells updated", self.cells_updated)],
+            Counter::PyramidUpdates => vec![plain("cells_updated", "Cells recomputed", self.cells_updated)],
             Counter::OctreeNodes => {
                 vec![
                     plain("nodes_visited", "Nodes visited", self.nodes_visited),
-                    plain("nodes_culled", "Nodes culled", self.nodes_culled),
+                    plain("nodes_culled", "Nodes skipped", self.nodes_culled),
                 ]
             }
             Counter::Tiles => vec![plain("tiles_begun", "Tiles begun", self.tiles)],

@@ -58,6 +58,9 @@ fn a_typed_value_is_one_undo_step_and_esc_takes_it_back() {
     window.set_depth("A", "12.25");
     window.press(Key::Escape);
     assert_eq!(window.scene_text(), SCENE);
+    window.ctrl('y');
+    assert_depths(&window.scene_text(), &[("A", 12.25), ("B", 6.0)]);
+    window.ctrl('z');
 
     window.set_depth("A", "12.25");
     window.press(Key::Enter);

@@ -57,6 +57,9 @@ fn an_outside_change_is_shown_at_once_if_nothing_is_unsaved() {
     assert!(!window.state().document.is_edited());
     window.ctrl('y');
     assert_depths(&window.scene_text(), &MINE);
+    assert!(window.shows("older than a change made outside zstep"));
+    window.ctrl('z');
+    assert_eq!(window.scene_text(), theirs());
 }
 
 #[test]

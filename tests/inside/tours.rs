@@ -124,6 +124,38 @@ fn the_edit_tab_adds_the_present_step_and_no_word_of_it_is_lost() {
 }
 
 #[test]
+fn a_new_stop_takes_the_typing_and_neither_enter_nor_esc_loses_it() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    let words = |window: &Window| -> Vec<String> {
+        window.state().viewpoint.scene.file.tour.iter().map(|stop| stop.text.clone()).collect()
+    };
+    window.type_text("s");
+    window.settle();
+    window.type_text("e");
+    window.click("Add step");
+    window.type_text("my own words");
+    window.press(Key::Enter);
+    window.press(Key::Escape);
+    assert_eq!(words(&window), ["my own words"]);
+
+    window.click("my own words");
+    window.replace_text("second thoughts");
+    window.press(Key::Escape);
+    assert_eq!(words(&window), ["my own words"]);
+    window.ctrl('y');
+    assert_eq!(words(&window), ["second thoughts"]);
+
+    window.ctrl('s');
+    window.click("second thoughts");
+    window.press(Key::End);
+    desk.write("scene.ron", &desk.read("scene.ron").replace("tour: [", "tour: [(at: End, text: \"theirs\"),"));
+    window.wait_until(|window| words(window).len() == 2);
+    window.type_text("!");
+    assert_eq!(words(&window), ["theirs", "second thoughts!"]);
+}
+
+#[test]
 fn the_gallery_is_a_course_whose_arrows_reach_every_chapter() {
     let desk = Desk::new();
     let mut window = desk.step("blackboard");

@@ -134,7 +134,7 @@ fn a_tie_is_told_as_one() {
         &zstep(folder.path(), 0, &["trace", "tie.ron", "--algo", "hiz-fine"]).0,
         &[
             "quarters: both are at depth 3, and only what is behind is rejected",
-            "hides B: both are at depth 3, and a tie goes to the lower face number",
+            ", B is hidden: both are at depth 3, and a tie goes to the lower face number",
         ],
     );
 }

@@ -92,6 +92,8 @@ fn check_fails_at_a_missing_stop_and_no_other_command_heeds_it() {
     for (stop, cause) in [
         ("at: Frist(\"Note\")", "did you mean `First`"),
         ("at: Step(-1)", "no step, row or pixel"),
+        ("at: Step(2.3)", "`at: Step(2), part: 3`"),
+        ("at: 5", "(at: Step(5), text"),
         ("text: \"\"", "`at` is missing"),
     ] {
         fs::write(folder.path().join("tour.ron"), with_tour("pyramid", stop)).unwrap();

@@ -6,7 +6,7 @@ use zstep_api::{Cell, Event, Mark};
 use crate::figure::{Figure, Shape, mono, mono_within};
 use crate::replay::Replay;
 use crate::replay::present::{Probe, descent, nearest_on_trial};
-use crate::text::count;
+use crate::text::{count, several};
 
 pub const HEIGHT: f32 = 46.0;
 const FONT: f32 = 12.0;
@@ -108,13 +108,13 @@ fn lines(replay: &Replay, characters: usize) -> Vec<Line> {
             plain("What is behind that depth is hidden there."),
         ];
     };
-    let others = |shown: usize| format!("{} more", count(tests.len() - shown));
+    let others = |shown: usize| several(tests.len() - shown, "more cell");
     if sums.iter().all(|(line, _)| line.concat().chars().count() <= characters) {
-        let rest = (tests.len() > sums.len()).then(|| plain(format!("and {} cells reject it", others(sums.len()))));
+        let rest = (tests.len() > sums.len()).then(|| plain(format!("and {} reject it", others(sums.len()))));
         return sums.iter().map(|(line, _)| line.clone()).chain(rest).collect();
     }
 
-    vec![first, [String::new(), if tests.len() > 1 { format!("{test}, and by {}", others(1)) } else { test }]]
+    vec![first, [String::new(), if tests.len() > 1 { format!("{test}, as in {}", others(1)) } else { test }]]
 }
 
 pub fn draw(figure: &mut Figure, rect: Rect, replay: &Replay) {

@@ -78,8 +78,8 @@ impl NodeRow {
         match (name, own == octree.face_count(node)) {
             _ if own == 0 => String::new(),
             (Some(name), true) if narrator.node_name(node).starts_with(&name) => String::new(),
-            (Some(name), is_all) if is_all || own == 1 => name,
-            (Some(name), _) => several(own, &format!("{name} face")),
+            (Some(name), true) => name,
+            (Some(name), false) => several(own, &format!("{name} face")),
             (None, true) => String::new(),
             (None, false) => format!("{} of its own", count(own)),
         }

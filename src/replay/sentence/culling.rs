@@ -39,7 +39,10 @@ impl Narrator {
 
     fn tell_update(&self, drawn: Rect, cells: u32, state: &State) -> Sentence {
         let drawn = area(drawn);
-        let changed = several(state.changes.len(), "cell");
+        let changed = match state.changes.len() {
+            changed if changed < cells as usize => format!("{} of the {} cells above", count(changed), count(cells)),
+            changed => several(changed, "cell"),
+        };
         let cells = several(cells, "cell");
         match (state.part, state.changes.last().map(|change| change.cell.level)) {
             (Some(part @ 1..), _) => self.tell_change(&state.changes[part - 1], state),
@@ -55,7 +58,7 @@ impl Narrator {
                 say!(
                     "The pyramid takes in {drawn}. That ",
                     "changes {changed}",
-                    " {levels}, {each}to the farthest of its quarters."
+                    ", {levels}, {each}to the farthest of its quarters."
                 )
             }
         }
@@ -94,8 +97,9 @@ impl Narrator {
         };
         Some(match *event {
             Event::QuadtreeNodeRejected { cell, nearest, farthest } => {
-                let (cell, subject, why) = compared(cell, nearest, farthest);
-                say!("{cell} ", "hides {subject}", ": {why}.")
+                let (_, subject, why) = compared(cell, nearest, farthest);
+                let cell = Self::cell(cell);
+                say!("Within {cell}, ", "{subject} is hidden", ": {why}.")
             }
             Event::QuadtreeNodeSplit { cell, nearest, farthest } => {
                 let (cell, subject, why) = compared(cell, nearest, farthest);

@@ -177,7 +177,9 @@ impl Narrator {
             (won, _) => {
                 let length = x1 - x0;
                 let runs = won_runs(&tests);
-                say!("On row {y}, {name} ", "wins {won} of its {length} pixels", ", x = {runs}: {why}.")
+                // With only a loss to tell of, the reason is not why it wins.
+                let link = if first_win.is_some() { ":" } else { ", but" };
+                say!("On row {y}, {name} ", "wins {won} of its {length} pixels", ", x = {runs}{link} {why}.")
             }
         }
     }

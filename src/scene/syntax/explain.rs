@@ -1,5 +1,7 @@
 //! Turns the `ron` crate's errors into reports for people who write scenes.
 
+use std::ops::Range;
+
 use ron::Error;
 
 use super::SceneText;
@@ -31,7 +33,17 @@ pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnos
 
     let stopped_in_a_word = unread.is_some_and(|token| token.kind == Kind::Word && token.start < offset);
 
+    let is_in_tour = |at: usize| scene.root().field("tour").is_some_and(|item| Range::from(item.value).contains(&at));
+    let is_in_step = is_in_tour(ahead.start) && scene.text[..ahead.start].trim_end().ends_with("Step(");
+
     match error {
+        _ if is_in_step && found.contains('.') => {
+            scene.error(ahead, "a step is a whole number").help("for step 2.3, write `at: Step(2), part: 3`")
+        }
+        Error::SuggestRawIdentifier(_) if is_in_tour(ahead.start) => {
+            expected("a name").help("a stop looks like this: (at: Step(5), text: \"...\")")
+        }
+        Error::SuggestRawIdentifier(_) => expected("a name").help("a name begins with a letter, and has no `-` or `.`"),
         _ if stopped_in_a_word => scene
             .error(ahead, format!("`{found}` is not a value that fits here"))
             .help("write numbers without units, pixels as whole numbers, and names with `_` between words"),
@@ -80,8 +92,7 @@ pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnos
         Error::ExpectedFloat => expected("a number").help("write it like 3, -0.25 or 1e-6, without quotes"),
         Error::ExpectedInteger | Error::IntegerOutOfBounds | Error::InvalidIntegerDigit { .. } => {
             let at = if unread.is_some_and(|token| token.kind == Kind::Word) { ahead } else { behind };
-            let tour = scene.root().field("tour").map_or(0..0, |item| item.value.into());
-            if tour.contains(&at.start) {
+            if is_in_tour(at.start) {
                 return scene.error(at, "this is no step, row or pixel").help("they are whole numbers, counted from 0");
             }
             scene.error(at, "this is no pixel of the picture").help("a pixel is two whole numbers, counted from 0")

@@ -70,7 +70,15 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
                 state.inform("That undid a change made outside zstep. Saving removes it from the file; Redo keeps it.");
             }
         }
-        EditCommand::Redo => document.redo()?,
+        EditCommand::Redo => {
+            let drops_reload = document.redo_steps().last().is_some_and(|step| step.precedes_reload);
+            document.redo()?;
+            if drops_reload {
+                state.inform(
+                    "That edit is older than a change made outside zstep. Saving removes the change; Undo keeps it.",
+                );
+            }
+        }
         EditCommand::TakePen => {
             finish_drawing(state);
             state.editor.has_pen = true;
@@ -94,10 +102,7 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
         }
         EditCommand::Set(field, object, property) => set(state, field, object, property)?,
         EditCommand::EndGesture => document.end_gesture(),
-        EditCommand::TakeBackGesture => {
-            document.set_gesture_edit(None)?;
-            document.end_gesture();
-        }
+        EditCommand::TakeBackGesture => document.take_back_gesture()?,
         EditCommand::Remove(selection) => remove(state, selection)?,
         EditCommand::Reorder { from, to } => {
             document.edit(&Edit::MovePolygon { from, to })?;

@@ -40,7 +40,7 @@ pub fn present_stop(state: &WindowState) -> Result<TourStop, &'static str> {
     match () {
         () if state.program.is_some() && !state.algorithm.built_in => Err("A stop cannot name your own program."),
         () if viewpoint.orbit != Orbit::default() => {
-            Err("A stop needs one of the scene's cameras: use Keep view first.")
+            Err("A stop needs one of the scene's cameras: use Keep view, then go to the step.")
         }
         () if viewpoint.size != scene.size => Err("A stop shows the scene at its own size."),
         () if !is_same_run || state.awaits_scene() => Err("Go to a step in the Step tab, and add it here as a stop."),

@@ -15,7 +15,7 @@ use crate::scene::{Diagnostic, Edit, Scene};
 pub struct Revision {
     pub text: String,
     pub outline: Vec<DVec3>,
-    /// Whether it was another program's save that ended it.
+    /// Whether another program's save came after it, so that going to it drops what that one changed.
     pub precedes_reload: bool,
 }
 
@@ -183,6 +183,12 @@ impl Document {
         self.gesture = None;
     }
 
+    /// Undoes the gesture in hand, so that Redo still reaches what was typed.
+    pub fn take_back_gesture(&mut self) -> Result<(), String> {
+        let has_edit = self.gesture.take().is_some_and(|gesture| self.undo.len() > gesture.undo_steps);
+        if has_edit { self.undo() } else { Ok(()) }
+    }
+
     pub fn set_outline(&mut self, outline: Vec<DVec3>) {
         if outline != self.outline {
             self.begin_undo_step();
@@ -264,6 +270,9 @@ impl Document {
             (Ok(file), _) if takes_outside || !self.is_edited() => {
                 // This is no edit of the user's, so what they have undone can still be redone.
                 self.undo.push(Revision { precedes_reload: true, ..self.revision() });
+                for revision in &mut self.redo {
+                    revision.precedes_reload = true;
+                }
                 self.gesture = None;
                 self.outline.clear();
                 self.adopt(file);

@@ -51,6 +51,11 @@ pub fn show_sentence(ui: &Ui, rect: Rect, sentence: &Sentence, theme: &Theme, si
     for (index, &size) in sizes.iter().enumerate() {
         let mut job = LayoutJob::default();
         job.wrap.max_width = rect.width();
+        if index + 1 == sizes.len() {
+            // What does not fit even so ends in an ellipsis.
+            let row = ui.fonts(|fonts| fonts.row_height(&FontId::proportional(size)));
+            job.wrap.max_rows = (((rect.height() + 2.0) / row) as usize).max(1);
+        }
         for (part, color) in sentence.0.iter().zip([theme.text, theme.accent, theme.text]) {
             job.append(part, 0.0, TextFormat::simple(FontId::proportional(size), color));
         }

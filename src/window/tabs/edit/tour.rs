@@ -1,6 +1,7 @@
 //! The scene's tour: adding the present step as a stop, and the words of each stop.
 
-use egui::{Align, Button, FontId, Id, Label, Layout, RichText, ScrollArea, TextEdit, Ui};
+use egui::text::{CCursor, CCursorRange};
+use egui::{Align, Button, FontId, Id, Key, Label, Layout, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::scene::{Edit, TourStop};
 use crate::text::count;
@@ -36,7 +37,8 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
     let list = ScrollArea::vertical().id_salt("stops").max_height(ui.available_height() * 0.45).animated(false);
     list.auto_shrink([false, true]).show(ui, |ui| {
         for (index, stop) in stops.iter().enumerate() {
-            stop_fields(ui, screen, index, stop);
+            stop_heading(ui, screen, index, stop);
+            stop_words(ui, screen, stops, index, shows_last && index + 1 == stops.len());
         }
         if shows_last {
             ui.scroll_to_cursor(None);
@@ -44,7 +46,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
     });
 }
 
-fn stop_fields(ui: &mut Ui, screen: &mut Screen, index: usize, stop: &TourStop) {
+fn stop_heading(ui: &mut Ui, screen: &mut Screen, index: usize, stop: &TourStop) {
     ui.spacing_mut().interact_size.y = 16.0;
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.horizontal(|ui| {
@@ -68,10 +70,26 @@ fn stop_fields(ui: &mut Ui, screen: &mut Screen, index: usize, stop: &TourStop) 
             });
         });
     });
-    let id = Id::new(("stop", index));
-    let mut text = stop.text.clone();
+}
+
+/// A new stop takes the focus with its words selected, so that typing replaces them.
+fn stop_words(ui: &mut Ui, screen: &mut Screen, stops: &[TourStop], index: usize, is_new: bool) {
+    // The focus stays with its stop, even if another program puts a stop before it.
+    let place = |stop: &TourStop| (stop.at.to_string(), stop.part, stop.algorithm.clone(), stop.camera.clone());
+    let own = place(&stops[index]);
+    let id = Id::new(("stop", &own, stops[..index].iter().filter(|stop| place(stop) == own).count()));
+    let mut text = stops[index].text.clone();
     let field = TextEdit::multiline(&mut text).id(id).desired_rows(1).desired_width(f32::INFINITY).return_key(None);
-    if ui.add(field.font(FontId::proportional(12.5))).changed() {
+    let mut shown = field.font(FontId::proportional(12.5)).show(ui);
+    if is_new {
+        shown.response.request_focus();
+        let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+        shown.state.cursor.set_char_range(Some(all));
+        shown.state.store(ui.ctx(), id);
+    } else if shown.response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+        shown.response.surrender_focus();
+    }
+    if shown.response.changed() {
         screen.send(EditCommand::Set(id, index, Property::StopText(text)));
     }
 }

@@ -22,6 +22,8 @@ use crate::window::widgets::{Screen, convention};
 
 /// The least height that the hint about the first keys needs.
 const HINT: f32 = 96.0;
+/// The room above the picture for the message that names the keys for walking.
+const WALKING_KEYS: f32 = 50.0;
 
 #[derive(Default)]
 pub struct Stage {
@@ -39,7 +41,12 @@ impl Stage {
         let has_strip = Strip::suits(replay) && rect.height() >= 300.0;
         // Beside a strip there is no room for the scene's words but at step 0, where they take its place.
         let rows = [200.0, 360.0, 520.0].into_iter().filter(|&needed| !has_strip && rect.height() > needed).count();
-        let rect = if state.tour_stop.is_some() { tour_bar(ui, screen, rect) } else { about(ui, screen, rect, rows) };
+        let top = rect.top();
+        let rect = match state.tour_stop {
+            _ if state.is_walking => rect.with_min_y((top + WALKING_KEYS).min(rect.bottom())),
+            Some(_) => tour_bar(ui, screen, rect),
+            None => about(ui, screen, rect, rows),
+        };
         let is_opening = replay.at() == 0 && !state.is_picture_maximized();
         let shows_hint = is_opening && state.playback.shows_hint && rect.height() >= 300.0;
 
@@ -86,7 +93,7 @@ impl Stage {
         if state.focus.zoom.factor > 1.0 {
             self.follow(ui, screen, &input);
         }
-        messages(ui, screen, upper);
+        messages(ui, screen, if state.is_walking { upper.with_min_y(top) } else { upper });
     }
 
     fn follow(&mut self, ui: &Ui, screen: &mut Screen, input: &Input) {

@@ -2,7 +2,7 @@
 
 use egui::{Align, Button, Key, Layout, Rect, RichText, Sense, StrokeKind, Ui, vec2};
 
-use crate::figure::{MARGIN, Theme};
+use crate::figure::{MARGIN, Theme, sans};
 use crate::replay::Sentence;
 use crate::scene::{BUILTIN_SCENES, Builtin, Source};
 use crate::text::printable;
@@ -33,12 +33,25 @@ fn next_scene(state: &WindowState) -> Option<&'static Builtin> {
     BUILTIN_SCENES.get(place + 1)
 }
 
+/// The same for all stops, so that the picture stands still: enough for the longest, within a third of the room.
+fn height(state: &WindowState, rect: Rect) -> f32 {
+    let width = rect.width() - CONTROLS - 3.0 * MARGIN - 24.0;
+    let stops = state.viewpoint.scene.file.tour.iter();
+    let lines = stops.map(|stop| sans(12.5).wrap(&paragraph(&stop.text), width).len()).max().unwrap_or(0);
+    (15.0 * lines as f32 + 4.0).min(rect.height() / 3.0).max(HEIGHT)
+}
+
+/// A file's line breaks and indentation are not part of the words.
+fn paragraph(text: &str) -> String {
+    printable(text).split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// Returns what is left below.
 pub fn tour_bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
     let state = screen.state;
     let theme = screen.theme;
     let Some(index) = state.tour_stop.filter(|_| rect.height() > 2.5 * HEIGHT) else { return rect };
-    let (bar, rest) = rect.split_top_bottom_at_y(rect.top() + HEIGHT);
+    let (bar, rest) = rect.split_top_bottom_at_y(rect.top() + height(state, rect));
     let bar = bar.shrink2(vec2(MARGIN, 2.0));
     ui.painter().rect(bar, 6.0, theme.panel, (1.0, theme.rule), StrokeKind::Inside);
     let (left, right) = bar.split_left_right_at_x(bar.left() + CONTROLS);
@@ -47,7 +60,7 @@ pub fn tour_bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
 
     let standing = state.is_at_stop();
     controls(ui, screen, left.shrink2(vec2(8.0, 4.0)), index, standing == Ok(false));
-    let own = printable(&state.viewpoint.scene.file.tour[index].text);
+    let own = paragraph(&state.viewpoint.scene.file.tour[index].text);
     // Away from its stop, what it says is no longer about the step on show.
     let (text, color) = match standing {
         Ok(true) => (own, theme.text),
