@@ -4,7 +4,7 @@ use egui::{Key, Pos2, Rect, vec2};
 
 use super::driver::{Desk, Window};
 use crate::figure::{Figure, Shape, Theme};
-use crate::panes::{Focus, Input, Pane, Picture, PyramidPane};
+use crate::panes::{Focus, Input, Pane, Picture, PyramidPane, side_panes};
 use crate::replay::Replay;
 use crate::run::Orbit;
 use crate::window::TabId;
@@ -161,6 +161,26 @@ fn the_office_s_tree_unfolds_only_where_it_matters() {
     window.click_at(name.rect.left_center() - vec2(31.0, 0.0));
     assert!(fates(&window) > before);
     assert_eq!(replay(&window).at(), 294_006);
+}
+
+#[test]
+fn the_outside_view_that_is_kept_from_step_to_step_is_that_of_the_present_step() {
+    let desk = Desk::new();
+    let mut window = desk.step("octants");
+    let fresh = |window: &Window| side_panes(replay(window)).pop().unwrap().1;
+    let mut kept = fresh(&window);
+    assert_eq!(kept.id(), "outside");
+    let pixels = |window: &Window, pane: &mut dyn Pane| {
+        shapes(window, pane, Focus::default(), 1.0).into_iter().find_map(|shape| match shape {
+            Shape::Image { image, .. } => Some(image.pixels.clone()),
+            _ => None,
+        })
+    };
+    for step in (110..=167).chain([137, 20, 138]) {
+        window.app.send(StepCommand::GoInto(step.into()));
+        window.frame();
+        assert!(pixels(&window, &mut *kept).unwrap() == pixels(&window, &mut *fresh(&window)).unwrap(), "{step}");
+    }
 }
 
 #[test]

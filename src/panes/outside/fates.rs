@@ -119,6 +119,12 @@ impl FaceFates {
         }
     }
 
+    /// How many parts are drawn, culled, and culled just now. Steps that agree in these have the same picture.
+    pub fn progress(&self, step: usize) -> [usize; 3] {
+        let by = |steps: &[u32]| steps.iter().filter(|&&at| at as usize <= step).count();
+        [by(&self.drawn_at), by(&self.culled_at), self.culled_at.iter().filter(|&&at| at as usize == step).count()]
+    }
+
     /// What has been drawn shows through what has not, so that the inside of a building can be seen.
     /// It also returns the face that each pixel shows.
     pub fn render(&self, replay: &Replay, view: &View, theme: &Theme) -> (Image, Target) {

@@ -21,8 +21,8 @@ use crate::scene::Rgb;
 
 const LEGEND: f32 = 22.0;
 
-/// A recording, a step, the orbit, the size, and whether the theme is dark.
-type Sight = (u64, usize, Orbit, zstep_api::Rect, bool);
+/// A recording, its progress, the orbit, the size, and whether the theme is dark.
+type Sight = (u64, [usize; 3], Orbit, zstep_api::Rect, bool);
 
 #[derive(Default)]
 pub struct OutsideView {
@@ -69,7 +69,8 @@ impl Pane for OutsideView {
         figure.legend(below.right_center() - vec2(4.0, 0.0), &keys[..if below.width() > 250.0 { 4 } else { 3 }]);
         let size = (well.size() * density).min(Vec2::splat(2000.0));
         let view = View::new(Arc::clone(&fates.world), camera(replay, self.orbit, well), size.x as u16, size.y as u16);
-        let (image, faces) = self.image.get((replay.serial, replay.at(), self.orbit, view.frame(), theme.dark), || {
+        let sight = (replay.serial, fates.progress(replay.at()), self.orbit, view.frame(), theme.dark);
+        let (image, faces) = self.image.get(sight, || {
             let (image, faces) = fates.render(replay, &view, &theme);
             (Arc::new(image), faces)
         });
