@@ -79,7 +79,7 @@ impl Narrator {
                     if nearest > farthest { "behind" } else { "in front of" }
                 ),
             };
-            (capital(&Self::cell(cell)), self.subject(state), why)
+            (Self::cell(cell), self.subject(state), why)
         };
         let cells = |cells: u32| {
             if cells == 1 { "the one cell".into() } else { format!("the {} cells", count(cells)) }
@@ -97,16 +97,17 @@ impl Narrator {
         };
         Some(match *event {
             Event::QuadtreeNodeRejected { cell, nearest, farthest } => {
-                let (_, subject, why) = compared(cell, nearest, farthest);
-                let cell = Self::cell(cell);
+                let (cell, subject, why) = compared(cell, nearest, farthest);
                 say!("Within {cell}, ", "{subject} is hidden", ": {why}.")
             }
             Event::QuadtreeNodeSplit { cell, nearest, farthest } => {
                 let (cell, subject, why) = compared(cell, nearest, farthest);
+                let cell = capital(&cell);
                 say!("{cell} cannot reject {subject}, so it ", "is split into its quarters", ": {why}.")
             }
             Event::QuadtreeNodePassed { cell, nearest, farthest } => {
                 let (cell, subject, why) = compared(cell, nearest, farthest);
+                let cell = capital(&cell);
                 say!("{cell} cannot reject {subject}, which ", "may be visible", ": {why}.")
             }
             Event::PolygonRejected(_) => {
