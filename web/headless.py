@@ -150,7 +150,9 @@ def browser_on(folder: Path) -> Iterator[Browser]:
         cleanup.callback(server.shutdown)
 
         command = [program("chromedriver"), "--port=0"]
-        driver = cleanup.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE, text=True))
+        # Even a headless Chromium has no WebGL if DISPLAY names a server that it cannot reach.
+        environment = {name: value for name, value in os.environ.items() if name != "DISPLAY"}
+        driver = cleanup.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment))
         cleanup.callback(driver.terminate)
         port = announced_port(driver)
         wanted = {"goog:chromeOptions": options, "goog:loggingPrefs": {"browser": "ALL"}}
