@@ -241,6 +241,23 @@ fn a_program_fills_the_tree() {
     assert_says(&run(2, &[&root.replace("Split", "Lost")]).1, &["Lost", "Culled"]);
 }
 
+#[test]
+fn a_program_s_node_is_no_part_of_the_polygon_before_it() {
+    let folder = tempdir().unwrap();
+    let lines = [
+        r#"{"kind": "TreeNode", "node": 0}"#,
+        r#"{"kind": "PolygonStarted", "face": 0}"#,
+        r#"{"kind": "RowStarted", "y": 10}"#,
+        r#"{"kind": "TreeNode", "node": 1, "parent": 0}"#,
+        r#"{"kind": "PolygonStarted", "face": 1}"#,
+    ];
+    fs::write(folder.path().join("lines"), lines.join("\n") + "\n").unwrap();
+    let (trace, _) = zstep(folder.path(), 0, &["trace", "first", "--plugin", "cat lines", "--json"]);
+    let depths: Value =
+        trace.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()["depth"].clone()).collect();
+    assert_eq!(depths, json!([0, 0, 1, 0, 0]));
+}
+
 fn summary(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> (Summary, Replay) {
     let mut replay = Replay::record(viewpoint, algorithm);
     replay.seek(usize::MAX);

@@ -261,9 +261,11 @@ impl<'a> Reader<'a> {
     }
 
     /// A row, a polygon or an interval holds what follows it, up to the next of its kind.
+    /// A node of the tree ends a polygon too, since nodes hold polygons and not the reverse.
     fn nest(&mut self, kind: Kind) -> u8 {
-        if let Some(same) = self.around.iter().position(|&open| open == kind) {
-            self.around.truncate(same);
+        let ended = if kind == Kind::TreeNode { Kind::PolygonStarted } else { kind };
+        if let Some(place) = self.around.iter().position(|&open| open == ended) {
+            self.around.truncate(place);
         }
         let depth = self.around.len() as u8;
         if matches!(kind, Kind::TileStarted | Kind::RowStarted | Kind::PolygonStarted | Kind::IntervalStarted) {
