@@ -66,11 +66,8 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     }
     drop(bar);
     let (agreement, agree) = agreement(&results);
-    let external = args
-        .view
-        .plugin
-        .plugin
-        .as_ref()
+    let external = registry
+        .program()
         .map(|_| "The time of `external` includes starting the program, and the pipe to and from it.");
 
     let rows: Vec<Value> =

@@ -5,16 +5,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use zstep_api::Stop;
+use zstep_api::{Remark, Remarks, Stop};
 
 use super::terminal::{self, note};
+use crate::diagnose::{correct_algorithm, source_named};
 use crate::export::check_outputs;
-use crate::run::ChosenAlgorithm;
-use crate::run::Orbit;
-use crate::run::Registry;
-use crate::run::Viewpoint;
-use crate::scene::{Diagnostic, Loader, Source};
-use crate::text::count;
+use crate::run::{ChosenAlgorithm, Orbit, Program, Registry, Viewpoint};
+use crate::scene::{Diagnostic, Loader};
+use crate::text::{count, several};
 
 pub enum Answer {
     Done,
@@ -71,20 +69,49 @@ pub fn progress(what: &str, length: usize) -> ProgressBar {
         .with_finish(ProgressFinish::AndClear)
 }
 
+/// The same for work of no known length.
+pub fn spinner() -> ProgressBar {
+    ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear)
+}
+
+/// Passes on what a program has printed that is no event.
+pub fn pass_on_text(remarks: &Remarks) {
+    const SHOWN: usize = 3;
+    let lines = remarks.select(|_, remark| if let Remark::Text(line) = remark { Some(line.clone()) } else { None });
+    for line in lines.iter().take(SHOWN) {
+        note(&format!("the program prints: {line}"));
+    }
+    if lines.len() > SHOWN {
+        note(&format!("and {} more, which `zstep trace` shows among its steps", several(lines.len() - SHOWN, "line")));
+    }
+}
+
 #[derive(clap::Args)]
 pub struct PluginArgs {
     /// Add a program as the algorithm `external`, and select it
     #[arg(long, value_name = "COMMAND")]
-    pub plugin: Option<String>,
+    plugin: Option<String>,
+    /// Send that program only triangles
+    #[arg(long, requires = "plugin")]
+    triangles: bool,
+    /// Which z that program takes for the nearer; for larger, it is sent -z [default: smaller]
+    #[arg(long, value_parser = ["smaller", "larger"], requires = "plugin")]
+    nearer: Option<String>,
     /// How long that program may print nothing before it is ended
-    #[arg(long, value_name = "SECONDS", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "SECONDS", default_value_t = Program::USUAL_SECONDS, value_parser = clap::value_parser!(u32).range(1..))]
     plugin_timeout: u32,
 }
 
 impl PluginArgs {
     pub fn register(&self, mut registry: Registry) -> Result<Registry, Failure> {
         if let Some(command) = &self.plugin {
-            registry.add_program(command, Duration::from_secs(self.plugin_timeout.into()))?;
+            registry.add(correct_algorithm())?;
+            registry.add_program(Program {
+                command: command.clone(),
+                patience: Duration::from_secs(self.plugin_timeout.into()),
+                only_triangles: self.triangles,
+                larger_is_nearer: self.nearer.as_deref() == Some("larger"),
+            })?;
         }
         Ok(registry)
     }
@@ -108,7 +135,7 @@ pub struct ViewArgs {
 impl ViewArgs {
     /// Loads a scene, and reports its warnings. `outputs` are the files that the command is going to write.
     pub fn load(&self, scene: &str, outputs: &[(&Path, &str)]) -> Result<Viewpoint, Failure> {
-        let source = Source::parse(scene)?;
+        let source = source_named(scene)?;
         // Loading can take long too, so all that can be known is checked before it.
         check_outputs(outputs, &Vec::from_iter(source.path().map(Path::to_owned)))?;
         let mut loader = Loader::default();
@@ -139,7 +166,7 @@ pub struct RunArgs {
     scene: String,
     /// The algorithm, with any options: hiz-basic:update=batch:batch=10000
     #[arg(long, value_name = "A")]
-    algo: Option<String>,
+    pub algo: Option<String>,
     #[command(flatten)]
     pub view: ViewArgs,
 }

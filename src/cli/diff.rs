@@ -42,7 +42,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         None => writeln!(out, "{algorithm} and {other} agree on all {all}.")?,
         Some(diagnosis) => {
             writeln!(out, "{algorithm} differs from {other} in {} of {all}.", count(pixels.len()))?;
-            let command = viewpoint.command_with(&algorithm, args.run.view.plugin.plugin.as_deref());
+            let command = viewpoint.command_with(&algorithm, registry.program().map(|it| it.0));
             report(diagnosis, &picture, &right, &command, out)?;
         }
     }

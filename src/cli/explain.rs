@@ -27,7 +27,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let (x, y) = args.pixel;
     let pixel = viewpoint.pixel(args.pixel)?;
     let mut runner = algorithm.prepare(&view)?;
-    let narrator = Narrator::new(&viewpoint, &algorithm, runner.plugin.octree());
+    let narrator = Narrator::of_run(&viewpoint, &algorithm, &runner);
     let mut watch = PixelWatch::new(&narrator, pixel);
     runner.run_stepped(&view, &mut |event: Event, _: u8| {
         watch.see(&event);
@@ -46,10 +46,11 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
             json!({"face": history.shown.face().map_or(-1, i64::from), "history": entries.collect::<Vec<_>>()})
         )?;
     } else {
+        let at = if narrator.is_program() { "whose right depth there is" } else { "at depth" };
         let shown = history
             .shown
             .face()
-            .map(|face| format!("{}, at depth {}", narrator.face(face), real(narrator.depth(history.shown))));
+            .map(|face| format!("{}, {at} {}", narrator.face(face), real(narrator.depth(history.shown))));
         writeln!(out, "With {algorithm}, pixel ({x}, {y}) shows {}.", shown.as_deref().unwrap_or("the background"))?;
         print_entries(&history, &narrator, usize::MAX, out)?;
     }

@@ -3,6 +3,7 @@
 mod bench;
 mod check;
 mod common;
+mod diagnose;
 mod diff;
 mod explain;
 mod export;
@@ -35,8 +36,9 @@ Examples:
   zstep export first --at 102 --tables -o step.svg
   zstep new mine.ron                       start a scene of your own
   zstep first --plugin 'python3 mine.py'   step through your own program
+  zstep diagnose --plugin ./mine           name the bug in it
 
-Exit status: 0 done, 1 a check or diff found a difference, 2 bad input or usage.";
+Exit status: 0 done, 1 check, diff, diagnose or bench found something wrong, 2 bad input or usage.";
 
 /// Step through hidden-surface algorithms: scan lines, Z-pyramids and octrees.
 ///
@@ -66,11 +68,13 @@ enum Command {
     Explain(explain::Args),
     /// Check that scenes' expectations hold and that all exact algorithms agree
     Check(check::Args),
-    /// Find where two algorithms' pictures differ, and the step to blame
+    /// Find where two algorithms' pictures differ, or a picture of yours, and the step to blame
     Diff(diff::Args),
+    /// Name the conventions and the bugs of your own rasterizer
+    Diagnose(diagnose::Args),
     /// Write a step as SVG or PNG, or a range of steps as a GIF
     Export(export::Args),
-    /// Write a commented starter scene
+    /// Write a commented starter scene, or a file that hooks your rasterizer up
     New(new::Args),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -92,6 +96,7 @@ pub fn main(registry: Registry) -> ExitCode {
         Some(Command::Explain(args)) => explain::run(args, registry, out),
         Some(Command::Check(args)) => check::run(args, registry, out),
         Some(Command::Diff(args)) => diff::run(args, registry, out),
+        Some(Command::Diagnose(args)) => diagnose::run(args, registry, out),
         Some(Command::Export(args)) => export::run(args, registry),
         Some(Command::New(args)) => new::run(args, out),
         Some(Command::Completions { shell }) => {

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use super::common::{Answer, Outcome, ThemeName, ViewArgs};
+use crate::diagnose::source_named;
 use crate::export::check_outputs;
 use crate::run::Registry;
 use crate::scene::Source;
@@ -40,7 +41,7 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
     let registry = args.view.plugin.register(registry)?;
     let parse = |text: Option<String>| text.map(|text| registry.parse(&text)).transpose();
     let launch = Launch {
-        source: args.scene.as_deref().map(Source::parse).transpose()?,
+        source: args.scene.as_deref().map(source_named).transpose()?,
         tab: args.mode.unwrap_or(if args.vs.is_some() { TabId::Compare } else { TabId::Step }),
         algorithm: parse(args.algo)?,
         versus: parse(args.vs)?,
@@ -50,7 +51,6 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
         camera: args.view.camera.clone(),
         orbit: args.view.turn.unwrap_or_default(),
         dark: args.theme.map(|theme| theme == ThemeName::Dark),
-        program: args.view.plugin.plugin.clone(),
     };
     if let Some(path) = &args.screenshot {
         let inputs = Vec::from_iter(launch.source.as_ref().and_then(Source::path).map(PathBuf::from));

@@ -98,7 +98,7 @@ pub fn run(args: Args, registry: Registry, out: &mut Output) -> Outcome {
     let (viewpoint, algorithm, _) = args.run.resolve(registry, &[])?;
     let view = viewpoint.view();
     let mut runner = algorithm.prepare(&view)?;
-    let narrator = Narrator::new(&viewpoint, &algorithm, runner.plugin.octree());
+    let narrator = Narrator::of_run(&viewpoint, &algorithm, &runner);
     let printer =
         Printer { listing: Listing::new(algorithm.about(), &algorithm, &narrator), narrator, json: args.json };
     let mut state = State::new(view.frame());

@@ -4,6 +4,7 @@ use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{Cover, Event, Polygon, Sample, Stop, Target, View};
 
+use super::distance::distance_to_segment;
 use crate::replay::history::{History, Outcome, PixelWatch};
 use crate::replay::{Narrator, State};
 use crate::run::ChosenAlgorithm;
@@ -100,7 +101,7 @@ pub fn diagnose(
 ) -> Result<Diagnosis, Stop> {
     let view = viewpoint.view();
     let mut runner = algorithm.prepare(&view)?;
-    let narrator = Narrator::new(viewpoint, algorithm, runner.plugin.octree());
+    let narrator = Narrator::of_run(viewpoint, algorithm, &runner);
     let expected: FxHashSet<u32> = pixels.iter().filter_map(|&(x, y)| right.get(x, y).face()).collect();
     let mut watch = PixelWatch::new(&narrator, pixels[0]);
     let mut drawn_rows = FxHashMap::<u32, FxHashSet<u16>>::default();
@@ -265,8 +266,4 @@ impl Judge<'_> {
         let mut pixels = bounds.rows().flat_map(|y| bounds.columns().map(move |x| (x, y)));
         pixels.any(|(x, y)| self.right.get(x, y).face() == Some(face) && self.wrong.get(x, y).face().is_none())
     }
-}
-
-pub fn distance_to_segment(point: DVec2, a: DVec2, b: DVec2) -> f64 {
-    point.distance(a.lerp(b, ((point - a).dot(b - a) / a.distance_squared(b).max(1e-30)).clamp(0.0, 1.0)))
 }

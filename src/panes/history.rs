@@ -50,17 +50,28 @@ fn step_row(replay: &Replay, step: usize, cells: &[String], tooltip: String) -> 
 }
 
 fn pixel_table(replay: &Replay, history: Rc<History>) -> Table<'_> {
-    let columns = vec![
+    let narrator = &replay.narrator;
+    let mut columns = vec![
         step_column(replay, "The step that settled it. Click a row to go there; later steps are dim"),
         Column::new("depth", "depth", 7, "The face's depth at this pixel, in scene units"),
         Column::new("outcome", "result", 12, "What became of it here. Point at a row for the whole story"),
     ];
+    if narrator.is_program() {
+        columns[1] = Column::new("depth", "right z", 8, "The face's true depth at this pixel, in scene units");
+    }
+    let has_own = history.entries.iter().any(|entry| entry.own_depth(narrator).is_some());
+    if has_own {
+        columns.insert(2, Column::new("own_depth", "its z", 7, "The z that the program gave, turned into scene units"));
+    }
     let title = format!("Pixel {:?}", history.pixel);
     let focus = history.entries.iter().position(|entry| entry.step == replay.at());
     let len = history.entries.len();
     let row = move |index: usize| {
         let entry = &history.entries[index];
-        let cells = [real(replay.narrator.depth(entry.sample)), label(&entry.outcome).into()];
+        let mut cells = vec![real(narrator.depth(entry.sample)), label(&entry.outcome).into()];
+        if has_own {
+            cells.insert(1, entry.own_depth(narrator).map_or(String::new(), |(own, _)| real(narrator.depth_as_sent(own))));
+        }
         let row = step_row(replay, entry.step, &cells, entry.text(&replay.narrator));
         Row { about: Highlight::of_polygon(entry.polygon), ..row }
     };

@@ -52,7 +52,9 @@ fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
         figure.heading(rect, "Depth along the row", "");
         return placeholder(figure, well, "Once a row is drawn, its depths are plotted here.");
     };
-    figure.heading(rect, &format!("Depth along row {y}"), "");
+    // The program's own depths are not known.
+    let depth = if replay.narrator.is_program() { "Right depth" } else { "Depth" };
+    figure.heading(rect, &format!("{depth} along row {y}"), "");
     if roomy {
         let keys = [
             (LegendKey::Line(pen(1.0, theme.text)), "stored"),

@@ -59,6 +59,8 @@ pub struct Entry {
     pub outcome: Outcome,
     /// For a polygon that never came to this pixel: the step about it that came closest, and how close.
     pub closest: Option<(u32, usize)>,
+    /// How many columns of its step's span lie before the pixel.
+    column: u16,
 }
 
 /// In the order in which the algorithm met the faces.
@@ -98,6 +100,7 @@ pub struct PixelWatch {
     writer: Option<usize>,
     tested_entry: Option<usize>,
     in_its_tile: bool,
+    is_program: bool,
 }
 
 impl PixelWatch {
@@ -105,7 +108,8 @@ impl PixelWatch {
         let history = History { pixel, shown: Sample::BACKGROUND, entries: Vec::new(), interval: None };
         let places = FxHashMap::default();
         let under = FxHashMap::default();
-        let mut watch = Self { history, places, under, steps: 0, writer: None, tested_entry: None, in_its_tile: true };
+        let is_program = narrator.is_program();
+        let mut watch = Self { history, places, under, steps: 0, writer: None, tested_entry: None, in_its_tile: true, is_program };
         for (polygon, sample) in covering(&narrator.view, pixel) {
             let place = watch.place(polygon, sample, true);
             for node in narrator.octree.iter().flat_map(|octree| octree.path(octree.holder_of(polygon.face))) {
@@ -124,6 +128,7 @@ impl PixelWatch {
                 covers,
                 outcome: Outcome::NeverReached,
                 closest: None,
+                column: 0,
             });
             self.history.entries.len() - 1
         })
@@ -194,6 +199,7 @@ impl PixelWatch {
         let sample = span.sample(x);
         let stored = self.history.shown;
         let place = self.place(span.polygon, sample, false);
+        self.history.entries[place].column = x - span.x0;
         if tested && sample >= stored {
             if self.writer != Some(place) {
                 self.history.entries[place].step = self.steps;
@@ -212,7 +218,9 @@ impl PixelWatch {
     /// `complete` tells whether the stream was the whole run.
     pub fn finish(self, complete: bool) -> History {
         let mut history = self.history;
-        let decided = self.writer.filter(|_| complete).map(|place| history.entries[place].step);
+        // Why a program leaves a polygon out is not known, unless it tells of its intervals.
+        let has_chosen = complete && (!self.is_program || history.interval.is_some());
+        let decided = self.writer.filter(|_| has_chosen).map(|place| history.entries[place].step);
         for entry in history.entries.iter_mut().filter(|entry| entry.outcome == Outcome::NeverReached) {
             entry.step = decided.unwrap_or(self.steps);
             if decided.is_some() {
@@ -235,9 +243,19 @@ impl Replay {
 }
 
 impl Entry {
-    pub fn text(&self, narrator: &Narrator) -> String {
-        let name = narrator.polygon(self.polygon);
+    /// The depth that a program gave here, and its plane's.
+    pub fn own_depth(&self, narrator: &Narrator) -> Option<(f64, f64)> {
+        let is_drawn = matches!(self.outcome, Outcome::Written | Outcome::Overwritten { .. } | Outcome::Failed { .. });
+        narrator.own_depth(self.step, self.column).filter(|_| is_drawn)
+    }
 
+    pub fn text(&self, narrator: &Narrator) -> String {
+        let own = self.own_depth(narrator).map(|(own, right)| format!(" {}", Narrator::tell_own_depth(own, right)));
+        self.fate(narrator) + &own.unwrap_or_default()
+    }
+
+    fn fate(&self, narrator: &Narrator) -> String {
+        let name = narrator.polygon(self.polygon);
         let depth = real(narrator.depth(self.sample));
         let versus = |other: Sample| {
             let (own, theirs) = narrator.contrast(self.sample, other);
@@ -251,18 +269,26 @@ impl Entry {
             )
         };
         let beside = if self.covers { "" } else { ", though it does not cover the pixel's centre" };
+        let (name, at) = match (narrator.is_program(), self.covers) {
+            (true, true) if matches!(self.outcome, Outcome::Written | Outcome::Overwritten { .. }) => {
+                (format!("{name}, whose right depth here is {depth},"), String::new())
+            }
+            (true, _) => (name, String::new()),
+            (false, _) => (name, format!(" at depth {depth}")),
+        };
         match &self.outcome {
-            Outcome::Written => format!("{name} is written at depth {depth}, and stays{beside}."),
+            Outcome::Written => format!("{name} is written{at}, and stays{beside}."),
             Outcome::Overwritten { by, step } => {
                 format!(
-                    "{name} is written at depth {depth}{beside}, and overwritten by {} at step {}.",
+                    "{name} is written{at}{beside}, and overwritten by {} at step {}.",
                     narrator.face(*by),
                     count(*step)
                 )
             }
             Outcome::Failed { against } => {
                 let (own, rival) = versus(*against);
-                format!("{name}, at depth {own}, fails the depth test against {rival}.")
+                let test = if narrator.is_program() { "zstep's depth test" } else { "the depth test" };
+                format!("{name}, at depth {own}, fails {test} against {rival}.")
             }
             Outcome::Lost { to, interval } => {
                 let (own, rival) = versus(*to);
@@ -286,6 +312,9 @@ impl Entry {
                 "{name}, at depth {depth}, is culled with {} before it is ever transformed.",
                 narrator.node(*node)
             ),
+            Outcome::NeverReached if narrator.is_program() => {
+                format!("{name}, whose right depth here is {depth}, covers the pixel, but no recorded step draws it here.")
+            }
             Outcome::NeverReached => {
                 format!("{name} covers the pixel at depth {depth}, but no recorded step draws it here.")
             }

@@ -58,7 +58,7 @@ impl Lane {
             PolygonClassified { .. } | EdgeClassified(_) => Self::Classify,
             RowStarted { .. } => Self::Row,
             PolygonActivated { .. } | EdgeActivated(_) | EdgesPaired { .. } | EdgesSorted { .. } => Self::Activate,
-            EdgeCrossed { .. } | IntervalStarted { .. } => Self::Interval,
+            EdgeCrossed { .. } | EdgeAt { .. } | IntervalStarted { .. } => Self::Interval,
             PolygonStarted { .. } => Self::Polygon,
             QuadtreeNodeSplit { .. }
             | QuadtreeNodePassed { .. }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
-use zstep_api::{Cell, EdgeEntry, Event, Lens, Octree, Polygon, PolygonId, Sample, Structure, Sweep, View};
+use zstep_api::{Cell, EdgeEntry, Event, Lens, Octree, Polygon, PolygonId, Remarks, Sample, Structure, Sweep, View};
 
-use crate::run::{ChosenAlgorithm, Viewpoint};
+use crate::run::{ChosenAlgorithm, Runner, Viewpoint};
 use crate::scene::{Scene, Units};
 use crate::text::{added, bare, contrast, printable, range, real, shorten};
 
@@ -15,12 +15,16 @@ pub struct Narrator {
     pub scene: Arc<Scene>,
     pub view: View,
     pub octree: Option<Arc<Octree>>,
+    /// What a user's program says beside its events. Any other algorithm has none.
+    pub remarks: Option<Remarks>,
     pub units: Units,
     pub sweep: Sweep,
     /// For the first of the scene's polygons, the letter that its edges' names begin with.
     letters: Vec<char>,
     /// Whether the algorithm is known to keep a table of edges, in which no horizontal one is.
     pub(super) tabulates_edges: bool,
+    /// Whether it is a program that takes the larger z for the nearer.
+    pub(super) gets_negated_z: bool,
 }
 
 /// The initials of the names if no two are alike, and else the letters of their places.
@@ -33,19 +37,26 @@ fn edge_letters(scene: &Scene) -> Vec<char> {
 }
 
 impl Narrator {
-    pub fn new(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm, octree: Option<Arc<Octree>>) -> Self {
+    pub fn of_run(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm, runner: &Runner) -> Self {
+        Self { octree: runner.plugin.octree(), remarks: runner.plugin.remarks(), ..Self::new(viewpoint, algorithm) }
+    }
+
+    /// For an algorithm that is yet to be prepared.
+    pub fn new(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> Self {
         let scene = Arc::clone(&viewpoint.scene);
-        let view = viewpoint.view();
+        let view = algorithm.as_it_sees(viewpoint.view());
         let sweep = algorithm.sweep(view.camera().paper).unwrap_or_default();
         let tables = [Structure::EdgeTable, Structure::EdgesByPolygon];
         let tabulates_edges = algorithm.built_in && tables.iter().any(|table| algorithm.about().has(table));
         Self {
             tabulates_edges,
+            gets_negated_z: algorithm.options.get("nearer") == "larger",
             units: Units::of(&scene, &view),
             letters: edge_letters(&scene),
             scene,
             view,
-            octree,
+            octree: None,
+            remarks: None,
             sweep,
         }
     }
@@ -177,6 +188,7 @@ impl Narrator {
             PolygonActivated { polygon, .. } => format!("activate {}", self.polygon(polygon)),
             EdgeActivated(edge) => format!("activate {}", self.edge(edge.polygon, edge.edge)),
             EdgeCrossed { polygon, edge, .. } => format!("cross {}", self.edge(polygon, edge)),
+            EdgeAt { polygon, edge, .. } => format!("x of {}", self.edge(polygon, edge)),
             EdgeRetired { polygon, edge } => format!("retire {}", self.edge(polygon, edge)),
             PolygonRetired(polygon) => format!("retire {}", self.polygon(polygon)),
             SpanDrawn { span, .. } if span.x0 == span.x1 => "empty span".into(),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use zstep_api::{About, Depth, Event, Octree, Phrase, Sink, Stop, Target, TreeNode, View};
+use zstep_api::{About, Depth, Event, Octree, Phrase, Remarks, Sink, Stop, Target, TreeNode, View};
 
 use super::checkpoint::Checkpoint;
 use super::recording::{CHUNK, Step};
@@ -31,7 +31,7 @@ impl Default for Limits {
 }
 
 pub enum Message {
-    Prepared(Option<Arc<Octree>>),
+    Prepared(Option<Arc<Octree>>, Option<Remarks>),
     Steps { steps: Vec<Step>, progress: f32, bytes: usize },
     Checkpoint(Box<Checkpoint>),
     DepthRange((f64, f64)),
@@ -44,7 +44,7 @@ pub fn record(view: &View, algorithm: &ChosenAlgorithm, cache: &RunnerCache, lim
         Ok(runner) => runner.until(&outbox.cancellation),
         Err(stop) => return outbox.send(Message::Ended { outcome: Err(stop), about: None }),
     };
-    outbox.send(Message::Prepared(runner.plugin.octree()));
+    outbox.send(Message::Prepared(runner.plugin.octree(), runner.plugin.remarks()));
     let state = State::new(view.frame());
     let last = Checkpoint::of(&state, None);
     outbox.send(Message::Checkpoint(Box::new(last.clone())));

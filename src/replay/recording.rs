@@ -13,6 +13,8 @@ pub const CHUNK: usize = 1 << 14;
 /// The timeline's density is summed over this many steps.
 const BLOCK: usize = 64;
 
+const _: () = assert!(Kind::TOTAL <= u64::BITS as usize);
+
 pub type LaneCounts = [u32; Lane::ALL.len()];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,7 +70,8 @@ pub struct Recording {
     lanes_before: Vec<LaneCounts>,
     pub lane_totals: LaneCounts,
     pub kinds: Vec<Kind>,
-    seen: [bool; Kind::TOTAL],
+    /// A bit for each of them.
+    seen: u64,
     pub rows: StepList,
     pub tiles: StepList,
     pub nodes: StepList,
@@ -104,7 +107,8 @@ impl Recording {
             }
             self.len += 1;
             self.lane_totals[Lane::of(event) as usize] += 1;
-            if !std::mem::replace(&mut self.seen[event.kind() as usize], true) {
+            if self.seen >> event.kind() as u32 & 1 == 0 {
+                self.seen |= 1 << event.kind() as u32;
                 self.kinds.push(event.kind());
             }
             self.has_parts |= has_parts(event);

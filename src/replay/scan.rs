@@ -12,6 +12,8 @@ struct StoredEdge {
     ended: bool,
     /// Whether the scan passed it on the way into its polygon, and on which row.
     crossed: Option<(u16, bool)>,
+    /// The x that a program last gave for it, and on which row.
+    own_x: Option<(u16, f64)>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,6 +34,8 @@ pub struct ActiveEdge {
     pub ended: bool,
     /// On this row: `Some(true)` once the scan has gone in through it, `Some(false)` once it has come out.
     pub crossed: Option<bool>,
+    /// The x that a program has given for it on this row.
+    pub own_x: Option<f64>,
     arrival: u64,
 }
 
@@ -120,6 +124,7 @@ impl Scan {
                     paired: false,
                     ended: false,
                     crossed: None,
+                    own_x: None,
                 });
             }
             Event::EdgesPaired { polygon, .. } => {
@@ -137,6 +142,12 @@ impl Scan {
                 polygon.inside = inside;
                 if let Some(stored) = polygon.edges.iter_mut().find(|stored| stored.entry.edge == edge) {
                     stored.crossed = Some((row, inside));
+                }
+            }
+            Event::EdgeAt { polygon, edge, x } => {
+                let mut edges = self.polygons.get_mut(&polygon).into_iter().flat_map(|polygon| &mut polygon.edges);
+                if let Some(stored) = edges.find(|stored| stored.entry.edge == edge) {
+                    stored.own_x = Some((row, x));
                 }
             }
             Event::EdgeRetired { polygon: id, edge } => {
@@ -184,7 +195,8 @@ impl Scan {
         let stored = self.polygons.get(&id)?;
         let row = self.row?;
         let elapsed = |since: u16| row.abs_diff(since) + u16::from(self.advanced);
-        let edges = stored.edges.iter().map(|&StoredEdge { entry, ended, crossed, arrival, .. }| ActiveEdge {
+        let edges = stored.edges.iter().map(|&StoredEdge { entry, ended, crossed, own_x, arrival, .. }| ActiveEdge {
+            own_x: own_x.filter(|(on_row, _)| *on_row == row).map(|(_, x)| x),
             arrival,
             entry: EdgeEntry {
                 x: entry.x + entry.dx * f64::from(elapsed(entry.row)),

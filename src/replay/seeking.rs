@@ -52,8 +52,8 @@ impl Replay {
     /// Starts to record in the background. [`Self::receive`] takes in what has been recorded.
     pub fn start(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm, cache: &RunnerCache, limits: Limits) -> Self {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
-        let narrator = Narrator::new(viewpoint, algorithm, None);
-        let job = (narrator.view.clone(), algorithm.clone(), cache.clone());
+        let narrator = Narrator::new(viewpoint, algorithm);
+        let job = (viewpoint.view(), algorithm.clone(), cache.clone());
         Self {
             recorder: Task::start(move |outbox| recorder::record(&job.0, &job.1, &job.2, limits, outbox)),
             viewpoint: viewpoint.clone(),
@@ -126,7 +126,10 @@ impl Replay {
 
     fn take_in(&mut self, message: Message) {
         match message {
-            Message::Prepared(octree) => self.narrator.octree = octree,
+            Message::Prepared(octree, remarks) => {
+                self.narrator.octree = octree;
+                self.narrator.remarks = remarks;
+            }
             Message::Steps { steps, progress, bytes } => {
                 self.tree.append(self.steps.len(), &steps, self.narrator.octree.as_deref());
                 self.steps.append(steps);
@@ -144,14 +147,18 @@ impl Replay {
         }
     }
 
-    /// An algorithm with no `direction` shows its own by its first two rows.
+    /// An algorithm with no `direction` shows its own by which neighbour of a row comes next. A jump tells nothing:
+    /// it may be to the first row of another polygon.
     fn learn_sweep(&mut self) {
-        if let (None, &[first, second, ..]) = (self.algorithm.sweep(None), self.steps.rows.all())
-            && let [Event::RowStarted { y: first }, Event::RowStarted { y: second }] =
-                [first, second].map(|step| self.steps.event(step))
-        {
-            self.narrator.sweep = if second < first { Sweep::Up } else { Sweep::Down };
+        const ENOUGH_ROWS: usize = 256;
+        if self.algorithm.sweep(None).is_some() {
+            return;
         }
+        let row = |&step: &u32| if let Event::RowStarted { y } = self.steps.event(step) { i32::from(*y) } else { 0 };
+        let rows: Vec<i32> = self.steps.rows.all().iter().take(ENOUGH_ROWS).map(row).collect();
+        let moves = rows.windows(2).map(|two| two[1] - two[0]);
+        let downwards: i32 = moves.filter(|rows| rows.abs() == 1).sum();
+        self.narrator.sweep = if downwards < 0 { Sweep::Up } else { Sweep::Down };
     }
 
     pub fn is_recording(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use zstep_api::{About, Algorithm, MAX_TABULATED_FACES, Options, Paper, Stop, Sweep, Target, View};
+use zstep_api::{About, Algorithm, MAX_TABULATED_FACES, Options, Paper, Remarks, Stop, Sweep, Target, View};
 
 use super::runner::{FOR_HUGE_SCENES, Runner, without_panic};
 use crate::platform::Cancellation;
@@ -90,6 +90,15 @@ impl ChosenAlgorithm {
         self.algorithm.about()
     }
 
+    pub fn wants_triangles(&self) -> bool {
+        self.options.get("polygons") == "triangles"
+    }
+
+    /// A view with the polygons that its events name.
+    pub fn as_it_sees(&self, view: View) -> View {
+        view.in_triangles(self.wants_triangles())
+    }
+
     pub fn is_exact(&self) -> bool {
         self.about().exact && self.options.are_exact()
     }
@@ -129,6 +138,14 @@ impl ChosenAlgorithm {
     /// The picture of a fast run.
     pub fn render(&self, view: &View) -> Result<Target, Stop> {
         self.render_until(view, &Cancellation::default())
+    }
+
+    /// The same, with what a program has said beside its events.
+    pub fn render_with_remarks(&self, view: &View) -> Result<(Target, Remarks), Stop> {
+        let mut target = Target::new(view.frame());
+        let mut runner = self.prepare(view)?;
+        runner.run_fast(view, &mut target)?;
+        Ok((target, runner.plugin.remarks().unwrap_or_default()))
     }
 
     pub fn render_until(&self, view: &View, cancellation: &Cancellation) -> Result<Target, Stop> {

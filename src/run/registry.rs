@@ -2,7 +2,7 @@
 
 use zstep_api::{Algorithm, MAX_TABULATED_FACES, Structure, World};
 
-use super::ChosenAlgorithm;
+use super::{ChosenAlgorithm, Program};
 use super::runner::FOR_HUGE_SCENES;
 use crate::scene::{Scene, nearest};
 
@@ -18,6 +18,8 @@ const QUICKEST: &str = "tiled";
 pub struct Registry {
     algorithms: Vec<Algorithm>,
     built_in: usize,
+    /// The user's program, and its place among the algorithms.
+    program: Option<(Program, usize)>,
 }
 
 impl Default for Registry {
@@ -29,7 +31,7 @@ impl Default for Registry {
         algorithms.push(zstep_painter::algorithm());
         algorithms.push(zstep_warnock::algorithm());
         algorithms.push(zstep_scanline::polygon_fill());
-        Self { built_in: algorithms.len(), algorithms }
+        Self { built_in: algorithms.len(), algorithms, program: None }
     }
 }
 
@@ -46,8 +48,30 @@ impl Registry {
 
     /// Adds a program that speaks the external protocol.
     #[cfg(not(target_arch = "wasm32"))]
-    pub fn add_program(&mut self, command: &str, patience: std::time::Duration) -> Result<(), String> {
-        self.add(zstep_external::algorithm(command, patience))
+    pub fn add_program(&mut self, program: Program) -> Result<(), String> {
+        let defaults = [
+            ("polygons", if program.only_triangles { "triangles" } else { "whole" }),
+            ("nearer", if program.larger_is_nearer { "larger" } else { "smaller" }),
+        ];
+        self.add(zstep_external::algorithm(&program.command, program.patience, &defaults))?;
+        self.program = Some((program, self.algorithms.len() - 1));
+        Ok(())
+    }
+
+    /// That program, if there is one, and the algorithm that runs it.
+    pub fn program(&self) -> Option<(&Program, ChosenAlgorithm)> {
+        let (program, place) = self.program.as_ref()?;
+        Some((program, self.all().nth(*place)?))
+    }
+
+    /// A file that speaks the protocol for a program, by the ending of its name.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn hook(ending: &str) -> Option<&'static str> {
+        match ending {
+            "py" => Some(zstep_external::PYTHON_MODULE),
+            "h" | "hpp" => Some(zstep_external::CPP_HEADER),
+            _ => None,
+        }
     }
 
     fn names(&self) -> impl Iterator<Item = &str> {

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use zstep_api::{Camera, Paper, Rect, View};
 
-use crate::run::ChosenAlgorithm;
-use crate::run::Orbit;
+use crate::run::{ChosenAlgorithm, Orbit, Program};
 use crate::scene::{Convention, Scene};
 use crate::text::quoted;
 
@@ -68,7 +67,7 @@ impl Viewpoint {
     }
 
     /// A command that opens this in the window, with an algorithm and perhaps the user's program.
-    pub fn command_with(&self, algorithm: &ChosenAlgorithm, program: Option<&str>) -> String {
+    pub fn command_with(&self, algorithm: &ChosenAlgorithm, program: Option<&Program>) -> String {
         let source = self.scene.source.argument();
         let mut command = format!("zstep {}{}", if source.starts_with('-') { "./" } else { "" }, quoted(&source));
         if self.camera != 0 {
@@ -80,7 +79,7 @@ impl Viewpoint {
         if self.size != self.scene.size {
             command += &format!(" --size {}x{}", self.size.0, self.size.1);
         }
-        let program = program.map_or(String::new(), |program| format!(" --plugin {}", quoted(program)));
+        let program = program.map_or(String::new(), |program| format!(" {}", program.flags()));
         format!("{command}{program} --algo {}", quoted(&algorithm.argument(self.paper())))
     }
 }

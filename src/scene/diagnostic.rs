@@ -50,7 +50,7 @@ impl Diagnostic {
     }
 
     /// Adds the nearest of the valid names, if one is near, and lists them.
-    pub(super) fn suggest<'a>(self, word: &str, plural: &str, names: impl Iterator<Item = &'a str> + Clone) -> Self {
+    pub fn suggest<'a>(self, word: &str, plural: &str, names: impl Iterator<Item = &'a str> + Clone) -> Self {
         let listed = names.clone().take(100).collect::<Vec<_>>().join(", ");
         let this = self.did_you_mean(nearest(word, names));
         if listed.is_empty() { this } else { this.help(format!("the {plural} are: {listed}")) }

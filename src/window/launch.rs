@@ -45,17 +45,14 @@ pub struct Launch {
     pub orbit: Orbit,
     /// The theme, if it is not to be the remembered one.
     pub dark: Option<bool>,
-    /// The command of the user's own program, if there is one.
-    pub program: Option<String>,
 }
 
 impl Launch {
-    /// Whether it names a step, an algorithm, a program or a pixel, so that a tour must not take their place.
+    /// Whether it names a step, an algorithm or a pixel, so that a tour must not take their place.
     pub fn asks_for_a_run(&self) -> bool {
         self.at.is_some()
             || self.algorithm.is_some()
             || self.versus.is_some()
-            || self.program.is_some()
             || self.pixel.is_some()
     }
 

@@ -7,12 +7,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use crate::keeper::Keeper;
+
 const MAX_LINE: usize = 64 << 10;
 const KEPT_STDERR: usize = 2 << 10;
 const POLL: Duration = Duration::from_millis(20);
 
-pub struct Program {
+pub struct Process {
     child: Child,
+    keeper: Keeper,
     patience: Duration,
     batches: Receiver<Vec<Vec<u8>>>,
     lines: std::vec::IntoIter<Vec<u8>>,
@@ -20,19 +23,18 @@ pub struct Program {
     stderr_reader: JoinHandle<()>,
 }
 
-impl Program {
+impl Process {
     /// The command is split into words as a shell would, but no shell runs it.
     pub fn start(command: &str, input: String, patience: Duration) -> Result<Self, String> {
         let literal = if cfg!(windows) { command.replace('\\', "/") } else { command.to_owned() };
         let words = shlex::split(&literal).ok_or_else(|| format!("`{command}` has a quote that is never closed"))?;
         let (name, arguments) = words.split_first().ok_or("the plugin's command is empty")?;
-        let child = Command::new(name)
-            .args(arguments)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn();
-        let mut child = child.map_err(|error| {
+        let mut program = Command::new(name);
+        program.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        // Python would hold its lines back: it would seem silent, and lose them if it were killed.
+        program.env("PYTHONUNBUFFERED", "1");
+        let keeper = Keeper::of(&mut program);
+        let mut child = program.spawn().map_err(|error| {
             let hint = match std::path::Path::new(name) {
                 script if script.extension().is_some_and(|ending| ending == "py") => format!("; try 'python3 {name}'"),
                 file if file.is_file() && !name.contains('/') => format!("; a program in this folder is ./{name}"),
@@ -53,7 +55,7 @@ impl Program {
         let stderr = Arc::<Mutex<Vec<u8>>>::default();
         let tail = Arc::clone(&stderr);
         let stderr_reader = thread::spawn(move || keep_tail(errors, &tail));
-        Ok(Self { child, patience, batches, lines: Vec::new().into_iter(), stderr, stderr_reader })
+        Ok(Self { child, keeper, patience, batches, lines: Vec::new().into_iter(), stderr, stderr_reader })
     }
 
     /// `None` once the program has ended well, or is no longer `wanted`.
@@ -99,31 +101,16 @@ impl Program {
     }
 
     fn kill(&mut self) {
-        if matches!(self.child.try_wait(), Ok(None)) {
-            let descendants = descendants(&self.child.id().to_string());
-            // It may have ended meanwhile, which is as good.
-            let _ = (self.child.kill(), self.child.wait());
-            if !descendants.is_empty() {
-                let _ = Command::new("kill").arg("-KILL").args(descendants).output();
-            }
-        }
+        // It may have ended already, which is as good.
+        let _ = (self.child.kill(), self.child.wait());
+        self.keeper.end_all();
     }
 }
 
-impl Drop for Program {
+impl Drop for Process {
     fn drop(&mut self) {
         self.kill();
     }
-}
-
-/// The processes that a wrapper script has started, where the system has `pgrep`. A process group of their own
-/// would be simpler to end, but would shield them from the user's Ctrl+C.
-fn descendants(process: &str) -> Vec<String> {
-    let listed = Command::new("pgrep").args(["-P", process]).output().map(|output| output.stdout).unwrap_or_default();
-    String::from_utf8_lossy(&listed)
-        .split_whitespace()
-        .flat_map(|child| descendants(child).into_iter().chain([child.into()]))
-        .collect()
 }
 
 fn forward_lines(stdout: impl Read, sender: &SyncSender<Vec<Vec<u8>>>) {

@@ -16,14 +16,15 @@ pub fn polygons(view: &View) -> Result<Vec<Polygon>, Stop> {
     Ok(polygons)
 }
 
-pub fn text(view: &View, polygons: &[Polygon]) -> String {
+/// Every depth is multiplied by `sign`.
+pub fn text(view: &View, polygons: &[Polygon], sign: f64) -> String {
     let frame = view.frame();
     let resolution = view.depth_resolution();
     let mut text =
         format!("zstep {PROTOCOL}\n{} {} {} {resolution:e}\n", frame.width(), frame.height(), polygons.len());
     for polygon in polygons {
         let id = polygon.id;
-        let plane = view.linear_plane(polygon);
+        let plane = view.linear_plane(polygon) * sign + 0.0;
         // Writing to a string cannot fail.
         let _ = writeln!(
             text,

@@ -3,32 +3,57 @@
 
 mod child;
 mod input;
+mod keeper;
+mod line;
 mod output;
 
 use std::time::Duration;
 
-use child::Program;
+use child::Process;
 use output::Reader;
-use zstep_api::{About, Algorithm, Counter, Event, Prepared, Sink, Stop, Target, View};
+use zstep_api::{About, Algorithm, Choice, Counter, Event, Options, Prepared, Remarks, Sink, Stop, Target, View};
 
 /// The version of the protocol. It is the second word of the input.
 pub const PROTOCOL: u32 = 1;
 
+/// A module that speaks the protocol for a rasterizer in Python.
+pub const PYTHON_MODULE: &str = include_str!("../hooks/zstep.py");
+/// The same for C++.
+pub const CPP_HEADER: &str = include_str!("../hooks/zstep.h");
+
 /// The registry's entry for a command line. A program that prints nothing for `patience` is ended.
-pub fn algorithm(command: &str, patience: Duration) -> Algorithm {
-    let about = About::new("external", "Your program", &format!("Runs `{command}`; its time includes the pipe."))
+///
+/// `defaults` are pairs of an option and the value that it has unless another is chosen.
+pub fn algorithm(command: &str, patience: Duration, defaults: &[(&str, &str)]) -> Algorithm {
+    let mut about = About::new("external", "Your program", &format!("Runs `{command}`; its time includes the pipe."))
         .tabulating()
-        .counters(&[Counter::Spans, Counter::PixelsWritten]);
+        .counters(&[Counter::Spans, Counter::PixelsWritten])
+        .option(Choice::words("polygons", &["whole", "triangles"], "What it is sent"))
+        .option(Choice::words("nearer", &["smaller", "larger"], "For larger, it is sent -z"))
+        .option(Choice::words("rows", &["down", "up"], "For up, what it draws is turned over"));
+    for choice in &mut about.options {
+        if let Some((_, value)) = defaults.iter().find(|(name, _)| *name == choice.name) {
+            choice.default = (*value).into();
+        }
+    }
     let command = command.to_owned();
-    Algorithm::new(about.clone(), move |_, _| {
-        Ok(Box::new(External { command: command.clone(), patience, about: about.clone() }))
+    Algorithm::new(about.clone(), move |_, options| {
+        Ok(Box::new(External {
+            command: command.clone(),
+            patience,
+            options: options.clone(),
+            about: about.clone(),
+            remarks: Remarks::default(),
+        }))
     })
 }
 
 struct External {
     command: String,
     patience: Duration,
+    options: Options,
     about: About,
+    remarks: Remarks,
 }
 
 impl Prepared for External {
@@ -39,13 +64,18 @@ impl Prepared for External {
     fn run_traced(&mut self, view: &View, target: &mut Target, sink: &mut dyn Sink) -> Result<(), Stop> {
         sink.phase("write_polygons");
         target.clear();
+        self.remarks.clear();
+        let view = &view.clone().in_triangles(self.options.get("polygons") == "triangles");
+        let sign = if self.options.get("nearer") == "larger" { -1.0 } else { 1.0 };
         let polygons = input::polygons(view)?;
         let mut program =
-            Program::start(&self.command, input::text(view, &polygons), self.patience).map_err(Stop::Failed)?;
+            Process::start(&self.command, input::text(view, &polygons, sign), self.patience).map_err(Stop::Failed)?;
         sink.phase("program_and_pipe");
-        let mut reader = Reader::new(view, &polygons, &mut self.about);
+        let mut reader = Reader::new(view, &polygons, &mut self.about, &self.remarks);
+        reader.sign = sign;
+        reader.turns_over = self.options.get("rows") == "up";
         loop {
-            let failed = |cause: String, program: &mut Program| {
+            let failed = |cause: String, program: &mut Process| {
                 Stop::Failed(format!("`{}` {cause}{}", self.command, program.end()))
             };
             let line = match program.next_line(|| sink.is_listening()) {
@@ -53,7 +83,8 @@ impl Prepared for External {
                 Ok(None) => return if sink.is_listening() { Ok(()) } else { Err(Stop::Asked) },
                 Err(cause) => return Err(failed(format!("{cause} after step {}", reader.steps()), &mut program)),
             };
-            if let Some((mut event, depth)) = reader.read(&line).map_err(|cause| failed(cause, &mut program))? {
+            let steps = reader.read(&line).map_err(|cause| failed(cause, &mut program))?;
+            for (mut event, depth) in steps.into_iter().flatten() {
                 draw(&mut event, target);
                 if sink.wants_events() {
                     sink.step(event, depth)?;
@@ -64,6 +95,10 @@ impl Prepared for External {
 
     fn learnt_about(&self) -> Option<About> {
         Some(self.about.clone())
+    }
+
+    fn remarks(&self) -> Option<Remarks> {
+        Some(self.remarks.clone())
     }
 }
 

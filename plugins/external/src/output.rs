@@ -3,11 +3,13 @@
 use std::collections::HashSet;
 
 use serde::Deserialize;
+use serde_json::Value;
 use zstep_api::{
-    About, Counter, Cover, Event, Kind, Plane, Polygon, PolygonId, Rect, Sample, Structure, TreeNode, View,
+    About, Counter, Cover, Event, Kind, Phrase, Plane, Polygon, PolygonId, Rect, Remark, Remarks, Sample, Structure, TreeNode, View,
 };
 
 use crate::PROTOCOL;
+use crate::line::{Cut, cut, text_and_event};
 
 /// The optional line in which a program describes itself.
 #[derive(Deserialize)]
@@ -27,18 +29,24 @@ struct Table {
     columns: Vec<String>,
 }
 
-/// Some fields of any line, read loosely so that a complaint can be precise.
+/// What a program may add to an event that draws.
 #[derive(Deserialize)]
-struct Loose {
-    kind: Option<String>,
-    x: Option<f64>,
-    y: Option<f64>,
-    x0: Option<f64>,
-    x1: Option<f64>,
-    face: Option<f64>,
+struct OwnDepths {
+    z: Option<f64>,
+    dzx: Option<f64>,
+}
+
+/// As much of a line as a message can hold.
+fn excerpt(line: &str) -> String {
+    line.chars().take(200).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 
 pub struct Reader<'a> {
+    /// What the depths were multiplied by on their way to the program.
+    pub sign: f64,
+    /// Whether the program draws its rows from the bottom.
+    pub turns_over: bool,
+    remarks: &'a Remarks,
     view: &'a View,
     polygons: &'a [Polygon],
     about: &'a mut About,
@@ -52,32 +60,47 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(view: &'a View, polygons: &'a [Polygon], about: &'a mut About) -> Self {
+    pub fn new(view: &'a View, polygons: &'a [Polygon], about: &'a mut About, remarks: &'a Remarks) -> Self {
         let work: usize = polygons.iter().map(|polygon| polygon.bounds.pixels() + polygon.corners().len()).sum();
         let max_lines = 100_000 + 16 * (work + view.frame().pixels()) as u64;
         about.panes.clear();
-        Self { view, polygons, about, lines: 0, steps: 0, max_lines, around: Vec::new(), nodes: HashSet::new() }
+        Self { sign: 1.0, turns_over: false, remarks, view, polygons, about, lines: 0, steps: 0, max_lines, around: Vec::new(), nodes: HashSet::new() }
     }
 
     pub fn steps(&self) -> u64 {
         self.steps
     }
 
-    /// The step on a line, if it holds one, with its nesting.
-    pub fn read(&mut self, line: &[u8]) -> Result<Option<(Event, u8)>, String> {
+    /// The steps on a line, each with its nesting: any text that is no event, and the event.
+    pub fn read(&mut self, line: &[u8]) -> Result<[Option<(Event, u8)>; 2], String> {
         self.lines += 1;
         let line = String::from_utf8_lossy(line);
         let line = line.trim_start_matches('\u{feff}').trim();
-        let event = self.parse(line).map_err(|cause| {
-            let shown: String = line.chars().take(200).map(|c| if c.is_control() { '?' } else { c }).collect();
+        let (text, event) = text_and_event(line);
+        let note = (!text.is_empty()).then(|| self.pass_on(text)).map(|note| self.step(note));
+        let event = self.parse(event).map_err(|cause| {
+            let shown = excerpt(line);
             format!("went wrong at step {}: {cause}\nline {} of its output: {shown}", self.steps + 1, self.lines)
         })?;
-        Ok(event.map(|event| {
-            self.steps += 1;
-            self.learn(event.kind());
-            let depth = self.nest(event.kind());
-            (event, depth)
-        }))
+        Ok([note, event.map(|event| self.step(event))])
+    }
+
+    fn step(&mut self, event: Event) -> (Event, u8) {
+        self.steps += 1;
+        self.learn(event.kind());
+        let depth = self.nest(event.kind());
+        (event, depth)
+    }
+
+    /// Adds a remark to the step that is being read.
+    fn remark(&self, remark: Remark) {
+        self.remarks.add(self.steps as usize + 1, remark);
+    }
+
+    fn pass_on(&self, text: &str) -> Event {
+        let text = excerpt(text.trim());
+        self.remark(Remark::Text(text.clone()));
+        Event::Note(Phrase::new(format!("The program prints: {text}")))
     }
 
     fn parse(&mut self, line: &str) -> Result<Option<Event>, String> {
@@ -91,32 +114,78 @@ impl<'a> Reader<'a> {
             return Ok(None);
         }
         let complaint = match serde_json::from_str(line) {
-            Ok(mut event) => {
-                if let Event::TreeNode { node, .. } = &event {
-                    self.admit(node, line)?;
+            Ok(event) => match self.accept(event, line, 0) {
+                Ok(event) => return Ok(Some(event)),
+                Err(complaint) => complaint,
+            },
+            Err(complaint) => {
+                let Ok(fields @ Value::Object(_)) = serde_json::from_str(line) else {
+                    return Err(format!("this looks like an event, but is not a JSON object ({complaint})"));
+                };
+                match fields["kind"].as_str() {
+                    Some("About") => {
+                        let introduction = serde_json::from_str(line).map_err(|error| error.to_string())?;
+                        return self.introduce(introduction).map(|()| None);
+                    }
+                    Some(kind) if kind.parse::<Kind>().is_err() => {
+                        return Err(format!("there is no kind `{kind}`; to draw, print SpanDrawn or PixelDrawn"));
+                    }
+                    _ if fields["face"].as_f64().is_some_and(|face| face < 0.0) => {
+                        return Err("a face number cannot be negative; leave the background undrawn".into());
+                    }
+                    _ => format!("{complaint}; `zstep trace first --json` shows the fields of each kind"),
                 }
-                return self.check(&mut event).map(|()| Some(event));
             }
-            Err(complaint) => complaint,
         };
-        let Ok(loose) = serde_json::from_str::<Loose>(line) else {
-            return Err(format!("this is not a JSON object ({complaint}); print anything else to standard error"));
+        self.cut_to_picture(line).unwrap_or(Err(complaint)).map(Some)
+    }
+
+    /// What becomes of an event that reaches outside the picture. `None` if this is no such event.
+    fn cut_to_picture(&mut self, line: &str) -> Option<Result<Event, String>> {
+        let fields: Value = serde_json::from_str(line).ok()?;
+        let polygon = PolygonId::deserialize(&fields).ok();
+        let kind = fields["kind"].as_str()?.to_owned();
+        let row = fields.get("row").or(fields.get("y")).cloned().unwrap_or_default();
+        let Cut { inside, outside, lost_left } = cut(fields, self.view.frame())?;
+        let Some((pixel, pixels)) = outside else {
+            let text = format!("The program's {kind} on row {row} lies outside the picture.");
+            return Some(Ok(Event::Note(Phrase::new(text))));
         };
-        match loose.kind.as_deref() {
-            Some("About") => {
-                self.introduce(serde_json::from_str(line).map_err(|error| error.to_string())?).map(|()| None)
-            }
-            Some(kind) if kind.parse::<Kind>().is_err() => {
-                Err(format!("there is no kind `{kind}`; to draw, print SpanDrawn or PixelDrawn"))
-            }
-            _ if [loose.x, loose.y, loose.x0, loose.x1].iter().flatten().any(|at| !(0.0..65_536.0).contains(at)) => {
-                Err(self.outside())
-            }
-            _ if loose.face.is_some_and(|face| face < 0.0) => {
-                Err("a face number cannot be negative; leave the background undrawn".into())
-            }
-            _ => Err(format!("{complaint}; `zstep trace first --json` shows the fields of each kind")),
+        let polygon = polygon?;
+        if let Err(complaint) = self.pieces(polygon) {
+            return Some(Err(complaint));
         }
+        self.remark(Remark::Outside { polygon, pixel, pixels });
+        Some(match inside {
+            Some(fields) => self.accept(serde_json::from_value(fields).ok()?, line, lost_left),
+            None => Ok(Event::Note(Phrase::new("{polygon} paints nothing that can be seen.").about(polygon))),
+        })
+    }
+
+    /// Checks an event, and notes the depths on its line. It has lost so many columns on the left.
+    fn accept(&mut self, mut event: Event, line: &str, lost_left: i64) -> Result<Event, String> {
+        if let Event::TreeNode { node, .. } = &event {
+            self.admit(node, line)?;
+        }
+        self.check(&mut event)?;
+        let (polygon, x, y) = match event {
+            Event::PixelDrawn { polygon, x, y, .. } => (polygon, x, y),
+            Event::SpanDrawn { span, .. } if span.x0 < span.x1 => (span.polygon, span.x0, span.y),
+            _ => return Ok(event),
+        };
+        let may_have_depths = line.contains("\"z\"") || line.contains("\"dzx\"");
+        if may_have_depths && let Ok(OwnDepths { z, dzx }) = serde_json::from_str(line) {
+            let plane = self.view.linear_plane(&self.pieces(polygon)?[0]) * self.sign;
+            let further = if lost_left == 0 { Some(0.0) } else { dzx.map(|dzx| dzx * lost_left as f64) };
+            if let (Some(z), Some(further)) = (z, further) {
+                let right = plane.x * (f64::from(x) + 0.5) + plane.y * (f64::from(y) + 0.5) + plane.z;
+                self.remark(Remark::Depth { own: z + further, right });
+            }
+            if let Some(own) = dzx {
+                self.remark(Remark::Slope { own, right: plane.x });
+            }
+        }
+        Ok(event)
     }
 
     fn introduce(&mut self, introduction: Introduction) -> Result<(), String> {
@@ -140,7 +209,7 @@ impl<'a> Reader<'a> {
         }
         // An area that cannot be read counts as none.
         let names_area =
-            |fields: serde_json::Value| ["x0", "y0", "x1", "y1"].iter().any(|side| fields.get(side).is_some());
+            |fields: Value| ["x0", "y0", "x1", "y1"].iter().any(|side| fields.get(side).is_some());
         if node.area.is_none() && serde_json::from_str(line).is_ok_and(names_area) {
             return Err("a node's area needs x0, y0, x1 and y1, as whole numbers of pixels".into());
         }
@@ -167,15 +236,23 @@ impl<'a> Reader<'a> {
         match event {
             Event::SpanDrawn { span, .. } if span.x1 < span.x0 => return Err("x1 is less than x0".into()),
             Event::SpanDrawn { span, written, .. } => {
+                span.y = self.upright(row(span.y, span.x0, span.x1)?).y0;
                 let plane = self.plane(&mut span.polygon, row(span.y, span.x0, span.x1)?)?;
                 span.z = plane.z(span.x0, span.y);
                 span.dzx = plane.dzx;
                 *written = span.x1 - span.x0;
             }
             Event::PixelDrawn { polygon, x, y, z } => {
+                *y = self.upright(row(*y, *x, x.saturating_add(1))?).y0;
                 *z = self.plane(polygon, row(*y, *x, x.saturating_add(1))?)?.z(*x, *y);
             }
-            Event::AreaFilled { polygon, area, plane } => **plane = self.plane(polygon, inside(*area)?)?,
+            Event::AreaFilled { polygon, area, plane } => {
+                *area = self.upright(inside(*area)?);
+                **plane = self.plane(polygon, *area)?;
+            }
+            Event::EdgeAt { polygon, edge, .. } if usize::from(*edge) >= self.pieces(*polygon)?[0].corners().len() => {
+                return Err(format!("that polygon has no edge {edge}; edge n runs from corner n, counted from 0"));
+            }
             Event::FaceSkipped { face, .. } if *face >= self.view.world().face_count() => {
                 return Err(self.no_such_face(*face));
             }
@@ -201,6 +278,11 @@ impl<'a> Reader<'a> {
             _ => {}
         }
         Ok(())
+    }
+
+    fn upright(&self, area: Rect) -> Rect {
+        let height = self.view.frame().height();
+        if self.turns_over { Rect::new(area.columns(), height - area.y1..height - area.y0) } else { area }
     }
 
     fn no_such_face(&self, face: u32) -> String {

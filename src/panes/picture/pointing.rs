@@ -48,7 +48,8 @@ pub fn read_out(replay: &Replay, focus: &Focus) -> Option<String> {
         return Some(format!("L{level} cell ({}, {})  farthest {}", cell.x, cell.y, cell_depth(replay, cell)));
     }
     let named = |sample: Sample| {
-        Some(format!("{} at {}", replay.narrator.face(sample.face()?), real(replay.narrator.depth(sample))))
+        let at = if replay.narrator.is_program() { "rightly at" } else { "at" };
+        Some(format!("{} {at} {}", replay.narrator.face(sample.face()?), real(replay.narrator.depth(sample))))
     };
     let shown = state.picture.get(x, y);
     let loser = || {

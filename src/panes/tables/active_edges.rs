@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use zstep_api::{Event, Structure};
+use zstep_api::{Event, Kind, Structure};
 
 use super::columns::{columns, course, depths, listing};
 use crate::figure::table::{Field, Movement, Row, Table};
@@ -11,7 +11,7 @@ use crate::panes::Input;
 use crate::replay::Replay;
 use crate::replay::present::{present_edge, present_pair};
 use crate::replay::scan::{ActiveEdge, ActivePolygon};
-use crate::text::{count, several};
+use crate::text::{count, place, several};
 
 /// The order of a longer table is not spelt out.
 const MAX_NAMED: usize = 16;
@@ -85,6 +85,7 @@ fn edges(input: Input<'_>, by_x: bool) -> Table<'_> {
     let narrator = &replay.narrator;
     let has_flags = replay.about.has(&Structure::PolygonsIn);
     let has_depths = replay.about.has(&Structure::DepthEdges);
+    let has_own_x = replay.steps.kinds.contains(&Kind::EdgeAt);
     let edges = if by_x { input.scan().edges_by_x() } else { input.scan().edges() };
     let is_sort = by_x && matches!(replay.event(), Some(Event::EdgesSorted { .. }));
     let before = if is_sort { input.scan().edges_before_sort() } else { Vec::new() };
@@ -92,6 +93,11 @@ fn edges(input: Input<'_>, by_x: bool) -> Table<'_> {
         let entry = &edge.entry;
         let mut cells = vec![Field::text(narrator.edge(entry.polygon, entry.edge))];
         cells.extend(course(narrator, entry));
+        if has_own_x {
+            let right = input.scan().row.and_then(|row| narrator.right_x(entry.polygon, entry.edge, row));
+            let cell = |x: Option<f64>| x.map_or_else(Field::default, |x| Field::number(narrator.units.place(x), place));
+            cells.extend([cell(edge.own_x), cell(right)]);
+        }
         if has_depths {
             cells.extend(depths(narrator, entry, tabled_row(replay)));
         }
@@ -104,6 +110,7 @@ fn edges(input: Input<'_>, by_x: bool) -> Table<'_> {
         Row { about: Highlight::of_edge(entry.polygon, entry.edge), cells, movement, ..Row::default() }
     };
     let mut ids = vec!["edge", "x", "dx", "end"];
+    ids.extend(["own_x", "right_x"].into_iter().filter(|_| has_own_x));
     ids.extend(["z", "dzx", "dzy"].into_iter().filter(|_| has_depths));
     ids.extend(has_flags.then_some("flag"));
     let concerns = concerning(replay);

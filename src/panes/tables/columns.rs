@@ -25,6 +25,8 @@ const COLUMNS: &[(&str, &str, usize, &str)] = &[
     ("edge", "edge", 5, "Edge n runs from the polygon's corner n to the next"),
     ("row", "row", 5, "The row on which the sweep meets it: its bucket"),
     ("x", "x", 7, "Where the edge crosses the line on which the row is sampled"),
+    ("own_x", "its x", 7, "The x that the program has reported for the edge on this row"),
+    ("right_x", "right x", 8, "Where the edge really crosses the middle of this row"),
     ("dx", "dx", 7, "How far the edge moves in x from one row of the sweep to the next"),
     ("dy", "dy", 5, "The rows that it still spans. At 0 it is retired"),
     ("ymax", "ymax", 5, "The y at which the edge ends"),

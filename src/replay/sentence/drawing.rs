@@ -59,6 +59,12 @@ impl Narrator {
                 };
                 say!("On row {y}, {name} ", "paints {pixels}", " at {columns}{why}.")
             }
+            // Its depths are not known, unless it says them.
+            Event::PixelDrawn { x, y, .. } if self.is_program() => {
+                let over = state.before.first().and_then(|old| old.face());
+                let over = over.map_or(String::new(), |face| format!(", over {}", self.face(face)));
+                say!("{name} ", "paints pixel ({x}, {y})", "{over}.")
+            }
             Event::PixelDrawn { polygon, x, y, z } => {
                 let old = state.before.first().copied().unwrap_or(Sample::BACKGROUND);
                 let (depth, other) = self.contrast(Sample::new(z, polygon.face), old);

@@ -2,9 +2,11 @@
 
 mod culling;
 mod drawing;
+mod programs;
 mod sweeping;
 mod words;
 
+pub use programs::is_off;
 use words::say;
 pub use words::{Sentence, listed};
 use zstep_api::{About, Event};
@@ -23,6 +25,10 @@ impl Narrator {
 
     /// The sentence for the step that `state` has [arrived at](State::arrive_at).
     pub fn tell(&self, event: &Event, state: &State) -> Sentence {
+        self.with_remarks(self.tell_event(event, state), event, state.ledger.at)
+    }
+
+    fn tell_event(&self, event: &Event, state: &State) -> Sentence {
         if let Some(phrase) = event.phrase() {
             let phrase = phrase.map_depths(|distance| self.units.depth(distance));
             let text = printable(&phrase.text(|polygon| self.polygon(polygon)));

@@ -82,6 +82,7 @@ impl Narrator {
                     ": there {name} is at depth {own}, and {pierced} at {other}."
                 )
             }
+            Event::EdgeAt { polygon, edge, x } => self.tell_edge_at(polygon, edge, x, scan.row),
             Event::EdgesAdvanced => self.tell_advance(scan),
             Event::EdgeRetired { polygon, edge } => {
                 let why = self.why_it_ends(polygon, edge, scan);

@@ -7,7 +7,8 @@ use crate::text::quoted;
 use crate::window::TabId;
 
 pub fn command_line(state: &WindowState) -> String {
-    let mut command = state.viewpoint.command_with(&state.algorithm, state.program.as_deref());
+    let program = state.registry.program().map(|(program, _)| program);
+    let mut command = state.viewpoint.command_with(&state.algorithm, program);
     match (state.tab, &state.versus) {
         (TabId::Step, _) => {}
         (TabId::Compare, Some(versus)) => {

@@ -47,8 +47,6 @@ pub enum HostRequest {
 
 pub struct WindowState {
     pub registry: Registry,
-    /// The command of the user's own program, if there is one.
-    pub program: Option<String>,
     pub document: Document,
     pub opening: Option<Opening>,
     /// Its scene is always the document's.
@@ -98,7 +96,6 @@ impl WindowState {
             playback: Playback::new(Player::new(&viewpoint, &algorithm), launch.at.is_none()),
             dialog: recovery.found.last().map(|(name, _)| Dialog::Recover(name.clone())),
             theme: Theme::of(launch.dark.unwrap_or(settings.dark)),
-            program: launch.program.clone(),
             tab: launch.tab,
             opening: Some(Opening::new(source, Some(launch), wake)),
             stored_settings: settings.clone(),

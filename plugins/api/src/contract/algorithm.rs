@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::tracer::Counting;
-use crate::{About, Event, Octree, Options, Refusal, Sink, Steppable, Stop, Target, Tracing, View, World};
+use crate::{About, Event, Octree, Options, Refusal, Remarks, Sink, Steppable, Stop, Target, Tracing, View, World};
 
 /// The most faces that an algorithm may take if it [tabulates](About::tabulates) them all.
 pub const MAX_TABULATED_FACES: u32 = 20_000_000;
@@ -36,6 +36,11 @@ pub trait Prepared: Send {
 
     /// What the last run told about itself, if that is known only by running, as for an external program.
     fn learnt_about(&self) -> Option<About> {
+        None
+    }
+
+    /// What an external program's run says beside its events. The depths in those are not the program's own.
+    fn remarks(&self) -> Option<Remarks> {
         None
     }
 }

@@ -228,6 +228,13 @@ pub enum Event {
         #[serde(flatten)]
         phrase: Box<Phrase>,
     },
+    /// By an external program's own sums, an edge is at `x` on the present row.
+    EdgeAt {
+        #[serde(flatten)]
+        polygon: PolygonId,
+        edge: u16,
+        x: f64,
+    },
 }
 
 impl Event {
@@ -286,6 +293,7 @@ impl Event {
             | Self::EdgeCrossed { polygon, .. }
             | Self::IntervalSplit { polygon, .. }
             | Self::EdgeRetired { polygon, .. }
+            | Self::EdgeAt { polygon, .. }
             | Self::PolygonRetired(polygon) => Some(*polygon),
             _ => self.phrase()?.polygon,
         }

@@ -5,6 +5,7 @@ mod algorithm;
 mod event;
 mod options;
 mod phrase;
+mod remarks;
 mod steppable;
 #[cfg(not(target_arch = "wasm32"))]
 mod steps;
@@ -17,6 +18,7 @@ pub use algorithm::{Algorithm, MAX_TABULATED_FACES, Prepared};
 pub use event::{Cull, Event, Kind, Mark, Skip};
 pub use options::{Choice, Options};
 pub use phrase::Phrase;
+pub use remarks::{Remark, Remarks};
 pub use steppable::{Refusal, Steppable};
 #[cfg(not(target_arch = "wasm32"))]
 pub use steps::Steps;

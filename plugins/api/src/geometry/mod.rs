@@ -15,7 +15,7 @@ pub use camera::{Camera, Lens, Paper};
 pub use cell::Cell;
 pub(crate) use mesh::PatchFace;
 pub use mesh::{MAX_CORNERS, Mesh, Patch};
-pub(crate) use outline::{Outline, Shape};
+pub(crate) use outline::{Outline, Shape, crosses_itself, ears};
 pub use rect::Rect;
 pub use screen_box::ScreenBox;
 pub use view::{MAX_SIDE, View};

@@ -83,7 +83,7 @@ fn is_convex(points: &[DVec2]) -> bool {
     turns_left && sides(&directions).filter(|(a, b)| (a.y > 0.0) != (b.y > 0.0)).count() <= 2
 }
 
-fn crosses_itself(points: &[DVec2]) -> bool {
+pub(crate) fn crosses_itself(points: &[DVec2]) -> bool {
     let mut edges: Vec<(DVec2, DVec2)> = sides(points).map(|(a, b)| if a.x <= b.x { (a, b) } else { (b, a) }).collect();
     edges.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
     // Edges that only touch, as at the slit of a keyhole, do not cross.
@@ -98,7 +98,7 @@ fn crosses_itself(points: &[DVec2]) -> bool {
     })
 }
 
-fn ears(points: &[DVec2]) -> Vec<[usize; 3]> {
+pub(crate) fn ears(points: &[DVec2]) -> Vec<[usize; 3]> {
     let mut indices: Vec<usize> = Vec::new();
     earcut::Earcut::new().earcut(points.iter().map(DVec2::to_array), &[], &mut indices);
     let mut triangles: Vec<[usize; 3]> = indices.chunks_exact(3).map(|ear| [ear[0], ear[1], ear[2]]).collect();

@@ -15,6 +15,7 @@ pub struct View {
     camera: Camera,
     frame: Rect,
     cull_back_faces: bool,
+    pub(crate) only_triangles: bool,
     /// Eye space has x and y in subpixels from `centre`, before the division by depth, and z in scene units.
     eye_from_world: DMat3,
     pub(crate) centre: DVec2,
@@ -55,12 +56,17 @@ impl View {
         let scale = DepthScale::new(nearest - spare, farthest + spare, perspective);
         let eye_from_world = DMat3::from_diagonal(zoom.extend(1.0)) * axes.transpose();
         let frame = Rect::new(0..width, 0..height);
-        Self { world, camera, frame, cull_back_faces: false, eye_from_world, centre, perspective, near, far, scale }
+        Self { world, camera, frame, cull_back_faces: false, only_triangles: false, eye_from_world, centre, perspective, near, far, scale }
     }
 
     /// The same view, with or without the faces whose corners run clockwise in the picture.
     pub fn culling_back_faces(self, cull_back_faces: bool) -> Self {
         Self { cull_back_faces, ..self }
+    }
+
+    /// The same view, in which every polygon is or is not cut into triangles. The picture stays the same.
+    pub fn in_triangles(self, only_triangles: bool) -> Self {
+        Self { only_triangles, ..self }
     }
 
     /// What is looked at.

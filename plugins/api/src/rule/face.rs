@@ -4,6 +4,7 @@ use glam::{DAffine3, DVec3};
 use smallvec::SmallVec;
 
 use super::plane::exact_rise;
+use super::triangles::in_triangles;
 use super::{Corner, Depth, DepthScale, Plane, Polygon, PolygonId, Stamp};
 use crate::geometry::Shape;
 use crate::{Instance, SUBPIXELS, Skip, View};
@@ -21,6 +22,24 @@ pub(super) enum Reach {
 
 /// Appends a face's polygons, and tells why there are none if so.
 pub(super) fn project_face(
+    view: &View,
+    instance: &Instance,
+    eye_from_mesh: &DAffine3,
+    face: u32,
+    reach: Reach,
+    polygons: &mut Vec<Polygon>,
+) -> Option<Skip> {
+    let before = polygons.len();
+    let skip = project_uncut(view, instance, eye_from_mesh, face, reach, polygons);
+    if !view.only_triangles || skip.is_some() {
+        return skip;
+    }
+    let uncut = polygons.split_off(before);
+    polygons.extend(in_triangles(uncut, view.frame()));
+    (polygons.len() == before).then_some(Skip::NoPixel)
+}
+
+fn project_uncut(
     view: &View,
     instance: &Instance,
     eye_from_mesh: &DAffine3,

@@ -17,6 +17,7 @@ mod polygon;
 mod projector;
 mod span;
 mod subpixels;
+mod triangles;
 mod walk;
 
 pub use corner::{Corner, PolygonId};

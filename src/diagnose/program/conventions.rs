@@ -1,0 +1,159 @@
+//! The choices in which correct rasterizers differ.
+
+use glam::DVec2;
+use zstep_api::{Choice, Options};
+
+/// A choice with the word that an option has for each value. The first is zstep's own.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($value:ident = $word:literal),* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name { $($value),* }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$value),*];
+            const WORDS: &[&str] = &[$($word),*];
+
+            fn named(word: &str) -> Self {
+                Self::ALL[Self::WORDS.iter().position(|known| *known == word).unwrap_or(0)]
+            }
+        }
+    };
+}
+
+choice!(
+    /// Where a pixel is sampled. `IntegerUp` is what integer samples become when y is turned over before drawing.
+    Samples { Centre = "centre", Integer = "integer", IntegerUp = "integer-up" }
+);
+choice!(
+    /// How corners are made whole. `CutUp` is what cutting becomes when y is turned over first.
+    Corners { Exact = "exact", Cut = "cut", Rounded = "rounded", CutUp = "cut-up", CutY = "cut-y", RoundedY = "rounded-y" }
+);
+choice!(
+    /// The edges, other than horizontal ones, on which a sample is inside.
+    Sides { Left = "left", Right = "right", Both = "both" }
+);
+choice!(
+    /// The horizontal edges on which a sample is inside.
+    Ends { Top = "top", Bottom = "bottom", Both = "both" }
+);
+choice!(
+    /// Which of two polygons at one depth shows.
+    Ties { Earlier = "earlier", Later = "later" }
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Conventions {
+    pub samples: Samples,
+    pub corners: Corners,
+    pub sides: Sides,
+    pub ends: Ends,
+    pub ties: Ties,
+    /// Its picture is turned back before anything else is judged.
+    pub y_up: bool,
+}
+
+impl Default for Conventions {
+    fn default() -> Self {
+        Self {
+            samples: Samples::Centre,
+            corners: Corners::Exact,
+            sides: Sides::Left,
+            ends: Ends::Top,
+            ties: Ties::Earlier,
+            y_up: false,
+        }
+    }
+}
+
+impl Conventions {
+    pub fn choices() -> [Choice; 5] {
+        [
+            Choice::words("samples", Samples::WORDS, "At (x + 0.5, y + 0.5), at (x, y), or at (x, y + 1)"),
+            Choice::words("corners", Corners::WORDS, "How corners are made whole numbers, if they are"),
+            Choice::words("sides", Sides::WORDS, "On which of these edges a sample is inside"),
+            Choice::words("ends", Ends::WORDS, "On which horizontal edges a sample is inside"),
+            Choice::words("ties", Ties::WORDS, "Which polygon shows where depths are equal"),
+        ]
+    }
+
+    pub fn of(options: &Options) -> Self {
+        Self {
+            samples: Samples::named(options.get("samples")),
+            corners: Corners::named(options.get("corners")),
+            sides: Sides::named(options.get("sides")),
+            ends: Ends::named(options.get("ends")),
+            ties: Ties::named(options.get("ties")),
+            y_up: false,
+        }
+    }
+
+    /// The inverse of [`Self::of`].
+    pub fn options(self) -> [(&'static str, &'static str); 5] {
+        [
+            ("samples", Samples::WORDS[self.samples as usize]),
+            ("corners", Corners::WORDS[self.corners as usize]),
+            ("sides", Sides::WORDS[self.sides as usize]),
+            ("ends", Ends::WORDS[self.ends as usize]),
+            ("ties", Ties::WORDS[self.ties as usize]),
+        ]
+    }
+
+    /// Where pixel (0, 0) is sampled.
+    pub fn offset(self) -> DVec2 {
+        match self.samples {
+            Samples::Centre => DVec2::splat(0.5),
+            Samples::Integer => DVec2::ZERO,
+            Samples::IntegerUp => DVec2::Y,
+        }
+    }
+
+    pub fn sample(self, (x, y): (u16, u16)) -> DVec2 {
+        DVec2::new(x.into(), y.into()) + self.offset()
+    }
+
+    /// Where the program puts a corner.
+    pub fn corner(self, at: DVec2) -> DVec2 {
+        match self.corners {
+            Corners::Exact => at,
+            Corners::Cut => at.trunc(),
+            Corners::Rounded => at.round(),
+            Corners::CutUp => DVec2::new(at.x.trunc(), at.y.ceil()),
+            Corners::CutY => at.with_y(at.y.trunc()),
+            Corners::RoundedY => at.with_y(at.y.round()),
+        }
+    }
+
+    /// Each way in which they differ from zstep's: its id if it has one, and what the program does.
+    pub fn differences(self) -> Vec<(Option<&'static str>, String)> {
+        let samples = match self.samples {
+            Samples::Centre => None,
+            Samples::Integer => Some("samples pixel (x, y) at (x, y), not at its centre"),
+            Samples::IntegerUp => Some("samples a pixel at its lower left corner, not at its centre"),
+        };
+        let corners = match self.corners {
+            Corners::Exact => None,
+            Corners::Cut | Corners::CutUp => Some("cuts corners to whole pixels"),
+            Corners::Rounded => Some("rounds corners to whole pixels"),
+            Corners::CutY => Some("cuts the y of each corner to a whole row"),
+            Corners::RoundedY => Some("rounds the y of each corner to a whole row"),
+        };
+        let sides = ["left", "right", "left, right"][self.sides as usize];
+        let ends = ["or top", "or bottom", "top or bottom"][self.ends as usize];
+        let edges = match (self.sides, self.ends) {
+            (Sides::Left, Ends::Top) => None,
+            (Sides::Both, Ends::Both) => Some("counts a sample on any edge as inside".into()),
+            (_, Ends::Both) => Some(format!("counts a sample on a {sides}, {ends} edge as inside")),
+            _ => Some(format!("counts a sample on a {sides} {ends} edge as inside")),
+        };
+        let ties = (self.ties == Ties::Later).then_some("lets the later polygon win a tie in depth");
+        let all = [
+            (Some("y-up"), self.y_up.then(|| "writes its rows from the bottom".into())),
+            (Some("integer-samples"), samples.map(String::from)),
+            (Some("whole-corners"), corners.map(String::from)),
+            ((self.sides == Sides::Both).then_some("closed-edges"), edges),
+            (Some("later-wins-ties"), ties.map(String::from)),
+        ];
+        all.into_iter().filter_map(|(id, text)| Some((id, text?))).collect()
+    }
+}

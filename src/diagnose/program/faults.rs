@@ -1,0 +1,147 @@
+//! The faults that have names.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    TruncatedX,
+    NoPrestep,
+    OpenEdges,
+    OneWinding,
+    Fan,
+    FirstToLast,
+    VertexTwice,
+    LevelEdges,
+    UnsortedEdges,
+    LastRow,
+    ShortBox,
+    NoClamp,
+    ZStartsAtZero,
+    IntegerZ,
+    ZNotWritten,
+    ZReversed,
+    StaleZ,
+    FlatZ,
+    WrongZSlope,
+    ZOffSample,
+    Unknown,
+}
+
+pub struct Description {
+    /// What JSON calls it.
+    pub id: &'static str,
+    pub cause: &'static str,
+    /// `{half}` stands for " - 0.5" where pixels are sampled at their centres.
+    pub mend: &'static str,
+}
+
+impl Fault {
+    pub fn describe(self) -> Description {
+        let (id, cause, mend) = match self {
+            Self::TruncatedX => (
+                "truncated-x",
+                "It cuts the x at which a span begins or ends to a whole number, and does not ask where the samples are.",
+                "Fill from x = ceil(xl{half}) up to, but not including, ceil(xr{half}).",
+            ),
+            Self::NoPrestep => (
+                "no-prestep",
+                "An edge begins at its corner's x, although its first scan line is not at the corner's y.",
+                "Begin with x = x0 + (y - y0) * dx, where y is the height at which the edge's first row is sampled.",
+            ),
+            Self::OpenEdges => (
+                "open-edges",
+                "A sample exactly on an edge is outside for both neighbours, so they leave a crack.",
+                "Count a sample on a left or a top edge as inside: test those edges with >=, and the others with >.",
+            ),
+            Self::OneWinding => (
+                "one-winding",
+                "It draws only the polygons whose corners run one way round. That is no fault if you cull back faces on purpose.",
+                "If the signed area is negative, swap two corners, or divide the edge functions by that area.",
+            ),
+            Self::Fan => (
+                "fan",
+                "It fills a polygon as a fan of triangles, which is right only for convex ones.",
+                "Fill between the crossings of each row, two at a time; or let --triangles cut the polygons for you.",
+            ),
+            Self::FirstToLast => (
+                "first-to-last",
+                "It takes each row of a polygon for a single span, from the first crossing to the last.",
+                "Sort all crossings, and fill from the first to the second, from the third to the fourth, and so on.",
+            ),
+            Self::VertexTwice => (
+                "vertex-twice",
+                "Where one edge takes over from another, their corner counts twice or not at all, so the row's crossings pair up wrongly.",
+                "Give each edge one of its ends only: it crosses the line at y if ymin <= y < ymax.",
+            ),
+            Self::LevelEdges => (
+                "level-edges",
+                "It treats a horizontal edge like any other, though that has no slope and crosses no scan line.",
+                "Leave out every edge whose two ends have the same y, before you divide by its height.",
+            ),
+            Self::UnsortedEdges => (
+                "unsorted-edges",
+                "It keeps two active edges in their old order after they have crossed.",
+                "Sort the active edges by x on every row, not only when one is added.",
+            ),
+            Self::LastRow => (
+                "last-row",
+                "Its loop over a polygon's rows ends one too soon.",
+                "The rows run from ceil(ymin{half}) up to, but not including, ceil(ymax{half}).",
+            ),
+            Self::ShortBox => (
+                "short-box",
+                "The box of pixels that it tries is too small for the polygon.",
+                "Try every pixel from floor(min) to ceil(max), both included, in x and in y, as far as the picture goes.",
+            ),
+            Self::NoClamp => (
+                "no-clamp",
+                "It does not cut polygons to the picture.",
+                "Keep x within 0 to width - 1 and y within 0 to height - 1 before you loop over them.",
+            ),
+            Self::ZStartsAtZero => (
+                "z-starts-at-zero",
+                "Its z-buffer starts at 0, so nothing behind depth 0 passes the test.",
+                "Clear the z-buffer to infinity, or to minus infinity if larger is nearer.",
+            ),
+            Self::IntegerZ => (
+                "integer-z",
+                "It stores depths as whole numbers, so it cannot tell close ones apart.",
+                "Keep z, and the z-buffer, in floating point.",
+            ),
+            Self::ZNotWritten => (
+                "z-not-written",
+                "The later polygon always wins, so a depth is never stored, or never tested.",
+                "Paint only if z is nearer than zbuf[x, y], and then also set zbuf[x, y] = z.",
+            ),
+            Self::ZReversed => (
+                "z-reversed",
+                "The farther polygon wins. That is no fault if your course counts depth the other way: --nearer larger sends -z.",
+                "Turn the comparison of the depth test round, and clear the z-buffer to the other infinity; or change --nearer.",
+            ),
+            Self::StaleZ => (
+                "stale-z",
+                "It tests a row against the depths that other rows have left in the same columns.",
+                "Clear a one-row z-buffer at the start of every row, or index the z-buffer by both x and y.",
+            ),
+            Self::FlatZ => (
+                "flat-z",
+                "It gives a whole polygon one depth.",
+                "Work out z at each pixel: from the plane, z = A x + B y + C, or from the corners' weights.",
+            ),
+            Self::WrongZSlope => (
+                "wrong-z-slope",
+                "Its depths do not lie on the polygon's plane: a slope or a weight is wrong.",
+                "z grows by A with each column and by B with each row. A corner's weight is the edge function of the edge opposite it, over the sum of all three.",
+            ),
+            Self::ZOffSample => (
+                "z-off-sample",
+                "It takes a pixel's depth at another point than the one that it tests for being inside.",
+                "Use one point for both. In a span, move z from the edge to the first sample before you step it by dzx.",
+            ),
+            Self::Unknown => (
+                "unknown",
+                "It is wrong in a way that no known fault explains.",
+                "Open the picture, and step to where the two sides part.",
+            ),
+        };
+        Description { id, cause, mend }
+    }
+}

@@ -1,0 +1,153 @@
+//! The first questions: what must a polygon be like for the program to draw it at all, and does the nearer one win?
+
+use zstep_api::Stop;
+
+use super::faults::Fault;
+use super::inquiry::{Inquiry, Topic};
+use super::layout::Detours;
+use super::probes::DEPTHS;
+use super::trial::Trial;
+use crate::replay::listed;
+use crate::text::typed;
+
+/// Which of two polygons with one outline shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Winner {
+    First,
+    Second,
+    /// Each in some pixels, or neither in any.
+    Unclear,
+}
+
+pub fn winner(trial: &Trial) -> Winner {
+    match [0, 1].map(|face| trial.showing(face).is_empty()) {
+        [false, true] => Winner::First,
+        [true, false] => Winner::Second,
+        _ => Winner::Unclear,
+    }
+}
+
+/// The trials of `depths` in a winding that the program draws. `None` if it draws nothing in either.
+pub fn windings(inquiry: &mut Inquiry) -> Result<Option<Vec<Trial>>, Stop> {
+    let wound = |clockwise: bool| Detours { clockwise: Some(clockwise), ..Detours::default() };
+    let simplest = inquiry.run_case("depths", 0, wound(true))?;
+    if let Some(cause) = simplest.crash {
+        let fails_always = simplest.has_hung || inquiry.run_case("depths", 0, wound(false))?.crash.is_some();
+        if fails_always {
+            return Err(Stop::Failed(format!("the program cannot be run on a single triangle: {cause}")));
+        }
+    }
+    let clockwise = inquiry.run_with("depths", wound(true))?;
+    let other = inquiry.run_with("depths", wound(false))?;
+    let draws = |trials: &[Trial]| trials.iter().any(Trial::has_drawn);
+    let (drawn, undrawn, is_clockwise) = match [&clockwise, &other].map(|trials| draws(trials)) {
+        [true, true] => return Ok(Some(clockwise)),
+        [true, false] => (clockwise, other, true),
+        [false, true] => (other, clockwise, false),
+        [false, false] => {
+            let observation = "It draws no pixel of a single triangle, at any depth and in either winding. \
+                               See that it prints PixelDrawn or SpanDrawn, and that its depth test can pass on an empty pixel.";
+            inquiry.find(Fault::Unknown, observation, &clockwise[0], Vec::new());
+            return Ok(None);
+        }
+    };
+    let way = if is_clockwise { "clockwise" } else { "counter-clockwise" };
+    let observation = format!("With y down, it draws a triangle whose corners run {way}, and not the same one reversed.");
+    let case = drawn.iter().position(Trial::has_drawn).unwrap_or(0).min(undrawn.len() - 1);
+    inquiry.find(Fault::OneWinding, observation, &undrawn[case], Vec::new());
+    inquiry.detours.clockwise = Some(is_clockwise);
+    Ok(Some(drawn))
+}
+
+/// Finds which way up the program draws, and depths at which it does. Tells whether there are any.
+pub fn settle_in(inquiry: &mut Inquiry, depths: &[Trial]) -> bool {
+    let Some(drawn) = depths.iter().find(|trial| trial.has_drawn()) else { return false };
+    let pixels = drawn.showing(0);
+    let is_turned = !pixels.is_empty() && pixels.iter().all(|&(_, y)| y >= drawn.frame().height() / 2);
+    if is_turned {
+        inquiry.switch("rows", ["down", "up"]);
+        inquiry.filling.conventions.y_up = true;
+    }
+    inquiry.goes_up = drawn.goes_up || is_turned;
+    inquiry.leaves_test = drawn.leaves_test;
+    let [positive, negative] = [0, 1].map(|case| depths.get(case).is_some_and(Trial::has_drawn));
+    inquiry.detours.negative = !positive;
+    positive || negative
+}
+
+/// Judges the depths at which the program draws. Which way its test goes must be known by now.
+pub fn depth_range(inquiry: &mut Inquiry, depths: &[Trial]) {
+    inquiry.topic = Topic::Depth;
+    let Some(undrawn) = depths.iter().find(|trial| !trial.has_drawn()) else { return };
+    let far_sign = match (inquiry.has(Fault::ZReversed), inquiry.has(Fault::ZNotWritten)) {
+        (true, _) => -1.0,
+        // With no depth stored, either side of 0 may be the far one.
+        (_, true) if depths[0].has_drawn() => -1.0,
+        _ => 1.0,
+    };
+    // Whole numbers make 0 of a half, which can then fall either way.
+    let counts = |depth: f64| depth.abs() > 1.0 || (depth * far_sign > 0.0 && !inquiry.has(Fault::IntegerZ));
+    let fits = |(trial, &depth): (&Trial, &f64)| {
+        trial.crash.is_none() && (!counts(depth) || trial.has_drawn() == (depth * far_sign < 0.0))
+    };
+    let named = |is_drawn: bool| {
+        let mut some: Vec<f64> =
+            depths.iter().zip(DEPTHS).filter(|(trial, _)| trial.has_drawn() == is_drawn).map(|(_, z)| z).collect();
+        some.sort_by(f64::total_cmp);
+        listed(&some.into_iter().map(typed).collect::<Vec<_>>())
+    };
+    let observation =
+        format!("Of like triangles on an empty picture, it draws those at z = {}, but not at {}.", named(true), named(false));
+    if depths.len() == DEPTHS.len() && depths.iter().zip(&DEPTHS).all(fits) {
+        inquiry.find(Fault::ZStartsAtZero, observation, undrawn, Vec::new());
+    } else {
+        inquiry.find(Fault::Unknown, observation, undrawn, Vec::new());
+    }
+}
+
+/// Whether the nearer of two level triangles wins. Tells whether later questions about depth have a meaning.
+pub fn order(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<bool, Stop> {
+    use Winner::{First, Second};
+    inquiry.topic = Topic::Depth;
+    let Some(trials) = inquiry.run_to_end("order")? else { return Ok(false) };
+    let winners: Vec<Winner> = trials.iter().map(winner).collect();
+    let right = [First, Second, First, Second];
+    let Some(case) = (0..right.len()).find(|&case| winners[case] != right[case]) else { return Ok(true) };
+    let (fault, observation) = match winners[..] {
+        [Second, First, Second, First] => (Fault::ZReversed, ""),
+        [Second, Second, Second, Second] => (Fault::ZNotWritten, ""),
+        [First, Second, Second, First] | [Second, First, First, Second] => (
+            Fault::WrongZSlope,
+            "Level triangles come out in the right order for one winding and reversed for the other, so the weights have the winding's sign.",
+        ),
+        [First, First, First, First] => (Fault::Unknown, "The earlier of two triangles shows, whichever is nearer."),
+        _ => (Fault::Unknown, ""),
+    };
+    inquiry.find(fault, observation, &trials[case], Vec::new());
+    if fault == Fault::ZReversed {
+        inquiry.switch("nearer", ["smaller", "larger"]);
+        // The program must still get depths of the sign that it draws.
+        inquiry.detours.negative ^= !draws_at_all_depths;
+    }
+    Ok(fault == Fault::ZReversed)
+}
+
+/// Whether one row's depths hide those of another.
+pub fn stale_rows(inquiry: &mut Inquiry) -> Result<(), Stop> {
+    let Some(trials) = inquiry.run_to_end("rows")? else { return Ok(()) };
+    let shares_a_column = |trial: &Trial| {
+        let [first, second] = [0, 1].map(|face| trial.showing(face));
+        let both_show = !first.is_empty() && !second.is_empty();
+        both_show.then(|| first.iter().any(|(x, _)| second.iter().any(|(other, _)| other == x)))
+    };
+    // Only the farther one is lost, and only if it comes later.
+    let lost = trials.iter().find(|trial| shares_a_column(trial) == Some(false));
+    if let Some(trial) = lost.filter(|_| trials.iter().any(|trial| shares_a_column(trial) == Some(true))) {
+        let farther = usize::from(trial.polygons[1].plane.z > trial.polygons[0].plane.z);
+        let shown = trial.showing(1 - farther as u32);
+        let row = trial.middle_of(farther).1;
+        let pixels = shown.iter().map(|&(x, _)| (x, row)).collect();
+        inquiry.find(Fault::StaleZ, "The farther triangle is missing from every column that the nearer one has.", trial, pixels);
+    }
+    Ok(())
+}

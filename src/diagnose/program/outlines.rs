@@ -1,0 +1,133 @@
+//! How a program pairs the crossings of a row: at corners, at horizontal edges, and in polygons that are not convex.
+
+use glam::DVec2;
+use zstep_api::Stop;
+
+use super::faults::Fault;
+use super::filling::{Claim, Filling};
+use super::inquiry::{Inquiry, failures};
+use super::mistakes::{Mistakes, Spared};
+use super::probes::CROSSING_Y;
+use super::trial::{Pixel, Trial};
+use crate::diagnose::distance::distance_to_segment;
+
+fn is_near_row(filling: Filling, pixel: Pixel, corner: DVec2) -> bool {
+    (filling.conventions.sample(pixel).y - filling.conventions.corner(corner).y).abs() <= 1.0
+}
+
+fn is_on_a_scan_line(filling: Filling, corner: DVec2) -> bool {
+    (filling.conventions.corner(corner).y - filling.conventions.offset().y).fract() == 0.0
+}
+
+pub fn middle_corners(inquiry: &mut Inquiry) -> Result<(), Stop> {
+    let trials = inquiry.run("corners")?;
+    let filling = inquiry.filling;
+    let wrong = failures(&trials, filling, Spared { box_sides: true, ..Spared::default() });
+    let middle = |trial: &Trial| {
+        let mut corners = trial.polygons[0].outline.clone();
+        corners.sort_by(|a, b| a.y.total_cmp(&b.y));
+        corners[1]
+    };
+    let is_at_corner = |(trial, mistakes): &(&Trial, Mistakes)| match trial.crash {
+        Some(_) => is_on_a_scan_line(filling, middle(trial)),
+        None => mistakes.all().iter().all(|&pixel| is_near_row(filling, pixel, middle(trial))),
+    };
+    if let Some((trial, mistakes)) = wrong.first() {
+        let fault = if wrong.iter().all(is_at_corner) { Fault::VertexTwice } else { Fault::Unknown };
+        inquiry.find(fault, "", trial, mistakes.all());
+    }
+    Ok(())
+}
+
+/// Returns the trials with triangles, which also show what becomes of samples on such an edge.
+pub fn level_edges(inquiry: &mut Inquiry, fills_concave: bool) -> Result<Vec<Trial>, Stop> {
+    let triangles = inquiry.run("level")?;
+    let steps = if fills_concave { inquiry.run("steps")? } else { Vec::new() };
+    let filling = inquiry.filling;
+    for (trial, mistakes) in inquiry.failures(&triangles).into_iter().chain(inquiry.failures(&steps)) {
+        let outline = &trial.polygons[0].outline;
+        let Some(&end) = outline.iter().find(|a| outline.iter().any(|b| a.y == b.y && a.x != b.x)) else { continue };
+        if inquiry.has(Fault::VertexTwice) && outline.iter().any(|&corner| is_on_a_scan_line(filling, corner)) {
+            continue;
+        }
+        // An edge that is never retired spoils the rows after it too, so only the first wrong row need be near.
+        let pixels = mistakes.all();
+        let is_at_edge = trial.crash.is_some() || pixels.iter().any(|&pixel| is_near_row(filling, pixel, end));
+        let fault = if is_at_edge && !inquiry.is_puzzled() { Fault::LevelEdges } else { Fault::Unknown };
+        inquiry.find(fault, "", trial, pixels);
+    }
+    Ok(triangles)
+}
+
+/// The mistakes in a polygon with four corners, less those on a diagonal, where two triangles of it would meet.
+fn off_diagonals(trial: &Trial, mut mistakes: Mistakes, filling: Filling) -> Mistakes {
+    let corners: Vec<_> = trial.polygons[0].outline.iter().map(|&at| filling.conventions.corner(at)).collect();
+    let is_on_diagonal = |pixel: Pixel| {
+        let sample = filling.conventions.sample(pixel);
+        corners.iter().any(|&a| corners.iter().any(|&b| distance_to_segment(sample, a, b) < 0.01))
+    };
+    mistakes.missing.retain(|&pixel| !is_on_diagonal(pixel));
+    mistakes
+}
+
+/// Whether three corners of a polygon with four hold a pixel between them.
+fn is_within_corners(trial: &Trial, (x, y): Pixel, filling: Filling) -> bool {
+    let outline = &trial.polygons[0].outline;
+    let without = |corner: usize| [&outline[..corner], &outline[corner + 1..]].concat();
+    (0..outline.len()).any(|corner| filling.claim(&without(corner), (x.into(), y.into())) != Claim::Outside)
+}
+
+/// Runs a probe with an arrowhead, and finds `fault` if all that is wrong is that its hollow is filled.
+/// Tells whether nothing is wrong.
+fn arrowhead(inquiry: &mut Inquiry, probe: &'static str, fault: Fault) -> Result<bool, Stop> {
+    let trials = inquiry.run(probe)?;
+    let wrong: Vec<(&Trial, Mistakes)> = inquiry.failures(&trials);
+    let filling = inquiry.filling;
+    let wrong: Vec<_> = wrong.into_iter().map(|(trial, it)| (trial, off_diagonals(trial, it, filling))).collect();
+    let fits = |(trial, mistakes): &(&Trial, Mistakes)| {
+        let fills_hollow = mistakes.extra.iter().all(|&pixel| is_within_corners(trial, pixel, filling));
+        trial.crash.is_some() || (mistakes.missing.is_empty() && fills_hollow)
+    };
+    let shown = wrong.iter().find(|(trial, mistakes)| trial.crash.is_some() || !mistakes.is_empty());
+    let Some((trial, mistakes)) = shown else { return Ok(true) };
+    if wrong.iter().all(fits) && !inquiry.is_puzzled() {
+        inquiry.find(fault, "", trial, mistakes.all());
+    } else {
+        let observation = "It fills convex polygons, but not this concave one. --triangles sends it only triangles.";
+        inquiry.find(Fault::Unknown, observation, trial, mistakes.all());
+    }
+    Ok(false)
+}
+
+/// Tells whether the program fills a concave polygon that has one span a row.
+pub fn concave_polygons(inquiry: &mut Inquiry) -> Result<bool, Stop> {
+    let convex = inquiry.run("convex")?;
+    let hint = "It goes wrong on a polygon with more than three corners. --triangles sends it only triangles.";
+    if !inquiry.expect_right(&convex, hint) {
+        return Ok(false);
+    }
+    if !arrowhead(inquiry, "notch", Fault::Fan)? {
+        return Ok(false);
+    }
+    if arrowhead(inquiry, "cup", Fault::FirstToLast)? || inquiry.has(Fault::FirstToLast) {
+        crossing_edges(inquiry)?;
+    }
+    Ok(true)
+}
+
+/// Edges that keep their old order spoil the rows after the crossing, whichever way up the polygon is.
+fn crossing_edges(inquiry: &mut Inquiry) -> Result<(), Stop> {
+    let trials = inquiry.run("crossings")?;
+    let judged = if inquiry.has(Fault::FirstToLast) { &trials[..trials.len().min(2)] } else { &trials };
+    for both_ways in judged.chunks(2) {
+        let wrong = inquiry.failures(both_ways);
+        let Some((trial, mistakes)) = wrong.first() else { continue };
+        let rows: Vec<u16> = wrong.iter().flat_map(|(_, mistakes)| mistakes.all()).map(|(_, y)| y).collect();
+        let is_one_sided = rows.iter().all(|&y| y + 1 >= CROSSING_Y) || rows.iter().all(|&y| y <= CROSSING_Y);
+        let fits = trial.crash.is_some() || (wrong.len() == 2 && is_one_sided);
+        let fault = if fits && !inquiry.is_puzzled() { Fault::UnsortedEdges } else { Fault::Unknown };
+        let observation = if fits { "" } else { "It does not fill a polygon that crosses itself by the even-odd rule." };
+        inquiry.find(fault, observation, trial, mistakes.all());
+    }
+    Ok(())
+}

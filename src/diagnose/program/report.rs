@@ -1,0 +1,184 @@
+//! What an inquiry has found, with a picture of each fault.
+
+use zstep_api::{Rect, Stop, Target};
+
+use super::conventions::Samples;
+use super::correct::correct_by;
+use super::faults::Fault;
+use super::inquiry::{Evidence, Inquiry};
+use super::layout::Layout;
+use super::trial::{Pixel, Trial};
+use crate::run::{ChosenAlgorithm, Program, Viewpoint};
+use crate::text::{Position, contrast, quoted};
+
+/// A sketch shows no more of a picture than this.
+const SKETCH: (u16, u16) = (20, 18);
+
+pub struct Report {
+    /// How the program differs from zstep with no fault, each way with its id if it has one.
+    pub conventions: Vec<(Option<&'static str>, String)>,
+    /// Whether the program drew well enough for its conventions to show.
+    pub knows_conventions: bool,
+    pub findings: Vec<Finding>,
+    pub notes: Vec<String>,
+}
+
+pub struct Finding {
+    pub id: &'static str,
+    pub cause: &'static str,
+    pub mend: String,
+    /// What its probe has shown.
+    pub seen: String,
+    pub viewpoint: Viewpoint,
+    /// The program, with the options that it was run with.
+    pub algorithm: ChosenAlgorithm,
+    /// What it is held against.
+    pub correct: ChosenAlgorithm,
+    pub pixel: Pixel,
+    pub at: Position,
+    pub sketch: Sketch,
+}
+
+/// The two pictures around a finding's pixel, a letter a pixel.
+pub struct Sketch {
+    pub area: Rect,
+    /// The program's rows. A pixel that should be another is a small letter, or a minus if it is empty.
+    pub drawn: Vec<String>,
+    pub right: Vec<String>,
+}
+
+impl Report {
+    pub(super) fn of(mut inquiry: Inquiry) -> Result<Self, Stop> {
+        let mut conventions = inquiry.filling.conventions.differences();
+        if !inquiry.knows_filling {
+            // They are then only the best fit, which serves to compare with.
+            conventions.retain(|(id, _)| *id == Some("later-wins-ties"));
+        }
+        let evidence = std::mem::take(&mut inquiry.evidence);
+        let mut findings = Vec::<Finding>::new();
+        let (unknown, named): (Vec<_>, Vec<_>) = evidence.iter().partition(|it| it.fault == Fault::Unknown);
+        // What a named fault leaves unexplained in its own topic may still be its doing.
+        let unknown = unknown.into_iter().find(|puzzle| named.iter().all(|it| it.topic != puzzle.topic));
+        for evidence in named.into_iter().chain(unknown) {
+            findings.push(Finding::of(evidence, &inquiry)?);
+        }
+        let mut notes = inquiry.notes;
+        notes.extend(inquiry.printed.map(|line| format!("It prints text that is no event, such as: {line}")));
+        Ok(Self { conventions, knows_conventions: inquiry.knows_filling, findings, notes })
+    }
+
+    /// The conventions in a sentence.
+    pub fn of_conventions(&self) -> String {
+        let ways: Vec<&str> = self.conventions.iter().map(|(_, text)| text.as_str()).collect();
+        match (self.knows_conventions, ways.is_empty()) {
+            (false, _) => "Its conventions cannot be told until its triangles come out whole.".into(),
+            (true, true) if self.findings.is_empty() => "Its conventions are zstep's own.".into(),
+            (true, true) => "No convention other than zstep's shows in it.".into(),
+            (true, false) => format!("It {}. None of that is a fault, and the rest is judged by it.", ways.join("; it ")),
+        }
+    }
+
+    pub fn verdict(&self) -> String {
+        match self.findings.len() {
+            0 => "No fault: it draws every probe as it should.".into(),
+            1 => "One fault. It may hide another, so diagnose again once it is mended.".into(),
+            faults => format!("{faults} faults. They may hide others, so diagnose again once they are mended."),
+        }
+    }
+}
+
+impl Finding {
+    fn of(evidence: &Evidence, inquiry: &Inquiry) -> Result<Self, Stop> {
+        let conventions = inquiry.filling.conventions;
+        let (trial, suspects) = smallest(evidence, inquiry)?;
+        let correct = correct_by(conventions);
+        let right = correct.render(&trial.viewpoint.view())?;
+        let is_wrong = |&(x, y): &Pixel| trial.face((x, y)) != right.get(x, y).face();
+        let wrong = suspects.iter().copied().chain(trial.pixels()).find(is_wrong);
+        let scene = &trial.viewpoint.scene;
+        let name = |face: Option<u32>| face.map_or("nothing".into(), |face| scene.face_name(face));
+
+        let mut at = Position::END;
+        let (pixel, seen) = match (&trial.crash, trial.outside.filter(|_| suspects.is_empty()), wrong) {
+            (Some(cause), ..) => (wrong.unwrap_or(trial.middle_of(0)), format!("On this probe {cause}")),
+            (_, Some((step, (x, y))), _) => {
+                at = step.into();
+                (trial.nearest((x, y)), format!("Step {step} draws pixel ({x}, {y}), which is outside the picture."))
+            }
+            (.., Some((x, y))) => {
+                let shown = name(trial.face((x, y)));
+                let wanted = name(right.get(x, y).face());
+                ((x, y), format!("Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{}", own_depth(&trial, (x, y))))
+            }
+            _ => (trial.middle_of(0), String::new()),
+        };
+        let description = evidence.fault.describe();
+        Ok(Self {
+            id: description.id,
+            cause: description.cause,
+            mend: description.mend.replace("{half}", if conventions.samples == Samples::Centre { " - 0.5" } else { "" }),
+            seen: format!("{} {seen}", evidence.observation).trim().to_owned(),
+            sketch: Sketch::of(&trial, &right, pixel),
+            viewpoint: trial.viewpoint,
+            algorithm: trial.algorithm,
+            correct,
+            pixel,
+            at,
+        })
+    }
+
+    /// The command that opens it in Compare.
+    pub fn command(&self, program: &Program) -> String {
+        let (x, y) = self.pixel;
+        let opening = self.viewpoint.command_with(&self.algorithm, Some(program));
+        let at = if self.at == Position::END { "end".into() } else { self.at.to_string() };
+        format!("{opening} --vs {} --at {at} --pixel {x},{y}", quoted(&self.correct.to_string()))
+    }
+}
+
+/// The case on its own if that shows the same, and else the run that it was a part of; with the wrong pixels there.
+fn smallest(evidence: &Evidence, inquiry: &Inquiry) -> Result<(Trial, Vec<Pixel>), Stop> {
+    let Evidence { trial, pixels, .. } = evidence;
+    let mut algorithm = trial.algorithm.clone();
+    // Some probes ran before it was known which way up the program draws.
+    algorithm.set("rows", inquiry.algorithm.options.get("rows")).map_err(Stop::Failed)?;
+    if trial.shared_from.is_none() && algorithm == trial.algorithm {
+        return Ok((trial.clone(), pixels.clone()));
+    }
+    let alone = Trial::run(trial.layout.clone(), &algorithm, inquiry.cancellation)?;
+    let is_alike = alone.has_drawn() == trial.has_drawn() && pixels.iter().all(|&it| alone.face(it) == trial.face(it));
+    match trial.shared_from.filter(|_| !is_alike) {
+        None => Ok((alone, pixels.clone())),
+        Some(left) => {
+            let shared = Trial::run(Layout { case: None, ..trial.layout.clone() }, &algorithm, inquiry.cancellation)?;
+            Ok((shared, pixels.iter().map(|&(x, y)| (left + x, y)).collect()))
+        }
+    }
+}
+
+fn own_depth(trial: &Trial, pixel: Pixel) -> String {
+    let reported = trial.depths.iter().rfind(|(at, face, _)| *at == pixel && trial.face(pixel) == Some(*face));
+    reported.map_or(String::new(), |&(_, _, [own, right])| {
+        let (own, right) = contrast(own, right);
+        format!(" Its z there is {own}; the plane's, at the pixel's centre, is {right}.")
+    })
+}
+
+impl Sketch {
+    fn of(trial: &Trial, right: &Target, (x, y): Pixel) -> Self {
+        let around = |at: u16, most: u16, side: u16| {
+            let first = at.saturating_sub(most / 2).min(side.saturating_sub(most));
+            first..side.min(first + most)
+        };
+        let frame = trial.frame();
+        let area = Rect::new(around(x, SKETCH.0, frame.x1), around(y, SKETCH.1, frame.y1));
+        let letter = |face: Option<u32>| face.map_or('.', |face| char::from(b'A' + (face % 26) as u8));
+        let rows = |sign: &dyn Fn(u16, u16) -> char| area.rows().map(|y| area.columns().map(|x| sign(x, y)).collect()).collect();
+        let drawn = rows(&|x, y| match trial.face((x, y)) {
+            face if face == right.get(x, y).face() => letter(face),
+            None => '-',
+            face => letter(face).to_ascii_lowercase(),
+        });
+        Self { area, drawn, right: rows(&|x, y| letter(right.get(x, y).face())) }
+    }
+}

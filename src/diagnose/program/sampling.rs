@@ -1,0 +1,82 @@
+//! Where a program samples pixels, and where it puts corners and edges.
+
+use zstep_api::Stop;
+
+use super::conventions::{Conventions, Corners, Samples};
+use super::faults::Fault;
+use super::filling::{EdgeStart, Filling, SpanEnd};
+use super::inquiry::{Inquiry, Topic, failures};
+use super::mistakes::{Mistakes, Spared};
+use super::trial::Trial;
+
+/// Every way to fill that has a name, those with the fewest faults and then the fewest conventions first.
+fn fillings(known: Conventions) -> Vec<Filling> {
+    use SpanEnd::{BySample, Cut, CutAndIncluded};
+    let mut all = Vec::new();
+    for &samples in Samples::ALL.iter().filter(|&&samples| known.y_up || samples != Samples::IntegerUp) {
+        for &corners in Corners::ALL.iter().filter(|&&corners| known.y_up || corners != Corners::CutUp) {
+            for span_ends in
+                [[BySample; 2], [Cut; 2], [Cut, CutAndIncluded], [Cut, BySample], [BySample, Cut], [BySample, CutAndIncluded]]
+            {
+                for edge_start in [EdgeStart::OnItsRow, EdgeStart::AtTop, EdgeStart::AtBottom, EdgeStart::Stretched] {
+                    all.push(Filling { conventions: Conventions { samples, corners, ..known }, span_ends, edge_start });
+                }
+            }
+        }
+    }
+    let faults = |it: &Filling| u8::from(it.cuts_spans()) + u8::from(it.edge_start != EdgeStart::OnItsRow);
+    all.sort_by_key(|filling| (faults(filling), filling.conventions.differences().len()));
+    all
+}
+
+/// Slanting edges show all of that at once, away from the corners and the box, where other faults show.
+pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
+    inquiry.topic = Topic::Coverage;
+    let spared = Spared { corner_rows: true, box_sides: true, ..Spared::default() };
+    let is_stale = inquiry.has(Fault::StaleZ);
+    // With stale depths, a polygon is whole only if each row is nearer than the one before.
+    for &tilt in if is_stale { &[-1, 1][..] } else { &[0] } {
+        inquiry.detours.tilt = tilt;
+        let Some(trials) = inquiry.run_to_end("samples")? else { return Ok(()) };
+        let explains = |filling: &Filling| trials.chunks(1).all(|trial| failures(trial, *filling, spared).is_empty());
+        if let Some(filling) = fillings(inquiry.filling.conventions).into_iter().find(explains) {
+            inquiry.filling = filling;
+            inquiry.knows_filling = true;
+            return misplaced_edges(inquiry, &trials);
+        }
+        if !is_stale {
+            let wrong = |filling: &Filling| Mistakes::of(&trials[0], *filling, spared).all().len();
+            let correct = fillings(inquiry.filling.conventions).into_iter().filter(|filling| filling.is_correct());
+            inquiry.filling = correct.min_by_key(wrong).unwrap_or_default();
+            let observation = "No way of sampling gives the pixels that it draws for single triangles.";
+            if let Some((trial, mistakes)) = failures(&trials, inquiry.filling, spared).first() {
+                inquiry.find(Fault::Unknown, observation, trial, mistakes.all());
+            }
+        }
+    }
+    Ok(())
+}
+
+fn misplaced_edges(inquiry: &mut Inquiry, large: &[Trial]) -> Result<(), Stop> {
+    let filling = inquiry.filling;
+    if filling.is_correct() {
+        return Ok(());
+    }
+    let small = inquiry.run("spans")?;
+    let mended = [
+        (Fault::TruncatedX, Filling { span_ends: [SpanEnd::BySample; 2], ..filling }),
+        (Fault::NoPrestep, Filling { edge_start: EdgeStart::OnItsRow, ..filling }),
+    ];
+    for (fault, mended) in mended.into_iter().filter(|(_, mended)| *mended != filling) {
+        for trial in small.iter().chain(large) {
+            let otherwise = Mistakes::of(trial, filling, Spared::default()).all();
+            let mut pixels = Mistakes::of(trial, mended, Spared::default()).all();
+            pixels.retain(|pixel| !otherwise.contains(pixel));
+            if trial.crash.is_none() && !pixels.is_empty() {
+                inquiry.find(fault, "", trial, pixels);
+                break;
+            }
+        }
+    }
+    Ok(())
+}

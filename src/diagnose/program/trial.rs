@@ -1,0 +1,203 @@
+//! Runs a program on a probe, and keeps what it drew of each case.
+
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3};
+use zstep_api::{Corner, Event, Rect, Remark, Stop, Target};
+
+use super::layout::{Detours, Layout};
+use super::probes::probe;
+use crate::platform::{Cancellation, Stopwatch};
+use crate::run::{ChosenAlgorithm, Viewpoint};
+use crate::scene::Loader;
+
+pub type Pixel = (u16, u16);
+
+/// A run that fails after so long has hung, and its cases are not all tried again.
+const HUNG_MS: f64 = 950.0;
+
+/// A polygon as the program got it, but for the sign of z.
+#[derive(Clone)]
+pub struct Sent {
+    pub face: u32,
+    pub outline: Vec<DVec2>,
+    pub plane: DVec3,
+}
+
+/// What a program made of one case.
+#[derive(Clone)]
+pub struct Trial {
+    pub layout: Layout,
+    /// If the run had all cases side by side: the column at which this one began.
+    pub shared_from: Option<u16>,
+    pub algorithm: ChosenAlgorithm,
+    pub viewpoint: Viewpoint,
+    pub polygons: Vec<Sent>,
+    /// The face that each pixel shows, row by row.
+    faces: Vec<Option<u32>>,
+    /// The first step that drew outside the case's picture, and where.
+    pub outside: Option<(usize, (i64, i64))>,
+    pub crash: Option<String>,
+    pub has_hung: bool,
+    /// Whether its first polygon was drawn from the bottom.
+    pub goes_up: bool,
+    /// Whether the program asked zstep to do the depth test.
+    pub leaves_test: bool,
+    /// The first line that it printed which is no event.
+    pub printed: Option<String>,
+    /// Its own depth and the right one, at pixels for which it gave its own.
+    pub depths: Vec<(Pixel, u32, [f64; 2])>,
+}
+
+impl Trial {
+    /// A case that has not been run.
+    fn blank(layout: Layout, algorithm: &ChosenAlgorithm) -> Result<Self, Stop> {
+        let scene = Loader::default().load(&layout.source(), &mut |_| {});
+        let viewpoint = Viewpoint::of(Arc::new(scene.map_err(|error| Stop::Failed(error.summary()))?));
+        let view = algorithm.as_it_sees(viewpoint.view());
+        let polygons = (0..view.world().face_count()).flat_map(|face| view.polygons_of(face)).map(|polygon| Sent {
+            face: polygon.id.face,
+            outline: polygon.corners().iter().map(Corner::position).collect(),
+            plane: view.linear_plane(&polygon),
+        });
+        Ok(Self {
+            polygons: polygons.collect(),
+            faces: vec![None; viewpoint.frame().pixels()],
+            algorithm: algorithm.clone(),
+            shared_from: None,
+            outside: None,
+            crash: None,
+            has_hung: false,
+            goes_up: false,
+            leaves_test: false,
+            printed: None,
+            depths: Vec::new(),
+            layout,
+            viewpoint,
+        })
+    }
+
+    /// Only cancelling is an error. A failure of the program is part of the result.
+    pub fn run(layout: Layout, algorithm: &ChosenAlgorithm, cancellation: &Cancellation) -> Result<Self, Stop> {
+        let mut trial = Self::blank(layout, algorithm)?;
+        let view = trial.viewpoint.view();
+        let mut runner = algorithm.prepare(&view)?.until(cancellation);
+        let remarks = runner.plugin.remarks().unwrap_or_default();
+        let mut picture = Target::new(view.frame());
+        let mut first_drawn = None;
+        let mut step = 0;
+        let mut last_heard = Stopwatch::start();
+        let ended = runner.run_traced(&view, &mut picture, &mut |event: Event, _: u8| {
+            step += 1;
+            last_heard = Stopwatch::start();
+            event.each_span(|span, tested| {
+                let (polygon, row) = *first_drawn.get_or_insert((span.polygon, span.y));
+                trial.goes_up |= polygon == span.polygon && span.y < row;
+                trial.leaves_test |= tested;
+                if let Some(&Remark::Depth { own, right }) = remarks.at(step).first() {
+                    trial.depths.push(((span.x0, span.y), span.polygon.face, [own, right]));
+                }
+            });
+            Ok(())
+        });
+        match ended {
+            Ok(()) => {}
+            Err(Stop::Failed(cause)) => trial.crash = Some(cause),
+            Err(stop) => return Err(stop),
+        }
+        trial.has_hung = trial.crash.is_some() && last_heard.ms() > HUNG_MS;
+        trial.faces = picture.samples().iter().map(|sample| sample.face()).collect();
+        for (step, remark) in remarks.select(|step, remark| Some((step, remark.clone()))) {
+            match remark {
+                Remark::Outside { pixel, .. } => _ = trial.outside.get_or_insert((step, pixel)),
+                Remark::Text(text) => _ = trial.printed.get_or_insert(text),
+                _ => {}
+            }
+        }
+        Ok(trial)
+    }
+
+    /// Runs every case of a probe: in one run if that goes well, and else one by one, up to any that hangs.
+    pub fn run_all(
+        name: &'static str,
+        detours: Detours,
+        algorithm: &ChosenAlgorithm,
+        cancellation: &Cancellation,
+    ) -> Result<Vec<Self>, Stop> {
+        let probe = probe(name).expect("only probes that exist are asked for");
+        let layout = |case: Option<usize>| Layout { probe: name, case, detours };
+        let cases = (0..probe.cases.len()).map(|case| layout(Some(case)));
+        if probe.shares_runs && probe.cases.len() > 1 {
+            let shared = Self::run(layout(None), algorithm, cancellation)?;
+            if shared.crash.is_none() && shared.outside.is_none() {
+                let mut trials = cases.map(|case| Self::blank(case, algorithm)).collect::<Result<Vec<_>, _>>()?;
+                shared.share_out(&mut trials);
+                return Ok(trials);
+            }
+        }
+        let mut trials = Vec::<Self>::new();
+        for case in cases {
+            if trials.last().is_none_or(|trial| !trial.has_hung) {
+                trials.push(Self::run(case, algorithm, cancellation)?);
+            }
+        }
+        Ok(trials)
+    }
+
+    /// Gives each case its part of this run.
+    fn share_out(&self, cases: &mut [Self]) {
+        let mut first_face = 0;
+        for (case, place) in cases.iter_mut().zip(0..) {
+            let width = case.frame().width();
+            let left = place * width;
+            let faces = first_face..first_face + case.viewpoint.scene.world.face_count();
+            for (x, y) in self.pixels() {
+                let Some(face) = self.face((x, y)).filter(|face| faces.contains(face)) else { continue };
+                if (left..left + width).contains(&x) {
+                    case.faces[usize::from(y * width + x - left)] = Some(face - faces.start);
+                } else {
+                    case.outside.get_or_insert((0, (i64::from(x) - i64::from(left), y.into())));
+                }
+            }
+            case.shared_from = Some(left);
+            case.goes_up = self.goes_up;
+            case.leaves_test = self.leaves_test;
+            case.printed.clone_from(&self.printed);
+            first_face = faces.end;
+        }
+    }
+
+    pub fn frame(&self) -> Rect {
+        self.viewpoint.frame()
+    }
+
+    pub fn pixels(&self) -> impl Iterator<Item = Pixel> + use<> {
+        let frame = self.frame();
+        frame.rows().flat_map(move |y| frame.columns().map(move |x| (x, y)))
+    }
+
+    pub fn face(&self, (x, y): Pixel) -> Option<u32> {
+        self.faces[usize::from(y) * usize::from(self.frame().width()) + usize::from(x)]
+    }
+
+    /// The pixels that show a face.
+    pub fn showing(&self, face: u32) -> Vec<Pixel> {
+        self.pixels().filter(|&pixel| self.face(pixel) == Some(face)).collect()
+    }
+
+    pub fn has_drawn(&self) -> bool {
+        self.crash.is_none() && (self.outside.is_some() || self.faces.iter().any(Option::is_some))
+    }
+
+    /// The pixel of the picture that is nearest to the middle of a polygon.
+    pub fn middle_of(&self, index: usize) -> Pixel {
+        let outline = &self.polygons[index].outline;
+        let middle = outline.iter().sum::<DVec2>() / outline.len() as f64;
+        self.nearest((middle.x as i64, middle.y as i64))
+    }
+
+    pub fn nearest(&self, (x, y): (i64, i64)) -> Pixel {
+        let within = |at: i64, side: u16| at.clamp(0, i64::from(side) - 1) as u16;
+        (within(x, self.frame().x1), within(y, self.frame().y1))
+    }
+}
