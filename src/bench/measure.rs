@@ -1,6 +1,6 @@
 //! Frame times with tracing compiled out, and separate runs that tell where the time goes.
 
-use zstep_api::{Event, Stop, Target, View};
+use zstep_api::{Event, Sample, Stop, Target, View};
 
 use super::phases;
 use crate::platform::{Cancellation, Stopwatch};
@@ -8,7 +8,7 @@ use crate::replay::{Reading, Replay, Status, Tally};
 use crate::run::Orbit;
 use crate::run::Viewpoint;
 use crate::run::{ChosenAlgorithm, Runner};
-use crate::text::Name;
+use crate::text::{Name, several};
 
 /// How to measure.
 #[derive(Clone, Copy, Debug)]
@@ -42,8 +42,8 @@ pub struct Measurement {
     pub overdraw: f64,
     /// The memory of its structures, without the picture.
     pub bytes: usize,
-    /// How many pixels differ, in face or depth, from the picture of the first exact algorithm that was measured.
-    pub differing: Option<usize>,
+    /// How many pixels differ, in face or depth, from the right picture.
+    pub differing: usize,
 }
 
 impl Measurement {
@@ -75,14 +75,16 @@ fn percentile(sorted: &[f64], share: f64) -> f64 {
 pub struct Bench {
     viewpoint: Viewpoint,
     plan: Plan,
+    /// Gives the right picture, unless a built-in exact algorithm is measured first.
+    plain: ChosenAlgorithm,
     reference: Option<Target>,
     /// Ends the frame in hand.
     pub cancellation: Cancellation,
 }
 
 impl Bench {
-    pub fn new(viewpoint: Viewpoint, plan: Plan) -> Self {
-        Self { viewpoint, plan, reference: None, cancellation: Cancellation::default() }
+    pub fn new(viewpoint: Viewpoint, plan: Plan, plain: ChosenAlgorithm) -> Self {
+        Self { viewpoint, plan, plain, reference: None, cancellation: Cancellation::default() }
     }
 
     /// How often [`Self::measure`] calls `tick`.
@@ -116,13 +118,16 @@ impl Bench {
         // The warm-up fills the caches and sizes the tables. Its picture is the one that is compared.
         let mut target = Target::new(view.frame());
         runner.run_fast(&view, &mut target)?;
-        if algorithm.is_exact() && algorithm.built_in {
-            self.reference.get_or_insert_with(|| target.clone());
-        }
-        let differing = self
-            .reference
-            .as_ref()
-            .map(|right| right.samples().iter().zip(target.samples()).filter(|(a, b)| a != b).count());
+        let right = match self.reference.take() {
+            Some(right) => right,
+            None if algorithm.is_exact() && algorithm.built_in => target.clone(),
+            None => self.plain.render_until(&view, &self.cancellation)?,
+        };
+        // A program's depths are not its own.
+        let has_depths = runner.plugin.remarks().is_none();
+        let differs = |(a, b): &(&Sample, &Sample)| if has_depths { a != b } else { a.face() != b.face() };
+        let differing = right.samples().iter().zip(target.samples()).filter(differs).count();
+        self.reference = Some(right);
         let algorithm = algorithm.clone();
         let times = Vec::new();
         let series = Series { algorithm, runner, target, prepare_ms, differing, times, bytes: 0, phases_ms: None };
@@ -158,7 +163,7 @@ pub struct Series {
     runner: Runner,
     target: Target,
     prepare_ms: f64,
-    differing: Option<usize>,
+    differing: usize,
     /// In rising order.
     times: Vec<f64>,
     bytes: usize,
@@ -212,18 +217,17 @@ impl Series {
 pub fn agreement(measurements: &[Measurement]) -> (String, bool) {
     let (exact, inexact): (Vec<_>, Vec<_>) = measurements.iter().partition(|measured| measured.algorithm.is_exact());
     let listed = |some: &[&Measurement]| {
-        let differing = some
-            .iter()
-            .filter_map(|measured| Some((&measured.algorithm, measured.differing.filter(|&pixels| pixels > 0)?)));
-        differing
-            .map(|(algorithm, pixels)| format!("{algorithm} in {}", crate::text::several(pixels, "pixel")))
+        some.iter()
+            .filter(|measured| measured.differing > 0)
+            .map(|measured| format!("{} in {}", measured.algorithm, several(measured.differing, "pixel")))
             .collect::<Vec<_>>()
             .join(", ")
     };
     let faults = listed(&exact);
     let expected = listed(&inexact);
-    let mut text = match exact.iter().filter(|measured| measured.differing.is_some()).count() {
+    let mut text = match exact.len() {
         _ if !faults.is_empty() => format!("The pictures DIFFER: {faults}."),
+        1 if !exact[0].algorithm.built_in => format!("The picture of {} is the right one.", exact[0].algorithm),
         0 | 1 => "There is no second exact picture to compare.".into(),
         2 => "The pictures of both exact algorithms agree to the bit.".into(),
         compared => format!("The pictures of all {compared} exact algorithms agree to the bit."),

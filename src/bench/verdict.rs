@@ -8,7 +8,8 @@ use crate::text::{count, millis};
 /// Holds the winner against `yardstick`, the plain z-buffer, or else against the slowest.
 pub fn verdict(measurements: &[Measurement], yardstick: &str, faces: u32) -> Option<String> {
     let time = |measured: &Measurement| measured.frame_ms.median;
-    let mut ranked: Vec<&Measurement> = measurements.iter().filter(|measured| measured.algorithm.is_exact()).collect();
+    let is_right = |measured: &&Measurement| measured.algorithm.is_exact() && measured.differing == 0;
+    let mut ranked: Vec<&Measurement> = measurements.iter().filter(is_right).collect();
     ranked.sort_by(|a, b| time(a).total_cmp(&time(b)));
     let [winner, runner_up, ..] = ranked[..] else { return None };
     let plain = ranked.iter().find(|measured| measured.algorithm.to_string() == yardstick).or(ranked.last())?;

@@ -52,7 +52,8 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let threads = if args.threads == 0 { available_threads() } else { args.threads.into() };
     let algorithms = common::several_algorithms(&args.algo, &registry, &viewpoint)?;
 
-    let mut bench = Bench::new(viewpoint.clone(), Plan { runs: args.runs as usize, orbit: args.orbit });
+    let plain = registry.reference(&viewpoint.scene.world);
+    let mut bench = Bench::new(viewpoint.clone(), Plan { runs: args.runs as usize, orbit: args.orbit }, plain.clone());
     let bar = common::progress("", algorithms.len() * bench.ticks());
     let mut results = Vec::new();
     let mut replays = Vec::new();
@@ -83,7 +84,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         } else {
             csv(&rows, load_ms, out)?;
         }
-        if results.len() > 1 {
+        if results.len() > 1 || !agree {
             note(&agreement);
         }
         if let Some(text) = external {
@@ -100,7 +101,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
             millis(load_ms)
         )?;
         table(&results, &replays, out)?;
-        let why = verdict(&results, &registry.reference(&viewpoint.scene.world).to_string(), faces);
+        let why = verdict(&results, &plain.to_string(), faces);
         for line in [Some(agreement.as_str()), why.as_deref(), external].into_iter().flatten() {
             writeln!(out, "{line}")?;
         }

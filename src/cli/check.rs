@@ -1,8 +1,10 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use serde_json::{Value, json};
+
 use super::common::{self, Answer, Failure, Outcome, ViewArgs};
-use crate::diagnose::differing;
+use crate::diagnose::{Difference, differing};
 use crate::replay::Replay;
 use crate::run::{Registry, Viewpoint};
 use crate::scene::{Diagnostic, Scene};
@@ -16,24 +18,60 @@ pub struct Args {
     /// The algorithms to run [default: every exact one]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     algo: Vec<String>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     view: ViewArgs,
+}
+
+/// What a scene's check has found.
+struct Checked {
+    expectations: usize,
+    stops: usize,
+    algorithms: Vec<String>,
+    /// Each with the algorithms in whose pictures it is unmet.
+    unmet: Vec<(Diagnostic, Vec<String>)>,
+    disagreements: Vec<Disagreement>,
+    missing_stops: Vec<Diagnostic>,
+}
+
+#[derive(serde::Serialize)]
+struct Disagreement {
+    algorithm: String,
+    /// How many differ within the picture.
+    pixels: usize,
+    /// The first of those, or else the first that it draws outside.
+    pixel: (i64, i64),
+    text: String,
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let registry = args.view.plugin.register(registry)?;
     let mut all_hold = true;
     let mut unusable = 0;
+    let mut records = Vec::new();
     for scene in &args.scenes {
-        match check(scene, &args, &registry, out) {
-            Ok(holds) => all_hold &= holds,
-            Err(failure) if args.scenes.len() == 1 => return Err(failure),
+        match check(scene, &args, &registry) {
+            Ok(checked) => {
+                all_hold &= checked.holds();
+                if args.json {
+                    records.push(checked.json(scene));
+                } else {
+                    checked.print(scene, out)?;
+                }
+            }
+            Err(failure) if args.scenes.len() == 1 && !args.json => return Err(failure),
             Err(failure) => {
                 failure.report();
+                records.push(json!({"scene": scene, "ok": false, "error": failure.text()}));
                 unusable += 1;
             }
         }
         out.flush()?;
+    }
+    if args.json {
+        writeln!(out, "{:#}", json!({"ok": all_hold && unusable == 0, "scenes": records}))?;
     }
     if unusable > 0 {
         return Err(format!("{} could not be checked", several(unusable, "scene")).into());
@@ -41,7 +79,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     Ok(if all_hold { Answer::Done } else { Answer::Different })
 }
 
-fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> Result<bool, Failure> {
+fn check(scene: &str, args: &Args, registry: &Registry) -> Result<Checked, Failure> {
     let viewpoint = args.view.load(scene, &[])?;
     registry.default_for(&viewpoint.scene)?;
     let mut algorithms = common::several_algorithms(&args.algo, registry, &viewpoint)?;
@@ -54,65 +92,82 @@ fn check(scene: &str, args: &Args, registry: &Registry, out: &mut dyn Write) -> 
     let bar = common::progress("checking", algorithms.len());
 
     let mut disagreements = Vec::new();
-    let mut failures = Vec::<(Diagnostic, Vec<String>)>::new();
+    let mut unmet = Vec::<(Diagnostic, Vec<String>)>::new();
     for algorithm in bar.wrap_iter(algorithms.iter()) {
-        let picture = algorithm.render(&view)?;
+        let (picture, remarks) = algorithm.render_with_remarks(&view)?;
+        bar.suspend(|| common::pass_on_text(&remarks));
         let pixels = differing(&picture, &right);
-        if let Some((x, y)) = pixels.first() {
-            disagreements.push(format!(
-                "{algorithm} differs from {reference} in {}, first at ({x}, {y}); `zstep diff` tells why",
-                several(pixels.len(), "pixel")
-            ));
+        let inside = pixels.first().map(|&(x, y)| {
+            let some = several(pixels.len(), "pixel");
+            ((x.into(), y.into()), format!("differs from {reference} in {some}, first at ({x}, {y})"))
+        });
+        let outside = Difference::outside(&remarks).map(|(_, pixel, text)| (pixel, text));
+        let (firsts, texts): (Vec<_>, Vec<_>) = inside.into_iter().chain(outside).unzip();
+        if let Some(&pixel) = firsts.first() {
+            let text = format!("{algorithm} {}; `zstep diff` tells why", texts.join(", and "));
+            disagreements.push(Disagreement { algorithm: algorithm.to_string(), pixels: pixels.len(), pixel, text });
         }
         let picture = if viewpoint == as_written { picture } else { algorithm.render(&as_written.view())? };
         for failure in viewpoint.scene.failed_expectations(&picture) {
-            match failures.iter_mut().find(|(known, _)| *known == failure) {
+            match unmet.iter_mut().find(|(known, _)| *known == failure) {
                 Some((_, names)) => names.push(algorithm.to_string()),
-                None => failures.push((failure, vec![algorithm.to_string()])),
+                None => unmet.push((failure, vec![algorithm.to_string()])),
             }
         }
     }
-    drop(bar);
-    let missing_stops = missing_stops(&viewpoint.scene, registry);
-    for error in &missing_stops {
-        writeln!(out, "{error}\n")?;
+    Ok(Checked {
+        expectations: viewpoint.scene.expectation_count(),
+        stops: viewpoint.scene.file.tour.len(),
+        algorithms: algorithms.iter().map(ToString::to_string).collect(),
+        unmet,
+        disagreements,
+        missing_stops: missing_stops(&viewpoint.scene, registry),
+    })
+}
+
+impl Checked {
+    fn holds(&self) -> bool {
+        self.unmet.is_empty() && self.disagreements.is_empty() && self.missing_stops.is_empty()
     }
-    for (failure, names) in &failures {
-        writeln!(
-            out,
-            "{failure}\nwith {}\n",
-            if names.len() == algorithms.len() && names.len() > 1 {
-                "every algorithm".into()
-            } else {
-                names.join(", ")
-            }
-        )?;
+
+    fn print(&self, scene: &str, out: &mut dyn Write) -> std::io::Result<()> {
+        for error in &self.missing_stops {
+            writeln!(out, "{error}\n")?;
+        }
+        for (failure, names) in &self.unmet {
+            let is_all = names.len() == self.algorithms.len() && names.len() > 1;
+            writeln!(out, "{failure}\nwith {}\n", if is_all { "every algorithm".into() } else { names.join(", ") })?;
+        }
+        for disagreement in &self.disagreements {
+            writeln!(out, "{}", disagreement.text)?;
+        }
+        let also = |number: usize, noun: &str| {
+            if number == 0 { String::new() } else { format!(", {}", several(number, noun)) }
+        };
+        let verdict = if self.holds() {
+            "ok".into()
+        } else {
+            format!(
+                "FAILED: {}, {}{}",
+                several(self.unmet.len(), "unmet expectation"),
+                several(self.disagreements.len(), "differing picture"),
+                also(self.missing_stops.len(), "missing stop")
+            )
+        };
+        let expectations = several(self.expectations, "expectation");
+        let algorithms = several(self.algorithms.len(), "algorithm");
+        writeln!(out, "{}: {verdict} ({expectations}, {algorithms}{})", printable(scene), also(self.stops, "stop"))
     }
-    for line in &disagreements {
-        writeln!(out, "{line}")?;
+
+    fn json(&self, scene: &str) -> Value {
+        let unmet =
+            self.unmet.iter().map(|(it, names)| json!({"line": it.line(), "text": it.cause(), "algorithms": names}));
+        let stops = self.missing_stops.iter().map(|error| json!({"line": error.line(), "text": error.cause()}));
+        json!({
+            "scene": scene, "ok": self.holds(), "expectations": self.expectations, "stops": self.stops, "algorithms": self.algorithms,
+            "unmet": unmet.collect::<Value>(), "differing": self.disagreements, "missing_stops": stops.collect::<Value>(),
+        })
     }
-    let holds = failures.is_empty() && disagreements.is_empty() && missing_stops.is_empty();
-    let also =
-        |number: usize, noun: &str| if number == 0 { String::new() } else { format!(", {}", several(number, noun)) };
-    let expectations = several(viewpoint.scene.expectation_count(), "expectation");
-    let verdict = if holds {
-        "ok".into()
-    } else {
-        format!(
-            "FAILED: {}, {}{}",
-            several(failures.len(), "unmet expectation"),
-            several(disagreements.len(), "differing picture"),
-            also(missing_stops.len(), "missing stop")
-        )
-    };
-    let stops = also(viewpoint.scene.file.tour.len(), "stop");
-    writeln!(
-        out,
-        "{}: {verdict} ({expectations}, {}{stops})",
-        printable(scene),
-        several(algorithms.len(), "algorithm")
-    )?;
-    Ok(holds)
 }
 
 /// The stops of the scene's tour that their runs do not have.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde_json::{Value, json};
 use zstep_api::{Remark, Remarks, Stop};
 
 use super::terminal::{self, note};
@@ -27,6 +28,13 @@ pub enum Failure {
 pub type Outcome = Result<Answer, Failure>;
 
 impl Failure {
+    pub fn text(&self) -> String {
+        match self {
+            Self::Message(message) => message.clone(),
+            Self::Scene(diagnostic) => diagnostic.summary(),
+        }
+    }
+
     pub fn report(&self) {
         match self {
             Self::Message(message) => terminal::error(message),
@@ -84,6 +92,10 @@ pub fn pass_on_text(remarks: &Remarks) {
     if lines.len() > SHOWN {
         note(&format!("and {} more, which `zstep trace` shows among its steps", several(lines.len() - SHOWN, "line")));
     }
+}
+
+pub fn findings_as_json(findings: &[(&str, String)]) -> Value {
+    findings.iter().map(|(id, text)| json!({"id": id, "text": text})).collect()
 }
 
 #[derive(clap::Args)]

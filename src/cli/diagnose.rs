@@ -22,7 +22,8 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let registry = args.plugin.register(registry)?;
     let (program, algorithm) = registry.program().ok_or("name a program with --plugin".to_owned())?;
     let spinner = common::spinner();
-    let report = examine(&algorithm, &Cancellation::default(), &mut |probe| spinner.set_message(format!("probe: {probe}")))?;
+    let report =
+        examine(&algorithm, &Cancellation::default(), &mut |probe| spinner.set_message(format!("probe: {probe}")))?;
     drop(spinner);
     for text in &report.notes {
         note(text);
@@ -63,7 +64,8 @@ fn print_sketch(sketch: &Sketch, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{y:>4} {}    {}", spaced(drawn), spaced(right))?;
     }
     let has = |is_sign: fn(char) -> bool| sketch.drawn.iter().any(|row| row.contains(is_sign));
-    let keys = [(has(|sign| sign == '-'), "- is missing"), (has(char::is_lowercase), "a small letter should not be there")];
+    let keys =
+        [(has(|sign| sign == '-'), "- is missing"), (has(char::is_lowercase), "a small letter should not be there")];
     let keys: Vec<&str> = keys.into_iter().filter(|(is_used, _)| *is_used).map(|(_, key)| key).collect();
     if keys.is_empty() { Ok(()) } else { writeln!(out, "     ({})", keys.join("; ")) }
 }

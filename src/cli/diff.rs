@@ -1,13 +1,15 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use zstep_api::{Paper, Target};
+use serde_json::{Value, json};
+use zstep_api::Paper;
 
-use super::common::{Answer, Outcome, RunArgs};
-use crate::diagnose::{Diagnosis, diagnose, differing};
+use super::common::{self, Answer, Outcome, RunArgs};
+use super::{diff_image, explain};
+use crate::diagnose::{Difference, Example};
 use crate::figure::{Coloring, Look, spotlighting};
 use crate::platform::files::write_all;
-use crate::run::Registry;
+use crate::run::{ChosenAlgorithm, Program, Registry, Viewpoint};
 use crate::text::{count, several};
 
 #[derive(clap::Args)]
@@ -17,93 +19,197 @@ pub struct Args {
     /// The algorithm that is taken to be right [default: the plain z-buffer]
     #[arg(long, value_name = "B")]
     vs: Option<String>,
+    /// Hold a picture or a depth dump of your own against the scene: PNG, PPM, TGA or .npy
+    #[arg(long, value_name = "F", conflicts_with_all = ["algo", "plugin"])]
+    image: Option<PathBuf>,
     /// Write a picture in which the differing pixels are bright
     #[arg(short, long, value_name = "F.png")]
     output: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// All that is said about two algorithms.
+struct Telling<'a> {
+    viewpoint: &'a Viewpoint,
+    algorithm: &'a ChosenAlgorithm,
+    other: &'a ChosenAlgorithm,
+    program: Option<&'a Program>,
+    difference: &'a Difference,
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let outputs = Vec::from_iter(args.output.as_deref().map(|path| (path, "png")));
     let (viewpoint, mut algorithm, registry) = args.run.resolve(registry, &outputs)?;
-    let mut other =
-        args.vs.map_or_else(|| Ok(registry.reference(&viewpoint.scene.world)), |text| registry.parse(&text))?;
+    let plain = registry.reference(&viewpoint.scene.world);
+    let mut other = args.vs.map_or_else(|| Ok(plain.clone()), |text| registry.parse(&text))?;
+    if let Some(path) = &args.image {
+        let has_size = args.run.view.size.is_some();
+        let request = diff_image::Request { path, has_size, output: args.output.as_deref(), json: args.json };
+        return diff_image::run(&request, viewpoint, &other, out);
+    }
     // The blame goes to the one that can be wrong.
-    if algorithm.is_exact() && algorithm.built_in && !(other.is_exact() && other.built_in) {
+    let follows_rule = |algorithm: &ChosenAlgorithm| algorithm.is_exact() && algorithm.built_in;
+    if follows_rule(&algorithm) && !follows_rule(&other) {
         std::mem::swap(&mut algorithm, &mut other);
     }
     let view = viewpoint.view();
-    let picture = algorithm.render(&view)?;
-    let right = other.render(&view)?;
-    let pixels = differing(&picture, &right);
-    let diagnosis =
-        (!pixels.is_empty()).then(|| diagnose(&viewpoint, &algorithm, &picture, &right, &pixels)).transpose()?;
-    let all = several(view.frame().pixels(), "pixel");
-    match &diagnosis {
-        None => writeln!(out, "{algorithm} and {other} agree on all {all}.")?,
-        Some(diagnosis) => {
-            writeln!(out, "{algorithm} differs from {other} in {} of {all}.", count(pixels.len()))?;
-            let command = viewpoint.command_with(&algorithm, registry.program().map(|it| it.0));
-            report(diagnosis, &picture, &right, &command, out)?;
-        }
+    let reference = other.render(&view)?;
+    let exact = if follows_rule(&other) { None } else { Some(plain.render(&view)?) };
+    let difference = Difference::of(&viewpoint, &algorithm, &reference, exact.as_ref().unwrap_or(&reference))?;
+    common::pass_on_text(&difference.remarks);
+    let program = registry.program().map(|(program, _)| program);
+    let telling =
+        Telling { viewpoint: &viewpoint, algorithm: &algorithm, other: &other, program, difference: &difference };
+    if args.json {
+        writeln!(out, "{:#}", telling.json())?;
+    } else {
+        telling.print(out)?;
     }
     // The file comes last, so that it stays as it was if anything else fails.
     out.flush()?;
     if let Some(path) = args.output {
-        let image = Coloring::of(&viewpoint.scene, &view).paint(Look::Shaded, &right, &[]);
-        write_all(&[(path, spotlighting(image, &pixels).upright(viewpoint.y_up()).png())])?;
+        let image = Coloring::of(&viewpoint.scene, &view).paint(Look::Shaded, &reference, &[]);
+        let bright = difference.pixels.iter().map(|&pixel| (pixel, diff_image::PINK));
+        write_all(&[(path, spotlighting(image, bright).upright(viewpoint.y_up()).png())])?;
     }
-    Ok(if diagnosis.is_some() { Answer::Different } else { Answer::Done })
+    Ok(if telling.agrees() { Answer::Done } else { Answer::Different })
 }
 
-/// `command` opens the run that is wrong in the window.
-fn report(
-    diagnosis: &Diagnosis,
-    picture: &Target,
-    right: &Target,
-    command: &str,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let (cause, _) = diagnosis.causes[0];
-    if cause.is_tie() {
-        writeln!(out, "They differ only on exact ties, as floating-point code may; the algorithm itself looks right.")?;
-    }
-    writeln!(out, "Diagnosis: {}. {}", cause.name(), cause.advice())?;
-    if diagnosis.narrator.view.camera().paper.is_some_and(|paper| paper != Paper::default()) {
-        writeln!(
-            out,
-            "That is in the numbers that a plugin gets: row 0 on top, samples at pixel centres, smaller z nearer."
-        )?;
-    }
-    if diagnosis.causes[0].1 < 0.75 {
-        let shares = diagnosis
-            .causes
-            .iter()
-            .map(|(cause, share)| format!("{:.0}%", (share * 100.0).max(1.0)) + " " + cause.name());
-        writeln!(out, "Pixel by pixel: {}.", shares.collect::<Vec<_>>().join(", "))?;
+impl Telling<'_> {
+    fn agrees(&self) -> bool {
+        self.difference.pixels.is_empty() && Difference::outside(&self.difference.remarks).is_none()
     }
 
-    let (x, y) = diagnosis.history.pixel;
-    let narrator = &diagnosis.narrator;
-    let name = |face: Option<u32>| face.map_or("the background".into(), |face| narrator.face(face));
-    writeln!(
-        out,
-        "\nThe first is pixel ({x}, {y}), which shows {} and should show {}:",
-        name(picture.get(x, y).face()),
-        name(right.get(x, y).face())
-    )?;
-    super::explain::print_entries(&diagnosis.history, narrator, 8, out)?;
-    match &diagnosis.blamed {
-        Some((step, sentence)) => {
-            let interval =
-                diagnosis.history.interval.as_ref().map(|columns| {
-                    format!(", in the interval x = {} to {} of row {y}", columns.start, columns.end - 1)
-                });
-            writeln!(out, "\nStep {step} is to blame{}: {sentence}", interval.unwrap_or_default())?;
+    /// What holds for the run as a whole, each with its id.
+    fn findings(&self) -> Vec<(&'static str, String)> {
+        let Self { algorithm, difference, .. } = self;
+        let mut findings = Vec::new();
+        if let Some((placement, left)) = &difference.placement {
+            let rest =
+                if *left == 0 { "it agrees".into() } else { format!("it differs in {}", several(*left, "pixel")) };
+            let turn = self.turned_back().filter(|_| *left > 0);
+            let turn = turn.map_or(String::new(), |turned| format!(" `--algo {turned}` turns it back, to tell why."));
+            findings.push((
+                "placement",
+                format!("Its picture is {}. Apart from that, {rest}.{turn}", placement.describe()),
+            ));
         }
-        None => {
-            writeln!(out, "\nNo step is to blame: what is wrong is that none draws {}.", name(right.get(x, y).face()))?;
+        if let Some((.., text)) = Difference::outside(&difference.remarks) {
+            findings.push(("outside", format!("{algorithm} {text}.")));
+        }
+        if let Some((step, sentence)) = &difference.first_wrong_number {
+            findings.push((
+                "own-numbers",
+                format!("Its own numbers first differ from the right ones at step {step}: {sentence}"),
+            ));
+        }
+        findings
+    }
+
+    /// A program whose picture is upside down, with the option that undoes that.
+    fn turned_back(&self) -> Option<ChosenAlgorithm> {
+        self.difference.placement.filter(|(placement, _)| placement.is_only_upside_down())?;
+        let mut turned = self.algorithm.clone();
+        turned.set("rows", if turned.options.get("rows") == "up" { "down" } else { "up" }).ok().map(|()| turned)
+    }
+
+    /// The command that opens the window where there is something to see.
+    fn command(&self) -> Option<String> {
+        let command = self.viewpoint.command_with(self.algorithm, self.program);
+        let difference = self.difference;
+        let place = match (&difference.example, Difference::outside(&difference.remarks)) {
+            (Some(Example { history, step, .. }), _) => {
+                let (x, y) = history.pixel;
+                format!("--at {} --pixel {x},{y}", step.map_or("end".into(), |step| step.to_string()))
+            }
+            _ if difference.placement.is_some() => format!("--vs {} --at end", self.other),
+            (_, Some((step, ..))) => format!("--at {step}"),
+            _ => format!("--at {}", difference.first_wrong_number.as_ref()?.0),
+        };
+        Some(format!("{command} {place}"))
+    }
+
+    fn print(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Self { algorithm, other, difference, .. } = self;
+        let all = several(self.viewpoint.frame().pixels(), "pixel");
+        match difference.pixels.len() {
+            0 => writeln!(out, "{algorithm} and {other} agree on all {all}.")?,
+            some => writeln!(out, "{algorithm} differs from {other} in {} of {all}.", count(some))?,
+        }
+        for (_, text) in self.findings() {
+            writeln!(out, "{text}")?;
+        }
+        if let Some(example) = &difference.example {
+            self.print_causes(out)?;
+            self.print_example(example, out)?;
+        }
+        if let Some(command) = self.command() {
+            writeln!(out, "See it: {command}")?;
+        }
+        match self.program.filter(|_| !self.agrees() && algorithm.about().options.iter().any(|it| it.name == "rows")) {
+            Some(program) => writeln!(out, "Tell conventions from bugs: zstep diagnose {}", program.flags()),
+            None => Ok(()),
         }
     }
-    let at = diagnosis.blamed.as_ref().map_or("end".into(), |(step, _)| step.to_string());
-    writeln!(out, "See it: {command} --at {at} --pixel {x},{y}")
+
+    fn print_causes(&self, out: &mut dyn Write) -> io::Result<()> {
+        let causes = &self.difference.causes;
+        let [_, name, meaning] = causes[0].0.describe();
+        if causes[0].0.is_tie() {
+            writeln!(
+                out,
+                "They differ only on exact ties, which rounding or another convention can decide the other way."
+            )?;
+        }
+        writeln!(out, "Diagnosis: {name}. {meaning}")?;
+        if self.viewpoint.paper().is_some_and(|paper| paper != Paper::default()) {
+            writeln!(out, "That is in the numbers that a plugin gets: row 0 on top, and samples at pixel centres.")?;
+        }
+        if causes.len() > 1 {
+            let share = |share: f64| match (share * 100.0).round() {
+                ..1.0 => "under 1%".into(),
+                100.0.. => "over 99%".into(),
+                percent => format!("{percent}%"),
+            };
+            let shares: Vec<String> =
+                causes.iter().map(|(cause, it)| format!("{} {}", share(*it), cause.describe()[1])).collect();
+            writeln!(out, "Pixel by pixel: {}.", shares.join(", "))?;
+        }
+        Ok(())
+    }
+
+    fn print_example(&self, example: &Example, out: &mut dyn Write) -> io::Result<()> {
+        let Example { history, narrator, wanted, verdict, .. } = example;
+        let (x, y) = history.pixel;
+        let [shown, wanted] =
+            [history.shown.face(), *wanted].map(|face| face.map_or("the background".into(), |it| narrator.face(it)));
+        writeln!(out, "\nOne such pixel is ({x}, {y}), which shows {shown} where {} shows {wanted}:", self.other)?;
+        explain::print_entries(history, narrator, 8, out)?;
+        writeln!(out, "\n{verdict}")
+    }
+
+    fn json(&self) -> Value {
+        let difference = self.difference;
+        let causes = difference.causes.iter().map(|(cause, share)| {
+            let [id, _, text] = cause.describe();
+            json!({"id": id, "text": text, "share": share})
+        });
+        let example = difference.example.as_ref().map(|example| {
+            let number = |face: Option<u32>| face.map_or(-1, i64::from);
+            json!({
+                "pixel": example.history.pixel, "face": number(example.history.shown.face()), "right_face": number(example.wanted),
+                "history": explain::entries_as_json(&example.history, &example.narrator),
+                "blamed_step": example.step.filter(|_| example.is_blamed), "text": example.verdict,
+            })
+        });
+        json!({
+            "algorithm": self.algorithm.to_string(), "reference": self.other.to_string(), "agree": self.agrees(),
+            "pixels": self.viewpoint.frame().pixels(), "differing_pixels": difference.pixels.len(),
+            "placement": difference.placement.map(|(placement, _)| diff_image::placement_as_json(placement)),
+            "findings": common::findings_as_json(&self.findings()), "causes": causes.collect::<Vec<_>>(), "example": example,
+            "see": self.command(),
+        })
+    }
 }

@@ -1,11 +1,11 @@
 use std::io::Write;
 
-use serde_json::json;
+use serde_json::{Value, json};
 use zstep_api::Event;
 
 use super::common::{Answer, Outcome, RunArgs};
 use crate::replay::Narrator;
-use crate::replay::history::{History, PixelWatch};
+use crate::replay::history::{Entry, History, PixelWatch};
 use crate::run::Registry;
 use crate::text::{count, real};
 
@@ -36,14 +36,10 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let history = watch.finish(true);
 
     if args.json {
-        let entries = history.entries.iter().map(|entry| {
-            let face = entry.polygon.face; let depth = narrator.depth(entry.sample);
-            json!({"step": entry.step, "face": face, "depth": depth, "outcome": entry.outcome.id(), "text": entry.text(&narrator)})
-        });
         writeln!(
             out,
             "{:#}",
-            json!({"face": history.shown.face().map_or(-1, i64::from), "history": entries.collect::<Vec<_>>()})
+            json!({"face": history.shown.face().map_or(-1, i64::from), "history": entries_as_json(&history, &narrator)})
         )?;
     } else {
         let at = if narrator.is_program() { "whose right depth there is" } else { "at depth" };
@@ -55,6 +51,15 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         print_entries(&history, &narrator, usize::MAX, out)?;
     }
     Ok(Answer::Done)
+}
+
+pub fn entries_as_json(history: &History, narrator: &Narrator) -> Value {
+    let as_json = |entry: &Entry| {
+        let face = entry.polygon.face;
+        let depth = narrator.depth(entry.sample);
+        json!({"step": entry.step, "face": face, "depth": depth, "outcome": entry.outcome.id(), "text": entry.text(narrator)})
+    };
+    history.entries.iter().map(as_json).collect()
 }
 
 pub fn print_entries(history: &History, narrator: &Narrator, limit: usize, out: &mut dyn Write) -> std::io::Result<()> {

@@ -5,6 +5,7 @@ mod check;
 mod common;
 mod diagnose;
 mod diff;
+mod diff_image;
 mod explain;
 mod export;
 mod list;

@@ -2,13 +2,14 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::common::{Answer, Outcome};
+use crate::run::Registry;
 use crate::scene::{STARTER, save};
 use crate::text::quoted;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The file to write. It must not exist yet
-    #[arg(value_name = "F.ron")]
+    /// The file to write, which must not exist yet: a scene, or a Python module or C++ header for your rasterizer
+    #[arg(value_name = "F.ron|zstep.py|zstep.h")]
     file: PathBuf,
 }
 
@@ -17,14 +18,19 @@ pub fn run(args: Args, out: &mut dyn Write) -> Outcome {
     if args.file.symlink_metadata().is_ok() {
         return Err(format!("{name} exists already, and is left as it is; choose another name").into());
     }
-    if !args.file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron")) {
-        return Err(format!("{name}: a scene's name must end in .ron").into());
-    }
-    save(&args.file, STARTER, None, false).map_err(|error| format!("{name} cannot be written: {error}"))?;
-    writeln!(
-        out,
-        "Wrote {name}. Open it with `zstep {}`: the window reloads it whenever you save.\nTo type an exercise with y up or whole-number samples, see `convention` in it.",
-        quoted(&name)
-    )?;
+    let ending = args.file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let (text, next) = match Registry::hook(&ending) {
+        Some(hook) => (hook, "Its first lines show how to hook your rasterizer up to it.".to_owned()),
+        None if ending == "ron" => {
+            let opening = format!("Open it with `zstep {}`: the window reloads it whenever you save.", quoted(&name));
+            (STARTER, opening + "\nTo type an exercise with y up or whole-number samples, see `convention` in it.")
+        }
+        None => {
+            let kinds = "a scene's name must end in .ron; zstep.py or zstep.h hooks up a rasterizer in Python or C++";
+            return Err(format!("{name}: {kinds}").into());
+        }
+    };
+    save(&args.file, text, None, false).map_err(|error| format!("{name} cannot be written: {error}"))?;
+    writeln!(out, "Wrote {name}. {next}")?;
     Ok(Answer::Done)
 }

@@ -4,6 +4,7 @@ use zstep_api::{Event, Rect, Stop};
 
 use super::common::{self, Answer, Failure, Outcome, RunArgs};
 use super::terminal::note;
+use crate::diagnose::Difference;
 use crate::figure::{Coloring, Look};
 use crate::replay::{State, check_part};
 use crate::run::ChosenAlgorithm;
@@ -49,10 +50,21 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
     }
     let named = [(&args.output, "png"), (&args.ids, "npy"), (&args.depth, "npy")];
     let outputs: Vec<_> = named.iter().filter_map(|(path, ending)| Some((path.as_deref()?, *ending))).collect();
-    let (viewpoint, algorithm, _) = args.run.resolve(registry, &outputs)?;
+    let (viewpoint, algorithm, registry) = args.run.resolve(registry, &outputs)?;
+    if args.run.algo.is_none() && registry.added().is_none() && !algorithm.is_exact() {
+        let exact = registry.reference(&viewpoint.scene.world);
+        note(&format!("the scene names {algorithm}, which is not exact; `--algo {exact}` gives the right picture"));
+    }
     let view = viewpoint.view();
     let (picture, overdraw) = match args.at.or((args.look == Look::Overdraw).then_some(Position::END)) {
-        None => (algorithm.render(&view)?, Vec::new()),
+        None => {
+            let (picture, remarks) = algorithm.render_with_remarks(&view)?;
+            common::pass_on_text(&remarks);
+            if let Some((.., text)) = Difference::outside(&remarks) {
+                note(&format!("{algorithm} {text}"));
+            }
+            (picture, Vec::new())
+        }
         Some(at) => fold(&view, &algorithm, at).map(|state| (state.picture, state.overdraw))?,
     };
 

@@ -1,9 +1,15 @@
-//! What is wrong with a picture, and why.
+//! What is wrong with a picture or a program, and why.
 
-mod difference;
 mod distance;
+#[cfg(not(target_arch = "wasm32"))]
+mod image;
+mod pictures;
+mod placement;
 mod program;
 
-pub use difference::{Diagnosis, diagnose, differing};
 pub use distance::distance_to_segment;
+#[cfg(not(target_arch = "wasm32"))]
+pub use image::{ImageDifference, PixelFault, UserImage};
+pub use pictures::{Difference, Example, differing};
+pub use placement::Placement;
 pub use program::{Finding, Report, Sketch, correct_algorithm, examine, source_named};

@@ -44,13 +44,13 @@ pub fn mix(from: [u8; 3], to: [u8; 3], share: f32) -> [u8; 3] {
     std::array::from_fn(|i| (f32::from(from[i]) + (f32::from(to[i]) - f32::from(from[i])) * share) as u8)
 }
 
-/// A picture, dimmed, with some pixels bright.
-pub fn spotlighting(mut image: Image, pixels: &[(u16, u16)]) -> Image {
+/// A picture, dimmed, with some pixels in bright colours.
+pub fn spotlighting(mut image: Image, pixels: impl Iterator<Item = ((u16, u16), [u8; 3])>) -> Image {
     for pixel in &mut image.pixels {
         *pixel = opaque(mix([pixel[0], pixel[1], pixel[2]], [24; 3], 0.7));
     }
-    for &(x, y) in pixels {
-        image.pixels[usize::from(y) * image.width + usize::from(x)] = opaque([255, 110, 220]);
+    for ((x, y), color) in pixels {
+        image.pixels[usize::from(y) * image.width + usize::from(x)] = opaque(color);
     }
     image
 }

@@ -70,7 +70,10 @@ fn pixel_table(replay: &Replay, history: Rc<History>) -> Table<'_> {
         let entry = &history.entries[index];
         let mut cells = vec![real(narrator.depth(entry.sample)), label(&entry.outcome).into()];
         if has_own {
-            cells.insert(1, entry.own_depth(narrator).map_or(String::new(), |(own, _)| real(narrator.depth_as_sent(own))));
+            cells.insert(
+                1,
+                entry.own_depth(narrator).map_or(String::new(), |(own, _)| real(narrator.depth_as_sent(own))),
+            );
         }
         let row = step_row(replay, entry.step, &cells, entry.text(&replay.narrator));
         Row { about: Highlight::of_polygon(entry.polygon), ..row }

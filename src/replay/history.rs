@@ -59,8 +59,9 @@ pub struct Entry {
     pub outcome: Outcome,
     /// For a polygon that never came to this pixel: the step about it that came closest, and how close.
     pub closest: Option<(u32, usize)>,
-    /// How many columns of its step's span lie before the pixel.
-    column: u16,
+    /// The pixel's column, and the first that its step draws.
+    x: u16,
+    first_x: u16,
 }
 
 /// In the order in which the algorithm met the faces.
@@ -109,7 +110,8 @@ impl PixelWatch {
         let places = FxHashMap::default();
         let under = FxHashMap::default();
         let is_program = narrator.is_program();
-        let mut watch = Self { history, places, under, steps: 0, writer: None, tested_entry: None, in_its_tile: true, is_program };
+        let mut watch =
+            Self { history, places, under, steps: 0, writer: None, tested_entry: None, in_its_tile: true, is_program };
         for (polygon, sample) in covering(&narrator.view, pixel) {
             let place = watch.place(polygon, sample, true);
             for node in narrator.octree.iter().flat_map(|octree| octree.path(octree.holder_of(polygon.face))) {
@@ -128,7 +130,8 @@ impl PixelWatch {
                 covers,
                 outcome: Outcome::NeverReached,
                 closest: None,
-                column: 0,
+                x: self.history.pixel.0,
+                first_x: self.history.pixel.0,
             });
             self.history.entries.len() - 1
         })
@@ -199,7 +202,7 @@ impl PixelWatch {
         let sample = span.sample(x);
         let stored = self.history.shown;
         let place = self.place(span.polygon, sample, false);
-        self.history.entries[place].column = x - span.x0;
+        self.history.entries[place].first_x = span.x0;
         if tested && sample >= stored {
             if self.writer != Some(place) {
                 self.history.entries[place].step = self.steps;
@@ -246,11 +249,12 @@ impl Entry {
     /// The depth that a program gave here, and its plane's.
     pub fn own_depth(&self, narrator: &Narrator) -> Option<(f64, f64)> {
         let is_drawn = matches!(self.outcome, Outcome::Written | Outcome::Overwritten { .. } | Outcome::Failed { .. });
-        narrator.own_depth(self.step, self.column).filter(|_| is_drawn)
+        narrator.own_depth(self.step, self.x - self.first_x).filter(|_| is_drawn)
     }
 
     pub fn text(&self, narrator: &Narrator) -> String {
-        let own = self.own_depth(narrator).map(|(own, right)| format!(" {}", Narrator::tell_own_depth(own, right)));
+        let own =
+            self.own_depth(narrator).map(|(own, right)| format!(" {}", narrator.tell_own_depth(own, right, self.x)));
         self.fate(narrator) + &own.unwrap_or_default()
     }
 
@@ -313,7 +317,9 @@ impl Entry {
                 narrator.node(*node)
             ),
             Outcome::NeverReached if narrator.is_program() => {
-                format!("{name}, whose right depth here is {depth}, covers the pixel, but no recorded step draws it here.")
+                format!(
+                    "{name}, whose right depth here is {depth}, covers the pixel, but no recorded step draws it here."
+                )
             }
             Outcome::NeverReached => {
                 format!("{name} covers the pixel at depth {depth}, but no recorded step draws it here.")

@@ -31,7 +31,7 @@ pub use parts::{PixelTest, check_part, has_parts};
 pub use recorder::{Limits, depth_range};
 pub use recording::{Recording, Step, StepList};
 pub use seeking::{Replay, Status};
-pub use sentence::{Sentence, is_off, listed};
+pub use sentence::{Sentence, listed};
 pub use state::{State, Subject, Trial};
 pub use tally::{Fate, Reading, Tally};
 pub use telling::Telling;

@@ -113,7 +113,9 @@ pub fn has_motion(event: &Event) -> bool {
 pub fn present_edge(replay: &Replay) -> Option<(PolygonId, u16)> {
     match *replay.event()? {
         Event::EdgeClassified(entry) | Event::EdgeActivated(entry) => Some((entry.polygon, entry.edge)),
-        Event::EdgeCrossed { polygon, edge, .. } | Event::EdgeAt { polygon, edge, .. } | Event::EdgeRetired { polygon, edge } => Some((polygon, edge)),
+        Event::EdgeCrossed { polygon, edge, .. }
+        | Event::EdgeAt { polygon, edge, .. }
+        | Event::EdgeRetired { polygon, edge } => Some((polygon, edge)),
         _ => None,
     }
 }

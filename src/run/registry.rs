@@ -2,8 +2,8 @@
 
 use zstep_api::{Algorithm, MAX_TABULATED_FACES, Structure, World};
 
-use super::{ChosenAlgorithm, Program};
 use super::runner::FOR_HUGE_SCENES;
+use super::{ChosenAlgorithm, Program};
 use crate::scene::{Scene, nearest};
 
 /// What a scene opens with if it names no algorithm.

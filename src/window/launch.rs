@@ -50,10 +50,7 @@ pub struct Launch {
 impl Launch {
     /// Whether it names a step, an algorithm or a pixel, so that a tour must not take their place.
     pub fn asks_for_a_run(&self) -> bool {
-        self.at.is_some()
-            || self.algorithm.is_some()
-            || self.versus.is_some()
-            || self.pixel.is_some()
+        self.at.is_some() || self.algorithm.is_some() || self.versus.is_some() || self.pixel.is_some()
     }
 
     /// Slides and links cite places with no scene, and mean those of `first`.

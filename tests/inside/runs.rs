@@ -90,11 +90,11 @@ fn closing_the_export_dialog_ends_the_export() {
 #[test]
 fn a_measurement_goes_on_after_the_task_that_began_it() {
     let viewpoint = Desk::new().step("first").state().viewpoint.clone();
-    let mut bench = Bench::new(viewpoint, Plan { runs: 1, orbit: 0.0 });
+    let mut bench = Bench::new(viewpoint, Plan { runs: 1, orbit: 0.0 }, Registry::default().parse("naive").unwrap());
     let mut progress = bench.begin(&Registry::default().parse("scanline").unwrap()).unwrap();
     while let Progress::Unfinished(series) = progress {
         std::mem::take(&mut bench.cancellation).cancel();
         progress = bench.resume(series).unwrap();
     }
-    assert!(matches!(progress, Progress::Done(measured) if measured.differing == Some(0)));
+    assert!(matches!(progress, Progress::Done(measured) if measured.differing == 0));
 }

@@ -18,7 +18,8 @@ mod structures;
 pub use contract::Steps;
 pub use contract::{
     About, Algorithm, Choice, Counter, Cull, Event, Kind, MAX_TABULATED_FACES, Mark, NodeFate, Options, Pane, Phrase,
-    Prepared, Pseudocode, Refusal, Remark, Remarks, Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer, Tracing, TreeNode,
+    Prepared, Pseudocode, Refusal, Remark, Remarks, Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer,
+    Tracing, TreeNode,
 };
 pub use geometry::{
     Bounds, Camera, Cell, Grid, Instance, Lens, MAX_COPIES, MAX_CORNERS, MAX_FACES, MAX_SIDE, Mesh, Model, Paper,

@@ -48,5 +48,9 @@ pub fn cut(mut fields: Value, frame: Rect) -> Option<Cut> {
     for (name, value) in [("x0", left), ("x1", right), ("y0", top), ("y1", bottom)] {
         fields[name] = value.into();
     }
-    Some(Cut { inside: (kept > 0).then_some(fields), outside: (lost > 0).then_some((first, lost as u64)), lost_left: left - x0 })
+    Some(Cut {
+        inside: (kept > 0).then_some(fields),
+        outside: (lost > 0).then_some((first, lost as u64)),
+        lost_left: left - x0,
+    })
 }

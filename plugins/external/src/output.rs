@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use serde::Deserialize;
 use serde_json::Value;
 use zstep_api::{
-    About, Counter, Cover, Event, Kind, Phrase, Plane, Polygon, PolygonId, Rect, Remark, Remarks, Sample, Structure, TreeNode, View,
+    About, Counter, Cover, Event, Kind, Phrase, Plane, Polygon, PolygonId, Rect, Remark, Remarks, Sample, Structure,
+    TreeNode, View,
 };
 
 use crate::PROTOCOL;
@@ -64,7 +65,19 @@ impl<'a> Reader<'a> {
         let work: usize = polygons.iter().map(|polygon| polygon.bounds.pixels() + polygon.corners().len()).sum();
         let max_lines = 100_000 + 16 * (work + view.frame().pixels()) as u64;
         about.panes.clear();
-        Self { sign: 1.0, turns_over: false, remarks, view, polygons, about, lines: 0, steps: 0, max_lines, around: Vec::new(), nodes: HashSet::new() }
+        Self {
+            sign: 1.0,
+            turns_over: false,
+            remarks,
+            view,
+            polygons,
+            about,
+            lines: 0,
+            steps: 0,
+            max_lines,
+            around: Vec::new(),
+            nodes: HashSet::new(),
+        }
     }
 
     pub fn steps(&self) -> u64 {
@@ -208,8 +221,7 @@ impl<'a> Reader<'a> {
             return Err(format!("the parent, node {parent}, has had no step yet; print a node before its children"));
         }
         // An area that cannot be read counts as none.
-        let names_area =
-            |fields: Value| ["x0", "y0", "x1", "y1"].iter().any(|side| fields.get(side).is_some());
+        let names_area = |fields: Value| ["x0", "y0", "x1", "y1"].iter().any(|side| fields.get(side).is_some());
         if node.area.is_none() && serde_json::from_str(line).is_ok_and(names_area) {
             return Err("a node's area needs x0, y0, x1 and y1, as whole numbers of pixels".into());
         }

@@ -34,7 +34,8 @@ struct Correct(Conventions);
 
 impl Steppable for Correct {
     fn about() -> About {
-        let summary = "A z-buffer whose options are the conventions that a program may have. Depths are shown at centres.";
+        let summary =
+            "A z-buffer whose options are the conventions that a program may have. Depths are shown at centres.";
         let about = About::new("correct", "Correct by your conventions", summary)
             .inexact()
             .tabulating()

@@ -3,7 +3,7 @@
 use glam::DVec2;
 use zstep_api::Stop;
 
-use super::conventions::{Corners, Ties};
+use super::conventions::Ties;
 use super::faults::Fault;
 use super::first_light::{Winner, winner};
 use super::inquiry::Inquiry;
@@ -29,7 +29,8 @@ pub fn close_depths(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let Some((pair, trial)) = wrong.iter().enumerate().find_map(|(pair, trial)| Some((pair, (*trial)?))) else {
         return Ok(());
     };
-    let has_steps = |pairs: &[Option<&Trial>]| pairs[..2].iter().any(Option::is_some) && pairs[2..].iter().any(Option::is_none);
+    let has_steps =
+        |pairs: &[Option<&Trial>]| pairs[..2].iter().any(Option::is_some) && pairs[2..].iter().any(Option::is_none);
     let [near, far] = CLOSE_DEPTHS[pair];
     let observation = format!("It puts two depths that are {} apart in the wrong order.", precise(far - near));
     let fault = if wrong.chunks(4).any(has_steps) { Fault::IntegerZ } else { Fault::Unknown };
@@ -67,7 +68,6 @@ fn on_wrong_side(trial: &Trial, offset: DVec2) -> Vec<(Pixel, f64)> {
 /// A level triangle cuts a sloping one along a line, which shows where the program takes the sloping one to be.
 pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let conventions = inquiry.filling.conventions;
-    inquiry.detours.whole = conventions.corners != Corners::Exact;
     let Some(mut trials) = inquiry.run_to_end("slopes")? else { return Ok(()) };
     if inquiry.has(Fault::StaleZ) {
         // Only depths that are the same all down a column are safe from it.
@@ -75,7 +75,8 @@ pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
     }
     let offset = conventions.offset();
     let worst = |trial: &Trial| on_wrong_side(trial, offset).first().map_or(0.0, |(_, distance)| *distance);
-    let Some(trial) = trials.iter().rev().max_by(|a, b| worst(a).total_cmp(&worst(b))).filter(|it| worst(it) > 0.0) else {
+    let Some(trial) = trials.iter().rev().max_by(|a, b| worst(a).total_cmp(&worst(b))).filter(|it| worst(it) > 0.0)
+    else {
         return Ok(());
     };
     let pixels = on_wrong_side(trial, offset).into_iter().map(|(pixel, _)| pixel).collect();

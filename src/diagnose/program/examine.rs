@@ -2,7 +2,6 @@
 
 use zstep_api::Stop;
 
-use super::conventions::Corners;
 use super::faults::Fault;
 use super::filling::Filling;
 use super::inquiry::{Inquiry, Topic, failures};
@@ -83,7 +82,6 @@ fn ask_the_rest(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<(), 
 
 /// Scenes in which anything can show, so that a fault with no probe of its own is not taken for none.
 fn ask_about_everything(inquiry: &mut Inquiry) -> Result<(), Stop> {
-    inquiry.detours.whole = inquiry.filling.conventions.corners != Corners::Exact;
     let spared = Spared { depth_reach: if inquiry.leaves_test { 1.0 } else { 0.0 }, ..Spared::default() };
     for probe in ["jumble", "large"] {
         let trials = inquiry.run(probe)?;

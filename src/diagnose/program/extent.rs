@@ -56,7 +56,12 @@ pub fn bounding_box(inquiry: &mut Inquiry) -> Result<(), Stop> {
     if let Some(&first) = short.first() {
         let sides = listed(&short.iter().map(|&side| SIDES[side].to_owned()).collect::<Vec<_>>());
         let (trial, pixels) = &losses[first][0];
-        inquiry.find(Fault::ShortBox, format!("The outermost pixels can be lost at the {sides}."), trial, pixels.clone());
+        inquiry.find(
+            Fault::ShortBox,
+            format!("The outermost pixels can be lost at the {sides}."),
+            trial,
+            pixels.clone(),
+        );
     }
     inquiry.expect_right(&trials, "");
     Ok(())
@@ -83,7 +88,8 @@ pub fn borders(inquiry: &mut Inquiry) -> Result<(), Stop> {
         let lost = lost_line(trial, side, filling).filter(|line| mistakes.all().iter().all(|it| line.contains(it)));
         if trial.crash.is_some() || trial.outside.is_some() {
             inquiry.find(Fault::NoClamp, "", trial, Vec::new());
-        } else if !mistakes.extra.is_empty() && mistakes.extra.iter().all(|&pixel| has_come_back(trial, filling, pixel)) {
+        } else if !mistakes.extra.is_empty() && mistakes.extra.iter().all(|&pixel| has_come_back(trial, filling, pixel))
+        {
             let observation = format!("Pixels past the {border} of the picture come back into it.");
             inquiry.find(Fault::NoClamp, observation, trial, mistakes.extra);
         } else if let Some(line) = lost {

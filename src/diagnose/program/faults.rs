@@ -78,7 +78,7 @@ impl Fault {
             ),
             Self::UnsortedEdges => (
                 "unsorted-edges",
-                "It keeps two active edges in their old order after they have crossed.",
+                "It fills between active edges that are not in order of x.",
                 "Sort the active edges by x on every row, not only when one is added.",
             ),
             Self::LastRow => (

@@ -5,6 +5,7 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::conventions::Conventions;
+use crate::diagnose::distance::distance_to_segment;
 
 /// How the x of a crossing becomes the end of a span.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,7 +82,9 @@ impl Filling {
         match self.edge_start {
             EdgeStart::AtTop => top.x + (y - line_from(top)) * size.x / size.y,
             EdgeStart::AtBottom => bottom.x + (y + 1.0 - line_from(bottom)) * size.x / size.y,
-            EdgeStart::Stretched => top.x + (y - line_from(top)) * size.x / (line_from(bottom) - line_from(top)).max(1.0),
+            EdgeStart::Stretched => {
+                top.x + (y - line_from(top)) * size.x / (line_from(bottom) - line_from(top)).max(1.0)
+            }
             EdgeStart::AboveBorder if top.y < 0.0 => top.x + (y - offset) * size.x / size.y,
             _ => top.x + (y - top.y) * size.x / size.y,
         }
@@ -110,12 +113,23 @@ impl Filling {
         pairs.map(|[left, right]| column(left + lean.left, left_end)..column(right + lean.right, right_end)).collect()
     }
 
+    fn is_on_outline(self, outline: &[DVec2], (x, y): (i32, i32)) -> bool {
+        let sample = DVec2::new(x.into(), y.into()) + self.conventions.offset();
+        let corners = outline.iter().map(|&corner| self.conventions.corner(corner));
+        corners
+            .clone()
+            .zip(corners.cycle().skip(1))
+            .any(|(from, to)| distance_to_segment(sample, from, to) < Self::DOUBT)
+    }
+
     pub fn claim(self, outline: &[DVec2], (x, y): (i32, i32)) -> Claim {
         let covers = |outwards: f64| {
             let leans = [-Self::DOUBT, Self::DOUBT].map(|y| Lean { left: -outwards, right: outwards, y });
             leans.map(|lean| self.spans(outline, y, lean).iter().any(|span| span.contains(&x)))
         };
         let claim = match covers(Self::DOUBT) {
+            // An outline that doubles back has edges with nothing between them.
+            [false, false] if self.is_on_outline(outline, (x, y)) => Claim::OnEnd,
             [false, false] => Claim::Outside,
             [true, true] if covers(-Self::DOUBT) == [true, true] => Claim::Inside,
             [true, true] => Claim::OnSide,

@@ -52,7 +52,8 @@ pub fn windings(inquiry: &mut Inquiry) -> Result<Option<Vec<Trial>>, Stop> {
         }
     };
     let way = if is_clockwise { "clockwise" } else { "counter-clockwise" };
-    let observation = format!("With y down, it draws a triangle whose corners run {way}, and not the same one reversed.");
+    let observation =
+        format!("With y down, it draws a triangle whose corners run {way}, and not the same one reversed.");
     let case = drawn.iter().position(Trial::has_drawn).unwrap_or(0).min(undrawn.len() - 1);
     inquiry.find(Fault::OneWinding, observation, &undrawn[case], Vec::new());
     inquiry.detours.clockwise = Some(is_clockwise);
@@ -96,8 +97,11 @@ pub fn depth_range(inquiry: &mut Inquiry, depths: &[Trial]) {
         some.sort_by(f64::total_cmp);
         listed(&some.into_iter().map(typed).collect::<Vec<_>>())
     };
-    let observation =
-        format!("Of like triangles on an empty picture, it draws those at z = {}, but not at {}.", named(true), named(false));
+    let observation = format!(
+        "Of like triangles on an empty picture, it draws those at z = {}, but not at {}.",
+        named(true),
+        named(false)
+    );
     if depths.len() == DEPTHS.len() && depths.iter().zip(&DEPTHS).all(fits) {
         inquiry.find(Fault::ZStartsAtZero, observation, undrawn, Vec::new());
     } else {
@@ -147,7 +151,12 @@ pub fn stale_rows(inquiry: &mut Inquiry) -> Result<(), Stop> {
         let shown = trial.showing(1 - farther as u32);
         let row = trial.middle_of(farther).1;
         let pixels = shown.iter().map(|&(x, _)| (x, row)).collect();
-        inquiry.find(Fault::StaleZ, "The farther triangle is missing from every column that the nearer one has.", trial, pixels);
+        inquiry.find(
+            Fault::StaleZ,
+            "The farther triangle is missing from every column that the nearer one has.",
+            trial,
+            pixels,
+        );
     }
     Ok(())
 }

@@ -73,8 +73,15 @@ impl Inquiry<'_> {
     /// Keeps the first evidence of each fault, and of an unknown one in each topic.
     pub fn find(&mut self, fault: Fault, observation: impl Into<String>, trial: &Trial, pixels: Vec<Pixel>) {
         let topic = self.topic;
-        if !self.evidence.iter().any(|known| known.fault == fault && (fault != Fault::Unknown || known.topic == topic)) {
-            self.evidence.push(Evidence { fault, topic, observation: observation.into(), trial: trial.clone(), pixels });
+        if !self.evidence.iter().any(|known| known.fault == fault && (fault != Fault::Unknown || known.topic == topic))
+        {
+            self.evidence.push(Evidence {
+                fault,
+                topic,
+                observation: observation.into(),
+                trial: trial.clone(),
+                pixels,
+            });
         }
     }
 
@@ -121,5 +128,7 @@ impl Inquiry<'_> {
 
 pub fn failures(trials: &[Trial], filling: Filling, spared: Spared) -> Vec<(&Trial, Mistakes)> {
     let judged = trials.iter().map(|trial| (trial, Mistakes::of(trial, filling, spared)));
-    judged.filter(|(trial, mistakes)| trial.crash.is_some() || trial.outside.is_some() || !mistakes.is_empty()).collect()
+    judged
+        .filter(|(trial, mistakes)| trial.crash.is_some() || trial.outside.is_some() || !mistakes.is_empty())
+        .collect()
 }

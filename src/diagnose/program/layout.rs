@@ -59,7 +59,8 @@ impl Layout {
             Diagnostic::new(format!("there is no probe named `{name}`")).suggest(name, "probes", names)
         })?;
         let cases = found.cases.len();
-        let mut layout = Self { probe: found.name, case: (!found.shares_runs).then_some(0), detours: Detours::default() };
+        let mut layout =
+            Self { probe: found.name, case: (!found.shares_runs).then_some(0), detours: Detours::default() };
         for word in words {
             match (word, word.parse::<usize>()) {
                 (_, Ok(case)) if (1..=cases).contains(&case) => layout.case = Some(case - 1),
@@ -68,7 +69,9 @@ impl Layout {
                 ("nearing", _) => layout.detours.tilt = -1,
                 ("receding", _) => layout.detours.tilt = 1,
                 ("whole", _) => layout.detours.whole = true,
-                _ => return Err(Diagnostic::new(format!("the probe `{name}` has cases 1 to {cases}, and no `{word}`"))),
+                _ => {
+                    return Err(Diagnostic::new(format!("the probe `{name}` has cases 1 to {cases}, and no `{word}`")));
+                }
             }
         }
         Ok(layout)

@@ -23,11 +23,7 @@ pub fn middle_corners(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let trials = inquiry.run("corners")?;
     let filling = inquiry.filling;
     let wrong = failures(&trials, filling, Spared { box_sides: true, ..Spared::default() });
-    let middle = |trial: &Trial| {
-        let mut corners = trial.polygons[0].outline.clone();
-        corners.sort_by(|a, b| a.y.total_cmp(&b.y));
-        corners[1]
-    };
+    let middle = |trial: &Trial| trial.polygons[0].middle_corner();
     let is_at_corner = |(trial, mistakes): &(&Trial, Mistakes)| match trial.crash {
         Some(_) => is_on_a_scan_line(filling, middle(trial)),
         None => mistakes.all().iter().all(|&pixel| is_near_row(filling, pixel, middle(trial))),
@@ -59,15 +55,19 @@ pub fn level_edges(inquiry: &mut Inquiry, fills_concave: bool) -> Result<Vec<Tri
     Ok(triangles)
 }
 
-/// The mistakes in a polygon with four corners, less those on a diagonal, where two triangles of it would meet.
-fn off_diagonals(trial: &Trial, mut mistakes: Mistakes, filling: Filling) -> Mistakes {
-    let corners: Vec<_> = trial.polygons[0].outline.iter().map(|&at| filling.conventions.corner(at)).collect();
-    let is_on_diagonal = |pixel: Pixel| {
-        let sample = filling.conventions.sample(pixel);
-        corners.iter().any(|&a| corners.iter().any(|&b| distance_to_segment(sample, a, b) < 0.01))
-    };
-    mistakes.missing.retain(|&pixel| !is_on_diagonal(pixel));
-    mistakes
+/// The trials that went wrong, but not only on a diagonal: a program that fills a fan has its seams there.
+fn failures_off_diagonals<'t>(inquiry: &Inquiry, trials: &'t [Trial]) -> Vec<(&'t Trial, Mistakes)> {
+    let conventions = inquiry.filling.conventions;
+    let mut wrong = inquiry.failures(trials);
+    wrong.retain_mut(|(trial, mistakes)| {
+        let corners: Vec<DVec2> = trial.polygons[0].outline.iter().map(|&at| conventions.corner(at)).collect();
+        mistakes.missing.retain(|&pixel| {
+            let sample = conventions.sample(pixel);
+            corners.iter().all(|&a| corners.iter().all(|&b| distance_to_segment(sample, a, b) > 0.01))
+        });
+        trial.crash.is_some() || trial.outside.is_some() || !mistakes.is_empty()
+    });
+    wrong
 }
 
 /// Whether three corners of a polygon with four hold a pixel between them.
@@ -81,15 +81,13 @@ fn is_within_corners(trial: &Trial, (x, y): Pixel, filling: Filling) -> bool {
 /// Tells whether nothing is wrong.
 fn arrowhead(inquiry: &mut Inquiry, probe: &'static str, fault: Fault) -> Result<bool, Stop> {
     let trials = inquiry.run(probe)?;
-    let wrong: Vec<(&Trial, Mistakes)> = inquiry.failures(&trials);
+    let wrong = failures_off_diagonals(inquiry, &trials);
     let filling = inquiry.filling;
-    let wrong: Vec<_> = wrong.into_iter().map(|(trial, it)| (trial, off_diagonals(trial, it, filling))).collect();
     let fits = |(trial, mistakes): &(&Trial, Mistakes)| {
         let fills_hollow = mistakes.extra.iter().all(|&pixel| is_within_corners(trial, pixel, filling));
         trial.crash.is_some() || (mistakes.missing.is_empty() && fills_hollow)
     };
-    let shown = wrong.iter().find(|(trial, mistakes)| trial.crash.is_some() || !mistakes.is_empty());
-    let Some((trial, mistakes)) = shown else { return Ok(true) };
+    let Some((trial, mistakes)) = wrong.first() else { return Ok(true) };
     if wrong.iter().all(fits) && !inquiry.is_puzzled() {
         inquiry.find(fault, "", trial, mistakes.all());
     } else {
@@ -103,7 +101,8 @@ fn arrowhead(inquiry: &mut Inquiry, probe: &'static str, fault: Fault) -> Result
 pub fn concave_polygons(inquiry: &mut Inquiry) -> Result<bool, Stop> {
     let convex = inquiry.run("convex")?;
     let hint = "It goes wrong on a polygon with more than three corners. --triangles sends it only triangles.";
-    if !inquiry.expect_right(&convex, hint) {
+    if let Some((trial, mistakes)) = failures_off_diagonals(inquiry, &convex).first() {
+        inquiry.find(Fault::Unknown, hint, trial, mistakes.all());
         return Ok(false);
     }
     if !arrowhead(inquiry, "notch", Fault::Fan)? {
@@ -126,7 +125,13 @@ fn crossing_edges(inquiry: &mut Inquiry) -> Result<(), Stop> {
         let is_one_sided = rows.iter().all(|&y| y + 1 >= CROSSING_Y) || rows.iter().all(|&y| y <= CROSSING_Y);
         let fits = trial.crash.is_some() || (wrong.len() == 2 && is_one_sided);
         let fault = if fits && !inquiry.is_puzzled() { Fault::UnsortedEdges } else { Fault::Unknown };
-        let observation = if fits { "" } else { "It does not fill a polygon that crosses itself by the even-odd rule." };
+        let observation = if trial.crash.is_some() {
+            ""
+        } else if fits {
+            "The rows go wrong once two edges have crossed."
+        } else {
+            "It does not fill a polygon that crosses itself by the even-odd rule."
+        };
         inquiry.find(fault, observation, trial, mistakes.all());
     }
     Ok(())

@@ -91,7 +91,7 @@ fn each_alone(shapes: impl IntoIterator<Item = Shape>) -> Vec<Case> {
 
 pub fn probe(name: &str) -> Option<Probe> {
     let &(name, about, size, cases) = PROBES.iter().find(|probe| probe.0 == name)?;
-    let shares_runs = !matches!(name, "borders" | "crossings" | "jumble" | "large");
+    let shares_runs = !matches!(name, "borders" | "crossings" | "slopes" | "jumble" | "large");
     Some(Probe { name, about, size, cases: cases(), shares_runs })
 }
 
@@ -230,7 +230,11 @@ fn level() -> Vec<Case> {
 
 fn steps() -> Vec<Case> {
     let step_at = |y: f64| shape(&[[5.25, y], [10.75, y], [6.25, 8.75], [1.25, 7.25], [2.25, 1.25]]);
-    each_alone([4.25, 4.5, 4.0].into_iter().flat_map(|y| [step_at(y), step_at(y).mirrored(12.0), step_at(y).upside_down(10.0)]))
+    each_alone(
+        [4.25, 4.5, 4.0]
+            .into_iter()
+            .flat_map(|y| [step_at(y), step_at(y).mirrored(12.0), step_at(y).upside_down(10.0)]),
+    )
 }
 
 /// Vertical edges first.
@@ -268,14 +272,16 @@ fn sizes() -> Vec<Case> {
 /// First B is in front of all of A, then behind all of it. After that it cuts A at a column, and last at a row.
 fn slopes() -> Vec<Case> {
     let triangle = shape(&[[1.25, 1.25], [18.25, 5.25], [6.25, 12.25]]);
-    let case = |along: DVec2, cut: f64| {
+    let case = |triangle: &Shape, along: DVec2, cut: f64| {
         let middle = DVec2::new(10.0, 7.0);
         let plane = (along * SLOPE).extend(FARTHEST / 2.0 - SLOPE * along.dot(middle));
         vec![Shape { plane, ..triangle.clone() }, triangle.at(plane.dot((along.abs() * cut).extend(1.0)))]
     };
-    let mut cases = vec![case(DVec2::X, -1.0), case(DVec2::X, 21.0)];
+    let mut cases = vec![case(&triangle, DVec2::X, -1.0), case(&triangle, DVec2::X, 21.0)];
     for (along, cuts) in [(DVec2::X, [7.25, 13.75]), (DVec2::Y, [4.25, 8.75])] {
-        cases.extend(cuts.into_iter().flat_map(|cut| [case(along, cut), case(-along, cut)]));
+        cases.extend(
+            cuts.into_iter().flat_map(|cut| [case(&triangle, along, cut), case(&triangle.reversed(), -along, cut)]),
+        );
     }
     cases
 }
@@ -304,7 +310,13 @@ fn scattered(seed: u64, count: usize, size: DVec2, reach: f64) -> Case {
 }
 
 fn jumble() -> Vec<Case> {
-    (1..=4).map(|seed| scattered(seed, 6 * seed as usize, DVec2::new(41.0, 29.0), 20.0)).collect()
+    // Depths that are positive, of both signs, and as small as perspective makes them.
+    let scales = [(0.0, 1.0), (0.0, 1.0), (-100.0, 1.0), (-FARTHEST, 1.0 / 256.0)];
+    let case = |((shift, factor), seed): ((f64, f64), u64)| {
+        let shapes = scattered(seed, 6 * seed as usize, DVec2::new(41.0, 29.0), 20.0).into_iter();
+        shapes.map(|shape| Shape { plane: (shape.plane + DVec3::Z * shift) * factor, ..shape }).collect()
+    };
+    scales.into_iter().zip(1..).map(case).collect()
 }
 
 fn large() -> Vec<Case> {

@@ -74,7 +74,9 @@ impl Report {
             (false, _) => "Its conventions cannot be told until its triangles come out whole.".into(),
             (true, true) if self.findings.is_empty() => "Its conventions are zstep's own.".into(),
             (true, true) => "No convention other than zstep's shows in it.".into(),
-            (true, false) => format!("It {}. None of that is a fault, and the rest is judged by it.", ways.join("; it ")),
+            (true, false) => {
+                format!("It {}. None of that is a fault, and the rest is judged by it.", ways.join("; it "))
+            }
         }
     }
 
@@ -108,7 +110,10 @@ impl Finding {
             (.., Some((x, y))) => {
                 let shown = name(trial.face((x, y)));
                 let wanted = name(right.get(x, y).face());
-                ((x, y), format!("Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{}", own_depth(&trial, (x, y))))
+                (
+                    (x, y),
+                    format!("Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{}", own_depth(&trial, (x, y))),
+                )
             }
             _ => (trial.middle_of(0), String::new()),
         };
@@ -116,7 +121,9 @@ impl Finding {
         Ok(Self {
             id: description.id,
             cause: description.cause,
-            mend: description.mend.replace("{half}", if conventions.samples == Samples::Centre { " - 0.5" } else { "" }),
+            mend: description
+                .mend
+                .replace("{half}", if conventions.samples == Samples::Centre { " - 0.5" } else { "" }),
             seen: format!("{} {seen}", evidence.observation).trim().to_owned(),
             sketch: Sketch::of(&trial, &right, pixel),
             viewpoint: trial.viewpoint,
@@ -173,7 +180,9 @@ impl Sketch {
         let frame = trial.frame();
         let area = Rect::new(around(x, SKETCH.0, frame.x1), around(y, SKETCH.1, frame.y1));
         let letter = |face: Option<u32>| face.map_or('.', |face| char::from(b'A' + (face % 26) as u8));
-        let rows = |sign: &dyn Fn(u16, u16) -> char| area.rows().map(|y| area.columns().map(|x| sign(x, y)).collect()).collect();
+        let rows = |sign: &dyn Fn(u16, u16) -> char| {
+            area.rows().map(|y| area.columns().map(|x| sign(x, y)).collect()).collect()
+        };
         let drawn = rows(&|x, y| match trial.face((x, y)) {
             face if face == right.get(x, y).face() => letter(face),
             None => '-',

@@ -7,7 +7,7 @@ use super::faults::Fault;
 use super::filling::{EdgeStart, Filling, SpanEnd};
 use super::inquiry::{Inquiry, Topic, failures};
 use super::mistakes::{Mistakes, Spared};
-use super::trial::Trial;
+use super::trial::{Pixel, Trial};
 
 /// Every way to fill that has a name, those with the fewest faults and then the fewest conventions first.
 fn fillings(known: Conventions) -> Vec<Filling> {
@@ -15,9 +15,14 @@ fn fillings(known: Conventions) -> Vec<Filling> {
     let mut all = Vec::new();
     for &samples in Samples::ALL.iter().filter(|&&samples| known.y_up || samples != Samples::IntegerUp) {
         for &corners in Corners::ALL.iter().filter(|&&corners| known.y_up || corners != Corners::CutUp) {
-            for span_ends in
-                [[BySample; 2], [Cut; 2], [Cut, CutAndIncluded], [Cut, BySample], [BySample, Cut], [BySample, CutAndIncluded]]
-            {
+            for span_ends in [
+                [BySample; 2],
+                [Cut; 2],
+                [Cut, CutAndIncluded],
+                [Cut, BySample],
+                [BySample, Cut],
+                [BySample, CutAndIncluded],
+            ] {
                 for edge_start in [EdgeStart::OnItsRow, EdgeStart::AtTop, EdgeStart::AtBottom, EdgeStart::Stretched] {
                     all.push(Filling { conventions: Conventions { samples, corners, ..known }, span_ends, edge_start });
                 }
@@ -42,19 +47,57 @@ pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
         if let Some(filling) = fillings(inquiry.filling.conventions).into_iter().find(explains) {
             inquiry.filling = filling;
             inquiry.knows_filling = true;
-            return misplaced_edges(inquiry, &trials);
+            misplaced_edges(inquiry, &trials)?;
+            // Programs round a half in different ways, and move a polygon's depths with its corners or do not.
+            inquiry.detours.whole = filling.conventions.corners != Corners::Exact;
+            return Ok(());
         }
         if !is_stale {
-            let wrong = |filling: &Filling| Mistakes::of(&trials[0], *filling, spared).all().len();
-            let correct = fillings(inquiry.filling.conventions).into_iter().filter(|filling| filling.is_correct());
-            inquiry.filling = correct.min_by_key(wrong).unwrap_or_default();
-            let observation = "No way of sampling gives the pixels that it draws for single triangles.";
-            if let Some((trial, mistakes)) = failures(&trials, inquiry.filling, spared).first() {
-                inquiry.find(Fault::Unknown, observation, trial, mistakes.all());
-            }
+            no_filling_fits(inquiry, &trials, spared);
         }
     }
     Ok(())
+}
+
+fn no_filling_fits(inquiry: &mut Inquiry, trials: &[Trial], spared: Spared) {
+    let wrong =
+        |filling: &Filling| failures(trials, *filling, spared).iter().map(|(_, it)| it.all().len()).sum::<usize>();
+    let correct: Vec<Filling> =
+        fillings(inquiry.filling.conventions).into_iter().filter(|it| it.is_correct()).collect();
+    let unsorted = correct.iter().find(|&&filling| loses_halves(trials, filling, spared));
+    let nearest =
+        correct.iter().min_by_key(|filling| wrong(filling)).filter(|best| 2 * wrong(best) < wrong(&correct[0]));
+    inquiry.filling = *unsorted.or(nearest).unwrap_or(&correct[0]);
+    // That it drew nothing in one winding may have had this cause too.
+    inquiry.evidence.retain(|known| known.fault != Fault::OneWinding);
+    let (fault, observation) = match unsorted {
+        Some(_) => (Fault::UnsortedEdges, "Of some triangles it leaves out the upper part, and of others the lower."),
+        None => (Fault::Unknown, "No way of sampling gives the pixels that it draws for single triangles."),
+    };
+    if let Some((trial, mistakes)) = failures(trials, inquiry.filling, spared).first() {
+        inquiry.find(fault, observation, trial, mistakes.all());
+    }
+}
+
+/// A triangle has one pair of edges above its middle corner and one below. With a pair the wrong way round, all its
+/// spans are empty.
+fn loses_halves(trials: &[Trial], filling: Filling, spared: Spared) -> bool {
+    let mut lost = [0; 2];
+    let mut has_lone_half = false;
+    for (trial, mistakes) in failures(trials, filling, spared) {
+        let middle = trial.polygons[0].middle_corner().y;
+        let half = |y: u16| usize::from(f64::from(y) > middle);
+        let is_lost = [0, 1].map(|which| mistakes.missing.iter().any(|&(_, y)| half(y) == which));
+        let is_stray = |&(_, y): &Pixel| is_lost[half(y)] && (f64::from(y) - middle).abs() > 2.0;
+        if !mistakes.extra.is_empty() || trial.showing(0).iter().any(is_stray) {
+            return false;
+        }
+        has_lone_half |= is_lost[0] != is_lost[1];
+        for which in [0, 1] {
+            lost[which] += usize::from(is_lost[which]);
+        }
+    }
+    lost.iter().all(|&times| times > 0) && has_lone_half
 }
 
 fn misplaced_edges(inquiry: &mut Inquiry, large: &[Trial]) -> Result<(), Stop> {

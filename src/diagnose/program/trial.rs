@@ -24,6 +24,15 @@ pub struct Sent {
     pub plane: DVec3,
 }
 
+impl Sent {
+    /// Of a triangle's corners, the one that is neither the top nor the bottom.
+    pub fn middle_corner(&self) -> DVec2 {
+        let mut corners = self.outline.clone();
+        corners.sort_by(|a, b| a.y.total_cmp(&b.y));
+        corners[1]
+    }
+}
+
 /// What a program made of one case.
 #[derive(Clone)]
 pub struct Trial {

@@ -95,7 +95,8 @@ fn edges(input: Input<'_>, by_x: bool) -> Table<'_> {
         cells.extend(course(narrator, entry));
         if has_own_x {
             let right = input.scan().row.and_then(|row| narrator.right_x(entry.polygon, entry.edge, row));
-            let cell = |x: Option<f64>| x.map_or_else(Field::default, |x| Field::number(narrator.units.place(x), place));
+            let cell =
+                |x: Option<f64>| x.map_or_else(Field::default, |x| Field::number(narrator.units.place(x), place));
             cells.extend([cell(edge.own_x), cell(right)]);
         }
         if has_depths {

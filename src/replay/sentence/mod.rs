@@ -6,7 +6,6 @@ mod programs;
 mod sweeping;
 mod words;
 
-pub use programs::is_off;
 use words::say;
 pub use words::{Sentence, listed};
 use zstep_api::{About, Event};

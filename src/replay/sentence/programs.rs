@@ -4,25 +4,32 @@ use zstep_api::{EdgeEntry, Event, PolygonId, Remark};
 
 use super::words::{Sentence, say};
 use crate::replay::Narrator;
-use crate::text::{contrast, several};
-
-/// Whether a program's number differs from the right one by more than single precision explains.
-pub fn is_off(own: f64, right: f64, scale: f64) -> bool {
-    (own - right).abs() > 2e-5 * scale.abs().max(right.abs())
-}
-
-/// The two numbers, with as many decimals as it takes to tell them apart if they really differ.
-fn side_by_side(own: f64, right: f64, scale: f64) -> (String, String) {
-    contrast(if is_off(own, right, scale) { own } else { right }, right)
-}
+use crate::text::{contrast, place, real, several};
 
 impl Narrator {
     pub fn is_program(&self) -> bool {
         self.remarks.is_some()
     }
 
-    fn remarks_at(&self, step: usize) -> Vec<Remark> {
+    pub fn remarks_at(&self, step: usize) -> Vec<Remark> {
         self.remarks.as_ref().map_or(Vec::new(), |remarks| remarks.at(step))
+    }
+
+    /// Whether a depth or its slope differs from the right one by more than single precision explains.
+    pub fn is_depth_off(&self, remark: &Remark) -> bool {
+        let (Remark::Depth { own, right } | Remark::Slope { own, right }) = *remark else { return false };
+        // The resolution is about a thousand millionth of the scene's range of depths.
+        (own - right).abs() > 2e-5 * right.abs() + 1e4 * self.view.depth_resolution()
+    }
+
+    /// The same for the x of an edge.
+    pub fn is_x_off(own: f64, right: f64) -> bool {
+        (own - right).abs() > 1e-3 + 2e-5 * right.abs()
+    }
+
+    /// A program's depth or slope and the right one, with the decimals to tell them apart only if they really differ.
+    fn side_by_side(&self, own: f64, right: f64) -> (String, String) {
+        if self.is_depth_off(&Remark::Depth { own, right }) { contrast(own, right) } else { (real(own), real(right)) }
     }
 
     /// The depth that the program gave for a pixel of a step, and its plane's, in the numbers that it was sent.
@@ -44,9 +51,9 @@ impl Narrator {
     }
 
     /// A sentence with a program's depth and its plane's.
-    pub fn tell_own_depth(own: f64, right: f64) -> String {
-        let (own, right) = side_by_side(own, right, 0.0);
-        format!("The program's z is {own}; the plane that it was sent gives {right} at the pixel's centre.")
+    pub fn tell_own_depth(&self, own: f64, right: f64, x: u16) -> String {
+        let (own, right) = self.side_by_side(own, right);
+        format!("At x = {x} the program's z is {own}; the plane that it was sent gives {right} at that centre.")
     }
 
     /// Where an edge's line crosses the middle of a row, in the device's numbers. A horizontal one does nowhere.
@@ -59,7 +66,9 @@ impl Narrator {
     pub(super) fn tell_edge_at(&self, polygon: PolygonId, edge: u16, x: f64, row: Option<u16>) -> Sentence {
         let name = format!("{} of {}", self.edge(polygon, edge), self.polygon(polygon));
         let right = row.and_then(|row| self.right_x(polygon, edge, row));
-        let (own, shown) = side_by_side(self.units.place(x), self.units.place(right.unwrap_or(x)), 1.0);
+        let [own, shown] = [x, right.unwrap_or(x)].map(|x| self.units.place(x));
+        let is_hidden = place(own) == place(shown) && Self::is_x_off(own, shown);
+        let (own, shown) = if is_hidden { contrast(own, shown) } else { (place(own), place(shown)) };
         match (row, right) {
             (Some(row), Some(_)) => {
                 let y = self.units.sample(row);
@@ -72,29 +81,28 @@ impl Narrator {
 
     /// Adds to a step's sentence what the program said or did beside it.
     pub(super) fn with_remarks(&self, mut sentence: Sentence, event: &Event, step: usize) -> Sentence {
-        let mut depth = 0.0;
         for remark in self.remarks_at(step) {
             match remark {
                 Remark::Outside { polygon, pixel: (x, y), pixels } => {
                     let name = self.polygon(polygon);
                     let some = several(pixels, "pixel");
                     match (event, pixels) {
-                        (Event::Note(_), 1) => sentence = say!("{name} paints pixel ({x}, {y}), ", "outside the picture", "."),
-                        (Event::Note(_), _) => sentence = say!("{name} paints {some} ", "outside the picture", ", from ({x}, {y})."),
+                        (Event::Note(_), 1) => {
+                            sentence = say!("{name} paints pixel ({x}, {y}), ", "outside the picture", ".")
+                        }
+                        (Event::Note(_), _) => {
+                            sentence = say!("{name} paints {some} ", "outside the picture", ", from ({x}, {y}).")
+                        }
                         _ => sentence.0[2] += &format!(" It also paints {some} outside the picture, from ({x}, {y})."),
                     }
                 }
                 Remark::Depth { own, right } => {
-                    depth = right;
-                    let told = Self::tell_own_depth(own, right);
-                    sentence.0[2] += " ";
-                    sentence.0[2] += &match event {
-                        Event::SpanDrawn { span, .. } => told.replace("the pixel's centre", &format!("the centre of pixel {}", span.x0)),
-                        _ => told,
-                    };
+                    event.each_span(|span, _| {
+                        sentence.0[2] += &format!(" {}", self.tell_own_depth(own, right, span.x0))
+                    });
                 }
                 Remark::Slope { own, right } => {
-                    let (own, right) = side_by_side(own, right, depth / 100.0);
+                    let (own, right) = self.side_by_side(own, right);
                     sentence.0[2] += &format!(" Its dzx is {own}, and the plane's {right}.");
                 }
                 _ => {}

@@ -14,6 +14,7 @@ const CAMERA_REST_MS: f64 = 250.0;
 pub fn advance(state: &mut WindowState, seconds: f64, is_dragging: bool) {
     files::follow_opening(state);
     files::follow_file(state);
+    state.diagnosis.poll();
     editing::place_newcomer(state);
     viewing::follow_document(state);
     state.camera_moved.take_if(|moved| moved.ms() > CAMERA_REST_MS && !is_dragging);

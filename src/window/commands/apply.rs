@@ -1,7 +1,7 @@
 //! The one function through which every command goes.
 
 use super::{EditCommand, FileCommand, LayoutCommand, StepCommand, ViewCommand};
-use super::{editing, files, layout, stepping, viewing};
+use super::{diagnosing, editing, files, layout, stepping, viewing};
 use crate::panes::Action;
 use crate::platform::IN_PAGE;
 use crate::scene::Source;
@@ -19,6 +19,10 @@ pub enum Command {
     Pane(Action),
     ShowDialog(Dialog),
     CloseDialog,
+    /// Tries the user's program on the probes anew.
+    Diagnose,
+    /// Opens the finding with this index in Compare.
+    OpenFinding(usize),
     /// Copies the command or the link that reopens what the window shows.
     CopyPlace,
     Inform(String),
@@ -57,10 +61,19 @@ pub fn apply(state: &mut WindowState, command: Command) {
             if dialog == Dialog::Export && !state.tab.steps() {
                 viewing::show_tab(state, TabId::Step);
             }
+            // While a finding is open, the list is only being looked at again.
+            if dialog == Dialog::Diagnosis && state.diagnosis.finding_in(&state.viewpoint.scene.source).is_none() {
+                diagnosing::diagnose(state);
+            }
             state.playback.is_playing = false;
             state.dialog = Some(dialog);
         }
-        Command::CloseDialog => state.dialog = None,
+        Command::CloseDialog => {
+            state.diagnosis.cancel();
+            state.dialog = None;
+        }
+        Command::Diagnose => diagnosing::diagnose(state),
+        Command::OpenFinding(index) => diagnosing::open_finding(state, index),
         Command::CopyPlace => copy_place(state),
         Command::Inform(text) => state.inform(text),
         Command::Complain(text) => state.complain(text),

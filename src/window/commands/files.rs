@@ -98,7 +98,8 @@ fn leave(state: &mut WindowState, leaving: Leaving) {
         Leaving::Quit => state.has_quit = true,
         Leaving::Open => {
             let is_loaded = |opening: &mut Opening| matches!(opening.outcome, Some(Ok(_)));
-            let Some(Opening { outcome: Some(Ok(scene)), reloader, launch, .. }) = state.opening.take_if(is_loaded)
+            let Some(Opening { outcome: Some(Ok(scene)), reloader, launch, tab, .. }) =
+                state.opening.take_if(is_loaded)
             else {
                 return;
             };
@@ -106,6 +107,9 @@ fn leave(state: &mut WindowState, leaving: Leaving) {
                 Source::File(path) => state.settings.add_recent(path),
                 Source::Untitled => viewing::show_tab(state, TabId::Edit),
                 _ => {}
+            }
+            if let Some(tab) = tab {
+                viewing::show_tab(state, tab);
             }
             viewing::show_document(state, Document::new(scene, reloader), launch);
         }

@@ -2,6 +2,7 @@
 
 mod advance;
 mod apply;
+mod diagnosing;
 mod dragging;
 mod drawing;
 mod editing;

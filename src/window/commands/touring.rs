@@ -38,7 +38,9 @@ pub fn present_stop(state: &WindowState) -> Result<TourStop, &'static str> {
         && replay.viewpoint.orbit == viewpoint.orbit
         && without_words(&replay.viewpoint.scene.file) == without_words(&scene.file);
     match () {
-        () if state.registry.program().is_some() && !state.algorithm.built_in => Err("A stop cannot name your own program."),
+        () if state.registry.program().is_some() && !state.algorithm.built_in => {
+            Err("A stop cannot name your own program.")
+        }
         () if viewpoint.orbit != Orbit::default() => {
             Err("A stop needs one of the scene's cameras: use Keep view, then go to the step.")
         }

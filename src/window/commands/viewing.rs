@@ -14,7 +14,7 @@ use crate::platform::Stopwatch;
 use crate::run::{ChosenAlgorithm, Orbit, Viewpoint};
 use crate::scene::Source;
 use crate::text::Position;
-use crate::window::state::{Comparison, Document, Editor, Place, Race, WindowState};
+use crate::window::state::{Comparison, Diagnosis, Document, Editor, Place, Race, WindowState};
 use crate::window::{Launch, TabId};
 
 #[derive(Clone)]
@@ -145,6 +145,7 @@ pub fn show_tab(state: &mut WindowState, tab: TabId) {
 
 fn run_again(state: &mut WindowState) {
     state.notice = None;
+    state.diagnosis = Diagnosis::default();
     state.frames.stop();
     state.comparison = Comparison::default();
     state.playback.first.outdate();

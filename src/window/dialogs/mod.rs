@@ -1,5 +1,6 @@
 //! What appears in front of the window.
 
+mod diagnosis;
 #[cfg(not(target_arch = "wasm32"))]
 mod export;
 #[cfg(not(target_arch = "wasm32"))]
@@ -19,6 +20,7 @@ pub fn new_view(dialog: &Dialog, state: &WindowState) -> Box<dyn DialogView> {
     match dialog {
         Dialog::Keys => Box::new(keys_help::KeysHelp),
         Dialog::Gallery => Box::new(gallery::Gallery::new(state)),
+        Dialog::Diagnosis => Box::new(diagnosis::DiagnosisView),
         Dialog::GoTo => Box::new(go_to::GoTo::default()),
         Dialog::Unsaved(leaving) => Box::new(Question::about_unsaved_edits(state, leaving)),
         Dialog::Conflict { path, then } => Box::new(Question::about_conflict(state, path, then.as_ref())),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use zstep_api::Stop;
+use zstep_api::{Rect, Stop};
 
 use crate::diagnose::differing;
 use crate::figure::{Image, Theme};
@@ -11,8 +11,14 @@ use crate::run::{ChosenAlgorithm, Viewpoint};
 
 pub struct Difference {
     pub pixels: Vec<(u16, u16)>,
-    /// Clear but for those pixels.
-    pub overlay: Arc<Image>,
+    /// Clear but for a rim around those pixels.
+    pub rim: Arc<Image>,
+}
+
+impl Difference {
+    pub fn contains(&self, x: u16, y: u16) -> bool {
+        self.pixels.binary_search_by_key(&(y, x), |&(x, y)| (y, x)).is_ok()
+    }
 }
 
 type Compared = (Viewpoint, ChosenAlgorithm, ChosenAlgorithm);
@@ -45,10 +51,17 @@ impl Comparison {
 fn difference((viewpoint, left, right): &Compared, cancellation: &Cancellation) -> Result<Difference, Stop> {
     let view = viewpoint.view();
     let pixels = differing(&left.render_until(&view, cancellation)?, &right.render_until(&view, cancellation)?);
-    let mut overlay = Image::new(viewpoint.size.0, viewpoint.size.1, vec![[0; 4]; view.frame().pixels()]);
+    let frame = view.frame();
+    let mut rim = Image::new(frame.width(), frame.height(), vec![[0; 4]; frame.pixels()]);
+    let index = |x: u16, y: u16| usize::from(y) * usize::from(frame.width()) + usize::from(x);
     for &(x, y) in &pixels {
-        overlay.pixels[usize::from(y) * overlay.width + usize::from(x)] =
-            Theme::DARK.picked.gamma_multiply(0.55).to_array();
+        let around = Rect::new(x.saturating_sub(1)..x + 2, y.saturating_sub(1)..y + 2).intersect(frame);
+        for y in around.rows() {
+            rim.pixels[index(around.x0, y)..index(around.x1, y)].fill(Theme::DARK.picked.to_array());
+        }
     }
-    Ok(Difference { pixels, overlay: Arc::new(overlay) })
+    for &(x, y) in &pixels {
+        rim.pixels[index(x, y)] = [0; 4];
+    }
+    Ok(Difference { pixels, rim: Arc::new(rim) })
 }

@@ -7,6 +7,7 @@ pub enum Dialog {
     Gallery,
     GoTo,
     Export,
+    Diagnosis,
     File(FilePurpose),
     Unsaved(Leaving),
     /// Saving would replace a text that the window has not read.

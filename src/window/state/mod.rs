@@ -1,6 +1,7 @@
 //! All that the window knows. Nothing here draws.
 
 mod comparison;
+mod diagnosis;
 mod dialog;
 mod document;
 mod editor;
@@ -16,6 +17,7 @@ pub mod sketch;
 mod whole;
 
 pub use comparison::{Comparison, Difference};
+pub use diagnosis::Diagnosis;
 pub use dialog::{Dialog, FilePurpose, Leaving};
 pub use document::Document;
 pub use editor::{Drag, Editor, Selection};

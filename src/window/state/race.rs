@@ -47,7 +47,7 @@ impl Race {
         if !left_out.is_empty() {
             race.notes.push(format!("Left out, for the size of the scene: {}.", left_out.join(", ")));
         }
-        race.start_next(Bench::new(race.viewpoint.clone(), PLAN));
+        race.start_next(Bench::new(race.viewpoint.clone(), PLAN, registry.reference(&race.viewpoint.scene.world)));
         race
     }
 

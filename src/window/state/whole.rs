@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Comparison, Dialog, Document, Editor, Fast, FrameRenderer, Playback, Player, Recovery, Reloader, Settings,
+    Comparison, Diagnosis, Dialog, Document, Editor, Fast, FrameRenderer, Playback, Player, Recovery, Reloader,
+    Settings,
 };
 use crate::figure::Theme;
 use crate::panes::{Focus, Picture};
@@ -16,6 +17,8 @@ use crate::window::{Launch, TabId};
 pub struct Opening {
     pub source: Source,
     pub launch: Option<Launch>,
+    /// The tab to change to once it opens.
+    pub tab: Option<TabId>,
     pub reloader: Reloader,
     /// After an error its files are still watched, so a save can mend it.
     pub outcome: Option<Result<Scene, Diagnostic>>,
@@ -26,7 +29,7 @@ impl Opening {
     pub fn new(source: Source, launch: Option<Launch>, wake: fn()) -> Self {
         let mut reloader = Reloader::new(wake);
         reloader.ask();
-        Self { source, launch, reloader, outcome: None, has_asked: false }
+        Self { source, launch, tab: None, reloader, outcome: None, has_asked: false }
     }
 }
 
@@ -65,6 +68,7 @@ pub struct WindowState {
     pub camera_moved: Option<Stopwatch>,
     pub playback: Playback,
     pub comparison: Comparison,
+    pub diagnosis: Diagnosis,
     pub frames: FrameRenderer,
     pub fast: Fast,
     pub editor: Editor,
@@ -106,6 +110,7 @@ impl WindowState {
             tour_stop: None,
             camera_moved: None,
             comparison: Comparison::default(),
+            diagnosis: Diagnosis::default(),
             frames: FrameRenderer::default(),
             fast: Fast::default(),
             editor: Editor::default(),
@@ -213,6 +218,7 @@ impl WindowState {
                 && self.playback.first.summary().is_none()
                 && !self.awaits_scene())
             || self.comparison.is_busy()
+            || self.diagnosis.is_busy()
             || self.frames.is_busy()
             || self.fast.is_racing()
             || (self.tab == TabId::Fast && self.fast.turntable)

@@ -4,6 +4,7 @@ use egui::{Align, Align2, Color32, Key, Layout, Rect, RichText, Ui, vec2};
 use zstep_api::Rect as Area;
 
 use super::Tab;
+use crate::diagnose::Finding;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, HEADING, MARGIN, Theme, mono, pen};
 use crate::panes::{Counters, DepthPlot, Input, Pane, Picture, history, mark_pixels, read_out};
@@ -57,7 +58,8 @@ impl Tab for CompareTab {
         let inputs =
             [0, 1].map(|side| Input { rival: Some(replays[1 - side]), ..input(ui, screen, replays[side], body) });
         let has_picked = state.focus.has_picked();
-        let is_crowded = FINAL_PICTURES + 0.8 * Counters.height(0.0, &inputs[0]) + 230.0 > body.height();
+        let has_finding = state.diagnosis.finding_in(&state.viewpoint.scene.source).is_some();
+        let is_crowded = has_finding || FINAL_PICTURES + 0.8 * Counters.height(0.0, &inputs[0]) + 230.0 > body.height();
         let mut counters = Counters;
         let mut slots = vec![Slot::new(&mut counters, inputs[0], has_picked && is_crowded)];
         for (side, pane) in self.histories.iter_mut().enumerate().filter(|_| has_picked) {
@@ -69,6 +71,7 @@ impl Tab for CompareTab {
         }
         let parts = columns(ui, screen, body, None, Side("compare-right", "Counters", 0.245));
         if let Some(column) = parts.right {
+            let column = finding(ui, screen, column);
             let (top, rest) = column.split_top_bottom_at_y(column.top() + FINAL_PICTURES);
             final_pictures(ui, screen, top, replays, &mut self.marks_differences);
             pane_column(ui, screen, rest, &mut slots);
@@ -156,21 +159,56 @@ fn header(ui: &Ui, screen: &mut Screen, rect: Rect, is_second: bool) {
     }
 }
 
-/// A cross on each pixel, so that colour is not all that tells them; a ring where they are too small for that.
+/// A line around the pixels, which leaves their colours and numbers to be read; rings where they are few and small.
 fn mark_differences(figure: &mut Figure, port: &Viewport, difference: &Difference) {
-    port.show(figure, &difference.overlay);
+    const MAX_LINES: usize = 30_000;
     let visible = difference.pixels.iter().filter(|&&(x, y)| port.visible().contains(x, y));
-    let cells = visible.map(|&(x, y)| port.rect(Area::pixel(x, y)));
-    if port.scale >= 6.0 {
-        for cross in cells.take(8000).map(|cell| cell.shrink(cell.width() / 4.0)) {
-            figure.line(cross.left_top(), cross.right_bottom(), pen(1.0, Theme::DARK.well));
-            figure.line(cross.right_top(), cross.left_bottom(), pen(1.0, Theme::DARK.well));
-        }
-    } else if difference.pixels.len() <= 40 {
-        for cell in cells {
-            figure.dot(cell.center(), 6.0, Color32::TRANSPARENT, Theme::DARK.picked);
+    let outer_sides = visible.clone().flat_map(|&(x, y)| {
+        let sides = [
+            ((x.wrapping_sub(1), y), [(x, y), (x, y + 1)]),
+            ((x + 1, y), [(x + 1, y), (x + 1, y + 1)]),
+            ((x, y.wrapping_sub(1)), [(x, y), (x + 1, y)]),
+            ((x, y + 1), [(x, y + 1), (x + 1, y + 1)]),
+        ];
+        sides.into_iter().filter(|&((x, y), _)| !difference.contains(x, y)).map(|(_, ends)| ends)
+    });
+    let lines: Vec<_> = if port.scale >= 4.0 { outer_sides.take(MAX_LINES).collect() } else { Vec::new() };
+    if lines.is_empty() || lines.len() == MAX_LINES {
+        port.show(figure, &difference.rim);
+    } else {
+        // The dark line under the bright one tells it from a face of the same colour.
+        let width = if port.scale >= 10.0 { 2.0 } else { 1.0 };
+        for pen in [pen(width + 1.5, Theme::DARK.well), pen(width, Theme::DARK.picked)] {
+            for [from, to] in &lines {
+                figure.line(port.point(from.0, from.1), port.point(to.0, to.1), pen);
+            }
         }
     }
+    if port.scale < 6.0 && difference.pixels.len() <= 40 {
+        for &(x, y) in visible {
+            figure.dot(port.rect(Area::pixel(x, y)).center(), 8.0, Color32::TRANSPARENT, Theme::DARK.picked);
+        }
+    }
+}
+
+/// If the picture is that of a finding, says what it shows. Returns the room that is left.
+fn finding(ui: &Ui, screen: &mut Screen, column: Rect) -> Rect {
+    let state = screen.state;
+    let is_as_found = |finding: &&Finding| {
+        !state.document.is_edited()
+            && finding.algorithm == state.algorithm
+            && Some(&finding.correct) == state.versus.as_ref()
+    };
+    let Some(finding) = state.diagnosis.finding_in(&state.viewpoint.scene.source).filter(is_as_found) else {
+        return column;
+    };
+    let body = screen.draw(ui, column, |figure| figure.heading(column, "Finding", finding.id));
+    let text = &mut stack(ui, "finding", body.with_min_y(body.top() - 6.0));
+    text.label(RichText::new(finding.cause).size(13.5));
+    caption(text, &screen.theme, format!("Mend: {}", finding.mend));
+    let bottom = text.min_rect().bottom() + 8.0;
+    ui.painter().hline(column.x_range(), bottom, (2.0, screen.theme.rule));
+    column.with_min_y(bottom)
 }
 
 fn final_pictures(ui: &Ui, screen: &mut Screen, rect: Rect, replays: [&Replay; 2], marks_differences: &mut bool) {

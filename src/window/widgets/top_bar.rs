@@ -27,9 +27,10 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
             caption(ui, &theme, text);
         }
     };
-    let has_logo = width > 1100.0;
+    let can_diagnose = state.registry.program().is_some() && width > 1000.0;
+    let has_logo = width > 1100.0 && !can_diagnose;
     let has_tabs = width > 840.0;
-    let for_the_rest = 390.0 + if has_logo { 105.0 } else { 0.0 } + if has_tabs { 135.0 } else { 0.0 };
+    let for_the_rest = 390.0 + if has_logo || can_diagnose { 105.0 } else { 0.0 } + if has_tabs { 135.0 } else { 0.0 };
     let squeeze = ((width - for_the_rest) / 503.0).clamp(0.3, 1.0);
     if has_logo {
         let (_, logo) = ui.allocate_space(vec2(18.0, 14.0));
@@ -45,6 +46,11 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
     label(ui, "Algorithm");
     if let Some(chosen) = algorithm_menu(ui, state, &state.algorithm, 215.0 * squeeze) {
         screen.send(ViewCommand::Choose(chosen));
+    }
+    if can_diagnose
+        && ui.button("Diagnose").on_hover_text("Name the conventions and the bugs of your program").clicked()
+    {
+        screen.send(Dialog::Diagnosis);
     }
     if width > 610.0 {
         label(ui, "Camera");
@@ -222,6 +228,9 @@ fn main_menu(ui: &mut Ui, screen: &mut Screen) {
     ui.separator();
     item(ui, if IN_PAGE { "Copy link" } else { "Copy command" }, "Ctrl+C", Command::CopyPlace);
     item(ui, "Run again", "R", ViewCommand::RunAgain.into());
+    if !IN_PAGE {
+        item(ui, "Diagnose your program…", "", Dialog::Diagnosis.into());
+    }
     ui.separator();
     item(ui, other_theme, "T", LayoutCommand::ToggleTheme.into());
     item(ui, "Larger text", "Ctrl +", LayoutCommand::ScaleText(Some(1.0)).into());

@@ -56,7 +56,19 @@ impl View {
         let scale = DepthScale::new(nearest - spare, farthest + spare, perspective);
         let eye_from_world = DMat3::from_diagonal(zoom.extend(1.0)) * axes.transpose();
         let frame = Rect::new(0..width, 0..height);
-        Self { world, camera, frame, cull_back_faces: false, only_triangles: false, eye_from_world, centre, perspective, near, far, scale }
+        Self {
+            world,
+            camera,
+            frame,
+            cull_back_faces: false,
+            only_triangles: false,
+            eye_from_world,
+            centre,
+            perspective,
+            near,
+            far,
+            scale,
+        }
     }
 
     /// The same view, with or without the faces whose corners run clockwise in the picture.

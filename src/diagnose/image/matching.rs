@@ -1,0 +1,236 @@
+//! Lines a user's picture up with the right one, and says where they differ.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use zstep_api::{Target, View};
+
+use super::file::{Kind, UserImage};
+use super::inside::{Pair, Reading, Verdict};
+use crate::diagnose::placement::{Mask, Placement};
+use crate::scene::Units;
+use crate::text::{contrast, count, several};
+
+type Pixel = (u16, u16);
+
+/// The numbers within the outline are compared only if a reading fits at least this share of them.
+const LEAST_FIT: f64 = 0.6;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PixelFault {
+    Missing,
+    Extra,
+    /// Its depth is one that the surface has within a pixel.
+    Close,
+    /// Its depth, face or colour is another.
+    Wrong,
+}
+
+pub struct ImageDifference {
+    pub placement: Option<Placement>,
+    /// In the user's picture, once that is allowed for.
+    pub pixels: Vec<(Pixel, PixelFault)>,
+    /// Each with its id.
+    pub findings: Vec<(&'static str, String)>,
+    pub agrees: bool,
+}
+
+/// The two pictures, with a guess at which of the user's numbers is the background.
+struct Both<'a> {
+    image: &'a UserImage,
+    background: f64,
+    right: &'a Target,
+    depth: &'a dyn Fn(Pixel) -> f64,
+}
+
+/// What comes of holding some pixels against each other.
+struct Held {
+    outline: Vec<(Pixel, PixelFault)>,
+    inside: Vec<(Pixel, Pair)>,
+}
+
+impl Both<'_> {
+    fn is_drawn(&self, pixel: Pixel) -> bool {
+        let value = self.image.get(pixel);
+        !value.is_nan() && value != self.background
+    }
+
+    /// The lesser change to either side, so that the step to another surface does not count.
+    fn rise(&self, (x, y): Pixel) -> f64 {
+        let change = |(other_x, other_y): Pixel| {
+            let is_there = self.right.frame().contains(other_x, other_y);
+            if is_there { ((self.depth)((other_x, other_y)) - (self.depth)((x, y))).abs() } else { f64::INFINITY }
+        };
+        let across = change((x.wrapping_sub(1), y)).min(change((x + 1, y)));
+        let down = change((x, y.wrapping_sub(1))).min(change((x, y + 1)));
+        [across, down].into_iter().filter(|change| change.is_finite()).sum()
+    }
+
+    fn hold(&self, placement: &Placement, pixels: impl Iterator<Item = Pixel>, looks_inside: bool) -> Held {
+        let mut held = Held { outline: Vec::new(), inside: Vec::new() };
+        for pixel in pixels {
+            let source = placement.source(pixel);
+            match (self.is_drawn(pixel), self.right.get(source.0, source.1).face()) {
+                (false, Some(_)) => held.outline.push((pixel, PixelFault::Missing)),
+                (true, None) => held.outline.push((pixel, PixelFault::Extra)),
+                (true, Some(face)) if looks_inside => {
+                    let has_depths = self.image.kind != Kind::Colours;
+                    let rise = if has_depths { self.rise(source) } else { 0.0 };
+                    held.inside
+                        .push((pixel, Pair { value: self.image.get(pixel), face, depth: (self.depth)(source), rise }));
+                }
+                _ => {}
+            }
+        }
+        held
+    }
+
+    fn all_pixels(&self) -> impl Iterator<Item = Pixel> + use<> {
+        let frame = self.image.frame;
+        frame.rows().flat_map(move |y| frame.columns().map(move |x| (x, y)))
+    }
+
+    /// The placement that the outline shows, or if that is right already, the one that the inside does.
+    fn placement(&self) -> Option<Placement> {
+        let frame = self.image.frame;
+        let drawn = Mask::of(frame, |x, y| self.is_drawn((x, y)));
+        let right = Mask::of(frame, |x, y| self.right.get(x, y).face().is_some());
+        let by = |looks_inside: bool| {
+            Placement::find(&drawn, &right, &|placement, pixels| {
+                let held = self.hold(placement, pixels.iter().copied(), looks_inside);
+                held.outline.len() + held.read(self.image.kind).1
+            })
+        };
+        by(true).or_else(|| by(false))
+    }
+}
+
+impl Held {
+    /// The best reading of the inside, and how many pixels it leaves wrong.
+    fn read(&self, kind: Kind) -> (Reading, usize) {
+        let pairs: Vec<Pair> = self.inside.iter().map(|(_, pair)| *pair).collect();
+        let reading = Reading::of(&pairs, kind);
+        let wrong = pairs.iter().filter(|pair| reading.judge(pair) == Verdict::Wrong).count();
+        (reading, wrong)
+    }
+}
+
+fn commonest(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut counts = FxHashMap::<u64, usize>::default();
+    for value in values {
+        *counts.entry(value.to_bits()).or_default() += 1;
+    }
+    counts.into_iter().max_by_key(|&(bits, count)| (count, bits)).map(|(bits, _)| f64::from_bits(bits))
+}
+
+/// The numbers that may stand for the background. NaN always does.
+fn backgrounds(image: &UserImage, right: &Target) -> Vec<f64> {
+    if image.values.iter().any(|value| value.is_nan()) {
+        return vec![f64::NAN];
+    }
+    let frame = image.frame;
+    let top_and_bottom = frame.columns().flat_map(|x| [(x, 0), (x, frame.y1 - 1)]);
+    let border = top_and_bottom.chain(frame.rows().flat_map(|y| [(0, y), (frame.x1 - 1, y)]));
+    let behind = image.values.iter().zip(right.samples()).filter(|(_, sample)| sample.face().is_none());
+    let is_blank = image.values.iter().all(|&value| value == image.values[0]);
+    let mut values = Vec::from_iter(commonest(border.map(|pixel| image.get(pixel))));
+    values.extend((!is_blank).then(|| commonest(behind.map(|(&value, _)| value)).unwrap_or(f64::NAN)));
+    values.dedup();
+    values
+}
+
+impl ImageDifference {
+    /// The image must be of the picture's size, with its rows in the same order.
+    pub fn of(image: &UserImage, right: &Target, view: &View, units: Units) -> Self {
+        let depth = |(x, y): Pixel| units.sign() * view.distance(right.get(x, y).depth());
+        let guesses = backgrounds(image, right).into_iter();
+        let all = guesses.map(|background| Self::with(&Both { image, background, right, depth: &depth }));
+        all.min_by_key(|difference| difference.pixels.len()).expect("a picture has a border")
+    }
+
+    fn with(both: &Both) -> Self {
+        let placement = both.placement();
+        let placed = placement.unwrap_or(Placement::in_place(both.image.frame));
+        let held = both.hold(&placed, both.all_pixels(), true);
+        let mut findings = Vec::new();
+        if let Some(placement) = placement {
+            findings.push(("placement", format!("It is {}. The rest allows for that.", placement.describe())));
+        }
+        findings.push(("outline", tell_outline(both, &placed, &held)));
+        let mut difference = Self { placement, pixels: held.outline.clone(), findings, agrees: true };
+        if !held.inside.is_empty() {
+            difference.compare_inside(&held, both.image.kind);
+        }
+        difference.agrees &= difference.placement.is_none() && difference.pixels.is_empty();
+        difference
+    }
+
+    fn compare_inside(&mut self, held: &Held, kind: Kind) {
+        let (reading, wrong) = held.read(kind);
+        if wrong as f64 > (1.0 - LEAST_FIT) * held.inside.len() as f64 {
+            let text = match kind {
+                Kind::Real => "Its numbers are not the scene's depths on any scale of z or 1/z.",
+                _ => {
+                    "Its faces have neither one colour each nor the greys of their depths, so only the outline is compared."
+                }
+            };
+            self.agrees &= kind != Kind::Real;
+            return self.findings.push(("inside", text.into()));
+        }
+        let judged = |verdict: Verdict| {
+            held.inside.iter().filter(|(_, pair)| reading.judge(pair) == verdict).collect::<Vec<_>>()
+        };
+        let close = judged(Verdict::Close);
+        let wrong = judged(Verdict::Wrong);
+        self.pixels.extend(close.iter().map(|(pixel, _)| (*pixel, PixelFault::Close)));
+        self.pixels.extend(wrong.iter().map(|(pixel, _)| (*pixel, PixelFault::Wrong)));
+        let all = several(held.inside.len(), "pixel");
+        let (id, mut text) = match &reading {
+            Reading::Faces => ("faces", "Its numbers are face numbers.".to_owned()),
+            Reading::Colours(_) => ("colours", "It was read as having one colour for each face.".to_owned()),
+            Reading::Depths { .. } => {
+                ("depths", format!("Its numbers are depths: {}.", reading.formula().unwrap_or_default()))
+            }
+        };
+        if let Some(((x, y), pair)) = wrong.first() {
+            let (own, expected) = contrast(pair.value, reading.expected(pair));
+            let detail = match reading {
+                Reading::Colours(_) => format!("have another than most of their face, first ({x}, {y})"),
+                Reading::Faces => format!("differ: ({x}, {y}) has {} for {}", pair.value, pair.face),
+                Reading::Depths { .. } => format!("differ: ({x}, {y}) has {own} for {expected}"),
+            };
+            text += &format!(" Of the {all} that both draw, {} {detail}.", count(wrong.len()));
+        } else if close.is_empty() {
+            text += &format!(" That holds in all {all} that both draw.");
+        }
+        if !close.is_empty() {
+            let some = several(close.len(), "pixel");
+            text += &format!(" In {some} the depth is off by no more than it changes within a pixel.");
+        }
+        if let Reading::Colours(colours) = &reading
+            && colours.values().map(|colour| colour.to_bits()).collect::<FxHashSet<_>>().len() < colours.len()
+        {
+            text += " Some faces have the same colour, so it does not show which of those is in front.";
+        }
+        self.findings.push((id, text));
+    }
+}
+
+fn tell_outline(both: &Both, placement: &Placement, held: &Held) -> String {
+    let Some(((x, y), _)) = held.outline.first() else { return "Its outline is right in every pixel.".into() };
+    if !both.all_pixels().any(|pixel| both.is_drawn(pixel)) {
+        return "It shows nothing but its background.".into();
+    }
+    let is_on_outline = |&(pixel, _): &(Pixel, PixelFault)| {
+        let (x, y) = placement.source(pixel);
+        let around =
+            zstep_api::Rect::new(x.saturating_sub(1)..x + 2, y.saturating_sub(1)..y + 2).intersect(both.right.frame());
+        let is_empty = |x: u16, y: u16| both.right.get(x, y).face().is_none();
+        around.rows().any(|other_y| around.columns().any(|other_x| is_empty(other_x, other_y) != is_empty(x, y)))
+    };
+    let missing = held.outline.iter().filter(|(_, fault)| *fault == PixelFault::Missing).count();
+    let extra = count(held.outline.len() - missing);
+    let place = match held.outline.iter().find(|fault| !is_on_outline(fault)) {
+        None => format!("All are next to the right outline, as with another fill rule; the first is ({x}, {y})"),
+        Some(((x, y), _)) => format!("Not all are next to the right outline: ({x}, {y}) is not"),
+    };
+    format!("Its outline lacks {}, and has {extra} too many. {place}.", several(missing, "pixel"))
+}
