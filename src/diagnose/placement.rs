@@ -11,6 +11,8 @@ type Pixel = (u16, u16);
 /// The search looks at no more pixels than this.
 const MAX_SAMPLED: usize = 20_000;
 
+const DIRECTIONS: [DVec2; 4] = [DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y];
+
 /// Where a picture has something, in a few numbers.
 pub struct Mask {
     frame: Rect,
@@ -91,11 +93,21 @@ impl Placement {
                 break;
             }
             let candidate = candidate();
-            if 3 * cost(&candidate) < to_beat && share * cost(&candidate) < sampled_drawn {
+            let left = cost(&candidate);
+            if 3 * left < to_beat && share * left < sampled_drawn && candidate.is_evident(&cost) {
                 best = candidate;
             }
         }
         (best != in_place).then_some(best)
+    }
+
+    /// Whether it is more than a way to fit a few pixels. A scale near 1 passes for another fill rule, and a picture
+    /// of one straight line fits any shift along that.
+    fn is_evident(&self, cost: &dyn Fn(&Self) -> usize) -> bool {
+        let is_scaled_enough = self.scale == DVec2::ONE || (self.scale - 1.0).abs().max_element() > 0.08;
+        let is_only_mirrored = self.scale == DVec2::ONE && self.shift == DVec2::ZERO;
+        let fits_worse = |step: DVec2| cost(&Self { shift: self.shift + 3.0 * step, ..*self }) > cost(self);
+        is_only_mirrored || (is_scaled_enough && DIRECTIONS.into_iter().all(fits_worse))
     }
 
     /// The corners of the right picture's drawn part once it is mirrored, from the picture's middle.
@@ -135,7 +147,7 @@ impl Placement {
         let mut least = cost(&self);
         for pixels in [4.0, 2.0, 1.0, 0.5, 0.25] {
             for _ in 0..8 {
-                let steps = [DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y].map(|step| step * pixels);
+                let steps = DIRECTIONS.map(|step| step * pixels);
                 let moved = steps.map(|step| Self { shift: self.shift + step, ..self });
                 let scaled = steps
                     .map(|step| Self { scale: self.scale * (1.0 + step / self.size.max(DVec2::splat(16.0))), ..self });

@@ -75,14 +75,22 @@ fn pixel_table(replay: &Replay, history: Rc<History>) -> Table<'_> {
                 entry.own_depth(narrator).map_or(String::new(), |(own, _)| real(narrator.depth_as_sent(own))),
             );
         }
-        let row = step_row(replay, entry.step, &cells, entry.text(&replay.narrator));
+        let mut row = step_row(replay, entry.step, &cells, entry.text(&replay.narrator));
+        if entry.outcome == Outcome::NeverReached {
+            row.cells[0] = Field::remark("none");
+            row = Row { marked: false, dim: true, step: None, ..row };
+        }
         Row { about: Highlight::of_polygon(entry.polygon), ..row }
     };
     Table { title, focus, ..Table::new(String::new(), columns, len, row) }
 }
 
 fn label(outcome: &Outcome) -> &'static str {
-    if *outcome == Outcome::Written { "● shows" } else { outcome.id() }
+    match outcome {
+        Outcome::Written => "● shows",
+        Outcome::NeverReached => "not drawn",
+        _ => outcome.id(),
+    }
 }
 
 fn life_table(replay: &Replay, face: u32, life: Rc<[usize]>) -> Table<'_> {

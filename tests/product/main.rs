@@ -2,14 +2,19 @@
 
 mod commands;
 mod culling;
+mod diagnose;
+mod diff;
 mod external;
 mod faulty_plugins;
 mod figures;
+mod images;
 mod manual;
 mod outputs;
 mod paper;
 mod replay;
 mod structure;
+#[cfg(unix)]
+mod students;
 mod tours;
 
 use std::path::Path;
@@ -30,6 +35,13 @@ fn record(viewpoint: &Viewpoint, algorithm: &str) -> Replay {
 
 fn project(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Whether a tool is there. A user's machine need not have it, but CI must.
+fn has(tool: &str) -> bool {
+    let found = Command::new(tool).arg("--version").output().is_ok();
+    assert!(found || std::env::var_os("CI").is_none(), "{tool} is missing");
+    found
 }
 
 fn command(folder: &Path, words: &[&str]) -> Command {

@@ -77,11 +77,6 @@ impl Difference {
         if difference.pixels.is_empty() {
             return Ok(difference);
         }
-        difference.placement = placement(&observed.picture, reference);
-        if difference.placement.is_some() {
-            return Ok(Self { first_wrong_number: None, ..difference });
-        }
-
         let mut judge = Judge::new(&observed.narrator.view, &observed, reference, exact);
         let mut judge_every = |stride: usize| -> Vec<(Pixel, Cause)> {
             difference.pixels.iter().step_by(stride).map(|&(x, y)| ((x, y), judge.cause(x, y))).collect()
@@ -89,6 +84,14 @@ impl Difference {
         let mut judged = judge_every(difference.pixels.len().div_ceil(MAX_JUDGED));
         if judged.len() < difference.pixels.len() && judged.iter().all(|(_, cause)| cause.is_tie()) {
             judged = judge_every(1);
+        }
+        // In a symmetrical scene, the wrong face in front can look like a mirror image.
+        if !algorithm.built_in && judged.iter().any(|(_, cause)| !matches!(cause, Cause::DepthOrder | Cause::DepthTie))
+        {
+            difference.placement = placement(&observed.picture, reference);
+        }
+        if difference.placement.is_some() {
+            return Ok(Self { first_wrong_number: None, ..difference });
         }
         let mut counts = BTreeMap::<Cause, usize>::new();
         for &(_, cause) in &judged {

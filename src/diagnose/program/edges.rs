@@ -71,7 +71,7 @@ pub fn slanting_edges(inquiry: &mut Inquiry) -> Result<(), Stop> {
 
 /// These lie on the bounding box, and some are horizontal, so the faults that show there must be known by now.
 pub fn upright_edges(inquiry: &mut Inquiry, level: &[Trial]) -> Result<(), Stop> {
-    if inquiry.spared().box_sides || inquiry.has(Fault::LevelEdges) || inquiry.is_puzzled() {
+    if inquiry.short_sides.contains(&true) || inquiry.has(Fault::LevelEdges) || inquiry.is_puzzled() {
         return Ok(());
     }
     let trials = inquiry.run("joints")?;

@@ -25,6 +25,7 @@ pub fn examine(
         detours: Detours::default(),
         filling: Filling::default(),
         knows_filling: false,
+        short_sides: [false; 4],
         topic: Topic::Coverage,
         evidence: Vec::new(),
         notes: Vec::new(),
@@ -75,6 +76,10 @@ fn ask_the_rest(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<(), 
         }
         if (inquiry.knows_filling || is_stale) && !inquiry.has(Fault::WrongZSlope) && !inquiry.is_puzzled() {
             depths::slopes(inquiry)?;
+        }
+        // Tilting keeps stale depths out of the way only if the program follows the tilt.
+        if is_stale && inquiry.has(Fault::WrongZSlope) {
+            inquiry.evidence.retain(|known| known.topic == Topic::Depth || known.fault == Fault::OneWinding);
         }
     }
     Ok(())

@@ -23,9 +23,12 @@ fn outermost(mut pixels: Vec<Pixel>, side: usize) -> Vec<Pixel> {
 }
 
 /// The outermost line of pixels that a triangle has on one side, if the program has left it all out.
-fn lost_line(trial: &Trial, side: usize, filling: Filling) -> Option<Vec<Pixel>> {
-    // A program that takes in all samples on slanting edges means to take those on a vertical one too.
-    let least = if filling.conventions.sides == Sides::Both && side < TOP { Claim::OnSide } else { Claim::Inside };
+fn lost_line(trial: &Trial, side: usize, inquiry: &Inquiry) -> Option<Vec<Pixel>> {
+    let filling = inquiry.filling;
+    // A program that takes in the samples on the slanting edges of a side means to take those on a vertical one too.
+    let is_closed =
+        matches!((side, filling.conventions.sides), (0, Sides::Left) | (1, Sides::Right) | (0 | 1, Sides::Both));
+    let least = if is_closed && !inquiry.has(Fault::OpenEdges) { Claim::OnSide } else { Claim::Inside };
     let covered = trial.pixels().filter(|&pixel| claim(&trial.polygons[0], filling, pixel) >= least).collect();
     let line = outermost(covered, side);
     line.iter().all(|&pixel| trial.face(pixel).is_none()).then_some(line).filter(|line| !line.is_empty())
@@ -37,10 +40,11 @@ pub fn bounding_box(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let losses: Vec<Vec<(&Trial, Vec<Pixel>)>> = (0..SIDES.len())
         .map(|side| {
             let of_side = trials[side * places..][..places].iter();
-            of_side.filter_map(|trial| Some((trial, lost_line(trial, side, inquiry.filling)?))).collect()
+            of_side.filter_map(|trial| Some((trial, lost_line(trial, side, inquiry)?))).collect()
         })
         .collect();
     let mut short: Vec<usize> = (0..SIDES.len()).filter(|&side| !losses[side].is_empty()).collect();
+    inquiry.short_sides = std::array::from_fn(|side| short.contains(&side));
     let is_always_lost = |side: usize| losses[side].len() == places;
     let last = short.iter().copied().rfind(|&side| side == BOTTOM || (side == TOP && inquiry.goes_up));
     // A row that is lost just as the other sides are is the box's doing.
@@ -85,7 +89,7 @@ pub fn borders(inquiry: &mut Inquiry) -> Result<(), Stop> {
         let border = SIDES[side];
         let only_past = format!("It goes wrong where a polygon reaches past the {border} of the picture.");
         let late_start = Filling { edge_start: EdgeStart::AboveBorder, ..filling };
-        let lost = lost_line(trial, side, filling).filter(|line| mistakes.all().iter().all(|it| line.contains(it)));
+        let lost = lost_line(trial, side, inquiry).filter(|line| mistakes.all().iter().all(|it| line.contains(it)));
         if trial.crash.is_some() || trial.outside.is_some() {
             inquiry.find(Fault::NoClamp, "", trial, Vec::new());
         } else if !mistakes.extra.is_empty() && mistakes.extra.iter().all(|&pixel| has_come_back(trial, filling, pixel))
@@ -93,7 +97,7 @@ pub fn borders(inquiry: &mut Inquiry) -> Result<(), Stop> {
             let observation = format!("Pixels past the {border} of the picture come back into it.");
             inquiry.find(Fault::NoClamp, observation, trial, mistakes.extra);
         } else if let Some(line) = lost {
-            if !inquiry.spared().box_sides {
+            if !inquiry.short_sides[side] {
                 let observation = format!("It leaves out the picture's own outermost pixels at the {border}.");
                 inquiry.find(Fault::ShortBox, observation, trial, line);
             }

@@ -38,6 +38,8 @@ pub struct Inquiry<'a> {
     pub filling: Filling,
     /// Whether `filling` has been seen to hold.
     pub knows_filling: bool,
+    /// Whether it loses pixels at the left, the right, the top and the bottom of a polygon's box.
+    pub short_sides: [bool; 4],
     pub topic: Topic,
     pub evidence: Vec<Evidence>,
     pub notes: Vec<String>,
@@ -96,11 +98,7 @@ impl Inquiry<'_> {
 
     /// Where the faults found so far may show.
     pub fn spared(&self) -> Spared {
-        Spared {
-            corner_rows: self.has(Fault::VertexTwice),
-            box_sides: self.has(Fault::ShortBox) || self.has(Fault::LastRow),
-            depth_reach: 0.0,
-        }
+        Spared { corner_rows: self.has(Fault::VertexTwice), box_sides: self.short_sides, depth_reach: 0.0 }
     }
 
     /// The trials that went wrong in places where the faults found so far do not show.

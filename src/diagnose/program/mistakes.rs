@@ -13,8 +13,8 @@ const DEPTH_DOUBT: f64 = 1e-3;
 pub struct Spared {
     /// The rows within a pixel of any corner.
     pub corner_rows: bool,
-    /// The rows and columns within a pixel of the polygon's bounding box.
-    pub box_sides: bool,
+    /// The lines within a pixel of the left, the right, the top and the bottom of the polygon's bounding box.
+    pub box_sides: [bool; 4],
     /// How far from its sample a pixel's depth may be taken.
     pub depth_reach: f64,
 }
@@ -86,16 +86,23 @@ pub fn box_around(outline: &[DVec2]) -> [DVec2; 2] {
 
 impl Spared {
     fn holds(self, polygon: &Sent, filling: Filling, sample: DVec2) -> bool {
-        if !self.corner_rows && !self.box_sides {
+        if !self.corner_rows && !self.box_sides.contains(&true) {
             return false;
         }
         let corners: Vec<DVec2> = polygon.outline.iter().map(|&at| filling.conventions.corner(at)).collect();
         // Cutting moves the end of a span by up to one more pixel.
         let columns = if filling.cuts_spans() { 2.0 } else { 1.0 };
         let is_in_row = |corner: &DVec2| (corner.y - sample.y).abs() <= 1.0;
-        let is_in_line = |corner: &DVec2| is_in_row(corner) || (corner.x - sample.x).abs() <= columns;
-        // A program may draw a larger polygon as triangles, each with a box of its own.
-        let box_corners = if corners.len() == 3 { &box_around(&corners)[..] } else { &corners };
-        (self.corner_rows && corners.iter().any(is_in_row)) || (self.box_sides && box_corners.iter().any(is_in_line))
+        let is_in_column = |corner: &DVec2| (corner.x - sample.x).abs() <= columns;
+        let [least, most] = box_around(&corners);
+        let is_at_side = if corners.len() == 3 {
+            [is_in_column(&least), is_in_column(&most), is_in_row(&least), is_in_row(&most)]
+        } else {
+            // A program may draw a larger polygon as triangles, each with a box of its own.
+            let [column, row] = [corners.iter().any(is_in_column), corners.iter().any(is_in_row)];
+            [column, column, row, row]
+        };
+        (self.corner_rows && corners.iter().any(is_in_row))
+            || (0..4).any(|side| self.box_sides[side] && is_at_side[side])
     }
 }

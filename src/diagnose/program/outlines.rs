@@ -22,7 +22,7 @@ fn is_on_a_scan_line(filling: Filling, corner: DVec2) -> bool {
 pub fn middle_corners(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let trials = inquiry.run("corners")?;
     let filling = inquiry.filling;
-    let wrong = failures(&trials, filling, Spared { box_sides: true, ..Spared::default() });
+    let wrong = failures(&trials, filling, Spared { box_sides: [true; 4], ..Spared::default() });
     let middle = |trial: &Trial| trial.polygons[0].middle_corner();
     let is_at_corner = |(trial, mistakes): &(&Trial, Mistakes)| match trial.crash {
         Some(_) => is_on_a_scan_line(filling, middle(trial)),
@@ -38,15 +38,19 @@ pub fn middle_corners(inquiry: &mut Inquiry) -> Result<(), Stop> {
 /// Returns the trials with triangles, which also show what becomes of samples on such an edge.
 pub fn level_edges(inquiry: &mut Inquiry, fills_concave: bool) -> Result<Vec<Trial>, Stop> {
     let triangles = inquiry.run("level")?;
-    let steps = if fills_concave { inquiry.run("steps")? } else { Vec::new() };
+    let counts_twice = inquiry.has(Fault::VertexTwice);
+    let steps = if fills_concave && !counts_twice { inquiry.run("steps")? } else { Vec::new() };
     let filling = inquiry.filling;
-    for (trial, mistakes) in inquiry.failures(&triangles).into_iter().chain(inquiry.failures(&steps)) {
+    let spared = Spared { corner_rows: false, ..inquiry.spared() };
+    for (trial, mistakes) in failures(&triangles, filling, spared).into_iter().chain(failures(&steps, filling, spared))
+    {
         let outline = &trial.polygons[0].outline;
         let Some(&end) = outline.iter().find(|a| outline.iter().any(|b| a.y == b.y && a.x != b.x)) else { continue };
-        if inquiry.has(Fault::VertexTwice) && outline.iter().any(|&corner| is_on_a_scan_line(filling, corner)) {
+        // An edge that keeps both of its ends can add a row to such a triangle, but cannot take one away.
+        if counts_twice && trial.crash.is_none() && mistakes.missing.is_empty() {
             continue;
         }
-        // An edge that is never retired spoils the rows after it too, so only the first wrong row need be near.
+        // An edge that is never retired spoils the rows after it too, so only one wrong row need be near.
         let pixels = mistakes.all();
         let is_at_edge = trial.crash.is_some() || pixels.iter().any(|&pixel| is_near_row(filling, pixel, end));
         let fault = if is_at_edge && !inquiry.is_puzzled() { Fault::LevelEdges } else { Fault::Unknown };

@@ -37,7 +37,7 @@ fn fillings(known: Conventions) -> Vec<Filling> {
 /// Slanting edges show all of that at once, away from the corners and the box, where other faults show.
 pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
     inquiry.topic = Topic::Coverage;
-    let spared = Spared { corner_rows: true, box_sides: true, ..Spared::default() };
+    let spared = Spared { corner_rows: true, box_sides: [true; 4], ..Spared::default() };
     let is_stale = inquiry.has(Fault::StaleZ);
     // With stale depths, a polygon is whole only if each row is nearer than the one before.
     for &tilt in if is_stale { &[-1, 1][..] } else { &[0] } {
@@ -89,7 +89,7 @@ fn loses_halves(trials: &[Trial], filling: Filling, spared: Spared) -> bool {
         let half = |y: u16| usize::from(f64::from(y) > middle);
         let is_lost = [0, 1].map(|which| mistakes.missing.iter().any(|&(_, y)| half(y) == which));
         let is_stray = |&(_, y): &Pixel| is_lost[half(y)] && (f64::from(y) - middle).abs() > 2.0;
-        if !mistakes.extra.is_empty() || trial.showing(0).iter().any(is_stray) {
+        if trial.outside.is_some() || !mistakes.extra.is_empty() || trial.showing(0).iter().any(is_stray) {
             return false;
         }
         has_lone_half |= is_lost[0] != is_lost[1];

@@ -28,13 +28,18 @@ impl Narrator {
                 let course = self.course(&entry);
                 say!("Edge {edge} of {name} ", "waits for row {row}", ", which it crosses at {course}.")
             }
+            // Where a program samples, and which edges it has kept, is known only as far as it tells.
+            Event::RowStarted { y } if self.is_program() && scan.edge_count() == 0 => {
+                say!("The scan line moves to ", "row {y}", ".")
+            }
             Event::RowStarted { y } => {
                 let sample = self.units.sample(y);
+                let sample = if self.is_program() { String::new() } else { format!(", and samples at y = {sample}") };
                 let carried = match scan.edge_count() {
                     0 => "No edge is carried over.".into(),
                     edges => format!("It takes over {} from the row before.", several(edges, "active edge")),
                 };
-                say!("The scan line moves to ", "row {y}", ", and samples at y = {sample}. {carried}")
+                say!("The scan line moves to ", "row {y}", "{sample}. {carried}")
             }
             Event::PolygonActivated { dy, .. } => {
                 let rows = several(dy, "row");
@@ -84,6 +89,11 @@ impl Narrator {
             }
             Event::EdgeAt { polygon, edge, x } => self.tell_edge_at(polygon, edge, x, scan.row),
             Event::EdgesAdvanced => self.tell_advance(scan),
+            Event::EdgeRetired { polygon, edge } if self.is_program() => {
+                let edge = self.edge(polygon, edge);
+                say!("Edge {edge} of {name} ", "is retired", ".")
+            }
+            Event::PolygonRetired(_) if self.is_program() => say!("{name} ", "leaves the active tables", "."),
             Event::EdgeRetired { polygon, edge } => {
                 let why = self.why_it_ends(polygon, edge, scan);
                 let edge = self.edge(polygon, edge);

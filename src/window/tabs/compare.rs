@@ -184,6 +184,15 @@ fn mark_differences(figure: &mut Figure, port: &Viewport, difference: &Differenc
             }
         }
     }
+    // A speck in each tells the inside of that line from the outside.
+    if port.scale >= 6.0 {
+        for cell in visible.clone().take(MAX_LINES).map(|&(x, y)| port.rect(Area::pixel(x, y))) {
+            let side = (port.scale / 7.0).clamp(2.0, 5.0);
+            let speck = Rect::from_min_size(cell.min + vec2(2.0, 2.0), vec2(side, side));
+            figure.block(speck.expand(0.5), 0.0, Theme::DARK.well);
+            figure.block(speck, 0.0, Theme::DARK.picked);
+        }
+    }
     if port.scale < 6.0 && difference.pixels.len() <= 40 {
         for &(x, y) in visible {
             figure.dot(port.rect(Area::pixel(x, y)).center(), 8.0, Color32::TRANSPARENT, Theme::DARK.picked);
