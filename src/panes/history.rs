@@ -30,7 +30,7 @@ pub fn history(id: &str, title: &str) -> Box<dyn Pane> {
                     let history = histories.get((recording, pixel), || Rc::new(replay.history(pixel)));
                     let mut table = pixel_table(replay, Rc::clone(history));
                     if input.rival.is_some() {
-                        table.note = replay.algorithm.to_string();
+                        table.note = shorten(&replay.algorithm.to_string(), 20);
                     }
                     table
                 }

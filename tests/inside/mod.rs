@@ -4,6 +4,7 @@
 mod blackboard;
 mod culling;
 mod desktop;
+mod diagnosis;
 mod driver;
 mod edits;
 mod files;

@@ -124,12 +124,12 @@ impl Fault {
             Self::FlatZ => (
                 "flat-z",
                 "It gives a whole polygon one depth.",
-                "Work out z at each pixel: from the plane, z = A x + B y + C, or from the corners' weights.",
+                "Work out z at each pixel: from the plane, z = a x + b y + c, or from the corners' weights.",
             ),
             Self::WrongZSlope => (
                 "wrong-z-slope",
                 "Its depths do not lie on the polygon's plane: a slope or a weight is wrong.",
-                "z grows by A with each column and by B with each row. A corner's weight is the edge function of the edge opposite it, over the sum of all three.",
+                "On the plane z = a x + b y + c, z grows by a with each column and by b with each row. A corner's weight is the edge function of the edge opposite it, over the sum of all three.",
             ),
             Self::ZOffSample => (
                 "z-off-sample",

@@ -87,7 +87,7 @@ impl Layout {
             probe.about,
             usize::from(width) * cases.len()
         );
-        text += "    cameras: [Pixels],\n    polygons: [\n";
+        text += "    convention: (samples: Centre),\n    polygons: [\n";
         for (case, place) in cases.iter().zip(0..) {
             for shape in case {
                 let corners = self.corners(shape, height).into_iter();

@@ -118,6 +118,10 @@ impl CompareTab {
             screen.draw(ui, input.picture.window, |figure| {
                 mark_differences(figure, &input.picture, difference);
                 mark_pixels(figure, &input.picture, &state.focus);
+                // The picked pixel's own frame has the colour of the marks.
+                if let Some((x, y)) = state.focus.pixel.filter(|_| input.picture.scale >= 6.0) {
+                    figure.frame(input.picture.rect(Area::pixel(x, y)).expand(2.5), pen(2.0, Theme::DARK.text));
+                }
             });
         }
     }
