@@ -50,7 +50,6 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         return diff_image::run(&request, viewpoint, &other, out);
     }
     // The blame goes to the one that can be wrong.
-    let follows_rule = |algorithm: &ChosenAlgorithm| algorithm.is_exact() && algorithm.built_in;
     if follows_rule(&algorithm) && !follows_rule(&other) {
         std::mem::swap(&mut algorithm, &mut other);
     }
@@ -75,6 +74,10 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         write_all(&[(path, spotlighting(image, bright).upright(viewpoint.y_up()).png())])?;
     }
     Ok(if telling.agrees() { Answer::Done } else { Answer::Different })
+}
+
+fn follows_rule(algorithm: &ChosenAlgorithm) -> bool {
+    algorithm.is_exact() && algorithm.built_in
 }
 
 impl Telling<'_> {
@@ -185,7 +188,9 @@ impl Telling<'_> {
         let (x, y) = history.pixel;
         let [shown, wanted] =
             [history.shown.face(), *wanted].map(|face| face.map_or("the background".into(), |it| narrator.face(it)));
-        writeln!(out, "\nOne such pixel is ({x}, {y}), which shows {shown} where {} shows {wanted}:", self.other)?;
+        let link =
+            if follows_rule(self.other) { "and should show".into() } else { format!("where {} shows", self.other) };
+        writeln!(out, "\nAn example is pixel ({x}, {y}), which shows {shown} {link} {wanted}:")?;
         explain::print_entries(history, narrator, 8, out)?;
         writeln!(out, "\n{verdict}")
     }

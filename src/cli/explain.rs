@@ -1,11 +1,10 @@
 use std::io::Write;
 
 use serde_json::{Value, json};
-use zstep_api::Event;
 
 use super::common::{Answer, Outcome, RunArgs};
 use crate::replay::Narrator;
-use crate::replay::history::{Entry, History, PixelWatch};
+use crate::replay::history::{Entry, History};
 use crate::run::Registry;
 use crate::text::{count, real};
 
@@ -23,17 +22,9 @@ pub struct Args {
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let (viewpoint, algorithm, _) = args.run.resolve(registry, &[])?;
-    let view = viewpoint.view();
     let (x, y) = args.pixel;
     let pixel = viewpoint.pixel(args.pixel)?;
-    let mut runner = algorithm.prepare(&view)?;
-    let narrator = Narrator::of_run(&viewpoint, &algorithm, &runner);
-    let mut watch = PixelWatch::new(&narrator, pixel);
-    runner.run_stepped(&view, &mut |event: Event, _: u8| {
-        watch.see(&event);
-        Ok(())
-    })?;
-    let history = watch.finish(true);
+    let (history, narrator) = History::of_run(&viewpoint, &algorithm, pixel)?;
 
     if args.json {
         writeln!(

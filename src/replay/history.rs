@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use zstep_api::{Cell, Cover, Event, NodeId, PolygonId, Projector, Sample, Silent, Span, View};
+use zstep_api::{Cell, Cover, Event, NodeId, PolygonId, Projector, Sample, Silent, Span, Stop, View};
 
 use super::{Narrator, Replay, Status};
+use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::text::{count, real};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -232,6 +233,25 @@ impl PixelWatch {
         }
         history.entries.sort_by_key(|entry| (entry.step, entry.outcome == Outcome::Written, entry.sample));
         history
+    }
+}
+
+impl History {
+    /// Runs an algorithm, and keeps nothing of it but this.
+    pub fn of_run(
+        viewpoint: &Viewpoint,
+        algorithm: &ChosenAlgorithm,
+        pixel: (u16, u16),
+    ) -> Result<(Self, Narrator), Stop> {
+        let view = viewpoint.view();
+        let mut runner = algorithm.prepare(&view)?;
+        let narrator = Narrator::of_run(viewpoint, algorithm, &runner);
+        let mut watch = PixelWatch::new(&narrator, pixel);
+        runner.run_stepped(&view, &mut |event: Event, _: u8| {
+            watch.see(&event);
+            Ok(())
+        })?;
+        Ok((watch.finish(true), narrator))
     }
 }
 

@@ -138,7 +138,16 @@ fn other_spellings_and_crashes_get_their_probe_s_fault() {
 
 #[test]
 fn a_bug_with_no_name_is_unknown() {
-    let bugs = ["lost-pixels", "mirrored", "shifted", "biased", "always-stores", "z-starts-at-one", "long-spans"];
+    let bugs = [
+        "lost-pixels",
+        "mirrored",
+        "shifted",
+        "biased",
+        "always-stores",
+        "z-starts-at-one",
+        "long-spans",
+        "small-table",
+    ];
     assert_none(bugs.iter().filter(|_| folder().is_some()).map(|bug| complaint(EDGE_TABLE, &[bug], &["unknown"])));
 }
 

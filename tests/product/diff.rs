@@ -41,7 +41,8 @@ fn the_example_is_of_the_named_kind_and_a_blamed_step_is_wrong() {
             let mut replay = Replay::record(&viewpoint, &registry.added().unwrap());
             let pixel: (u16, u16) = serde_json::from_value(found["example"]["pixel"].clone()).unwrap();
             let shown = face(replay.final_picture.as_ref().unwrap(), pixel);
-            let right = face(record(&viewpoint, "naive").final_picture.as_ref().unwrap(), pixel);
+            let exact = record(&viewpoint, "naive").final_picture.unwrap();
+            let right = face(&exact, pixel);
             let covers =
                 |face: Option<u32>| covering(&viewpoint.view(), pixel).iter().any(|(id, _)| Some(id.face) == face);
             let holds = match kind {
@@ -67,7 +68,12 @@ fn the_example_is_of_the_named_kind_and_a_blamed_step_is_wrong() {
                 let told = entry["text"].as_str().unwrap();
                 assert!(!["loses", "test", "at depth"].iter().any(|word| told.contains(word)), "{told}");
             }
-            kinds.insert(kind.to_owned());
+            let all = found["causes"].as_array().unwrap().iter().map(|cause| cause["id"].as_str().unwrap().to_owned());
+            let all: Vec<String> = all.collect();
+            let mut pairs = replay.final_picture.as_ref().unwrap().samples().iter().zip(exact.samples());
+            let is_any_empty = pairs.any(|(shown, right)| shown.face().is_none() && right.face().is_some());
+            assert!(is_any_empty || !all.iter().any(|kind| kind == "crack" || kind == "hole"), "{bug} on {scene}");
+            kinds.extend(all);
         }
     }
     let expected =

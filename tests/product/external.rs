@@ -59,7 +59,7 @@ fn diff_names_the_classic_bugs() {
             "missing face",
             &["first"],
         ),
-        ("first_pixel(right, width)):", "first_pixel(right - HALF, width)):", "crack", &["knot"]),
+        ("first_pixel(right, width)):", "first_pixel(right - HALF, width)):", "crack", &["cloth"]),
         ("math.ceil(at - HALF)", "math.floor(at + HALF)", "exact tie on an edge", &["fill-rule"]),
     ];
     let folder = tempdir().unwrap();
@@ -67,13 +67,13 @@ fn diff_names_the_classic_bugs() {
         assert!(example.contains(right));
         fs::write(folder.path().join("bug.py"), example.replace(right, wrong)).unwrap();
         for scene in scenes {
-            let size: &[&str] = if *scene == "knot" { &["--size", "160x120"] } else { &[] };
+            let size: &[&str] = if *scene == "cloth" { &["--size", "160x120"] } else { &[] };
             let (report, _) = zstep(folder.path(), 1, &[&["diff", scene, "--plugin", "python3 bug.py"], size].concat());
             assert_says(
                 &report,
                 &[
                     &format!("Diagnosis: {diagnosis}."),
-                    "One such pixel is",
+                    "An example is pixel",
                     &format!("See it: zstep {scene} "),
                     "--plugin 'python3 bug.py' --algo external --at ",
                 ],

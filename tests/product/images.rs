@@ -7,8 +7,11 @@ use tempfile::tempdir;
 
 use crate::{assert_says, record, viewpoint, zstep};
 
-/// A scene's size, and the face and the depth at any point of its picture.
-fn scene(name: &str) -> ((i32, i32), impl Fn(i32, i32) -> Option<(u32, f64)> + use<>) {
+/// A face and its depth.
+type Shown = Option<(u32, f64)>;
+
+/// A scene's size, and what shows at any point of its picture.
+fn scene(name: &str) -> ((i32, i32), impl Fn(i32, i32) -> Shown + use<>) {
     let viewpoint = viewpoint(name);
     let picture = record(&viewpoint, "naive").final_picture.unwrap();
     let view = viewpoint.view();
@@ -24,7 +27,7 @@ fn pixels((width, height): (i32, i32)) -> impl Iterator<Item = (i32, i32)> {
     (0..height).flat_map(move |y| (0..width).map(move |x| (x, y)))
 }
 
-fn colour(sample: Option<(u32, f64)>) -> [u8; 3] {
+fn colour(sample: Shown) -> [u8; 3] {
     sample.map_or([10, 10, 40], |(face, _)| [(face * 53 + 90) as u8, (face * 19 + 200) as u8, (face / 4) as u8])
 }
 

@@ -120,3 +120,24 @@ fn control_characters_in_names_do_not_reach_the_terminal() {
         assert!(!text.is_empty() && !text.contains(steers), "{line:?}: {text:?}");
     }
 }
+
+#[test]
+fn render_says_when_the_scene_chose_an_inexact_algorithm() {
+    let folder = tempdir().unwrap();
+    let notes = |words: &[&str]| zstep(folder.path(), 0, &[&["render", "-o", "a.png"], words].concat()).1;
+    assert_says(&notes(&["cycle"]), &["the scene names painter, which is not exact", "--algo naive"]);
+    assert_eq!([notes(&["cycle", "--algo", "painter"]), notes(&["first"])], ["", ""]);
+}
+
+#[test]
+fn check_tells_a_script_of_each_scene() {
+    let folder = tempdir().unwrap();
+    let scene = "Scene(size: (4, 4), polygons: [(points: [(0, 0), (4, 0), (0, 4)])],\n expect: [Empty(pixel: (0, 0))])";
+    fs::write(folder.path().join("a.ron"), scene).unwrap();
+    let (report, _) = zstep(folder.path(), 2, &["check", "--json", "--algo", "naive", "first", "a.ron", "missing.ron"]);
+    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+    let scenes = &report["scenes"];
+    assert_eq!([&report["ok"], &scenes[0]["ok"], &scenes[1]["ok"], &scenes[2]["ok"]], [false, true, false, false]);
+    assert_eq!(scenes[1]["unmet"][0]["line"], 2);
+    assert_says(scenes[2]["error"].as_str().unwrap(), &["missing.ron"]);
+}

@@ -14,7 +14,7 @@ import json
 import math
 import sys
 from collections.abc import Iterator
-from typing import NamedTuple, Optional, SupportsFloat
+from typing import NamedTuple
 
 
 class Point(NamedTuple):
@@ -64,9 +64,9 @@ def triangles() -> Iterator[list[Point]]:
         yield corners
 
 
-def set_pixel(x: float, y: float, *_colour: object, z: Optional[SupportsFloat] = None) -> None:
+def set_pixel(x: float, y: float, *_colour: object, z: float = math.nan) -> None:
     """The present polygon has passed your depth test at (x, y). If you give your z, zstep shows it."""
     if not _present:
         return  # it is the background that is being painted
-    depth = {} if z is None or not math.isfinite(z) else {"z": float(z)}
+    depth = {"z": float(z)} if math.isfinite(z) else {}
     _emit("PixelDrawn", x=int(x), y=int(y), **depth)

@@ -7,7 +7,7 @@ use zstep_api::{Event, Remark, Remarks, Stop, Target};
 use super::causes::{Cause, Judge};
 use super::observed::Observed;
 use crate::diagnose::placement::{Mask, Placement};
-use crate::replay::history::{History, Outcome, PixelWatch};
+use crate::replay::history::{History, Outcome};
 use crate::replay::{Narrator, State};
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::text::several;
@@ -141,15 +141,7 @@ impl Example {
         wanted: Option<u32>,
         cause: Cause,
     ) -> Result<Self, Stop> {
-        let view = viewpoint.view();
-        let mut runner = algorithm.prepare(&view)?;
-        let narrator = Narrator::of_run(viewpoint, algorithm, &runner);
-        let mut watch = PixelWatch::new(&narrator, pixel);
-        runner.run_stepped(&view, &mut |event: Event, _: u8| {
-            watch.see(&event);
-            Ok(())
-        })?;
-        let history = watch.finish(true);
+        let (history, narrator) = History::of_run(viewpoint, algorithm, pixel)?;
         let told = |step: usize| sentence_of(step, viewpoint, algorithm);
         let blamed = blame(&history, wanted).filter(|_| cause != Cause::Reference);
         let rightful = history.entries.iter().find(|entry| Some(entry.polygon.face) == wanted);

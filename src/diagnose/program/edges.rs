@@ -57,8 +57,9 @@ pub fn slanting_edges(inquiry: &mut Inquiry) -> Result<(), Stop> {
             pixels
         }
     };
+    inquiry.closed_sides = [1, -1].map(|inwards| all_drawn(trials.iter(), on_side(inwards)) == Some(true));
     let conventions = &mut inquiry.filling.conventions;
-    match [1, -1].map(|inwards| all_drawn(trials.iter(), on_side(inwards)) == Some(true)) {
+    match inquiry.closed_sides {
         [true, true] => {
             conventions.sides = Sides::Both;
             conventions.ends = Ends::Both;

@@ -25,6 +25,7 @@ pub fn examine(
         detours: Detours::default(),
         filling: Filling::default(),
         knows_filling: false,
+        closed_sides: [false; 2],
         short_sides: [false; 4],
         topic: Topic::Coverage,
         evidence: Vec::new(),
@@ -88,7 +89,7 @@ fn ask_the_rest(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<(), 
 /// Scenes in which anything can show, so that a fault with no probe of its own is not taken for none.
 fn ask_about_everything(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let spared = Spared { depth_reach: if inquiry.leaves_test { 1.0 } else { 0.0 }, ..Spared::default() };
-    for probe in ["jumble", "large"] {
+    for probe in ["jumble", "wide", "tall", "crowd"] {
         let trials = inquiry.run(probe)?;
         if let Some((trial, mistakes)) = failures(&trials, inquiry.filling, spared).first() {
             inquiry.find(Fault::Unknown, "It gets every simpler probe right.", trial, mistakes.all());

@@ -2,7 +2,6 @@
 
 use zstep_api::Stop;
 
-use super::conventions::Sides;
 use super::faults::Fault;
 use super::filling::{Claim, EdgeStart, Filling};
 use super::inquiry::Inquiry;
@@ -26,9 +25,7 @@ fn outermost(mut pixels: Vec<Pixel>, side: usize) -> Vec<Pixel> {
 fn lost_line(trial: &Trial, side: usize, inquiry: &Inquiry) -> Option<Vec<Pixel>> {
     let filling = inquiry.filling;
     // A program that takes in the samples on the slanting edges of a side means to take those on a vertical one too.
-    let is_closed =
-        matches!((side, filling.conventions.sides), (0, Sides::Left) | (1, Sides::Right) | (0 | 1, Sides::Both));
-    let least = if is_closed && !inquiry.has(Fault::OpenEdges) { Claim::OnSide } else { Claim::Inside };
+    let least = if inquiry.closed_sides.get(side) == Some(&true) { Claim::OnSide } else { Claim::Inside };
     let covered = trial.pixels().filter(|&pixel| claim(&trial.polygons[0], filling, pixel) >= least).collect();
     let line = outermost(covered, side);
     line.iter().all(|&pixel| trial.face(pixel).is_none()).then_some(line).filter(|line| !line.is_empty())
@@ -47,9 +44,12 @@ pub fn bounding_box(inquiry: &mut Inquiry) -> Result<(), Stop> {
     inquiry.short_sides = std::array::from_fn(|side| short.contains(&side));
     let is_always_lost = |side: usize| losses[side].len() == places;
     let last = short.iter().copied().rfind(|&side| side == BOTTOM || (side == TOP && inquiry.goes_up));
-    // A row that is lost just as the other sides are is the box's doing.
-    let is_apart = |last: &usize| {
-        short.len() == 1 || (is_always_lost(*last) && short.iter().all(|side| side == last || !is_always_lost(*side)))
+    // A row is the box's doing if it is lost just as the other sides are, or only where a fraction is cut off.
+    let is_lost_when_whole =
+        |side: usize| losses[side].iter().any(|(trial, _)| trial.layout.case == Some((side + 1) * places - 1));
+    let is_apart = |&last: &usize| match short.len() {
+        1 => is_lost_when_whole(last),
+        _ => is_always_lost(last) && short.iter().all(|&side| side == last || !is_always_lost(side)),
     };
     if let Some(last) = last.filter(is_apart) {
         short.retain(|&side| side != last);

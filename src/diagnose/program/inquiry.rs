@@ -38,6 +38,8 @@ pub struct Inquiry<'a> {
     pub filling: Filling,
     /// Whether `filling` has been seen to hold.
     pub knows_filling: bool,
+    /// Whether it has been seen to draw the samples on slanting left edges, and those on right ones.
+    pub closed_sides: [bool; 2],
     /// Whether it loses pixels at the left, the right, the top and the bottom of a polygon's box.
     pub short_sides: [bool; 4],
     pub topic: Topic,

@@ -6,7 +6,7 @@ use super::filling::{Claim, Filling};
 use super::trial::{Pixel, Sent, Trial};
 
 /// Depths that differ by less than this may come out either way in single precision.
-const DEPTH_DOUBT: f64 = 1e-3;
+pub const DEPTH_DOUBT: f64 = 1e-3;
 
 /// The places where a fault that is not being looked for may show.
 #[derive(Clone, Copy, Default)]

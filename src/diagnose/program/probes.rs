@@ -91,13 +91,13 @@ fn each_alone(shapes: impl IntoIterator<Item = Shape>) -> Vec<Case> {
 
 pub fn probe(name: &str) -> Option<Probe> {
     let &(name, about, size, cases) = PROBES.iter().find(|probe| probe.0 == name)?;
-    let shares_runs = !matches!(name, "borders" | "crossings" | "slopes" | "jumble" | "large");
+    let shares_runs = !matches!(name, "borders" | "crossings" | "slopes" | "jumble");
     Some(Probe { name, about, size, cases: cases(), shares_runs })
 }
 
 type Entry = (&'static str, &'static str, (u16, u16), fn() -> Vec<Case>);
 
-pub const PROBES: [Entry; 23] = [
+pub const PROBES: [Entry; 25] = [
     ("depths", "One triangle, which must show whatever its depth and its winding.", (12, 12), depths),
     ("order", "Two triangles with one outline. The nearer must show, whichever comes first.", (10, 7), order),
     ("rows", "Two triangles with columns in common, but no row.", (16, 14), rows),
@@ -120,7 +120,10 @@ pub const PROBES: [Entry; 23] = [
     ("sizes", "A small triangle within the outline of a large one.", (20, 16), sizes),
     ("slopes", "Two triangles with one outline. A slopes in depth, and B is level.", (20, 14), slopes),
     ("jumble", "Polygons of all kinds.", (41, 29), jumble),
-    ("large", "Many polygons, in a larger picture.", (300, 270), large),
+    // These stay small in area, for the sake of a program that tries every polygon at every pixel.
+    ("wide", "A picture with many columns.", (300, 12), || vec![scattered(5, 12, DVec2::new(300.0, 12.0), 60.0)]),
+    ("tall", "A picture with many rows.", (12, 300), || vec![scattered(6, 12, DVec2::new(12.0, 300.0), 60.0)]),
+    ("crowd", "Many small polygons.", (18, 12), || vec![scattered(7, 300, DVec2::new(18.0, 12.0), 2.5)]),
 ];
 
 /// Twice its area is 32. With a power of two there, a program's divisions are exact.
@@ -185,7 +188,7 @@ fn corners() -> Vec<Case> {
     each_alone([4.5, 5.0, 4.75].into_iter().flat_map(|y| [with_middle(y), with_middle(y).mirrored(11.0)]))
 }
 
-/// For each of [`SIDES`], that side at three places within a pixel.
+/// For each of [`SIDES`], that side at three places within a pixel. The last is a whole number.
 fn boxes() -> Vec<Case> {
     let fractions = [0.75, 0.25, 0.0];
     let left = fractions.map(|part| shape(&[[2.0, 1.25], [10.0, 5.25], [2.0, 9.25]]).moved(part, 0.0));
@@ -294,10 +297,10 @@ fn scattered(seed: u64, count: usize, size: DVec2, reach: f64) -> Case {
         let middle = DVec2::new(number(0.0, size.x), number(0.0, size.y));
         let reach = reach * [1.0, 0.1, 1.0, 0.5][index % 4];
         let corners = [3, 3, 4, 3, 7][index % 5];
-        let turn = std::f64::consts::TAU / f64::from(corners) * if index % 3 == 0 { -1.0 } else { 1.0 };
+        let turn = std::f64::consts::TAU / f64::from(corners) * if index.is_multiple_of(3) { -1.0 } else { 1.0 };
         let start = number(0.0, 7.0);
         // On the coarser grid, corners and edges often fall on samples.
-        let grid = if index % 2 == 0 { 2.0 } else { 16.0 };
+        let grid = if index.is_multiple_of(2) { 2.0 } else { 16.0 };
         let corner = |corner: i32| {
             let direction = DVec2::from_angle(start + turn * (f64::from(corner) + number(0.0, 0.4)));
             ((middle + direction * reach * number(0.3, 1.0)) * grid).round() / grid
@@ -317,9 +320,4 @@ fn jumble() -> Vec<Case> {
         shapes.map(|shape| Shape { plane: (shape.plane + DVec3::Z * shift) * factor, ..shape }).collect()
     };
     scales.into_iter().zip(1..).map(case).collect()
-}
-
-fn large() -> Vec<Case> {
-    let size = DVec2::new(300.0, 270.0);
-    vec![[scattered(5, 2, size, 110.0), scattered(6, 280, size, 7.0)].concat()]
 }

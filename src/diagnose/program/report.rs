@@ -2,11 +2,13 @@
 
 use zstep_api::{Rect, Stop, Target};
 
-use super::conventions::Samples;
+use super::conventions::{Conventions, Samples};
 use super::correct::correct_by;
 use super::faults::Fault;
+use super::first_light::winner;
 use super::inquiry::{Evidence, Inquiry};
 use super::layout::Layout;
+use super::mistakes::DEPTH_DOUBT;
 use super::trial::{Pixel, Trial};
 use crate::run::{ChosenAlgorithm, Program, Viewpoint};
 use crate::text::{Position, contrast, quoted};
@@ -54,13 +56,14 @@ impl Report {
             // They are then only the best fit, which serves to compare with.
             conventions.retain(|(id, _)| *id == Some("later-wins-ties"));
         }
-        let evidence = std::mem::take(&mut inquiry.evidence);
+        let evidence = std::mem::take(&mut inquiry.evidence).into_iter().map(|it| confirmed(it, &inquiry));
+        let evidence = evidence.collect::<Result<Vec<_>, _>>()?;
         let mut findings = Vec::<Finding>::new();
         let (unknown, named): (Vec<_>, Vec<_>) = evidence.iter().partition(|it| it.fault == Fault::Unknown);
         // What a named fault leaves unexplained in its own topic may still be its doing.
         let unknown = unknown.into_iter().find(|puzzle| named.iter().all(|it| it.topic != puzzle.topic));
         for evidence in named.into_iter().chain(unknown) {
-            findings.push(Finding::of(evidence, &inquiry)?);
+            findings.push(Finding::of(evidence, inquiry.filling.conventions)?);
         }
         let mut notes = inquiry.notes;
         notes.extend(inquiry.printed.map(|line| format!("It prints text that is no event, such as: {line}")));
@@ -90,9 +93,8 @@ impl Report {
 }
 
 impl Finding {
-    fn of(evidence: &Evidence, inquiry: &Inquiry) -> Result<Self, Stop> {
-        let conventions = inquiry.filling.conventions;
-        let (trial, suspects) = smallest(evidence, inquiry)?;
+    fn of(evidence: &Evidence, conventions: Conventions) -> Result<Self, Stop> {
+        let Evidence { trial, pixels: suspects, .. } = evidence;
         let correct = correct_by(conventions);
         let right = correct.render(&trial.viewpoint.view())?;
         let is_wrong = |&(x, y): &Pixel| trial.face((x, y)) != right.get(x, y).face();
@@ -112,7 +114,7 @@ impl Finding {
                 let wanted = name(right.get(x, y).face());
                 (
                     (x, y),
-                    format!("Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{}", own_depth(&trial, (x, y))),
+                    format!("Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{}", own_depth(trial, (x, y))),
                 )
             }
             _ => (trial.middle_of(0), String::new()),
@@ -125,9 +127,9 @@ impl Finding {
                 .mend
                 .replace("{half}", if conventions.samples == Samples::Centre { " - 0.5" } else { "" }),
             seen: format!("{} {seen}", evidence.observation).trim().to_owned(),
-            sketch: Sketch::of(&trial, &right, pixel),
-            viewpoint: trial.viewpoint,
-            algorithm: trial.algorithm,
+            sketch: Sketch::of(trial, &right, pixel),
+            viewpoint: trial.viewpoint.clone(),
+            algorithm: trial.algorithm.clone(),
             correct,
             pixel,
             at,
@@ -143,28 +145,33 @@ impl Finding {
     }
 }
 
-/// The case on its own if that shows the same, and else the run that it was a part of; with the wrong pixels there.
-fn smallest(evidence: &Evidence, inquiry: &Inquiry) -> Result<(Trial, Vec<Pixel>), Stop> {
-    let Evidence { trial, pixels, .. } = evidence;
+/// The evidence with its case run on its own. What shows only beside other cases is not the fault that it looked like.
+fn confirmed(evidence: Evidence, inquiry: &Inquiry) -> Result<Evidence, Stop> {
+    let Evidence { trial, pixels, .. } = &evidence;
     let mut algorithm = trial.algorithm.clone();
     // Some probes ran before it was known which way up the program draws.
     algorithm.set("rows", inquiry.algorithm.options.get("rows")).map_err(Stop::Failed)?;
     if trial.shared_from.is_none() && algorithm == trial.algorithm {
-        return Ok((trial.clone(), pixels.clone()));
+        return Ok(evidence);
     }
     let alone = Trial::run(trial.layout.clone(), &algorithm, inquiry.cancellation)?;
-    let is_alike = alone.has_drawn() == trial.has_drawn() && pixels.iter().all(|&it| alone.face(it) == trial.face(it));
-    match trial.shared_from.filter(|_| !is_alike) {
-        None => Ok((alone, pixels.clone())),
-        Some(left) => {
-            let shared = Trial::run(Layout { case: None, ..trial.layout.clone() }, &algorithm, inquiry.cancellation)?;
-            Ok((shared, pixels.iter().map(|&(x, y)| (left + x, y)).collect()))
-        }
-    }
+    let is_alike = match pixels[..] {
+        [] => winner(&alone) == winner(trial),
+        _ => pixels.iter().any(|&pixel| alone.face(pixel) == trial.face(pixel)),
+    };
+    let Some(left) = trial.shared_from.filter(|_| !is_alike) else { return Ok(Evidence { trial: alone, ..evidence }) };
+    Ok(Evidence {
+        fault: Fault::Unknown,
+        observation: "It goes wrong only when these polygons share a picture.".into(),
+        trial: Trial::run(Layout { case: None, ..trial.layout.clone() }, &algorithm, inquiry.cancellation)?,
+        pixels: pixels.iter().map(|&(x, y)| (left + x, y)).collect(),
+        topic: evidence.topic,
+    })
 }
 
 fn own_depth(trial: &Trial, pixel: Pixel) -> String {
     let reported = trial.depths.iter().rfind(|(at, face, _)| *at == pixel && trial.face(pixel) == Some(*face));
+    let reported = reported.filter(|(.., [own, right])| (own - right).abs() > DEPTH_DOUBT);
     reported.map_or(String::new(), |&(_, _, [own, right])| {
         let (own, right) = contrast(own, right);
         format!(" Its z there is {own}; the plane's, at the pixel's centre, is {right}.")

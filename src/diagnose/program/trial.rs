@@ -139,9 +139,13 @@ impl Trial {
         if probe.shares_runs && probe.cases.len() > 1 {
             let shared = Self::run(layout(None), algorithm, cancellation)?;
             if shared.crash.is_none() && shared.outside.is_none() {
-                let mut trials = cases.map(|case| Self::blank(case, algorithm)).collect::<Result<Vec<_>, _>>()?;
+                let mut trials =
+                    cases.clone().map(|case| Self::blank(case, algorithm)).collect::<Result<Vec<_>, _>>()?;
                 shared.share_out(&mut trials);
-                return Ok(trials);
+                // A case that strays into another spoils that too.
+                if trials.iter().all(|trial| trial.outside.is_none()) {
+                    return Ok(trials);
+                }
             }
         }
         let mut trials = Vec::<Self>::new();

@@ -88,17 +88,17 @@ impl Narrator {
                     let some = several(pixels, "pixel");
                     match (event, pixels) {
                         (Event::Note(_), 1) => {
-                            sentence = say!("{name} paints pixel ({x}, {y}), ", "outside the picture", ".")
+                            sentence = say!("{name} paints pixel ({x}, {y}), ", "outside the picture", ".");
                         }
                         (Event::Note(_), _) => {
-                            sentence = say!("{name} paints {some} ", "outside the picture", ", from ({x}, {y}).")
+                            sentence = say!("{name} paints {some} ", "outside the picture", ", from ({x}, {y}).");
                         }
                         _ => sentence.0[2] += &format!(" It also paints {some} outside the picture, from ({x}, {y})."),
                     }
                 }
                 Remark::Depth { own, right } => {
                     event.each_span(|span, _| {
-                        sentence.0[2] += &format!(" {}", self.tell_own_depth(own, right, span.x0))
+                        sentence.0[2] += &format!(" {}", self.tell_own_depth(own, right, span.x0));
                     });
                 }
                 Remark::Slope { own, right } => {

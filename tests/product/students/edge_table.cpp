@@ -82,6 +82,8 @@ static void fill(std::vector<Point> corners, Point origin, Point slope) {
 int main(int count, char** words) {
     start(count, words);
     zstep::each_polygon([](std::vector<Point>& corners) {
+        static int polygons = 0;
+        if (++polygons > 11 && on("small-table")) return;
         Point origin = corners[0], slope = slopes(corners);
         if (on("whole-corners"))
             for (Point& corner : corners) corner = {std::floor(corner.x), std::floor(corner.y), corner.z};
