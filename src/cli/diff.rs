@@ -10,7 +10,7 @@ use crate::diagnose::{Difference, Example};
 use crate::figure::{Coloring, Look, spotlighting};
 use crate::platform::files::write_all;
 use crate::run::{ChosenAlgorithm, Program, Registry, Viewpoint};
-use crate::text::{count, several};
+use crate::text::{count, quoted, several};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -103,10 +103,8 @@ impl Telling<'_> {
             findings.push(("outside", format!("{algorithm} {text}.")));
         }
         if let Some((step, sentence)) = &difference.first_wrong_number {
-            findings.push((
-                "own-numbers",
-                format!("Its own numbers first differ from the right ones at step {step}: {sentence}"),
-            ));
+            findings
+                .push(("own-numbers", format!("Its own numbers first differ from zstep's at step {step}: {sentence}")));
         }
         findings
     }
@@ -122,16 +120,22 @@ impl Telling<'_> {
     fn command(&self) -> Option<String> {
         let command = self.viewpoint.command_with(self.algorithm, self.program);
         let difference = self.difference;
+        let is_compared = difference.placement.is_some() || !follows_rule(self.other);
+        let versus = if is_compared {
+            format!(" --vs {}", quoted(&self.other.argument(self.viewpoint.paper())))
+        } else {
+            String::new()
+        };
         let place = match (&difference.example, Difference::outside(&difference.remarks)) {
             (Some(Example { history, step, .. }), _) => {
                 let (x, y) = history.pixel;
                 format!("--at {} --pixel {x},{y}", step.map_or("end".into(), |step| step.to_string()))
             }
-            _ if difference.placement.is_some() => format!("--vs {} --at end", self.other),
+            _ if difference.placement.is_some() => "--at end".into(),
             (_, Some((step, ..))) => format!("--at {step}"),
             _ => format!("--at {}", difference.first_wrong_number.as_ref()?.0),
         };
-        Some(format!("{command} {place}"))
+        Some(format!("{command}{versus} {place}"))
     }
 
     fn print(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -11,8 +11,8 @@ use crate::diagnose::{ImageDifference, PixelFault, Placement, UserImage};
 use crate::export::check_outputs;
 use crate::figure::{Coloring, Image, Look, spotlighting};
 use crate::platform::files::write_all;
+use crate::replay::Narrator;
 use crate::run::{ChosenAlgorithm, Viewpoint};
-use crate::scene::Units;
 use crate::text::{printable, several};
 
 pub const PINK: [u8; 3] = [255, 110, 220];
@@ -64,7 +64,7 @@ pub fn run(request: &Request, mut viewpoint: Viewpoint, algorithm: &ChosenAlgori
     }
     let view = viewpoint.view();
     let right = algorithm.render(&view)?;
-    let difference = ImageDifference::of(&image, &right, &view, Units::of(&viewpoint.scene, &view));
+    let difference = ImageDifference::of(&image, &right, &Narrator::new(&viewpoint, algorithm));
     findings.extend(difference.findings.iter().cloned());
     let count = |fault: PixelFault| difference.pixels.iter().filter(|(_, other)| *other == fault).count();
 
@@ -78,7 +78,11 @@ pub fn run(request: &Request, mut viewpoint: Viewpoint, algorithm: &ChosenAlgori
         });
         writeln!(out, "{answer:#}")?;
     } else {
-        let verb = if difference.agrees { "agrees with" } else { "differs from" };
+        let verb = match (difference.agrees, difference.is_thorough) {
+            (false, _) => "differs from",
+            (true, true) => "agrees with",
+            (true, false) => "agrees, as far as it can be compared, with",
+        };
         writeln!(out, "{name} {verb} the {} of {algorithm}.", several(view.frame().pixels(), "pixel"))?;
         for (_, text) in &findings {
             writeln!(out, "{text}")?;

@@ -89,7 +89,8 @@ impl Placement {
         let mut best = in_place;
         for (candidate, share) in kinds {
             let to_beat = cost(&best);
-            if to_beat == 0 {
+            // Some shift or scale can be fitted to almost any few pixels.
+            if to_beat < 8 {
                 break;
             }
             let candidate = candidate();

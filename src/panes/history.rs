@@ -61,7 +61,15 @@ fn pixel_table(replay: &Replay, history: Rc<History>) -> Table<'_> {
     }
     let has_own = history.entries.iter().any(|entry| entry.own_depth(narrator).is_some());
     if has_own {
-        columns.insert(2, Column::new("own_depth", "its z", 7, "The z that the program gave, turned into scene units"));
+        columns.insert(
+            2,
+            Column::new(
+                "own_depth",
+                &format!("its {}", narrator.own_depth_label()),
+                8,
+                "The z that the program gave, turned into scene units",
+            ),
+        );
     }
     let title = format!("Pixel {:?}", history.pixel);
     let focus = history.entries.iter().position(|entry| entry.step == replay.at());

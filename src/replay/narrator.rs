@@ -23,8 +23,8 @@ pub struct Narrator {
     letters: Vec<char>,
     /// Whether the algorithm is known to keep a table of edges, in which no horizontal one is.
     pub(super) tabulates_edges: bool,
-    /// Whether it is a program that takes the larger z for the nearer.
-    pub(super) gets_negated_z: bool,
+    /// What depths are multiplied by on their way to a program.
+    pub(super) sign_of_z: f64,
 }
 
 /// The initials of the names if no two are alike, and else the letters of their places.
@@ -50,7 +50,7 @@ impl Narrator {
         let tabulates_edges = algorithm.built_in && tables.iter().any(|table| algorithm.about().has(table));
         Self {
             tabulates_edges,
-            gets_negated_z: algorithm.options.get("nearer") == "larger",
+            sign_of_z: algorithm.sign_of_z(),
             units: Units::of(&scene, &view),
             letters: edge_letters(&scene),
             scene,

@@ -95,6 +95,11 @@ impl Source {
         }
     }
 
+    /// That name, fit for a new file on any system.
+    pub fn file_name(&self) -> String {
+        self.name().replace(':', "-")
+    }
+
     /// What opens it again on the command line.
     pub fn argument(&self) -> String {
         match self {

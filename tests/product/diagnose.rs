@@ -185,11 +185,21 @@ fn a_program_that_cannot_run_is_an_error_and_one_that_draws_nothing_is_not_corre
     let diagnose = |status: i32, program: &str| zstep(folder.path(), status, &["diagnose", "--plugin", program]);
     assert_says(&diagnose(2, "./missing").1, &["cannot be started"]);
     assert_says(&diagnose(2, "sh -c 'echo no module >&2; exit 3'").1, &["cannot be run", "no module"]);
+    let chatty = ["diagnose", "--plugin-timeout", "1", "--plugin", "sh -c 'while :; do echo busy; sleep 0.1; done'"];
+    assert_says(&zstep(folder.path(), 2, &chatty).1, &["still printing after 2 s"]);
     let (report, notes) = diagnose(1, "echo hello");
     assert_says(&report, &["unknown:", "draws no pixel"]);
     assert_says(&notes, &["no event, such as: hello"]);
     assert_says(&zstep(folder.path(), 2, &["diagnose"]).1, &["--plugin"]);
     assert_says(&zstep(folder.path(), 2, &["diff", "probe:notc"]).1, &["did you mean `notch`"]);
+}
+
+#[test]
+fn rounding_by_adding_a_half_is_a_convention_too() {
+    for others in [&[][..], &[INTEGER, CLOSED]].into_iter().filter(|_| folder().is_some()) {
+        let (status, found) = answer(&["diagnose"], BARYCENTRIC, &[others, &["half-added"]].concat());
+        assert!(status == 0 && ids(&found["conventions"], |id| id).contains(WHOLE), "{found}");
+    }
 }
 
 #[test]

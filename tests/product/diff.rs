@@ -110,6 +110,14 @@ fn a_picture_that_is_turned_or_moved_is_called_so_and_has_no_holes() {
 }
 
 #[test]
+fn a_few_wrong_pixels_are_no_scale() {
+    if folder().is_some() {
+        let (status, found) = answer(&["diff", "probe:borders:3"], BARYCENTRIC, &["half-added"]);
+        assert_eq!((status, &found["placement"]), (1, &Value::Null));
+    }
+}
+
+#[test]
 fn a_pixel_outside_is_a_finding_though_the_pictures_agree() {
     if folder().is_none() {
         return;

@@ -116,6 +116,18 @@ fn a_picture_of_something_else_has_no_placement() {
 }
 
 #[test]
+fn what_a_picture_of_colours_cannot_show_is_not_claimed() {
+    let (size, at) = scene("pierce");
+    let smooth = ppm(size, |x, y| at(x, y).map_or([0; 3], |_| [x as u8 + 9, y as u8, 7]));
+    assert_says(&held("pierce", "a.ppm", &smooth, 0).1, &["only the outline is compared"]);
+    let all_white = ppm(size, |x, y| at(x, y).map_or([0, 0, 9], |_| [255; 3]));
+    assert_says(&held("pierce", "a.ppm", &all_white, 0).1, &["or one has taken the other's place"]);
+    // B passes behind A at this pixel.
+    let swapped = ppm(size, |x, y| colour(if (x, y) == (24, 6) { Some((1, 0.0)) } else { at(x, y) }));
+    assert_says(&held("pierce", "a.ppm", &swapped, 1).1, &["That fits B, which should be hidden behind A there."]);
+}
+
+#[test]
 fn depths_are_compared_on_their_own_scale() {
     let (size, at) = scene("first");
     let (_, text) = held("first", "a.npy", &dump(size, |x, y| at(x, y).map_or(-1e9, |(_, z)| 10.0 - 0.5 * z)), 0);

@@ -52,7 +52,7 @@ impl UserImage {
         let reader = || image::io::Reader::with_format(Cursor::new(bytes), format);
         let (width, height) = reader().into_dimensions().map_err(|error| error.to_string())?;
         Self::frame(width as usize, height as usize)?;
-        let decoded = reader().decode().map_err(|error| error.to_string())?;
+        let decoded = reader().decode().map_err(|error| format!("it is damaged or cut short ({error})"))?;
         let has_two_bytes = decoded.color().bytes_per_pixel() > decoded.color().channel_count();
         let colours = decoded.into_rgba16();
         let divisor = if has_two_bytes { 1.0 } else { 257.0 };

@@ -114,7 +114,7 @@ impl Reading {
         match self {
             Self::Faces => pair.face.into(),
             Self::Depths { is_inverse, factor, offset, .. } => factor * scaled(pair.depth, *is_inverse) + offset,
-            Self::Colours(colours) => colours.get(&pair.face).copied().unwrap_or(pair.value),
+            Self::Colours(colours) => colours.get(&pair.face).copied().unwrap_or(f64::NAN),
         }
     }
 

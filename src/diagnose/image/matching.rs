@@ -1,12 +1,14 @@
 //! Lines a user's picture up with the right one, and says where they differ.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use zstep_api::{Target, View};
+use glam::DVec2;
+use rustc_hash::FxHashMap;
+use zstep_api::{Rect, Target};
 
 use super::file::{Kind, UserImage};
 use super::inside::{Pair, Reading, Verdict};
 use crate::diagnose::placement::{Mask, Placement};
-use crate::scene::Units;
+use crate::replay::Narrator;
+use crate::replay::history::covering;
 use crate::text::{contrast, count, several};
 
 type Pixel = (u16, u16);
@@ -31,6 +33,8 @@ pub struct ImageDifference {
     /// Each with its id.
     pub findings: Vec<(&'static str, String)>,
     pub agrees: bool,
+    /// Whether what is inside the outline was compared too, and leaves no doubt about any face.
+    pub is_thorough: bool,
 }
 
 /// The two pictures, with a guess at which of the user's numbers is the background.
@@ -39,6 +43,7 @@ struct Both<'a> {
     background: f64,
     right: &'a Target,
     depth: &'a dyn Fn(Pixel) -> f64,
+    narrator: &'a Narrator,
 }
 
 /// What comes of holding some pixels against each other.
@@ -81,6 +86,27 @@ impl Both<'_> {
             }
         }
         held
+    }
+
+    /// A sentence about a hidden face that a wrong pixel would be right for, if there is one.
+    fn what_fits(&self, reading: &Reading, source: Pixel, pair: &Pair) -> Option<String> {
+        let narrator = self.narrator;
+        let (hidden, _) = covering(&narrator.view, source).into_iter().find(|&(polygon, sample)| {
+            let instead = Pair { face: polygon.face, depth: narrator.depth(sample), ..*pair };
+            polygon.face != pair.face && reading.judge(&instead) == Verdict::Right
+        })?;
+        Some(format!(
+            " That fits {}, which should be hidden behind {} there.",
+            narrator.polygon(hidden),
+            narrator.face(pair.face)
+        ))
+    }
+
+    /// Two faces that have one colour in the user's picture, and show side by side in the right one.
+    fn alike_neighbours(&self, colours: &FxHashMap<u32, f64>) -> Option<[u32; 2]> {
+        let pairs = self.right.frame().rows().flat_map(|y| self.right.row(y).windows(2));
+        let mut faces = pairs.filter_map(|two| Some([two[0].face()?, two[1].face()?]));
+        faces.find(|[a, b]| a != b && colours.contains_key(a) && colours.get(a) == colours.get(b))
     }
 
     fn all_pixels(&self) -> impl Iterator<Item = Pixel> + use<> {
@@ -139,10 +165,11 @@ fn backgrounds(image: &UserImage, right: &Target) -> Vec<f64> {
 
 impl ImageDifference {
     /// The image must be of the picture's size, with its rows in the same order.
-    pub fn of(image: &UserImage, right: &Target, view: &View, units: Units) -> Self {
+    pub fn of(image: &UserImage, right: &Target, narrator: &Narrator) -> Self {
+        let Narrator { view, units, .. } = narrator;
         let depth = |(x, y): Pixel| units.sign() * view.distance(right.get(x, y).depth());
         let guesses = backgrounds(image, right).into_iter();
-        let all = guesses.map(|background| Self::with(&Both { image, background, right, depth: &depth }));
+        let all = guesses.map(|background| Self::with(&Both { image, background, right, depth: &depth, narrator }));
         all.min_by_key(|difference| difference.pixels.len()).expect("a picture has a border")
     }
 
@@ -155,15 +182,17 @@ impl ImageDifference {
             findings.push(("placement", format!("It is {}. The rest allows for that.", placement.describe())));
         }
         findings.push(("outline", tell_outline(both, &placed, &held)));
-        let mut difference = Self { placement, pixels: held.outline.clone(), findings, agrees: true };
+        let mut difference =
+            Self { placement, pixels: held.outline.clone(), findings, agrees: true, is_thorough: true };
         if !held.inside.is_empty() {
-            difference.compare_inside(&held, both.image.kind);
+            difference.compare_inside(both, &placed, &held);
         }
         difference.agrees &= difference.placement.is_none() && difference.pixels.is_empty();
         difference
     }
 
-    fn compare_inside(&mut self, held: &Held, kind: Kind) {
+    fn compare_inside(&mut self, both: &Both, placement: &Placement, held: &Held) {
+        let kind = both.image.kind;
         let (reading, wrong) = held.read(kind);
         if wrong as f64 > (1.0 - LEAST_FIT) * held.inside.len() as f64 {
             let text = match kind {
@@ -173,6 +202,7 @@ impl ImageDifference {
                 }
             };
             self.agrees &= kind != Kind::Real;
+            self.is_thorough = false;
             return self.findings.push(("inside", text.into()));
         }
         let judged = |verdict: Verdict| {
@@ -198,6 +228,7 @@ impl ImageDifference {
                 Reading::Depths { .. } => format!("differ: ({x}, {y}) has {own} for {expected}"),
             };
             text += &format!(" Of the {all} that both draw, {} {detail}.", count(wrong.len()));
+            text += &both.what_fits(&reading, placement.source((*x, *y)), pair).unwrap_or_default();
         } else if close.is_empty() {
             text += &format!(" That holds in all {all} that both draw.");
         }
@@ -206,9 +237,12 @@ impl ImageDifference {
             text += &format!(" In {some} the depth is off by no more than it changes within a pixel.");
         }
         if let Reading::Colours(colours) = &reading
-            && colours.values().map(|colour| colour.to_bits()).collect::<FxHashSet<_>>().len() < colours.len()
+            && let Some([a, b]) = both.alike_neighbours(colours).map(|faces| faces.map(|face| both.narrator.face(face)))
         {
-            text += " Some faces have the same colour, so it does not show which of those is in front.";
+            self.is_thorough = false;
+            text += &format!(
+                " It has one colour where {a} and {b} should show: they are coloured alike, or one has taken the other's place."
+            );
         }
         self.findings.push((id, text));
     }
@@ -221,8 +255,7 @@ fn tell_outline(both: &Both, placement: &Placement, held: &Held) -> String {
     }
     let is_on_outline = |&(pixel, _): &(Pixel, PixelFault)| {
         let (x, y) = placement.source(pixel);
-        let around =
-            zstep_api::Rect::new(x.saturating_sub(1)..x + 2, y.saturating_sub(1)..y + 2).intersect(both.right.frame());
+        let around = Rect::new(x.saturating_sub(1)..x + 2, y.saturating_sub(1)..y + 2).intersect(both.right.frame());
         let is_empty = |x: u16, y: u16| both.right.get(x, y).face().is_none();
         around.rows().any(|other_y| around.columns().any(|other_x| is_empty(other_x, other_y) != is_empty(x, y)))
     };
@@ -232,5 +265,7 @@ fn tell_outline(both: &Both, placement: &Placement, held: &Held) -> String {
         None => format!("All are next to the right outline, as with another fill rule; the first is ({x}, {y})"),
         Some(((x, y), _)) => format!("Not all are next to the right outline: ({x}, {y}) is not"),
     };
-    format!("Its outline lacks {}, and has {extra} too many. {place}.", several(missing, "pixel"))
+    let doubt =
+        if placement.scale == DVec2::ONE { "" } else { " The scale is only roughly known, which may be the cause." };
+    format!("Its outline lacks {}, and has {extra} too many. {place}.{doubt}", several(missing, "pixel"))
 }

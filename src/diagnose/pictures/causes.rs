@@ -92,6 +92,7 @@ struct Relation {
     covers: bool,
     /// From the pixel's centre to the nearest edge, in pixels.
     to_edge: f64,
+    at_corner: bool,
     on_end_row: bool,
 }
 
@@ -124,6 +125,10 @@ impl<'a> Judge<'a> {
         Relation {
             covers: pieces.iter().any(|(_, cover)| cover.covers(x, y)),
             to_edge: distances.fold(f64::INFINITY, f64::min),
+            at_corner: pieces
+                .iter()
+                .flat_map(|(polygon, _)| polygon.corners())
+                .any(|&it| distance([it, it], x, y) < Self::ON_EDGE),
             on_end_row: pieces
                 .iter()
                 .any(|(polygon, cover)| cover.covers(x, y) && (y == polygon.bounds.y0 || y + 1 == polygon.bounds.y1)),
@@ -163,7 +168,9 @@ impl<'a> Judge<'a> {
         match rightful.to_edge {
             // A face that shows nowhere may only have lost every depth test.
             _ if !is_drawn && self.observed.leaves_empty.contains(&face) => Cause::MissingFace,
-            ..Self::ON_EDGE if self.has_shared_edge(face, x, y, Self::ON_EDGE) => Cause::OpenEdge,
+            ..Self::ON_EDGE if !rightful.at_corner && self.has_shared_edge(face, x, y, Self::ON_EDGE) => {
+                Cause::OpenEdge
+            }
             ..Self::ON_EDGE if is_drawn => Cause::EdgeTie,
             _ if rightful.on_end_row && is_drawn && !self.observed.draws_on_row(face, y) => Cause::SkippedRow,
             ..Self::NEAR_EDGE if is_empty && self.has_shared_edge(face, x, y, Self::NEAR_EDGE) => Cause::Crack,

@@ -27,7 +27,8 @@ choice!(
 );
 choice!(
     /// How corners are made whole. `CutUp` is what cutting becomes when y is turned over first.
-    Corners { Exact = "exact", Cut = "cut", Rounded = "rounded", CutUp = "cut-up", CutY = "cut-y", RoundedY = "rounded-y" }
+    /// `HalfAdded` is `int(x + 0.5)`, which differs from rounding below 0.
+    Corners { Exact = "exact", Cut = "cut", Rounded = "rounded", HalfAdded = "half-added", CutUp = "cut-up", CutY = "cut-y", RoundedY = "rounded-y" }
 );
 choice!(
     /// The edges, other than horizontal ones, on which a sample is inside.
@@ -118,6 +119,7 @@ impl Conventions {
             Corners::Exact => at,
             Corners::Cut => at.trunc(),
             Corners::Rounded => at.round(),
+            Corners::HalfAdded => (at + 0.5).trunc(),
             Corners::CutUp => DVec2::new(at.x.trunc(), at.y.ceil()),
             Corners::CutY => at.with_y(at.y.trunc()),
             Corners::RoundedY => at.with_y(at.y.round()),
@@ -134,7 +136,7 @@ impl Conventions {
         let corners = match self.corners {
             Corners::Exact => None,
             Corners::Cut | Corners::CutUp => Some("cuts corners to whole pixels"),
-            Corners::Rounded => Some("rounds corners to whole pixels"),
+            Corners::Rounded | Corners::HalfAdded => Some("rounds corners to whole pixels"),
             Corners::CutY => Some("cuts the y of each corner to a whole row"),
             Corners::RoundedY => Some("rounds the y of each corner to a whole row"),
         };

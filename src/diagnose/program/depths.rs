@@ -53,7 +53,7 @@ pub fn sizes(inquiry: &mut Inquiry) -> Result<(), Stop> {
 }
 
 /// The pixels at which the wrong one shows if depth is taken at this offset, each with its distance from the cut.
-fn on_wrong_side(trial: &Trial, offset: DVec2) -> Vec<(Pixel, f64)> {
+fn on_wrong_side(trial: &Trial, offset: DVec2, is_stale: bool) -> Vec<(Pixel, f64)> {
     let judge = |(x, y): Pixel| {
         let point = DVec2::new(x.into(), y.into()) + offset;
         let behind = (trial.polygons[0].plane - trial.polygons[1].plane).dot(point.extend(1.0)) / SLOPE;
@@ -61,6 +61,11 @@ fn on_wrong_side(trial: &Trial, offset: DVec2) -> Vec<(Pixel, f64)> {
         is_wrong.then_some(((x, y), behind.abs()))
     };
     let mut wrong: Vec<(Pixel, f64)> = trial.pixels().filter_map(judge).collect();
+    if is_stale {
+        // The nearer one then gets only the first pixel of a column, and rounding may give the other some more.
+        let has_both = |x: u16| [0, 1].iter().all(|&face| trial.showing(face).iter().any(|pixel| pixel.0 == x));
+        wrong.retain(|((x, _), _)| !has_both(*x));
+    }
     wrong.sort_by(|a, b| b.1.total_cmp(&a.1));
     wrong
 }
@@ -69,17 +74,18 @@ fn on_wrong_side(trial: &Trial, offset: DVec2) -> Vec<(Pixel, f64)> {
 pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let conventions = inquiry.filling.conventions;
     let Some(mut trials) = inquiry.run_to_end("slopes")? else { return Ok(()) };
-    if inquiry.has(Fault::StaleZ) {
+    let is_stale = inquiry.has(Fault::StaleZ);
+    if is_stale {
         // Only depths that are the same all down a column are safe from it.
         trials.retain(|trial| trial.polygons[0].plane.y.abs() < 1e-6);
     }
     let offset = conventions.offset();
-    let worst = |trial: &Trial| on_wrong_side(trial, offset).first().map_or(0.0, |(_, distance)| *distance);
+    let worst = |trial: &Trial| on_wrong_side(trial, offset, is_stale).first().map_or(0.0, |(_, distance)| *distance);
     let Some(trial) = trials.iter().rev().max_by(|a, b| worst(a).total_cmp(&worst(b))).filter(|it| worst(it) > 0.0)
     else {
         return Ok(());
     };
-    let pixels = on_wrong_side(trial, offset).into_iter().map(|(pixel, _)| pixel).collect();
+    let pixels = on_wrong_side(trial, offset, is_stale).into_iter().map(|(pixel, _)| pixel).collect();
     let is_uncut = trials.iter().all(|trial| winner(trial) != Winner::Unclear);
     if is_uncut && trials[..2].iter().all(|trial| worst(trial) == 0.0) {
         inquiry.find(Fault::FlatZ, "Where one triangle pierces another, one of them wins every pixel.", trial, pixels);
@@ -90,7 +96,8 @@ pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
         return Ok(());
     }
     let others = [(DVec2::ZERO, "(x, y)"), (DVec2::splat(0.5), "(x + 0.5, y + 0.5)")];
-    let taken_at = others.iter().find(|(other, _)| trials.iter().all(|it| on_wrong_side(it, *other).is_empty()));
+    let taken_at =
+        others.iter().find(|(other, _)| trials.iter().all(|it| on_wrong_side(it, *other, is_stale).is_empty()));
     // A misplaced edge takes the depths that are stepped from it along, which is no fault of their own.
     if inquiry.knows_filling && (taken_at.is_some() || inquiry.filling.is_correct()) {
         let observation = match taken_at {

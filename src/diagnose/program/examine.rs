@@ -8,19 +8,21 @@ use super::inquiry::{Inquiry, Topic, failures};
 use super::layout::Detours;
 use super::mistakes::Spared;
 use super::report::Report;
+use super::trial::Limits;
 use super::{depths, edges, extent, first_light, outlines, sampling};
 use crate::platform::Cancellation;
-use crate::run::ChosenAlgorithm;
+use crate::run::{ChosenAlgorithm, Program};
 
 /// Tries a program on the probes. It fails if the program cannot be run at all.
 pub fn examine(
-    program: &ChosenAlgorithm,
+    program: &Program,
+    algorithm: &ChosenAlgorithm,
     cancellation: &Cancellation,
     progress: &mut dyn FnMut(&'static str),
 ) -> Result<Report, Stop> {
     let mut inquiry = Inquiry {
-        algorithm: program.clone(),
-        cancellation,
+        algorithm: algorithm.clone(),
+        limits: Limits { cancellation, longest_run: 2 * program.patience },
         progress,
         detours: Detours::default(),
         filling: Filling::default(),

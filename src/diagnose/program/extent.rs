@@ -2,6 +2,7 @@
 
 use zstep_api::Stop;
 
+use super::conventions::{Corners, Samples};
 use super::faults::Fault;
 use super::filling::{Claim, EdgeStart, Filling};
 use super::inquiry::Inquiry;
@@ -83,22 +84,33 @@ fn has_come_back(trial: &Trial, filling: Filling, (x, y): Pixel) -> bool {
 
 pub fn borders(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let trials = inquiry.run("borders")?;
+    if inquiry.filling.conventions.corners == Corners::Rounded {
+        // The two ways to round differ only below 0, where no corner has been so far.
+        let wrong = |inquiry: &Inquiry| inquiry.failures(&trials).iter().map(|(_, it)| it.all().len()).sum::<usize>();
+        let if_rounded = wrong(inquiry);
+        inquiry.filling.conventions.corners = Corners::HalfAdded;
+        if if_rounded <= wrong(inquiry) {
+            inquiry.filling.conventions.corners = Corners::Rounded;
+        }
+    }
     let filling = inquiry.filling;
     for (trial, mistakes) in inquiry.failures(&trials) {
         let side = trial.layout.case.unwrap_or(0);
         let border = SIDES[side];
         let only_past = format!("It goes wrong where a polygon reaches past the {border} of the picture.");
+        let is_a_row_off = filling.conventions.samples == Samples::IntegerUp && side >= TOP;
+        let hint = if is_a_row_off { "If you turn rows over by height - y, make that height - 1 - y." } else { "" };
         let late_start = Filling { edge_start: EdgeStart::AboveBorder, ..filling };
         let lost = lost_line(trial, side, inquiry).filter(|line| mistakes.all().iter().all(|it| line.contains(it)));
         if trial.crash.is_some() || trial.outside.is_some() {
-            inquiry.find(Fault::NoClamp, "", trial, Vec::new());
+            inquiry.find(Fault::NoClamp, hint, trial, Vec::new());
         } else if !mistakes.extra.is_empty() && mistakes.extra.iter().all(|&pixel| has_come_back(trial, filling, pixel))
         {
             let observation = format!("Pixels past the {border} of the picture come back into it.");
             inquiry.find(Fault::NoClamp, observation, trial, mistakes.extra);
         } else if let Some(line) = lost {
             if !inquiry.short_sides[side] {
-                let observation = format!("It leaves out the picture's own outermost pixels at the {border}.");
+                let observation = format!("It leaves out the picture's own outermost pixels at the {border}. {hint}");
                 inquiry.find(Fault::ShortBox, observation, trial, line);
             }
         } else if side == TOP && Mistakes::of(trial, late_start, Spared::default()).is_empty() {

@@ -92,13 +92,17 @@ pub fn depth_range(inquiry: &mut Inquiry, depths: &[Trial]) {
         trial.crash.is_none() && (!counts(depth) || trial.has_drawn() == (depth * far_sign < 0.0))
     };
     let named = |is_drawn: bool| {
-        let mut some: Vec<f64> =
-            depths.iter().zip(DEPTHS).filter(|(trial, _)| trial.has_drawn() == is_drawn).map(|(_, z)| z).collect();
+        let mut some: Vec<f64> = depths
+            .iter()
+            .zip(DEPTHS)
+            .filter(|(trial, _)| trial.has_drawn() == is_drawn)
+            .map(|(trial, z)| z * trial.algorithm.sign_of_z())
+            .collect();
         some.sort_by(f64::total_cmp);
         listed(&some.into_iter().map(typed).collect::<Vec<_>>())
     };
     let observation = format!(
-        "Of like triangles on an empty picture, it draws those at z = {}, but not at {}.",
+        "Of like triangles on an empty picture, it draws those that it is sent with z = {}, but not those with {}.",
         named(true),
         named(false)
     );

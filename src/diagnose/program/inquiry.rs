@@ -6,8 +6,7 @@ use super::faults::Fault;
 use super::filling::Filling;
 use super::layout::{Detours, Layout};
 use super::mistakes::{Mistakes, Spared};
-use super::trial::{Pixel, Trial};
-use crate::platform::Cancellation;
+use super::trial::{Limits, Pixel, Trial};
 use crate::run::ChosenAlgorithm;
 
 /// Faults of one topic can cause each other's symptoms, and those of different topics cannot.
@@ -31,7 +30,7 @@ pub struct Evidence {
 pub struct Inquiry<'a> {
     /// The program, with the options that undo what is known of it.
     pub algorithm: ChosenAlgorithm,
-    pub cancellation: &'a Cancellation,
+    pub limits: Limits<'a>,
     /// Hears the name of each probe as it begins.
     pub progress: &'a mut dyn FnMut(&'static str),
     pub detours: Detours,
@@ -57,7 +56,7 @@ impl Inquiry<'_> {
 
     pub fn run_with(&mut self, probe: &'static str, detours: Detours) -> Result<Vec<Trial>, Stop> {
         (self.progress)(probe);
-        let trials = Trial::run_all(probe, detours, &self.algorithm, self.cancellation)?;
+        let trials = Trial::run_all(probe, detours, &self.algorithm, self.limits)?;
         self.printed = self.printed.take().or_else(|| trials.iter().find_map(|trial| trial.printed.clone()));
         Ok(trials)
     }
@@ -71,7 +70,7 @@ impl Inquiry<'_> {
     }
 
     pub fn run_case(&self, probe: &'static str, case: usize, detours: Detours) -> Result<Trial, Stop> {
-        Trial::run(Layout { probe, case: Some(case), detours }, &self.algorithm, self.cancellation)
+        Trial::run(Layout { probe, case: Some(case), detours }, &self.algorithm, self.limits)
     }
 
     /// Keeps the first evidence of each fault, and of an unknown one in each topic.

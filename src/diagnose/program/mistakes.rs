@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::filling::{Claim, Filling};
+use super::probes::FARTHEST;
 use super::trial::{Pixel, Sent, Trial};
 
 /// Depths that differ by less than this may come out either way in single precision.
@@ -56,6 +57,9 @@ impl Mistakes {
                 let is_spared = spared.holds(polygon, filling, sample);
                 let depth = polygon.plane.dot(sample.extend(1.0));
                 let doubt = DEPTH_DOUBT + spared.depth_reach * polygon.plane.truncate().abs().element_sum();
+                // A program that moves corners may move the plane with them.
+                let is_moved = polygon.outline.iter().any(|&corner| filling.conventions.corner(corner) != corner);
+                let doubt = if is_moved && polygon.plane.truncate().length() > DEPTH_DOUBT { FARTHEST } else { doubt };
                 if claim == Claim::Inside && !is_spared {
                     nearest_sure = nearest_sure.min(depth + doubt);
                 }

@@ -283,7 +283,7 @@ fn slopes() -> Vec<Case> {
     let mut cases = vec![case(&triangle, DVec2::X, -1.0), case(&triangle, DVec2::X, 21.0)];
     for (along, cuts) in [(DVec2::X, [7.25, 13.75]), (DVec2::Y, [4.25, 8.75])] {
         cases.extend(
-            cuts.into_iter().flat_map(|cut| [case(&triangle, along, cut), case(&triangle.reversed(), -along, cut)]),
+            cuts.into_iter().flat_map(|cut| [case(&triangle, along, cut), case(&triangle.mirrored(20.0), -along, cut)]),
         );
     }
     cases

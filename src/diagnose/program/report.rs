@@ -6,7 +6,7 @@ use super::conventions::{Conventions, Samples};
 use super::correct::correct_by;
 use super::faults::Fault;
 use super::first_light::winner;
-use super::inquiry::{Evidence, Inquiry};
+use super::inquiry::{Evidence, Inquiry, Topic};
 use super::layout::Layout;
 use super::mistakes::DEPTH_DOUBT;
 use super::trial::{Pixel, Trial};
@@ -110,11 +110,15 @@ impl Finding {
                 (trial.nearest((x, y)), format!("Step {step} draws pixel ({x}, {y}), which is outside the picture."))
             }
             (.., Some((x, y))) => {
+                let own_depth = own_depth(trial, (x, y), conventions).filter(|_| evidence.topic == Topic::Depth);
                 let shown = name(trial.face((x, y)));
                 let wanted = name(right.get(x, y).face());
                 (
                     (x, y),
-                    format!("Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{}", own_depth(trial, (x, y))),
+                    format!(
+                        "Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{}",
+                        own_depth.unwrap_or_default()
+                    ),
                 )
             }
             _ => (trial.middle_of(0), String::new()),
@@ -126,7 +130,7 @@ impl Finding {
             mend: description
                 .mend
                 .replace("{half}", if conventions.samples == Samples::Centre { " - 0.5" } else { "" }),
-            seen: format!("{} {seen}", evidence.observation).trim().to_owned(),
+            seen: format!("{} {seen}", evidence.observation.trim()).trim().to_owned(),
             sketch: Sketch::of(trial, &right, pixel),
             viewpoint: trial.viewpoint.clone(),
             algorithm: trial.algorithm.clone(),
@@ -154,7 +158,7 @@ fn confirmed(evidence: Evidence, inquiry: &Inquiry) -> Result<Evidence, Stop> {
     if trial.shared_from.is_none() && algorithm == trial.algorithm {
         return Ok(evidence);
     }
-    let alone = Trial::run(trial.layout.clone(), &algorithm, inquiry.cancellation)?;
+    let alone = Trial::run(trial.layout.clone(), &algorithm, inquiry.limits)?;
     let is_alike = match pixels[..] {
         [] => winner(&alone) == winner(trial),
         _ => pixels.iter().any(|&pixel| alone.face(pixel) == trial.face(pixel)),
@@ -163,19 +167,21 @@ fn confirmed(evidence: Evidence, inquiry: &Inquiry) -> Result<Evidence, Stop> {
     Ok(Evidence {
         fault: Fault::Unknown,
         observation: "It goes wrong only when these polygons share a picture.".into(),
-        trial: Trial::run(Layout { case: None, ..trial.layout.clone() }, &algorithm, inquiry.cancellation)?,
+        trial: Trial::run(Layout { case: None, ..trial.layout.clone() }, &algorithm, inquiry.limits)?,
         pixels: pixels.iter().map(|&(x, y)| (left + x, y)).collect(),
         topic: evidence.topic,
     })
 }
 
-fn own_depth(trial: &Trial, pixel: Pixel) -> String {
-    let reported = trial.depths.iter().rfind(|(at, face, _)| *at == pixel && trial.face(pixel) == Some(*face));
-    let reported = reported.filter(|(.., [own, right])| (own - right).abs() > DEPTH_DOUBT);
-    reported.map_or(String::new(), |&(_, _, [own, right])| {
-        let (own, right) = contrast(own, right);
-        format!(" Its z there is {own}; the plane's, at the pixel's centre, is {right}.")
-    })
+/// The program's own z at a pixel, if it has given one that is not on the plane.
+fn own_depth(trial: &Trial, pixel: Pixel, conventions: Conventions) -> Option<String> {
+    let &(_, face, own) =
+        trial.depths.iter().rfind(|(at, face, _)| *at == pixel && trial.face(pixel) == Some(*face))?;
+    let plane = trial.polygons.iter().find(|polygon| polygon.face == face)?.plane;
+    let right = trial.algorithm.sign_of_z() * plane.dot(conventions.sample(pixel).extend(1.0));
+    let (own_text, right_text) = contrast(own, right);
+    let text = format!(" Its z there is {own_text}, where the plane that it was sent gives {right_text}.");
+    ((own - right).abs() > DEPTH_DOUBT).then_some(text)
 }
 
 impl Sketch {

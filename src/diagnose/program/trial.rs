@@ -1,6 +1,7 @@
 //! Runs a program on a probe, and keeps what it drew of each case.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use glam::{DVec2, DVec3};
 use zstep_api::{Corner, Event, Rect, Remark, Stop, Target};
@@ -15,6 +16,14 @@ pub type Pixel = (u16, u16);
 
 /// A run that fails after so long has hung, and its cases are not all tried again.
 const HUNG_MS: f64 = 950.0;
+
+/// What ends a run early.
+#[derive(Clone, Copy)]
+pub struct Limits<'a> {
+    pub cancellation: &'a Cancellation,
+    /// A program that keeps printing is never silent for too long, but may still be in an endless loop.
+    pub longest_run: Duration,
+}
 
 /// A polygon as the program got it, but for the sign of z.
 #[derive(Clone)]
@@ -54,8 +63,8 @@ pub struct Trial {
     pub leaves_test: bool,
     /// The first line that it printed which is no event.
     pub printed: Option<String>,
-    /// Its own depth and the right one, at pixels for which it gave its own.
-    pub depths: Vec<(Pixel, u32, [f64; 2])>,
+    /// The depths that it gave, each with its pixel and its face.
+    pub depths: Vec<(Pixel, u32, f64)>,
 }
 
 impl Trial {
@@ -87,24 +96,31 @@ impl Trial {
     }
 
     /// Only cancelling is an error. A failure of the program is part of the result.
-    pub fn run(layout: Layout, algorithm: &ChosenAlgorithm, cancellation: &Cancellation) -> Result<Self, Stop> {
+    pub fn run(layout: Layout, algorithm: &ChosenAlgorithm, limits: Limits) -> Result<Self, Stop> {
         let mut trial = Self::blank(layout, algorithm)?;
         let view = trial.viewpoint.view();
-        let mut runner = algorithm.prepare(&view)?.until(cancellation);
+        let mut runner = algorithm.prepare(&view)?.until(limits.cancellation);
         let remarks = runner.plugin.remarks().unwrap_or_default();
         let mut picture = Target::new(view.frame());
         let mut first_drawn = None;
         let mut step = 0;
+        let started = Stopwatch::start();
+        let is_overdue = || started.ms() > 1000.0 * limits.longest_run.as_secs_f64();
         let mut last_heard = Stopwatch::start();
         let ended = runner.run_traced(&view, &mut picture, &mut |event: Event, _: u8| {
             step += 1;
             last_heard = Stopwatch::start();
+            if is_overdue() {
+                let seconds = limits.longest_run.as_secs();
+                let doubt = "an endless loop? --plugin-timeout allows more";
+                return Err(Stop::Failed(format!("it was still printing after {seconds} s ({doubt}), and was ended")));
+            }
             event.each_span(|span, tested| {
                 let (polygon, row) = *first_drawn.get_or_insert((span.polygon, span.y));
                 trial.goes_up |= polygon == span.polygon && span.y < row;
                 trial.leaves_test |= tested;
-                if let Some(&Remark::Depth { own, right }) = remarks.at(step).first() {
-                    trial.depths.push(((span.x0, span.y), span.polygon.face, [own, right]));
+                if let Some(&Remark::Depth { own, .. }) = remarks.at(step).first() {
+                    trial.depths.push(((span.x0, span.y), span.polygon.face, own));
                 }
             });
             Ok(())
@@ -114,7 +130,7 @@ impl Trial {
             Err(Stop::Failed(cause)) => trial.crash = Some(cause),
             Err(stop) => return Err(stop),
         }
-        trial.has_hung = trial.crash.is_some() && last_heard.ms() > HUNG_MS;
+        trial.has_hung = trial.crash.is_some() && (last_heard.ms() > HUNG_MS || is_overdue());
         trial.faces = picture.samples().iter().map(|sample| sample.face()).collect();
         for (step, remark) in remarks.select(|step, remark| Some((step, remark.clone()))) {
             match remark {
@@ -131,13 +147,13 @@ impl Trial {
         name: &'static str,
         detours: Detours,
         algorithm: &ChosenAlgorithm,
-        cancellation: &Cancellation,
+        limits: Limits,
     ) -> Result<Vec<Self>, Stop> {
         let probe = probe(name).expect("only probes that exist are asked for");
         let layout = |case: Option<usize>| Layout { probe: name, case, detours };
         let cases = (0..probe.cases.len()).map(|case| layout(Some(case)));
         if probe.shares_runs && probe.cases.len() > 1 {
-            let shared = Self::run(layout(None), algorithm, cancellation)?;
+            let shared = Self::run(layout(None), algorithm, limits)?;
             if shared.crash.is_none() && shared.outside.is_none() {
                 let mut trials =
                     cases.clone().map(|case| Self::blank(case, algorithm)).collect::<Result<Vec<_>, _>>()?;
@@ -151,7 +167,7 @@ impl Trial {
         let mut trials = Vec::<Self>::new();
         for case in cases {
             if trials.last().is_none_or(|trial| !trial.has_hung) {
-                trials.push(Self::run(case, algorithm, cancellation)?);
+                trials.push(Self::run(case, algorithm, limits)?);
             }
         }
         Ok(trials)

@@ -46,14 +46,22 @@ impl Narrator {
 
     /// A z in the numbers that the program was sent, as a depth in the scene's.
     pub fn depth_as_sent(&self, z: f64) -> f64 {
-        let z = if self.gets_negated_z { -z } else { z };
-        self.units.sign() * if self.units.is_perspective { -z.recip() } else { z }
+        self.sign_of_z * self.units.sign() * if self.units.is_perspective { -z.recip() } else { z }
+    }
+
+    /// What that is of the program's z: `z`, `-z`, `1/z` or `-1/z`.
+    pub fn own_depth_label(&self) -> String {
+        let sign = if self.depth_as_sent(1.0) < 0.0 { "-" } else { "" };
+        format!("{sign}{}", if self.units.is_perspective { "1/z" } else { "z" })
     }
 
     /// A sentence with a program's depth and its plane's.
     pub fn tell_own_depth(&self, own: f64, right: f64, x: u16) -> String {
         let (own, right) = self.side_by_side(own, right);
-        format!("At x = {x} the program's z is {own}; the plane that it was sent gives {right} at that centre.")
+        let negated = if self.sign_of_z < 0.0 { ", which has -z," } else { "" };
+        format!(
+            "At x = {x} the program's z is {own}; the plane that it was sent{negated} gives {right} at that centre."
+        )
     }
 
     /// Where an edge's line crosses the middle of a row, in the device's numbers. A horizontal one does nowhere.

@@ -6,8 +6,8 @@ use crate::window::{Launch, TabId};
 
 pub fn diagnose(state: &mut WindowState) {
     // A page runs no programs, so it need not carry the probes.
-    if let Some((_, program)) = state.registry.program().filter(|_| !IN_PAGE) {
-        state.diagnosis = Diagnosis::start(program);
+    if let Some((program, algorithm)) = state.registry.program().filter(|_| !IN_PAGE) {
+        state.diagnosis = Diagnosis::start(program.clone(), algorithm);
     }
 }
 

@@ -34,7 +34,9 @@ impl DialogView for DiagnosisView {
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
                 match &state.diagnosis.report {
                     Some(Ok(report)) => show_report(ui, screen, report),
-                    Some(Err(failure)) => _ = ui.colored_label(screen.theme.error, failure.to_string()),
+                    Some(Err(failure)) => {
+                        _ = ui.colored_label(screen.theme.error, RichText::new(failure.to_string()).monospace())
+                    }
                     None => {
                         ui.horizontal(|ui| {
                             ui.spinner();
@@ -72,7 +74,11 @@ fn show_report(ui: &mut Ui, screen: &mut Screen, report: &Report) {
             }
         });
         ui.label(finding.cause);
-        caption(ui, &theme, &finding.seen);
+        let (seen, traceback) = finding.seen.split_once('\n').unwrap_or((&finding.seen, ""));
+        caption(ui, &theme, seen);
+        if !traceback.is_empty() {
+            ui.label(RichText::new(traceback).monospace().size(12.0).color(theme.dim));
+        }
         ui.label(format!("Mend: {}", finding.mend));
     }
 }

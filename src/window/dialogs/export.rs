@@ -102,7 +102,7 @@ impl Export {
             loupe: !state.focus.hides_loupe,
         };
         let (first, last) = player.looped.unwrap_or((0, usize::MAX));
-        let scene = Path::new(&state.viewpoint.scene.source.name()).with_extension("");
+        let scene = Path::new(&state.viewpoint.scene.source.file_name()).with_extension("");
         let stem = format!("{}-{}", scene.display(), about.name);
         let job = Job {
             format: Format::Svg,

@@ -39,7 +39,7 @@ impl FileChooser {
         let mut dialog = FileDialog::new()
             .title(title)
             .initial_directory(folder.unwrap_or_default())
-            .default_file_name(&Path::new(&source.name()).with_extension("ron").to_string_lossy())
+            .default_file_name(&Path::new(&source.file_name()).with_extension("ron").to_string_lossy())
             .add_file_filter(kind, Arc::new(move |path| ends_in(path, endings)))
             .default_file_filter(kind)
             .anchor(Align2::CENTER_CENTER, Vec2::ZERO)

@@ -14,6 +14,8 @@ static bool is_inside(Point from, Point to, double x, double y) {
 static void triangle(Point a, Point b, Point c) {
     if (on("whole-corners"))
         for (Point* corner : {&a, &b, &c}) *corner = {std::round(corner->x), std::round(corner->y), corner->z};
+    if (on("half-added"))
+        for (Point* corner : {&a, &b, &c}) *corner = {std::trunc(corner->x + 0.5), std::trunc(corner->y + 0.5), corner->z};
     if (edge(a, b, c.x, c.y) < 0 && !on("one-winding")) std::swap(b, c);
     double area = edge(a, b, c.x, c.y);
     if (area <= 0) return;
