@@ -23,7 +23,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let (program, algorithm) = registry.program().ok_or("name a program with --plugin".to_owned())?;
     let spinner = common::spinner();
     let report = examine(program, &algorithm, &Cancellation::default(), &mut |probe| {
-        spinner.set_message(format!("probe: {probe}"))
+        spinner.set_message(format!("probe: {probe}"));
     })?;
     drop(spinner);
     for text in &report.notes {

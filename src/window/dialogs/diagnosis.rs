@@ -35,7 +35,7 @@ impl DialogView for DiagnosisView {
                 match &state.diagnosis.report {
                     Some(Ok(report)) => show_report(ui, screen, report),
                     Some(Err(failure)) => {
-                        _ = ui.colored_label(screen.theme.error, RichText::new(failure.to_string()).monospace())
+                        _ = ui.colored_label(screen.theme.error, RichText::new(failure.to_string()).monospace());
                     }
                     None => {
                         ui.horizontal(|ui| {
