@@ -117,13 +117,13 @@ pub struct PluginArgs {
 impl PluginArgs {
     pub fn register(&self, mut registry: Registry) -> Result<Registry, Failure> {
         if let Some(command) = &self.plugin {
-            registry.add(correct_algorithm())?;
             registry.add_program(Program {
                 command: command.clone(),
                 patience: Duration::from_secs(self.plugin_timeout.into()),
                 only_triangles: self.triangles,
                 larger_is_nearer: self.nearer.as_deref() == Some("larger"),
             })?;
+            registry.add(correct_algorithm())?;
         }
         Ok(registry)
     }

@@ -84,9 +84,9 @@ impl Registry {
         numbered.map(|(index, algorithm)| ChosenAlgorithm::new(algorithm.clone(), index < self.built_in))
     }
 
-    /// The algorithm that the user added last.
+    /// The user's program, or else the algorithm that the user added last.
     pub fn added(&self) -> Option<ChosenAlgorithm> {
-        self.all().skip(self.built_in).last()
+        self.program().map(|(_, algorithm)| algorithm).or_else(|| self.all().skip(self.built_in).last())
     }
 
     /// Reads a name with options, such as `hiz-basic:update=batch:batch=10000`.

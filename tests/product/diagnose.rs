@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::process::Command;
 
 use serde_json::Value;
 use tempfile::tempdir;
@@ -209,6 +210,26 @@ fn nearer_larger_makes_a_reversed_test_the_right_one() {
         assert_eq!(answer(&words, BARYCENTRIC, &["z-reversed"]).0, 0);
         assert_eq!(answer(&words, BARYCENTRIC, &[]).1["faults"][0]["id"], "z-reversed");
     }
+}
+
+#[test]
+fn the_manual_s_five_lines_of_cpp_take_a_point_of_the_user_s_own() {
+    if !has("c++") {
+        return;
+    }
+    let page = fs::read_to_string(project("docs/find-your-bug.md")).unwrap();
+    let hook = page.split("```").find_map(|block| block.strip_prefix("cpp\n")).unwrap();
+    assert_eq!(hook.lines().count(), 5);
+    let mine = "struct Vec3 { float x, y, z; };\nstruct Color {};\nvoid set_pixel(int, int, Color);\nvoid start(int, int) {}\n\
+                void triangle(Vec3 a, Vec3, Vec3) { set_pixel(a.x, a.y, Color()); }\n";
+    let folder = tempdir().unwrap();
+    zstep(folder.path(), 0, &["new", "zstep.h"]);
+    fs::write(folder.path().join("mine.cpp"), [mine, hook].concat()).unwrap();
+    let built = Command::new("c++").args(["-Wall", "-Werror", "mine.cpp", "-o", "mine"]).current_dir(&folder).status();
+    assert!(built.unwrap().success());
+    let (steps, _) = zstep(folder.path(), 0, &["trace", "probe:spans:1", "--plugin", "./mine"]);
+    assert_says(&steps, &["A paints pixel (1, 0)."]);
+    assert_says(&zstep(folder.path(), 2, &["trace", "concave", "--plugin", "./mine"]).1, &["--triangles"]);
 }
 
 /// The page's files are written out as it says, and its commands print what it shows.

@@ -29,6 +29,7 @@ fn the_examples_agree_with_the_z_buffer() {
         programs.push("./scanline".into());
     }
     for program in programs {
+        zstep(folder.path(), 0, &["diagnose", "--plugin", &program]);
         let (report, _) = zstep(folder.path(), 0, &[&["check", "--plugin", &program], &SMALL[..]].concat());
         assert_eq!(report.matches(": ok").count(), SMALL.len());
         assert_says(
@@ -233,6 +234,20 @@ fn a_program_s_own_numbers_stand_beside_the_right_ones() {
         &["z is 5.50; the plane that it was sent gives 5.00", "Its dzx is 0.25, and the plane's 0.00."],
     );
     assert_eq!(told[3], "B paints pixel (5, 4), over A.");
+}
+
+#[test]
+fn the_active_edges_have_a_program_s_own_x_beside_the_right_one() {
+    let folder = tempdir().unwrap();
+    let lines = r#"{"kind":"RowStarted","y":4}
+        {"kind":"EdgeActivated","face":0,"edge":0,"row":4,"x":5,"dx":1,"dy":5}
+        {"kind":"EdgeAt","face":0,"edge":0,"x":5.25}"#;
+    fs::write(folder.path().join("lines"), lines).unwrap();
+    let (table, _) = zstep(folder.path(), 0, &["tables", "fill-rule", "--plugin", "cat lines", "--json"]);
+    let table = &serde_json::from_str::<serde_json::Value>(&table).unwrap()["tables"][0];
+    let cell =
+        |id: &str| &table["rows"][0][table["columns"].as_array().unwrap().iter().position(|it| it == id).unwrap()];
+    assert_eq!([cell("own_x"), cell("right_x")], [5.25, 5.5]);
 }
 
 #[test]

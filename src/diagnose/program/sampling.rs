@@ -6,6 +6,7 @@ use super::conventions::{Conventions, Corners, Samples};
 use super::faults::Fault;
 use super::filling::{EdgeStart, Filling, SpanEnd};
 use super::inquiry::{Inquiry, Topic, failures};
+use super::layout::twice_area;
 use super::mistakes::{Mistakes, Spared};
 use super::trial::{Pixel, Trial};
 
@@ -71,7 +72,10 @@ fn no_filling_fits(inquiry: &mut Inquiry, trials: &[Trial], spared: Spared) {
     // That it drew nothing in one winding may have had this cause too.
     inquiry.evidence.retain(|known| known.fault != Fault::OneWinding);
     let (fault, observation) = match unsorted {
-        Some(_) => (Fault::UnsortedEdges, "Of some triangles it leaves out the upper part, and of others the lower."),
+        Some(_) => (
+            Fault::UnsortedEdges,
+            "It leaves out rows of a triangle, depending on the side that its middle corner is on.",
+        ),
         None => (Fault::Unknown, "No way of sampling gives the pixels that it draws for single triangles."),
     };
     if let Some((trial, mistakes)) = failures(trials, inquiry.filling, spared).first() {
@@ -79,25 +83,26 @@ fn no_filling_fits(inquiry: &mut Inquiry, trials: &[Trial], spared: Spared) {
     }
 }
 
-/// A triangle has one pair of edges above its middle corner and one below. With a pair the wrong way round, all its
-/// spans are empty.
+/// A triangle has one pair of edges above its middle corner and one below, and a pair that is the wrong way round has
+/// only empty spans. Unsorted, the pair that is met second is so whenever that corner is on one particular side.
 fn loses_halves(trials: &[Trial], filling: Filling, spared: Spared) -> bool {
-    let mut lost = [0; 2];
-    let mut has_lone_half = false;
-    for (trial, mistakes) in failures(trials, filling, spared) {
-        let middle = trial.polygons[0].middle_corner().y;
-        let half = |y: u16| usize::from(f64::from(y) > middle);
+    let mut seen = Vec::new();
+    for trial in trials {
+        let mistakes = Mistakes::of(trial, filling, spared);
+        let triangle = &trial.polygons[0];
+        let middle = triangle.middle_corner();
+        let half = |y: u16| usize::from(f64::from(y) > middle.y);
         let is_lost = [0, 1].map(|which| mistakes.missing.iter().any(|&(_, y)| half(y) == which));
-        let is_stray = |&(_, y): &Pixel| is_lost[half(y)] && (f64::from(y) - middle).abs() > 2.0;
-        if trial.outside.is_some() || !mistakes.extra.is_empty() || trial.showing(0).iter().any(is_stray) {
+        let is_left_over = |&(_, y): &Pixel| is_lost[half(y)] && (f64::from(y) - middle.y).abs() > 2.0;
+        if trial.outside.is_some() || !mistakes.extra.is_empty() || trial.showing(0).iter().any(is_left_over) {
             return false;
         }
-        has_lone_half |= is_lost[0] != is_lost[1];
-        for which in [0, 1] {
-            lost[which] += usize::from(is_lost[which]);
-        }
+        let mut corners = triangle.outline.clone();
+        corners.sort_by(|a, b| a.y.total_cmp(&b.y));
+        let is_on_the_right = twice_area(&corners) > 0.0;
+        seen.push(is_lost.map(|is_lost| is_lost == is_on_the_right));
     }
-    lost.iter().all(|&times| times > 0) && has_lone_half
+    [0, 1].into_iter().any(|half| seen.iter().all(|trial| trial[half] == seen[0][half]))
 }
 
 fn misplaced_edges(inquiry: &mut Inquiry, large: &[Trial]) -> Result<(), Stop> {

@@ -250,5 +250,5 @@ fn final_pictures(ui: &Ui, screen: &mut Screen, rect: Rect, replays: [&Replay; 2
         let ledger = &replay.state().ledger;
         ledger.tally.pixels_written as f64 / ledger.covered.max(1) as f64
     });
-    caption(ui, &theme, format!("Writes a pixel so far: left {left:.2}, right {right:.2}"));
+    caption(ui, &theme, format!("Writes per pixel so far: left {left:.2}, right {right:.2}"));
 }
