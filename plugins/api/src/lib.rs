@@ -17,13 +17,13 @@ mod structures;
 #[cfg(not(target_arch = "wasm32"))]
 pub use contract::Steps;
 pub use contract::{
-    About, Algorithm, Choice, Counter, Cull, Event, Kind, MAX_TABULATED_FACES, Mark, NodeFate, Options, Pane, Phrase,
-    Prepared, Pseudocode, Refusal, Remark, Remarks, Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer,
-    Tracing, TreeNode,
+    About, Algorithm, Choice, Counter, Coverage, Cull, Drawing, Event, Fragment, Group, Kind, MAX_TABULATED_FACES,
+    Mark, NodeFate, Options, Pane, Phrase, Plot, Prepared, Pseudocode, Refusal, Remark, Remarks, Silent, Sink, Skip,
+    Steppable, Stop, Structure, Target, Tracer, Tracing, TreeNode, Triangle,
 };
 pub use geometry::{
     Bounds, Camera, Cell, Grid, Instance, Lens, MAX_COPIES, MAX_CORNERS, MAX_FACES, MAX_SIDE, Mesh, Model, Paper,
-    Patch, Rect, ScreenBox, View, World,
+    Patch, Rect, ScreenBox, SightLine, View, World, normal_of, split_outline,
 };
 pub use glam;
 pub use rule::{

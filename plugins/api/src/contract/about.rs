@@ -32,6 +32,14 @@ pub enum Structure {
     DepthEdges,
     /// A tree of the plugin's own, from [`Event::TreeNode`].
     Tree,
+    /// The [lists](crate::Phrase::listing) of the present step, or else of the nearest step around it that has any.
+    Lists,
+    /// The curves of the latest [`Event::Plotted`].
+    Plot,
+    /// A triangle's functions with their values, from [`Event::TriangleSetUp`] and [`Event::EdgesEvaluated`].
+    EdgeFunctions,
+    /// What the present ray has met, from [`Event::RayCast`] and the events that it holds.
+    Ray,
 }
 
 /// A structure with the title that the algorithm's textbook gives it.
@@ -42,6 +50,8 @@ pub struct Pane {
     pub structure: Structure,
     /// Its heading.
     pub title: String,
+    /// An option, and its value with which the structure is not kept.
+    pub unless: Option<(String, String)>,
 }
 
 /// A figure that is counted from events.
@@ -63,6 +73,8 @@ pub enum Counter {
     PyramidUpdates,
     OctreeNodes,
     Tiles,
+    Triangles,
+    Rays,
 }
 
 /// The lines of an algorithm, and the kinds of event that each one stands for.
@@ -112,6 +124,7 @@ impl Pseudocode {
 
     /// The same, but the line for this case of the event comes first, if there is one.
     pub fn line_of_case(&self, event: &Event, case: &str) -> Option<usize> {
+        let case = event.phrase().map(|phrase| phrase.case).filter(|own| !own.is_empty()).unwrap_or(case);
         let lines = self.kinds.iter().filter(|(kind, ..)| *kind == event.kind());
         let best = lines.min_by_key(|(_, its_case, _)| (its_case != case, !its_case.is_empty()));
         event.phrase().and_then(|phrase| phrase.line).map(usize::from).or(best.map(|&(_, _, line)| line))
@@ -126,6 +139,8 @@ pub struct About {
     pub name: String,
     /// What menus show.
     pub title: String,
+    /// The heading that menus put it under. It may be empty.
+    pub family: String,
     /// What the coursework literature calls it.
     pub alias: Option<String>,
     /// Its idea, in a sentence.
@@ -134,6 +149,8 @@ pub struct About {
     pub exact: bool,
     /// Whether it holds every polygon in memory at once, which limits the scenes that it can take.
     pub tabulates: bool,
+    /// Whether it transforms only the faces that it may see, and so copes with any number of them.
+    pub skips_faces: bool,
     /// Whether a fast run uses [`Options::threads`].
     pub threaded: bool,
     /// Its options.
@@ -163,6 +180,16 @@ impl About {
     /// Gives its name in the coursework literature.
     pub fn alias(self, alias: &str) -> Self {
         Self { alias: Some(alias.into()), ..self }
+    }
+
+    /// Gives its family.
+    pub fn family(self, family: &str) -> Self {
+        Self { family: family.into(), ..self }
+    }
+
+    /// Declares that it transforms only the faces that it may see. Showing [`Structure::Octree`] declares that too.
+    pub fn skipping_faces(self) -> Self {
+        Self { skips_faces: true, ..self }
     }
 
     /// Declares that its picture may differ from the others'.
@@ -198,7 +225,16 @@ impl About {
 
     /// Adds a structure.
     pub fn shows(mut self, structure: Structure, title: &str) -> Self {
-        self.panes.push(Pane { structure, title: title.into() });
+        self.skips_faces |= structure == Structure::Octree;
+        self.panes.push(Pane { structure, title: title.into(), unless: None });
+        self
+    }
+
+    /// Declares that the structure that was added last is not kept when an option has this value.
+    pub fn unless(mut self, option: &str, value: &str) -> Self {
+        if let Some(pane) = self.panes.last_mut() {
+            pane.unless = Some((option.into(), value.into()));
+        }
         self
     }
 

@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 use strum::{EnumCount, EnumDiscriminants, EnumString, IntoStaticStr};
 
-use crate::{Cell, EdgeEntry, NodeId, Phrase, Plane, PolygonId, Rect, Span, TreeNode};
+use crate::{Cell, EdgeEntry, Mark, NodeId, Phrase, Plane, Plot, PolygonId, Rect, Span, TreeNode};
 
 /// Why a face yields no polygon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -25,17 +25,27 @@ pub enum Cull {
     Hidden,
 }
 
-/// How a marked rectangle is drawn.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// A triangle of a polygon's fan, with its edge functions.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Triangle {
+    /// Its place in the fan, from 1.
+    pub number: u16,
+    /// Which corners of the polygon it has, from 0.
+    pub corners: [u16; 3],
+    /// For each corner, `[a, b, c]`: `a x + b y + c` is 0 on the edge opposite and positive inside, in pixel coordinates.
+    pub functions: [[f64; 3]; 3],
+}
+
+/// What a triangle's edge functions say of a pixel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub enum Mark {
-    /// Outlined.
-    #[default]
-    Tested,
-    /// Dashed, and cut in four.
-    Split,
-    /// Hatched.
-    Rejected,
+pub enum Coverage {
+    Outside,
+    Inside,
+    /// Inside, in a fan that folds over itself: an odd number of its triangles have covered the pixel so far.
+    Odd,
+    /// The same for an even number.
+    Even,
 }
 
 /// One step of an algorithm. Depths are in scene units; ranges leave out their end.
@@ -235,6 +245,66 @@ pub enum Event {
         edge: u16,
         x: f64,
     },
+
+    /// A triangle with this bounding box gets its edge functions.
+    TriangleSetUp {
+        #[serde(flatten)]
+        polygon: PolygonId,
+        #[serde(flatten)]
+        bounds: Rect,
+        #[serde(flatten)]
+        triangle: Box<Triangle>,
+    },
+    /// The functions of the triangle that holds this step have these `values` at a pixel's centre.
+    EdgesEvaluated {
+        #[serde(flatten)]
+        polygon: PolygonId,
+        x: u16,
+        y: u16,
+        values: [f64; 3],
+        coverage: Coverage,
+    },
+    /// A depth test in a buffer of fewer bits than the rule's, where the polygon's `z` rounds to `own`, and the pixel
+    /// held `stored`, if anything.
+    RoundedDepthTested {
+        #[serde(flatten)]
+        polygon: PolygonId,
+        x: u16,
+        y: u16,
+        #[serde(skip)]
+        z: i64,
+        own: f32,
+        stored: Option<f32>,
+        written: bool,
+    },
+
+    /// A ray is cast through a pixel's centre. The step holds all that the ray meets.
+    RayCast { x: u16, y: u16 },
+    /// The ray enters a box at a `distance`. The box has `faces` in it, and so many `boxes`, of which the ray `meets` some.
+    RayEnteredBox { corners: Box<[[f64; 3]; 2]>, distance: f64, faces: u32, boxes: u8, meets: u8 },
+    /// The ray leaves out a box with `faces` in it, since it would enter that at a `distance` behind a hit.
+    RaySkippedBox { corners: Box<[[f64; 3]; 2]>, distance: f64, faces: u32 },
+    /// The ray is held against a polygon, and `hit` is the depth if it meets it. That may be the nearest so far.
+    RayTested {
+        #[serde(flatten)]
+        polygon: PolygonId,
+        hit: Option<f64>,
+        #[serde(default)]
+        is_nearest: bool,
+    },
+    /// The ray has hit nothing.
+    RayMissed,
+
+    /// The phrase's polygon is cut in two.
+    PolygonCut(Box<Phrase>),
+    /// Work begins on the phrase's polygon, or on its part of one.
+    FragmentStarted(Box<Phrase>),
+    /// The plugin's plot gets these curves.
+    Plotted {
+        plot: Box<Plot>,
+        #[serde(flatten)]
+        phrase: Box<Phrase>,
+    },
 }
 
 impl Event {
@@ -269,6 +339,9 @@ impl Event {
     pub fn phrase(&self) -> Option<&Phrase> {
         match self {
             Self::Note(phrase)
+            | Self::PolygonCut(phrase)
+            | Self::FragmentStarted(phrase)
+            | Self::Plotted { phrase, .. }
             | Self::AreaMarked { phrase, .. }
             | Self::TableRow { phrase, .. }
             | Self::TreeNode { phrase, .. } => Some(phrase),
@@ -294,6 +367,10 @@ impl Event {
             | Self::IntervalSplit { polygon, .. }
             | Self::EdgeRetired { polygon, .. }
             | Self::EdgeAt { polygon, .. }
+            | Self::TriangleSetUp { polygon, .. }
+            | Self::EdgesEvaluated { polygon, .. }
+            | Self::RoundedDepthTested { polygon, .. }
+            | Self::RayTested { polygon, .. }
             | Self::PolygonRetired(polygon) => Some(*polygon),
             _ => self.phrase()?.polygon,
         }
@@ -304,7 +381,10 @@ impl Event {
     pub fn each_span(&self, mut visit: impl FnMut(Span, bool)) {
         match *self {
             Self::SpanDrawn { span, tested, .. } => visit(span, tested),
-            Self::PixelDrawn { polygon, x, y, z } => visit(Span { polygon, y, x0: x, x1: x + 1, z, dzx: 0 }, false),
+            Self::PixelDrawn { polygon, x, y, z }
+            | Self::RoundedDepthTested { polygon, x, y, z, written: true, .. } => {
+                visit(Span { polygon, y, x0: x, x1: x + 1, z, dzx: 0 }, false);
+            }
             Self::AreaFilled { polygon, area, ref plane } => {
                 for y in area.rows() {
                     visit(Span::new(polygon, plane, y, area.columns()), false);

@@ -2,6 +2,7 @@
 
 mod about;
 mod algorithm;
+mod details;
 mod event;
 mod options;
 mod phrase;
@@ -15,7 +16,8 @@ mod tree_node;
 
 pub use about::{About, Counter, Pane, Pseudocode, Structure};
 pub use algorithm::{Algorithm, MAX_TABULATED_FACES, Prepared};
-pub use event::{Cull, Event, Kind, Mark, Skip};
+pub use details::{Drawing, Fragment, Group, Mark, Plot};
+pub use event::{Coverage, Cull, Event, Kind, Skip, Triangle};
 pub use options::{Choice, Options};
 pub use phrase::Phrase;
 pub use remarks::{Remark, Remarks};

@@ -10,6 +10,9 @@ pub enum Stop {
     /// The algorithm could not go on.
     #[error("{0}")]
     Failed(String),
+    /// The view is too much for the algorithm. A command that runs all algorithms leaves this one out.
+    #[error("{0}")]
+    Refused(String),
 }
 
 /// What an algorithm reports to. With [`Silent`], every call compiles to nothing.

@@ -23,6 +23,10 @@ pub enum NodeFate {
     Outside,
     /// It holds nothing.
     Empty,
+    /// It has been made, and no walk has come to it yet.
+    Built,
+    /// The walk has dealt with what it holds itself, whether or not that shows.
+    Done,
 }
 
 /// A node of the plugin's own [tree](crate::Structure::Tree), as one step leaves it.
@@ -42,7 +46,7 @@ pub struct TreeNode {
     pub id: u32,
     /// The number of a node that has had a step already. A root has none.
     pub parent: Option<u32>,
-    /// What the tree calls it.
+    /// What the tree calls it. It may have the gaps of its step's [`Phrase`](crate::Phrase).
     #[serde(default)]
     pub name: Cow<'static, str>,
     /// How many faces it holds, with those of its children.

@@ -48,6 +48,7 @@ pub struct Mesh {
     whole: Patch,
     outlines: Vec<Outline>,
     bounds: Bounds,
+    pub(super) has_crossed_faces: bool,
 }
 
 impl Mesh {
@@ -72,7 +73,8 @@ impl Mesh {
             PatchFace { number, corners }
         });
         let faces = faces.collect();
-        Self { whole: Patch { positions, faces }, outlines, bounds }
+        let has_crossed_faces = outlines.iter().any(|outline| outline.shape == Shape::SelfCrossing);
+        Self { whole: Patch { positions, faces }, outlines, bounds, has_crossed_faces }
     }
 
     /// A mesh of polygons that share no vertex.
@@ -105,6 +107,12 @@ impl Mesh {
     /// Whether a face's corners leave its plane, so that it is always split into triangles.
     pub fn is_warped(&self, face: u32) -> bool {
         self.outline(face).is_some_and(|outline| outline.shape == Shape::Warped)
+    }
+
+    /// The corners of the triangles that a warped face is split into, from piece 1 on. A flat face has none.
+    pub fn warped_pieces(&self, face: u32) -> impl Iterator<Item = [DVec3; 3]> {
+        let warped = self.outline(face).filter(|outline| outline.shape == Shape::Warped);
+        warped.into_iter().flat_map(|outline| &outline.triangles).map(|piece| piece.map(|index| self.position(index)))
     }
 
     /// All its faces, in order.

@@ -7,6 +7,7 @@ mod mesh;
 mod outline;
 mod rect;
 mod screen_box;
+mod stray;
 mod view;
 mod world;
 
@@ -16,7 +17,8 @@ pub use cell::Cell;
 pub(crate) use mesh::PatchFace;
 pub use mesh::{MAX_CORNERS, Mesh, Patch};
 pub(crate) use outline::{Outline, Shape, crosses_itself, ears};
+pub use outline::{normal_of, split_outline};
 pub use rect::Rect;
 pub use screen_box::ScreenBox;
-pub use view::{MAX_SIDE, View};
+pub use view::{MAX_SIDE, SightLine, View};
 pub use world::{Grid, Instance, MAX_COPIES, MAX_FACES, Model, World};

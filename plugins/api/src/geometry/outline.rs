@@ -28,12 +28,7 @@ pub(crate) struct Outline {
 
 impl Outline {
     pub fn new(corners: &[u32], positions: &[DVec3]) -> Self {
-        let mut points: Vec<DVec3> = corners.iter().map(|&corner| positions[corner as usize]).collect();
-        // At unit size, no product below can overflow or vanish.
-        let bounds = Bounds::around(points.iter().copied());
-        for point in &mut points {
-            *point = (*point - bounds.centre()) / bounds.size().max_element();
-        }
+        let points = at_unit_size(corners.iter().map(|&corner| positions[corner as usize]).collect());
         let Some(normal) = normal(&points) else {
             return Self { corners: corners.into(), shape: Shape::NoArea, triangles: Box::default() };
         };
@@ -57,6 +52,42 @@ impl Outline {
         let triangles = triangles.into_iter().map(|triangle| triangle.map(|i| corners[i])).collect();
         Self { corners: corners.into(), shape, triangles }
     }
+}
+
+/// At unit size, no product of coordinates can overflow or vanish.
+fn at_unit_size(mut points: Vec<DVec3>) -> Vec<DVec3> {
+    let bounds = Bounds::around(points.iter().copied());
+    for point in &mut points {
+        *point = (*point - bounds.centre()) / bounds.size().max_element();
+    }
+    points
+}
+
+/// A polygon's unit normal by the right-hand rule. `None` if its corners lie on one line.
+pub fn normal_of(corners: &[DVec3]) -> Option<DVec3> {
+    normal(&at_unit_size(corners.to_vec()))
+}
+
+/// The outlines of a polygon's parts where a linear function is positive, and where it is negative. A corner whose
+/// value is within `tolerance` of 0 belongs to both.
+pub fn split_outline(corners: &[DVec3], value: impl Fn(DVec3) -> f64, tolerance: f64) -> [Vec<DVec3>; 2] {
+    let mut positive = Vec::with_capacity(corners.len() + 1);
+    let mut negative = Vec::with_capacity(corners.len() + 1);
+    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        let [here, there] = [value(from), value(to)];
+        if here >= -tolerance {
+            positive.push(from);
+        }
+        if here <= tolerance {
+            negative.push(from);
+        }
+        if here.min(there) < -tolerance && here.max(there) > tolerance {
+            let crossing = from.lerp(to, here / (here - there));
+            positive.push(crossing);
+            negative.push(crossing);
+        }
+    }
+    [positive, negative]
 }
 
 fn sides<T: Copy>(points: &[T]) -> impl Iterator<Item = (T, T)> + Clone {

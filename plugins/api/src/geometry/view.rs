@@ -8,6 +8,15 @@ use crate::{Bounds, Camera, Corner, Depth, Instance, Lens, Polygon, Rect, SUBPIX
 /// The longest side that a picture may have, in pixels.
 pub const MAX_SIDE: u16 = 8192;
 
+/// The points that show at one point of the picture: `eye + start + distance * direction`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SightLine {
+    /// From the eye to its point at distance 0. In perspective that is the eye itself.
+    pub start: DVec3,
+    /// How far it goes for each unit of [distance](View::distance).
+    pub direction: DVec3,
+}
+
 /// A world as one camera sees it at one picture size. It projects faces and boxes on demand.
 #[derive(Clone, Debug)]
 pub struct View {
@@ -18,6 +27,7 @@ pub struct View {
     pub(crate) only_triangles: bool,
     /// Eye space has x and y in subpixels from `centre`, before the division by depth, and z in scene units.
     eye_from_world: DMat3,
+    world_from_eye: DMat3,
     pub(crate) centre: DVec2,
     pub(crate) perspective: bool,
     pub(crate) near: f64,
@@ -55,6 +65,7 @@ impl View {
         let spare = if camera.paper.is_some() && !perspective { 1.5 * (farthest - nearest) } else { 0.0 };
         let scale = DepthScale::new(nearest - spare, farthest + spare, perspective);
         let eye_from_world = DMat3::from_diagonal(zoom.extend(1.0)) * axes.transpose();
+        let world_from_eye = axes * DMat3::from_diagonal(zoom.recip().extend(1.0));
         let frame = Rect::new(0..width, 0..height);
         Self {
             world,
@@ -63,6 +74,7 @@ impl View {
             cull_back_faces: false,
             only_triangles: false,
             eye_from_world,
+            world_from_eye,
             centre,
             perspective,
             near,
@@ -139,6 +151,30 @@ impl View {
         let across = (point.truncate() * f64::from(SUBPIXELS) - self.centre) * self.w(point);
         let unzoom = |row: usize| self.eye_from_world.row(row) / self.eye_from_world.row(row).length_squared();
         self.camera.eye + unzoom(0) * across.x + unzoom(1) * across.y + unzoom(2) * point.z
+    }
+
+    /// The line of sight through a point of the picture.
+    #[inline]
+    pub fn sight_line(&self, point: DVec2) -> SightLine {
+        let across = self.world_from_eye * (point * f64::from(SUBPIXELS) - self.centre).extend(0.0);
+        let forward = self.world_from_eye.z_axis;
+        if self.perspective {
+            SightLine { start: DVec3::ZERO, direction: forward + across }
+        } else {
+            SightLine { start: across, direction: forward }
+        }
+    }
+
+    /// Whether lines of sight meet in the eye.
+    #[inline]
+    pub fn is_perspective(&self) -> bool {
+        self.perspective
+    }
+
+    /// The distances of the near and the far plane. Where nothing is cut off, one is infinite.
+    #[inline]
+    pub fn near_and_far(&self) -> (f64, f64) {
+        (self.near, self.far)
     }
 
     /// Subtracts the eye before anything is scaled, so that a scene far from the origin keeps its precision.

@@ -101,6 +101,7 @@ pub struct World {
     /// For each model, and once more for the end: the copies and the faces before it.
     starts: Vec<(u32, u32)>,
     bounds: Bounds,
+    has_crossed_faces: bool,
 }
 
 impl World {
@@ -120,7 +121,13 @@ impl World {
             starts.push((copies as u32, faces as u32));
         }
         let bounds = models.iter().map(Model::bounds).fold(Bounds::EMPTY, Bounds::union);
-        Self { models, starts, bounds }
+        let has_crossed_faces = models.iter().any(|model| model.mesh.has_crossed_faces);
+        Self { models, starts, bounds, has_crossed_faces }
+    }
+
+    /// Whether any flat face has edges that cross.
+    pub(crate) fn has_crossed_faces(&self) -> bool {
+        self.has_crossed_faces
     }
 
     /// Its models.

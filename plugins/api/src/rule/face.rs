@@ -205,19 +205,25 @@ pub(super) fn why_no_pixel(view: &View, corners: &[Corner]) -> Skip {
 impl View {
     /// The polygons of one face, after splitting and clipping.
     pub fn polygons_of(&self, face: u32) -> Vec<Polygon> {
-        let (instance, number) = self.world().locate(face);
-        let mut polygons = Vec::new();
-        project_face(self, &instance, &self.eye_from(&instance.world_from_mesh), number, Reach::Covered, &mut polygons);
-        polygons
+        self.project(face).unwrap_or_default()
+    }
+
+    /// The same, or why there are none.
+    pub fn project(&self, face: u32) -> Result<Vec<Polygon>, Skip> {
+        self.project_reaching(face, Reach::Covered)
     }
 
     /// The same for an algorithm that fills pixels on or beside the outline, against the rule: their bounds are a
     /// pixel wider all round, and a polygon that covers no pixel centre is not left out.
     pub fn polygons_touching(&self, face: u32) -> Result<Vec<Polygon>, Skip> {
+        self.project_reaching(face, Reach::Touched)
+    }
+
+    fn project_reaching(&self, face: u32, reach: Reach) -> Result<Vec<Polygon>, Skip> {
         let (instance, number) = self.world().locate(face);
         let mut polygons = Vec::new();
         let eye_from_mesh = self.eye_from(&instance.world_from_mesh);
-        project_face(self, &instance, &eye_from_mesh, number, Reach::Touched, &mut polygons).map_or(Ok(polygons), Err)
+        project_face(self, &instance, &eye_from_mesh, number, reach, &mut polygons).map_or(Ok(polygons), Err)
     }
 
     /// The polygon that an event names.

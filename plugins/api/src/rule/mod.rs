@@ -12,6 +12,7 @@ mod depth;
 mod edge;
 mod face;
 mod fast;
+mod inside;
 mod plane;
 mod polygon;
 mod projector;

@@ -1,6 +1,6 @@
 use glam::DVec2;
 
-use super::plane::slopes;
+use super::plane::{exact_rise, slopes};
 use super::{Corner, Depth, Edge, Plane, PolygonId, SUBPIXELS, Stamp, Sweep, first_pixel_from};
 use crate::Rect;
 
@@ -110,6 +110,15 @@ impl Polygon {
     pub(crate) fn slope(&self) -> DVec2 {
         let [a, b, c] = &self.basis;
         DVec2::from(slopes(&self.basis, Corner::cross(a, b, c) as f64)) * f64::from(SUBPIXELS)
+    }
+
+    /// The most by which its plane passes in front of one of its corners, as a z.
+    pub(crate) fn lead_over_corners(&self) -> i128 {
+        let lead = |corner: &Corner| {
+            let (dx, dy) = corner.minus(&self.basis[0]);
+            i128::from(corner.z - self.basis[0].z) - exact_rise(&self.basis, dx, dy)
+        };
+        self.outline.iter().flatten().map(lead).fold(0, i128::max)
     }
 
     pub(crate) fn z_near(&self, point: DVec2) -> f64 {
