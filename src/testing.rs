@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use zstep_api::Algorithm;
+use zstep_api::{Algorithm, Structure};
 
 use crate::diagnose::differing;
 use crate::replay::Replay;
@@ -35,10 +35,13 @@ pub fn assert_follows_the_rule(algorithm: Algorithm) {
         if scene.world.face_count() > MAX_FACES {
             continue;
         }
-        let straight =
-            Viewpoint { size: (scene.size.0.min(128), scene.size.1.min(96)), ..Viewpoint::of(Arc::new(scene)) };
+        // A ray may ask every face, each in a step of its own.
+        let has_many_tests = defaults.about().has(&Structure::Ray) && scene.world.face_count() > 50;
+        let [largest, odd] = if has_many_tests { [(16, 12), (13, 9)] } else { [(128, 96), (67, 45)] };
+        let size = (scene.size.0.min(largest.0), scene.size.1.min(largest.1));
+        let straight = Viewpoint { size, ..Viewpoint::of(Arc::new(scene)) };
         let turned = Viewpoint {
-            size: (67, 45),
+            size: odd,
             orbit: Orbit { yaw: 37.0, pitch: 11.0, zoom: 1.7, ..Orbit::default() },
             ..straight.clone()
         };

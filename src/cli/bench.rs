@@ -57,12 +57,19 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let bar = common::progress("", algorithms.len() * bench.ticks());
     let mut results = Vec::new();
     let mut replays = Vec::new();
+    let mut left_out = Vec::new();
     for algorithm in algorithms {
         bar.set_message(algorithm.to_string());
-        results.push(bench.measure(&algorithm.clone().on_threads(threads), &mut || {
+        let measured = bench.measure(&algorithm.clone().on_threads(threads), &mut || {
             bar.inc(1);
             Ok(())
-        })?);
+        });
+        let is_asked_for = !args.algo.is_empty() || !algorithm.built_in;
+        let Some(measured) = bar.suspend(|| common::unless_refused(measured, is_asked_for))? else {
+            left_out.push(algorithm.to_string());
+            continue;
+        };
+        results.push(measured);
         replays.push(args.replay.then(|| replay_cost(&viewpoint, &algorithm)));
     }
     drop(bar);
@@ -79,7 +86,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
             writeln!(
                 out,
                 "{:#}",
-                json!({"faces": faces, "size": size, "load_ms": load_ms, "pictures_agree": agree, "results": rows})
+                json!({"faces": faces, "size": size, "load_ms": load_ms, "pictures_agree": agree, "results": rows, "refused": left_out})
             )?;
         } else {
             csv(&rows, load_ms, out)?;

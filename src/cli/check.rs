@@ -93,8 +93,14 @@ fn check(scene: &str, args: &Args, registry: &Registry) -> Result<Checked, Failu
 
     let mut disagreements = Vec::new();
     let mut unmet = Vec::<(Diagnostic, Vec<String>)>::new();
+    let mut checked = Vec::new();
     for algorithm in bar.wrap_iter(algorithms.iter()) {
-        let (picture, remarks) = algorithm.render_with_remarks(&view)?;
+        let is_asked_for = !args.algo.is_empty() || !algorithm.built_in;
+        let rendered = algorithm.render_with_remarks(&view);
+        let Some((picture, remarks)) = bar.suspend(|| common::unless_refused(rendered, is_asked_for))? else {
+            continue;
+        };
+        checked.push(algorithm.to_string());
         bar.suspend(|| common::pass_on_text(&remarks));
         let pixels = differing(&picture, &right);
         let inside = pixels.first().map(|&(x, y)| {
@@ -118,7 +124,7 @@ fn check(scene: &str, args: &Args, registry: &Registry) -> Result<Checked, Failu
     Ok(Checked {
         expectations: viewpoint.scene.expectation_count(),
         stops: viewpoint.scene.file.tour.len(),
-        algorithms: algorithms.iter().map(ToString::to_string).collect(),
+        algorithms: checked,
         unmet,
         disagreements,
         missing_stops: missing_stops(&viewpoint.scene, registry),

@@ -212,12 +212,23 @@ pub fn several_algorithms(
     let (coping, left_out) = registry.coping_with(&viewpoint.scene.world);
     if !left_out.is_empty() {
         note(&format!(
-            "with {} faces, only the algorithms that cull by octree are run; left out: {}",
+            "with {} faces, only the algorithms that skip most faces are run; left out: {}",
             count(viewpoint.scene.world.face_count()),
             left_out.join(", ")
         ));
     }
     Ok(coping)
+}
+
+/// What an algorithm has found. One that was not asked for by name and refuses the scene is left out, with a note.
+pub fn unless_refused<T>(found: Result<T, Stop>, is_asked_for: bool) -> Result<Option<T>, Stop> {
+    match found {
+        Err(Stop::Refused(cause)) if !is_asked_for => {
+            note(&format!("left out: {cause}"));
+            Ok(None)
+        }
+        found => found.map(Some),
+    }
 }
 
 /// Refuses a step that a run of `total` steps does not have.

@@ -16,11 +16,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
-    let abouts: Vec<_> = args.plugin.register(registry)?.all().map(|algorithm| algorithm.about().clone()).collect();
+    let registry = args.plugin.register(registry)?;
+    let abouts: Vec<_> = registry.all().map(|algorithm| algorithm.about().clone()).collect();
     if args.json {
         let algorithms = abouts.iter().map(|about| {
             let options = about.options.iter().map(|o| json!({"name": o.name, "values": o.values, "default": o.default, "inexact": o.inexact, "inexact_values": o.values.iter().filter(|value| !o.is_exact_with(value)).collect::<Vec<_>>(), "help": o.help}));
-            json!({"name": about.name, "exact": about.exact, "title": about.title, "alias": about.alias, "summary": about.summary, "options": options.collect::<Vec<_>>()})
+            json!({"name": about.name, "exact": about.exact, "title": about.title, "family": about.family, "alias": about.alias, "summary": about.summary, "options": options.collect::<Vec<_>>()})
         });
         let scenes = BUILTIN_SCENES
             .iter()
@@ -35,19 +36,23 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     }
 
     writeln!(out, "Algorithms (an option's default comes first; a value with * is not exact):")?;
-    for about in &abouts {
-        let alias = about.alias.as_ref().map_or(String::new(), |alias| format!(" ({alias})"));
-        writeln!(out, "  {:22}{}{alias}{}", about.name, about.title, if about.exact { "" } else { ", not exact" })?;
-        let values = |option: &zstep_api::Choice| {
-            if option.values.is_empty() {
-                option.default.clone()
-            } else {
-                let marked = |value: &String| format!("{value}{}", if option.is_exact_with(value) { "" } else { "*" });
-                option.values.iter().map(marked).collect::<Vec<_>>().join("|")
+    for (family, members) in registry.by_family() {
+        writeln!(out, " {family}")?;
+        for about in members.iter().map(|member| member.about()) {
+            let alias = about.alias.as_ref().map_or(String::new(), |alias| format!(" ({alias})"));
+            writeln!(out, "  {:22}{}{alias}{}", about.name, about.title, if about.exact { "" } else { ", not exact" })?;
+            let values = |option: &zstep_api::Choice| {
+                if option.values.is_empty() {
+                    option.default.clone()
+                } else {
+                    let marked =
+                        |value: &String| format!("{value}{}", if option.is_exact_with(value) { "" } else { "*" });
+                    option.values.iter().map(marked).collect::<Vec<_>>().join("|")
+                }
+            };
+            for option in &about.options {
+                writeln!(out, "  {:24}{}={}", "", option.name, values(option))?;
             }
-        };
-        for option in &about.options {
-            writeln!(out, "  {:24}{}={}", "", option.name, values(option))?;
         }
     }
     writeln!(out, "In a scene with a convention, the default direction is towards larger y.")?;

@@ -100,7 +100,7 @@ fn fold(view: &zstep_api::View, algorithm: &ChosenAlgorithm, at: Position) -> Re
         }
         Err(Stop::Asked)
     });
-    if let Err(failure @ Stop::Failed(_)) = ended {
+    if let Err(failure @ (Stop::Failed(_) | Stop::Refused(_))) = ended {
         return Err(failure.into());
     }
     common::within(at.step, state.ledger.at, algorithm)?;

@@ -116,7 +116,7 @@ pub fn run(args: Args, registry: Registry, out: &mut Output) -> Outcome {
     if out.is_closed {
         return Ok(Answer::Done);
     }
-    if let Err(failure @ Stop::Failed(_)) = ended {
+    if let Err(failure @ (Stop::Failed(_) | Stop::Refused(_))) = ended {
         return Err(failure.into());
     }
     common::within(args.from, state.ledger.at, &algorithm)?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use glam::DVec2;
-use zstep_api::PolygonId;
+use zstep_api::Fragment;
 
 use super::{Image, Theme, color_of};
 use crate::replay::Narrator;
@@ -253,8 +253,9 @@ impl Figure {
     }
 
     /// A polygon's name on its colour.
-    pub fn badge(&mut self, at: Pos2, anchor: Align2, polygon: PolygonId, narrator: &Narrator, size: f32) -> Rect {
-        self.tag(at, anchor, &narrator.badge(polygon), size, color_of(narrator.scene.face_color(polygon.face)))
+    pub fn badge(&mut self, at: Pos2, anchor: Align2, of: impl Into<Fragment>, narrator: &Narrator, size: f32) -> Rect {
+        let of = of.into();
+        self.tag(at, anchor, &narrator.fragment_badge(of), size, color_of(narrator.scene.face_color(of.polygon.face)))
     }
 
     pub fn image(&mut self, image: &Arc<Image>, rect: Rect) {

@@ -97,6 +97,7 @@ fn label(outcome: &Outcome) -> &'static str {
     match outcome {
         Outcome::Written => "● shows",
         Outcome::NeverReached => "not drawn",
+        Outcome::Unasked => "not asked",
         _ => outcome.id(),
     }
 }
@@ -110,7 +111,7 @@ fn life_table(replay: &Replay, face: u32, life: Rc<[usize]>) -> Table<'_> {
     let row = move |index: usize| {
         let event = replay.steps.event(life[index] as u32);
         let tooltip = format!("{}. Click to go there.", <&str>::from(event.kind()));
-        step_row(replay, life[index], &[replay.narrator.label(event)], tooltip)
+        step_row(replay, life[index], &[replay.step_label(life[index])], tooltip)
     };
     Table { title, focus, ..Table::new(String::new(), columns, len, row) }
 }

@@ -4,10 +4,12 @@ use zstep_api::Structure;
 
 use super::Pane;
 use super::buckets::EdgeTable;
+use super::curves::Curves;
+use super::lists::Lists;
 use super::outside::OutsideView;
 use super::pyramid::PyramidPane;
 use super::table_pane::TablePane;
-use super::tables::{active_edges, classified, own, polygons, sums};
+use super::tables::{active_edges, classified, own, polygons, ray, sums, triangle};
 use super::tree::TreePane;
 use crate::replay::Replay;
 use crate::text::printable;
@@ -20,11 +22,17 @@ pub enum Kind {
     Outside,
 }
 
+/// Those that an algorithm declares, and keeps with its present options.
+pub fn kept_structures(replay: &Replay) -> impl Iterator<Item = &zstep_api::Pane> {
+    let is_left_out = |(option, value): &(String, String)| replay.algorithm.options.get(option) == value;
+    replay.about.panes.iter().filter(move |pane| !pane.unless.as_ref().is_some_and(is_left_out))
+}
+
 /// A pane for each structure that an algorithm declares, and the view from outside.
 pub fn side_panes(replay: &Replay) -> Vec<(Kind, Box<dyn Pane>)> {
     let mut panes: Vec<(Kind, Box<dyn Pane>)> = Vec::new();
     let mut own_tables = 0;
-    for declared in &replay.about.panes {
+    for declared in kept_structures(replay) {
         let title = printable(&declared.title);
         let table = |id: &str, rows| (Kind::Table, TablePane::boxed(id, &title, rows));
         panes.push(match &declared.structure {
@@ -46,6 +54,10 @@ pub fn side_panes(replay: &Replay) -> Vec<(Kind, Box<dyn Pane>)> {
                 (Kind::Table, Box::new(TreePane::new("Tree of tight boxes")))
             }
             Structure::Octree | Structure::Tree => (Kind::Table, Box::new(TreePane::new(&title))),
+            Structure::Lists => (Kind::Table, Box::new(Lists::new(&title))),
+            Structure::Plot => (Kind::Table, Box::new(Curves { title })),
+            Structure::EdgeFunctions => table("edge-functions", Box::new(triangle::table)),
+            Structure::Ray => (Kind::Table, Box::new(TablePane::new("ray", &title, Box::new(ray::table), 8..=12))),
             // A row of the z-buffer shows under the picture.
             _ => continue,
         });

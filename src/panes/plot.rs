@@ -2,7 +2,7 @@
 
 use egui::{Align2, Pos2, Rect, pos2, vec2};
 use glam::DVec2;
-use zstep_api::{PolygonId, Sample, Structure};
+use zstep_api::{Kind, PolygonId, Sample, Structure};
 
 use super::{Hotspot, Input, Pane};
 use crate::figure::viewport::{Viewport, round_step};
@@ -62,7 +62,14 @@ fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
             (LegendKey::Ring, "failed"),
         ];
         let untested = [(keys[0].0, "drawn"), (LegendKey::Dot, "painted now")];
-        figure.legend(legend_at, if replay.steps.tests_spans { &keys } else { &untested });
+        figure.legend(
+            legend_at,
+            if replay.steps.tests_spans && !replay.steps.kinds.contains(&Kind::RoundedDepthTested) {
+                &keys
+            } else {
+                &untested
+            },
+        );
     }
     // Columns line up with those of the picture above.
     row(figure, Rect::from_x_y_ranges(port.window.x_range(), well.y_range()), port, replay, y);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use egui::{Align2, Color32, Pos2, Rect, pos2, vec2};
-use zstep_api::{About, Counter, Rect as Area, Sample, Structure};
+use zstep_api::{Counter, Kind, Rect as Area, Sample, Structure};
 
 use super::{Action, Hotspot, Input, Pane};
 use crate::figure::{Figure, MARGIN, MONO_WIDTH, color_of, dashed, ink_on, mono, pen, sans};
@@ -24,8 +24,11 @@ pub enum ZBuffer {
     Pyramid,
 }
 
-pub fn z_buffer(about: &About) -> Option<ZBuffer> {
+/// `None` too for one that holds rounded numbers, which the picture's depths are not.
+pub fn z_buffer(replay: &Replay) -> Option<ZBuffer> {
+    let about = &replay.about;
     match () {
+        () if replay.steps.kinds.contains(&Kind::RoundedDepthTested) => None,
         () if about.has(&Structure::RowBuffer) => Some(ZBuffer::OneRow),
         () if about.has(&Structure::Pyramid) => Some(ZBuffer::Pyramid),
         () => about.counters.contains(&Counter::DepthTests).then_some(ZBuffer::Whole),
@@ -40,9 +43,7 @@ impl Strip {
     /// Whether it is worth its room all the time, and not only while a span is looked into.
     pub fn suits(replay: &Replay) -> bool {
         let is_small = replay.view().frame().width() <= 64;
-        is_small
-            && !replay.narrator.is_flat()
-            && matches!(z_buffer(&replay.about), Some(ZBuffer::OneRow | ZBuffer::Whole))
+        is_small && !replay.narrator.is_flat() && matches!(z_buffer(replay), Some(ZBuffer::OneRow | ZBuffer::Whole))
     }
 }
 
@@ -154,6 +155,9 @@ impl<'a> Cells<'a> {
 
 /// The first of `count` columns, so that what matters in the present step is among them.
 fn first_shown(replay: &Replay, y: u16, count: u16) -> u16 {
+    if let Some((x, _)) = replay.present_pixel() {
+        return x.saturating_sub(count / 2);
+    }
     let tests = replay.pixel_tests();
     let (Some(first), Some(last)) = (tests.first(), tests.last()) else {
         let drawn = replay.state().picture.row(y).iter().position(|sample| sample.face().is_some());

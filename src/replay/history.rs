@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use zstep_api::{Cell, Cover, Event, NodeId, PolygonId, Projector, Sample, Silent, Span, Stop, View};
+use zstep_api::{Bounds, Cell, Cover, Event, NodeId, PolygonId, Projector, Sample, Silent, Span, Stop, View};
 
-use super::{Narrator, Replay, Status};
+use super::sentence::{is_lost_by_rounding, stored_depth};
+use super::{Narrator, PixelTest, Replay, Status};
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::text::{count, real};
 
@@ -20,6 +21,13 @@ pub enum Outcome {
     Failed {
         against: Sample,
     },
+    /// It failed against a polygon that is behind it, since both depths were rounded to one number.
+    RoundedToATie {
+        against: Sample,
+        stored: f32,
+    },
+    /// The pixel's ray never came to it.
+    Unasked,
     /// Another polygon was chosen for the pixel, within an interval if there was one.
     Lost {
         to: Sample,
@@ -41,7 +49,8 @@ impl Outcome {
         match self {
             Self::Written => "written",
             Self::Overwritten { .. } => "overwritten",
-            Self::Failed { .. } => "failed",
+            Self::Failed { .. } | Self::RoundedToATie { .. } => "failed",
+            Self::Unasked => "unasked",
             Self::Lost { .. } => "lost",
             Self::Rejected { .. } => "rejected",
             Self::Culled { .. } => "culled",
@@ -102,6 +111,11 @@ pub struct PixelWatch {
     writer: Option<usize>,
     tested_entry: Option<usize>,
     in_its_tile: bool,
+    is_on_its_ray: bool,
+    /// The box around each covering face, by its entry.
+    bounds: Vec<Bounds>,
+    /// For each entry, the step at which the pixel's ray hit it (`true`), or else skipped a box around it.
+    met_at: FxHashMap<usize, (usize, bool)>,
     is_program: bool,
 }
 
@@ -111,10 +125,25 @@ impl PixelWatch {
         let places = FxHashMap::default();
         let under = FxHashMap::default();
         let is_program = narrator.is_program();
-        let mut watch =
-            Self { history, places, under, steps: 0, writer: None, tested_entry: None, in_its_tile: true, is_program };
+        let mut watch = Self {
+            history,
+            places,
+            under,
+            steps: 0,
+            writer: None,
+            tested_entry: None,
+            in_its_tile: true,
+            is_on_its_ray: false,
+            bounds: Vec::new(),
+            met_at: FxHashMap::default(),
+            is_program,
+        };
         for (polygon, sample) in covering(&narrator.view, pixel) {
             let place = watch.place(polygon, sample, true);
+            let (copy, face) = narrator.view.world().locate(polygon.face);
+            watch.bounds.push(Bounds::around(
+                copy.mesh.corners(face).map(|corner| copy.world_from_mesh.transform_point3(corner)),
+            ));
             for node in narrator.octree.iter().flat_map(|octree| octree.path(octree.holder_of(polygon.face))) {
                 watch.under.entry(node).or_default().push(place);
             }
@@ -156,6 +185,34 @@ impl PixelWatch {
             Event::TileStarted(tile) => self.in_its_tile = tile.contains(x, y),
             Event::IntervalStarted { y: row, x0, x1, .. } if row == y && (x0..x1).contains(&x) => {
                 self.history.interval = Some(x0..x1);
+            }
+            Event::RayCast { x: column, y: row } => self.is_on_its_ray = (column, row) == (x, y),
+            Event::RayTested { polygon, hit: Some(_), .. } if self.is_on_its_ray => {
+                if let Some(&place) = self.places.get(&polygon) {
+                    self.met_at.insert(place, (self.steps, true));
+                }
+            }
+            Event::RaySkippedBox { ref corners, .. } if self.is_on_its_ray => {
+                let skipped = Bounds { min: corners[0].into(), max: corners[1].into() };
+                let holds = |face: &Bounds| {
+                    skipped.union(*face).size().abs_diff_eq(skipped.size(), 1e-9 * skipped.size().max_element())
+                };
+                for (place, _) in self.bounds.iter().enumerate().filter(|(_, face)| holds(face)) {
+                    self.met_at.entry(place).or_insert((self.steps, false));
+                }
+            }
+            Event::RoundedDepthTested { polygon, x: column, y: row, z, own, written: false, .. }
+                if (column, row) == (x, y) =>
+            {
+                let test = PixelTest { x, y, sample: Sample::new(z, polygon.face), stored: self.history.shown };
+                let against = test.stored;
+                let outcome = if is_lost_by_rounding(&test) {
+                    Outcome::RoundedToATie { against, stored: own }
+                } else {
+                    Outcome::Failed { against }
+                };
+                let place = self.place(polygon, test.sample, false);
+                self.suggest(place, outcome);
             }
             Event::OctreeNodeVisited { .. } => self.tested_entry = None,
             Event::PolygonStarted { polygon, .. } => {
@@ -225,10 +282,19 @@ impl PixelWatch {
         // Why a program leaves a polygon out is not known, unless it tells of its intervals.
         let has_chosen = complete && (!self.is_program || history.interval.is_some());
         let decided = self.writer.filter(|_| has_chosen).map(|place| history.entries[place].step);
-        for entry in history.entries.iter_mut().filter(|entry| entry.outcome == Outcome::NeverReached) {
+        for (place, entry) in
+            history.entries.iter_mut().enumerate().filter(|(_, entry)| entry.outcome == Outcome::NeverReached)
+        {
             entry.step = decided.unwrap_or(self.steps);
-            if decided.is_some() {
-                entry.outcome = Outcome::Lost { to: history.shown, interval: history.interval.clone() };
+            if decided.is_none() {
+                continue;
+            }
+            entry.outcome = Outcome::Lost { to: history.shown, interval: history.interval.clone() };
+            if let Some(&(step, is_hit)) = self.met_at.get(&place) {
+                entry.step = step;
+                if !is_hit {
+                    entry.outcome = Outcome::Unasked;
+                }
             }
         }
         history.entries.sort_by_key(|entry| (entry.step, entry.outcome == Outcome::Written, entry.sample));
@@ -314,6 +380,16 @@ impl Entry {
                 let test = if narrator.is_program() { "zstep's depth test" } else { "the depth test" };
                 format!("{name}, at depth {own}, fails {test} against {rival}.")
             }
+            Outcome::RoundedToATie { against, stored } => {
+                let (own, rival) = versus(*against);
+                format!(
+                    "{name}, at depth {own}, is nearer than {rival}, but fails the depth test: both are stored as {}.",
+                    stored_depth(*stored)
+                )
+            }
+            Outcome::Unasked => format!(
+                "{name}, at depth {depth}, is never asked: the ray skips a box around it, which is behind a hit."
+            ),
             Outcome::Lost { to, interval } => {
                 let (own, rival) = versus(*to);
                 let what = interval.as_ref().map_or("the pixel".into(), |columns| {

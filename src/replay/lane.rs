@@ -1,10 +1,11 @@
 //! The timeline's lanes: kinds of event, with those that belong together in one.
 
-use zstep_api::{Event, Mark, NodeFate};
+use zstep_api::{Coverage, Event, Mark, NodeFate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lane {
     Tile,
+    Ray,
     NodeVisited,
     NodeCulled,
     Skipped,
@@ -13,6 +14,8 @@ pub enum Lane {
     Activate,
     Interval,
     Polygon,
+    Missed,
+    Covered,
     Unsure,
     Rejected,
     AllPass,
@@ -23,8 +26,9 @@ pub enum Lane {
 }
 
 impl Lane {
-    pub const ALL: [(Self, &str); 16] = [
+    pub const ALL: [(Self, &str); 19] = [
         (Self::Tile, "new tile"),
+        (Self::Ray, "new ray"),
         (Self::NodeVisited, "node visited"),
         (Self::NodeCulled, "node culled"),
         (Self::Skipped, "face, no pixels"),
@@ -33,6 +37,8 @@ impl Lane {
         (Self::Activate, "activate"),
         (Self::Interval, "edge, interval"),
         (Self::Polygon, "new polygon"),
+        (Self::Missed, "not covered"),
+        (Self::Covered, "covered"),
         (Self::Unsure, "unsure, split"),
         (Self::Rejected, "rejected"),
         (Self::AllPass, "drawn in full"),
@@ -54,12 +60,22 @@ impl Lane {
                 NodeFate::Split => Self::Unsure,
                 _ => Self::NodeVisited,
             },
+            RayCast { .. } => Self::Ray,
+            RayEnteredBox { .. } => Self::NodeVisited,
+            RaySkippedBox { .. } => Self::NodeCulled,
+            RayTested { hit: None, .. } | RayMissed | EdgesEvaluated { coverage: Coverage::Outside, .. } => {
+                Self::Missed
+            }
+            RayTested { .. } | EdgesEvaluated { .. } => Self::Covered,
+            RoundedDepthTested { written: true, .. } => Self::AllPass,
+            RoundedDepthTested { .. } => Self::SomeFail,
+            PolygonCut(_) => Self::Unsure,
             FaceSkipped { .. } => Self::Skipped,
             PolygonClassified { .. } | EdgeClassified(_) => Self::Classify,
             RowStarted { .. } => Self::Row,
             PolygonActivated { .. } | EdgeActivated(_) | EdgesPaired { .. } | EdgesSorted { .. } => Self::Activate,
             EdgeCrossed { .. } | EdgeAt { .. } | IntervalStarted { .. } => Self::Interval,
-            PolygonStarted { .. } => Self::Polygon,
+            PolygonStarted { .. } | FragmentStarted(_) | TriangleSetUp { .. } => Self::Polygon,
             QuadtreeNodeSplit { .. }
             | QuadtreeNodePassed { .. }
             | IntervalSplit { .. }

@@ -1,6 +1,6 @@
 //! An algorithm's pseudocode with its gaps filled, so that it follows the convention and the options.
 
-use zstep_api::{About, Cull, Event, Sweep};
+use zstep_api::{About, Coverage, Cull, Event, Skip, Sweep};
 
 use super::Narrator;
 use super::state::{Ledger, Subject};
@@ -51,9 +51,14 @@ fn words(narrator: &Narrator) -> Vec<(&'static str, String)> {
 
 impl Listing {
     pub fn new(about: &About, algorithm: &ChosenAlgorithm, narrator: &Narrator) -> Self {
-        let words = words(narrator);
+        let mut words: Vec<(String, String)> =
+            words(narrator).into_iter().map(|(gap, word)| (gap.into(), word)).collect();
+        words.extend(
+            about.options.iter().map(|it| (format!("${{#{}}}", it.name), algorithm.options.get(&it.name).into())),
+        );
         let chosen = |name: &str| match name {
             "perspective" => Some(narrator.units.is_perspective.into()),
+            "back_faces" => Some(narrator.view.culls_back_faces().into()),
             "edge_end" => Some(narrator.units.lists_ymax().into()),
             _ => {
                 let value = algorithm.value(name, narrator.view.camera().paper);
@@ -73,6 +78,10 @@ impl Listing {
         let case = match event {
             Event::OctreeNodeCulled { why: Cull::Outside | Cull::NoPixel, .. } => "outside",
             Event::OctreeNodeOpened { remembered: true, .. } => "remembered",
+            Event::FaceSkipped { why: Skip::TurnedAway, .. } => "back",
+            Event::EdgesEvaluated { coverage: Coverage::Odd | Coverage::Even, .. } => "folded",
+            Event::RayEnteredBox { boxes: 0, .. } => "leaf",
+            Event::RayTested { is_nearest: true, .. } => "nearest",
             _ if ledger.trial.is_some_and(|trial| matches!(trial.subject, Subject::Node(_))) => "box",
             _ => "",
         };

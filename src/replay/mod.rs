@@ -1,6 +1,7 @@
 //! From events to the state at any step, its sentence, and a pixel's history. Nothing here draws.
 
 mod checkpoint;
+mod facing;
 pub mod history;
 mod lane;
 mod listing;
@@ -14,6 +15,7 @@ mod recording;
 pub mod scan;
 mod seeking;
 mod sentence;
+mod shown;
 mod state;
 pub mod summary;
 mod tally;
@@ -24,6 +26,7 @@ pub mod tree;
 mod update;
 
 pub use crate::text::Position;
+pub use facing::Facing;
 pub use lane::Lane;
 pub use listing::Listing;
 pub use narrator::Narrator;
@@ -31,7 +34,7 @@ pub use parts::{PixelTest, check_part, has_parts};
 pub use recorder::{Limits, depth_range};
 pub use recording::{Recording, Step, StepList};
 pub use seeking::{Replay, Status};
-pub use sentence::{Sentence, listed};
+pub use sentence::{Sentence, listed, stored_depth, weights, written_dot};
 pub use state::{State, Subject, Trial};
 pub use tally::{Fate, Reading, Tally};
 pub use telling::Telling;

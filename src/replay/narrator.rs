@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
-use zstep_api::{Cell, EdgeEntry, Event, Lens, Octree, Polygon, PolygonId, Remarks, Sample, Structure, Sweep, View};
+use zstep_api::{
+    Cell, EdgeEntry, Event, Fragment, Lens, Octree, Polygon, PolygonId, Remarks, Sample, Structure, Sweep, View,
+};
 
 use crate::run::{ChosenAlgorithm, Runner, Viewpoint};
 use crate::scene::{Scene, Units};
@@ -23,6 +25,8 @@ pub struct Narrator {
     letters: Vec<char>,
     /// Whether the algorithm is known to keep a table of edges, in which no horizontal one is.
     pub(super) tabulates_edges: bool,
+    /// Whether a span of one pixel is a test of its own, and not all that a polygon has of its row.
+    pub(super) tests_pixels_singly: bool,
     /// What depths are multiplied by on their way to a program.
     pub(super) sign_of_z: f64,
 }
@@ -34,6 +38,10 @@ fn edge_letters(scene: &Scene) -> Vec<char> {
     let initials: Vec<char> = (0..places.clone().count()).map(|index| initial(index).unwrap_or(' ')).collect();
     let serves = |(index, letter): (usize, &char)| letter.is_ascii_lowercase() && !initials[..index].contains(letter);
     if initials.iter().enumerate().all(serves) { initials } else { places.collect() }
+}
+
+fn part_number(fragment: Fragment) -> String {
+    if fragment.number == 0 { String::new() } else { format!("/{}", fragment.number) }
 }
 
 impl Narrator {
@@ -50,6 +58,7 @@ impl Narrator {
         let tabulates_edges = algorithm.built_in && tables.iter().any(|table| algorithm.about().has(table));
         Self {
             tabulates_edges,
+            tests_pixels_singly: algorithm.about().has(&Structure::EdgeFunctions),
             sign_of_z: algorithm.sign_of_z(),
             units: Units::of(&scene, &view),
             letters: edge_letters(&scene),
@@ -148,6 +157,16 @@ impl Narrator {
         if id.piece == 0 { name } else { format!("{name}.{}", id.piece) }
     }
 
+    /// `B`, or `B/2` for a part that was cut from it.
+    pub fn fragment(&self, fragment: Fragment) -> String {
+        self.polygon(fragment.polygon) + &part_number(fragment)
+    }
+
+    /// The same to fit in a table's cell.
+    pub fn fragment_badge(&self, fragment: Fragment) -> String {
+        self.badge(fragment.polygon) + &part_number(fragment)
+    }
+
     /// `a4` for the fourth edge of A.
     pub fn edge(&self, polygon: PolygonId, edge: u16) -> String {
         let letter = self.letters.get(polygon.face as usize).filter(|_| polygon.piece == 0).unwrap_or(&'e');
@@ -180,6 +199,10 @@ impl Narrator {
     /// A step in a few words.
     pub fn label(&self, event: &Event) -> String {
         use Event::*;
+        let subject = event.phrase().and_then(|phrase| phrase.subject()).map(|fragment| self.fragment(fragment));
+        if let Some(label) = event.phrase().map(|phrase| phrase.label).filter(|label| !label.is_empty()) {
+            return label.replace("{polygon}", &subject.unwrap_or_default());
+        }
         match *event {
             RowStarted { y } => format!("row {y}"),
             PolygonStarted { polygon, .. } => self.polygon(polygon),
@@ -192,6 +215,7 @@ impl Narrator {
             EdgeRetired { polygon, edge } => format!("retire {}", self.edge(polygon, edge)),
             PolygonRetired(polygon) => format!("retire {}", self.polygon(polygon)),
             SpanDrawn { span, .. } if span.x0 == span.x1 => "empty span".into(),
+            SpanDrawn { tested: true, .. } if self.tests_pixels_singly => "depth test".into(),
             SpanDrawn { span, .. } => format!("span x {}, row {}", range(span.x0, span.x1), span.y),
             PixelDrawn { x, y, .. } => format!("pixel ({x}, {y})"),
             IntervalStarted { x0, x1, .. } => format!("interval x {}", range(x0, x1)),
@@ -201,7 +225,22 @@ impl Narrator {
             }
             OctreeNodeVisited { node, .. } | OctreeNodeOpened { node, remembered: true, .. } => self.node_name(node),
             TreeNode { ref node, .. } if node.name.is_empty() => format!("node {}", node.id),
-            TreeNode { ref node, .. } => printable(&node.name),
+            TreeNode { ref node, ref phrase } => {
+                let mut name = phrase.clone();
+                name.template = node.name.clone();
+                printable(&name.text(|polygon| self.polygon(polygon)))
+            }
+            TriangleSetUp { ref triangle, .. } => format!("triangle {}", triangle.number),
+            EdgesEvaluated { x, y, .. } => format!("pixel ({x}, {y})"),
+            RoundedDepthTested { .. } => "depth test".into(),
+            RayCast { x, y } => format!("ray ({x}, {y})"),
+            RayEnteredBox { .. } => "enter box".into(),
+            RaySkippedBox { .. } => "skip box".into(),
+            RayTested { polygon, .. } => format!("ask {}", self.polygon(polygon)),
+            RayMissed => "no hit".into(),
+            PolygonCut(_) => format!("cut {}", subject.unwrap_or_default()),
+            FragmentStarted(_) => format!("paint {}", subject.unwrap_or_default()),
+            Plotted { .. } => "plot".into(),
             TileStarted(area) => format!("tile at ({}, {})", area.x0, area.y0),
             AreaMarked { area, .. } => format!("area {}×{}", area.width(), area.height()),
             AreaFilled { .. } => "fill area".into(),

@@ -6,7 +6,6 @@ use zstep_api::{Event, PolygonId, Rect, TreeNode};
 
 use super::Replay;
 use super::tree::{NodeKey, Standing};
-use crate::text::printable;
 
 impl Replay {
     /// The steps of the present walk through the tree. Each tile has a walk of its own.
@@ -31,11 +30,11 @@ impl Replay {
     }
 
     /// What the plugin has last said of one of its own nodes, or else will say first.
-    fn reported<T>(&self, place: usize, field: impl Fn(&TreeNode, Option<PolygonId>) -> Option<T>) -> Option<T> {
+    fn reported<T>(&self, place: usize, field: impl Fn(&TreeNode, &Event) -> Option<T>) -> Option<T> {
         let node = &self.tree.nodes[place];
         let steps = node.steps(0..self.at() + 1).iter().rev().chain(node.steps(self.at() + 1..usize::MAX));
         steps.into_iter().find_map(|&step| match self.steps.event(step) {
-            Event::TreeNode { node, phrase } => field(node, phrase.polygon),
+            event @ Event::TreeNode { node, .. } => field(node, event),
             _ => None,
         })
     }
@@ -44,9 +43,22 @@ impl Replay {
         match self.tree.nodes[place].key {
             NodeKey::Octree(node) => self.narrator.node_name(node),
             NodeKey::Own(number) => {
-                let name = self.reported(place, |node, _| (!node.name.is_empty()).then(|| printable(&node.name)));
+                let name =
+                    self.reported(place, |node, event| (!node.name.is_empty()).then(|| self.narrator.label(event)));
                 name.unwrap_or_else(|| format!("node {number}"))
             }
+        }
+    }
+
+    /// A step in a few words. A node keeps the name that an earlier step gave it.
+    pub fn step_label(&self, step: usize) -> String {
+        let event = self.steps.event(step as u32);
+        match event {
+            Event::TreeNode { node, .. } if node.name.is_empty() => self
+                .tree
+                .place(NodeKey::Own(node.id))
+                .map_or_else(|| self.narrator.label(event), |place| self.node_name(place)),
+            _ => self.narrator.label(event),
         }
     }
 
@@ -58,9 +70,10 @@ impl Replay {
         }
     }
 
-    /// The polygon that the steps of a plugin's own node are about.
+    /// The polygon that the steps of a plugin's own node are about, unless its name says so.
     pub fn node_polygon(&self, place: usize) -> Option<PolygonId> {
-        self.reported(place, |_, polygon| polygon)
+        let is_in_its_name = self.reported(place, |node, _| node.name.contains("{polygon}").then_some(())).is_some();
+        self.reported(place, |_, event| event.polygon()).filter(|_| !is_in_its_name)
     }
 
     /// The pixels that a node reaches, if there are any.

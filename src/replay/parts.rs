@@ -73,6 +73,13 @@ impl State {
         quarters.filter(|quarter| !quarter.area().intersect(self.picture.frame()).is_empty()).collect()
     }
 
+    /// The true depths behind a test of rounded ones, if that is the step that it has arrived at.
+    pub fn rounded_test(&self, event: &Event) -> Option<PixelTest> {
+        let Event::RoundedDepthTested { polygon, x, y, z, .. } = *event else { return None };
+        let stored = self.before.first().copied().unwrap_or_else(|| self.picture.get(x, y));
+        Some(PixelTest { x, y, sample: Sample::new(z, polygon.face), stored })
+    }
+
     /// All parts of the step that it has arrived at, done or not.
     pub fn pixel_tests(&self, event: &Event) -> Vec<PixelTest> {
         let Event::SpanDrawn { span, tested: true, .. } = *event else { return Vec::new() };

@@ -140,11 +140,15 @@ pub fn present_area(replay: &Replay) -> Option<Area> {
     if let Some(change) = replay.present_change() {
         return Some(change.cell.area());
     }
+    if let Some((x, y)) = replay.present_pixel() {
+        return Some(Area::pixel(x, y));
+    }
     match *replay.event()? {
         Event::IntervalStarted { y, x0, x1, .. } => Some(Area::new(x0..x1, y..y + 1)),
         Event::AreaFilled { area, .. }
         | Event::AreaMarked { area, .. }
         | Event::PyramidUpdated { area, .. }
+        | Event::TriangleSetUp { bounds: area, .. }
         | Event::TileStarted(area) => Some(area),
         Event::TreeNode { .. } => replay.node_area(replay.present_node()?),
         Event::QuadtreeNodeRejected { cell, .. }

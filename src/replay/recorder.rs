@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use zstep_api::{About, Depth, Event, Octree, Phrase, Remarks, Sink, Stop, Target, TreeNode, View};
+use zstep_api::{About, Depth, Event, Octree, Phrase, Remarks, Sink, Stop, Target, TreeNode, Triangle, View};
 
 use super::checkpoint::Checkpoint;
 use super::recording::{CHUNK, Step};
@@ -14,6 +14,9 @@ use crate::text::{count, memory};
 
 /// The memory that a recording may take. A browser records on the page's own thread, so there it also bounds the wait.
 const BUDGET: usize = if cfg!(target_arch = "wasm32") { 256 << 20 } else { 1536 << 20 };
+
+/// What the allocator adds to a small box, in bytes.
+const BOXING: usize = 16;
 
 /// Where a recording ends, if the run has not.
 #[derive(Clone, Copy)]
@@ -82,7 +85,7 @@ impl Recorder<'_> {
     const SHARE: u64 = 32;
 
     fn send_chunk(&mut self) {
-        let progress = self.state.ledger.tally.progress(self.view.world().face_count(), self.view.frame().height());
+        let progress = self.state.ledger.tally.progress(self.view.world().face_count(), self.view.frame());
         self.bytes += self.chunk.len() * (size_of::<Step>() + 4);
         let steps = std::mem::replace(&mut self.chunk, Vec::with_capacity(CHUNK));
         self.outbox.send(Message::Steps { steps, progress, bytes: self.bytes });
@@ -100,9 +103,14 @@ impl Sink for Recorder<'_> {
     fn step(&mut self, event: Event, depth: u8) -> Result<(), Stop> {
         self.work += self.state.apply(&event, depth) as u64;
         self.bytes += event.phrase().map_or(0, |phrase| size_of::<Phrase>() + phrase.heap_bytes());
-        if let Event::TreeNode { node, .. } = &event {
-            self.bytes += size_of::<TreeNode>() + node.name.len() + Tree::BYTES_A_NODE;
-        }
+        self.bytes += match &event {
+            Event::TreeNode { node, .. } => size_of::<TreeNode>() + node.name.len() + Tree::BYTES_A_NODE,
+            Event::TriangleSetUp { .. } => size_of::<Triangle>() + BOXING,
+            Event::RayEnteredBox { corners, .. } | Event::RaySkippedBox { corners, .. } => {
+                size_of_val(&**corners) + BOXING
+            }
+            _ => 0,
+        };
         self.chunk.push(Step { event, depth });
         let spacing = Self::MIN_SPACING.max(self.work / Self::SHARE).max(2 * self.view.frame().pixels() as u64);
         if self.work - self.work_at_last > spacing {

@@ -78,6 +78,9 @@ pub struct Recording {
     pub polygons: StepList,
     pub marks: StepList,
     pub edges: StepList,
+    pub rays: StepList,
+    pub cuts: StepList,
+    pub plots: StepList,
     /// The classified tables: for each row, the steps that filled its bucket.
     pub polygon_buckets: Vec<StepList>,
     pub edge_buckets: Vec<StepList>,
@@ -121,7 +124,7 @@ impl Recording {
                 buckets[usize::from(row)].0.push(number);
             };
             match *event {
-                Event::SpanDrawn { tested: true, .. } => self.tests_spans = true,
+                Event::SpanDrawn { tested: true, .. } | Event::RoundedDepthTested { .. } => self.tests_spans = true,
                 Event::TreeNode { ref node, .. } => {
                     self.nodes.0.push(number);
                     self.marks.0.extend(node.area.map(|_| number));
@@ -131,7 +134,10 @@ impl Recording {
                 Event::OctreeNodeVisited { .. } | Event::OctreeNodeOpened { remembered: true, .. } => {
                     self.nodes.0.push(number);
                 }
-                Event::PolygonStarted { .. } => self.polygons.0.push(number),
+                Event::PolygonStarted { .. } | Event::FragmentStarted(_) => self.polygons.0.push(number),
+                Event::RayCast { .. } => self.rays.0.push(number),
+                Event::PolygonCut(_) => self.cuts.0.push(number),
+                Event::Plotted { .. } => self.plots.0.push(number),
                 Event::AreaMarked { .. } => self.marks.0.push(number),
                 Event::PolygonClassified { row, .. } => file(&mut self.polygon_buckets, row),
                 Event::EdgeClassified(edge) => {

@@ -280,8 +280,7 @@ impl Replay {
     pub fn breadcrumb(&self) -> Vec<(Position, String)> {
         let mut nesting = self.state.ledger.nesting.clone();
         nesting.dedup();
-        let steps =
-            nesting.into_iter().map(|number| (number.into(), self.narrator.label(self.steps.event(number as u32))));
+        let steps = nesting.into_iter().map(|number| (number.into(), self.step_label(number)));
         let unit = if self.state.changes.is_empty() { "pixel" } else { "cell" };
         let part =
             self.state.part.map(|part| (self.position(), format!("{unit} {part} of {}", self.part_count(self.at()))));
@@ -304,7 +303,7 @@ impl Replay {
 
     /// What went wrong, if the recording is not whole and was not cancelled.
     pub fn failure(&self) -> Option<&str> {
-        if let Status::Stopped(Stop::Failed(cause)) = &self.status { Some(cause) } else { None }
+        if let Status::Stopped(Stop::Failed(cause) | Stop::Refused(cause)) = &self.status { Some(cause) } else { None }
     }
 }
 

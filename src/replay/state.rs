@@ -28,6 +28,22 @@ pub struct Trial {
     pub farthest: f64,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hit {
+    pub step: usize,
+    pub polygon: PolygonId,
+    pub depth: f64,
+}
+
+/// What the latest ray has met.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Ray {
+    pub has_met_anything: bool,
+    pub best: Option<Hit>,
+    /// The hit that was the best before that one.
+    pub beaten: Option<Hit>,
+}
+
 /// The part of the state that is small enough to be copied whole.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ledger {
@@ -39,6 +55,7 @@ pub struct Ledger {
     pub nesting: Vec<usize>,
     pub trial: Option<Trial>,
     pub tile: Option<Rect>,
+    pub ray: Ray,
     /// For each table of the plugin's own, the step that wrote each row.
     pub tables: Vec<Vec<u32>>,
     /// The row that was last drawn into or scanned.
@@ -170,7 +187,16 @@ impl State {
             Some(Trial { subject, step: ledger.at, area, nearest, rejecting_cells: 0, farthest: f64::NEG_INFINITY })
         };
         match *event {
-            Event::RowStarted { y } => ledger.last_row = Some(y),
+            Event::RowStarted { y } | Event::EdgesEvaluated { y, .. } => ledger.last_row = Some(y),
+            Event::RayCast { y, .. } => {
+                ledger.last_row = Some(y);
+                ledger.ray = Ray::default();
+            }
+            Event::RayTested { polygon, hit: Some(depth), is_nearest: true } => {
+                let best = Some(Hit { step: ledger.at, polygon, depth });
+                ledger.ray = Ray { has_met_anything: true, best, beaten: ledger.ray.best };
+            }
+            Event::RayTested { .. } | Event::RayEnteredBox { .. } => ledger.ray.has_met_anything = true,
             Event::PolygonStarted { polygon, bounds } => {
                 ledger.trial = trial(Subject::Polygon(polygon), bounds, f64::INFINITY);
             }

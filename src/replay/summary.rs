@@ -1,5 +1,6 @@
 //! What a whole run has done, held against what the plain z-buffer does with the same view.
 
+use rustc_hash::FxHashSet;
 use zstep_api::{Counter, Event, Projector, Silent, Stop, Structure, Target, View};
 
 use super::Replay;
@@ -91,11 +92,23 @@ impl Summary {
             ("Cells recomputed", tally.cells_updated),
             ("Edges crossed", tally.edges_crossed),
             ("Intervals", tally.intervals),
+            ("Pixels tried", tally.pixels_tried),
+            ("Boxes entered", tally.boxes_entered),
+            ("Polygons asked", tally.polygons_asked),
+            ("Cuts", tally.own_count("polygons_cut")),
         ];
         let extras = extras.into_iter().filter(|&(_, own)| own > 0);
         lines.extend(extras.map(|(label, own)| Line { label, own: Some(own), plain: Some(0) }));
 
         let mut verdict = savings(&lines);
+        if !replay.algorithm.is_exact() {
+            let writes_fewer = plain.is_some_and(|plain| tally.pixels_written < plain.pixels_written);
+            verdict = if writes_fewer {
+                "It is not exact, so a write that it leaves out may be a wrong pixel.".into()
+            } else {
+                verdict + " It is not exact, so pixels may be wrong."
+            };
+        }
         if replay.algorithm.built_in && !tests_pixels {
             verdict += " It has no z-buffer, and compares depths in its own way.";
         }
@@ -106,8 +119,13 @@ impl Summary {
     }
 }
 
-/// The faces of the octree's nodes that were opened, if the run walks an octree.
+/// The faces of the octree's nodes that were opened, or those that rays came to. `None` if the run takes all.
 fn faces_transformed(replay: &Replay) -> Option<u64> {
+    if replay.about.skips_faces && !replay.about.has(&Structure::Octree) {
+        let faces: FxHashSet<u32> =
+            replay.steps.range(1..usize::MAX).filter_map(|(_, step)| Some(step.event.polygon()?.face)).collect();
+        return Some(faces.len() as u64);
+    }
     let octree = replay.narrator.octree.as_ref().filter(|_| replay.about.has(&Structure::Octree))?;
     let opens = |&step: &u32| matches!(replay.steps.event(step), Event::OctreeNodeOpened { .. });
     let opened = replay.tree.nodes.iter().filter(|node| node.steps(0..usize::MAX).iter().any(opens));

@@ -1,6 +1,6 @@
 //! Counters, folded from events.
 
-use zstep_api::{Counter, Cull, Event, Skip};
+use zstep_api::{Counter, Cull, Event, Rect, Skip};
 
 use crate::text::Name;
 
@@ -45,6 +45,14 @@ pub struct Tally {
     pub nodes_visited: u64,
     nodes_culled: u64,
     tiles: u64,
+    triangles: u64,
+    pub pixels_tried: u64,
+    /// The tests of rounded depths that tied, once there has been any such test.
+    rounded_ties: Option<u64>,
+    pub rays: u64,
+    pub boxes_entered: u64,
+    boxes_skipped: u64,
+    pub polygons_asked: u64,
     own: Vec<(&'static str, u64)>,
 }
 
@@ -94,6 +102,21 @@ impl Tally {
                 self.nodes_culled += 1;
             }
             Event::TileStarted(_) => self.tiles += 1,
+            Event::TriangleSetUp { .. } => self.triangles += 1,
+            Event::EdgesEvaluated { .. } => self.pixels_tried += 1,
+            Event::RoundedDepthTested { polygon, own, stored, written, .. } => {
+                self.depth_tests += 1;
+                self.failed_tests += u64::from(!written);
+                *self.rounded_ties.get_or_insert(0) += u64::from(stored == Some(own));
+                self.write(polygon.face, written.into());
+            }
+            Event::RayCast { .. } => self.rays += 1,
+            Event::RayEnteredBox { .. } => self.boxes_entered += 1,
+            Event::RaySkippedBox { .. } => self.boxes_skipped += 1,
+            Event::RayTested { hit, .. } => {
+                self.polygons_asked += 1;
+                self.depth_tests += u64::from(hit.is_some());
+            }
             _ => {
                 if let Some((label, amount)) = event.phrase().and_then(|phrase| phrase.counts) {
                     match self.own.iter_mut().find(|(known, _)| *known == label) {
@@ -128,6 +151,11 @@ impl Tally {
         self
     }
 
+    /// A counter of the plugin's own.
+    pub fn own_count(&self, id: &str) -> u64 {
+        self.own.iter().find(|(known, _)| *known == id).map_or(0, |&(_, total)| total)
+    }
+
     pub fn faces(&self, fate: Fate) -> u64 {
         self.faces[fate as usize]
     }
@@ -138,10 +166,13 @@ impl Tally {
     }
 
     /// How far a run has come, from 0 to 1, as far as the counters can tell.
-    pub fn progress(&self, faces: u32, rows: u16) -> f32 {
+    pub fn progress(&self, faces: u32, frame: Rect) -> f32 {
+        if self.rays > 0 {
+            return self.rays as f32 / frame.pixels() as f32;
+        }
         let by_face = ((self.faces_done() + self.polygons) as f32 / faces.max(1) as f32).min(1.0);
         if self.polygons + self.rows > 0 && self.face_in_hand.is_none() {
-            0.25 * by_face + 0.75 * self.rows as f32 / f32::from(rows)
+            0.25 * by_face + 0.75 * self.rows as f32 / f32::from(frame.height())
         } else {
             by_face
         }
@@ -176,10 +207,14 @@ impl Tally {
                 plain("intervals_split", "Intervals split", self.splits),
             ],
             Counter::DepthTests => {
-                vec![
+                let tests = [
                     plain("depth_tests", "Depth tests", self.depth_tests),
                     plain("depth_tests_failed", "Depth tests failed", self.failed_tests),
-                ]
+                ];
+                tests
+                    .into_iter()
+                    .chain(self.rounded_ties.map(|ties| plain("depth_ties", "Of those, ties", ties)))
+                    .collect()
             }
             Counter::PixelsWritten => vec![plain("pixels_written", "Pixels written", self.pixels_written)],
             Counter::PyramidTests => {
@@ -196,6 +231,19 @@ impl Tally {
                 ]
             }
             Counter::Tiles => vec![plain("tiles_begun", "Tiles begun", self.tiles)],
+            Counter::Triangles => {
+                vec![
+                    plain("triangles_set_up", "Triangles set up", self.triangles),
+                    plain("pixels_tried", "Pixels tried", self.pixels_tried),
+                ]
+            }
+            Counter::Rays => vec![
+                plain("rays_cast", "Rays cast", self.rays),
+                plain("boxes_entered", "Boxes entered", self.boxes_entered),
+                plain("boxes_skipped", "Boxes skipped", self.boxes_skipped),
+                plain("polygons_asked", "Polygons asked", self.polygons_asked),
+                plain("depth_tests", "Hits", self.depth_tests),
+            ],
             _ => Vec::new(),
         });
         lines

@@ -7,16 +7,27 @@ pub enum Telling {
     Cull,
     Rejection,
     Split,
+    Cut,
     Piercing,
     FailedTest,
+    Hit,
     NewEdge,
     Polygon,
 }
 
 impl Telling {
     /// The first of these that a run has is its telling one.
-    pub const ALL: [Self; 7] =
-        [Self::Cull, Self::Rejection, Self::Split, Self::Piercing, Self::FailedTest, Self::NewEdge, Self::Polygon];
+    pub const ALL: [Self; 9] = [
+        Self::Cull,
+        Self::Rejection,
+        Self::Split,
+        Self::Cut,
+        Self::Piercing,
+        Self::FailedTest,
+        Self::Hit,
+        Self::NewEdge,
+        Self::Polygon,
+    ];
 
     #[inline]
     pub fn of(event: &Event) -> Option<Self> {
@@ -28,8 +39,12 @@ impl Telling {
             Event::AreaMarked { mark: Mark::Split, .. } => Self::Split,
             Event::IntervalSplit { .. } => Self::Piercing,
             Event::SpanDrawn { span, written, .. } if *written < span.x1 - span.x0 => Self::FailedTest,
+            Event::RoundedDepthTested { written: false, .. } => Self::FailedTest,
+            Event::RaySkippedBox { .. } => Self::Cull,
+            Event::RayTested { hit: Some(_), .. } => Self::Hit,
+            Event::PolygonCut(_) => Self::Cut,
             Event::EdgeActivated(_) => Self::NewEdge,
-            Event::PolygonStarted { .. } => Self::Polygon,
+            Event::PolygonStarted { .. } | Event::FragmentStarted(_) => Self::Polygon,
             _ => return None,
         })
     }
@@ -37,9 +52,11 @@ impl Telling {
     /// What follows "Next" on its button, and what that means.
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::Cull => ("cull", "node that is culled as hidden"),
+            Self::Cull => ("cull", "node or box that is skipped as hidden"),
             Self::Rejection => ("rejection", "polygon that is rejected whole"),
             Self::Split => ("split", "area or node that is split"),
+            Self::Cut => ("cut", "polygon that is cut in two"),
+            Self::Hit => ("hit", "polygon that a ray hits"),
             Self::Piercing => ("piercing", "interval in which one polygon passes through another"),
             Self::FailedTest => ("failed test", "span in which a pixel fails the depth test"),
             Self::NewEdge => ("new edge", "edge that becomes active"),

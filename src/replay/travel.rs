@@ -17,6 +17,7 @@ pub enum Stride {
     Node,
     Tile,
     Area,
+    Ray,
 }
 
 impl Stride {
@@ -28,6 +29,7 @@ impl Stride {
             Self::Node => "Node",
             Self::Tile => "Tile",
             Self::Area => "Area",
+            Self::Ray => "Ray",
         }
     }
 }
@@ -42,12 +44,13 @@ impl Replay {
             Stride::Node => Some(&self.steps.nodes),
             Stride::Tile => Some(&self.steps.tiles),
             Stride::Area => Some(&self.steps.marks),
+            Stride::Ray => Some(&self.steps.rays),
         }
     }
 
     /// The larger units that this run has, the largest first.
     pub fn strides(&self) -> Vec<Stride> {
-        let all = [Stride::Tile, Stride::Row, Stride::Node, Stride::Area, Stride::Polygon];
+        let all = [Stride::Tile, Stride::Row, Stride::Ray, Stride::Node, Stride::Area, Stride::Polygon];
         let has_starts = |stride: Stride| self.starts(stride).is_some_and(|starts| !starts.all().is_empty());
         // Nodes that are all areas need no stride of their own.
         let nodes_are_areas =

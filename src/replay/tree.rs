@@ -153,6 +153,8 @@ pub fn fate_in_words(fate: NodeFate) -> &'static str {
         NodeFate::Culled => "culled",
         NodeFate::Outside => "outside",
         NodeFate::Empty => "empty",
+        NodeFate::Built => "built",
+        NodeFate::Done => "done",
         _ => "visited",
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use zstep_api::{About, Algorithm, MAX_TABULATED_FACES, Options, Paper, Remarks, Stop, Sweep, Target, View};
 
-use super::runner::{FOR_HUGE_SCENES, Runner, without_panic};
+use super::runner::{FOR_HUGE_SCENES, Runner, refused, without_panic};
 use crate::platform::Cancellation;
 use crate::text::count;
 
@@ -131,11 +131,11 @@ impl ChosenAlgorithm {
             let faces = count(world.face_count());
             let limit = count(MAX_TABULATED_FACES);
             let cause = format!("{name} tabulates every face, and takes at most {limit}; this scene has {faces}");
-            return Err(Stop::Failed(format!("{cause}. {FOR_HUGE_SCENES} copes with it")));
+            return Err(Stop::Refused(format!("{cause}. {FOR_HUGE_SCENES} copes with it")));
         }
         match without_panic(|| self.algorithm.prepare(world, &self.device_options(view.camera().paper))) {
-            Ok(Ok(plugin)) => Ok(Runner::new(plugin, name, self.built_in)),
-            Ok(Err(refusal)) => Err(Stop::Failed(format!("{name} refuses this scene: {refusal}"))),
+            Ok(Ok(plugin)) => Ok(Runner::new(plugin, self.about(), self.built_in)),
+            Ok(Err(refusal)) => Err(refused(name, &refusal.0)),
             Err(panic) => Err(Stop::Failed(format!("{name} broke down while preparing: {panic}"))),
         }
     }

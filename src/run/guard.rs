@@ -1,6 +1,6 @@
 //! Stands between a plugin and whatever takes its events, in every frame.
 
-use zstep_api::{Event, Projector, Rect, Silent, Sink, Stop, View};
+use zstep_api::{Event, Phrase, Projector, Rect, Silent, Sink, Stop, View};
 
 use crate::platform::Cancellation;
 use crate::text::count;
@@ -26,6 +26,8 @@ pub struct Guard<'a> {
     /// A trusted plugin is known to end, and to stay within the picture.
     pub is_trusted: bool,
     pub has_octree: bool,
+    /// Then each pixel may ask every face.
+    pub casts_rays: bool,
     pub steps: u64,
     /// Worked out only once a run is long enough to be doubted.
     pub max_steps: Option<u64>,
@@ -41,7 +43,8 @@ impl Guard<'_> {
             work += (polygon.bounds.pixels() + polygon.corners().len()) as u64;
             Ok(())
         });
-        Self::FIRST_CHECK + 32 * work
+        let asked = self.view.frame().pixels() as u64 * u64::from(self.view.world().face_count());
+        Self::FIRST_CHECK + 32 * work + if self.casts_rays { 4 * asked } else { 0 }
     }
 
     fn stopped(&self, fault: &str) -> Stop {
@@ -54,8 +57,13 @@ impl Guard<'_> {
             |area: Rect| area.x0 <= area.x1 && area.y0 <= area.y1 && area.x1 <= frame.x1 && area.y1 <= frame.y1;
         let pixels = match *event {
             Event::SpanDrawn { span, .. } => span.y < frame.y1 && inside(span.area()),
-            Event::PixelDrawn { x, y, .. } => frame.contains(x, y),
-            Event::AreaFilled { area, .. } | Event::PyramidUpdated { area, .. } => inside(area),
+            Event::PixelDrawn { x, y, .. }
+            | Event::RayCast { x, y }
+            | Event::EdgesEvaluated { x, y, .. }
+            | Event::RoundedDepthTested { x, y, .. } => frame.contains(x, y),
+            Event::AreaFilled { area, .. }
+            | Event::PyramidUpdated { area, .. }
+            | Event::TriangleSetUp { bounds: area, .. } => inside(area),
             Event::TreeNode { ref node, .. } => node.area.is_none_or(inside),
             Event::RowStarted { y } | Event::PolygonClassified { row: y, .. } => y < frame.y1,
             Event::EdgeClassified(edge) | Event::EdgeActivated(edge) => edge.row < frame.y1,
@@ -64,7 +72,8 @@ impl Guard<'_> {
             }
             _ => true,
         };
-        pixels && event.polygon().is_none_or(|polygon| polygon.face < self.view.world().face_count())
+        let face = event.phrase().map_or(event.polygon().map(|polygon| polygon.face), Phrase::highest_face);
+        pixels && face.is_none_or(|face| face < self.view.world().face_count())
     }
 }
 

@@ -1,6 +1,6 @@
 //! The only file that names a plugin.
 
-use zstep_api::{Algorithm, MAX_TABULATED_FACES, Structure, World};
+use zstep_api::{Algorithm, MAX_TABULATED_FACES, World};
 
 use super::runner::FOR_HUGE_SCENES;
 use super::{ChosenAlgorithm, Program};
@@ -31,6 +31,9 @@ impl Default for Registry {
         algorithms.push(zstep_painter::algorithm());
         algorithms.push(zstep_warnock::algorithm());
         algorithms.push(zstep_scanline::polygon_fill());
+        algorithms.push(zstep_edge_function::algorithm());
+        algorithms.push(zstep_raycast::algorithm());
+        algorithms.extend(zstep_painter::cutting_algorithms());
         Self { built_in: algorithms.len(), algorithms, program: None }
     }
 }
@@ -84,6 +87,28 @@ impl Registry {
         numbered.map(|(index, algorithm)| ChosenAlgorithm::new(algorithm.clone(), index < self.built_in))
     }
 
+    /// What the number keys choose: 1 to 9 and 0, then the same with Shift. Shift+6 is the user's own, if there is one.
+    pub fn by_keys(&self) -> Vec<Option<ChosenAlgorithm>> {
+        const OWN: usize = 15;
+        let mut keyed: Vec<_> = self.all().take(self.built_in).map(Some).collect();
+        keyed.insert(OWN, self.all().nth(self.built_in));
+        keyed.truncate(20);
+        keyed
+    }
+
+    /// All under the headings of their families, in the order in which those first occur.
+    pub fn by_family(&self) -> Vec<(String, Vec<ChosenAlgorithm>)> {
+        let mut families: Vec<(String, Vec<ChosenAlgorithm>)> = Vec::new();
+        for algorithm in self.all() {
+            let family = Some(algorithm.about().family.as_str()).filter(|it| !it.is_empty()).unwrap_or("Your own");
+            match families.iter_mut().find(|(known, _)| known == family) {
+                Some((_, members)) => members.push(algorithm),
+                None => families.push((family.into(), vec![algorithm])),
+            }
+        }
+        families
+    }
+
     /// The user's program, or else the algorithm that the user added last.
     pub fn added(&self) -> Option<ChosenAlgorithm> {
         self.program().map(|(_, algorithm)| algorithm).or_else(|| self.all().skip(self.built_in).last())
@@ -132,10 +157,16 @@ impl Registry {
         Ok(self.added().or(named.transpose()?).unwrap_or_else(|| self.first(&scene.world)))
     }
 
+    /// An algorithm with the options that a scene gives it, if it is the scene's own.
+    pub fn as_in_scene(&self, algorithm: ChosenAlgorithm, scene: &Scene) -> ChosenAlgorithm {
+        let own = scene.algorithm.as_ref().and_then(|text| self.parse(text).ok());
+        own.filter(|own| own.about().name == algorithm.about().name).unwrap_or(algorithm)
+    }
+
     /// The algorithms worth running on a world unasked, and the names of the others.
     pub fn coping_with(&self, world: &World) -> (Vec<ChosenAlgorithm>, Vec<String>) {
         let (coping, others): (Vec<_>, Vec<_>) =
-            self.all().partition(|chosen| !is_huge(world) || chosen.about().has(&Structure::Octree));
+            self.all().partition(|chosen| !is_huge(world) || chosen.about().skips_faces);
         (coping, others.iter().map(ChosenAlgorithm::to_string).collect())
     }
 }

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Once;
 
-use zstep_api::{Event, MAX_TABULATED_FACES, Prepared, Sink, Stop, Target, View};
+use zstep_api::{About, Event, MAX_TABULATED_FACES, Prepared, Sink, Stop, Structure, Target, View};
 
 use super::guard::{Guard, NoEvents};
 use crate::platform::{Cancellation, IN_PAGE};
@@ -13,18 +13,36 @@ use crate::text::count;
 /// The algorithm that serves where a scene is too large for others.
 pub(super) const FOR_HUGE_SCENES: &str = "octree-fine";
 
+pub(super) fn refused(name: &str, cause: &str) -> Stop {
+    Stop::Refused(format!(
+        "{name} refuses this scene: {}. {FOR_HUGE_SCENES} copes with it",
+        cause.trim_end_matches('.')
+    ))
+}
+
 /// A prepared plugin.
 pub struct Runner {
     pub plugin: Box<dyn Prepared>,
     name: String,
     built_in: bool,
+    skips_faces: bool,
+    casts_rays: bool,
     has_drawn: bool,
     cancellation: Cancellation,
 }
 
 impl Runner {
-    pub(super) fn new(plugin: Box<dyn Prepared>, name: &str, built_in: bool) -> Self {
-        Self { plugin, name: name.into(), built_in, has_drawn: false, cancellation: Cancellation::default() }
+    pub(super) fn new(plugin: Box<dyn Prepared>, about: &About, built_in: bool) -> Self {
+        let skips_faces = about.skips_faces || plugin.octree().is_some();
+        Self {
+            plugin,
+            name: about.name.clone(),
+            built_in,
+            skips_faces,
+            casts_rays: about.has(&Structure::Ray),
+            has_drawn: false,
+            cancellation: Cancellation::default(),
+        }
     }
 
     /// Makes its runs end with [`Stop::Asked`] once they are cancelled.
@@ -34,9 +52,9 @@ impl Runner {
 
     pub fn run_fast(&mut self, view: &View, target: &mut Target) -> Result<(), Stop> {
         let faces = view.world().face_count();
-        if IN_PAGE && faces > MAX_TABULATED_FACES && self.plugin.octree().is_none() {
+        if IN_PAGE && faces > MAX_TABULATED_FACES && !self.skips_faces {
             let cause = format!("{} visits all {} faces, which would block the page", self.name, count(faces));
-            return Err(Stop::Failed(format!("{cause}. {FOR_HUGE_SCENES} copes with them")));
+            return Err(Stop::Refused(format!("{cause}. {FOR_HUGE_SCENES} copes with them")));
         }
         // The first frame of a user's plugin makes its events, so that a fault is told with its step.
         if !self.built_in && !self.has_drawn {
@@ -71,10 +89,12 @@ impl Runner {
             cancellation: &self.cancellation,
             is_trusted: self.built_in,
             has_octree: self.plugin.octree().is_some(),
+            casts_rays: self.casts_rays,
             steps: 0,
             max_steps: None,
         };
         match without_panic(|| run(&mut *self.plugin, &mut guard)) {
+            Ok(Err(Stop::Refused(cause))) => return Err(refused(&self.name, &cause)),
             Ok(outcome) => outcome?,
             Err(panic) => {
                 let when =

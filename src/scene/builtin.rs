@@ -69,16 +69,23 @@ pub static BUILTIN_SCENES: &[Builtin] = scenes![
     "field-far-first",
     "octants",
     "doorway",
-    "office"
+    "office",
+    "half-planes",
+    "z-fighting",
+    "five-tests",
+    "walls",
+    "rays"
 ];
 
 /// The chapters of that course: each one's first scene, and its title.
-const CHAPTERS: [(&str, &str); 5] = [
+const CHAPTERS: [(&str, &str); 7] = [
     ("blackboard", "Filling polygons, row by row"),
     ("pierce", "What is in front, without a z-buffer"),
     ("edge-on", "From faces in space to pixels"),
     ("pyramid", "Rejecting polygons with a Z-pyramid"),
     ("octants", "Culling with an octree"),
+    ("half-planes", "As a GPU does it"),
+    ("five-tests", "Depth sorting, BSP trees and rays"),
 ];
 
 static MODELS: &[(&str, &[u8])] = models!["box", "football", "gear", "cloth", "knot", "office"];

@@ -1,12 +1,13 @@
 //! From a scene's `cameras` to cameras with names.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{Camera, Lens, Model, World};
 
-use super::{CameraEntry, Diagnostic, Scene};
+use super::{CameraEntry, Diagnostic, Scene, Wall};
 
 const DEFAULT_FOV_Y: f64 = 45.0;
+const PLAN_FOV_Y: f64 = 60.0;
 const FIT_FOV_Y: f64 = 30.0;
 /// The share of the picture that fitted faces span.
 const FIT_FILL: f64 = 0.92;
@@ -20,6 +21,7 @@ impl CameraEntry {
             Self::Orthographic { name, .. } => (name.as_deref(), "orthographic"),
             Self::Fit { name, .. } => (name.as_deref(), "fit"),
             Self::Pixels { name } => (name.as_deref(), "pixels"),
+            Self::Plan { name, .. } => (name.as_deref(), "plan"),
         }
     }
 }
@@ -85,6 +87,24 @@ impl Scene {
             CameraEntry::Fit { yaw, pitch, .. } => {
                 let aspect = f64::from(size.0.max(1)) / f64::from(size.1.max(1));
                 fit(&self.world, yaw.unwrap_or(30.0).to_radians(), pitch.unwrap_or(20.0).to_radians(), aspect)
+            }
+            CameraEntry::Plan { eye, target, fov_y, .. } => {
+                let bounds = self.world.bounds();
+                let south = bounds.centre().truncate()
+                    - DVec2::Y * (bounds.size().y / 2.0 + 0.8 * bounds.size().x.max(Wall::USUAL_HEIGHT));
+                let eye = eye.map_or(south, DVec2::from);
+                let target = Some(target.map_or(bounds.centre().truncate(), DVec2::from))
+                    .filter(|&it| it != eye)
+                    .unwrap_or(eye + DVec2::Y);
+                let [eye, target] = [eye, target].map(|point| point.extend(Wall::USUAL_HEIGHT / 2.0).to_array());
+                aimed(
+                    eye,
+                    target,
+                    Some([0.0, 0.0, 1.0]),
+                    Lens::Perspective { fov_y: fov_y.unwrap_or(PLAN_FOV_Y) },
+                    None,
+                    None,
+                )
             }
             CameraEntry::Pixels { .. } => match self.file.convention {
                 Some(convention) => Camera::on_paper(self.size.0, self.size.1, convention.paper()),

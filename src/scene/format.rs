@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use zstep_api::{Bounds, Grid, MAX_SIDE};
 
-use super::{Convention, POLYGON_COLORS, Rgb, TourStop, files};
+use super::{Convention, POLYGON_COLORS, Rgb, TourStop, Wall, files};
 
 /// No number or coordinate is larger, so that a product of three stays finite.
 pub(super) const MAX_MAGNITUDE: f64 = 1e100;
@@ -42,8 +42,10 @@ impl SceneFile {
     pub(super) fn camera_entries(&self) -> &[CameraEntry] {
         static FIT: [CameraEntry; 1] = [CameraEntry::Fit { name: None, yaw: None, pitch: None }];
         static PIXELS: [CameraEntry; 1] = [CameraEntry::Pixels { name: None }];
+        static PLAN: [CameraEntry; 1] = [CameraEntry::Plan { name: None, eye: None, target: None, fov_y: None }];
         match (self.cameras.is_empty(), self.is_paper()) {
             (false, _) => &self.cameras,
+            (true, false) if self.polygons.iter().any(|polygon| polygon.wall.is_some()) => &PLAN,
             (true, true) => &PIXELS,
             (true, false) => &FIT,
         }
@@ -113,9 +115,16 @@ pub enum CameraEntry {
     Pixels {
         name: Option<String>,
     },
+    /// It stands on the floor plan of some walls, and looks level.
+    Plan {
+        name: Option<String>,
+        eye: Option<[f64; 2]>,
+        target: Option<[f64; 2]>,
+        fov_y: Option<f64>,
+    },
 }
 
-/// An item of `polygons`: either `points`, or an `outline`, which may lie on a `plane`.
+/// An item of `polygons`: `points`, an `outline` that may lie on a `plane`, or a `wall`.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename = "Polygon", deny_unknown_fields)]
 pub struct PolygonEntry {
@@ -125,6 +134,9 @@ pub struct PolygonEntry {
     pub outline: Option<Vec<[f64; 2]>>,
     /// a, b, c and d in ax + by + cz + d = 0.
     pub plane: Option<[f64; 4]>,
+    /// A [`Wall`]'s two ends.
+    pub wall: Option<Vec<[f64; 2]>>,
+    pub height: Option<f64>,
 }
 
 impl PolygonEntry {
@@ -132,12 +144,27 @@ impl PolygonEntry {
     pub fn corners(&self) -> Vec<DVec3> {
         let lifted = self.outline.iter().flatten().filter_map(|&point| self.on_plane(point.into()));
         let given = self.points.iter().flatten().map(|point| point.xy.extend(point.z.unwrap_or(0.0)));
-        given.chain(lifted).collect()
+        let walled = self.as_wall().into_iter().flat_map(Wall::corners);
+        given.chain(lifted).chain(walled).collect()
+    }
+
+    pub fn as_wall(&self) -> Option<Wall> {
+        let ends = self.wall.as_ref()?.first_chunk::<2>()?.map(DVec2::from);
+        Some(Wall { ends, height: self.height.unwrap_or(Wall::USUAL_HEIGHT) })
+    }
+
+    /// The field that lists its corners.
+    pub(super) fn form(&self) -> &'static str {
+        match (&self.wall, &self.points) {
+            (Some(_), _) => "wall",
+            (_, Some(_)) => "points",
+            _ => "outline",
+        }
     }
 
     /// Whether no z is written for it.
     pub fn is_2d(&self) -> bool {
-        self.plane.is_none() && self.points.iter().flatten().all(|point| point.z.is_none())
+        self.plane.is_none() && self.wall.is_none() && self.points.iter().flatten().all(|point| point.z.is_none())
     }
 
     /// The point of its `plane` that has this x and y. An `outline` with no plane lies at z = 0.

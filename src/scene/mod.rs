@@ -23,6 +23,7 @@ mod source;
 mod syntax;
 mod tour;
 mod units;
+mod wall;
 
 pub use builtin::{BUILTIN_SCENES, Builtin, STARTER, builtin_models};
 pub use color::{POLYGON_COLORS, Rgb};
@@ -37,3 +38,4 @@ pub use save::{SaveError, save};
 pub use source::{HandedFile, Source};
 pub use tour::{Moment, TourStop};
 pub use units::Units;
+pub use wall::Wall;

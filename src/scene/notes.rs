@@ -54,7 +54,7 @@ pub(super) fn off_the_paper(scene: &Scene) -> Vec<Diagnostic> {
     let notes = file.polygons.iter().enumerate().filter_map(|(index, entry)| {
         let corners = entry.corners().into_iter().map(|corner| corner.truncate());
         let (place, corner) = corners.enumerate().find(|(_, corner)| corner.clamp(low, high) != *corner)?;
-        let list = text.entry("polygons", index).at(if entry.points.is_some() { "points" } else { "outline" });
+        let list = text.entry("polygons", index).at(entry.form());
         let (width, height) = scene.size;
         let name = file.polygon_name(index);
         let cause =

@@ -10,6 +10,6 @@ pub use ids::Name;
 pub use names::{needs_system_font, printable, quoted, shorten, steers_text};
 pub use numbers::{
     added, bare, contrast, count, equals, fitted, memory, millis, place, precise, range, read, real, several, signed,
-    slope, typed,
+    slope, typed, unrounded, weight,
 };
 pub use position::Position;

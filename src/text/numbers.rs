@@ -58,6 +58,16 @@ pub fn typed(number: f64) -> String {
     bare(&place(number))
 }
 
+/// A number in full if that takes at most four decimals, and else as [`real`] has it. Only 0 is written as 0.
+pub fn unrounded(number: f64) -> String {
+    bare(&if (number * 1e4).fract() == 0.0 { trimmed(number, 4, 0) } else { real(number) })
+}
+
+/// A share of 1, to three decimals.
+pub fn weight(share: f64) -> String {
+    trimmed(share, 3, 0)
+}
+
 /// A written number without the zeros that end its decimals: `4` for `4.00`.
 pub fn bare(number: &str) -> String {
     let has_decimals = number.contains('.') && !number.contains('e');

@@ -3,4 +3,7 @@
 mod algorithms;
 mod common;
 mod conventions;
+mod cutting;
 mod rule;
+mod scenes;
+mod shown;

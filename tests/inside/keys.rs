@@ -39,6 +39,39 @@ fn undo_and_save_are_the_keys_that_say_so() {
 }
 
 #[test]
+fn each_algorithm_keeps_its_number_key_and_stands_under_its_family() {
+    let desk = Desk::new();
+    let mut window = desk.step("first");
+    let keys = [
+        (KeyCode::Key0, '0', PLAIN, "octree-fine"),
+        (KeyCode::Key5, '%', SHIFT, "polygon-fill"),
+        (KeyCode::Key6, '^', SHIFT, "polygon-fill"),
+        (KeyCode::Key7, '&', SHIFT, "edge-function"),
+        (KeyCode::Key8, '*', SHIFT, "raycast"),
+        (KeyCode::Key9, '(', SHIFT, "bsp"),
+        (KeyCode::Key0, ')', SHIFT, "newell"),
+    ];
+    for (code, typed, modifiers, algorithm) in keys {
+        window.strike(stroke(code, typed, modifiers));
+        assert_eq!(window.state().algorithm.to_string(), algorithm, "{typed}");
+    }
+    window.settle();
+    window.click("Newell's depth sort");
+    let shown = window.all_text().join("|");
+    let place = |text: &str| shown.find(text).unwrap_or_else(|| panic!("no {text} in {shown}"));
+    assert!(["Painting from back", "Painter's", "BSP tree", "Area by area", "Ray casting"].map(place).is_sorted());
+}
+
+#[test]
+fn the_scene_s_own_algorithm_comes_back_with_its_options() {
+    let desk = Desk::new();
+    let mut window = desk.step("walls");
+    window.strike(stroke(KeyCode::Key1, '1', PLAIN));
+    window.strike(stroke(KeyCode::Key9, '(', SHIFT));
+    assert_eq!(window.state().algorithm.to_string(), "bsp:root=first");
+}
+
+#[test]
 fn letters_digits_and_signs_go_by_what_they_type() {
     let desk = Desk::new();
     let mut window = desk.step("first");

@@ -218,6 +218,7 @@ fn every_algorithm_exports_every_pane() {
             .panes
             .iter()
             .filter(|pane| !matches!(pane.structure, zstep::api::Structure::Octree | zstep::api::Structure::RowBuffer))
+            .filter(|pane| pane.unless.is_none())
             .map(|pane| pane.title.as_str());
         assert_says(&svg, &titles.chain(["From outside"]).collect::<Vec<_>>());
         assert!(!svg.contains("NaN\""), "{algorithm}");

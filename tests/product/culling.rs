@@ -282,7 +282,7 @@ fn the_summary_holds_a_run_against_the_real_z_buffer() {
             .map(|(_, step)| step.event.polygon().unwrap().face)
             .collect();
         let transformed = summary.lines[0].own.unwrap();
-        let culls = algorithm.about().has(&Structure::Octree);
+        let culls = algorithm.about().skips_faces;
         assert!(transformed >= met.len() as u64 && (culls || transformed == 61), "{algorithm}");
         assert_eq!(summary.verdict.contains("face transforms"), transformed < 61, "{algorithm}");
     }
@@ -293,13 +293,14 @@ fn the_summary_holds_a_run_against_the_real_z_buffer() {
 #[test]
 fn the_manual_s_worked_examples_are_what_zstep_prints() {
     let folder = tempdir().unwrap();
-    let manual = fs::read_to_string(project("docs/culling.md")).unwrap();
+    let manual = ["docs/culling.md", "docs/by-hand.md"].map(|page| fs::read_to_string(project(page)).unwrap()).concat();
     let examples: Vec<&str> =
         manual.split("```console\n$ zstep ").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
-    assert!(examples.len() >= 3);
+    assert!(examples.len() >= 8);
     for example in examples {
         let (words, printed) = example.split_once('\n').unwrap();
-        let (out, _) = zstep(folder.path(), 0, &words.split(' ').collect::<Vec<_>>());
+        let split = shlex::split(words).unwrap();
+        let (out, _) = zstep(folder.path(), 0, &split.iter().map(String::as_str).collect::<Vec<_>>());
         assert!(out.contains(printed), "zstep {words} prints:\n{out}");
     }
 }

@@ -15,7 +15,9 @@ mod replay;
 mod structure;
 #[cfg(unix)]
 mod students;
+mod syllabus;
 mod tours;
+mod wording;
 
 use std::path::Path;
 use std::process::Command;

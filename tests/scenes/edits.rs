@@ -260,3 +260,19 @@ proptest! {
         prop_assert_eq!(ron(&text).warnings, []);
     }
 }
+
+#[test]
+fn a_wall_stays_one_while_it_can_and_the_plan_keeps_its_camera() {
+    let text = "Scene(polygons: [(name: \"W\", wall: [(1, 2), (4, 2)], height: 3)])";
+    assert_eq!(faces(&ron(text)), [[dvec3(1., 2., 0.), dvec3(4., 2., 0.), dvec3(4., 2., 3.), dvec3(1., 2., 3.)]]);
+    let longer = corners(0, &[[1., 2., 0.], [5., 2., 0.], [5., 2., 4.], [1., 2., 4.]]).apply(text).unwrap();
+    assert_eq!(longer, text.replace("(4, 2)], height: 3", "(5, 2)], height: 4"));
+    let moved = [[1., 2., 0.], [5., 2., 0.], [4., 2., 3.], [1., 2., 3.]];
+    let edited = ron(&corners(0, &moved).apply(text).unwrap());
+    assert_eq!(faces(&edited), [moved.map(DVec3::from)]);
+    assert_eq!((edited.camera_names(), edited.face_name(0)), (vec!["plan".to_owned()], "W".to_owned()));
+
+    let camera = Camera::new(DVec3::Z, DVec3::ZERO, Lens::Perspective { fov_y: 30.0 });
+    let added = Edit::AddCamera { name: "top".into(), camera }.apply(text).unwrap();
+    assert_eq!(ron(&added).camera_names(), ["plan", "top"]);
+}

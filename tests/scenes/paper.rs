@@ -4,7 +4,7 @@ use glam::dvec3;
 use zstep::scene::{Convention, Edit, Rgb, Samples, YAxis};
 use zstep_api::Lens;
 
-use crate::support::{assert_says, faces, ron};
+use crate::support::{assert_says, faces, load_bytes, render, ron};
 
 const FLAT: &str = "(size: (8, 8), polygons: [(points: [(1, 1), (6, 1), /* tip */ (1, 6)])])";
 
@@ -58,4 +58,25 @@ fn a_switch_of_convention_writes_only_what_changes() {
     let text = FLAT.replace("(size", "(convention: (/* as in the book */ samples: Center, y: Down), size");
     let convention = Convention { y: YAxis::Up, samples: Samples::Centre, ..Convention::default() };
     assert_eq!(Edit::SetConvention(convention).apply(&text).unwrap(), text.replace("Down", "Up"));
+}
+
+#[test]
+fn walls_need_no_camera_and_a_wrong_one_is_named() {
+    let scene = ron("(polygons: [(wall: [(0, 0), (4, 0)]), (wall: [(3, 2), (7, 3)])])");
+    let picture = render(&scene, (40, 30));
+    let shown: Vec<_> = (0..40).filter_map(|x| picture.get(x, 15).face()).collect();
+    assert!(scene.warnings.is_empty() && shown.is_sorted() && shown.first() == Some(&0) && shown.last() == Some(&1));
+    assert!(picture.get(0, 15).face().is_none() && picture.get(39, 15).face().is_none());
+
+    let cases = [
+        ("polygons: [(wall: [(0, 0), (4, 0), (4, 4)])]", "two ends"),
+        ("polygons: [(wall: [(1, 1), (1, 1)])]", "one point"),
+        ("polygons: [(wall: [(0, 0), (4, 0)], height: 0)]", "above 0"),
+        ("polygons: [(wall: [(0, 0), (4, 0)], points: [(0, 0), (1, 0), (0, 1)])]", "takes no `points`"),
+        ("polygons: [(points: [(0, 0), (1, 0), (0, 1)], height: 2)]", "only a `wall`"),
+        ("cameras: [Plan(eye: (1, 1), target: (1, 1))]", "no direction"),
+    ];
+    for (field, cause) in cases {
+        assert_says(&load_bytes("plan.ron", format!("Scene(\n{field})")).unwrap_err(), Some(2), &[cause]);
+    }
 }

@@ -100,7 +100,7 @@ impl<'a> Reader<'a> {
 
     fn step(&mut self, event: Event) -> (Event, u8) {
         self.steps += 1;
-        self.learn(event.kind());
+        self.learn(&event);
         let depth = self.nest(event.kind());
         (event, depth)
     }
@@ -245,6 +245,11 @@ impl<'a> Reader<'a> {
         if let Some(id) = event.polygon().filter(|_| event.kind() != Kind::FaceSkipped) {
             self.pieces(id)?;
         }
+        if let Some(face) =
+            event.phrase().and_then(Phrase::highest_face).filter(|&face| face >= self.view.world().face_count())
+        {
+            return Err(self.no_such_face(face));
+        }
         match event {
             Event::SpanDrawn { span, .. } if span.x1 < span.x0 => return Err("x1 is less than x0".into()),
             Event::SpanDrawn { span, written, .. } => {
@@ -254,7 +259,7 @@ impl<'a> Reader<'a> {
                 span.dzx = plane.dzx;
                 *written = span.x1 - span.x0;
             }
-            Event::PixelDrawn { polygon, x, y, z } => {
+            Event::PixelDrawn { polygon, x, y, z } | Event::RoundedDepthTested { polygon, x, y, z, .. } => {
                 *y = self.upright(row(*y, *x, x.saturating_add(1))?).y0;
                 *z = self.plane(polygon, row(*y, *x, x.saturating_add(1))?)?.z(*x, *y);
             }
@@ -273,7 +278,10 @@ impl<'a> Reader<'a> {
             Event::EdgeClassified(edge) | Event::EdgeActivated(edge) => _ = row(edge.row, 0, 0)?,
             Event::IntervalStarted { y, x0, x1, .. } => _ = row(*y, *x0, *x1)?,
             Event::IntervalSplit { y, x, pierces, .. } => _ = (row(*y, *x, *x)?, self.pieces(*pierces)?),
-            Event::AreaMarked { area, .. } | Event::TileStarted(area) => _ = inside(*area)?,
+            Event::RayCast { x, y } | Event::EdgesEvaluated { x, y, .. } => _ = row(*y, *x, x.saturating_add(1))?,
+            Event::AreaMarked { area, .. } | Event::TileStarted(area) | Event::TriangleSetUp { bounds: area, .. } => {
+                _ = inside(*area)?;
+            }
             Event::QuadtreeNodeRejected { cell, .. }
             | Event::QuadtreeNodeSplit { cell, .. }
             | Event::QuadtreeNodePassed { cell, .. } => {
@@ -334,8 +342,11 @@ impl<'a> Reader<'a> {
     }
 
     /// A pane appears as soon as the program prints what fills it.
-    fn learn(&mut self, kind: Kind) {
-        let (structure, title) = match kind {
+    fn learn(&mut self, event: &Event) {
+        if event.phrase().is_some_and(|phrase| !phrase.lists().is_empty()) {
+            self.show(Structure::Lists, "Lists");
+        }
+        let (structure, title) = match event.kind() {
             Kind::RowStarted if !self.about.counters.contains(&Counter::Rows) => {
                 return self.about.counters.insert(0, Counter::Rows);
             }
@@ -347,14 +358,21 @@ impl<'a> Reader<'a> {
             Kind::PolygonClassified => (Structure::PolygonTable, "Classified polygon table"),
             Kind::PyramidUpdated => (Structure::Pyramid, "Z-pyramid"),
             Kind::TreeNode => (Structure::Tree, "Tree"),
+            Kind::TriangleSetUp => (Structure::EdgeFunctions, "Edge functions"),
+            Kind::RayCast => (Structure::Ray, "Along the ray"),
+            Kind::Plotted => (Structure::Plot, "Plot"),
             _ => return,
         };
+        self.show(structure, title);
+    }
+
+    fn show(&mut self, structure: Structure, title: &str) {
         if !self.about.has(&structure) {
             *self.about = std::mem::take(self.about).shows(structure, title);
         }
     }
 
-    /// A row, a polygon or an interval holds what follows it, up to the next of its kind.
+    /// A row, a polygon, an interval, a triangle or a ray holds what follows it, up to the next of its kind.
     /// A node of the tree ends a polygon too, since nodes hold polygons and not the reverse.
     fn nest(&mut self, kind: Kind) -> u8 {
         let ended = if kind == Kind::TreeNode { Kind::PolygonStarted } else { kind };
@@ -362,7 +380,11 @@ impl<'a> Reader<'a> {
             self.around.truncate(place);
         }
         let depth = self.around.len() as u8;
-        if matches!(kind, Kind::TileStarted | Kind::RowStarted | Kind::PolygonStarted | Kind::IntervalStarted) {
+        use Kind::{FragmentStarted, IntervalStarted, PolygonStarted, RayCast, RowStarted, TileStarted, TriangleSetUp};
+        if matches!(
+            kind,
+            TileStarted | RowStarted | PolygonStarted | IntervalStarted | TriangleSetUp | RayCast | FragmentStarted
+        ) {
             self.around.push(kind);
         }
         depth

@@ -11,8 +11,9 @@ use crate::zbuffer::{PolygonTest, Update, ZBuffer};
 const PSEUDOCODE: &str = "
 for each face:
   project and clip it           @FaceSkipped
+  ${back_faces: | if N·V < 0: skip it} ${=facing} @FaceSkipped:back
   draw(its polygon)
-  update the pyramid            @PyramidUpdated";
+  ${update: update the pyramid over it | lift each written pixel | reread its whole subtree | rebuild every ${#batch} polygons} @PyramidUpdated";
 
 pub struct Alone<P> {
     update: Update,
@@ -25,6 +26,7 @@ impl<P: PolygonTest> Steppable for Alone<P> {
     fn about() -> About {
         let summary = format!("Keeps a Z-pyramid, and {}.", P::SUMMARY);
         let about = About::new(&format!("hiz-{}", P::NAME), &format!("Z-pyramid, {}", P::TITLE), &summary)
+            .family("Z-pyramid")
             .alias(P::ALIAS)
             .pseudocode(&[PSEUDOCODE, P::PSEUDOCODE].concat())
             .shows(Structure::Pyramid, "Z-pyramid")

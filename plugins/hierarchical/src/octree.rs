@@ -14,13 +14,15 @@ use crate::descent::TestedBox;
 use crate::zbuffer::{PolygonTest, Update, ZBuffer};
 
 const PSEUDOCODE: &str = "
+${tree: | // a node is a cube of 8 octants}
 ${temporal: | draw last frame's nodes first} @OctreeNodeOpened:remembered
 visit(node):${=node}            @OctreeNodeVisited
   if no pixel: return${=outside} @OctreeNodeCulled:outside
   if box_hidden(its cell):${=hidden}
     return  // cull it${=culled} @OctreeNodeCulled
   draw each face of its own     @OctreeNodeOpened @FaceSkipped
-  update the pyramid            @PyramidUpdated
+    ${back_faces: | but none with N·V < 0} ${=facing} @FaceSkipped:back
+  ${update: update the pyramid there | lift each written pixel | reread their whole subtrees | rebuild every ${#batch} polygons} @PyramidUpdated
   ${order: visit | queue} children, near first
 box_hidden(cell):${=box_nearest}
   if nearest ${farther} cell.farthest:${=box_farthest}
@@ -56,6 +58,7 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
         let draws_spans = P::PSEUDOCODE.contains("@SpanDrawn");
         let walk = if draws_spans { PSEUDOCODE.into() } else { PSEUDOCODE.replace("\nvisit(node)", EARLY_SPANS) };
         let about = About::new(&format!("octree-{}", P::NAME), &format!("Octree + pyramid, {}", P::TITLE), &summary)
+            .family("Octree and Z-pyramid")
             .alias(&format!("{}Comp", P::ALIAS))
             .pseudocode(&(walk + P::PSEUDOCODE))
             .option(Choice::words("cull", &["fine", "basic"], cull))

@@ -14,6 +14,7 @@ ${perspective: | // w, dzx and the plane are in 1/z}
 set all of zbuf to ${far}
 for each face:
   project and clip it                        @FaceSkipped
+  ${back_faces: | if N·V < 0: skip it} ${=facing} @FaceSkipped:back
   for each of its polygons:   ${=polygon}    @PolygonStarted
     for each row y it crosses: ${=row}
       ${z} = plane at first pixel ${=z0}
@@ -31,6 +32,7 @@ struct Naive {
 impl Steppable for Naive {
     fn about() -> About {
         About::new("naive", "Z-buffer", "Draws each polygon in turn against a z-buffer as large as the picture.")
+            .family("Z-buffer")
             .alias("Naive")
             .pseudocode(PSEUDOCODE)
             .counters(&[Counter::Faces, Counter::DepthTests, Counter::PixelsWritten])

@@ -1,93 +1,31 @@
-//! The painter's algorithm: sort the polygons by depth, and paint them from the back to the front.
-//!
-//! No order of whole polygons is right where they pierce or overlap in a cycle, which is why z-buffers exist.
+//! The algorithms that put polygons in order, and paint them from the back to the front with no depth test.
 
-use zstep_api::{
-    About, Algorithm, Counter, Event, Options, Phrase, Polygon, Projector, Refusal, Sample, Span, Steppable, Stop,
-    Target, Tracer, View, World, bytes_of,
-};
+mod bsp;
+mod cut;
+mod newell;
+mod painter;
 
-/// The registry's entry.
+use zstep_api::{Algorithm, Refusal, World};
+
+const FAMILY: &str = "Painting from back to front";
+
+/// In a scene of more faces than this, a step tells of many plain tests at once.
+const FEW_FACES: u32 = 200;
+
+/// The registry's entry for the painter's algorithm.
 pub fn algorithm() -> Algorithm {
-    Algorithm::of_finite::<Painter>()
+    Algorithm::of_finite::<painter::Painter>()
 }
 
-const PSEUDOCODE: &str = "
-project and clip each face     @FaceSkipped
-sort by mean depth, far first  @TableRow
-for each polygon in the list:  @PolygonStarted
-  for each row it crosses:
-    paint its span, untested   @SpanDrawn
-";
-
-#[derive(Default)]
-struct Painter {
-    projector: Projector,
-    polygons: Vec<Polygon>,
-    /// Each polygon's mean depth and its index.
-    order: Vec<(Sample, u32)>,
+/// The registry's entries for the two that cut polygons.
+pub fn cutting_algorithms() -> [Algorithm; 2] {
+    [Algorithm::of_finite::<bsp::Bsp>(), Algorithm::of_finite::<newell::Newell>()]
 }
 
-impl Steppable for Painter {
-    fn about() -> About {
-        About::new(
-            "painter",
-            "Painter's algorithm",
-            "Paints whole polygons from the back to the front, with no depth test.",
-        )
-        .inexact()
-        .tabulating()
-        .pseudocode(PSEUDOCODE)
-        .table("Sorted list", &["place", "mean depth"])
-        .counters(&[Counter::Spans, Counter::PixelsWritten])
+/// Refuses a world of more than so many thousand faces.
+fn limit_faces(world: &World, thousands: u32) -> Result<(), Refusal> {
+    if world.face_count() <= 1000 * thousands {
+        return Ok(());
     }
-
-    fn prepare(_: &World, _: &Options) -> Result<Self, Refusal> {
-        Ok(Self::default())
-    }
-
-    fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        tracer.phase("sort");
-        self.polygons.clear();
-        self.order.clear();
-        self.projector.each_polygon(view, tracer, |polygon, _| {
-            self.order.push((mean_depth(polygon), self.polygons.len() as u32));
-            self.polygons.push(polygon.clone());
-            Ok(())
-        })?;
-        self.order.sort_unstable_by(|a, b| b.cmp(a));
-        for (&(depth, index), row) in self.order.iter().zip(0..) {
-            tracer.emit(|| {
-                let phrase = Phrase::new("{polygon} takes place {} in the list, by its mean depth of {}.");
-                let phrase = phrase
-                    .about(self.polygons[index as usize].id)
-                    .with(row + 1)
-                    .with_depth(view.distance(depth.depth()));
-                Event::TableRow { table: 0, row, phrase: phrase.counting("polygons_sorted", 1) }
-            })?;
-        }
-
-        tracer.phase("draw");
-        for polygon in self.order.iter().map(|&(_, index)| &self.polygons[index as usize]) {
-            tracer.enter(|| Event::started(polygon))?;
-            let plane = polygon.plane();
-            polygon.each_span(view.frame(), |y, columns| {
-                let span = Span::new(polygon.id, &plane, y, columns);
-                span.paint(target.row_mut(y));
-                tracer.emit(|| Event::painted(span))
-            })?;
-            tracer.leave();
-        }
-        Ok(())
-    }
-
-    fn bytes(&self) -> usize {
-        self.projector.bytes() + bytes_of(&self.polygons) + bytes_of(&self.order)
-    }
-}
-
-/// As a sample, so that at equal depth the lower face number is painted last, and wins.
-fn mean_depth(polygon: &Polygon) -> Sample {
-    let corners = polygon.corners();
-    Sample::new(corners.iter().map(|corner| corner.z / corners.len() as i64).sum(), polygon.id.face)
+    Err(Refusal(format!("its work can grow with the square of the faces, so it takes at most {thousands},000 of them")))
 }

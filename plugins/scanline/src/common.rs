@@ -7,8 +7,10 @@ use zstep_api::{
     Stop, Sweep, Target, Tracer, View, bytes_of,
 };
 
+pub const FAMILY: &str = "Scan lines";
+
 pub fn about(name: &str, title: &str, summary: &str, default: Sweep) -> About {
-    About::new(name, title, summary).tabulating().option(direction(default)).counters(&[
+    About::new(name, title, summary).family(FAMILY).tabulating().option(direction(default)).counters(&[
         Counter::Rows,
         Counter::Polygons,
         Counter::Spans,

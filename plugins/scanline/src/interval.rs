@@ -11,6 +11,7 @@ use crate::common::{self, PolygonEntry};
 
 const PSEUDOCODE: &str = "
 project and clip each face                    @FaceSkipped
+${back_faces: | skip those with N·V < 0} ${=facing} @FaceSkipped:back
 list the polygons                             @PolygonClassified
 bucket edges by first row                     @EdgeClassified
 for each row y, ${direction}:  ${=row}        @RowStarted

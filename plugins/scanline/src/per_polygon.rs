@@ -11,6 +11,7 @@ use crate::common::{self, PolygonEntry, RowBuffer};
 const PSEUDOCODE: &str = "
 ${perspective: | // w, dzx and the plane are in 1/z}
 project and clip each face                    @FaceSkipped
+${back_faces: | skip those with N·V < 0} ${=facing} @FaceSkipped:back
 fill the polygon Y table                      @PolygonClassified
 fill each one's new-edge table                @EdgeClassified
 for each row y, ${direction}:  ${=row}

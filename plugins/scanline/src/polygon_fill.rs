@@ -11,6 +11,7 @@ use crate::common;
 const PSEUDOCODE: &str = "
 ${perspective: | // w and the plane are in 1/z}
 for each polygon:               ${=polygon} @PolygonStarted @FaceSkipped
+  ${back_faces: | if N·V < 0: skip it} ${=facing} @FaceSkipped:back
   bucket edges by first row                 @EdgeClassified
   for each row y, ${direction}: ${=row}     @RowStarted
     move bucket y to AET        ${=bucket}  @EdgeActivated
@@ -109,6 +110,7 @@ impl Steppable for PolygonFill {
     fn about() -> About {
         let summary = "Fills one polygon after another, each with an edge table and an active edge table.";
         let about = About::new("polygon-fill", "Scan-line polygon fill", summary)
+            .family(common::FAMILY)
             .pseudocode(PSEUDOCODE)
             .option(common::direction(Sweep::Down))
             .shows(Structure::SortedEdges, "Active edge table (AET)")

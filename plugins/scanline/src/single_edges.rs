@@ -10,6 +10,7 @@ use crate::common::{self, DepthEdge, PolygonEntry, RowBuffer};
 const PSEUDOCODE: &str = "
 ${perspective: | // w, z, dzx and dzy are in 1/z}
 project and clip each face                    @FaceSkipped
+${back_faces: | skip those with N·V < 0} ${=facing} @FaceSkipped:back
 bucket polygons by first row                  @PolygonClassified
 list edges in polygon order                   @EdgeClassified
 for each row y, ${direction}:  ${=row}

@@ -26,6 +26,7 @@ visit(node that reaches tile):  @OctreeNodeVisited
   if behind every 8x8 block:
     return  // cull the node    @OctreeNodeCulled
   project its own faces         @OctreeNodeOpened
+    ${back_faces: | but none with N·V < 0}
   bin those in the tile, unless
     behind their blocks         @PolygonRejected
   for each polygon in the bin:  @PolygonStarted
@@ -48,6 +49,7 @@ impl Steppable for Tiled {
         let summary =
             "Bins polygons into tiles, culls by octree and block depth, and uses vector instructions and threads.";
         About::new("tiled", "Tiles, vectors and threads", summary)
+            .family("Z-buffer")
             .threaded()
             .pseudocode(PSEUDOCODE)
             .shows(Structure::Octree, "Octree")

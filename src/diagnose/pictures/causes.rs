@@ -16,6 +16,7 @@ pub enum Cause {
     Crack,
     SkippedRow,
     DepthOrder,
+    ZFighting,
     MissingFace,
     Hole,
     Stray,
@@ -60,6 +61,11 @@ impl Cause {
                 "depth-order",
                 "wrong depth order",
                 "Both faces cover the pixel, and the farther one shows. The nearer must win, at every pixel.",
+            ],
+            Self::ZFighting => [
+                "z-fighting",
+                "z-fighting",
+                "Two depths are rounded to one stored number, so the face that was drawn first stays. A farther near plane, or more bits, would tell them apart.",
             ],
             Self::MissingFace => ["missing-face", "missing face", "A face that should show is not drawn anywhere."],
             Self::Hole => ["hole", "hole", "Pixels well inside a face are left empty."],
@@ -150,6 +156,9 @@ impl<'a> Judge<'a> {
         }
         let Some(face) = expected.face() else { return Cause::Stray };
         let is_empty = shown.face().is_none();
+        if self.observed.rounded_away.contains(&(x, y)) {
+            return Cause::ZFighting;
+        }
         // Single precision resolves about 512 of the stored depth's steps.
         if !is_empty && (shown.to_bits() - expected.to_bits()).abs() <= 512 * -Sample::DEPTH_BITS {
             return Cause::DepthTie;

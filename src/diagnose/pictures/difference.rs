@@ -175,9 +175,10 @@ fn blame(history: &History, wanted: Option<u32>) -> Option<usize> {
     let rightful = history.entries.iter().rfind(|entry| Some(entry.polygon.face) == wanted)?;
     match &rightful.outcome {
         Outcome::Overwritten { step, .. } => Some(*step),
-        Outcome::Rejected { .. } | Outcome::Culled { .. } | Outcome::Lost { interval: Some(_), .. } => {
-            Some(rightful.step)
-        }
+        Outcome::RoundedToATie { .. }
+        | Outcome::Rejected { .. }
+        | Outcome::Culled { .. }
+        | Outcome::Lost { interval: Some(_), .. } => Some(rightful.step),
         _ => None,
     }
 }
@@ -196,5 +197,5 @@ fn sentence_of(step: usize, viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) 
         text = narrator.tell(&event, &state).to_string();
         Err(Stop::Asked)
     });
-    if let Err(failure @ Stop::Failed(_)) = outcome { Err(failure) } else { Ok(text) }
+    if let Err(failure @ (Stop::Failed(_) | Stop::Refused(_))) = outcome { Err(failure) } else { Ok(text) }
 }

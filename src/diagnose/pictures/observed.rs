@@ -11,6 +11,8 @@ pub struct Observed {
     pub narrator: Narrator,
     /// The faces that should show at some pixel that stays empty.
     pub leaves_empty: FxHashSet<u32>,
+    /// The pixels where the face that should show has failed a test of rounded depths, by a tie.
+    pub rounded_away: FxHashSet<(u16, u16)>,
     /// The first step in which a program gives a z, a dzx or an x that is not the right one, with its sentence.
     pub first_wrong_number: Option<(usize, String)>,
     faces: FxHashSet<u32>,
@@ -29,6 +31,7 @@ impl Observed {
         let mut rows = FxHashSet::default();
         let mut was_right = vec![false; view.frame().pixels()];
         let mut first_wrong_number = None;
+        let mut rounded_away = FxHashSet::default();
         let picture = runner.run_stepped(&view, &mut |event: Event, depth: u8| {
             event.each_span(|span, _| {
                 let face = span.polygon.face;
@@ -40,6 +43,12 @@ impl Observed {
                     }
                 }
             });
+            if let Event::RoundedDepthTested { polygon, x, y, own, stored, written: false, .. } = event
+                && stored == Some(own)
+                && exact.get(x, y).face() == Some(polygon.face)
+            {
+                rounded_away.insert((x, y));
+            }
             if let Some(state) = state.as_mut().filter(|_| first_wrong_number.is_none()) {
                 state.arrive_at(&event, depth);
                 if has_wrong_number(&narrator, &event, state) {
@@ -51,7 +60,7 @@ impl Observed {
         let pixels = picture.samples().iter().zip(exact.samples());
         let leaves_empty = pixels.filter(|(shown, _)| shown.face().is_none()).filter_map(|(_, it)| it.face()).collect();
         let faces = rows.iter().map(|&(face, _)| face).collect();
-        Ok(Self { picture, narrator, leaves_empty, first_wrong_number, faces, rows, was_right })
+        Ok(Self { picture, narrator, leaves_empty, rounded_away, first_wrong_number, faces, rows, was_right })
     }
 
     pub fn draws(&self, face: u32) -> bool {

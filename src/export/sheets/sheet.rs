@@ -19,11 +19,12 @@ impl Sheet {
     /// Each row's polygon, which the window shows as a badge, becomes its first cell.
     pub fn of(id: &str, table: &Table, replay: &Replay) -> Self {
         let rows: Vec<_> = (0..table.len).map(&table.row).collect();
-        let has_polygons = !matches!(id, "rows" | "z-buffer" | "tree") && !id.starts_with("pyramid");
+        let has_polygons = !matches!(id, "rows" | "z-buffer" | "tree" | "lists" | "plot" | "edge-functions")
+            && !id.starts_with("pyramid");
         let polygon = Column { is_text: true, ..Column::new("polygon", "polygon", 0, "") };
         let columns = has_polygons.then_some(polygon).into_iter().chain(table.columns.iter().cloned()).collect();
         let rows = rows.into_iter().map(|row| {
-            let name = row.about.polygon.map_or_else(Field::default, |id| Field::text(replay.narrator.polygon(id)));
+            let name = row.subject().map_or_else(Field::default, |id| Field::text(replay.narrator.fragment(id)));
             let cells =
                 has_polygons.then_some(name).into_iter().chain(row.cells).chain(std::iter::repeat(Field::default()));
             cells.take(table.columns.len() + usize::from(has_polygons)).collect()

@@ -83,6 +83,7 @@ impl FaceFates {
                     Event::FaceSkipped { .. }
                     | Event::SpanDrawn { .. }
                     | Event::PixelDrawn { .. }
+                    | Event::RoundedDepthTested { .. }
                     | Event::AreaFilled { .. },
                     _,
                 ) => {

@@ -1,10 +1,11 @@
 //! The lines over the view from outside: the frustum, the scan plane and the tree's nodes.
 
 use egui::{Align2, Pos2, Rect, vec2};
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use zstep_api::{Bounds, Lens, Rect as Area, View};
 
 use crate::figure::{Figure, Pen, Shape, pen, sans};
+use crate::panes::drawings::Easel;
 use crate::replay::Replay;
 use crate::replay::present::present_polygon;
 use crate::replay::tree::NodeKey;
@@ -66,6 +67,9 @@ impl Wires<'_> {
             if at.x < self.well.right() && at.x > self.well.right() - 46.0 {
                 at = egui::pos2(self.well.right() - 46.0, at.y + 10.0);
             }
+            if at.y < self.well.bottom() + 8.0 && at.y > self.well.bottom() - 8.0 {
+                at = egui::pos2(at.x + 14.0, self.well.bottom() - 8.0);
+            }
             self.figure.text(at, Align2::LEFT_CENTER, "camera", sans(12.0), theme.text);
         } else {
             self.wire_box(corners, pen(1.0, theme.faint));
@@ -80,13 +84,38 @@ impl Wires<'_> {
             self.figure.outline(&plane, pen(1.5, theme.accent));
             self.cut(y);
         }
-        if let Some(polygon) = present_polygon(replay) {
+        if let Some(polygon) = present_polygon(replay).filter(|_| !replay.draws_outlines()) {
             let (copy, face) = inner.world().locate(polygon.face);
             let outline: Vec<Pos2> =
                 copy.mesh.corners(face).map(|corner| self.at(copy.world_from_mesh.transform_point3(corner))).collect();
             self.figure.outline(&outline, pen(1.5, theme.accent));
         }
         self.nodes(pointed);
+        self.drawings();
+    }
+
+    fn drawings(&mut self) {
+        let Self { view, well, replay, .. } = *self;
+        let size = DVec2::new(view.frame().width().into(), view.frame().height().into());
+        let [corner, extent] = [well.min.to_vec2(), well.size()].map(|it| DVec2::new(it.x.into(), it.y.into()));
+        let project = |point: DVec3| corner + extent * view.screen_from_world(point).truncate() / size;
+        let ink = self.figure.theme;
+        let mut easel = Easel {
+            figure: self.figure,
+            replay,
+            room: well,
+            ink,
+            project: &project,
+            clearance: &|_| 1.0,
+            taken: Vec::new(),
+        };
+        let drawings = replay.drawings();
+        let Bounds { min, max } = replay.view().world().bounds();
+        let margin = DVec3::splat(0.02 * (max - min).length());
+        easel.boxes(&drawings, false);
+        easel.outlines(&drawings, |_| true);
+        easel.planes(&drawings, Bounds { min: min - margin, max: max + margin });
+        easel.arrows_and_points(&drawings);
     }
 
     /// Where the scan plane cuts the active polygons.
@@ -96,8 +125,8 @@ impl Wires<'_> {
         for active in self.replay.state().ledger.scan.polygons().into_iter().take(3000) {
             let Some(polygon) = view.polygon(active.id) else { continue };
             for pair in active.edges().chunks_exact(2) {
-                let ends = [pair[0], pair[1]]
-                    .map(|edge| glam::DVec2::new(edge.x_on_row.clamp(0.0, view.frame().width().into()), y));
+                let ends =
+                    [pair[0], pair[1]].map(|edge| DVec2::new(edge.x_on_row.clamp(0.0, view.frame().width().into()), y));
                 let [from, to] =
                     ends.map(|end| self.at(view.world_from_screen(end.extend(view.distance_on(&polygon, end)))));
                 self.figure.line(from, to, pen(2.0, self.figure.theme.text));

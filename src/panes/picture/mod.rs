@@ -1,5 +1,6 @@
 //! The picture so far, with what the present step is doing drawn over it.
 
+mod drawn;
 mod layers;
 mod loupe;
 mod outlines;

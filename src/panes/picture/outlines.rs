@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 use glam::DVec2;
 use rustc_hash::FxHashSet;
-use zstep_api::{Cover, Event, Polygon, Rect as Area};
+use zstep_api::{Cover, Drawing, Event, Polygon, Rect as Area};
 
 use super::layers::{FEW_FACES, is_numbered};
 use super::overlay::Overlay;
@@ -73,7 +73,8 @@ struct Side {
 }
 
 impl Overlay<'_> {
-    pub fn outlines(&mut self, polygons: &[Polygon]) {
+    /// Returns where it has put names.
+    pub fn outlines(&mut self, polygons: &[Polygon]) -> Vec<Rect> {
         let replay = self.replay;
         let lit = self.input.focus.hover.highlight;
         let pointed_at = lit
@@ -88,9 +89,14 @@ impl Overlay<'_> {
         // A polygon that is put to the pyramid gets its name from `on_trial`.
         let on_trial = present_polygon(replay)
             .filter(|_| !descent(replay).is_empty() || matches!(replay.event(), Some(Event::PolygonStarted { .. })));
+        let drawings = replay.drawings();
+        let is_in_parts = |id| {
+            drawings.iter().any(|it| matches!(it, Drawing::Outline { of, .. } if of.polygon == id && of.number > 0))
+        };
         let is_named = |polygon: &&Polygon| {
             polygons.len() <= MAX_LABELS / 2
                 && Some(polygon.id) != on_trial
+                && !is_in_parts(polygon.id)
                 && self.port.rect(polygon.bounds).size().max_elem() > 24.0
         };
         for polygon in polygons.iter().filter(is_named).collect::<Vec<_>>() {
@@ -123,6 +129,7 @@ impl Overlay<'_> {
                 taken.push(rect);
             }
         }
+        taken
     }
 
     /// Of the places for a label that cover no other, the first with the fewest edges near it.
@@ -157,7 +164,8 @@ impl Overlay<'_> {
         let replay = self.replay;
         let scan = &replay.state().ledger.scan;
         let is_crowded = all.len() > FEW_FACES as usize;
-        let is_present = present_polygon(replay) == Some(polygon.id);
+        // Where the step draws an outline of its own, that may be only a part.
+        let is_present = present_polygon(replay) == Some(polygon.id) && !replay.draws_outlines();
         let has_edges = !replay.steps.edges.all().is_empty();
         let names_all =
             has_edges && !is_crowded && all.iter().map(|other| other.corners().len()).sum::<usize>() <= MAX_LABELS;

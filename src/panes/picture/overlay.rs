@@ -24,7 +24,8 @@ pub struct Overlay<'a> {
 impl Overlay<'_> {
     pub fn draw(mut self, outlines: &[Polygon]) {
         self.marks();
-        self.outlines(outlines);
+        let names = self.outlines(outlines);
+        self.drawings(names);
         self.descent();
         self.present_step();
         self.scan_line();

@@ -1,6 +1,7 @@
 //! The algorithm's pseudocode, with the present line marked, and present values beside the lines.
 
 mod folding;
+mod pixel_values;
 mod values;
 
 use egui::{Align2, Rect, pos2, vec2};

@@ -2,6 +2,7 @@
 
 use zstep_api::{Cull, Event, Mark, Span};
 
+use super::pixel_values::{answer, comparison, pixel_value};
 use crate::panes::tables::classified::classified_edge;
 use crate::replay::present::{descent, nearest_on_trial, present_edge, present_pair, present_polygon, present_span};
 use crate::replay::{PixelTest, Replay, Subject};
@@ -12,6 +13,10 @@ const MAX_NAMED: usize = 4;
 
 /// `None` if it has no value at the present step.
 pub fn value(name: &str, replay: &Replay) -> Option<String> {
+    replay.own_value(name).or_else(|| pixel_value(name, replay)).or_else(|| scan_value(name, replay))
+}
+
+fn scan_value(name: &str, replay: &Replay) -> Option<String> {
     let narrator = &replay.narrator;
     let scan = &replay.state().ledger.scan;
     let span = present_span(replay).map(|(span, _)| span);
@@ -71,7 +76,6 @@ fn culling_value(name: &str, replay: &Replay) -> Option<String> {
     let narrator = &replay.narrator;
     let probes = descent(replay);
     let is_box = matches!(replay.state().ledger.open_trial().map(|trial| trial.subject), Some(Subject::Node(_)));
-    let answer = |is_so: bool| if is_so { "yes" } else { "no" }.to_owned();
     // A box and a polygon each have lines of their own.
     let own = name.strip_prefix("box_");
     if matches!(own.unwrap_or(name), "nearest" | "farthest" | "cell") && own.is_some() != is_box {
@@ -80,6 +84,7 @@ fn culling_value(name: &str, replay: &Replay) -> Option<String> {
     let name = own.unwrap_or(name);
     Some(match (name, replay.event()?) {
         ("node", _) => replay.node_name(replay.present_node()?),
+        ("faces", _) => several(replay.node_faces(replay.present_node()?)?, "face"),
         ("outside", Event::OctreeNodeCulled { why, .. }) => answer(*why != Cull::Hidden),
         ("outside", _) if !probes.is_empty() && is_box => answer(false),
         ("hidden", Event::OctreeNodeCulled { why: Cull::Hidden, .. }) => answer(true),
@@ -124,13 +129,4 @@ fn bucket(replay: &Replay, row: u16) -> String {
 fn stepped(replay: &Replay, span: &Span, x: u16) -> String {
     let depth = replay.narrator.depth(span.sample(x));
     if replay.narrator.units.is_perspective { precise(depth.recip()) } else { real(depth) }
-}
-
-fn comparison(replay: &Replay, test: &PixelTest) -> String {
-    let (own, stored) = replay.narrator.contrast(test.sample, test.stored);
-    let answer = if test.is_written() { "yes" } else { "no" };
-    if test.is_tie() {
-        return format!("tie, face order: {answer}");
-    }
-    format!("{own} {} {stored} {answer}", if replay.narrator.units.sign() > 0.0 { '<' } else { '>' })
 }

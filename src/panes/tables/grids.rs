@@ -20,7 +20,7 @@ pub struct Grid<'a> {
 
 /// Those that the algorithm keeps.
 pub fn grids(replay: &Replay) -> Vec<Grid<'_>> {
-    let Some(kind) = z_buffer(&replay.about) else { return Vec::new() };
+    let Some(kind) = z_buffer(replay) else { return Vec::new() };
     let frame = replay.view().frame();
     if kind == ZBuffer::OneRow {
         let row = replay.state().ledger.scan.row;

@@ -9,6 +9,8 @@ pub mod exam;
 pub mod grids;
 pub mod own;
 pub mod polygons;
+pub mod ray;
 pub mod sums;
+pub mod triangle;
 
 pub use columns::course;

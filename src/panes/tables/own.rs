@@ -1,10 +1,11 @@
 //! A table of the plugin's own.
 
+use zstep_api::Phrase;
+
 use crate::figure::Highlight;
 use crate::figure::table::{Column, Field, Row, Table};
 use crate::panes::table_pane::Rows;
 use crate::replay::Replay;
-use crate::replay::present::present_polygon;
 use crate::text::{printable, real, several};
 
 /// `index` counts the plugin's own tables, from 0.
@@ -18,10 +19,11 @@ pub fn rows(index: usize, headings: &[String]) -> Rows {
 }
 
 fn table(replay: &Replay, index: usize, columns: Vec<Column>) -> Table<'_> {
-    let present = present_polygon(replay);
+    let present = replay.present_fragment();
     let steps = replay.state().ledger.tables.get(index).map_or(&[][..], Vec::as_slice);
     let marked = move |step: u32| {
-        step as usize == replay.at() || (present.is_some() && replay.steps.event(step).polygon() == present)
+        step as usize == replay.at()
+            || (present.is_some() && replay.steps.event(step).phrase().and_then(Phrase::subject) == present)
     };
     let row = move |index: usize| {
         let step = steps[index];
@@ -30,7 +32,14 @@ fn table(replay: &Replay, index: usize, columns: Vec<Column>) -> Table<'_> {
         let write = |number: f64| if number.fract() == 0.0 { number.to_string() } else { real(number) };
         let cells = numbers.iter().map(|&number| Field::number(number, write)).collect();
         let about = Highlight { polygon: phrase.polygon, ..Highlight::default() };
-        Row { about, cells, marked: marked(step), step: Some(step as usize), ..Row::default() }
+        Row {
+            about,
+            fragment: phrase.subject().map_or(0, |it| it.number),
+            cells,
+            marked: marked(step),
+            step: Some(step as usize),
+            ..Row::default()
+        }
     };
     let focus = steps.iter().rposition(|&step| marked(step));
     Table { focus, ..Table::new(several(steps.len(), "row"), columns, steps.len(), row) }

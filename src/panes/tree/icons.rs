@@ -53,7 +53,7 @@ pub fn fate_icon(figure: &mut Figure, centre: Pos2, fate: Option<NodeFate>, colo
             figure.hatch(square, color);
             figure.frame(square, stroke);
         }
-        Some(NodeFate::Drawn) => {
+        Some(NodeFate::Drawn | NodeFate::Done) => {
             figure.line(square.left_center(), square.lerp_inside(vec2(0.35, 0.85)), pen(1.6, color));
             figure.line(square.lerp_inside(vec2(0.35, 0.85)), square.lerp_inside(vec2(1.0, 0.1)), pen(1.6, color));
         }

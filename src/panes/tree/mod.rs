@@ -166,6 +166,8 @@ impl Pane for TreePane {
     fn height(&mut self, _: f32, input: &Input) -> f32 {
         if input.replay.about.has(&Structure::Pyramid) && !input.focus.stacks_pyramid {
             HEADING + 8.0 * ROW[0]
+        } else if input.replay.about.has(&Structure::Tree) && !input.replay.is_recording() {
+            HEADING + 6.0 + 22.0 * input.replay.tree.nodes.len().max(3) as f32
         } else {
             f32::MAX
         }

@@ -16,11 +16,6 @@ impl Narrator {
             Event::FaceSkipped { why: Skip::Outside, .. } => {
                 say!("{name} ", "lies outside the view", ", so nothing of it is left to draw.")
             }
-            Event::FaceSkipped { why: Skip::TurnedAway, .. } => say!(
-                "{name} ",
-                "is turned away",
-                ": its corners run clockwise in the picture, and back faces are culled."
-            ),
             Event::FaceSkipped { .. } => {
                 say!("{name} ", "covers no pixel centre", ": it is too small, or seen edge-on.")
             }
@@ -100,13 +95,14 @@ impl Narrator {
     /// What came of one part of a span.
     pub fn tell_pixel(&self, polygon: PolygonId, test: &PixelTest) -> Sentence {
         let name = self.polygon(polygon);
-        let x = test.x;
+        let pixel =
+            if self.tests_pixels_singly { format!("({}, {})", test.x, test.y) } else { format!("x = {}", test.x) };
         let (own, stored) = self.contrast(test.sample, test.stored);
         let Some(rival) = test.stored.face().map(|face| self.face(face)) else {
-            return say!("At x = {x} nothing is stored yet, so ", "{name} takes the pixel", ", at depth {own}.");
+            return say!("At {pixel} nothing is stored yet, so ", "{name} takes the pixel", ", at depth {own}.");
         };
         if test.sample == test.stored {
-            return say!("At x = {x}, {name} has stored its own depth {own} already, so ", "the pixel stays", ".");
+            return say!("At {pixel}, {name} has stored its own depth {own} already, so ", "the pixel stays", ".");
         }
         let why = match (test.is_tie(), test.is_written()) {
             (true, _) => "equals the stored one, and a tie goes to the lower face number".into(),
@@ -114,9 +110,9 @@ impl Narrator {
             (_, false) => format!("is behind the stored {stored}"),
         };
         if test.is_written() {
-            say!("At x = {x}, {name}’s depth {own} {why}, so ", "{name} takes the pixel from {rival}", ".")
+            say!("At {pixel}, {name}’s depth {own} {why}, so ", "{name} takes the pixel from {rival}", ".")
         } else {
-            say!("At x = {x}, {name}’s depth {own} {why}, so ", "{rival} keeps the pixel", ".")
+            say!("At {pixel}, {name}’s depth {own} {why}, so ", "{rival} keeps the pixel", ".")
         }
     }
 
@@ -142,6 +138,7 @@ impl Narrator {
                 return say!("On row {y}, {name} is about to ", "test {all}", ", starting at depth {depth}.");
             }
             Some(part) => return self.tell_pixel(span.polygon, &tests[part - 1]),
+            None if self.tests_pixels_singly && tests.len() == 1 => return self.tell_pixel(span.polygon, &tests[0]),
             None => {}
         }
         let pixels = match x1 - x0 {

@@ -3,12 +3,16 @@
 mod culling;
 mod drawing;
 mod programs;
+mod rays;
 mod sweeping;
+mod triangles;
 mod words;
 
+pub(super) use triangles::is_lost_by_rounding;
+pub use triangles::{stored_depth, weights, written_dot};
 use words::say;
 pub use words::{Sentence, listed};
-use zstep_api::{About, Event};
+use zstep_api::{About, Event, Phrase};
 
 use super::tree::fate_in_words;
 use super::{Narrator, State};
@@ -27,28 +31,28 @@ impl Narrator {
         self.with_remarks(self.tell_event(event, state), event, state.ledger.at)
     }
 
+    /// A plugin's own words, in the scene's numbers.
+    pub fn word(&self, phrase: &Phrase) -> Sentence {
+        let phrase = phrase.map_depths(|distance| self.units.depth(distance));
+        Sentence(phrase.worded(|polygon| self.polygon(polygon)).map(|part| printable(&part)))
+    }
+
     fn tell_event(&self, event: &Event, state: &State) -> Sentence {
         if let Some(phrase) = event.phrase() {
-            let phrase = phrase.map_depths(|distance| self.units.depth(distance));
-            let text = printable(&phrase.text(|polygon| self.polygon(polygon)));
-            if let (Event::TreeNode { node, .. }, true) = (event, text.trim().is_empty()) {
-                let name = self.label(event);
-                let fate = fate_in_words(node.fate);
-                return say!("In the tree, {name} ", "is {fate}", ".");
+            let sentence = self.word(phrase);
+            if !sentence.to_string().trim().is_empty() {
+                return sentence;
             }
-            return Sentence([
-                if text.trim().is_empty() {
-                    format!("A step of the plugin's own: {}.", self.label(event))
-                } else {
-                    text
-                },
-                String::new(),
-                String::new(),
-            ]);
+            let name = self.label(event);
+            let Event::TreeNode { node, .. } = event else {
+                return say!("A step of the plugin's own: {name}.", "", "");
+            };
+            let fate = fate_in_words(node.fate);
+            return say!("In the tree, {name} ", "is {fate}", ".");
         }
         let name = event.polygon().map(|polygon| self.polygon(polygon)).unwrap_or_default();
-        let told = self.tell_drawing(event, &name, state).or_else(|| self.tell_scan(event, &name, state));
-        told.or_else(|| self.tell_culling(event, &name, state)).unwrap_or_else(|| {
+        let tellers = [Self::tell_triangle, Self::tell_drawing, Self::tell_scan, Self::tell_culling, Self::tell_ray];
+        tellers.into_iter().find_map(|tell| tell(self, event, &name, state)).unwrap_or_else(|| {
             let kind: &str = event.kind().into();
             say!("A step of the kind ", "{kind}", ".")
         })

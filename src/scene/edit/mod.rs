@@ -11,7 +11,7 @@ use zstep_api::Camera;
 
 use super::format::quoted;
 use super::syntax::{self, Node, SceneText};
-use super::{CameraEntry, Convention, Expect, ModelEntry, PolygonEntry, Rgb, SceneFile, TourStop};
+use super::{CameraEntry, Convention, Expect, ModelEntry, PolygonEntry, Rgb, SceneFile, TourStop, Wall};
 
 /// A change to a scene. Polygons, models, expectations and stops are given by their index in its lists.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,6 +87,11 @@ impl Edit {
         let is_on_paper = file.is_paper() && matches!(file.camera_entries()[0], CameraEntry::Pixels { .. });
         if is_on_paper && parse(&edited).is_ok_and(|after| !after.is_paper()) {
             edited = set_convention(&edited, &file, Convention::default());
+        }
+        // So does a floor plan when its last wall goes.
+        let has_plan = |file: &SceneFile| matches!(file.camera_entries()[0], CameraEntry::Plan { .. });
+        if has_plan(&file) && parse(&edited).is_ok_and(|after| !has_plan(&after)) {
+            edited = splice(&edited, |splicer, root| splicer.append(root, "cameras", &["Plan".to_owned()]));
         }
         // A size that follows the polygons must not shift under the pointer, or away from an expected pixel.
         let size = file.picture_size();
@@ -170,8 +175,12 @@ impl Edit {
             }
             &Self::RemoveModel(index) => remove_object(text, file, "models", index, &file.models[index].object_name()),
             Self::AddCamera { name, camera } => {
-                let entries =
-                    [if file.is_paper() { "Pixels" } else { "Fit()" }.to_owned(), write::camera(name, camera)];
+                let first = match file.camera_entries()[0] {
+                    CameraEntry::Pixels { .. } => "Pixels",
+                    CameraEntry::Plan { .. } => "Plan",
+                    _ => "Fit()",
+                };
+                let entries = [first.to_owned(), write::camera(name, camera)];
                 append("cameras", &entries[usize::from(!file.cameras.is_empty())..])
             }
             Self::SetConvention(convention) => set_convention(text, file, *convention),
@@ -256,6 +265,11 @@ fn write_out_defaults(text: &str, file: &SceneFile, polygons: Range<usize>) -> S
 }
 
 fn set_corners(text: &str, index: usize, entry: &PolygonEntry, corners: &[DVec3]) -> String {
+    match (entry.as_wall(), Wall::with_corners(corners)) {
+        (Some(old), Some(new)) => return move_wall(text, index, old, new),
+        (Some(_), None) => return wall_as_points(text, index, corners),
+        (None, _) => {}
+    }
     let old = entry.corners();
     let tolerance = write::tolerance(corners);
     let is_on_plane =
@@ -299,6 +313,37 @@ fn set_corners(text: &str, index: usize, entry: &PolygonEntry, corners: &[DVec3]
         splicer.remove(polygon, |_, item| item.key.is_some_and(|key| matches!(key.as_str(), "plane" | "points")));
         if let Some(key) = polygon.field("outline").and_then(|field| field.key) {
             splicer.replace(key, "points");
+        }
+    })
+}
+
+fn move_wall(text: &str, index: usize, old: Wall, new: Wall) -> String {
+    let tolerance = write::tolerance(&new.corners());
+    splice(text, |splicer, root| {
+        let polygon = root.at("polygons").nth(index);
+        for (end, axis) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            if old.ends[end][axis] != new.ends[end][axis] {
+                splicer.replace(polygon.at("wall").nth(end).nth(axis), &write::number(new.ends[end][axis], tolerance));
+            }
+        }
+        if old.height != new.height {
+            splicer.set_fields(polygon, &[("height", write::number(new.height, tolerance))], false);
+        }
+    })
+}
+
+/// For a wall that is given another shape.
+fn wall_as_points(text: &str, index: usize, corners: &[DVec3]) -> String {
+    let trimmed = splice(text, |splicer, root| {
+        let is_spare = |key: &str| matches!(key, "height" | "points" | "outline" | "plane");
+        splicer.remove(root.at("polygons").nth(index), |_, item| item.key.is_some_and(|key| is_spare(key.as_str())));
+    });
+    splice(&trimmed, |splicer, root| {
+        if let Some(wall) = root.at("polygons").nth(index).field("wall")
+            && let Some(key) = wall.key
+        {
+            splicer.replace(key, "points");
+            splicer.replace(wall.value, &write::points(corners, 3));
         }
     })
 }

@@ -19,7 +19,7 @@ const MAX_DEPTH: usize = 32;
 /// The text as the `ron` crate is to see it.
 pub(super) struct Screened {
     pub text: String,
-    /// Where `()` was added after a bare `Fit` or `Pixels`. All else keeps its length.
+    /// Where `()` was added after a bare `Fit`, `Pixels` or `Plan`. All else keeps its length.
     additions: Vec<usize>,
     /// What stands between the brackets of `polygons`.
     polygons: Range<usize>,
@@ -72,7 +72,7 @@ pub(super) fn screen(scene: &SceneText) -> Result<Screened, Diagnostic> {
             Kind::Colon => key = previous,
             Kind::Comma => key = "",
             Kind::Word if key == "version" && open.len() == 1 => check_version(scene, token)?,
-            Kind::Word if matches!(written, "Fit" | "Pixels") && open.len() == 2 => {
+            Kind::Word if matches!(written, "Fit" | "Pixels" | "Plan") && open.len() == 2 => {
                 if tokens.clone().code().next().is_some_and(|next| matches!(next.kind, Kind::Comma | Kind::Close)) {
                     screened.additions.push(token.end + 2 * screened.additions.len());
                     replacement = Some(format!("{written}()").into());

@@ -65,11 +65,17 @@ fn header(file: &SceneFile) -> Result<(), Fault> {
     require(fits, "size", &cause, "write `size: (width, height)`, such as (800, 600)")
 }
 
+const NO_DIRECTION: &str = "the camera's `eye` is on its `target`, so it looks in no direction";
+
+fn field_of_view(fov_y: Option<f64>) -> Result<(), Fault> {
+    let opens = fov_y.is_none_or(|degrees| (1e-9..180.0).contains(&degrees));
+    require(opens, "fov_y", "`fov_y` must be above 0 and below 180", "it is in degrees; 45 is usual")
+}
+
 fn camera(entry: &CameraEntry) -> Result<(), Fault> {
     let (eye, target, up, near, far) = match *entry {
         CameraEntry::Perspective { eye, target, up, fov_y, near, far, .. } => {
-            let opens = fov_y.is_none_or(|degrees| (1e-9..180.0).contains(&degrees));
-            require(opens, "fov_y", "`fov_y` must be above 0 and below 180", "it is in degrees; 45 is usual")?;
+            field_of_view(fov_y)?;
             let ahead = near.is_none_or(|near| near > 0.0);
             require(ahead, "near", "in perspective, `near` must be above 0", "leave it out to have one chosen")?;
             (eye, target, up, near, far)
@@ -79,20 +85,50 @@ fn camera(entry: &CameraEntry) -> Result<(), Fault> {
             require(opens, "height", "`height` must be above 0", "it is in scene units, and at least 1e-100")?;
             (eye, target, up, near, far)
         }
+        CameraEntry::Plan { eye, target, fov_y, .. } => {
+            return require(eye.is_none() || eye != target, "eye", NO_DIRECTION, "move one of them")
+                .and(field_of_view(fov_y));
+        }
         CameraEntry::Fit { .. } | CameraEntry::Pixels { .. } => return Ok(()),
     };
-    let cause = "the camera's `eye` is on its `target`, so it looks in no direction";
-    require(eye != target, "eye", cause, "move one of them")?;
+    require(eye != target, "eye", NO_DIRECTION, "move one of them")?;
     require(up != Some([0.0; 3]), "up", "`up` points nowhere", "leave it out, or write (0, 1, 0)")?;
     let has_depth = far.is_none_or(|far| far > near.unwrap_or(0.0));
     require(has_depth, "far", "`far` must lie beyond `near`", "raise it, or leave it out to cut nothing")
 }
 
+fn wall(entry: &PolygonEntry, ends: &[[f64; 2]]) -> Result<(), Fault> {
+    let is_alone = entry.points.is_none() && entry.outline.is_none() && entry.plane.is_none();
+    require(
+        is_alone,
+        "wall",
+        "a `wall` takes no `points`, `outline` or `plane`",
+        "keep one form, and remove the rest",
+    )?;
+    require(
+        ends.len() == 2,
+        "wall",
+        "a wall has two ends",
+        "write `wall: [(x1, y1), (x2, y2)]`, and one entry for each wall",
+    )?;
+    require(ends[0] != ends[1], "wall", "the wall's two ends are one point", "write `wall: [(x1, y1), (x2, y2)]`")?;
+    require(
+        entry.height.is_none_or(|height| height > 0.0),
+        "height",
+        "a wall's `height` must be above 0",
+        "leave it out to get 2",
+    )
+}
+
 fn polygon(entry: &PolygonEntry) -> Result<(), Fault> {
-    let field = if entry.points.is_some() { "points" } else { "outline" };
+    if let Some(ends) = &entry.wall {
+        return wall(entry, ends);
+    }
+    require(entry.height.is_none(), "height", "only a `wall` takes a `height`", "remove it")?;
+    let field = entry.form();
     let one_form =
         entry.points.is_some() != entry.outline.is_some() && (entry.outline.is_some() || entry.plane.is_none());
-    let forms = "write `points: [(x, y, z), ...]`, or `outline: [(x, y), ...], plane: (a, b, c, d)`";
+    let forms = "write `points: [(x, y, z), ...]`, or `outline: [(x, y), ...], plane: (a, b, c, d)`, or `wall: [(x1, y1), (x2, y2)]`";
     require(
         one_form,
         field,

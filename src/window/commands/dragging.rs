@@ -74,6 +74,9 @@ pub fn dragged(state: &mut WindowState, position: DVec2) -> Option<Edit> {
             Edit::SetCorners { polygon: index, corners }
         }
         Selection::Polygon { index, corner: None } => {
+            // A wall stays on the floor, and keeps round numbers.
+            let is_wall = before.file.polygons.get(index)?.wall.is_some();
+            let offset = if is_wall { (offset.with_z(0.0) * steps).round() / steps } else { offset };
             Edit::SetCorners { polygon: index, corners: points.iter().map(|&corner| corner + offset).collect() }
         }
     })

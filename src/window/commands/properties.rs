@@ -5,10 +5,10 @@ use glam::DVec3;
 use zstep_api::View;
 
 use crate::run::Viewpoint;
-use crate::scene::{Edit, Rgb, Scene};
+use crate::scene::{Edit, Rgb, Scene, Wall};
 use crate::window::state::{WindowState, sketch};
 
-/// The first five are a polygon's, the next four a model's. The index is that of an axis.
+/// The first seven are a polygon's, the next four a model's. The index is that of an axis.
 #[derive(Clone)]
 pub enum Property {
     Name(String),
@@ -17,6 +17,9 @@ pub enum Property {
     Tilt(usize, f64),
     /// A corner's number, and its x, y or z on paper.
     Corner(usize, usize, f64),
+    /// One of a wall's two ends, and its x or y.
+    WallEnd(usize, usize, f64),
+    WallHeight(f64),
     Size(f64),
     Scale(usize, f64),
     Rotate(usize, f64),
@@ -55,7 +58,14 @@ fn property_edit(scene: &Scene, view: &View, object: usize, property: Property) 
         let [scale, rotate, translate] = placement;
         Some(Edit::PlaceModel { model: object, scale, rotate, translate })
     };
+    let rebuild = |change: &dyn Fn(&mut Wall)| {
+        let mut wall = scene.file.polygons.get(object)?.as_wall()?;
+        change(&mut wall);
+        Some(Edit::SetCorners { polygon: object, corners: wall.corners().into() })
+    };
     match property {
+        Property::WallEnd(end, axis, value) => rebuild(&|wall| wall.ends[end][axis] = value),
+        Property::WallHeight(height) => rebuild(&|wall| wall.height = height),
         Property::StopText(text) => Some(Edit::SetStopText { stop: object, text }),
         Property::Name(name) => Some(Edit::SetPolygonName { polygon: object, name }),
         Property::Color(color) => Some(Edit::SetPolygonColor { polygon: object, color }),

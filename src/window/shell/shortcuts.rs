@@ -75,7 +75,8 @@ fn with_command(key: Key, shift: bool) -> Option<Command> {
 fn everywhere(state: &WindowState, key: Key, shift: bool) -> Option<Command> {
     if let Ok(digit) = key.name().parse::<usize>() {
         let place = (digit + 9) % 10 + if shift { 10 } else { 0 };
-        return Some(ViewCommand::Choose(state.registry.all().nth(place)?).into());
+        let algorithm = state.registry.by_keys().into_iter().nth(place)??;
+        return Some(ViewCommand::Choose(state.registry.as_in_scene(algorithm, &state.viewpoint.scene)).into());
     }
     let look = state.focus.look;
     let command = match key {

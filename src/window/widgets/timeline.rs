@@ -177,7 +177,7 @@ fn ruler(figure: &mut Figure, scale: Scale, replay: &Replay) {
     loop {
         let after = scale.step(free_from).max(0.0) as usize;
         let Some(step) = starts.map_or(Some((after / every + 1) * every), |starts| starts.after(after)) else { return };
-        let label = if starts.is_some() { replay.narrator.label(replay.steps.event(step as u32)) } else { count(step) };
+        let label = if starts.is_some() { replay.step_label(step) } else { count(step) };
         let x = scale.x(step);
         free_from = x + font.width(&label) + 34.0;
         if free_from - 26.0 > track.right() {

@@ -88,16 +88,21 @@ pub fn algorithm_menu(
 ) -> Option<ChosenAlgorithm> {
     let mut chosen = present.clone();
     menu(ui, "algorithm", &printable(&present.about().title), width, |ui| {
-        for (index, other) in state.registry.all().enumerate() {
-            let about = other.about().clone();
-            let alias = about.alias.as_ref().map_or(String::new(), |alias| format!("  ({alias})"));
-            let key =
-                if index < 20 { format!("{}{}", ["", "Shift+"][index / 10], (index + 1) % 10) } else { String::new() };
-            let button =
-                Button::new(format!("{}{alias}", about.title)).shortcut_text(format!("    {}   {key}", about.name));
-            let button = button.frame(false).selected(about.name == present.about().name);
-            if ui.add(button).on_hover_text(&about.summary).clicked() {
-                chosen = other;
+        let keyed = state.registry.by_keys();
+        for (family, members) in state.registry.by_family() {
+            ui.label(RichText::new(printable(&family)).small().weak());
+            for other in members {
+                let about = other.about().clone();
+                let alias = about.alias.as_ref().map_or(String::new(), |alias| format!("  ({alias})"));
+                let place = keyed.iter().position(|keyed| keyed.as_ref() == Some(&other));
+                let key =
+                    place.map_or(String::new(), |place| format!("{}{}", ["", "Shift+"][place / 10], (place + 1) % 10));
+                let button = Button::new(format!("   {}{alias}", about.title))
+                    .shortcut_text(format!("    {}   {key}", about.name));
+                let button = button.frame(false).selected(about.name == present.about().name);
+                if ui.add(button).on_hover_text(&about.summary).clicked() {
+                    chosen = state.registry.as_in_scene(other, &state.viewpoint.scene);
+                }
             }
         }
     });
@@ -160,14 +165,24 @@ fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
         item(ui, &shorten(&source.name(), 50), &source.argument(), is_open, FileCommand::Open(source.clone()).into());
     }
     ui.separator();
-    for (builtin, number) in BUILTIN_SCENES.iter().zip(1..) {
-        if let Some((_, title)) = builtin.begins_chapter() {
-            caption(ui, &theme, title);
+    // Two columns, the second from the first chapter that begins in the later half.
+    let numbered: Vec<_> = BUILTIN_SCENES.iter().zip(1..).collect();
+    let later =
+        numbered.iter().position(|(builtin, number)| 2 * number > numbered.len() && builtin.begins_chapter().is_some());
+    ui.horizontal_top(|ui| {
+        for column in numbered.chunks(later.unwrap_or(numbered.len())) {
+            ui.vertical(|ui| {
+                for &(builtin, number) in column {
+                    if let Some((_, title)) = builtin.begins_chapter() {
+                        caption(ui, &theme, title);
+                    }
+                    let source = Source::Builtin(builtin);
+                    let text = format!("{number}.  {}", builtin.title());
+                    item(ui, &text, &builtin.about(), source == *present, FileCommand::Open(source.clone()).into());
+                }
+            });
         }
-        let source = Source::Builtin(builtin);
-        let text = format!("{number}.  {}", builtin.title());
-        item(ui, &text, &builtin.about(), source == *present, FileCommand::Open(source.clone()).into());
-    }
+    });
 }
 
 fn camera_menu(ui: &mut Ui, screen: &mut Screen, width: f32) {

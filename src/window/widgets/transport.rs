@@ -187,8 +187,13 @@ fn position(ui: &mut Ui, screen: &mut Screen) {
         if ui.button("Cancel").on_hover_text("Stop recording, and keep what there is").clicked() {
             screen.send(StepCommand::CancelRecording);
         }
-        ui.add(ProgressBar::new(share).desired_width(70.0).desired_height(8.0).fill(theme.accent));
-        ui.label(RichText::new("recording").small());
+        let width = (ui.available_width() - 8.0).min(70.0);
+        if width > 20.0 {
+            ui.add(ProgressBar::new(share).desired_width(width).desired_height(8.0).fill(theme.accent));
+        }
+        if ui.available_width() > 70.0 {
+            ui.label(RichText::new("recording").small());
+        }
     }
 }
 

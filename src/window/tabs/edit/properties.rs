@@ -4,7 +4,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Button, DragValue, Grid, Id, TextEdit, Ui, vec2};
 
 use crate::figure::color_of;
-use crate::scene::{POLYGON_COLORS, Rgb, Units};
+use crate::scene::{POLYGON_COLORS, Rgb, Units, Wall};
 use crate::text::printable;
 use crate::window::commands::{EditCommand, Property};
 use crate::window::state::{Selection, sketch};
@@ -18,7 +18,16 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, name: &mut String) {
     let selection = match state.editor.selection {
         Some(Selection::Polygon { index, .. }) => {
             Grid::new(("polygon", index)).num_columns(2).show(ui, |ui| polygon_fields(ui, screen, index, name));
-            caption(ui, &theme, "Depth and tilt are as this camera sees them.");
+            let is_wall = state.viewpoint.scene.file.polygons[index].wall.is_some();
+            caption(
+                ui,
+                &theme,
+                if is_wall {
+                    "Its ends are x and y on the floor plan."
+                } else {
+                    "Depth and tilt are as this camera sees them."
+                },
+            );
             Selection::polygon(index)
         }
         Some(Selection::Model(index)) => {
@@ -108,6 +117,9 @@ fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut S
     });
     ui.end_row();
 
+    if let Some(wall) = file.polygons[polygon].as_wall() {
+        return wall_fields(ui, screen, polygon, wall);
+    }
     let view = viewpoint.view();
     if let Some(Selection::Polygon { corner: Some(corner), .. }) =
         screen.state.editor.selection.filter(|_| sketch::is_paper(&view))
@@ -136,6 +148,21 @@ fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut S
             number(ui, screen, polygon, sign * pose.tilt[axis] + 0.0, 0.005, |tilt| Property::Tilt(axis, sign * tilt));
         }
     });
+    ui.end_row();
+}
+
+fn wall_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, wall: Wall) {
+    for (end, label) in ["From", "To"].into_iter().enumerate() {
+        caption(ui, &screen.theme, label);
+        ui.horizontal(|ui| {
+            for axis in 0..2 {
+                number(ui, screen, polygon, wall.ends[end][axis], 0.05, |value| Property::WallEnd(end, axis, value));
+            }
+        });
+        ui.end_row();
+    }
+    caption(ui, &screen.theme, "Height");
+    number(ui, screen, polygon, wall.height, 0.05, Property::WallHeight);
     ui.end_row();
 }
 

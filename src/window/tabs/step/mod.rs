@@ -3,16 +3,15 @@
 mod stage;
 mod tour;
 
-use std::sync::Arc;
-
 use egui::{Align, Button, Key, Layout, Rect, Ui, vec2};
 use stage::Stage;
-use zstep_api::{About, Structure};
+use zstep_api::Structure;
 
 use super::Tab;
 use crate::figure::{HEADING, MARGIN, Memo};
 use crate::panes::{
-    Corners, Counters, DepthPlot, Kind, Pane, Pseudocode, PyramidPane, SummaryPane, flight, history, side_panes,
+    Corners, Counters, DepthPlot, Kind, Pane, Pseudocode, PyramidPane, SummaryPane, flight, history, kept_structures,
+    side_panes,
 };
 use crate::window::commands::{Command, ViewCommand};
 use crate::window::state::WindowState;
@@ -34,7 +33,7 @@ type Structures = Vec<(Kind, Box<dyn Pane>)>;
 pub struct StepTab {
     stage: Stage,
     history: Box<dyn Pane>,
-    structures: Memo<(Arc<About>, bool), Structures>,
+    structures: Memo<(Vec<zstep_api::Pane>, bool), Structures>,
     timeline: Timeline,
 }
 
@@ -65,8 +64,11 @@ impl Tab for StepTab {
 
         let input = input(ui, screen, replay, body);
         let has_picked = state.focus.has_picked();
-        let structures =
-            self.structures.get((Arc::clone(&replay.about), replay.narrator.has_tight_boxes()), || side_panes(replay));
+        let structures = self
+            .structures
+            .get((kept_structures(replay).cloned().collect(), replay.narrator.has_tight_boxes()), || {
+                side_panes(replay)
+            });
         // A pyramid and a tree fill the right column, so the view from outside moves to the left one.
         let is_outside_left = replay.about.has(&Structure::Pyramid) && replay.about.has(&Structure::Octree);
         let on_the_right = structures.len() - usize::from(is_outside_left);
@@ -96,7 +98,8 @@ impl Tab for StepTab {
         }
 
         let mut room_for = ((body.height() / 175.0) as usize).max(1);
-        let folds_outside = structures.len() > if shows_corners { 3 } else { 4 };
+        let has_plot = kept_structures(replay).any(|pane| pane.structure == Structure::Plot);
+        let folds_outside = structures.len() > if shows_corners { 3 } else { 4 } || (has_plot && body.height() < 650.0);
         // Buckets need the room, and the planes in the tables of polygons are on the left already.
         let folds_planes = shows_corners && replay.about.has(&Structure::EdgeTable);
         let mut right = Vec::new();

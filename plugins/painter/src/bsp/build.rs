@@ -1,0 +1,102 @@
+//! Building the tree. No camera affects it.
+
+use zstep_api::{Stop, Tracer, World, bytes_of};
+
+use super::choose::{self, Chosen};
+use super::piece::{Cut, Piece, Place, WorldPlane};
+use super::steps::{self, Lists};
+
+/// Polygons that all pass through each other can be cut into the cube of their number.
+const MAX_PIECES: usize = 1_000_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Root {
+    Best,
+    First,
+}
+
+pub struct Node {
+    /// `None` if none of its polygons has an area.
+    pub plane: Option<WorldPlane>,
+    /// Those in the plane, in the order of the file.
+    pub pieces: Vec<Piece>,
+    pub front: Option<u32>,
+    pub back: Option<u32>,
+}
+
+/// Its root is node 0.
+pub struct Tree {
+    pub nodes: Vec<Node>,
+    pub cuts: Vec<Cut>,
+    pub bytes: usize,
+}
+
+/// A node's parent, and whether the node is in front of it.
+pub type Parent = Option<(u32, bool)>;
+
+impl Tree {
+    pub fn build(world: &World, root: Root, tracer: &mut impl Tracer) -> Result<Self, Stop> {
+        let all = Piece::all_of(world);
+        let tells_each = world.face_count() <= crate::FEW_FACES;
+        let mut piece_count = all.len();
+        // For each whole polygon, the last number that a part of it has got.
+        let mut last_numbers = vec![0; all.len()];
+        let mut cuts = Vec::new();
+        let mut nodes: Vec<Node> = Vec::new();
+        // A tree can be too deep for recursion.
+        let mut waiting: Vec<(Vec<Piece>, Parent)> = vec![(all, None)];
+
+        while let Some((polygons, parent)) = waiting.pop() {
+            if polygons.is_empty() {
+                continue;
+            }
+            let index = nodes.len() as u32;
+            match parent {
+                Some((parent, true)) => nodes[parent as usize].front = Some(index),
+                Some((parent, false)) => nodes[parent as usize].back = Some(index),
+                None => {}
+            }
+            let chosen = if root == Root::First { choose::first(&polygons) } else { choose::best(&polygons) };
+            tracer.enter(|| steps::chosen(index, parent, chosen, &polygons, root, tells_each))?;
+
+            let mut lists = Lists::default();
+            for (place, polygon) in polygons.into_iter().enumerate() {
+                let Some(plane) = chosen.plane().filter(|_| !matches!(chosen, Chosen::Polygon(own, _) if own == place))
+                else {
+                    lists.here.push(polygon);
+                    continue;
+                };
+                let side = polygon.place(&plane);
+                if side == Place::Both {
+                    let [front, back] = polygon.cut(&plane, &mut last_numbers[polygon.source as usize], &mut cuts);
+                    lists.front.push(front);
+                    lists.back.push(back);
+                    piece_count += 1;
+                }
+                if tells_each {
+                    tracer.emit(|| steps::placed(&polygon, side, &plane, &lists))?;
+                }
+                match side {
+                    Place::Front => lists.front.push(polygon),
+                    Place::Back => lists.back.push(polygon),
+                    Place::On => lists.here.push(polygon),
+                    Place::Both => {}
+                }
+            }
+            if lists.here.len() > 1 && chosen.plane().is_some() {
+                tracer.emit(|| steps::shared(index, parent, &lists.here))?;
+            }
+            tracer.leave();
+            if piece_count > MAX_PIECES {
+                return Err(Stop::Refused("its planes cut the faces into more than a million pieces".into()));
+            }
+            lists.here.shrink_to_fit();
+            nodes.push(Node { plane: chosen.plane(), pieces: lists.here, front: None, back: None });
+            waiting.extend([(lists.back, Some((index, false))), (lists.front, Some((index, true)))]);
+        }
+        let bytes = bytes_of(&nodes)
+            + bytes_of(&cuts)
+            + nodes.iter().flat_map(|node| &node.pieces).map(Piece::bytes).sum::<usize>();
+        Ok(Self { nodes, cuts, bytes })
+    }
+}

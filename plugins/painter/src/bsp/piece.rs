@@ -1,0 +1,146 @@
+//! The polygons in the world, their planes, and their sides of each other's planes.
+
+use zstep_api::glam::DVec3;
+use zstep_api::{Bounds, Drawing, Fragment, PolygonId, View, World, bytes_of, normal_of, split_outline};
+
+use crate::cut::extremes;
+
+/// `normal · p + offset = 0`. The normal's largest part is 1 or -1, which keeps round numbers round.
+#[derive(Clone, Copy)]
+pub struct WorldPlane {
+    pub normal: DVec3,
+    offset: f64,
+    /// The size of the polygon that it is of.
+    size: f64,
+}
+
+impl WorldPlane {
+    pub fn new(normal: DVec3, point: DVec3, size: f64) -> Self {
+        let normal = normal / normal.abs().max_element();
+        Self { normal, offset: -normal.dot(point), size }
+    }
+
+    /// Positive in front of it.
+    #[inline]
+    pub fn at(&self, point: DVec3) -> f64 {
+        self.normal.dot(point) + self.offset
+    }
+
+    /// The same for the eye. With parallel lines of sight the eye is infinitely far back, and only the sign counts.
+    pub fn of_eye(&self, view: &View) -> f64 {
+        if view.is_perspective() { self.at(view.camera().eye) } else { -self.normal.dot(view.camera().axes().z_axis) }
+    }
+
+    pub fn drawing(&self) -> Drawing {
+        Drawing::Plane { factors: self.normal.extend(self.offset).into() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Front,
+    Back,
+    On,
+    Both,
+}
+
+/// The side of a plane that a part of a polygon lies on.
+pub struct Cut {
+    pub plane: WorldPlane,
+    pub is_front: bool,
+    earlier: Option<u32>,
+}
+
+/// A flat polygon, or a part of one.
+pub struct Piece {
+    pub id: Fragment,
+    pub corners: Vec<DVec3>,
+    /// `None` if its corners lie on one line.
+    pub plane: Option<WorldPlane>,
+    /// The place among all [`Cut`]s of the last that made it.
+    last_cut: Option<u32>,
+    /// The place of the whole polygon among all.
+    pub source: u32,
+    size: f64,
+    /// How far rounding may have moved a corner.
+    rounding: f64,
+}
+
+impl Piece {
+    /// Every face in the order of the file. A warped one gives its triangles.
+    pub fn all_of(world: &World) -> Vec<Self> {
+        let mut pieces = Vec::new();
+        for copy in world.instances() {
+            let place = |corner: DVec3| copy.world_from_mesh.transform_point3(corner);
+            for number in 0..copy.mesh.face_count() {
+                let face = copy.first_face + number;
+                let mut add = |piece: u16, corners: Vec<DVec3>| {
+                    pieces.push(Self::whole(PolygonId { face, piece }, corners, pieces.len() as u32));
+                };
+                for (triangle, piece) in copy.mesh.warped_pieces(number).zip(1..) {
+                    add(piece, triangle.map(place).into());
+                }
+                if !copy.mesh.is_warped(number) && copy.mesh.corners(number).len() >= 3 {
+                    add(0, copy.mesh.corners(number).map(place).collect());
+                }
+            }
+        }
+        pieces
+    }
+
+    fn whole(polygon: PolygonId, corners: Vec<DVec3>, source: u32) -> Self {
+        let bounds = Bounds::around(corners.iter().copied());
+        let size = bounds.size().max_element();
+        let plane = normal_of(&corners).map(|normal| WorldPlane::new(normal, corners[0], size));
+        let rounding = 1e-13 * bounds.min.abs().max(bounds.max.abs()).max_element();
+        Self { id: polygon.into(), corners, plane, last_cut: None, source, size, rounding }
+    }
+
+    /// A corner whose value is no larger than this is on the plane.
+    fn tolerance(&self, plane: &WorldPlane) -> f64 {
+        1e-8 * self.size.min(plane.size) + self.rounding
+    }
+
+    /// The least and the greatest value that a plane has at its corners.
+    #[inline]
+    pub fn values(&self, plane: &WorldPlane) -> (f64, f64) {
+        extremes(self.corners.iter().map(|&corner| plane.at(corner)))
+    }
+
+    #[inline]
+    pub fn place(&self, plane: &WorldPlane) -> Place {
+        let (least, greatest) = self.values(plane);
+        let tolerance = self.tolerance(plane);
+        match (greatest > tolerance, least < -tolerance) {
+            (true, true) => Place::Both,
+            (true, false) => Place::Front,
+            (false, true) => Place::Back,
+            (false, false) => Place::On,
+        }
+    }
+
+    /// Its parts in front of a plane and behind it, which get the next two numbers after `last_number`.
+    pub fn cut(&self, plane: &WorldPlane, last_number: &mut u32, cuts: &mut Vec<Cut>) -> [Self; 2] {
+        let [front, back] = split_outline(&self.corners, |corner| plane.at(corner), self.tolerance(plane));
+        [(front, true), (back, false)].map(|(corners, is_front)| {
+            *last_number += 1;
+            let last_cut = Some(cuts.len() as u32);
+            cuts.push(Cut { plane: *plane, is_front, earlier: self.last_cut });
+            Self { id: Fragment { number: *last_number, ..self.id }, corners, last_cut, ..*self }
+        })
+    }
+
+    /// Those of all cuts that made it.
+    pub fn cuts<'a>(&self, all: &'a [Cut]) -> impl Iterator<Item = &'a Cut> + use<'a> {
+        let find = |place: Option<u32>| place.map(|place| &all[place as usize]);
+        std::iter::successors(find(self.last_cut), move |cut| find(cut.earlier))
+    }
+
+    pub fn drawing(&self, is_main: bool) -> Drawing {
+        Drawing::outline(self.id, self.corners.iter().copied(), is_main)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + bytes_of(&self.corners)
+    }
+}

@@ -1,0 +1,169 @@
+//! A scene of walls from straight above, on squared paper.
+
+use egui::{Align2, Pos2, Rect, Vec2, pos2, vec2};
+use glam::{DVec2, DVec3};
+use zstep_api::{Bounds, Drawing, Fragment, PolygonId, normal_of};
+
+use crate::diagnose::distance_to_segment;
+use crate::figure::viewport::round_step;
+use crate::figure::{Figure, Shape, color_of, mono, pen};
+use crate::panes::drawings::{Easel, near_point};
+use crate::replay::Replay;
+use crate::replay::present::present_polygon;
+use crate::text::typed;
+
+/// The room for the numbers, on the left and below.
+const RULERS: Vec2 = vec2(26.0, 16.0);
+
+/// Whether the scene is a few upright walls, seen by a camera that stands among them.
+pub fn suits(replay: &Replay) -> bool {
+    const MAX_WALLS: u32 = 60;
+    let world = replay.view().world();
+    let camera = replay.view().camera();
+    let is_upright = |face: u32| normal_of(&corners(replay, face)).is_none_or(|normal| normal.z.abs() < 1e-9);
+    camera.up == DVec3::Z
+        && replay.view().is_perspective()
+        && (1..=MAX_WALLS).contains(&world.face_count())
+        && (0..world.face_count()).all(is_upright)
+}
+
+fn corners(replay: &Replay, face: u32) -> Vec<DVec3> {
+    let (copy, number) = replay.view().world().locate(face);
+    copy.mesh.corners(number).map(|corner| copy.world_from_mesh.transform_point3(corner)).collect()
+}
+
+/// The walls as the cuts so far have left them.
+fn walls(replay: &Replay) -> Vec<(Fragment, Vec<DVec3>)> {
+    let whole = |face: u32| (PolygonId { face, piece: 0 }.into(), corners(replay, face));
+    let mut walls: Vec<(Fragment, Vec<DVec3>)> = (0..replay.view().world().face_count()).map(whole).collect();
+    for phrase in replay.steps.cuts.up_to(replay.at()).iter().filter_map(|&step| replay.steps.event(step).phrase()) {
+        walls.retain(|(id, _)| Some(*id) != phrase.subject());
+        for drawing in phrase.drawings() {
+            if let Drawing::Outline { of, corners, .. } = drawing {
+                walls.push((*of, corners.iter().map(|&corner| corner.into()).collect()));
+            }
+        }
+    }
+    walls
+}
+
+pub fn draw(figure: &mut Figure, well: Rect, replay: &Replay) {
+    let theme = figure.theme;
+    let view = replay.view();
+    let eye = view.camera().eye;
+    let all = view.world().bounds().union(Bounds::around([eye]));
+    let room = Rect::from_min_max(well.min + vec2(RULERS.x, 0.0), well.max - vec2(0.0, RULERS.y));
+    let fits = (room.size() - Vec2::splat(44.0)).max(Vec2::splat(8.0));
+    let scale =
+        (DVec2::new(fits.x.into(), fits.y.into()) / all.size().truncate().max(DVec2::splat(1e-100))).min_element();
+    let middle = DVec2::new(room.center().x.into(), room.center().y.into());
+    let project = |point: DVec3| middle + (point - all.centre()).truncate() * DVec2::new(scale, -scale);
+    let half = DVec3::new(f64::from(room.width()) / scale, f64::from(room.height()) / scale, all.size().z) / 2.0;
+    let shown = Bounds { min: all.centre() - half, max: all.centre() + half };
+
+    figure.block(room, 0.0, theme.well);
+    let step = round_step(20.0 / scale, 1.0);
+    for axis in 0..2 {
+        let first = (shown.min[axis] / step).ceil();
+        for at in (0..200).map(|line| (first + f64::from(line)) * step).take_while(|&at| at < shown.max[axis]) {
+            let place = near_point(project(DVec3::splat(at)));
+            let (ends, label, anchor) = if axis == 0 {
+                (
+                    [room.top(), room.bottom()].map(|y| pos2(place.x, y)),
+                    pos2(place.x, room.bottom() + 2.0),
+                    Align2::CENTER_TOP,
+                )
+            } else {
+                (
+                    [room.left(), room.right()].map(|x| pos2(x, place.y)),
+                    pos2(room.left() - 4.0, place.y),
+                    Align2::RIGHT_CENTER,
+                )
+            };
+            figure.line(ends[0], ends[1], pen(1.0, theme.rule.gamma_multiply(0.7)));
+            let is_crowded = axis == 0 && f64::from(mono(10.5).width(&typed(at)) + 4.0) > step * scale;
+            if !is_crowded || (at / step).round() % 2.0 == 0.0 {
+                figure.text(label, anchor, typed(at), mono(10.5), theme.faint);
+            }
+        }
+    }
+
+    figure.clipped(room, |figure| {
+        let frame = view.frame();
+        let side = |x: u16| view.sight_line(DVec2::new(x.into(), f64::from(frame.height()) / 2.0)).direction;
+        let far = |way: DVec3| eye + way.with_z(0.0).normalize_or_zero() * 4.0 * half.length();
+        let wedge = [eye, far(side(0)), far(side(frame.width() / 2)), far(side(frame.width()))]
+            .map(|point| near_point(project(point)));
+        figure.shapes.push(Shape::Fill(wedge.into(), theme.text.gamma_multiply(0.05)));
+        figure.dot(wedge[0], 4.0, theme.text, theme.well);
+
+        let mut easel =
+            Easel { figure, replay, room, ink: theme, project: &project, clearance: &|_| 1.0, taken: Vec::new() };
+        let drawings = replay.drawings();
+        let stands_out = |id: Fragment| {
+            let is_it = |drawing: &Drawing| matches!(*drawing, Drawing::Outline { of, is_main: true, .. } if of == id);
+            drawings.iter().any(is_it)
+                || (drawings.is_empty() && present_polygon(replay).map(Fragment::from) == Some(id))
+        };
+        let walls: Vec<Wall> =
+            walls(replay).iter().filter_map(|(id, corners)| Wall::new(*id, corners, &project)).collect();
+        for wall in &walls {
+            wall.draw(&mut easel, stands_out(wall.id));
+        }
+        for wall in &walls {
+            wall.name(&mut easel, &walls);
+        }
+        easel.label(wedge[0] + vec2(-20.0, 8.0), "eye", theme.text);
+        easel.boxes(&drawings, false);
+        easel.planes(&drawings, shown);
+        easel.arrows_and_points(&drawings);
+    });
+}
+
+/// A wall as it lies on the paper.
+struct Wall {
+    id: Fragment,
+    ends: [DVec2; 2],
+    front: Vec2,
+}
+
+impl Wall {
+    fn new(id: Fragment, corners: &[DVec3], project: &dyn Fn(DVec3) -> DVec2) -> Option<Self> {
+        let points = corners.iter().map(|&corner| project(corner));
+        let farthest_from = |from: DVec2| points.clone().max_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
+        let from = farthest_from(project(*corners.first()?))?;
+        let normal = normal_of(corners).unwrap_or_default();
+        Some(Self { id, ends: [from, farthest_from(from)?], front: vec2(normal.x as f32, -normal.y as f32) })
+    }
+
+    fn middle(&self) -> Pos2 {
+        near_point(self.ends[0].midpoint(self.ends[1]))
+    }
+
+    /// A thick line, with an arrow on its front.
+    fn draw(&self, easel: &mut Easel, stands_out: bool) {
+        let [from, to] = self.ends.map(near_point);
+        let color = color_of(easel.replay.viewpoint.scene.face_color(self.id.polygon.face));
+        if stands_out {
+            easel.figure.line(from, to, pen(8.0, easel.ink.accent));
+        }
+        easel.figure.line(from, to, pen(3.5, color));
+        for end in [from, to] {
+            easel.figure.dot(end, 2.5, easel.ink.text, easel.ink.well);
+        }
+        easel.figure.arrow(self.middle(), self.middle() + self.front * 13.0, color);
+    }
+
+    /// On the side that is clearer of the other walls.
+    fn name(&self, easel: &mut Easel, all: &[Self]) {
+        const ENOUGH: f64 = 30.0;
+        let clearance = |at: Pos2| {
+            let others = all.iter().filter(|other| other.id != self.id);
+            let at = DVec2::new(at.x.into(), at.y.into());
+            others.map(|other| distance_to_segment(at, other.ends[0], other.ends[1])).fold(ENOUGH, f64::min)
+        };
+        let back = self.middle() - self.front * vec2(22.0, 15.0);
+        let front = self.middle() + self.front * vec2(32.0, 25.0);
+        easel.badge(if clearance(front) > clearance(back) { front } else { back }, self.id);
+    }
+}
