@@ -104,10 +104,14 @@ impl Replay {
     /// The ray from the eye to the far side of the scene, with the boxes and the hits so far.
     fn along_ray(&self, start: usize, (x, y): (u16, u16)) -> Vec<Drawing> {
         let view = self.view();
-        let at = |depth: f64| view.world_from_screen(DVec3::new(f64::from(x) + 0.5, f64::from(y) + 0.5, depth)).into();
+        let point = |depth: f64| view.world_from_screen(DVec3::new(f64::from(x) + 0.5, f64::from(y) + 0.5, depth));
+        let at = |depth: f64| point(depth).to_array();
         let depths = Bounds::around(view.world().bounds().corners().map(|corner| view.screen_from_world(corner)));
         let first = if view.is_perspective() { 0.0 } else { depths.min.z - 0.05 * depths.size().z };
-        let mut drawings = vec![Drawing::Arrow { from: at(first), to: at(depths.max.z), label: "".into() }];
+        let last = depth_leaving(view.world().bounds(), point(0.0), point(1.0) - point(0.0))
+            .unwrap_or(f64::INFINITY)
+            .min(depths.max.z);
+        let mut drawings = vec![Drawing::Arrow { from: at(first), to: at(last), label: "".into() }];
         let best = self.best_hit().map(|(step, ..)| step);
         let is_box = |step: &Step| matches!(step.event, Event::RayEnteredBox { .. } | Event::RaySkippedBox { .. });
         let is_over = matches!(self.event(), Some(Event::PixelDrawn { .. } | Event::RayMissed));
@@ -145,4 +149,13 @@ impl Replay {
     pub fn best_hit(&self) -> Option<(usize, PolygonId, f64)> {
         self.present_ray().and(self.state().ledger.ray.best).map(|hit| (hit.step, hit.polygon, hit.depth))
     }
+}
+
+/// Where a ray leaves a box that is a little larger than this one, if it meets that.
+fn depth_leaving(bounds: Bounds, start: DVec3, direction: DVec3) -> Option<f64> {
+    let margin = 0.02 * bounds.size().max_element();
+    let at_min = (bounds.min - margin - start) / direction;
+    let at_max = (bounds.max + margin - start) / direction;
+    let leaves = at_min.max(at_max).min_element();
+    (at_min.min(at_max).max_element() < leaves).then_some(leaves)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use zstep_api::{Event, NodeId, PolygonId, Pyramid, Rect, Sample, Span, Target};
+use zstep_api::{Event, Fragment, NodeId, PolygonId, Pyramid, Rect, Sample, Span, Target};
 
 use super::scan::Scan;
 use super::tally::Tally;
@@ -56,6 +56,8 @@ pub struct Ledger {
     pub trial: Option<Trial>,
     pub tile: Option<Rect>,
     pub ray: Ray,
+    /// The latest part of a polygon to be painted, and the step at which that began.
+    painted: Option<(usize, Fragment)>,
     /// For each table of the plugin's own, the step that wrote each row.
     pub tables: Vec<Vec<u32>>,
     /// The row that was last drawn into or scanned.
@@ -213,6 +215,7 @@ impl State {
             Event::PyramidUpdated { area, .. } => {
                 work += 30 + 3 * self.pyramid.refresh(area, &self.picture).cells as usize;
             }
+            Event::FragmentStarted(ref phrase) => ledger.painted = phrase.subject().map(|part| (ledger.at, part)),
             Event::TileStarted(area) => ledger.tile = Some(area),
             Event::TableRow { table, row, .. } => {
                 let step = ledger.at as u32;
@@ -257,6 +260,12 @@ impl Ledger {
     /// The polygon or the node that the present step belongs to, if it is one of its steps.
     pub fn open_trial(&self) -> Option<Trial> {
         self.trial.filter(|trial| self.nesting.contains(&trial.step))
+    }
+
+    /// The part of a polygon that the present step paints, or else all of it.
+    pub fn part_of(&self, polygon: PolygonId) -> Fragment {
+        let open = self.painted.filter(|(step, part)| part.polygon.face == polygon.face && self.nesting.contains(step));
+        Fragment { polygon, number: open.map_or(0, |(_, part)| part.number) }
     }
 
     fn table(&mut self, index: u8) -> &mut Vec<u32> {

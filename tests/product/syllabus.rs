@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 use tempfile::tempdir;
 use zstep::api::glam::{DVec3, dvec3};
-use zstep::api::{Camera, Event, Kind, Mesh, NodeFate, Target, View, World};
+use zstep::api::{Camera, Drawing, Event, Kind, Mesh, NodeFate, Target, View, World};
 use zstep::replay::Replay;
 use zstep::run::{Registry, Viewpoint};
 
@@ -250,4 +250,48 @@ fn a_program_can_use_the_same_events() {
     run(0, 0, &["export", "--at", "1", "--tables", "-o", "cut.svg"]);
     assert_says(&fs::read_to_string(folder.path().join("cut.svg")).unwrap(), &["&lt;cut&gt; &gt; 0", "parts", "A/2"]);
     assert_says(&run(2, 9, &["trace"]).1, &["face 9 is out of range"]);
+}
+
+#[test]
+fn a_span_is_told_as_that_of_the_part_that_paints_it() {
+    let mut replay = record(&viewpoint("walls"), "bsp:root=first");
+    for (step, sentence) in
+        [(16, "On row 4, C/2 paints 1 pixel at x = 25."), (28, "On row 4, D paints 9 pixels at x = 11 to 19.")]
+    {
+        replay.seek(step);
+        assert_eq!(replay.sentence().to_string(), sentence);
+    }
+}
+
+#[test]
+fn a_ray_is_drawn_until_it_has_left_the_scene() {
+    let mut replay = record(&Viewpoint { size: (4, 3), ..viewpoint("office") }, "raycast");
+    let bounds = replay.view().world().bounds();
+    let casts = replay.steps.range(1..usize::MAX).filter(|(_, step)| step.event.kind() == Kind::RayCast);
+    let casts: Vec<usize> = casts.map(|(number, _)| number).collect();
+    assert_eq!(casts.len(), 12);
+    for step in casts {
+        replay.seek(step);
+        let Drawing::Arrow { to, .. } = replay.drawings()[0] else { panic!("no ray at step {step}") };
+        let beyond = (DVec3::from(to) - bounds.max).max(bounds.min - DVec3::from(to)).max_element();
+        assert!((0.0..0.03 * bounds.size().max_element()).contains(&beyond), "step {step}: {beyond}");
+    }
+}
+
+#[test]
+fn polygons_that_all_pierce_each_other_are_given_up_early() {
+    let scattered = |number: u32| (f64::from(number).powi(2) * 0.618).sin() * 30.0 + 32.0;
+    let corner = |number: u32| DVec3::from([0, 1, 2].map(|axis| scattered(3 * number + axis)));
+    let refusal = |algorithm: &str, triangles: u32| {
+        let polygons: Vec<Vec<DVec3>> =
+            (0..triangles).map(|face| (3 * face..3 * face + 3).map(corner).collect()).collect();
+        let world = Arc::new(World::new(vec![Mesh::of_polygons(&polygons).into()]));
+        let view = View::new(world, Camera::pixels(64, 64), 64, 64);
+        Registry::default().parse(algorithm).unwrap().render(&view).err().map(|stop| stop.to_string())
+    };
+    assert_eq!(["bsp", "newell"].map(|algorithm| refusal(algorithm, 40)), [None, None]);
+    assert_says(&refusal("newell", 2000).unwrap(), &["gave up, with", "pieces still in its list"]);
+    let said = refusal("bsp", 2000).unwrap();
+    let cuts = said.split("gave up after ").nth(1).and_then(|rest| rest.split(' ').next()).unwrap();
+    assert!((62_500..100_000).contains(&cuts.parse::<u32>().unwrap()), "{said}");
 }

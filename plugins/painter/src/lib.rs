@@ -1,6 +1,7 @@
 //! The algorithms that put polygons in order, and paint them from the back to the front with no depth test.
 
 mod bsp;
+mod budget;
 mod cut;
 mod newell;
 mod painter;

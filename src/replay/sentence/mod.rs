@@ -50,7 +50,7 @@ impl Narrator {
             let fate = fate_in_words(node.fate);
             return say!("In the tree, {name} ", "is {fate}", ".");
         }
-        let name = event.polygon().map(|polygon| self.polygon(polygon)).unwrap_or_default();
+        let name = event.polygon().map(|polygon| self.fragment(state.ledger.part_of(polygon))).unwrap_or_default();
         let tellers = [Self::tell_triangle, Self::tell_drawing, Self::tell_scan, Self::tell_culling, Self::tell_ray];
         tellers.into_iter().find_map(|tell| tell(self, event, &name, state)).unwrap_or_else(|| {
             let kind: &str = event.kind().into();

@@ -5,9 +5,10 @@ use zstep_api::{Stop, Tracer, World, bytes_of};
 use super::choose::{self, Chosen};
 use super::piece::{Cut, Piece, Place, WorldPlane};
 use super::steps::{self, Lists};
+use crate::budget::Budget;
 
 /// Polygons that all pass through each other can be cut into the cube of their number.
-const MAX_PIECES: usize = 1_000_000;
+const MAX_CUTS: u64 = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Root {
@@ -38,7 +39,8 @@ impl Tree {
     pub fn build(world: &World, root: Root, tracer: &mut impl Tracer) -> Result<Self, Stop> {
         let all = Piece::all_of(world);
         let tells_each = world.face_count() <= crate::FEW_FACES;
-        let mut piece_count = all.len();
+        let mut budget = Budget::new(MAX_CUTS, all.len());
+        let mut cut_count = 0;
         // For each whole polygon, the last number that a part of it has got.
         let mut last_numbers = vec![0; all.len()];
         let mut cuts = Vec::new();
@@ -71,7 +73,7 @@ impl Tree {
                     let [front, back] = polygon.cut(&plane, &mut last_numbers[polygon.source as usize], &mut cuts);
                     lists.front.push(front);
                     lists.back.push(back);
-                    piece_count += 1;
+                    cut_count += 1;
                 }
                 if tells_each {
                     tracer.emit(|| steps::placed(&polygon, side, &plane, &lists))?;
@@ -87,8 +89,13 @@ impl Tree {
                 tracer.emit(|| steps::shared(index, parent, &lists.here))?;
             }
             tracer.leave();
-            if piece_count > MAX_PIECES {
-                return Err(Stop::Refused("its planes cut the faces into more than a million pieces".into()));
+            for piece in &lists.here {
+                budget.finish(piece.cuts(&cuts).count());
+            }
+            if !budget.allows(cut_count) {
+                return Err(Stop::Refused(format!(
+                    "its planes cut so many faces that it gave up after {cut_count} cuts"
+                )));
             }
             lists.here.shrink_to_fit();
             nodes.push(Node { plane: chosen.plane(), pieces: lists.here, front: None, back: None });

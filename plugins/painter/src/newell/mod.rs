@@ -11,6 +11,7 @@ use zstep_api::{
     bytes_of,
 };
 
+use crate::budget::Budget;
 use crate::cut;
 
 const PSEUDOCODE: &str = "
@@ -68,7 +69,9 @@ impl Steppable for Newell {
             Ok(())
         })?;
         let scene = Scene::new(view, &self.polygons);
-        let mut sort = Sort { list: scene.pieces(), teller: Teller::new(view), scene, work: 0 };
+        let list = scene.pieces();
+        let budget = Budget::new(MAX_WORK, list.len());
+        let mut sort = Sort { list, teller: Teller::new(view), scene, work: 0, budget };
         sort.list.sort_by(Piece::nearer_first);
         sort.refuse_too_many_pairs()?;
         for piece in sort.list.iter().rev() {
@@ -83,6 +86,7 @@ impl Steppable for Newell {
                 tracer.enter(|| sort.teller.painted(&p))?;
                 cut::paint(&self.polygons[p.source()], p.sides(), target, tracer)?;
                 tracer.leave();
+                sort.budget.finish(p.sides().len());
             }
             tracer.leave();
         }
@@ -100,6 +104,7 @@ struct Sort<'a> {
     scene: Scene<'a>,
     teller: Teller<'a>,
     work: u64,
+    budget: Budget,
 }
 
 impl Sort<'_> {
@@ -141,10 +146,11 @@ impl Sort<'_> {
             }
         }
         self.work += work;
-        if self.work > MAX_WORK {
-            return Err(Stop::Refused(
-                "so many polygons overlap or pierce each other that the tests would take minutes".into(),
-            ));
+        if !self.budget.allows(self.work) {
+            let left = self.list.len() + 1;
+            return Err(Stop::Refused(format!(
+                "so many polygons overlap or pierce each other that it gave up, with {left} pieces still in its list"
+            )));
         }
         Ok(obstacle)
     }
