@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use zstep_api::{Bounds, Drawing, Fragment, Mark, split_outline};
 
 use crate::figure::{Figure, Pen, Shape, Theme, mono, part_within, pen, sans};
-use crate::replay::Replay;
+use crate::replay::Narrator;
 
 /// With more outlines than this, only those that stand out are named.
 const MAX_NAMED: usize = 10;
@@ -13,7 +13,7 @@ const MAX_NAMED: usize = 10;
 /// Draws things of the world into some room.
 pub struct Easel<'a> {
     pub figure: &'a mut Figure,
-    pub replay: &'a Replay,
+    pub narrator: &'a Narrator,
     pub room: Rect,
     /// The theme that shows on what lies below.
     pub ink: Theme,
@@ -70,9 +70,9 @@ impl Easel<'_> {
 
     /// A polygon's name on its colour.
     pub fn badge(&mut self, at: Pos2, of: Fragment) {
-        let name = self.replay.narrator.fragment_badge(of);
+        let name = self.narrator.fragment_badge(of);
         let rect = self.place_near(at, vec2((mono(11.5).width(&name) + 8.0).max(16.5), 16.5));
-        self.figure.badge(rect.center(), Align2::CENTER_CENTER, of, &self.replay.narrator, 11.5);
+        self.figure.badge(rect.center(), Align2::CENTER_CENTER, of, self.narrator, 11.5);
     }
 
     /// The outlines among some drawings. Those that `is_named` get their names.

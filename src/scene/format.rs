@@ -38,6 +38,11 @@ impl SceneFile {
         self.convention.is_some() || self.polygons.iter().any(PolygonEntry::is_2d)
     }
 
+    /// Whether it has walls, or the camera for them.
+    pub fn is_floor_plan(&self) -> bool {
+        matches!(self.camera_entries()[0], CameraEntry::Plan { .. }) || self.polygons.iter().any(|it| it.wall.is_some())
+    }
+
     /// Its cameras, or else the one that it gets.
     pub(super) fn camera_entries(&self) -> &[CameraEntry] {
         static FIT: [CameraEntry; 1] = [CameraEntry::Fit { name: None, yaw: None, pitch: None }];

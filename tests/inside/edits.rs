@@ -184,3 +184,24 @@ fn a_drag_is_one_undo_step() {
     window.ctrl('z');
     assert_eq!(window.scene_text(), SCENE);
 }
+
+#[test]
+fn a_wall_is_added_typed_and_turned_on_the_floor_plan() {
+    let desk = Desk::new();
+    let text = "Scene(size: (40, 20), polygons: [(wall: [(1, 2), (5, 2)])])";
+    desk.write("scene.ron", text);
+    let mut window = desk.edit();
+    assert!(window.shows("From above"));
+    window.click("Add wall");
+    assert!(window.scene_text().contains("wall: [(2, 3), (4, 3)]"));
+    // The number is still being typed when the button is pressed.
+    window.click_field("To");
+    window.replace_text("7");
+    window.click("Swap ends");
+    window.ctrl('s');
+    assert!(desk.read("scene.ron").contains("wall: [(7, 3), (2, 3)]"));
+    for _ in 0..3 {
+        window.ctrl('z');
+    }
+    assert_eq!(window.scene_text(), text);
+}

@@ -291,7 +291,25 @@ fn polygons_that_all_pierce_each_other_are_given_up_early() {
     };
     assert_eq!(["bsp", "newell"].map(|algorithm| refusal(algorithm, 40)), [None, None]);
     assert_says(&refusal("newell", 2000).unwrap(), &["gave up, with", "pieces still in its list"]);
-    let said = refusal("bsp", 2000).unwrap();
+    let said = refusal("bsp", 10_000).unwrap();
     let cuts = said.split("gave up after ").nth(1).and_then(|rest| rest.split(' ').next()).unwrap();
     assert!((62_500..100_000).contains(&cuts.parse::<u32>().unwrap()), "{said}");
+}
+
+#[test]
+fn the_order_of_a_bsp_walk_includes_the_walls_that_are_out_of_sight() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("room.ron");
+    let walls =
+        "(wall: [(3, 5), (6, 5)]), (wall: [(2, 2), (4, 3)]), (wall: [(8, 3), (6, 7)]), (wall: [(1, 7), (5, 8)])";
+    let rest = "size: (40, 20), algorithm: \"bsp:root=first\", cameras: [Plan(eye: (5, 4), target: (5, 5))]";
+    fs::write(&path, format!("Scene({rest}, polygons: [{walls}])")).unwrap();
+    let path = path.to_str().unwrap();
+    let order = json!([["order so far", 6, ["C/2", "D", "A", "C/3", "B", "C/4"]]]);
+    assert_eq!(table(&[path, "--at", "end"], "lists"), order);
+    let (steps, _) = zstep(folder.path(), 0, &["trace", path]);
+    assert_says(
+        &steps,
+        &["A is painted, as number 3", "B is number 5 in the order, but", "C/4 is number 6 in the order, but"],
+    );
 }

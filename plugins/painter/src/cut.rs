@@ -61,6 +61,12 @@ pub fn paint(polygon: &Polygon, sides: &[Side], target: &mut Target, tracer: &mu
     })
 }
 
+/// Whether [`paint`] would paint anything.
+pub fn has_pixels(polygon: &Polygon, sides: &[Side]) -> bool {
+    let stop_at_a_pixel = |y, columns| if Side::all_of(sides, y, columns).is_empty() { Ok(()) } else { Err(()) };
+    polygon.each_span(rows_reached(polygon.bounds, sides), stop_at_a_pixel).is_err()
+}
+
 /// A box less the rows that are well clear of some side. It spares a small part the rows of a large polygon.
 fn rows_reached(bounds: Rect, sides: &[Side]) -> Rect {
     if sides.is_empty() || bounds.height() < 16 {

@@ -3,7 +3,7 @@
 //! It is drawn with the same visibility rule as everything else, so it needs no display either.
 
 mod fates;
-mod plan;
+pub mod plan;
 mod wires;
 
 use std::sync::Arc;
@@ -52,11 +52,11 @@ impl Pane for OutsideView {
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
         let &Input { replay, density, .. } = input;
         let theme = figure.theme;
-        let is_plan = plan::suits(replay);
+        let is_plan = plan::suits(replay.view());
         let well = figure.heading(rect, self.title(), if is_plan { "from above; an arrow marks a front" } else { "" });
         let well = well.shrink2(vec2(MARGIN - 4.0, 0.0)).with_max_y(rect.bottom() - 2.0);
         if is_plan && well.size().min_elem() > 60.0 {
-            plan::draw(figure, well, replay);
+            plan::draw_step(figure, well, replay);
             return Vec::new();
         }
         let (well, below) = well.split_top_bottom_at_y(well.bottom() - LEGEND);

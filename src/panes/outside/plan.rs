@@ -2,40 +2,46 @@
 
 use egui::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 use glam::{DVec2, DVec3};
-use zstep_api::{Bounds, Drawing, Fragment, PolygonId, normal_of};
+use zstep_api::{Bounds, Drawing, Fragment, PolygonId, View, normal_of};
 
 use crate::diagnose::distance_to_segment;
 use crate::figure::viewport::round_step;
 use crate::figure::{Figure, Shape, color_of, mono, pen};
 use crate::panes::drawings::{Easel, near_point};
-use crate::replay::Replay;
 use crate::replay::present::present_polygon;
+use crate::replay::{Narrator, Replay};
 use crate::text::typed;
 
 /// The room for the numbers, on the left and below.
 const RULERS: Vec2 = vec2(26.0, 16.0);
 
 /// Whether the scene is a few upright walls, seen by a camera that stands among them.
-pub fn suits(replay: &Replay) -> bool {
+pub fn suits(view: &View) -> bool {
     const MAX_WALLS: u32 = 60;
-    let world = replay.view().world();
-    let camera = replay.view().camera();
-    let is_upright = |face: u32| normal_of(&corners(replay, face)).is_none_or(|normal| normal.z.abs() < 1e-9);
+    let world = view.world();
+    let camera = view.camera();
+    let is_upright = |face: u32| normal_of(&corners(view, face)).is_none_or(|normal| normal.z.abs() < 1e-9);
     camera.up == DVec3::Z
-        && replay.view().is_perspective()
+        && view.is_perspective()
         && (1..=MAX_WALLS).contains(&world.face_count())
         && (0..world.face_count()).all(is_upright)
 }
 
-fn corners(replay: &Replay, face: u32) -> Vec<DVec3> {
-    let (copy, number) = replay.view().world().locate(face);
+fn corners(view: &View, face: u32) -> Vec<DVec3> {
+    let (copy, number) = view.world().locate(face);
     copy.mesh.corners(number).map(|corner| copy.world_from_mesh.transform_point3(corner)).collect()
 }
 
+/// The name and the corners of each wall.
+type Walls = Vec<(Fragment, Vec<DVec3>)>;
+
+fn whole_walls(view: &View) -> Walls {
+    (0..view.world().face_count()).map(|face| (PolygonId { face, piece: 0 }.into(), corners(view, face))).collect()
+}
+
 /// The walls as the cuts so far have left them.
-fn walls(replay: &Replay) -> Vec<(Fragment, Vec<DVec3>)> {
-    let whole = |face: u32| (PolygonId { face, piece: 0 }.into(), corners(replay, face));
-    let mut walls: Vec<(Fragment, Vec<DVec3>)> = (0..replay.view().world().face_count()).map(whole).collect();
+fn cut_walls(replay: &Replay) -> Walls {
+    let mut walls = whole_walls(replay.view());
     for phrase in replay.steps.cuts.up_to(replay.at()).iter().filter_map(|&step| replay.steps.event(step).phrase()) {
         walls.retain(|(id, _)| Some(*id) != phrase.subject());
         for drawing in phrase.drawings() {
@@ -47,9 +53,31 @@ fn walls(replay: &Replay) -> Vec<(Fragment, Vec<DVec3>)> {
     walls
 }
 
-pub fn draw(figure: &mut Figure, well: Rect, replay: &Replay) {
+/// The plan at a step.
+pub fn draw_step(figure: &mut Figure, well: Rect, replay: &Replay) {
+    let drawings = replay.drawings();
+    let stands_out = |id: Fragment| {
+        let is_it = |drawing: &Drawing| matches!(*drawing, Drawing::Outline { of, is_main: true, .. } if of == id);
+        drawings.iter().any(is_it) || (drawings.is_empty() && present_polygon(replay).map(Fragment::from) == Some(id))
+    };
+    draw(figure, well, &replay.narrator, &cut_walls(replay), &drawings, stands_out);
+}
+
+/// The plan of the scene as it is written, on which one face may be chosen.
+pub fn draw_scene(figure: &mut Figure, well: Rect, narrator: &Narrator, chosen: Option<u32>) {
+    draw(figure, well, narrator, &whole_walls(&narrator.view), &[], |id| Some(id.polygon.face) == chosen);
+}
+
+fn draw(
+    figure: &mut Figure,
+    well: Rect,
+    narrator: &Narrator,
+    walls: &Walls,
+    drawings: &[Drawing],
+    stands_out: impl Fn(Fragment) -> bool,
+) {
     let theme = figure.theme;
-    let view = replay.view();
+    let view = &narrator.view;
     let eye = view.camera().eye;
     let all = view.world().bounds().union(Bounds::around([eye]));
     let room = Rect::from_min_max(well.min + vec2(RULERS.x, 0.0), well.max - vec2(0.0, RULERS.y));
@@ -98,15 +126,8 @@ pub fn draw(figure: &mut Figure, well: Rect, replay: &Replay) {
         figure.dot(wedge[0], 4.0, theme.text, theme.well);
 
         let mut easel =
-            Easel { figure, replay, room, ink: theme, project: &project, clearance: &|_| 1.0, taken: Vec::new() };
-        let drawings = replay.drawings();
-        let stands_out = |id: Fragment| {
-            let is_it = |drawing: &Drawing| matches!(*drawing, Drawing::Outline { of, is_main: true, .. } if of == id);
-            drawings.iter().any(is_it)
-                || (drawings.is_empty() && present_polygon(replay).map(Fragment::from) == Some(id))
-        };
-        let walls: Vec<Wall> =
-            walls(replay).iter().filter_map(|(id, corners)| Wall::new(*id, corners, &project)).collect();
+            Easel { figure, narrator, room, ink: theme, project: &project, clearance: &|_| 1.0, taken: Vec::new() };
+        let walls: Vec<Wall> = walls.iter().filter_map(|(id, corners)| Wall::new(*id, corners, &project)).collect();
         for wall in &walls {
             wall.draw(&mut easel, stands_out(wall.id));
         }
@@ -114,9 +135,9 @@ pub fn draw(figure: &mut Figure, well: Rect, replay: &Replay) {
             wall.name(&mut easel, &walls);
         }
         easel.label(wedge[0] + vec2(-20.0, 8.0), "eye", theme.text);
-        easel.boxes(&drawings, false);
-        easel.planes(&drawings, shown);
-        easel.arrows_and_points(&drawings);
+        easel.boxes(drawings, false);
+        easel.planes(drawings, shown);
+        easel.arrows_and_points(drawings);
     });
 }
 
@@ -143,7 +164,7 @@ impl Wall {
     /// A thick line, with an arrow on its front.
     fn draw(&self, easel: &mut Easel, stands_out: bool) {
         let [from, to] = self.ends.map(near_point);
-        let color = color_of(easel.replay.viewpoint.scene.face_color(self.id.polygon.face));
+        let color = color_of(easel.narrator.scene.face_color(self.id.polygon.face));
         if stands_out {
             easel.figure.line(from, to, pen(8.0, easel.ink.accent));
         }

@@ -57,7 +57,7 @@ impl Wires<'_> {
         let replay = self.replay;
         let inner = self.replay.view();
         let corners = frustum(inner);
-        if matches!(inner.camera().lens, Lens::Perspective { .. }) {
+        let (name, name_at) = if matches!(inner.camera().lens, Lens::Perspective { .. }) {
             // The whole frustum is faint, and a small one at its tip stands for the camera.
             self.wire_box(corners, pen(1.0, theme.faint.gamma_multiply(0.6)));
             let share = (0.1 * inner.world().bounds().size().length() / corners[4].distance(corners[7])).min(0.12);
@@ -70,13 +70,13 @@ impl Wires<'_> {
             if at.y < self.well.bottom() + 8.0 && at.y > self.well.bottom() - 8.0 {
                 at = egui::pos2(at.x + 14.0, self.well.bottom() - 8.0);
             }
-            self.figure.text(at, Align2::LEFT_CENTER, "camera", sans(12.0), theme.text);
+            ("camera", at)
         } else {
             self.wire_box(corners, pen(1.0, theme.faint));
             let front = [0, 1, 3, 2].map(|corner| self.at(corners[corner]));
             self.figure.outline(&front, pen(1.2, theme.text));
-            self.figure.text(front[0] + vec2(4.0, 2.0), Align2::LEFT_TOP, "picture", sans(12.0), theme.text);
-        }
+            ("picture", front[0] + vec2(4.0, 9.0))
+        };
         if let Some(y) = replay.state().ledger.scan.row {
             let share = (f64::from(y) + 0.5) / f64::from(inner.frame().height());
             let plane = [0, 1, 5, 4].map(|top| self.at(corners[top].lerp(corners[top + 2], share)));
@@ -91,10 +91,15 @@ impl Wires<'_> {
             self.figure.outline(&outline, pen(1.5, theme.accent));
         }
         self.nodes(pointed);
-        self.drawings();
+        let plate =
+            Align2::LEFT_CENTER.anchor_size(name_at, vec2(sans(12.0).width(name), 14.0)).expand2(vec2(2.0, 0.0));
+        self.drawings(plate);
+        self.figure.block(plate, 3.0, theme.well.gamma_multiply(0.8));
+        self.figure.text(name_at, Align2::LEFT_CENTER, name, sans(12.0), theme.text);
     }
 
-    fn drawings(&mut self) {
+    /// Their labels keep clear of a place that is `taken`.
+    fn drawings(&mut self, taken: Rect) {
         let Self { view, well, replay, .. } = *self;
         let size = DVec2::new(view.frame().width().into(), view.frame().height().into());
         let [corner, extent] = [well.min.to_vec2(), well.size()].map(|it| DVec2::new(it.x.into(), it.y.into()));
@@ -102,12 +107,12 @@ impl Wires<'_> {
         let ink = self.figure.theme;
         let mut easel = Easel {
             figure: self.figure,
-            replay,
+            narrator: &replay.narrator,
             room: well,
             ink,
             project: &project,
             clearance: &|_| 1.0,
-            taken: Vec::new(),
+            taken: vec![taken],
         };
         let drawings = replay.drawings();
         let Bounds { min, max } = replay.view().world().bounds();

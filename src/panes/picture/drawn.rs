@@ -9,20 +9,23 @@ use crate::figure::{Pen, Shape, part_within, pen};
 use crate::panes::drawings::{Easel, near_point};
 
 impl Overlay<'_> {
+    pub fn half_planes(&mut self) {
+        for drawing in self.replay.drawings() {
+            if let Drawing::HalfPlane { factors, label } = drawing {
+                self.half_plane(factors.into(), &label);
+            }
+        }
+    }
+
     /// Its names keep clear of those that have `taken` their places.
     pub fn drawings(&mut self, taken: Vec<egui::Rect>) {
         let drawings = self.replay.drawings();
-        for drawing in &drawings {
-            if let Drawing::HalfPlane { factors, label } = drawing {
-                self.half_plane((*factors).into(), label);
-            }
-        }
         let view = self.replay.view();
         let port = self.port;
         let near = view.near_and_far().0;
         let mut easel = Easel {
             figure: self.figure,
-            replay: self.replay,
+            narrator: &self.replay.narrator,
             room: port.window,
             ink: self.ink,
             project: &|point| port.far_point(view.screen_from_world(point).truncate()),

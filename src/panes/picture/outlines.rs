@@ -65,7 +65,7 @@ fn shapes_of(replay: &Replay, face: u32) -> Vec<Polygon> {
 }
 
 /// An edge as far as it shows, and its name if it is to have one.
-struct Side {
+pub struct Side {
     ends: [Pos2; 2],
     /// Which way is out of its polygon: 1 or -1 times a quarter turn from its direction.
     outwards: f32,
@@ -73,8 +73,7 @@ struct Side {
 }
 
 impl Overlay<'_> {
-    /// Returns where it has put names.
-    pub fn outlines(&mut self, polygons: &[Polygon]) -> Vec<Rect> {
+    pub fn outlines(&mut self, polygons: &[Polygon]) -> Vec<Side> {
         let replay = self.replay;
         let lit = self.input.focus.hover.highlight;
         let pointed_at = lit
@@ -85,6 +84,12 @@ impl Overlay<'_> {
         for polygon in polygons.iter().chain(&pointed_at) {
             self.outline(polygon, polygons, &mut sides);
         }
+        sides
+    }
+
+    /// Names the polygons and their sides, and returns where it has put the names.
+    pub fn names(&mut self, polygons: &[Polygon], sides: &[Side]) -> Vec<Rect> {
+        let replay = self.replay;
         let mut taken = Vec::from_iter(replay.present_test().map(|test| self.port.rect(Area::pixel(test.x, test.y))));
         // A polygon that is put to the pyramid gets its name from `on_trial`.
         let on_trial = present_polygon(replay)
@@ -113,17 +118,17 @@ impl Overlay<'_> {
             let pixels: Vec<_> = pixels.collect();
             let pixels = if pixels.is_empty() { roomy_pixels(polygon).take(12).collect() } else { pixels }.into_iter();
             let places = pixels.map(|(x, y)| self.port.point(f64::from(x) + 0.5, f64::from(y) + 0.5));
-            if let Some(rect) = self.best_place(places, size, &sides, &taken) {
+            if let Some(rect) = self.best_place(places, size, sides, &taken) {
                 taken.push(self.figure.badge(rect.center(), Align2::CENTER_CENTER, polygon.id, &replay.narrator, 12.0));
             }
         }
-        for Side { ends: [from, to], outwards, label } in &sides {
+        for Side { ends: [from, to], outwards, label } in sides {
             let Some((name, color)) = label else { continue };
             let size = vec2(mono(12.0).width(name) + 4.0, 14.0);
             let across = (*to - *from).normalized().rot90() * *outwards * 14.0;
             let along = [0.5, 0.38, 0.62, 0.26, 0.74, 0.14, 0.86].map(|share| from.lerp(*to, share));
             let places = along.map(|at| at + across).into_iter().chain(along.map(|at| at - across));
-            if let Some(rect) = self.best_place(places, size, &sides, &taken) {
+            if let Some(rect) = self.best_place(places, size, sides, &taken) {
                 self.figure.block(rect, 3.0, self.ink.well.gamma_multiply(0.75));
                 self.figure.text(rect.center(), Align2::CENTER_CENTER, name, mono(12.0), *color);
                 taken.push(rect);

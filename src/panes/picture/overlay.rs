@@ -24,7 +24,9 @@ pub struct Overlay<'a> {
 impl Overlay<'_> {
     pub fn draw(mut self, outlines: &[Polygon]) {
         self.marks();
-        let names = self.outlines(outlines);
+        let sides = self.outlines(outlines);
+        self.half_planes();
+        let names = self.names(outlines, &sides);
         self.drawings(names);
         self.descent();
         self.present_step();

@@ -136,8 +136,11 @@ impl Edit {
         match self {
             Self::AddPolygon { name, color, corners } => {
                 let is_2d = file.is_paper() && corners.iter().all(|corner| corner.z == 0.0);
-                let points = write::points(corners, if is_2d { 2 } else { 3 });
-                let entry = format!("(name: {}, color: \"{color}\", points: {points})", quoted(name));
+                let shape = match Wall::with_corners(corners).filter(|wall| wall.height == Wall::USUAL_HEIGHT) {
+                    Some(_) if file.is_floor_plan() => format!("wall: {}", write::points(&corners[..2], 2)),
+                    _ => format!("points: {}", write::points(corners, if is_2d { 2 } else { 3 })),
+                };
+                let entry = format!("(name: {}, color: \"{color}\", {shape})", quoted(name));
                 append("polygons", &[entry])
             }
             Self::SetCorners { polygon, corners } => set_corners(text, *polygon, &file.polygons[*polygon], corners),

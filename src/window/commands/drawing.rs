@@ -1,8 +1,8 @@
-//! Drawing a polygon, corner by corner.
+//! New polygons: drawn corner by corner, or put up as a wall.
 
 use glam::{DVec2, DVec3};
 
-use crate::scene::{Edit, POLYGON_COLORS, Rgb};
+use crate::scene::{Edit, POLYGON_COLORS, Rgb, SceneFile, Wall};
 use crate::window::state::{Selection, WindowState, sketch};
 
 pub fn place_corner(state: &mut WindowState, position: DVec2, reach: f64) {
@@ -28,18 +28,40 @@ pub fn finish_drawing(state: &mut WindowState) {
     }
     let file = &state.document.scene().file;
     let index = file.polygons.len();
-    let taken: Vec<String> = file.object_names().collect();
-    let mut names = ('A'..='Z').map(String::from).chain((26..).map(|number| format!("P{number}")));
-    let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
-    let uses = |color: &Rgb| (0..index).filter(|&other| file.polygon_color(other) == *color).count();
-    let color = POLYGON_COLORS.into_iter().min_by_key(uses).unwrap_or(POLYGON_COLORS[0]);
-    match state.document.finish_outline(&Edit::AddPolygon { name, color, corners: sketch::drawn(&view, &outline) }) {
+    let edit = new_polygon(file, sketch::drawn(&view, &outline));
+    match state.document.finish_outline(&edit) {
         Ok(()) => {
             state.editor.has_pen = false;
             state.editor.selection = Some(Selection::polygon(index));
         }
         Err(cause) => state.complain(cause),
     }
+}
+
+/// Puts a wall north of the others, on whole numbers.
+pub fn add_wall(state: &mut WindowState) -> Result<(), String> {
+    finish_drawing(state);
+    give_up_drawing(state);
+    let scene = state.document.scene();
+    let index = scene.file.polygons.len();
+    let bounds = scene.world.bounds();
+    let middle =
+        if bounds.is_empty() { DVec2::ONE } else { DVec2::new(bounds.centre().x.round(), bounds.max.y.floor() + 1.0) };
+    let wall = Wall { ends: [middle - DVec2::X, middle + DVec2::X], height: Wall::USUAL_HEIGHT };
+    let edit = new_polygon(&scene.file, wall.corners().into());
+    state.document.edit(&edit)?;
+    state.editor.selection = Some(Selection::polygon(index));
+    Ok(())
+}
+
+/// It gets the first free name, and the colour that is used least.
+fn new_polygon(file: &SceneFile, corners: Vec<DVec3>) -> Edit {
+    let taken: Vec<String> = file.object_names().collect();
+    let mut names = ('A'..='Z').map(String::from).chain((26..).map(|number| format!("P{number}")));
+    let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
+    let uses = |color: &Rgb| (0..file.polygons.len()).filter(|&other| file.polygon_color(other) == *color).count();
+    let color = POLYGON_COLORS.into_iter().min_by_key(uses).unwrap_or(POLYGON_COLORS[0]);
+    Edit::AddPolygon { name, color, corners }
 }
 
 /// Undo brings the corners back.

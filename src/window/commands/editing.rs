@@ -4,7 +4,7 @@ use egui::Id;
 use glam::DVec2;
 
 use super::dragging::{dragged, grab};
-use super::drawing::{finish_drawing, give_up_drawing, place_corner};
+use super::drawing::{add_wall, finish_drawing, give_up_drawing, place_corner};
 use super::properties::{Property, set};
 use crate::run::Orbit;
 use crate::scene::Edit;
@@ -41,6 +41,7 @@ pub enum EditCommand {
         from: usize,
         to: usize,
     },
+    AddWall,
     AddModel(String),
     KeepView,
     Snap(bool),
@@ -108,6 +109,7 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
             document.edit(&Edit::MovePolygon { from, to })?;
             editor.selection = Some(Selection::polygon(to));
         }
+        EditCommand::AddWall => add_wall(state)?,
         EditCommand::AddModel(path) => {
             let view = state.viewpoint.view();
             state.document.edit(&Edit::AddModel { path: path.clone() })?;

@@ -16,22 +16,24 @@ fn middle(corners: &[DVec3]) -> DVec3 {
     corners.iter().sum::<DVec3>() / corners.len() as f64
 }
 
-/// `None` for a polygon that is seen edge-on, or has no area.
-pub fn pose(view: &View, corners: &[DVec3]) -> Option<Pose> {
+fn normal(corners: &[DVec3]) -> Option<DVec3> {
     let spokes = corners.iter().map(|&corner| corner - corners[0]);
     let normals = spokes.clone().zip(spokes.skip(1)).map(|(a, b)| a.cross(b));
-    let normal = view.camera().axes().transpose()
-        * normals.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))?.try_normalize()?;
+    normals.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))?.try_normalize()
+}
+
+/// `None` for a polygon that runs along the direction of view, or has no area.
+pub fn pose(view: &View, corners: &[DVec3]) -> Option<Pose> {
+    let normal = view.camera().axes().transpose() * normal(corners)?;
     (normal.z.abs() > 1e-4)
         .then(|| Pose { depth: view.screen_from_world(middle(corners)).z, tilt: -normal.truncate() / normal.z + 0.0 })
 }
 
-/// The point of a plane that shows at a position in the picture. The plane has this pose at `anchor`.
-fn on_plane(view: &View, anchor: DVec2, pose: Pose, position: DVec2) -> Option<DVec3> {
-    let normal = view.camera().axes() * (-pose.tilt).extend(1.0);
-    let origin = view.world_from_screen(anchor.extend(pose.depth));
-    let start = view.world_from_screen(position.extend(pose.depth));
-    let along = view.world_from_screen(position.extend(pose.depth + 1.0)) - start;
+/// The point of a plane that shows at a position in the picture.
+fn on_plane(view: &View, origin: DVec3, normal: DVec3, position: DVec2) -> Option<DVec3> {
+    let depth = view.screen_from_world(origin).z;
+    let start = view.world_from_screen(position.extend(depth));
+    let along = view.world_from_screen(position.extend(depth + 1.0)) - start;
     let point = start + along * ((origin - start).dot(normal) / along.dot(normal));
     let behind_eye = matches!(view.camera().lens, Lens::Perspective { .. }) && view.screen_from_world(point).z <= 0.0;
     (point.is_finite() && !behind_eye).then_some(point)
@@ -39,13 +41,19 @@ fn on_plane(view: &View, anchor: DVec2, pose: Pose, position: DVec2) -> Option<D
 
 /// Where a corner goes when it is dragged to a position: it stays in the polygon's plane.
 pub fn dragged_corner(view: &View, corners: &[DVec3], position: DVec2) -> Option<DVec3> {
-    on_plane(view, view.screen_from_world(middle(corners)).truncate(), pose(view, corners)?, position)
+    let normal = normal(corners)?;
+    let is_edge_on = view.sight_line(position).direction.normalize().dot(normal).abs() < 1e-4;
+    let has_eye_in_plane =
+        view.is_perspective() && (middle(corners) - view.camera().eye).normalize().dot(normal).abs() < 1e-4;
+    on_plane(view, middle(corners), normal, position).filter(|_| !is_edge_on && !has_eye_in_plane)
 }
 
 /// The polygon with the same outline in the picture, on another plane.
 pub fn reposed(view: &View, corners: &[DVec3], pose: Pose) -> Option<Vec<DVec3>> {
     let anchor = view.screen_from_world(middle(corners)).truncate();
-    corners.iter().map(|&corner| on_plane(view, anchor, pose, view.screen_from_world(corner).truncate())).collect()
+    let origin = view.world_from_screen(anchor.extend(pose.depth));
+    let normal = view.camera().axes() * (-pose.tilt).extend(1.0);
+    corners.iter().map(|&corner| on_plane(view, origin, normal, view.screen_from_world(corner).truncate())).collect()
 }
 
 /// The move in space that shifts something at a point by so many pixels, at its own depth.
@@ -138,5 +146,15 @@ mod tests {
         corners[2] = dragged_corner(&view, &corners, dvec2(90.0, 75.0)).unwrap();
         assert!(pose(&view, &corners).unwrap().tilt.distance(tilt) < 1e-9);
         assert!(!Mesh::of_polygons(&[corners]).is_warped(0));
+    }
+
+    #[test]
+    fn a_polygon_along_the_direction_of_view_can_be_dragged_unless_it_is_edge_on() {
+        let camera = Camera::new(DVec3::ZERO, DVec3::NEG_Z, Lens::Perspective { fov_y: 90.0 });
+        let view = View::new(Arc::new(World::new(Vec::new())), camera, 100, 100);
+        let at_x = |x: f64| [dvec3(x, 0.0, -3.0), dvec3(x, 0.0, -6.0), dvec3(x, 1.0, -6.0)];
+        let corner = dragged_corner(&view, &at_x(2.0), dvec2(75.0, 25.0)).unwrap();
+        assert!(corner.distance(dvec3(2.0, 2.0, -4.0)) < 1e-9);
+        assert_eq!(dragged_corner(&view, &at_x(0.0), dvec2(75.0, 25.0)), None);
     }
 }

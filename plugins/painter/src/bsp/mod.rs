@@ -109,10 +109,12 @@ impl Steppable for Bsp {
                     // Polygons in one plane tie, and then the lower face number must end up on top.
                     for piece in node.pieces.iter().rev() {
                         let polygons = polygons_of(piece, &self.polygons);
-                        tracer.enter(|| walk.painted(piece, !polygons.is_empty()))?;
+                        let sides = |polygon| piece.cuts(&self.tree.cuts).map(move |cut| seen_side(cut, polygon, view));
+                        let has_pixels = |polygon| cut::has_pixels(polygon, &sides(polygon).collect::<Vec<_>>());
+                        tracer.enter(|| walk.painted(piece, polygons.iter().any(has_pixels)))?;
                         for polygon in polygons {
                             self.sides.clear();
-                            self.sides.extend(piece.cuts(&self.tree.cuts).map(|cut| seen_side(cut, polygon, view)));
+                            self.sides.extend(sides(polygon));
                             cut::paint(polygon, &self.sides, target, tracer)?;
                         }
                         tracer.leave();

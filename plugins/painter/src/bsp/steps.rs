@@ -95,7 +95,7 @@ pub fn shared(index: u32, parent: Parent, here: &[Piece]) -> Event {
         Some((_, true)) => "front: {names}",
         Some((_, false)) => "back: {names}",
     };
-    let phrase = Phrase::new("None of {names} has a corner off this node’s plane, so {*}the node holds them all{*}.");
+    let phrase = Phrase::new("{names} have no corner off this node’s plane, so {*}the node holds them all{*}.");
     Event::TreeNode {
         node: TreeNode::new(index, NodeFate::Built).named(name),
         phrase: phrase.naming(ids(here)).in_case("place"),
@@ -149,19 +149,19 @@ pub fn placed(polygon: &Piece, side: Place, plane: &WorldPlane, lists: &Lists) -
 /// Tells of one walk.
 pub struct Walk<'a> {
     view: &'a View,
-    painted: Vec<Fragment>,
+    order: Vec<Fragment>,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(view: &'a View) -> Self {
-        Self { view, painted: Vec::new() }
+        Self { view, order: Vec::new() }
     }
 
     fn with_order(&self, phrase: Box<Phrase>) -> Box<Phrase> {
         const LAST_FEW: usize = 8;
-        match self.painted.len() {
-            ..=Group::MAX_NAMED => phrase.listing("painted so far", self.painted.iter().copied()),
-            count => phrase.listing("painted last", self.painted[count - LAST_FEW..].iter().copied()),
+        match self.order.len() {
+            ..=Group::MAX_NAMED => phrase.listing("order so far", self.order.iter().copied()),
+            count => phrase.listing("latest in order", self.order[count - LAST_FEW..].iter().copied()),
         }
     }
 
@@ -228,19 +228,20 @@ impl<'a> Walk<'a> {
         self.at_node(index, node, NodeFate::Done, Phrase::new(text).in_case("own"))
     }
 
-    pub fn painted(&mut self, piece: &Piece, is_in_picture: bool) -> Event {
-        let phrase = |text: &'static str| {
-            Phrase::new(text)
-                .about_fragment(piece.id)
-                .drawing([piece.drawing(true)])
-                .valuing("painted", name_of(piece.id))
+    /// A piece has its turn. It keeps its place in the order even if this camera sees nothing of it.
+    pub fn painted(&mut self, piece: &Piece, has_pixels: bool) -> Event {
+        self.order.push(piece.id);
+        let text = if has_pixels {
+            "{polygon} {*}is painted{*}, as number {}, over whatever is there and with no depth test."
+        } else {
+            "{polygon} is number {} in the order, but this camera sees no pixel of it, so there is {*}nothing to paint{*}."
         };
-        if !is_in_picture {
-            let text = "The face of {polygon} was skipped, so there is {*}nothing to paint{*}.";
-            return Event::Note(self.with_order(phrase(text).in_case("unseen").labelled("skip {polygon}")));
+        let phrase = Phrase::new(text).about_fragment(piece.id).with(self.order.len() as u32);
+        let phrase = self.with_order(phrase.drawing([piece.drawing(true)]).valuing("painted", name_of(piece.id)));
+        if has_pixels {
+            Event::FragmentStarted(phrase)
+        } else {
+            Event::Note(phrase.in_case("unseen").labelled("skip {polygon}"))
         }
-        self.painted.push(piece.id);
-        let text = "{polygon} {*}is painted{*}, as number {}, over whatever is there and with no depth test.";
-        Event::FragmentStarted(self.with_order(phrase(text).with(self.painted.len() as u32)))
     }
 }

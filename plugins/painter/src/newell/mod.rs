@@ -26,7 +26,7 @@ while P = first of the list: ${=p}      @Note:first
       3: P is behind Q's plane ${=test3} @Note:test3
       4: Q is before P's plane ${=test4} @Note:test4
       5: they share no pixel  ${=test5} @Note:test5
-    if Q was not moved, and   ${=moved}
+    if Q was not moved, and   ${=is_unmoved}
       3 or 4 holds reversed:  ${=reversed} @Note:reverse
       move Q first; start over          @Note:move
     else: cut one; start over           @PolygonCut @TableRow:part @Note:tie

@@ -110,8 +110,8 @@ impl<'a> Teller<'a> {
     pub fn first(&self, p: &Piece, rest: &[Piece], overlapping: usize) -> Event {
         let others = match overlapping {
             0 => "No other reaches behind that, so it {*}needs no test{*}.".into(),
-            1 => "{*}One other reaches that deep{*}, so it must be tested.".into(),
-            _ => format!("{{*}}{overlapping} others reach that deep{{*}}, so they are tested in turn."),
+            1 => "{*}One other overlaps it in depth{*}, so it must be tested.".into(),
+            _ => format!("{{*}}{overlapping} others overlap it in depth{{*}}, so they are tested in turn."),
         };
         let silent = if self.tells_each || overlapping == 0 { "" } else { " One that passes test 1 or 2 has no step." };
         let text = format!("{{polygon}} is first in the list, and comes as near as {{}}. {others}{silent}");
@@ -210,7 +210,7 @@ impl<'a> Teller<'a> {
             ),
         };
         let phrase = self.about_pair(text, p, q).naming([q.id()]).drawing(plane.and_then(|piece| self.plane(piece)));
-        let phrase = phrase.valuing("moved", answer(true)).valuing("reversed", answer(may_go_first));
+        let phrase = phrase.valuing("is_unmoved", answer(true)).valuing("reversed", answer(may_go_first));
         Event::Note(
             phrase.in_case("reverse").labelled("reverse tests").counting("order_tests", if is_behind { 1 } else { 2 }),
         )
@@ -246,7 +246,7 @@ impl<'a> Teller<'a> {
         let outlines = [self.outline(&parts[1], false), self.outline(&parts[0], true)];
         let phrase =
             phrase.about_fragment(victim.id()).drawing(knife.and_then(|knife| self.plane(knife))).drawing(outlines);
-        let phrase = phrase.valuing("moved", answer(in_cycle.is_none())).counting("polygons_cut", 1);
+        let phrase = phrase.valuing("is_unmoved", answer(in_cycle.is_none())).counting("polygons_cut", 1);
         Event::PolygonCut(if in_cycle.is_none() { phrase.valuing("reversed", answer(false)) } else { phrase })
     }
 

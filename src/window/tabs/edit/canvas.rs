@@ -6,7 +6,8 @@ use zstep_api::Bounds;
 
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Theme, color_of, dashed, mono, pen};
-use crate::panes::mark_pixels;
+use crate::panes::{mark_pixels, plan};
+use crate::replay::Narrator;
 use crate::window::commands::EditCommand;
 use crate::window::state::{Selection, WindowState, sketch};
 use crate::window::widgets::Screen;
@@ -30,7 +31,8 @@ pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
         }
     });
     let (upper, below) = rect.split_top_bottom_at_y(rect.bottom() - if rect.width() > 560.0 { 54.0 } else { 84.0 });
-    let (response, port) = steer(ui, screen, picture_room(upper));
+    let picture = floor_plan(ui, screen, upper);
+    let (response, port) = steer(ui, screen, picture_room(picture));
     show_frame(ui, screen, &port);
     screen.draw(ui, port.window.expand(6.0), |figure| {
         handles(figure, &port, state, response.hover_pos());
@@ -45,6 +47,29 @@ pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
         caption(help, &screen.theme, second);
     }
     messages(ui, screen, upper);
+}
+
+/// Shows a scene of walls from above, in the lower half of some room. Returns what is left for the picture.
+fn floor_plan(ui: &Ui, screen: &mut Screen, room: Rect) -> Rect {
+    let state = screen.state;
+    if room.size().min_elem() < 300.0 || !plan::suits(&state.viewpoint.view()) {
+        return room;
+    }
+    let chosen = match state.editor.selection {
+        Some(Selection::Polygon { index, .. }) => Some(index as u32),
+        _ => None,
+    };
+    let (picture, below) = room.split_top_bottom_at_fraction(0.5);
+    screen.draw(ui, below, |figure| {
+        let well = figure.heading(below, "From above", "an arrow marks a front");
+        plan::draw_scene(
+            figure,
+            well.shrink2(Vec2::new(8.0, 2.0)),
+            &Narrator::new(&state.viewpoint, &state.algorithm),
+            chosen,
+        );
+    });
+    picture
 }
 
 fn follow_pointer(ui: &Ui, screen: &mut Screen, response: &Response, port: &Viewport) {
@@ -71,6 +96,10 @@ fn advice(state: &WindowState) -> [&'static str; 2] {
         _ if state.is_drawing() => [
             "Click to place each corner.",
             "Enter, or a click on the first corner, finishes. Backspace takes one back; Esc gives up.",
+        ],
+        Some(Selection::Polygon { index, .. }) if state.viewpoint.scene.file.polygons[index].wall.is_some() => [
+            "Type the wall's ends under Objects, or drag it sideways in the picture.",
+            "With Snap it moves by whole units. A dragged corner makes it a plain polygon.",
         ],
         Some(Selection::Polygon { .. }) => [
             "Drag a corner, or the whole polygon; it stays flat.",

@@ -23,6 +23,9 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
         if ui.add(Button::new("Draw polygon").selected(state.is_drawing())).on_hover_text("P").clicked() {
             screen.send(EditCommand::TakePen);
         }
+        if file.is_floor_plan() && ui.button("Add wall").clicked() {
+            screen.send(EditCommand::AddWall);
+        }
         ui.menu_button("Add model ⏷", |ui| {
             for name in builtin_models() {
                 if menu_item(ui, name, "") {

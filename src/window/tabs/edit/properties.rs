@@ -4,7 +4,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Button, DragValue, Grid, Id, TextEdit, Ui, vec2};
 
 use crate::figure::color_of;
-use crate::scene::{POLYGON_COLORS, Rgb, Units, Wall};
+use crate::scene::{Edit, POLYGON_COLORS, Rgb, Units, Wall};
 use crate::text::printable;
 use crate::window::commands::{EditCommand, Property};
 use crate::window::state::{Selection, sketch};
@@ -163,6 +163,13 @@ fn wall_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, wall: Wall) {
     }
     caption(ui, &screen.theme, "Height");
     number(ui, screen, polygon, wall.height, 0.05, Property::WallHeight);
+    ui.end_row();
+    caption(ui, &screen.theme, "Front");
+    if ui.button("Swap ends").on_hover_text("Its front is to the right of the way between its ends").clicked() {
+        let [from, to] = wall.ends;
+        let corners = Wall { ends: [to, from], ..wall }.corners().into();
+        screen.send(EditCommand::Apply(Edit::SetCorners { polygon, corners }));
+    }
     ui.end_row();
 }
 
