@@ -76,6 +76,7 @@ pub(super) fn assemble(
         assets,
     };
     scene.warnings.extend(notes::points_without_z(&scene));
+    scene.warnings.extend(notes::walls_without_length(&scene));
     scene.warnings.extend(notes::off_the_paper(&scene));
     scene.warnings.extend(notes::warped_polygons(&scene));
     if !scene.lacks_a_model() {

@@ -37,6 +37,19 @@ pub(super) fn points_without_z(scene: &Scene) -> Vec<Diagnostic> {
     notes.take(MAX_NAMED).collect()
 }
 
+/// It is no error, since a wall may pass through this as its four numbers are typed one by one.
+pub(super) fn walls_without_length(scene: &Scene) -> Vec<Diagnostic> {
+    let text = scene.scene_text();
+    let is_point =
+        |index: &usize| scene.file.polygons[*index].as_wall().is_some_and(|wall| wall.ends[0] == wall.ends[1]);
+    let note = |index| {
+        let cause =
+            format!("the two ends of wall `{}` are one point, so it is not drawn", scene.file.polygon_name(index));
+        text.error(text.entry("polygons", index).at("wall"), cause).help("move one of them").into_warning()
+    };
+    (0..scene.file.polygons.len()).filter(is_point).take(MAX_NAMED).map(note).collect()
+}
+
 /// An exercise whose picture is too small has tables that differ from those on paper.
 pub(super) fn off_the_paper(scene: &Scene) -> Vec<Diagnostic> {
     let text = scene.scene_text();

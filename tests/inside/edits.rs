@@ -205,3 +205,36 @@ fn a_wall_is_added_typed_and_turned_on_the_floor_plan() {
     }
     assert_eq!(window.scene_text(), text);
 }
+
+#[test]
+fn a_wall_s_numbers_can_be_typed_in_any_order() {
+    let desk = Desk::new();
+    desk.write("scene.ron", "Scene(size: (40, 20), polygons: [(wall: [(4, 9), (6, 9)])])");
+    let mut window = desk.edit();
+    window.click_polygon("A");
+    // After the first number, both ends are (6, 9).
+    for (field, x) in [("From", "6"), ("To", "9")] {
+        window.click_field(field);
+        window.replace_text(x);
+    }
+    assert!(window.scene_text().contains("wall: [(6, 9), (9, 9)]"));
+}
+
+#[test]
+fn the_floor_plan_stays_when_a_corner_of_a_slanting_wall_is_rounded() {
+    let desk = Desk::new();
+    let corners = "[(8, 3, 0), (6, 7, 0), (6, 7, 2), (7.483984, 4.03203, 4.14251)]";
+    desk.write("scene.ron", &format!("Scene(size: (40, 20), cameras: [Plan], polygons: [(points: {corners})])"));
+    assert!(desk.edit().shows("From above"));
+}
+
+#[test]
+fn the_first_wall_stands_where_the_camera_looks() {
+    for (camera, wall) in [("Plan(eye: (5, 4), target: (5, 9))", "wall: [(4, 9), (6, 9)]"), ("Plan", "wall: [")] {
+        let desk = Desk::new();
+        desk.write("scene.ron", &format!("Scene(size: (40, 20), cameras: [{camera}])"));
+        let mut window = desk.edit();
+        window.click("Add wall");
+        assert!(window.scene_text().contains(wall), "{}", window.scene_text());
+    }
+}

@@ -67,10 +67,11 @@ fn walls_need_no_camera_and_a_wrong_one_is_named() {
     let shown: Vec<_> = (0..40).filter_map(|x| picture.get(x, 15).face()).collect();
     assert!(scene.warnings.is_empty() && shown.is_sorted() && shown.first() == Some(&0) && shown.last() == Some(&1));
     assert!(picture.get(0, 15).face().is_none() && picture.get(39, 15).face().is_none());
+    let with_point = ron("(polygons: [(wall: [(0, 0), (4, 0)]),\n(wall: [(1, 1), (1, 1)])])");
+    assert_says(&with_point.warnings[0], Some(2), &["wall `B` are one point"]);
 
     let cases = [
         ("polygons: [(wall: [(0, 0), (4, 0), (4, 4)])]", "two ends"),
-        ("polygons: [(wall: [(1, 1), (1, 1)])]", "one point"),
         ("polygons: [(wall: [(0, 0), (4, 0)], height: 0)]", "above 0"),
         ("polygons: [(wall: [(0, 0), (4, 0)], points: [(0, 0), (1, 0), (0, 1)])]", "takes no `points`"),
         ("polygons: [(points: [(0, 0), (1, 0), (0, 1)], height: 2)]", "only a `wall`"),

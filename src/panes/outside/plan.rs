@@ -20,7 +20,8 @@ pub fn suits(view: &View) -> bool {
     const MAX_WALLS: u32 = 60;
     let world = view.world();
     let camera = view.camera();
-    let is_upright = |face: u32| normal_of(&corners(view, face)).is_none_or(|normal| normal.z.abs() < 1e-9);
+    // The editor rounds a corner that is dragged along a slanting wall.
+    let is_upright = |face: u32| normal_of(&corners(view, face)).is_none_or(|normal| normal.z.abs() < 1e-4);
     camera.up == DVec3::Z
         && view.is_perspective()
         && (1..=MAX_WALLS).contains(&world.face_count())
@@ -81,7 +82,7 @@ fn draw(
     let eye = view.camera().eye;
     let all = view.world().bounds().union(Bounds::around([eye]));
     let room = Rect::from_min_max(well.min + vec2(RULERS.x, 0.0), well.max - vec2(0.0, RULERS.y));
-    let fits = (room.size() - Vec2::splat(44.0)).max(Vec2::splat(8.0));
+    let fits = (room.size() - Vec2::splat(56.0)).max(Vec2::splat(8.0));
     let scale =
         (DVec2::new(fits.x.into(), fits.y.into()) / all.size().truncate().max(DVec2::splat(1e-100))).min_element();
     let middle = DVec2::new(room.center().x.into(), room.center().y.into());
@@ -125,8 +126,15 @@ fn draw(
         figure.shapes.push(Shape::Fill(wedge.into(), theme.text.gamma_multiply(0.05)));
         figure.dot(wedge[0], 4.0, theme.text, theme.well);
 
-        let mut easel =
-            Easel { figure, narrator, room, ink: theme, project: &project, clearance: &|_| 1.0, taken: Vec::new() };
+        let mut easel = Easel {
+            figure,
+            narrator,
+            room,
+            ink: theme,
+            project: &project,
+            clearance: &|_| 1.0,
+            taken: vec![Rect::from_center_size(wedge[0], Vec2::splat(10.0))],
+        };
         let walls: Vec<Wall> = walls.iter().filter_map(|(id, corners)| Wall::new(*id, corners, &project)).collect();
         for wall in &walls {
             wall.draw(&mut easel, stands_out(wall.id));
@@ -172,7 +180,9 @@ impl Wall {
         for end in [from, to] {
             easel.figure.dot(end, 2.5, easel.ink.text, easel.ink.well);
         }
-        easel.figure.arrow(self.middle(), self.middle() + self.front * 13.0, color);
+        let tip = self.middle() + self.front * 13.0;
+        easel.figure.arrow(self.middle(), tip, color);
+        easel.taken.push(Rect::from_center_size(tip - self.front * 2.0, Vec2::splat(6.0)));
     }
 
     /// On the side that is clearer of the other walls.

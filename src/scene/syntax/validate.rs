@@ -111,7 +111,6 @@ fn wall(entry: &PolygonEntry, ends: &[[f64; 2]]) -> Result<(), Fault> {
         "a wall has two ends",
         "write `wall: [(x1, y1), (x2, y2)]`, and one entry for each wall",
     )?;
-    require(ends[0] != ends[1], "wall", "the wall's two ends are one point", "write `wall: [(x1, y1), (x2, y2)]`")?;
     require(
         entry.height.is_none_or(|height| height > 0.0),
         "height",

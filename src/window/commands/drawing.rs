@@ -38,15 +38,16 @@ pub fn finish_drawing(state: &mut WindowState) {
     }
 }
 
-/// Puts a wall north of the others, on whole numbers.
+/// Puts a wall on whole numbers: north of the others, or else where the camera looks.
 pub fn add_wall(state: &mut WindowState) -> Result<(), String> {
     finish_drawing(state);
     give_up_drawing(state);
     let scene = state.document.scene();
     let index = scene.file.polygons.len();
     let bounds = scene.world.bounds();
-    let middle =
-        if bounds.is_empty() { DVec2::ONE } else { DVec2::new(bounds.centre().x.round(), bounds.max.y.floor() + 1.0) };
+    let north = DVec2::new(bounds.centre().x.round(), bounds.max.y.floor() + 1.0);
+    let target = state.viewpoint.view().camera().target.truncate().round();
+    let middle = if bounds.is_empty() { target } else { north };
     let wall = Wall { ends: [middle - DVec2::X, middle + DVec2::X], height: Wall::USUAL_HEIGHT };
     let edit = new_polygon(&scene.file, wall.corners().into());
     state.document.edit(&edit)?;

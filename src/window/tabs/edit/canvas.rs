@@ -98,7 +98,7 @@ fn advice(state: &WindowState) -> [&'static str; 2] {
             "Enter, or a click on the first corner, finishes. Backspace takes one back; Esc gives up.",
         ],
         Some(Selection::Polygon { index, .. }) if state.viewpoint.scene.file.polygons[index].wall.is_some() => [
-            "Type the wall's ends under Objects, or drag it sideways in the picture.",
+            "Type its ends under Objects. Where the picture shows it, you can drag it.",
             "With Snap it moves by whole units. A dragged corner makes it a plain polygon.",
         ],
         Some(Selection::Polygon { .. }) => [
