@@ -23,6 +23,7 @@
 pub use zstep_api as api;
 
 mod bench;
+mod charts;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
 mod diagnose;

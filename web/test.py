@@ -18,7 +18,8 @@ PATIENCE_SECONDS = 60
 # Places in a page of this size.
 WIDTH, HEIGHT = 1280, 720
 PICTURE_CENTRE = (570, 300)
-RACE_BUTTON = (950, 93)
+RACE_BUTTON = (920, 93)
+LAYERS_BUTTON = (1230, 61)
 
 STEP_120 = "scene=first&algo=scanline&step=120"
 SQUARE = "mtllib Paint.mtl\nusemtl wall\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n"
@@ -173,6 +174,13 @@ class PageTest(unittest.TestCase):
         self.click(RACE_BUTTON)
         self.expect_text(r"The pictures of all \d\d exact algorithms agree to the bit")
         self.assertNotIn("stopped", self.page_text())
+
+    def test_fast_sweeps_the_layers(self) -> None:
+        self.open("scene=first&mode=fast")
+        self.expect_text("ms a frame")
+        self.click(LAYERS_BUTTON)
+        self.click(RACE_BUTTON)
+        self.expect_text("overtakes")
 
     def test_a_link_names_a_pixel_of_a_span(self) -> None:
         self.open("scene=blackboard&step=42.4")

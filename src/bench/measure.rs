@@ -2,13 +2,12 @@
 
 use zstep_api::{Event, Sample, Stop, Target, View};
 
-use super::phases;
+use super::phases::{self, PhaseGroup};
+use super::spread::{Spread, time_frame};
 use crate::platform::{Cancellation, Stopwatch};
-use crate::replay::{Reading, Replay, Status, Tally};
-use crate::run::Orbit;
-use crate::run::Viewpoint;
-use crate::run::{ChosenAlgorithm, Runner};
-use crate::text::{Name, several};
+use crate::replay::{Reading, Tally, Transformed};
+use crate::run::{ChosenAlgorithm, Orbit, Runner, Viewpoint};
+use crate::text::Name;
 
 /// How to measure.
 #[derive(Clone, Copy, Debug)]
@@ -18,11 +17,14 @@ pub struct Plan {
     pub orbit: f64,
 }
 
-#[derive(Clone, Copy, Debug, serde::Serialize)]
-pub struct Spread {
-    pub min: f64,
-    pub median: f64,
-    pub max: f64,
+/// The counters that mean the same for every algorithm.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Work {
+    /// Each face counts once.
+    pub faces_transformed: u64,
+    /// Comparisons of a polygon's depth with another depth at one pixel.
+    pub depth_tests: u64,
+    pub pixels_written: u64,
 }
 
 /// All times are in milliseconds.
@@ -36,14 +38,18 @@ pub struct Measurement {
     /// The median frame, shared out as the time of a separate run with phase timers was.
     /// Every phase that was entered, so that a script finds the same keys in each run.
     pub phases_ms: Vec<(Name, f64)>,
-    pub tally: Tally,
+    pub work: Work,
+    /// Its own counters.
     pub readings: Vec<Reading>,
     /// Writes for each pixel that shows a face.
     pub overdraw: f64,
     /// The memory of its structures, without the picture.
     pub bytes: usize,
-    /// How many pixels differ, in face or depth, from the right picture.
+    /// How many pixels differ, in face or depth, from the right picture: in the first frame, or in the last timed one
+    /// if there they are more.
     pub differing: usize,
+    /// False for the algorithm that gave the right picture.
+    pub is_compared: bool,
 }
 
 impl Measurement {
@@ -52,39 +58,30 @@ impl Measurement {
         self.phases_ms.iter().filter(|(_, ms)| *ms >= self.frame_ms.median / 2000.0)
     }
 
-    /// Faces that were dealt with unseen: rejected whole, or culled with an octree node.
-    pub fn faces_culled(&self) -> u64 {
-        self.readings
-            .iter()
-            .filter(|reading| matches!(&*reading.name.id, "faces_rejected" | "faces_culled"))
-            .map(|reading| reading.value)
-            .sum()
+    pub fn ms_in(&self, group: PhaseGroup) -> f64 {
+        self.phases_ms.iter().filter(|(phase, _)| PhaseGroup::of(phase) == group).map(|(_, ms)| ms).sum()
     }
 
-    /// Comparisons of depth, with a pixel or with a cell of a pyramid.
-    pub fn depth_tests(&self) -> u64 {
-        self.tally.depth_tests + self.tally.cells_tested
+    pub fn has_phase_in(&self, group: PhaseGroup) -> bool {
+        self.phases_ms.iter().any(|(phase, _)| PhaseGroup::of(phase) == group)
     }
-}
-
-fn percentile(sorted: &[f64], share: f64) -> f64 {
-    sorted[((sorted.len() as f64 * share) as usize).min(sorted.len() - 1)]
 }
 
 /// Measures algorithms one after another on one viewpoint, and compares their pictures.
 pub struct Bench {
     viewpoint: Viewpoint,
     plan: Plan,
-    /// Gives the right picture, unless a built-in exact algorithm is measured first.
+    /// Gives the right picture, unless an algorithm that can be trusted with that is measured first.
     plain: ChosenAlgorithm,
-    reference: Option<Target>,
+    /// Each with its frame's number.
+    right_pictures: Vec<(usize, Target)>,
     /// Ends the frame in hand.
     pub cancellation: Cancellation,
 }
 
 impl Bench {
     pub fn new(viewpoint: Viewpoint, plan: Plan, plain: ChosenAlgorithm) -> Self {
-        Self { viewpoint, plan, plain, reference: None, cancellation: Cancellation::default() }
+        Self { viewpoint, plan, plain, right_pictures: Vec::new(), cancellation: Cancellation::default() }
     }
 
     /// How often [`Self::measure`] calls `tick`.
@@ -115,39 +112,69 @@ impl Bench {
         let mut runner = algorithm.prepare(&view)?.until(&self.cancellation);
         let prepare_ms = start.ms();
 
-        // The warm-up fills the caches and sizes the tables. Its picture is the one that is compared.
+        // The warm-up fills the caches and sizes the tables.
         let mut target = Target::new(view.frame());
         runner.run_fast(&view, &mut target)?;
-        let right = match self.reference.take() {
-            Some(right) => right,
-            None if algorithm.is_exact() && algorithm.built_in => target.clone(),
-            None => self.plain.render_until(&view, &self.cancellation)?,
-        };
-        // A program's depths are not its own.
-        let has_depths = runner.plugin.remarks().is_none();
-        let differs = |(a, b): &(&Sample, &Sample)| if has_depths { a != b } else { a.face() != b.face() };
-        let differing = right.samples().iter().zip(target.samples()).filter(differs).count();
-        self.reference = Some(right);
-        let algorithm = algorithm.clone();
-        let times = Vec::new();
-        let series = Series { algorithm, runner, target, prepare_ms, differing, times, bytes: 0, phases_ms: None };
-        Ok(Progress::Unfinished(Box::new(series)))
+        let mut series = Box::new(Series {
+            algorithm: algorithm.clone(),
+            runner,
+            target,
+            prepare_ms,
+            differing: 0,
+            is_compared: false,
+            times: Vec::new(),
+            bytes: 0,
+            phases_ms: None,
+        });
+        self.compare(&mut series, 0)?;
+        Ok(Progress::Unfinished(series))
     }
 
     /// Draws one more frame: the timed ones, then one with phase timers, then one whose events are counted.
-    pub fn resume(&self, mut series: Box<Series>) -> Result<Progress, Stop> {
+    pub fn resume(&mut self, mut series: Box<Series>) -> Result<Progress, Stop> {
         series.runner = series.runner.until(&self.cancellation);
         let frame = 1 + series.times.len() + usize::from(series.phases_ms.is_some());
-        let orbit = Orbit { yaw: self.viewpoint.orbit.yaw + self.plan.orbit * frame as f64, ..self.viewpoint.orbit };
-        let view = Viewpoint { orbit, ..self.viewpoint.clone() }.view();
-        if series.times.len() < self.plan.runs {
-            series.time_frame(&view)?;
+        let view = self.view_of(frame);
+        if frame <= self.plan.runs {
+            series.times.push(time_frame(&mut series.runner, &view, &mut series.target)?);
+            // An algorithm that remembers frames can be right in the first, and wrong in those that are timed.
+            if frame == self.plan.runs {
+                self.compare(&mut series, frame)?;
+            }
         } else if series.phases_ms.is_none() {
             series.time_phases(&view)?;
         } else {
             return series.count_events(&view).map(|measured| Progress::Done(Box::new(measured)));
         }
         Ok(Progress::Unfinished(series))
+    }
+
+    fn view_of(&self, frame: usize) -> View {
+        let orbit = Orbit { yaw: self.viewpoint.orbit.yaw + self.plan.orbit * frame as f64, ..self.viewpoint.orbit };
+        Viewpoint { orbit, ..self.viewpoint.clone() }.view()
+    }
+
+    /// Holds the picture that a series has just drawn against the right one.
+    fn compare(&mut self, series: &mut Series, frame: usize) -> Result<(), Stop> {
+        let frame = if self.plan.orbit == 0.0 { 0 } else { frame };
+        if self.right_pictures.iter().all(|(known, _)| *known != frame) {
+            let algorithm = &series.algorithm;
+            if algorithm.is_exact() && algorithm.built_in && !series.runner.plugin.remembers_frames() {
+                self.right_pictures.push((frame, series.target.clone()));
+                return Ok(());
+            }
+            self.right_pictures.push((frame, self.plain.render_until(&self.view_of(frame), &self.cancellation)?));
+            series.is_compared = true;
+        }
+        series.is_compared |= series.times.is_empty();
+        // A program's depths are not its own.
+        let has_depths = series.runner.plugin.remarks().is_none();
+        let differs = |(a, b): &(&Sample, &Sample)| if has_depths { a != b } else { a.face() != b.face() };
+        for (_, right) in self.right_pictures.iter().filter(|(known, _)| *known == frame) {
+            let differing = right.samples().iter().zip(series.target.samples()).filter(differs).count();
+            series.differing = series.differing.max(differing);
+        }
+        Ok(())
     }
 }
 
@@ -164,114 +191,53 @@ pub struct Series {
     target: Target,
     prepare_ms: f64,
     differing: usize,
-    /// In rising order.
+    is_compared: bool,
     times: Vec<f64>,
     bytes: usize,
     phases_ms: Option<Vec<(Name, f64)>>,
 }
 
 impl Series {
-    fn time_frame(&mut self, view: &View) -> Result<(), Stop> {
-        let start = Stopwatch::start();
-        self.runner.run_fast(view, &mut self.target)?;
-        let ms = start.ms();
-        self.times.insert(self.times.partition_point(|&time| time < ms), ms);
-        Ok(())
-    }
-
     fn time_phases(&mut self, view: &View) -> Result<(), Stop> {
         self.bytes = self.runner.plugin.bytes();
         let mut timer = phases::Timer::start();
         self.runner.run_traced(view, &mut self.target, &mut timer)?;
-        self.phases_ms = Some(timer.share_out(percentile(&self.times, 0.5)));
+        self.phases_ms = Some(timer.share_out(Spread::of(&self.times).median));
         Ok(())
     }
 
     fn count_events(self, view: &View) -> Result<Measurement, Stop> {
-        let Self { algorithm, mut runner, mut target, prepare_ms, differing, times, bytes, phases_ms } = self;
+        let Self { algorithm, mut runner, mut target, prepare_ms, differing, is_compared, times, bytes, phases_ms } =
+            self;
+        let about = algorithm.about();
+        let faces = view.world().face_count();
+        let mut transformed = Transformed::new(about, runner.plugin.octree());
         let mut tally = Tally::default();
         runner.run_traced(view, &mut target, &mut |event: Event, _: u8| {
             tally.add(&event);
+            transformed.see(&event);
             Ok(())
         })?;
         let covered = target.samples().iter().filter(|sample| sample.face().is_some()).count();
-        let mut readings =
-            tally.readings(&algorithm.about().counters, view.world().face_count(), view.frame().height());
+        let mut readings = tally.readings(about, algorithm.is_exact(), faces, view.frame().height());
         readings.retain(|reading| reading.name.id != "faces_to_come");
+        let work = Work {
+            faces_transformed: transformed.count(faces),
+            depth_tests: tally.depth_tests(about, algorithm.is_exact()),
+            pixels_written: tally.pixels_written,
+        };
         Ok(Measurement {
             threads: if algorithm.about().threaded { algorithm.options.threads } else { 1 },
             algorithm,
             prepare_ms,
-            frame_ms: Spread { min: times[0], median: percentile(&times, 0.5), max: times[times.len() - 1] },
+            frame_ms: Spread::of(&times),
             phases_ms: phases_ms.unwrap_or_default(),
             overdraw: tally.pixels_written as f64 / covered.max(1) as f64,
-            tally,
+            work,
             readings,
             bytes,
             differing,
+            is_compared,
         })
-    }
-}
-
-/// Whether the pictures agree, in a sentence, and whether those of all exact algorithms do.
-pub fn agreement(measurements: &[Measurement]) -> (String, bool) {
-    let (exact, inexact): (Vec<_>, Vec<_>) = measurements.iter().partition(|measured| measured.algorithm.is_exact());
-    let listed = |some: &[&Measurement]| {
-        some.iter()
-            .filter(|measured| measured.differing > 0)
-            .map(|measured| format!("{} in {}", measured.algorithm, several(measured.differing, "pixel")))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    let faults = listed(&exact);
-    let expected = listed(&inexact);
-    let mut text = match exact.len() {
-        _ if !faults.is_empty() => format!("The pictures DIFFER: {faults}."),
-        1 if !exact[0].algorithm.built_in => format!("The picture of {} is the right one.", exact[0].algorithm),
-        0 | 1 => "There is no second exact picture to compare.".into(),
-        2 => "The pictures of both exact algorithms agree to the bit.".into(),
-        compared => format!("The pictures of all {compared} exact algorithms agree to the bit."),
-    };
-    if !expected.is_empty() {
-        text += &format!(" Not exact, and different: {expected}.");
-    }
-    (text, faults.is_empty())
-}
-
-/// What it takes to record a run and to scrub through it.
-#[derive(Clone, Debug)]
-pub struct ReplayCost {
-    pub events: usize,
-    pub record_ms: f64,
-    pub median_seek_ms: f64,
-    pub p99_seek_ms: f64,
-    pub bytes: usize,
-    pub complete: bool,
-}
-
-pub fn replay_cost(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> ReplayCost {
-    const SEEKS: u64 = 300;
-    let start = Stopwatch::start();
-    let mut replay = Replay::record(viewpoint, algorithm);
-    let record_ms = start.ms();
-    let events = replay.steps.len();
-    let seek = |turn: u64| {
-        // Squaring scatters the targets, so that seeks go both ways and by any distance.
-        let scattered = (turn * turn).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
-        let start = Stopwatch::start();
-        replay.seek(((scattered * (events as u64 + 1)) >> 32) as usize);
-        start.ms()
-    };
-    let mut times: Vec<f64> = (1..=SEEKS).map(seek).collect();
-    times.sort_by(f64::total_cmp);
-    let median_seek_ms = percentile(&times, 0.5);
-    let p99_seek_ms = percentile(&times, 0.99);
-    ReplayCost {
-        events,
-        record_ms,
-        median_seek_ms,
-        p99_seek_ms,
-        bytes: replay.bytes,
-        complete: replay.status == Status::Complete,
     }
 }

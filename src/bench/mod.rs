@@ -1,8 +1,18 @@
 //! Fast mode: what is worked out from timed runs.
 
+mod agreement;
 mod measure;
+mod naming;
 mod phases;
+mod replay_cost;
+mod spread;
+pub mod sweep;
 mod verdict;
 
-pub use measure::{Bench, Measurement, Plan, Progress, ReplayCost, Series, agreement, replay_cost};
+pub use agreement::agreement;
+pub use measure::{Bench, Measurement, Plan, Progress, Series, Work};
+pub use naming::Naming;
+pub use phases::PhaseGroup;
+pub use replay_cost::{ReplayCost, replay_cost};
+pub use spread::Spread;
 pub use verdict::verdict;

@@ -5,6 +5,44 @@ use zstep_api::{Event, Sink, Stop};
 use crate::platform::Stopwatch;
 use crate::text::Name;
 
+/// Phases that do the same job, whatever each algorithm calls them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PhaseGroup {
+    Transforming,
+    Ordering,
+    Culling,
+    Drawing,
+    Clearing,
+    Other,
+}
+
+impl PhaseGroup {
+    pub const ALL: [Self; 6] =
+        [Self::Transforming, Self::Ordering, Self::Culling, Self::Drawing, Self::Clearing, Self::Other];
+
+    pub fn of(phase: &Name) -> Self {
+        match &*phase.id {
+            "transform" => Self::Transforming,
+            "build_tables" | "activate" | "update" | "retire" | "sort" | "test_order" | "walk_tree" => Self::Ordering,
+            "walk_octree" | "test_polygons" | "update_pyramid" => Self::Culling,
+            "draw" | "cast_rays" | "subdivide" => Self::Drawing,
+            "clear" | "copy_out" => Self::Clearing,
+            _ => Self::Other,
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Transforming => "transforming",
+            Self::Ordering => "tables and sorting",
+            Self::Culling => "culling",
+            Self::Drawing => "drawing",
+            Self::Clearing => "clearing",
+            Self::Other => "other work",
+        }
+    }
+}
+
 struct Phase {
     name: &'static str,
     ms: f64,

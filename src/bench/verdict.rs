@@ -1,66 +1,111 @@
-//! Why the fastest algorithm won, said from the counters.
+//! Who won, and why: the phases in which the time was saved, and the counters that account for that.
 
-use zstep_api::Structure;
-
-use super::Measurement;
+use super::{Measurement, Naming, PhaseGroup};
+use crate::replay::listed;
 use crate::text::{count, millis};
 
-/// Holds the winner against `yardstick`, the plain z-buffer, or else against the slowest.
-pub fn verdict(measurements: &[Measurement], yardstick: &str, faces: u32) -> Option<String> {
-    let time = |measured: &Measurement| measured.frame_ms.median;
+/// A phase that makes up less of the gap between two algorithms is not worth naming.
+const NOTABLE_SHARE: f64 = 0.25;
+
+/// Holds the winner against `yardstick`, the plain z-buffer, or if that is as fast, against the next that is not.
+/// Only algorithms with the exact picture compete.
+pub fn verdict(measurements: &[Measurement], yardstick: &str, name: Naming) -> Option<String> {
     let is_right = |measured: &&Measurement| measured.algorithm.is_exact() && measured.differing == 0;
     let mut ranked: Vec<&Measurement> = measurements.iter().filter(is_right).collect();
-    ranked.sort_by(|a, b| time(a).total_cmp(&time(b)));
-    let [winner, runner_up, ..] = ranked[..] else { return None };
-    let plain = ranked.iter().find(|measured| measured.algorithm.to_string() == yardstick).or(ranked.last())?;
-    let percent = |part: f64, whole: f64| format!("{:.0}%", (100.0 * part / whole.max(f64::MIN_POSITIVE)).floor());
-    let culled = |measured: &Measurement| percent(measured.faces_culled() as f64, faces.into());
-    let main_phase = |measured: &Measurement| {
-        let beside_drawing =
-            measured.notable_phases().filter(|(name, _)| !matches!(&*name.id, "draw" | "clear" | "transform"));
-        let (name, ms) = beside_drawing.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        Some(format!("{} spends {} of its frame on “{}”", measured.algorithm, percent(*ms, time(measured)), name.label))
-    };
+    ranked.sort_by(|a, b| a.frame_ms.median.total_cmp(&b.frame_ms.median));
+    let [winner, _, ..] = ranked[..] else { return None };
+    let (beaten, equals): (Vec<&Measurement>, Vec<&Measurement>) =
+        ranked.into_iter().partition(|other| winner.frame_ms.beats(other.frame_ms));
 
-    let opening = format!("{} wins at {}", winner.algorithm, millis(time(winner)));
-    if std::ptr::eq(winner, *plain) {
-        let best_culler = ranked.iter().max_by_key(|measured| measured.faces_culled())?;
-        let overhead = main_phase(runner_up).map_or(String::new(), |phase| format!(", while {phase}"));
-        return Some(format!(
-            "{opening}: it writes each pixel only {:.1} times, and no algorithm here culls over {} of the faces, so there is little to save{overhead}.",
-            winner.overdraw,
-            culled(best_culler)
-        ));
+    let mut text = match equals[..] {
+        [_] => format!("{} wins at {}.", name(&winner.algorithm), millis(winner.frame_ms.median)),
+        _ => tie(&equals, name),
+    };
+    if let Some(rival) = beaten.iter().find(|it| it.algorithm.to_string() == yardstick).or(beaten.first()) {
+        let who = if equals.len() > 1 { name(&winner.algorithm) } else { "It".into() };
+        let ratio = rival.frame_ms.median / winner.frame_ms.median;
+        // A browser's clock may read 0 for a short frame.
+        let how_much = if ratio.is_finite() { format!("{ratio:.1} times as fast as") } else { "faster than".into() };
+        let threads = match (winner.threads, rival.threads) {
+            (own, other) if own > other => format!(", on {own} threads against {other}"),
+            _ => String::new(),
+        };
+        text += &format!(" {who} is {how_much} {}{threads}.", name(&rival.algorithm));
+        text.extend(reasons(winner, rival));
     }
-    let mut reasons = Vec::new();
-    if winner.faces_culled() * 20 > u64::from(faces) {
-        let how = if winner.algorithm.about().has(&Structure::Octree) { "skips" } else { "rejects" };
-        reasons.push(format!("it {how} {} of the {} faces as hidden", culled(winner), count(faces)));
+    if measurements.iter().any(|it| !it.algorithm.is_exact() && it.frame_ms.median < winner.frame_ms.median) {
+        text = format!("Of the exact algorithms, {text}");
     }
-    if winner.depth_tests() * 10 < plain.depth_tests() * 9 {
-        reasons.push(format!(
-            "it makes {} depth tests where {} makes {}",
-            count(winner.depth_tests()),
-            plain.algorithm,
-            count(plain.depth_tests())
-        ));
+    Some(text)
+}
+
+/// The fastest comes first.
+fn tie(equals: &[&Measurement], name: Naming) -> String {
+    const MOST_NAMED: usize = 3;
+    let mut names: Vec<String> = equals.iter().map(|measured| name(&measured.algorithm)).collect();
+    if names.len() > MOST_NAMED {
+        let more = names.split_off(MOST_NAMED - 1).len();
+        names.push(format!("{more} more"));
     }
-    if reasons.is_empty() {
-        let tests = |measured: &Measurement| count(measured.depth_tests());
-        reasons.push(format!(
-            "it saves no work ({} depth tests against {}), so each test must cost it less",
-            tests(winner),
-            tests(plain)
-        ));
+    let first = equals[0].frame_ms;
+    let last = equals[equals.len() - 1].frame_ms;
+    if last.median > 1.5 * first.median {
+        let range = format!("{} to {}", millis(first.min), millis(first.max));
+        let fastest = name(&equals[0].algorithm);
+        return format!(
+            "{} are about equal as far as this noisy run can tell: {fastest} took from {range}.",
+            listed(&names)
+        );
     }
-    let slowest = ranked
-        .last()
-        .and_then(|slowest| main_phase(slowest))
-        .map_or(String::new(), |phase| format!(" The slowest, {}.", phase.replacen(' ', ", ", 1)));
-    Some(format!(
-        "{opening}, {:.1} times as fast as {}: {}.{slowest}",
-        time(plain) / time(winner).max(1e-6),
-        plain.algorithm,
-        reasons.join(", and ")
-    ))
+    format!("{} are about equal, at {} to {}.", listed(&names), millis(first.median), millis(last.median))
+}
+
+/// A sentence for each of the two largest savings, and one for the largest cost.
+fn reasons(winner: &Measurement, rival: &Measurement) -> Vec<String> {
+    let notable = NOTABLE_SHARE * (rival.frame_ms.median - winner.frame_ms.median);
+    let mut savings = PhaseGroup::ALL.map(|group| (group, rival.ms_in(group) - winner.ms_in(group)));
+    savings.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut sentences = Vec::new();
+    for &(group, saved) in savings.iter().take(2).filter(|&&(_, saved)| saved >= notable) {
+        let why = why_saved(group, saved, winner, rival);
+        sentences.push(format!(" It saves {} on {}{why}.", millis(saved), group.label()));
+    }
+    if let Some(&(group, saved)) = savings.last().filter(|&&(_, saved)| -saved >= notable) {
+        sentences.push(format!(" It spends {} more on {}.", millis(-saved), group.label()));
+    }
+    sentences
+}
+
+/// Less work is the reason only if, at the rival's cost for each piece, it makes up at least half of what is saved.
+fn why_saved(group: PhaseGroup, saved: f64, winner: &Measurement, rival: &Measurement) -> String {
+    let own = winner.work;
+    let other = rival.work;
+    let keeps_no_structure = winner.algorithm.built_in && winner.algorithm.about().panes.is_empty();
+    let kinds = match group {
+        // Another algorithm may keep tables or cull without a phase of its own for that.
+        PhaseGroup::Ordering | PhaseGroup::Culling if !winner.has_phase_in(group) && keeps_no_structure => {
+            return ", which it does without".into();
+        }
+        PhaseGroup::Transforming => vec![("faces", own.faces_transformed, other.faces_transformed)],
+        PhaseGroup::Drawing => vec![
+            ("depth tests", own.depth_tests, other.depth_tests),
+            ("pixels written", own.pixels_written, other.pixels_written),
+        ],
+        _ => return main_phase(rival, group),
+    };
+    let against = |&(what, own, other): &(&str, u64, u64)| format!("{what}: {} against {}", count(own), count(other));
+    let accounts_for_it = |&&(_, own, other): &&(&str, u64, u64)| {
+        own < other && rival.ms_in(group) * (other - own) as f64 / other as f64 >= saved / 2.0
+    };
+    match kinds.iter().find(accounts_for_it) {
+        Some(kind) => format!(", with fewer {}", against(kind)),
+        None => format!(", mainly by being quicker at it ({})", against(&kinds[0])),
+    }
+}
+
+/// Where a group's time goes, if that is mostly one of several phases.
+fn main_phase(rival: &Measurement, group: PhaseGroup) -> String {
+    let phases: Vec<_> = rival.phases_ms.iter().filter(|(phase, _)| PhaseGroup::of(phase) == group).collect();
+    let main = phases.iter().find(|(_, ms)| phases.len() > 1 && *ms > rival.ms_in(group) / 2.0);
+    main.map_or(String::new(), |(phase, ms)| format!(", where the other takes {} to {}", millis(*ms), phase.label))
 }

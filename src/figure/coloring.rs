@@ -1,9 +1,8 @@
 //! From samples to colours.
 
-use glam::DVec3;
-use zstep_api::{Lens, Sample, Target, View};
+use zstep_api::{Sample, Target, View};
 
-use super::{Image, Theme, mix, opaque};
+use super::{Image, Lamp, Theme, mix, opaque};
 use crate::replay::depth_range;
 use crate::scene::{Rgb, Scene};
 
@@ -32,40 +31,30 @@ pub fn depth_grey(distance: f64, (near, far): (f64, f64)) -> [u8; 3] {
     [(245.0 - 185.0 * share) as u8; 3]
 }
 
-/// How bright a face is in a light beside the camera, and whether the camera sees its back.
-pub fn lighting(view: &View, face: u32) -> (f32, bool) {
-    let (copy, number) = view.world().locate(face);
-    let mut corners = copy.mesh.corners(number);
-    let first = corners.next().unwrap_or_default();
-    let scale = copy.mesh.bounds().size().max_element().recip();
-    let spokes = corners.map(|corner| copy.world_from_mesh.matrix3 * ((corner - first) * scale));
-    let normal: DVec3 = spokes.clone().zip(spokes.skip(1)).map(|(a, b)| a.cross(b)).sum();
-    let normal = normal.normalize_or_zero() * copy.world_from_mesh.matrix3.determinant().signum();
-
-    let camera = view.camera();
-    let axes = view.camera().axes();
-    let perspective = matches!(camera.lens, Lens::Perspective { .. });
-    let sight = if perspective { copy.world_from_mesh.transform_point3(first) - camera.eye } else { axes.z_axis };
-    let paper = camera.paper.unwrap_or_default();
-    let points_away = normal.dot(sight) > 0.0;
-    let back = points_away != paper.is_mirrored();
-    let light = axes * DVec3::new(-0.35, if paper.y_up { 0.5 } else { -0.5 }, -0.79);
-    let facing = if points_away { -normal } else { normal }.dot(light);
-    ((0.62 + 0.2 * facing + 0.2 * facing * facing.abs()).min(1.0) as f32, back)
-}
-
 /// Colours a picture face by face, asking `color` about each face only now and then.
 pub fn by_face(picture: &Target, background: [u8; 4], mut color: impl FnMut(u32) -> [u8; 4]) -> Image {
     let mut known = vec![(u32::MAX, background); 1 << 13];
-    let pixel = |sample: &Sample| {
-        let Some(face) = sample.face() else { return background };
-        let slot = &mut known[(face.wrapping_mul(0x9E37_79B9) >> 19) as usize];
-        if slot.0 != face {
-            *slot = (face, color(face));
+    let mut pixels = vec![background; picture.samples().len()];
+    // Most of a picture is background or large faces, so eight pixels are often settled at once.
+    for (pixels, samples) in pixels.chunks_mut(8).zip(picture.samples().chunks(8)) {
+        let mut color_of = |sample: Sample| {
+            let Some(face) = sample.face() else { return background };
+            let slot = &mut known[(face.wrapping_mul(0x9E37_79B9) >> 19) as usize];
+            if slot.0 != face {
+                *slot = (face, color(face));
+            }
+            slot.1
+        };
+        let differences = samples.iter().fold(0, |bits, sample| bits | (sample.to_bits() ^ samples[0].to_bits()));
+        if differences & !Sample::DEPTH_BITS == 0 {
+            pixels.fill(color_of(samples[0]));
+        } else {
+            for (pixel, &sample) in pixels.iter_mut().zip(samples) {
+                *pixel = color_of(sample);
+            }
         }
-        slot.1
-    };
-    Image::new(picture.frame().width(), picture.frame().height(), picture.samples().iter().map(pixel))
+    }
+    Image { width: picture.frame().width().into(), height: picture.frame().height().into(), pixels }
 }
 
 /// What colouring a picture needs beside its samples.
@@ -91,9 +80,10 @@ impl<'a> Coloring<'a> {
         let background = self.background.map_or([0; 4], |color| opaque(color.0));
         // An exercise lists its corners in either order, and means nothing by that.
         let tints = !self.scene.file.is_paper();
+        let mut lamp = Lamp::new(self.view);
         match look {
             Look::Shaded => by_face(picture, background, |face| {
-                let (brightness, back) = lighting(self.view, face);
+                let (brightness, back) = lamp.on(face);
                 let Rgb(color) = self.scene.face_color(face);
                 opaque(mix([0; 3], if back && tints { mix(color, CYAN, 0.35) } else { color }, brightness))
             }),

@@ -5,8 +5,7 @@ use zstep_api::{Event, Plot};
 
 use super::{Hotspot, Input, Pane};
 use crate::figure::table::{Column, Field, Row, Table};
-use crate::figure::viewport::round_step;
-use crate::figure::{Figure, LegendKey, MARGIN, mono, pen, sans};
+use crate::figure::{Axis, Figure, LegendKey, MARGIN, mono, pen, sans};
 use crate::replay::Replay;
 use crate::text::{bare, printable, real};
 
@@ -29,50 +28,6 @@ fn present_gap(replay: &Replay) -> Option<[f64; 2]> {
     let test = replay.state().rounded_test(replay.event()?)?;
     let [own, stored] = [test.sample, test.stored].map(|sample| replay.view().distance(sample.depth()));
     stored.is_finite().then(|| [own, (own - stored).abs()])
-}
-
-/// One axis. A logarithmic one keeps the exponents of its ends.
-struct Axis {
-    low: f64,
-    high: f64,
-    is_logarithmic: bool,
-}
-
-impl Axis {
-    fn new(plot: &Plot, axis: usize) -> Self {
-        let mut this = Self { low: f64::MAX, high: f64::MIN, is_logarithmic: plot.logarithmic[axis] };
-        for point in plot.curves.iter().flat_map(|(_, points)| points) {
-            let at = this.place(point[axis]);
-            if at.is_finite() {
-                this.low = this.low.min(at);
-                this.high = this.high.max(at);
-            }
-        }
-        if this.low > this.high {
-            this.low = 0.0;
-            this.high = 1.0;
-        }
-        let margin = if this.high > this.low { 0.04 * (this.high - this.low) } else { 1.0 };
-        Self { low: this.low - margin, high: this.high + margin, ..this }
-    }
-
-    fn place(&self, value: f64) -> f64 {
-        if self.is_logarithmic { value.log10() } else { value }
-    }
-
-    fn share(&self, value: f64) -> f32 {
-        ((self.place(value) - self.low) / (self.high - self.low)).clamp(0.0, 1.0) as f32
-    }
-
-    /// About so many round values.
-    fn marks(&self, wanted: f32) -> Vec<f64> {
-        let is_by_powers = self.is_logarithmic && self.high - self.low >= 1.5;
-        let [low, high] =
-            [self.low, self.high].map(|end| if self.is_logarithmic && !is_by_powers { 10_f64.powf(end) } else { end });
-        let step = round_step(high - low, wanted.into()).max(if is_by_powers { 1.0 } else { 0.0 });
-        let places = (0..20).map(|mark| ((low / step).ceil() + f64::from(mark)) * step).take_while(|&at| at <= high);
-        places.map(|at| if is_by_powers { 10_f64.powf(at) } else { at }).collect()
-    }
 }
 
 fn brief(number: f64) -> String {
@@ -113,7 +68,8 @@ impl Pane for Curves {
         if well.size().min_elem() < 24.0 {
             return Vec::new();
         }
-        let [across, up] = [0, 1].map(|axis| Axis::new(plot, axis));
+        let points = || plot.curves.iter().flat_map(|(_, points)| points);
+        let [across, up] = [0, 1].map(|axis| Axis::around(points().map(|point| point[axis]), plot.logarithmic[axis]));
         let at = |[x, y]: [f64; 2]| well.lerp_inside(vec2(across.share(x), 1.0 - up.share(y)));
         figure.block(well, 0.0, theme.well);
         let sign = if plot.is_of_depth_gaps { input.replay.narrator.units.sign() } else { 1.0 };

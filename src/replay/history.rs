@@ -36,6 +36,10 @@ pub enum Outcome {
     Rejected {
         cell: Option<(Cell, f64)>,
     },
+    /// The pixel's block of 8 x 8 was known to hide it.
+    BehindBlock {
+        farthest: f64,
+    },
     Culled {
         node: NodeId,
     },
@@ -52,7 +56,7 @@ impl Outcome {
             Self::Failed { .. } | Self::RoundedToATie { .. } => "failed",
             Self::Unasked => "unasked",
             Self::Lost { .. } => "lost",
-            Self::Rejected { .. } => "rejected",
+            Self::Rejected { .. } | Self::BehindBlock { .. } => "rejected",
             Self::Culled { .. } => "culled",
             Self::NeverReached => "unreached",
         }
@@ -231,6 +235,11 @@ impl PixelWatch {
                     self.suggest(place, Outcome::Rejected { cell: None });
                 }
             }
+            Event::BlockRejected { polygon, area, farthest, .. } if area.contains(x, y) => {
+                if let Some(&place) = self.places.get(&polygon) {
+                    self.suggest(place, Outcome::BehindBlock { farthest });
+                }
+            }
             Event::OctreeNodeCulled { node, .. } => {
                 for place in self.under.get(&node).cloned().unwrap_or_default() {
                     self.suggest(place, Outcome::Culled { node });
@@ -404,6 +413,11 @@ impl Entry {
                     "{name}, at depth {own}, is rejected at {}, whose farthest depth is {farthest}.",
                     Narrator::cell(*cell)
                 )
+            }
+            Outcome::BehindBlock { farthest } => {
+                let (own, farthest) =
+                    narrator.contrast_distances(narrator.view.distance(self.sample.depth()), *farthest);
+                format!("{name}, at depth {own}, is rejected by the pixel’s block, whose farthest depth is {farthest}.")
             }
             Outcome::Rejected { cell: None } => {
                 format!("{name}, at depth {depth}, is rejected whole, as it is behind what is drawn.")

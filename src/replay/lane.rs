@@ -83,6 +83,11 @@ impl Lane {
             QuadtreeNodeRejected { .. } | PolygonRejected(_) | AreaMarked { mark: Mark::Rejected, .. } => {
                 Self::Rejected
             }
+            BlocksAsked { hidden: true, .. } | BlockRejected { .. } => Self::Rejected,
+            BlocksAsked { .. } => Self::Unsure,
+            DepthsCompared { .. } => Self::Covered,
+            BlockDrawn { block, .. } if block.wins() < block.tests() => Self::SomeFail,
+            BlockDrawn { .. } => Self::AllPass,
             SpanDrawn { span, written, .. } if *written < span.x1 - span.x0 => Self::SomeFail,
             SpanDrawn { .. } | PixelDrawn { .. } | AreaFilled { .. } => Self::AllPass,
             PyramidUpdated { .. } => Self::Pyramid,

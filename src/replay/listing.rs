@@ -82,6 +82,8 @@ impl Listing {
             Event::EdgesEvaluated { coverage: Coverage::Odd | Coverage::Even, .. } => "folded",
             Event::RayEnteredBox { boxes: 0, .. } => "leaf",
             Event::RayTested { is_nearest: true, .. } => "nearest",
+            Event::BlocksAsked { polygon: Some(_), .. } => "polygon",
+            Event::BlockDrawn { .. } if ledger.is_in_bin() => "binned",
             _ if ledger.trial.is_some_and(|trial| matches!(trial.subject, Subject::Node(_))) => "box",
             _ => "",
         };

@@ -58,7 +58,8 @@ impl Narrator {
         let tabulates_edges = algorithm.built_in && tables.iter().any(|table| algorithm.about().has(table));
         Self {
             tabulates_edges,
-            tests_pixels_singly: algorithm.about().has(&Structure::EdgeFunctions),
+            tests_pixels_singly: algorithm.about().has(&Structure::EdgeFunctions)
+                || algorithm.about().counters.contains(&zstep_api::Counter::Blocks),
             sign_of_z: algorithm.sign_of_z(),
             units: Units::of(&scene, &view),
             letters: edge_letters(&scene),
@@ -243,6 +244,10 @@ impl Narrator {
             Plotted { .. } => "plot".into(),
             TileStarted(area) => format!("tile at ({}, {})", area.x0, area.y0),
             AreaMarked { area, .. } => format!("area {}×{}", area.width(), area.height()),
+            BlocksAsked { .. } => "ask blocks".into(),
+            BlockRejected { .. } => "skip block".into(),
+            BlockDrawn { ref block, .. } => format!("8×8 at ({}, {})", block.x, block.y),
+            DepthsCompared { .. } => "compare depths".into(),
             AreaFilled { .. } => "fill area".into(),
             OctreeNodeOpened { .. } => "open node".into(),
             OctreeNodeCulled { .. } => "cull node".into(),

@@ -1,6 +1,6 @@
 //! What the present step is about: its polygon, its span, its tests against the pyramid.
 
-use zstep_api::{Cell, Event, Mark, PolygonId, Rect as Area, Span};
+use zstep_api::{Block, Cell, Event, Mark, PolygonId, Rect as Area, Span};
 
 use super::Replay;
 use super::parts::runs;
@@ -79,13 +79,17 @@ pub fn present_span(replay: &Replay) -> Option<(Span, bool)> {
     let mut last = None;
     replay
         .event()
-        .filter(|event| !matches!(event, Event::AreaFilled { .. }))?
+        .filter(|event| !matches!(event, Event::AreaFilled { .. } | Event::BlockDrawn { .. }))?
         .each_span(|span, tested| last = Some((span, tested)));
     last.filter(|(span, _)| span.x0 < span.x1)
 }
 
-/// The runs that failed among the first `done` pixels of a tested span.
+/// The runs that failed among the first `done` pixels of a tested span, or in a block.
 pub fn failed_runs(replay: &Replay, done: usize) -> Vec<Area> {
+    if let Some(&Event::BlockDrawn { polygon, ref block }) = replay.event() {
+        let failed = u64::from_le_bytes(block.covered) & !u64::from_le_bytes(block.written);
+        return Block::new(block.x, block.y, failed, 0, block.plane).spans(polygon).map(|run| run.area()).collect();
+    }
     let mut tests = replay.pixel_tests();
     tests.truncate(done);
     runs(&tests, false).collect()
@@ -149,7 +153,11 @@ pub fn present_area(replay: &Replay) -> Option<Area> {
         | Event::AreaMarked { area, .. }
         | Event::PyramidUpdated { area, .. }
         | Event::TriangleSetUp { bounds: area, .. }
+        | Event::BlocksAsked { area, .. }
+        | Event::BlockRejected { area, .. }
         | Event::TileStarted(area) => Some(area),
+        Event::BlockDrawn { ref block, .. } => Some(block.area().intersect(replay.view().frame())),
+        Event::DepthsCompared { x, y, .. } => Some(Area::pixel(x, y)),
         Event::TreeNode { .. } => replay.node_area(replay.present_node()?),
         Event::QuadtreeNodeRejected { cell, .. }
         | Event::QuadtreeNodeSplit { cell, .. }

@@ -124,7 +124,9 @@ impl Recording {
                 buckets[usize::from(row)].0.push(number);
             };
             match *event {
-                Event::SpanDrawn { tested: true, .. } | Event::RoundedDepthTested { .. } => self.tests_spans = true,
+                Event::SpanDrawn { tested: true, .. } | Event::BlockDrawn { .. } | Event::RoundedDepthTested { .. } => {
+                    self.tests_spans = true;
+                }
                 Event::TreeNode { ref node, .. } => {
                     self.nodes.0.push(number);
                     self.marks.0.extend(node.area.map(|_| number));

@@ -298,7 +298,7 @@ impl Replay {
         let is_polygon = |&step: &usize| matches!(self.steps.event(step as u32), Event::PolygonStarted { .. });
         let midway = self.at() < self.steps.len() && ledger.nesting.iter().any(is_polygon);
         let tally = if midway { ledger.tally.clone().while_undecided() } else { ledger.tally.clone() };
-        tally.readings(&self.about.counters, view.world().face_count(), view.frame().height())
+        tally.readings(&self.about, self.algorithm.is_exact(), view.world().face_count(), view.frame().height())
     }
 
     /// What went wrong, if the recording is not whole and was not cancelled.

@@ -262,6 +262,11 @@ impl Ledger {
         self.trial.filter(|trial| self.nesting.contains(&trial.step))
     }
 
+    /// Whether the present step comes after a polygon of the node in hand has had its turn to be binned.
+    pub fn is_in_bin(&self) -> bool {
+        self.trial.is_some_and(|trial| matches!(trial.subject, Subject::Polygon(_)))
+    }
+
     /// The part of a polygon that the present step paints, or else all of it.
     pub fn part_of(&self, polygon: PolygonId) -> Fragment {
         let open = self.painted.filter(|(step, part)| part.polygon.face == polygon.face && self.nesting.contains(step));

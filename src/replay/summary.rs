@@ -1,10 +1,8 @@
 //! What a whole run has done, held against what the plain z-buffer does with the same view.
 
-use rustc_hash::FxHashSet;
-use zstep_api::{Counter, Event, Projector, Silent, Stop, Structure, Target, View};
+use zstep_api::{Counter, Projector, Silent, Stop, Structure, Target, View};
 
-use super::Replay;
-use super::tree::NodeKey;
+use super::{Replay, Transformed};
 use crate::platform::{Cancellation, IN_PAGE};
 use crate::text::{count, several};
 
@@ -67,8 +65,8 @@ impl Summary {
         let faces = u64::from(replay.view().world().face_count());
         let has_pyramid = about.has(&Structure::Pyramid);
         let tests_pixels = has_pyramid || about.counters.contains(&Counter::DepthTests) || replay.steps.tests_spans;
-        // A descent writes a pixel only after its test. A program that tests depths itself does not tell of that.
-        let tests = tally.depth_tests + if has_pyramid { tally.single_pixels } else { 0 };
+        let tests = tally.depth_tests(about, replay.algorithm.is_exact());
+        // A program that tests depths itself does not tell of that.
         let knows_tests = replay.algorithm.built_in || (tally.single_pixels == 0 && replay.steps.tests_spans);
         let stored = match () {
             () if about.has(&Structure::RowBuffer) => Some(usize::from(frame.width())),
@@ -77,7 +75,7 @@ impl Summary {
         };
 
         let mut lines = vec![
-            Line { label: TRANSFORMED, own: Some(faces_transformed(replay).unwrap_or(faces)), plain: Some(faces) },
+            Line { label: TRANSFORMED, own: Some(faces_transformed(replay)), plain: Some(faces) },
             Line { label: TESTED, own: knows_tests.then_some(tests), plain: plain.map(|plain| plain.depth_tests) },
             Line { label: WRITTEN, own: Some(tally.pixels_written), plain: plain.map(|plain| plain.pixels_written) },
         ];
@@ -88,7 +86,7 @@ impl Summary {
         }));
         let extras = [
             ("Nodes visited", tally.nodes_visited.max(replay.tree.nodes.len() as u64)),
-            ("Cells tested", tally.cells_tested),
+            ("Cells tested", tally.cells_tested(about)),
             ("Cells recomputed", tally.cells_updated),
             ("Edges crossed", tally.edges_crossed),
             ("Intervals", tally.intervals),
@@ -119,17 +117,14 @@ impl Summary {
     }
 }
 
-/// The faces of the octree's nodes that were opened, or those that rays came to. `None` if the run takes all.
-fn faces_transformed(replay: &Replay) -> Option<u64> {
-    if replay.about.skips_faces && !replay.about.has(&Structure::Octree) {
-        let faces: FxHashSet<u32> =
-            replay.steps.range(1..usize::MAX).filter_map(|(_, step)| Some(step.event.polygon()?.face)).collect();
-        return Some(faces.len() as u64);
+fn faces_transformed(replay: &Replay) -> u64 {
+    let mut transformed = Transformed::new(&replay.about, replay.narrator.octree.clone());
+    if !matches!(transformed, Transformed::All) {
+        for (_, step) in replay.steps.range(1..usize::MAX) {
+            transformed.see(&step.event);
+        }
     }
-    let octree = replay.narrator.octree.as_ref().filter(|_| replay.about.has(&Structure::Octree))?;
-    let opens = |&step: &u32| matches!(replay.steps.event(step), Event::OctreeNodeOpened { .. });
-    let opened = replay.tree.nodes.iter().filter(|node| node.steps(0..usize::MAX).iter().any(opens));
-    Some(opened.map(|node| if let NodeKey::Octree(id) = node.key { octree.own_face_count(id).into() } else { 0 }).sum())
+    transformed.count(replay.view().world().face_count())
 }
 
 fn savings(lines: &[Line]) -> String {

@@ -1,6 +1,6 @@
 //! Counters, folded from events.
 
-use zstep_api::{Counter, Cull, Event, Rect, Skip};
+use zstep_api::{About, Counter, Cull, Event, Rect, Skip};
 
 use crate::text::Name;
 
@@ -34,17 +34,26 @@ pub struct Tally {
     spans: u64,
     pub intervals: u64,
     splits: u64,
-    pub depth_tests: u64,
+    /// The depth tests that a step names as such. [`Self::depth_tests`] adds those that are part of other steps.
+    plain_tests: u64,
+    /// The interval in hand: where it ends, and how many rivals its front polygon has.
+    interval: (u16, u32),
+    /// How often a front polygon must be held against a rival over the rest of an interval, to find a piercing.
+    piercing_tests: u64,
     failed_tests: u64,
     pub pixels_written: u64,
     /// Those that were written one by one.
     pub single_pixels: u64,
-    pub cells_tested: u64,
+    cells_tested: u64,
     cells_rejecting: u64,
+    /// Whether the pyramid is being asked about a node, and not about a polygon.
+    is_testing_box: bool,
     pub cells_updated: u64,
     pub nodes_visited: u64,
     nodes_culled: u64,
     tiles: u64,
+    blocks_rejecting: u64,
+    blocks_drawn: u64,
     triangles: u64,
     pub pixels_tried: u64,
     /// The tests of rounded depths that tied, once there has been any such test.
@@ -71,7 +80,7 @@ impl Tally {
             Event::SpanDrawn { span, tested, written } if span.x1 > span.x0 => {
                 let length = span.x1 - span.x0;
                 self.spans += 1;
-                self.depth_tests += u64::from(if tested { length } else { 0 });
+                self.plain_tests += u64::from(if tested { length } else { 0 });
                 self.failed_tests += u64::from(length.saturating_sub(written));
                 self.write(span.polygon.face, written.into());
             }
@@ -83,15 +92,37 @@ impl Tally {
             Event::PolygonClassified { .. } => self.polygons += 1,
             Event::RowStarted { .. } => self.rows += 1,
             Event::EdgeCrossed { .. } => self.edges_crossed += 1,
-            Event::IntervalStarted { .. } => self.intervals += 1,
-            Event::IntervalSplit { .. } => self.splits += 1,
-            Event::QuadtreeNodeRejected { .. } => {
-                self.cells_tested += 1;
+            Event::IntervalStarted { x0, x1, polygons, .. } => {
+                self.intervals += 1;
+                self.interval = (x1, polygons.saturating_sub(1));
+                self.find_front(x0);
+            }
+            Event::IntervalSplit { x, .. } => {
+                self.splits += 1;
+                self.find_front(x);
+            }
+            Event::DepthsCompared { polygons, .. } => self.plain_tests += u64::from(polygons.saturating_sub(1)),
+            Event::QuadtreeNodeRejected { cell, .. } => {
+                self.test_cell(cell.level);
                 self.cells_rejecting += 1;
             }
-            Event::QuadtreeNodeSplit { .. } | Event::QuadtreeNodePassed { .. } => self.cells_tested += 1,
+            Event::QuadtreeNodeSplit { cell, .. } | Event::QuadtreeNodePassed { cell, .. } => {
+                self.test_cell(cell.level);
+            }
+            Event::BlocksAsked { .. } => {}
+            Event::BlockRejected { .. } => self.blocks_rejecting += 1,
+            Event::BlockDrawn { polygon, ref block } => {
+                self.blocks_drawn += 1;
+                self.plain_tests += u64::from(block.tests());
+                self.failed_tests += u64::from(block.tests().saturating_sub(block.wins()));
+                self.write(polygon.face, block.wins().into());
+            }
             Event::PyramidUpdated { cells, .. } => self.cells_updated += u64::from(cells),
-            Event::OctreeNodeVisited { .. } => self.nodes_visited += 1,
+            Event::OctreeNodeVisited { .. } => {
+                self.nodes_visited += 1;
+                self.is_testing_box = true;
+            }
+            Event::OctreeNodeOpened { .. } => self.is_testing_box = false,
             Event::OctreeNodeCulled { faces, why, .. } => {
                 let fate = match why {
                     Cull::Outside => Fate::Outside,
@@ -105,7 +136,7 @@ impl Tally {
             Event::TriangleSetUp { .. } => self.triangles += 1,
             Event::EdgesEvaluated { .. } => self.pixels_tried += 1,
             Event::RoundedDepthTested { polygon, own, stored, written, .. } => {
-                self.depth_tests += 1;
+                self.plain_tests += 1;
                 self.failed_tests += u64::from(!written);
                 *self.rounded_ties.get_or_insert(0) += u64::from(stored == Some(own));
                 self.write(polygon.face, written.into());
@@ -115,7 +146,7 @@ impl Tally {
             Event::RaySkippedBox { .. } => self.boxes_skipped += 1,
             Event::RayTested { hit, .. } => {
                 self.polygons_asked += 1;
-                self.depth_tests += u64::from(hit.is_some());
+                self.plain_tests += u64::from(hit.is_some());
             }
             _ => {
                 if let Some((label, amount)) = event.phrase().and_then(|phrase| phrase.counts) {
@@ -126,6 +157,36 @@ impl Tally {
                 }
             }
         }
+    }
+
+    fn find_front(&mut self, x: u16) {
+        let (end, rivals) = self.interval;
+        self.plain_tests += u64::from(rivals);
+        if x.saturating_add(1) < end {
+            self.piercing_tests += u64::from(rivals);
+        }
+    }
+
+    #[inline]
+    fn test_cell(&mut self, level: u8) {
+        self.cells_tested += 1;
+        self.plain_tests += u64::from(level == 0 && !self.is_testing_box);
+    }
+
+    /// In a descent through the pyramid, a pixel that is written has won its test, which has no step of its own.
+    fn winning_tests(&self, about: &About) -> u64 {
+        if about.counters.contains(&Counter::PyramidTests) { self.single_pixels } else { 0 }
+    }
+
+    /// How often a polygon's depth has been held against another depth at a single pixel, whatever the algorithm.
+    /// One that works by intervals and `is_exact` also looks for piercings.
+    pub fn depth_tests(&self, about: &About, is_exact: bool) -> u64 {
+        self.plain_tests + self.winning_tests(about) + if is_exact { self.piercing_tests } else { 0 }
+    }
+
+    /// The tests against the pyramid, on any level.
+    pub fn cells_tested(&self, about: &About) -> u64 {
+        self.cells_tested + self.winning_tests(about)
     }
 
     #[inline]
@@ -179,7 +240,9 @@ impl Tally {
     }
 
     /// The lines for an algorithm's counters, in a view of so many faces and rows.
-    pub fn readings(&self, counters: &[Counter], faces: u32, rows: u16) -> Vec<Reading> {
+    pub fn readings(&self, about: &About, is_exact: bool, faces: u32, rows: u16) -> Vec<Reading> {
+        let counters = &about.counters;
+        let depth_tests = self.depth_tests(about, is_exact);
         let plain = |id: &str, label, value| Reading { name: Name { id: id.into(), label }, value, out_of: None };
         let lines = counters.iter().flat_map(|counter| match counter {
             Counter::Faces => {
@@ -205,10 +268,11 @@ impl Tally {
             Counter::Intervals => vec![
                 plain("intervals", "Intervals", self.intervals),
                 plain("intervals_split", "Intervals split", self.splits),
+                plain("depth_tests", "Depth tests", depth_tests),
             ],
             Counter::DepthTests => {
                 let tests = [
-                    plain("depth_tests", "Depth tests", self.depth_tests),
+                    plain("depth_tests", "Depth tests", depth_tests),
                     plain("depth_tests_failed", "Depth tests failed", self.failed_tests),
                 ];
                 tests
@@ -219,7 +283,7 @@ impl Tally {
             Counter::PixelsWritten => vec![plain("pixels_written", "Pixels written", self.pixels_written)],
             Counter::PyramidTests => {
                 vec![
-                    plain("cells_tested", "Cells tested", self.cells_tested),
+                    plain("cells_tested", "Cells tested", self.cells_tested(about)),
                     plain("cells_that_reject", "Cells that reject", self.cells_rejecting),
                 ]
             }
@@ -231,6 +295,10 @@ impl Tally {
                 ]
             }
             Counter::Tiles => vec![plain("tiles_begun", "Tiles begun", self.tiles)],
+            Counter::Blocks => vec![
+                plain("blocks_drawn", "Blocks drawn", self.blocks_drawn),
+                plain("blocks_that_reject", "Blocks that reject", self.blocks_rejecting),
+            ],
             Counter::Triangles => {
                 vec![
                     plain("triangles_set_up", "Triangles set up", self.triangles),
@@ -242,7 +310,7 @@ impl Tally {
                 plain("boxes_entered", "Boxes entered", self.boxes_entered),
                 plain("boxes_skipped", "Boxes skipped", self.boxes_skipped),
                 plain("polygons_asked", "Polygons asked", self.polygons_asked),
-                plain("depth_tests", "Hits", self.depth_tests),
+                plain("depth_tests", "Hits", depth_tests),
             ],
             _ => Vec::new(),
         });

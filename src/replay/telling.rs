@@ -39,6 +39,7 @@ impl Telling {
             Event::AreaMarked { mark: Mark::Split, .. } => Self::Split,
             Event::IntervalSplit { .. } => Self::Piercing,
             Event::SpanDrawn { span, written, .. } if *written < span.x1 - span.x0 => Self::FailedTest,
+            Event::BlockDrawn { block, .. } if block.wins() < block.tests() => Self::FailedTest,
             Event::RoundedDepthTested { written: false, .. } => Self::FailedTest,
             Event::RaySkippedBox { .. } => Self::Cull,
             Event::RayTested { hit: Some(_), .. } => Self::Hit,

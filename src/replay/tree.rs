@@ -87,6 +87,7 @@ impl Tree {
                     place
                 }
                 (Event::SpanDrawn { written: 1.., .. } | Event::PixelDrawn { .. }, ..) => self.drawing.take(),
+                (Event::BlockDrawn { block, .. }, ..) if block.wins() > 0 => self.drawing.take(),
                 _ => None,
             };
             if let Some(place) = place {

@@ -7,7 +7,7 @@ use zstep_api::{About, Algorithm, MAX_TABULATED_FACES, Options, Paper, Remarks, 
 
 use super::runner::{FOR_HUGE_SCENES, Runner, refused, without_panic};
 use crate::platform::Cancellation;
-use crate::text::count;
+use crate::text::{count, printable};
 
 const DIRECTION: &str = "direction";
 
@@ -88,6 +88,13 @@ impl ChosenAlgorithm {
 
     pub fn about(&self) -> &Arc<About> {
         self.algorithm.about()
+    }
+
+    /// What the menu calls it, with the options that are not the defaults.
+    pub fn title(&self) -> String {
+        let options = self.options.to_string().replace(':', ", ");
+        let title = printable(&self.about().title);
+        options.strip_prefix(", ").map_or_else(|| title.clone(), |options| format!("{title} ({options})"))
     }
 
     pub fn wants_triangles(&self) -> bool {

@@ -59,11 +59,17 @@ impl Guard<'_> {
             Event::SpanDrawn { span, .. } => span.y < frame.y1 && inside(span.area()),
             Event::PixelDrawn { x, y, .. }
             | Event::RayCast { x, y }
+            | Event::DepthsCompared { x, y, .. }
             | Event::EdgesEvaluated { x, y, .. }
             | Event::RoundedDepthTested { x, y, .. } => frame.contains(x, y),
             Event::AreaFilled { area, .. }
             | Event::PyramidUpdated { area, .. }
+            | Event::BlocksAsked { area, .. }
+            | Event::BlockRejected { area, .. }
             | Event::TriangleSetUp { bounds: area, .. } => inside(area),
+            Event::BlockDrawn { polygon, ref block } => {
+                frame.contains(block.x, block.y) && block.spans(polygon).all(|span| inside(span.area()))
+            }
             Event::TreeNode { ref node, .. } => node.area.is_none_or(inside),
             Event::RowStarted { y } | Event::PolygonClassified { row: y, .. } => y < frame.y1,
             Event::EdgeClassified(edge) | Event::EdgeActivated(edge) => edge.row < frame.y1,

@@ -12,6 +12,8 @@ const FIRST: &str = "scanline";
 const REFERENCE: &str = "naive";
 /// What draws a whole frame soonest.
 const QUICKEST: &str = "tiled";
+/// One for each main idea, few enough to be told apart in a plot.
+const MAIN_ONES: [&str; 6] = [REFERENCE, FIRST, "interval", "hiz-fine", FOR_HUGE_SCENES, QUICKEST];
 
 /// The algorithms that a program offers.
 #[derive(Clone)]
@@ -161,6 +163,16 @@ impl Registry {
     pub fn as_in_scene(&self, algorithm: ChosenAlgorithm, scene: &Scene) -> ChosenAlgorithm {
         let own = scene.algorithm.as_ref().and_then(|text| self.parse(text).ok());
         own.filter(|own| own.about().name == algorithm.about().name).unwrap_or(algorithm)
+    }
+
+    /// What a sweep times unasked, with the user's choice among them.
+    pub fn main_ones(&self, world: &World, chosen: Option<ChosenAlgorithm>) -> Vec<ChosenAlgorithm> {
+        let mut main = self.coping_with(world).0;
+        main.retain(|algorithm| MAIN_ONES.contains(&algorithm.about().name.as_str()));
+        if let Some(chosen) = chosen.filter(|chosen| main.iter().all(|other| other.to_string() != chosen.to_string())) {
+            main.push(chosen);
+        }
+        main
     }
 
     /// The algorithms worth running on a world unasked, and the names of the others.

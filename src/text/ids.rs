@@ -14,6 +14,8 @@ const LABELS: &[(&str, &str)] = &[
     ("areas_split", "Areas split"),
     ("areas_with_one_polygon", "Areas with one polygon"),
     ("faces_culled", "Faces culled"),
+    ("faces_outside", "Faces outside"),
+    ("faces_with_no_pixel", "Faces with no pixel"),
     ("nodes_walked", "Nodes walked"),
     ("order_tests", "Tests made"),
     ("polygons_cut", "Cuts"),
@@ -25,9 +27,9 @@ const LABELS: &[(&str, &str)] = &[
     ("program_and_pipe", "program and pipe"),
     ("test_order", "test the order"),
     ("test_polygons", "test polygons"),
-    ("transform_and_bin", "transform and bin"),
     ("update_pyramid", "update pyramid"),
     ("walk_octree", "walk octree"),
+    ("walk_tree", "walk the tree"),
     ("write_polygons", "write polygons"),
 ];
 

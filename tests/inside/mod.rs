@@ -12,5 +12,6 @@ mod keys;
 mod panes;
 mod runs;
 mod tables;
+mod timings;
 mod tours;
 mod walk;

@@ -185,7 +185,7 @@ impl Walk {
         let (width, height) = state.viewpoint.size;
         if state.viewpoint.scene.world.face_count() > 3000 && state.opening.is_none() {
             self.window.app.send(FileCommand::Open(Source::parse("first").unwrap()));
-        } else if state.fast.is_racing() || (state.tab != TabId::Edit && self.random.random_ratio(1, 12)) {
+        } else if state.fast.is_timing() || (state.tab != TabId::Edit && self.random.random_ratio(1, 12)) {
             self.window.app.send(ViewCommand::ShowTab(TabId::Edit));
         }
         if u32::from(width) * u32::from(height) > 20_000 {

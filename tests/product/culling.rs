@@ -269,11 +269,12 @@ fn the_summary_holds_a_run_against_the_real_z_buffer() {
     let viewpoint = viewpoint("octants");
     let registry = Registry::default();
     let (_, plain) = summary(&viewpoint, &registry.reference(&viewpoint.scene.world));
+    let plain_tests = plain.state().ledger.tally.depth_tests(&plain.about, true);
     let plain = &plain.state().ledger.tally;
     for algorithm in registry.all() {
         let (summary, replay) = summary(&viewpoint, &algorithm);
         let theirs: Vec<_> = summary.lines[..3].iter().map(|line| line.plain.unwrap()).collect();
-        assert_eq!(theirs, [61, plain.depth_tests, plain.pixels_written], "{algorithm}");
+        assert_eq!(theirs, [61, plain_tests, plain.pixels_written], "{algorithm}");
         let transforms = |event: &Event| !matches!(event, Event::TreeNode { .. }) && event.polygon().is_some();
         let met: HashSet<u32> = replay
             .steps
@@ -287,7 +288,9 @@ fn the_summary_holds_a_run_against_the_real_z_buffer() {
         assert_eq!(summary.verdict.contains("face transforms"), transformed < 61, "{algorithm}");
     }
     let (summary, _) = summary(&viewpoint, &registry.default_for(&viewpoint.scene).unwrap());
-    assert_eq!(summary.verdict, "It saves 42 of 61 face transforms and 5 of 229 depth tests.");
+    assert_eq!(summary.verdict, "It saves 42 of 61 face transforms.");
+    // Its spans have 5 pixels fewer, but 9 descents end in a test of a single pixel.
+    assert_eq!(summary.lines[1].own, Some(229 - 5 + 9));
 }
 
 #[test]

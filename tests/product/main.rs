@@ -12,6 +12,7 @@ mod manual;
 mod outputs;
 mod paper;
 mod replay;
+mod reports;
 mod structure;
 #[cfg(unix)]
 mod students;

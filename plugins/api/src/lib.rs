@@ -17,9 +17,9 @@ mod structures;
 #[cfg(not(target_arch = "wasm32"))]
 pub use contract::Steps;
 pub use contract::{
-    About, Algorithm, Choice, Counter, Coverage, Cull, Drawing, Event, Fragment, Group, Kind, MAX_TABULATED_FACES,
-    Mark, NodeFate, Options, Pane, Phrase, Plot, Prepared, Pseudocode, Refusal, Remark, Remarks, Silent, Sink, Skip,
-    Steppable, Stop, Structure, Target, Tracer, Tracing, TreeNode, Triangle,
+    About, Algorithm, Block, Choice, Counter, Coverage, Cull, Drawing, Event, Fragment, Group, Kind,
+    MAX_TABULATED_FACES, Mark, NodeFate, Options, Pane, Phrase, Plot, Prepared, Pseudocode, Refusal, Remark, Remarks,
+    Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer, Tracing, TreeNode, Triangle,
 };
 pub use geometry::{
     Bounds, Camera, Cell, Grid, Instance, Lens, MAX_COPIES, MAX_CORNERS, MAX_FACES, MAX_SIDE, Mesh, Model, Paper,
@@ -27,7 +27,7 @@ pub use geometry::{
 };
 pub use glam;
 pub use rule::{
-    Corner, Cover, Depth, DepthBound, Edge, EdgeEntry, EdgeFunction, Overlap, Plane, Polygon, PolygonId, Projector,
-    SUBPIXELS, Sample, Span, Stamp, Sweep,
+    Corner, Cover, Depth, DepthBound, Dots, Edge, EdgeEntry, EdgeFunction, Overlap, Plane, Polygon, PolygonId,
+    Primitives, Projector, SUBPIXELS, Sample, SmallTriangle, Span, Stamp, Sweep,
 };
-pub use structures::{Buckets, Descent, NodeId, Octant, Octree, Pyramid, Refreshed, bytes_of};
+pub use structures::{Buckets, Descent, NodeId, Octant, Octree, Pyramid, Refreshed, bytes_of, prefetch};

@@ -278,7 +278,9 @@ impl<'a> Reader<'a> {
             Event::EdgeClassified(edge) | Event::EdgeActivated(edge) => _ = row(edge.row, 0, 0)?,
             Event::IntervalStarted { y, x0, x1, .. } => _ = row(*y, *x0, *x1)?,
             Event::IntervalSplit { y, x, pierces, .. } => _ = (row(*y, *x, *x)?, self.pieces(*pierces)?),
-            Event::RayCast { x, y } | Event::EdgesEvaluated { x, y, .. } => _ = row(*y, *x, x.saturating_add(1))?,
+            Event::RayCast { x, y } | Event::EdgesEvaluated { x, y, .. } | Event::DepthsCompared { x, y, .. } => {
+                _ = row(*y, *x, x.saturating_add(1))?;
+            }
             Event::AreaMarked { area, .. } | Event::TileStarted(area) | Event::TriangleSetUp { bounds: area, .. } => {
                 _ = inside(*area)?;
             }
@@ -294,6 +296,9 @@ impl<'a> Reader<'a> {
             Event::TreeNode { node, .. } => _ = node.area.map(inside).transpose()?,
             Event::OctreeNodeVisited { .. } | Event::OctreeNodeCulled { .. } | Event::OctreeNodeOpened { .. } => {
                 return Err("octree events name zstep's own nodes, which a program cannot know; use TreeNode".into());
+            }
+            Event::BlocksAsked { .. } | Event::BlockRejected { .. } | Event::BlockDrawn { .. } => {
+                return Err("a program cannot report blocks; use SpanDrawn and AreaMarked".into());
             }
             _ => {}
         }

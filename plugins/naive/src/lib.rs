@@ -43,7 +43,7 @@ impl Steppable for Naive {
     }
 
     fn run(&mut self, view: &View, zbuffer: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        self.projector.each_polygon(view, tracer, |polygon, tracer| {
+        self.projector.each_polygon_over(view, zbuffer, tracer, |polygon, zbuffer, tracer| {
             tracer.enter(|| Event::started(polygon))?;
             let plane = polygon.plane();
             polygon.each_span(

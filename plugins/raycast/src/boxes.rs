@@ -138,12 +138,14 @@ impl Boxes {
             Contents::Boxes(self.place(children, sides_of(children, trees, view), trees, view))
         } else {
             let first = self.polygons.len() as u32;
+            let resumed = tracer.phase("transform");
             for face in source.faces(trees, view) {
                 match view.project(face) {
                     Ok(polygons) => self.polygons.extend(polygons),
                     Err(why) => tracer.emit(|| Event::FaceSkipped { face, why })?,
                 }
             }
+            tracer.phase(resumed);
             Contents::Polygons(first..self.polygons.len() as u32)
         };
         self.placed[index as usize].contents = Some(contents.clone());

@@ -53,6 +53,7 @@ impl Tables {
     ) -> Result<(), Stop> {
         let id = polygon.id;
         tracer.enter(|| Event::started(polygon))?;
+        tracer.phase("build_tables");
         self.active.clear();
         let mut waiting = 0;
         for edge in self.boundary.edges(polygon, self.sweep) {
@@ -69,6 +70,7 @@ impl Tables {
                 continue;
             }
             tracer.enter(|| Event::RowStarted { y })?;
+            tracer.phase("activate");
             for edge in self.edge_table.drain(y) {
                 self.active.push(edge);
                 waiting -= 1;
@@ -82,11 +84,13 @@ impl Tables {
                 let sorted = tracer.is_on().then(|| sorting(&self.active, y));
                 common::sort_few(&mut self.active, Edge::cmp_x);
                 sorted.map_or(Ok(()), |event| tracer.emit(|| event))?;
+                tracer.phase("draw");
                 for [left, right] in self.active.as_chunks().0 {
                     let span = self.boundary.span(polygon, left, right, y, view);
                     let written = span.test(zbuffer.row_mut(y));
                     tracer.emit(|| Event::tested(span, written))?;
                 }
+                tracer.phase("update");
                 for edge in &mut self.active {
                     edge.advance();
                 }

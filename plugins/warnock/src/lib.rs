@@ -31,6 +31,7 @@ solve(area, polygons):${=node}
     draw its part of the area   @SpanDrawn
   else: solve each quarter      @TreeNode:split
 solve(one pixel, polygons):
+  compare those that cover it   @DepthsCompared
   paint the nearest             @PixelDrawn
 ";
 
@@ -138,7 +139,12 @@ impl Solver<'_> {
     fn paint_nearest(&mut self, x: u16, y: u16, indices: &[u32], tracer: &mut impl Tracer) -> Result<(), Stop> {
         let sample = |polygon: &Polygon| Sample::new(polygon.plane().z(x, y), polygon.id.face);
         let covering = indices.iter().map(|&index| &self.polygons[index as usize]).filter(|it| it.covers(x, y));
-        let Some(nearest) = covering.min_by_key(|polygon| sample(polygon)) else { return Ok(()) };
+        let mut polygons = 0;
+        let nearest = covering.inspect(|_| polygons += 1).min_by_key(|polygon| sample(polygon));
+        let Some(nearest) = nearest else { return Ok(()) };
+        if polygons > 1 {
+            tracer.emit(|| Event::DepthsCompared { x, y, polygons })?;
+        }
         self.target.row_mut(y)[usize::from(x)] = sample(nearest);
         tracer.emit(|| Event::PixelDrawn { polygon: nearest.id, x, y, z: nearest.plane().z(x, y) })
     }

@@ -7,4 +7,5 @@ mod write;
 
 pub use choose::{by_row, present};
 pub use latex::latex;
-pub use write::{csv, csv_text, json, markdown, plain};
+pub use sheet::Sheet;
+pub use write::{csv, csv_text, json, markdown, markdown_text, plain};

@@ -35,20 +35,22 @@ pub fn plain(heading: &str, sheets: Vec<Sheet>, is_blank: bool) -> String {
     text
 }
 
+/// A text that Markdown shows as it is.
+pub fn markdown_text(text: &str) -> String {
+    let escape = |sign: char| "\\`*_[]<>|&~$#!@".contains(sign).then_some('\\').into_iter().chain([sign]);
+    text.chars().flat_map(escape).collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
+}
+
 pub fn markdown(heading: &str, sheets: Vec<Sheet>) -> String {
-    let escaped = |text: &str| -> String {
-        let escape = |sign: char| "\\`*_[]<>|&~$#!@".contains(sign).then_some('\\').into_iter().chain([sign]);
-        text.chars().flat_map(escape).collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
-    };
-    let mut text = format!("## {}\n", escaped(heading));
+    let mut text = format!("## {}\n", markdown_text(heading));
     for sheet in sheets.into_iter().map(Sheet::for_people) {
-        let mut lines = aligned(&sheet, escaped);
+        let mut lines = aligned(&sheet, markdown_text);
         let rule = |(column, heading): (&Column, &String)| {
             let dashes = "-".repeat(heading.chars().count() - 1);
             if column.is_text { format!(":{dashes}") } else { format!("{dashes}:") }
         };
         lines.insert(1, sheet.columns.iter().zip(&lines[0]).map(rule).collect());
-        text += &format!("\n### {}\n\n", escaped(&sheet.title));
+        text += &format!("\n### {}\n\n", markdown_text(&sheet.title));
         text.extend(lines.iter().map(|line| format!("| {} |\n", line.join(" | "))));
     }
     text

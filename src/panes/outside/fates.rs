@@ -6,7 +6,7 @@ use glam::{DAffine3, UVec3};
 use rustc_hash::FxHashSet;
 use zstep_api::{Bounds, Event, Grid, Mesh, Model, NodeId, Octree, Projector, Silent, Target, View, World};
 
-use crate::figure::{Image, Theme, by_face, lighting, mix, opaque};
+use crate::figure::{Image, Lamp, Theme, by_face, mix, opaque};
 use crate::replay::Replay;
 
 /// Past this many faces, each copy is shown as its box, and past this many copies, each block of copies.
@@ -83,6 +83,7 @@ impl FaceFates {
                     Event::FaceSkipped { .. }
                     | Event::SpanDrawn { .. }
                     | Event::PixelDrawn { .. }
+                    | Event::BlockDrawn { .. }
                     | Event::RoundedDepthTested { .. }
                     | Event::AreaFilled { .. },
                     _,
@@ -138,7 +139,8 @@ impl FaceFates {
             layer.scan_convert(polygon, tracer).map(drop)
         });
         let [r, g, b, _] = theme.well.to_array();
-        let lit = |face: u32, color: [u8; 3]| mix([0; 3], color, lighting(view, face).0);
+        let mut lamp = Lamp::new(view);
+        let mut lit = |face: u32, color: [u8; 3]| mix([0; 3], color, lamp.on(face).0);
         let own = |face: u32| self.color(replay, face);
         let mut image = by_face(&drawn, opaque([r, g, b]), |face| opaque(lit(face, own(face))));
         // Here the fourth channel tells culled from waiting.

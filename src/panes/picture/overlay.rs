@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Rect, Vec2, pos2};
 use glam::DVec3;
-use zstep_api::{Event, Mark, NodeFate, Polygon, Rect as Area};
+use zstep_api::{Counter, Event, Mark, NodeFate, Polygon, Rect as Area};
 
 use super::layers::NUMBERED_PIXEL;
 use crate::figure::viewport::Viewport;
@@ -82,7 +82,26 @@ impl Overlay<'_> {
             }
         }
         if let Some(tile) = replay.state().ledger.tile.filter(|_| replay.at() < replay.steps.len()) {
+            if replay.about.counters.contains(&Counter::Blocks) {
+                self.blocks_of(tile);
+            }
             self.figure.frame(self.rect(tile), pen(2.0, self.ink.text));
+        }
+    }
+
+    /// The lines between a tile's blocks of 8 x 8, if they lie far enough apart.
+    fn blocks_of(&mut self, tile: Area) {
+        if self.port.scale < 1.5 {
+            return;
+        }
+        let faint = pen(1.0, self.ink.text.gamma_multiply(0.3));
+        for x in tile.columns().step_by(8).skip(1) {
+            let rect = self.port.rect(Area { x0: x, ..tile });
+            self.figure.line(rect.left_top(), rect.left_bottom(), faint);
+        }
+        for y in tile.rows().step_by(8).skip(1) {
+            let rect = self.port.rect(Area { y0: y, y1: y, ..tile });
+            self.figure.line(rect.left_top(), rect.right_top(), faint);
         }
     }
 
@@ -192,6 +211,15 @@ impl Overlay<'_> {
                 self.rect(run),
                 self.ink.text.gamma_multiply(if self.input.focus.shows_numbers(replay) { 0.3 } else { 0.8 }),
             );
+        }
+        match replay.event() {
+            Some(&Event::BlockRejected { area, .. }) => self.marked(area, Mark::Rejected, self.ink.text),
+            Some(&Event::BlockDrawn { polygon, ref block }) if self.port.scale >= 4.0 => {
+                for span in block.spans(polygon) {
+                    self.figure.frame(self.rect(span.area()), pen(1.0, self.ink.text));
+                }
+            }
+            _ => {}
         }
         if let Some(&Event::FaceSkipped { face, .. }) = replay.event() {
             self.skipped_face(face);

@@ -7,7 +7,7 @@ use crate::replay::{CellChange, Narrator, State, Subject};
 use crate::text::{count, several};
 
 impl Narrator {
-    fn subject(&self, state: &State) -> String {
+    pub(super) fn subject(&self, state: &State) -> String {
         match state.ledger.trial.map(|trial| trial.subject) {
             Some(Subject::Polygon(polygon)) => self.polygon(polygon),
             Some(Subject::Node(node)) => self.node(node),
@@ -93,7 +93,10 @@ impl Narrator {
             Some(trial) => {
                 format!("it is behind what is drawn in each of {} that it touches", cells(trial.rejecting_cells))
             }
-            None => "it is behind the farthest depth of every block that it touches".into(),
+            None if state.ledger.tile.is_some() => {
+                "wherever it reaches in this tile, it is behind what is drawn".into()
+            }
+            None => "it is behind what is drawn".into(),
         };
         Some(match *event {
             Event::QuadtreeNodeRejected { cell, nearest, farthest } => {
@@ -148,6 +151,9 @@ impl Narrator {
                         "may be visible",
                         ". It has no faces of its own to draw, so its children are next."
                     ),
+                    _ if state.ledger.tile.is_some() => {
+                        say!("{node} may be visible, so this tile ", "takes its own {own}", ".")
+                    }
                     _ => say!("{node} may be visible, so the walk ", "projects its own {own}", "{why}."),
                 }
             }

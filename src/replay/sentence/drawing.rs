@@ -66,6 +66,11 @@ impl Narrator {
                 let over = old.face().map_or(String::new(), |face| format!(", over {} at {other}", self.face(face)));
                 say!("{name} ", "paints pixel ({x}, {y})", " at depth {depth}{over}.")
             }
+            Event::DepthsCompared { x, y, polygons } => {
+                let tests = several(polygons.saturating_sub(1), "depth test");
+                let polygons = several(polygons, "polygon");
+                say!("Pixel ({x}, {y}) is covered by {polygons}, so it takes ", "{tests}", " to find the nearest.")
+            }
             Event::AreaFilled { area: filled, .. } => {
                 let pixels = several(filled.pixels(), "pixel");
                 let filled = area(filled);
@@ -117,7 +122,7 @@ impl Narrator {
     }
 
     /// The reason for one pixel's fate, within a sentence about its span.
-    fn duel(&self, test: &PixelTest) -> String {
+    pub(super) fn duel(&self, test: &PixelTest) -> String {
         let (own, other) = self.contrast(test.sample, test.stored);
         let rival = test.stored.face().map_or("the background".into(), |face| self.face(face));
         match (test.is_tie(), test.is_written()) {

@@ -1,5 +1,6 @@
 //! One plain sentence for each step, made from its event when it is shown.
 
+mod blocks;
 mod culling;
 mod drawing;
 mod programs;
@@ -51,7 +52,14 @@ impl Narrator {
             return say!("In the tree, {name} ", "is {fate}", ".");
         }
         let name = event.polygon().map(|polygon| self.fragment(state.ledger.part_of(polygon))).unwrap_or_default();
-        let tellers = [Self::tell_triangle, Self::tell_drawing, Self::tell_scan, Self::tell_culling, Self::tell_ray];
+        let tellers = [
+            Self::tell_triangle,
+            Self::tell_drawing,
+            Self::tell_scan,
+            Self::tell_culling,
+            Self::tell_blocks,
+            Self::tell_ray,
+        ];
         tellers.into_iter().find_map(|tell| tell(self, event, &name, state)).unwrap_or_else(|| {
             let kind: &str = event.kind().into();
             say!("A step of the kind ", "{kind}", ".")

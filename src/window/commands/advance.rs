@@ -38,11 +38,9 @@ fn draw_frame(state: &mut WindowState, viewpoint: Viewpoint, algorithm: ChosenAl
 }
 
 fn run_fast(state: &mut WindowState, seconds: f64) {
-    if let Some(race) = &mut state.fast.race {
-        race.poll();
-    }
-    // A race gets the processor to itself.
-    if state.fast.is_racing() || state.fast.size.is_none() {
+    state.fast.poll();
+    // A timing gets the processor to itself.
+    if state.fast.is_timing() || state.fast.room.is_none() {
         return;
     }
     if state.fast.turntable {

@@ -7,6 +7,7 @@ use zstep_api::{Camera, World};
 
 use super::touring::go_to_stop;
 
+use crate::bench::sweep::Axis;
 use crate::figure::Look;
 use crate::figure::viewport::Zoom;
 use crate::panes::{FEW_FACES, Focus, Hover};
@@ -14,7 +15,7 @@ use crate::platform::Stopwatch;
 use crate::run::{ChosenAlgorithm, Orbit, Viewpoint};
 use crate::scene::Source;
 use crate::text::Position;
-use crate::window::state::{Comparison, Diagnosis, Document, Editor, Place, Race, WindowState};
+use crate::window::state::{Comparison, Diagnosis, Document, Editor, Place, Race, SweepRun, WindowState};
 use crate::window::{Launch, TabId};
 
 #[derive(Clone)]
@@ -52,8 +53,12 @@ pub enum ViewCommand {
     Turntable(bool),
     AllThreads(bool),
     LiveSize((u16, u16)),
-    StartRace,
-    CancelRace,
+    /// Lets the live picture follow the window again.
+    FitLivePicture,
+    /// Shows a sweep, or else the race.
+    TimeAlong(Option<Axis>),
+    StartTiming,
+    CancelTiming,
 }
 
 pub fn apply(state: &mut WindowState, command: ViewCommand) {
@@ -67,7 +72,10 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
             state.viewpoint.camera = index.min(state.viewpoint.scene.camera_names().len() - 1);
             state.viewpoint.orbit = Orbit::default();
         }
-        ViewCommand::Size(size) => state.viewpoint.size = size,
+        ViewCommand::Size(size) => {
+            state.viewpoint.size = size;
+            state.fast.has_own_size |= state.tab == TabId::Fast;
+        }
         ViewCommand::Orbit(orbit) => move_camera(state, |_, _, _| orbit),
         ViewCommand::Walk(steps) => move_camera(state, |orbit, camera, world| orbit.walked(steps, camera, world)),
         ViewCommand::LookAround(left, down) => {
@@ -102,13 +110,11 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
         }
         ViewCommand::Turntable(turns) => state.fast.turntable = turns,
         ViewCommand::AllThreads(uses_all) => state.fast.all_threads = uses_all,
-        ViewCommand::LiveSize(size) => state.fast.size = Some(size),
-        ViewCommand::StartRace => {
-            state.frames.cancel();
-            state.fast.race = Some(Race::start(&state.registry, state.live_viewpoint(), state.fast.threads()));
-            state.fast.turntable = false;
-        }
-        ViewCommand::CancelRace => cancel_race(state),
+        ViewCommand::LiveSize(size) => state.fast.room = Some(size),
+        ViewCommand::FitLivePicture => state.fast.has_own_size = false,
+        ViewCommand::TimeAlong(axis) => state.fast.axis = axis,
+        ViewCommand::StartTiming => start_timing(state),
+        ViewCommand::CancelTiming => state.fast.cancel(),
     }
 }
 
@@ -119,10 +125,19 @@ fn move_camera(state: &mut WindowState, moved: impl FnOnce(Orbit, Camera, &World
     state.camera_moved = Some(Stopwatch::start());
 }
 
-fn cancel_race(state: &mut WindowState) {
-    if let Some(race) = &mut state.fast.race {
-        race.cancel();
-    }
+fn start_timing(state: &mut WindowState) {
+    state.frames.cancel();
+    state.fast.turntable = false;
+    let viewpoint = state.live_viewpoint();
+    let threads = state.fast.threads();
+    let Some(axis) = state.fast.axis else {
+        state.fast.race = Some(Race::start(&state.registry, viewpoint, &state.algorithm, threads));
+        return;
+    };
+    let algorithms = state.registry.main_ones(&viewpoint.scene.world, Some(state.algorithm.clone()));
+    let algorithms = algorithms.into_iter().map(|algorithm| algorithm.on_threads(threads)).collect();
+    state.fast.sweeps.retain(|sweep| sweep.axis != axis);
+    state.fast.sweeps.push(SweepRun::start(viewpoint, axis, algorithms));
 }
 
 /// Work that the new tab does not show is cancelled.
@@ -134,7 +149,7 @@ pub fn show_tab(state: &mut WindowState, tab: TabId) {
     state.is_walking &= tab != TabId::Edit;
     state.maximized = None;
     state.frames.stop();
-    cancel_race(state);
+    state.fast.cancel();
     state.comparison = Comparison::default();
     state.playback.second = None;
     state.playback.is_playing = false;
@@ -211,7 +226,7 @@ pub fn show_document(state: &mut WindowState, document: Document, launch: Option
     state.notice = None;
     // That a new scene is empty is no news.
     state.hides_warnings = state.viewpoint.scene.source == Source::Untitled;
-    state.fast.race = None;
+    state.fast.forget_timings();
     state.playback.is_playing = false;
     choose_for_scene(state);
     // Step 0 of a small scene shows its outlines; that of a large one would show nothing at all.
@@ -231,6 +246,7 @@ fn follow_launch(state: &mut WindowState, launch: Launch) {
         state.algorithm = algorithm;
     }
     state.versus = launch.versus.or(state.versus.take());
+    state.fast.has_own_size = launch.size.is_some();
     state.viewpoint.size = launch.size.unwrap_or(state.viewpoint.size);
     state.viewpoint.orbit = launch.orbit;
     if let Some(at) = launch.at {

@@ -113,7 +113,6 @@ impl App {
         let mut screen = Screen::new(state, &mut self.painter);
         let whole = Rect::from_min_size(context.screen_rect().min, context.screen_rect().size().max(LEAST_SIZE));
         let ui = Ui::new(context.clone(), Id::new(state.tab.id()), UiBuilder::new().max_rect(whole));
-        ui.painter().rect_filled(whole, 0.0, state.theme.panel);
         let (top, rest) = whole.split_top_bottom_at_y(whole.top() + top_bar::HEIGHT);
         if state.awaits_scene() {
             ui.painter().rect_filled(rest, 0.0, state.theme.well);

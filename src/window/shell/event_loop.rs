@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use egui::{Context, OutputCommand};
 use egui_miniquad::EguiMq;
+use macroquad::color::Color;
 use macroquad::conf::{Conf, UpdateTrigger};
 use macroquad::input::utils::{register_input_subscriber, repeat_all_miniquad_input};
 use macroquad::miniquad::{self, conf::Platform};
-use macroquad::window::{InternalGlContext, next_frame};
+use macroquad::window::{InternalGlContext, clear_background, next_frame};
 
 use super::app::App;
 use super::input::InputQueue;
@@ -88,6 +89,9 @@ async fn frames(mut host: impl Host, state: WindowState) -> Result<(), String> {
                 }
             }
         });
+        // Without a graphics card, clearing is far quicker than painting a rectangle.
+        let [r, g, b, a] = app.state.theme.panel.to_array();
+        clear_background(Color::from_rgba(r, g, b, a));
         gl().flush();
         egui.draw(gl().quad_context);
 

@@ -8,6 +8,7 @@ use super::app::App;
 use super::event_loop::{Host, Next, run_in};
 use super::link::Link;
 use crate::bench::agreement;
+use crate::charts::quoted_title;
 use crate::platform::Storage;
 use crate::platform::browser::{self, Delivery, PageStatus, Request};
 use crate::run::Registry;
@@ -128,9 +129,11 @@ fn in_words(state: &WindowState) -> String {
         TabId::Fast => {
             lines.extend(state.frames.frame_ms().map(|ms| format!("{} a frame.", millis(ms))));
             if let Some(race) = state.fast.race.as_ref().filter(|race| race.running().is_none()) {
-                lines.push(agreement(&race.results).0);
+                lines.push(agreement(&race.results, quoted_title).0);
                 lines.extend(race.notes.iter().cloned());
             }
+            let sweep = state.fast.axis.and_then(|axis| state.fast.sweep(axis)).filter(|sweep| sweep.is_complete);
+            lines.extend(sweep.iter().flat_map(|sweep| &sweep.growth).flat_map(|growth| growth.findings(quoted_title)));
         }
         TabId::Edit => {}
     }

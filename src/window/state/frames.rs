@@ -34,6 +34,8 @@ pub struct FrameRenderer {
     cache: RunnerCache,
     task: Option<Task<Result<Frame, Stop>>>,
     asked: Option<FrameRequest>,
+    /// The memory of the frame before the one that is shown.
+    spare: Option<Target>,
     repeats: usize,
     /// Whether a frame was being drawn at the last look.
     unsettled: bool,
@@ -62,7 +64,9 @@ impl FrameRenderer {
             self.repeats = if changed { 0 } else { self.repeats + 1 };
             self.asked = Some(request.clone());
             let cache = self.cache.clone();
-            self.task = Some(Task::start(move |outbox| outbox.send(draw(request, &cache, &outbox.cancellation))));
+            let spare = self.spare.take();
+            self.task =
+                Some(Task::start(move |outbox| outbox.send(draw(request, spare, &cache, &outbox.cancellation))));
         }
         self.unsettled = self.task.is_some();
         if timed {
@@ -82,6 +86,7 @@ impl FrameRenderer {
             if !old.as_ref().zip(self.frame.as_ref()).is_some_and(|(old, new)| alike(old, new)) {
                 self.recent.clear();
             }
+            self.spare = old.map(|old| old.picture);
             self.recent.truncate(Self::RECENT - 1);
             if let Some(frame) = &self.frame {
                 self.recent.push_front((frame.ms, Stopwatch::start()));
@@ -121,11 +126,16 @@ impl FrameRenderer {
     }
 }
 
-fn draw(request: FrameRequest, cache: &RunnerCache, cancellation: &Cancellation) -> Result<Frame, Stop> {
+fn draw(
+    request: FrameRequest,
+    spare: Option<Target>,
+    cache: &RunnerCache,
+    cancellation: &Cancellation,
+) -> Result<Frame, Stop> {
     let FrameRequest { viewpoint, algorithm, look, theme } = &request;
     let view = viewpoint.view();
     let mut runner = cache.take(algorithm, &view)?.until(cancellation);
-    let mut picture = Target::new(view.frame());
+    let mut picture = spare.filter(|spare| spare.frame() == view.frame()).unwrap_or_else(|| Target::new(view.frame()));
     let started = Stopwatch::start();
     runner.run_fast(&view, &mut picture)?;
     let ms = started.ms();

@@ -1,32 +1,18 @@
-//! The Fast tab's choices, and its race of all algorithms on one view.
+//! The Fast tab's race of all algorithms on one view.
+
+use std::time::Duration;
 
 use zstep_api::Stop;
 
 use crate::bench::{Bench, Measurement, Plan, Progress, Series};
-use crate::platform::{IN_PAGE, Stopwatch, Task, available_threads};
+use crate::platform::{IN_PAGE, Stopwatch, Task};
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
+use crate::text::several;
 
 pub const PLAN: Plan = Plan { runs: 5, orbit: 0.0 };
 const PAGE_LAP_MS: f64 = 200.0;
-
-#[derive(Default)]
-pub struct Fast {
-    pub turntable: bool,
-    pub all_threads: bool,
-    /// The live picture's size, which follows the window's.
-    pub size: Option<(u16, u16)>,
-    pub race: Option<Race>,
-}
-
-impl Fast {
-    pub fn is_racing(&self) -> bool {
-        self.race.as_ref().is_some_and(|race| race.running().is_some())
-    }
-
-    pub fn threads(&self) -> usize {
-        if self.all_threads { available_threads() } else { 1 }
-    }
-}
+/// The window waits for a timing, since its own frames would compete with that.
+pub const PATIENCE: Duration = Duration::from_millis(80);
 
 type Lap = (Bench, Result<Progress, Stop>);
 
@@ -40,12 +26,19 @@ pub struct Race {
 }
 
 impl Race {
-    pub fn start(registry: &Registry, viewpoint: Viewpoint, threads: usize) -> Self {
-        let (algorithms, left_out) = registry.coping_with(&viewpoint.scene.world);
+    /// The `chosen` algorithm runs with its options, as in the live picture.
+    pub fn start(registry: &Registry, viewpoint: Viewpoint, chosen: &ChosenAlgorithm, threads: usize) -> Self {
+        let (mut algorithms, left_out) = registry.coping_with(&viewpoint.scene.world);
+        for algorithm in algorithms.iter_mut().filter(|algorithm| algorithm.about().name == chosen.about().name) {
+            *algorithm = chosen.clone();
+        }
         let waiting = algorithms.into_iter().rev().map(|algorithm| algorithm.on_threads(threads)).collect();
         let mut race = Self { viewpoint, waiting, running: None, results: Vec::new(), notes: Vec::new() };
         if !left_out.is_empty() {
-            race.notes.push(format!("Left out, for the size of the scene: {}.", left_out.join(", ")));
+            race.notes.push(format!(
+                "{} that visit every face are left out, for the size of the scene.",
+                several(left_out.len(), "algorithm")
+            ));
         }
         race.start_next(Bench::new(race.viewpoint.clone(), PLAN, registry.reference(&race.viewpoint.scene.world)));
         race
@@ -88,8 +81,7 @@ impl Race {
 
     pub fn poll(&mut self) {
         let Some((algorithm, task)) = &mut self.running else { return };
-        // The window waits, since its own frames would compete with what is being timed.
-        let Some((bench, progress)) = task.wait_at_most(std::time::Duration::from_millis(80)) else { return };
+        let Some((bench, progress)) = task.wait_at_most(PATIENCE) else { return };
         match progress {
             Ok(Progress::Unfinished(series)) => {
                 self.running = Some(Self::lap(bench, algorithm.clone(), Some(series)));

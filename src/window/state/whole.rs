@@ -157,7 +157,10 @@ impl WindowState {
 
     /// The view at the size at which the Fast tab draws it.
     pub fn live_viewpoint(&self) -> Viewpoint {
-        Viewpoint { size: self.fast.size.unwrap_or(self.viewpoint.size), ..self.viewpoint.clone() }
+        Viewpoint {
+            size: self.fast.room.filter(|_| !self.fast.has_own_size).unwrap_or(self.viewpoint.size),
+            ..self.viewpoint.clone()
+        }
     }
 
     pub fn opening_error(&self) -> Option<&Diagnostic> {
@@ -220,7 +223,7 @@ impl WindowState {
             || self.comparison.is_busy()
             || self.diagnosis.is_busy()
             || self.frames.is_busy()
-            || self.fast.is_racing()
+            || self.fast.is_timing()
             || (self.tab == TabId::Fast && self.fast.turntable)
             || self.reloaders().any(Reloader::is_busy)
     }

@@ -14,7 +14,7 @@ pub fn new_tab(id: TabId) -> Box<dyn Tab> {
     match id {
         TabId::Step => Box::new(step::StepTab::new()),
         TabId::Compare => Box::new(compare::CompareTab::new()),
-        TabId::Fast => Box::new(fast::FastTab),
+        TabId::Fast => Box::<fast::FastTab>::default(),
         TabId::Edit => Box::new(edit::EditTab::default()),
     }
 }

@@ -39,9 +39,37 @@ pub fn splitter(ui: &Ui, screen: &mut Screen, id: &str, ends: [Pos2; 2], size_at
 
 /// Where there is no room for both sides, they take turns on the right.
 pub fn columns(ui: &Ui, screen: &mut Screen, rect: Rect, left: Option<Side>, right: Side) -> Columns {
+    columns_around(ui, screen, rect, left, right, Rect::NOTHING)
+}
+
+/// Paints the middle's background, but not under what is `covered` anyway.
+fn paint_well(ui: &Ui, screen: &Screen, middle: Rect, covered: Rect) {
+    let hole = covered.shrink(2.0).intersect(middle);
+    let beside = middle.with_min_y(hole.top() - 1.0).with_max_y(hole.bottom() + 1.0).intersect(middle);
+    let around = [
+        middle.with_max_y(hole.top()),
+        middle.with_min_y(hole.bottom()),
+        beside.with_max_x(hole.left()),
+        beside.with_min_x(hole.right()),
+    ];
+    for &part in if hole.is_positive() { &around } else { std::slice::from_ref(&middle) } {
+        ui.painter().rect_filled(part, 0.0, screen.theme.well);
+    }
+}
+
+/// The same for a middle that an opaque picture will partly cover. Without a graphics card, each layer of paint costs
+/// milliseconds.
+pub fn columns_around(
+    ui: &Ui,
+    screen: &mut Screen,
+    rect: Rect,
+    left: Option<Side>,
+    right: Side,
+    covered: Rect,
+) -> Columns {
     let state = screen.state;
     if state.is_picture_maximized() {
-        ui.painter().rect_filled(rect, 0.0, screen.theme.well);
+        paint_well(ui, screen, rect, covered);
         return Columns { left: None, middle: rect, right: None };
     }
     // The usual widths are in points, so a column grows with its text.
@@ -57,7 +85,7 @@ pub fn columns(ui: &Ui, screen: &mut Screen, rect: Rect, left: Option<Side>, rig
     let (left_rect, rest) = rect.split_left_right_at_x(rect.left() + left_width);
     let (middle, right_rect) = rest.split_left_right_at_x(rect.right() - right_width);
 
-    ui.painter().rect_filled(middle, 0.0, screen.theme.well);
+    paint_well(ui, screen, middle, covered);
     splitter(ui, screen, right.0, [middle.right_top(), middle.right_bottom()], |at| rect.right() - at.x);
     // The columns keep clear of the borders, whose drags they would take.
     let right_rect = right_rect.with_min_x(right_rect.left() + 2.0);

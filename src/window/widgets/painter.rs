@@ -34,7 +34,8 @@ impl Painter {
             texture.is_used = true;
             return texture.handle.id();
         }
-        let pixels = ColorImage::from_rgba_premultiplied([image.width, image.height], image.pixels.as_flattened());
+        let pixels = image.pixels.iter().map(|&[r, g, b, a]| Color32::from_rgba_premultiplied(r, g, b, a)).collect();
+        let pixels = ColorImage { size: [image.width, image.height], pixels };
         let options = if is_shrunk { TextureOptions::LINEAR } else { TextureOptions::NEAREST };
         let handle = context.load_texture("figure", pixels, options);
         let id = handle.id();

@@ -59,7 +59,7 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
         label(ui, "Camera");
         camera_menu(ui, screen, (118.0 * squeeze).max(76.0));
         label(ui, "Size");
-        let (across, down) = state.viewpoint.size;
+        let (across, down) = shown_size(state);
         ui.menu_button(format!("{across} × {down}  ⏷"), |ui| size_menu(ui, screen));
     }
     from_the_right(ui, |ui| {
@@ -200,6 +200,11 @@ fn camera_menu(ui: &mut Ui, screen: &mut Screen, width: f32) {
     });
 }
 
+/// The size at which the present tab draws.
+fn shown_size(state: &WindowState) -> (u16, u16) {
+    if state.tab == TabId::Fast { state.live_viewpoint().size } else { state.viewpoint.size }
+}
+
 fn size_menu(ui: &mut Ui, screen: &mut Screen) {
     let viewpoint = &screen.state.viewpoint;
     let own = viewpoint.scene.size;
@@ -208,7 +213,13 @@ fn size_menu(ui: &mut Ui, screen: &mut Screen) {
     let mut sizes = [&[24, 48, 96, 192, 400, 800].map(scaled)[..], &[own, (1400, 1000)]].concat();
     sizes.sort_unstable();
     sizes.dedup();
-    let mut size = viewpoint.size;
+    let before = shown_size(screen.state);
+    let mut size = before;
+    let fits_window = !screen.state.fast.has_own_size;
+    if screen.state.tab == TabId::Fast && ui.selectable_label(fits_window, "As large as fits").clicked() {
+        screen.send(ViewCommand::FitLivePicture);
+        ui.close_menu();
+    }
     for choice in sizes {
         let note = if choice == own { "  (the scene's)" } else { "" };
         if ui.selectable_value(&mut size, choice, format!("{} × {}{note}", choice.0, choice.1)).clicked() {
@@ -220,7 +231,7 @@ fn size_menu(ui: &mut Ui, screen: &mut Screen) {
         ui.label("×");
         ui.add(DragValue::new(&mut size.1).range(1..=MAX_SIDE).update_while_editing(false));
     });
-    if size != viewpoint.size {
+    if size != before {
         screen.send(ViewCommand::Size(size));
     }
 }

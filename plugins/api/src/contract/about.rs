@@ -75,6 +75,7 @@ pub enum Counter {
     Tiles,
     Triangles,
     Rays,
+    Blocks,
 }
 
 /// The lines of an algorithm, and the kinds of event that each one stands for.

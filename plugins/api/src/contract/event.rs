@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 use strum::{EnumCount, EnumDiscriminants, EnumString, IntoStaticStr};
 
-use crate::{Cell, EdgeEntry, Mark, NodeId, Phrase, Plane, Plot, PolygonId, Rect, Span, TreeNode};
+use crate::{Block, Cell, EdgeEntry, Mark, NodeId, Phrase, Plane, Plot, PolygonId, Rect, Span, TreeNode};
 
 /// Why a face yields no polygon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -305,6 +305,37 @@ pub enum Event {
         #[serde(flatten)]
         phrase: Box<Phrase>,
     },
+
+    /// The `nearest` depth of a polygon, or else of the node in hand, is held against the blocks under its `area`, until
+    /// one does not hide it. That asks so many `blocks`, and `farthest` is the farthest depth in those.
+    BlocksAsked {
+        #[serde(flatten)]
+        polygon: Option<PolygonId>,
+        #[serde(flatten)]
+        area: Rect,
+        blocks: u16,
+        nearest: f64,
+        farthest: f64,
+        hidden: bool,
+    },
+    /// In one block a polygon is no nearer than `nearest`, which is behind the block's `farthest` depth.
+    BlockRejected {
+        #[serde(flatten)]
+        polygon: PolygonId,
+        #[serde(flatten)]
+        area: Rect,
+        nearest: f64,
+        farthest: f64,
+    },
+    /// A polygon's pixels in a square of 8 x 8 go through the depth test at once.
+    BlockDrawn {
+        #[serde(flatten)]
+        polygon: PolygonId,
+        #[serde(flatten)]
+        block: Box<Block>,
+    },
+    /// So many `polygons` cover a pixel, and their depths there are compared to find the nearest.
+    DepthsCompared { x: u16, y: u16, polygons: u32 },
 }
 
 impl Event {
@@ -371,7 +402,10 @@ impl Event {
             | Self::EdgesEvaluated { polygon, .. }
             | Self::RoundedDepthTested { polygon, .. }
             | Self::RayTested { polygon, .. }
+            | Self::BlockRejected { polygon, .. }
+            | Self::BlockDrawn { polygon, .. }
             | Self::PolygonRetired(polygon) => Some(*polygon),
+            Self::BlocksAsked { polygon, .. } => *polygon,
             _ => self.phrase()?.polygon,
         }
     }
@@ -388,6 +422,11 @@ impl Event {
             Self::AreaFilled { polygon, area, ref plane } => {
                 for y in area.rows() {
                     visit(Span::new(polygon, plane, y, area.columns()), false);
+                }
+            }
+            Self::BlockDrawn { polygon, ref block } => {
+                for span in block.spans(polygon) {
+                    visit(span, true);
                 }
             }
             _ => {}

@@ -2,6 +2,7 @@
 
 mod about;
 mod algorithm;
+mod block;
 mod details;
 mod event;
 mod options;
@@ -16,6 +17,7 @@ mod tree_node;
 
 pub use about::{About, Counter, Pane, Pseudocode, Structure};
 pub use algorithm::{Algorithm, MAX_TABULATED_FACES, Prepared};
+pub use block::Block;
 pub use details::{Drawing, Fragment, Group, Mark, Plot};
 pub use event::{Coverage, Cull, Event, Kind, Skip, Triangle};
 pub use options::{Choice, Options};

@@ -1,3 +1,5 @@
+use prefetch_index::prefetch_index;
+
 use crate::{Event, Polygon, Rect, Sample, Span, Stop, Tracer, bytes_of};
 
 /// The picture that an algorithm makes: for each pixel, the visible face and its depth.
@@ -52,6 +54,16 @@ impl Target {
     #[inline]
     pub fn row_mut(&mut self, y: u16) -> &mut [Sample] {
         &mut self.samples[usize::from(y) * usize::from(self.frame.x1)..][..self.frame.x1.into()]
+    }
+
+    /// Asks the processor to bring the left and right end of each row of an area into its cache.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, area: Rect) {
+        let width = usize::from(self.frame.x1);
+        for y in area.rows().map(usize::from) {
+            prefetch_index(&self.samples, y * width + usize::from(area.x0));
+            prefetch_index(&self.samples, y * width + usize::from(area.x1) - 1);
+        }
     }
 
     /// Scan-converts a polygon against this picture as a z-buffer, with an [`Event::SpanDrawn`] for each span.

@@ -1,7 +1,10 @@
-use glam::DVec3;
+use std::sync::OnceLock;
+
+use glam::{DVec3, Vec4};
 
 use super::{Outline, Shape};
 use crate::rule::LANES;
+use crate::structures::prefetch;
 use crate::{Bounds, bytes_of};
 
 /// The most corners that a face may have.
@@ -24,10 +27,32 @@ impl PatchFace {
     }
 }
 
+/// Positions as vector code wants them.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(crate) struct EightPositions {
+    pub x: [f64; LANES],
+    pub y: [f64; LANES],
+    pub z: [f64; LANES],
+}
+
+fn in_eights(positions: &[DVec3]) -> Vec<EightPositions> {
+    let eight = |some: &[DVec3]| {
+        let mut eight = EightPositions::default();
+        for (lane, position) in some.iter().enumerate() {
+            eight.x[lane] = position.x;
+            eight.y[lane] = position.y;
+            eight.z[lane] = position.z;
+        }
+        eight
+    };
+    positions.chunks(LANES).map(eight).collect()
+}
+
 /// Some faces of a mesh with the vertices that they share, so that each vertex is projected once.
 #[derive(Clone, Debug, Default)]
 pub struct Patch {
-    pub(crate) positions: Vec<DVec3>,
+    pub(crate) positions: Vec<EightPositions>,
     pub(crate) faces: Vec<PatchFace>,
 }
 
@@ -35,6 +60,17 @@ impl Patch {
     /// The numbers of its faces within the mesh.
     pub fn faces(&self) -> impl ExactSizeIterator<Item = u32> {
         self.faces.iter().map(|face| face.number)
+    }
+
+    /// Lets the processor fetch it from memory while other work is done.
+    #[inline]
+    pub(crate) fn prefetch(&self) {
+        for eight in &self.positions {
+            for axis in [&eight.x, &eight.y, &eight.z] {
+                prefetch(axis);
+            }
+        }
+        prefetch(&self.faces);
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -49,6 +85,8 @@ pub struct Mesh {
     outlines: Vec<Outline>,
     bounds: Bounds,
     pub(super) has_crossed_faces: bool,
+    /// For each face: its normal, and how far its plane is from the middle of the mesh, in sizes of the mesh.
+    planes: OnceLock<Box<[Vec4]>>,
 }
 
 impl Mesh {
@@ -74,7 +112,13 @@ impl Mesh {
         });
         let faces = faces.collect();
         let has_crossed_faces = outlines.iter().any(|outline| outline.shape == Shape::SelfCrossing);
-        Self { whole: Patch { positions, faces }, outlines, bounds, has_crossed_faces }
+        Self {
+            whole: Patch { positions: in_eights(&positions), faces },
+            outlines,
+            bounds,
+            has_crossed_faces,
+            planes: OnceLock::new(),
+        }
     }
 
     /// A mesh of polygons that share no vertex.
@@ -88,6 +132,7 @@ impl Mesh {
     }
 
     /// How many faces it has.
+    #[inline]
     pub fn face_count(&self) -> u32 {
         self.whole.faces.len() as u32
     }
@@ -98,10 +143,30 @@ impl Mesh {
     }
 
     /// A face's corners, in order.
+    #[inline]
     pub fn corners(&self, face: u32) -> impl ExactSizeIterator<Item = DVec3> + Clone {
         let indices =
             self.outline(face).map_or(&self.whole.faces[face as usize].corners[..], |outline| &outline.corners);
         indices.iter().map(|&index| self.position(index))
+    }
+
+    /// A face's normal, of length 1 or 0, and a point of its plane. They have about seven digits, which is enough for
+    /// shading. The first call works them out for all faces.
+    #[inline]
+    pub fn rough_plane(&self, face: u32) -> (DVec3, DVec3) {
+        let size = self.bounds.size().max_element();
+        let middle = self.bounds.centre();
+        let plane_of = |face: u32| {
+            let mut corners = self.corners(face).map(|corner| (corner - middle) / size);
+            let first = corners.next().unwrap_or_default();
+            let spokes = corners.map(|corner| corner - first);
+            let normal: DVec3 = spokes.clone().zip(spokes.skip(1)).map(|(a, b)| a.cross(b)).sum();
+            let normal = normal.normalize_or_zero();
+            normal.extend(normal.dot(first)).as_vec4()
+        };
+        let plane =
+            self.planes.get_or_init(|| (0..self.face_count()).map(plane_of).collect())[face as usize].as_dvec4();
+        (plane.truncate(), middle + plane.truncate() * (plane.w * size))
     }
 
     /// Whether a face's corners leave its plane, so that it is always split into triangles.
@@ -113,6 +178,13 @@ impl Mesh {
     pub fn warped_pieces(&self, face: u32) -> impl Iterator<Item = [DVec3; 3]> {
         let warped = self.outline(face).filter(|outline| outline.shape == Shape::Warped);
         warped.into_iter().flat_map(|outline| &outline.triangles).map(|piece| piece.map(|index| self.position(index)))
+    }
+
+    /// The corners of triangles that fill a face. Where its edges cross, they fill more.
+    pub fn triangles(&self, face: u32) -> impl Iterator<Item = [DVec3; 3]> {
+        let own = std::slice::from_ref(&self.whole.faces[face as usize].corners);
+        let triangles = self.outline(face).map_or(own, |outline| &outline.triangles);
+        triangles.iter().map(|triangle| triangle.map(|index| self.position(index)))
     }
 
     /// All its faces, in order.
@@ -129,14 +201,15 @@ impl Mesh {
         for face in faces.iter_mut().filter(|face| face.triangle().is_some()) {
             face.corners = face.corners.map(|corner| used.partition_point(|&other| other < corner) as u32);
         }
-        // Whole vectors of positions are transformed sooner than a few that are left over.
-        used.resize(used.len().next_multiple_of(LANES), 0);
-        Patch { positions: used.iter().map(|&index| self.position(index)).collect(), faces }
+        let positions: Vec<DVec3> = used.iter().map(|&index| self.position(index)).collect();
+        Patch { positions: in_eights(&positions), faces }
     }
 
     #[inline]
     pub(crate) fn position(&self, index: u32) -> DVec3 {
-        self.whole.positions[index as usize]
+        let eight = &self.whole.positions[index as usize / LANES];
+        let lane = index as usize % LANES;
+        DVec3::new(eight.x[lane], eight.y[lane], eight.z[lane])
     }
 
     #[inline]

@@ -14,7 +14,7 @@ mod world;
 pub use bounds::Bounds;
 pub use camera::{Camera, Lens, Paper};
 pub use cell::Cell;
-pub(crate) use mesh::PatchFace;
+pub(crate) use mesh::{EightPositions, PatchFace};
 pub use mesh::{MAX_CORNERS, Mesh, Patch};
 pub(crate) use outline::{Outline, Shape, crosses_itself, ears};
 pub use outline::{normal_of, split_outline};

@@ -1,7 +1,8 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
-use super::{Corner, Depth, Polygon, SUBPIXELS, Stamp, centre_of};
+use super::depth::FRACTION_BITS;
+use super::{Corner, Depth, Polygon, SUBPIXELS, Stamp, centre_of, first_pixel_from};
 use crate::{Cell, Rect};
 
 /// How a polygon lies to the pixel centres of an area.
@@ -119,6 +120,13 @@ impl DepthBound {
         Self { nearest: polygon.nearest, plane }
     }
 
+    /// For vector code: a function whose value at a covered pixel, shifted right by so many bits, is no more than the
+    /// [bits](Depth::to_bits) of the depth there.
+    #[inline]
+    pub fn function(&self) -> (EdgeFunction, u32) {
+        (self.plane, FRACTION_BITS - Self::DROPPED_BITS)
+    }
+
     /// None of its pixels within an area, which must not be empty, is nearer than this.
     #[inline(always)]
     pub fn nearest_in(&self, area: Rect) -> Depth {
@@ -230,6 +238,28 @@ fn runs_by_row(polygon: &Polygon) -> Vec<Vec<Range<u16>>> {
         Ok::<(), Infallible>(())
     });
     rows
+}
+
+impl Stamp {
+    /// `None` if the triangle is larger, or reaches out of the picture. Its corners must not be on one line.
+    #[inline]
+    pub(crate) fn of(corners @ [a, b, c]: &[Corner; 3], frame: Rect) -> Option<Self> {
+        let reach = |a: i32, b: i32, c: i32, side: u16| {
+            let first = first_pixel_from(a.min(b).min(c));
+            let end = first_pixel_from(a.max(b).max(c));
+            (first >= 0 && end <= side.into() && end - first <= Self::SIDE).then_some(first as u16..end as u16)
+        };
+        let bounds = Rect::new(reach(a.x, b.x, c.x, frame.x1)?, reach(a.y, b.y, c.y, frame.y1)?);
+        let [a, b, c] = EdgeFunction::around(corners);
+        let mut bits = 0;
+        for y in bounds.rows() {
+            for x in bounds.columns() {
+                let is_inside = (a.at(x, y) | b.at(x, y) | c.at(x, y)) >= 0;
+                bits |= u16::from(is_inside) << (4 * (y - bounds.y0) + x - bounds.x0);
+            }
+        }
+        Some(Self(bits))
+    }
 }
 
 impl Polygon {

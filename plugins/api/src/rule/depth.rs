@@ -1,9 +1,12 @@
 //! Integer depth. A *z* is a positive `i64`: 32 bits of [`Depth`] above 31 bits of fraction.
 //! A [`Sample`] replaces the fraction by the face number.
 
-use super::rounded_wide;
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, i64x8};
 
-const FRACTION_BITS: u32 = 31;
+use super::{each_rounded_wide, rounded_wide};
+
+pub(super) const FRACTION_BITS: u32 = 31;
 const FRACTION: i64 = (1 << FRACTION_BITS) - 1;
 /// One step of [`Depth`], as a difference of z.
 pub(crate) const UNIT: i64 = 1 << FRACTION_BITS;
@@ -28,6 +31,18 @@ impl Depth {
     #[inline]
     pub(super) fn of_coarse(z: i64, bits: u32) -> Self {
         Self((z >> (FRACTION_BITS - bits)).clamp(0, u32::MAX.into()) as u32)
+    }
+
+    /// The depth as an integer with the same order, for vector code.
+    #[inline]
+    pub fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    /// The inverse of [`Self::to_bits`].
+    #[inline]
+    pub fn from_bits(bits: u32) -> Self {
+        Self(bits)
     }
 
     pub(crate) fn middle(self) -> f64 {
@@ -107,6 +122,13 @@ impl DepthScale {
         let z = (linear - self.origin) * self.factor;
         let z = if z > 0.0 { z } else { 0.0 };
         rounded_wide(if z < Self::RANGE as f64 { z } else { Self::RANGE as f64 }) + Self::BASE
+    }
+
+    /// The same in each lane, given the distances, or under perspective -1 over them.
+    #[inline(always)]
+    pub fn each_z<S: Simd>(&self, linear: f64x8<S>) -> i64x8<S> {
+        let z = (linear - self.origin) * self.factor;
+        each_rounded_wide(z.max(0.0).min(Self::RANGE as f64)) + Self::BASE
     }
 
     #[inline]

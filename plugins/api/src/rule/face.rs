@@ -160,7 +160,9 @@ fn fit(
     let mut spread = 1;
     for corner in &corners {
         let (dx, dy) = corner.minus(&basis[0]);
-        let z = i128::from(basis[0].z) + exact_rise(&basis, dx, dy);
+        // The plane passes through its basis, which spares a quad three of its four long divisions.
+        let z =
+            if basis.contains(corner) { corner.z.into() } else { i128::from(basis[0].z) + exact_rise(&basis, dx, dy) };
         error = error.max((z - i128::from(corner.z)).abs());
         lowest = lowest.min(z);
         spread = spread.max((z - i128::from(middle)).abs());

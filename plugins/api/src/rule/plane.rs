@@ -1,4 +1,4 @@
-use super::{Corner, SUBPIXELS, as_real, centre_of, rounded_wide};
+use super::{Corner, SUBPIXELS, centre_of, rounded_wide};
 
 /// A polygon's z as a function of the pixel.
 ///
@@ -14,6 +14,11 @@ pub struct Plane {
 }
 
 impl Plane {
+    /// Floating point serves for a triangle whose length squared is less than so many times twice its area,
+    pub(super) const MAX_THINNESS: f64 = 65536.0;
+    /// and whose z changes by less than this over that length.
+    pub(super) const MAX_RISE: f64 = (1_u64 << 62) as f64;
+
     /// The plane with one z everywhere.
     pub fn level(z: i64) -> Self {
         Self { origin: z, dzx: 0, dzy: 0 }
@@ -39,7 +44,7 @@ impl Plane {
     /// The same in floating point, with twice the triangle's signed area. That is 0 if the plane does not serve:
     /// for a sliver, or a triangle so steep that z would overflow beside it.
     #[inline(always)]
-    pub(super) fn approximate(corners @ [a, b, c]: &[Corner; 3], anchor: (u16, u16)) -> (Self, f64) {
+    fn approximate(corners @ [a, b, c]: &[Corner; 3], anchor: (u16, u16)) -> (Self, f64) {
         let centre = Corner { x: centre_of(anchor.0) as i32, y: centre_of(anchor.1) as i32, z: 0 };
         let u = offset(a, b);
         let v = offset(a, c);
@@ -49,8 +54,8 @@ impl Plane {
         let reach = larger(larger(longer(u), longer(v)), larger(longer(to_anchor), SUBPIXELS.into()));
         let area = u.0 * v.1 - u.1 * v.0;
         let (slope_x, slope_y) = slopes(corners, area);
-        let tame =
-            (reach * reach < area.abs() * 65536.0) & ((slope_x.abs() + slope_y.abs()) * reach < (1_u64 << 62) as f64);
+        let tame = (reach * reach < area.abs() * Self::MAX_THINNESS)
+            & ((slope_x.abs() + slope_y.abs()) * reach < Self::MAX_RISE);
         let per_pixel = |slope: f64| rounded_wide(slope * f64::from(SUBPIXELS));
         let rise = rounded_wide(slope_x * to_anchor.0 + slope_y * to_anchor.1);
         let plane = Self::anchored(anchor, a.z.wrapping_add(rise), per_pixel(slope_x), per_pixel(slope_y));
@@ -58,7 +63,7 @@ impl Plane {
     }
 
     #[inline(always)]
-    fn anchored((x, y): (u16, u16), z: i64, dzx: i64, dzy: i64) -> Self {
+    pub(super) fn anchored((x, y): (u16, u16), z: i64, dzx: i64, dzy: i64) -> Self {
         Self { origin: z.wrapping_sub(Self { origin: 0, dzx, dzy }.z(x, y)), dzx, dzy }
     }
 }
@@ -74,8 +79,8 @@ pub(super) fn slopes([a, b, c]: &[Corner; 3], area: f64) -> (f64, f64) {
     let u = offset(a, b);
     let v = offset(a, c);
     let per_area = area.recip();
-    let rise_u = as_real(b.z.wrapping_sub(a.z));
-    let rise_v = as_real(c.z.wrapping_sub(a.z));
+    let rise_u = b.z.wrapping_sub(a.z) as f64;
+    let rise_v = c.z.wrapping_sub(a.z) as f64;
     ((rise_u * v.1 - rise_v * u.1) * per_area, (rise_v * u.0 - rise_u * v.0) * per_area)
 }
 

@@ -8,6 +8,6 @@ mod pyramid;
 
 pub use box_tree::Octant;
 pub use buckets::Buckets;
-pub use memory::bytes_of;
+pub use memory::{bytes_of, prefetch};
 pub use octree::{NodeId, Octree};
 pub use pyramid::{Descent, Pyramid, Refreshed};

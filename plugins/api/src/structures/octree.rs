@@ -190,6 +190,14 @@ impl Octree {
         self.own_patch(id, 0)
     }
 
+    /// Lets the processor fetch a node's own faces from memory while other work is done.
+    #[inline]
+    pub fn prefetch(&self, id: NodeId) {
+        if let Some(copy) = id.copy {
+            self.meshes[self.world.model_of(copy)].patches[id.node as usize].prefetch();
+        }
+    }
+
     /// The faces that a node holds itself, copy by copy.
     #[inline]
     pub fn own_patches(&self, id: NodeId) -> impl Iterator<Item = (Instance<'_>, &Patch)> {

@@ -94,6 +94,7 @@ impl Steppable for Bsp {
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Visit(index) => {
+                    tracer.phase("walk_tree");
                     let node = &self.tree.nodes[index as usize];
                     let eye = node.plane.map_or(0.0, |plane| plane.of_eye(view));
                     let (far, near) = if eye > 0.0 { (node.back, node.front) } else { (node.front, node.back) };
@@ -104,6 +105,7 @@ impl Steppable for Bsp {
                     tasks.extend(far.map(Task::Visit));
                 }
                 Task::PaintOwn(index) => {
+                    tracer.phase("draw");
                     let node = &self.tree.nodes[index as usize];
                     tracer.emit(|| walk.own_turn(index, node))?;
                     // Polygons in one plane tie, and then the lower face number must end up on top.

@@ -1,86 +1,35 @@
-//! Vertices and triangles, many at a time.
-//!
-//! Each loop here calls the rule's ordinary functions and has no branch, so the compiler turns it into vector
-//! code, once for each instruction set. The best one is chosen at run time.
+//! Sets up 64 faces at a time: a survey by x and y, and then planes for the triangles that may have a pixel.
 
+use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
-use glam::{DAffine3, DVec3};
 
-use super::stamp::ones;
+use super::lanes::{BATCH, Each, first_bits, ones};
+use super::masks::{GROUP, Triangles};
+use super::planes::Survivors;
+use super::primitives::{Primitives, SmallTriangle};
+use super::survey::Survey;
+use super::vertices::{BEFORE_NEAR_PLANE, Vertices};
 use crate::geometry::PatchFace;
 use crate::rule::face::why_no_pixel;
-use crate::rule::{Corner, LANES, Plane, Polygon, PolygonId, Stamp};
-use crate::{Rect, Skip, View, bytes_of};
+use crate::rule::{Corner, Polygon, PolygonId, Stamp};
+use crate::{Instance, Rect, Skip, View};
 
-/// The triangles in a batch.
-pub(crate) const BATCH: usize = 64;
-
-/// Values of x, beyond the guard band, that mark a vertex which must be clipped.
-const BEFORE_NEAR_PLANE: i32 = i32::MIN;
-const CLIPPED_OTHERWISE: i32 = i32::MIN + 1;
-
-/// Projected vertices. Their z lie apart, since most small triangles are dismissed without them.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Vertices {
-    xy: Vec<[i32; 2]>,
-    z: Vec<i64>,
+/// What a batch is to work on.
+#[derive(Clone, Copy)]
+pub(crate) struct Faces<'a> {
+    /// Up to [`BATCH`].
+    faces: &'a [PatchFace],
+    vertices: &'a Vertices,
+    /// The number that the mesh's face 0 has in the world.
+    first_face: u32,
+    hidden_winding: Option<i64>,
 }
 
-impl Vertices {
-    pub fn transform(&mut self, view: &View, eye_from_mesh: &DAffine3, positions: &[DVec3]) {
-        #[inline(always)]
-        fn all(view: &View, eye_from_mesh: &DAffine3, positions: &[DVec3], xy: &mut [[i32; 2]], z: &mut [i64]) {
-            for ((&position, xy), z) in positions.iter().zip(xy).zip(z) {
-                let point = eye_from_mesh.transform_point3(position);
-                let corner = view.snap(point);
-                let clipped = if view.clearances(point)[0] < 0.0 { BEFORE_NEAR_PLANE } else { CLIPPED_OTHERWISE };
-                *xy = [if view.needs_no_clipping(point) { corner.x } else { clipped }, corner.y];
-                *z = corner.z;
-            }
-        }
-        if self.xy.len() <= positions.len() {
-            // The one past the end stands for the corners of a face that is no triangle.
-            self.xy.resize(positions.len() + 1, [CLIPPED_OTHERWISE, 0]);
-            self.z.resize(positions.len(), 0);
-        }
-        dispatch!(Level::new(), _ => all(view, eye_from_mesh, positions, &mut self.xy, &mut self.z));
+impl<'a> Faces<'a> {
+    #[inline(always)]
+    pub fn of(view: &View, copy: &Instance, faces: &'a [PatchFace], vertices: &'a Vertices) -> Self {
+        Self { faces, vertices, first_face: copy.first_face, hidden_winding: view.hidden_winding(copy) }
     }
-
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.xy) + bytes_of(&self.z)
-    }
-}
-
-/// One value for each face of a batch. The batch keeps an array for each field, as vector code wants it.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
-struct Each<T>([T; BATCH]);
-
-impl<T: Copy + Default> Default for Each<T> {
-    fn default() -> Self {
-        Self([T::default(); BATCH])
-    }
-}
-
-/// What x and y alone tell about each face.
-#[derive(Clone, Debug, Default)]
-struct Survey {
-    xy: [Each<[i32; 2]>; 3],
-    /// The top left and the bottom right of the bounding box, each packed into a word.
-    bounds: [Each<u32>; 2],
-    /// A [`Stamp`], or `LARGE`.
-    stamps: Each<u32>,
-    states: Each<u8>,
-}
-
-/// The faces that the survey has left, packed together so that no lane works out a plane in vain.
-#[derive(Clone, Debug, Default)]
-struct Survivors {
-    xy: [Each<[i32; 2]>; 3],
-    z: [Each<i64>; 3],
-    anchors: Each<u32>,
-    planes: [Each<i64>; 3],
-    states: Each<u8>,
 }
 
 /// Some faces, with what is known about them. Those that end neither ready nor hard yield no polygon.
@@ -88,144 +37,125 @@ struct Survivors {
 pub(crate) struct Batch {
     survey: Survey,
     survivors: Survivors,
+    /// Each survivor's face number in the world.
+    numbers: Each<i64>,
     /// For each face that survived, its place among the survivors.
     places: Each<u8>,
     /// A bit for each face that is a triangle with all worked out.
     pub ready: u64,
-    /// A bit for each face that must be clipped or split, or whose plane takes exact arithmetic.
+    /// A bit for each face that must be clipped, or is no triangle.
     pub hard: u64,
 }
 
-const LARGE: u32 = 1 << u16::BITS;
-const READY: u8 = 1;
-const HARD: u8 = 2;
-
-#[inline(always)]
-fn corners(xy: &[Each<[i32; 2]>; 3], index: usize, z: [i64; 3]) -> [Corner; 3] {
-    let corner = |corner: usize| Corner { x: xy[corner].0[index][0], y: xy[corner].0[index][1], z: z[corner] };
-    [corner(0), corner(1), corner(2)]
-}
-
-#[inline(always)]
-fn unpacked(word: u32) -> (u16, u16) {
-    (word as u16, (word >> 16) as u16)
-}
-
-impl Survey {
-    #[inline(always)]
-    fn work_out(&mut self, count: usize, frame: Rect, wanted: Rect) {
-        for index in 0..count.next_multiple_of(2 * LANES).min(BATCH) {
-            let corners @ [a, b, c] = corners(&self.xy, index, [0; 3]);
-            let [x0, y0, x1, y1] = Polygon::sides_of(&corners, frame);
-            self.bounds[0].0[index] = (x0 | y0 << 16) as u32;
-            self.bounds[1].0[index] = (x1 | y1 << 16) as u32;
-            let stamp = Stamp::of(&corners, frame).map_or(LARGE, |stamp| stamp.0.into());
-            self.stamps.0[index] = stamp;
-
-            let reaches = |from: i32, to: i32, start: u16, end: u16| from.max(start.into()) < to.min(end.into());
-            let shows = reaches(x0, x1, wanted.x0, wanted.x1) & reaches(y0, y1, wanted.y0, wanted.y1) & (stamp != 0);
-            let clipped = a.x.min(b.x).min(c.x) <= CLIPPED_OTHERWISE;
-            let behind = a.x.max(b.x).max(c.x) == BEFORE_NEAR_PLANE;
-            self.states.0[index] = u8::from(!clipped & shows) * READY + u8::from(clipped & !behind) * HARD;
-        }
-    }
-}
-
-impl Survivors {
-    #[inline(always)]
-    fn corners(&self, place: usize) -> [Corner; 3] {
-        corners(&self.xy, place, [self.z[0].0[place], self.z[1].0[place], self.z[2].0[place]])
-    }
-
-    #[inline(always)]
-    fn work_out(&mut self, count: usize, hidden_winding: f64) {
-        for place in 0..count.next_multiple_of(LANES).min(BATCH) {
-            let (plane, winding) = Plane::approximate(&self.corners(place), unpacked(self.anchors.0[place]));
-            let [origins, dzx, dzy] = &mut self.planes;
-            origins.0[place] = plane.origin;
-            dzx.0[place] = plane.dzx;
-            dzy.0[place] = plane.dzy;
-            let faces_us = winding * hidden_winding <= 0.0;
-            self.states.0[place] = if winding == 0.0 { HARD } else { u8::from(faces_us) * READY };
-        }
-    }
-}
-
-impl Each<u8> {
-    /// A bit for each of the first few states that is this one.
-    #[inline(always)]
-    fn bits(&self, state: u8, count: usize) -> u64 {
-        // The product moves the lowest bit of each of eight bytes into the highest byte.
-        let lowest_bits = |bytes: &[u8; 8]| (u64::from_le_bytes(*bytes) / u64::from(state)) & 0x0101_0101_0101_0101;
-        let packed = |bytes: &[u8; 8]| lowest_bits(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        self.0.as_chunks().0.iter().rfold(0, |bits, bytes| bits << 8 | packed(bytes)) & first_bits(count)
-    }
-}
-
 impl Batch {
-    /// Takes up to [`BATCH`] faces. A triangle that misses the `wanted` area is treated as one with no pixel.
-    pub fn set_up(
-        &mut self,
-        view: &View,
-        faces: &[PatchFace],
-        vertices: &Vertices,
-        wanted: Rect,
-        hidden_winding: Option<i64>,
-    ) {
-        dispatch!(Level::new(), _ => self.work_out(view, faces, vertices, wanted, hidden_winding.unwrap_or(0) as f64));
+    /// A triangle that misses the `wanted` area is treated as one with no pixel. So is a small one, if there are
+    /// `primitives` to take it.
+    pub fn set_up(&mut self, view: &View, faces: Faces, wanted: Rect, primitives: Option<&mut Primitives>) {
+        dispatch!(Level::new(), simd => self.work_out(simd, view, faces, wanted, primitives));
     }
 
     #[inline(always)]
-    fn work_out(&mut self, view: &View, faces: &[PatchFace], vertices: &Vertices, wanted: Rect, hidden_winding: f64) {
-        let Self { survey, survivors, places, .. } = self;
-        let faces = &faces[..faces.len().min(BATCH)];
-        let Some(last) = vertices.xy.len().checked_sub(1) else { return };
-        let [a, b, c] = &mut survey.xy;
-        let all_xy = &vertices.xy[..=last];
+    fn work_out<S: Simd>(
+        &mut self,
+        simd: S,
+        view: &View,
+        given: Faces,
+        wanted: Rect,
+        primitives: Option<&mut Primitives>,
+    ) {
+        let Self { survey, survivors, numbers, places, .. } = self;
+        let faces = &given.faces[..given.faces.len().min(BATCH)];
+        let Some(last) = given.vertices.xy.len().checked_sub(1) else { return };
+        let all_xy = &given.vertices.xy[..=last];
         for (index, face) in faces.iter().enumerate() {
-            let xy = |corner: usize| all_xy[last.min(face.corners[corner] as usize)];
-            [a.0[index], b.0[index], c.0[index]] = [xy(0), xy(1), xy(2)];
+            for corner in 0..3 {
+                survey.xy[corner].0[index] = all_xy[last.min(face.corners[corner] as usize)];
+            }
         }
-        survey.work_out(faces.len(), view.frame(), wanted);
+        survey.work_out(simd, faces.len(), view.frame(), wanted);
 
-        let left = survey.states.bits(READY, faces.len());
-        let count = left.count_ones() as usize;
-        let all_z = &vertices.z[..];
-        for (place, index) in (0..BATCH).zip(ones(left)) {
+        let count = survey.showing.count_ones() as usize;
+        let all_z = &given.vertices.z[..];
+        for (place, index) in (0..BATCH).zip(ones(survey.showing)) {
+            let face = faces[index];
             for corner in 0..3 {
                 survivors.xy[corner].0[place] = survey.xy[corner].0[index];
-                survivors.z[corner].0[place] = all_z[faces[index].corners[corner] as usize];
+                survivors.z[corner].0[place] = all_z[face.corners[corner] as usize];
             }
-            survivors.anchors.0[place] = survey.bounds[0].0[index];
+            survivors.anchors.0[place] = i64::from(survey.bounds[0].0[index]) | i64::from(survey.stamps.0[index]) << 32;
+            numbers.0[place] = (given.first_face + face.number).into();
             places.0[index] = place as u8;
         }
-        survivors.work_out(count, hidden_winding);
+        survivors.work_out(simd, count, given.hidden_winding.unwrap_or(0) as f64);
 
-        self.ready = left;
-        self.hard = survey.states.bits(HARD, faces.len());
-        if survivors.states.bits(READY, count) != first_bits(count) {
-            for (state, index) in survivors.states.0.into_iter().zip(ones(left)) {
-                self.ready ^= u64::from(state != READY) << index;
-                self.hard |= u64::from(state == HARD) << index;
+        for place in ones(survivors.wild) {
+            survivors.work_out_exactly(place, given.hidden_winding);
+        }
+
+        let mut ready = survivors.ready;
+        if let Some(primitives) = primitives {
+            ready &= !primitives.dots.add(simd, survivors, numbers, count);
+            ready &= !self.take_small(simd, ready, view.frame(), &mut primitives.small);
+        }
+        self.ready = spread(ready, self.survey.showing, count);
+        self.hard = self.survey.clipped;
+    }
+
+    /// Appends those of some survivors that fit in 8 x 8 and cover a pixel. Returns a bit for each that fits.
+    #[inline(always)]
+    fn take_small<S: Simd>(&self, simd: S, candidates: u64, frame: Rect, small: &mut Vec<SmallTriangle>) -> u64 {
+        let mut taken = 0;
+        for group in (0..BATCH / GROUP).filter(|group| (candidates >> (group * GROUP)) as u16 != 0) {
+            let triangles = Triangles::load(simd, &self.survivors.xy, group);
+            let fitting = triangles.fit(8, frame).to_bitmask() & candidates >> (group * GROUP);
+            if fitting == 0 {
+                continue;
+            }
+            taken |= fitting << (group * GROUP);
+            let (upper, lower) = triangles.masks_of_8();
+            let Triangles { x, y } = triangles;
+            let first = (x.first | y.first << 16).to_array();
+            let end = (x.end | y.end << 16).to_array();
+            let covering = fitting & (upper | lower).simd_ne(0).to_bitmask();
+            let upper = upper.to_array();
+            let lower = lower.to_array();
+            for lane in ones(covering) {
+                let lane = lane % GROUP;
+                let place = group * GROUP + lane;
+                let bounds = unpacked(first[lane], end[lane]);
+                small.push(SmallTriangle {
+                    face: self.numbers.0[place] as u32,
+                    bounds,
+                    covered: u64::from(upper[lane]) | u64::from(lower[lane]) << 32,
+                    plane: self.survivors.plane(place, bounds),
+                });
             }
         }
+        taken
     }
 
     /// The polygon of a face that is ready.
     #[inline(always)]
-    pub fn polygon(&self, index: usize, id: PolygonId) -> Polygon {
+    pub fn polygon(&self, index: usize) -> Polygon {
+        let Self { survey, survivors, .. } = self;
         let place = usize::from(self.places.0[index]) % BATCH;
-        let [origins, dzx, dzy] = &self.survivors.planes;
-        let (x0, y0) = unpacked(self.survey.bounds[0].0[index]);
-        let (x1, y1) = unpacked(self.survey.bounds[1].0[index]);
-        let plane = Plane { origin: origins.0[place], dzx: dzx.0[place], dzy: dzy.0[place] };
-        let stamp = Stamp(self.survey.stamps.0[index] as u16);
-        Polygon::triangle(id, self.survivors.corners(place), Rect { x0, y0, x1, y1 }, plane, stamp)
+        let bounds = unpacked(survey.bounds[0].0[index], survey.bounds[1].0[index]);
+        let id = PolygonId { face: self.numbers.0[place] as u32, piece: 0 };
+        let stamp = Stamp(survey.stamps.0[index] as u16);
+        Polygon::triangle(id, survivors.corners(place), bounds, survivors.plane(place, bounds), stamp)
+    }
+
+    /// The bounding boxes of the ready triangles that are likely to miss the cache on each row: those of a fine mesh,
+    /// unless they are so tiny that the whole mesh takes little of the picture.
+    #[inline(always)]
+    pub fn scattered_areas(&self) -> impl Iterator<Item = Rect> {
+        let bounds = |index: usize| unpacked(self.survey.bounds[0].0[index], self.survey.bounds[1].0[index]);
+        ones(self.ready & !self.survey.tiny).map(bounds).filter(|area| area.width().max(area.height()) <= 16)
     }
 
     /// The reason for a face that is neither ready nor hard.
     pub fn why_skipped(&self, index: usize, view: &View, hidden_winding: Option<i64>) -> Skip {
-        let corners @ [a, b, c] = corners(&self.survey.xy, index, [0; 3]);
+        let corners @ [a, b, c] = [0, 1, 2].map(|corner| Corner::unpack(self.survey.xy[corner].0[index], 0));
         if a.x == BEFORE_NEAR_PLANE {
             Skip::Outside
         } else if Polygon::bounds_of(&corners, view.frame()).is_empty() {
@@ -238,8 +168,19 @@ impl Batch {
     }
 }
 
-/// So many bits, up to 64.
-#[inline]
-pub(crate) fn first_bits(count: usize) -> u64 {
-    u64::MAX.unbounded_shr((BATCH - count) as u32)
+#[inline(always)]
+fn unpacked(first: i32, end: i32) -> Rect {
+    Rect::new(first as u16..end as u16, (first >> 16) as u16..(end >> 16) as u16)
+}
+
+/// Turns a bit for each of the `count` survivors into a bit for each face.
+#[inline(always)]
+fn spread(bits: u64, survivors: u64, count: usize) -> u64 {
+    if bits == 0 {
+        0
+    } else if bits == first_bits(count) {
+        survivors
+    } else {
+        ones(survivors).enumerate().fold(0, |spread, (place, index)| spread | (bits >> place & 1) << index)
+    }
 }

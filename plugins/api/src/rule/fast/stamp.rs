@@ -1,7 +1,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use crate::rule::{Corner, SUBPIXELS, first_pixel_from};
+use super::lanes::ones;
 use crate::{Cell, Rect};
 
 /// The pixels of a triangle whose bounding box is at most 4 x 4: four bits a row, from the box's top left.
@@ -11,50 +11,7 @@ use crate::{Cell, Rect};
 pub struct Stamp(pub(crate) u16);
 
 impl Stamp {
-    const SIDE: i32 = 4;
-
-    /// `None` if the triangle is larger, or reaches out of the picture. It has no branch, so that a loop over
-    /// triangles becomes vector code; what it works out for a large one may wrap, and is thrown away.
-    #[inline(always)]
-    pub(crate) fn of([a, b, c]: &[Corner; 3], frame: Rect) -> Option<Self> {
-        let reach = |a: i32, b: i32, c: i32, side: u16| {
-            let first = first_pixel_from(a.min(b).min(c));
-            let end = first_pixel_from(a.max(b).max(c));
-            let centre = first.wrapping_mul(SUBPIXELS).wrapping_add(SUBPIXELS / 2);
-            let fits = (first >= 0) & (end <= side.into()) & (end - first <= Self::SIDE);
-            ([a.wrapping_sub(centre), b.wrapping_sub(centre), c.wrapping_sub(centre)], fits)
-        };
-        let (x, fits_across) = reach(a.x, b.x, c.x, frame.x1);
-        let (y, fits_down) = reach(a.y, b.y, c.y, frame.y1);
-        let cross = |from: usize, to: usize| x[from].wrapping_mul(y[to]).wrapping_sub(y[from].wrapping_mul(x[to]));
-        let clockwise = cross(0, 1).wrapping_add(cross(1, 2)).wrapping_add(cross(2, 0)) > 0;
-        let inward = |value: i32| if clockwise { value } else { value.wrapping_neg() };
-        // The same as `EdgeFunction`, in 32 bits.
-        let edge = |from: usize, to: usize| {
-            let step_x = inward(y[from].wrapping_sub(y[to]));
-            let step_y = inward(x[to].wrapping_sub(x[from]));
-            let top_or_left = (step_x > 0) | ((step_x == 0) & (step_y > 0));
-            (inward(cross(from, to)).wrapping_sub(i32::from(!top_or_left)) >> SUBPIXELS.ilog2(), step_x, step_y)
-        };
-        // Its values fit 16 bits, so a word holds those of two pixels, two rows apart. With `BIAS` added, the
-        // highest bit of each half is set where the pixel is inside.
-        const BIAS: i32 = 0x8000_8000_u32 as i32;
-        let doubled = |value: i32| value.wrapping_add(value << 16);
-        let paired = |(origin, step_x, step_y): (i32, i32, i32)| {
-            (doubled(origin).wrapping_add(step_y << 17).wrapping_add(BIAS), doubled(step_x), doubled(step_y))
-        };
-        let edges = [paired(edge(0, 1)), paired(edge(1, 2)), paired(edge(2, 0))];
-        let pair = |x: i32, y: i32| {
-            let at = |(origin, step_x, step_y): (i32, i32, i32)| {
-                origin.wrapping_add(step_y.wrapping_mul(y)).wrapping_add(step_x.wrapping_mul(x))
-            };
-            (at(edges[0]) & at(edges[1]) & at(edges[2]) & BIAS) as u32 >> (15 - y * Self::SIDE - x)
-        };
-        // Written out, as a loop here would be made vector code in place of the loop over triangles.
-        let inside =
-            pair(0, 0) | pair(1, 0) | pair(2, 0) | pair(3, 0) | pair(0, 1) | pair(1, 1) | pair(2, 1) | pair(3, 1);
-        (fits_across & fits_down).then_some(Self((inside | inside >> 8) as u16))
-    }
+    pub(crate) const SIDE: i32 = 4;
 
     /// Whether it has no pixel.
     #[inline]
@@ -99,14 +56,4 @@ impl Stamp {
         let x = bounds.x0 + first as u16 % 4;
         (bounds.y0 + first as u16 / 4, x..x + (row >> first).trailing_ones() as u16)
     }
-}
-
-/// The places of the bits that are set, from the lowest.
-#[inline(always)]
-pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
 }
