@@ -200,9 +200,16 @@ pub struct Series {
 impl Series {
     fn time_phases(&mut self, view: &View) -> Result<(), Stop> {
         self.bytes = self.runner.plugin.bytes();
-        let mut timer = phases::Timer::start();
-        self.runner.run_traced(view, &mut self.target, &mut timer)?;
-        self.phases_ms = Some(timer.share_out(Spread::of(&self.times).median));
+        let median = Spread::of(&self.times).median;
+        // One interruption can spoil a short frame, so the quickest of a few counts.
+        let mut timers = Vec::new();
+        for _ in 0..if median < 20.0 { 3 } else { 1 } {
+            let mut timer = phases::Timer::start();
+            self.runner.run_traced(view, &mut self.target, &mut timer)?;
+            timers.push(timer.stopped());
+        }
+        let quickest = timers.iter().min_by(|a, b| a.ms().total_cmp(&b.ms()));
+        self.phases_ms = Some(quickest.map_or(Vec::new(), |timer| timer.share_out(median)));
         Ok(())
     }
 

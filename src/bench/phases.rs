@@ -60,10 +60,23 @@ impl Timer {
         Self { phases: Vec::new(), running: None, since: Stopwatch::start() }
     }
 
-    /// Each phase's part of `total`, after what reading the clock cost has been taken off.
-    pub fn share_out(mut self, total: f64) -> Vec<(Name, f64)> {
+    /// Ends the last phase.
+    pub fn stopped(mut self) -> Self {
         self.stop_phase();
-        let per_entry = Self::cost_of_a_switch();
+        self
+    }
+
+    /// The time in all phases.
+    pub fn ms(&self) -> f64 {
+        self.phases.iter().map(|phase| phase.ms).sum()
+    }
+
+    /// Each phase's part of `total`, after what reading the clock cost has been taken off.
+    pub fn share_out(&self, total: f64) -> Vec<(Name, f64)> {
+        // Amid other work a switch costs more than alone. That is why this run took longer than the total, within reason.
+        let alone = Self::cost_of_a_switch();
+        let entries: u32 = self.phases.iter().map(|phase| phase.entries).sum();
+        let per_entry = ((self.ms() - total) / f64::from(entries.max(1))).clamp(alone, 3.0 * alone);
         let net = |phase: &Phase| (phase.ms - per_entry * f64::from(phase.entries)).max(0.0);
         let sum: f64 = self.phases.iter().map(net).sum();
         // A browser's clock is too coarse to see a short frame at all.

@@ -6,6 +6,8 @@ use crate::text::{count, millis};
 
 /// A phase that makes up less of the gap between two algorithms is not worth naming.
 const NOTABLE_SHARE: f64 = 0.25;
+/// Phases are not timed more finely than to this share of a frame.
+const PRECISION: f64 = 0.1;
 
 /// Holds the winner against `yardstick`, the plain z-buffer, or if that is as fast, against the next that is not.
 /// Only algorithms with the exact picture compete.
@@ -14,12 +16,13 @@ pub fn verdict(measurements: &[Measurement], yardstick: &str, name: Naming) -> O
     let mut ranked: Vec<&Measurement> = measurements.iter().filter(is_right).collect();
     ranked.sort_by(|a, b| a.frame_ms.median.total_cmp(&b.frame_ms.median));
     let [winner, _, ..] = ranked[..] else { return None };
-    let (beaten, equals): (Vec<&Measurement>, Vec<&Measurement>) =
-        ranked.into_iter().partition(|other| winner.frame_ms.beats(other.frame_ms));
+    let is_beaten = |other: &&Measurement| winner.frame_ms.beats(other.frame_ms);
+    let (equals, slower) = ranked.split_at(ranked.iter().position(is_beaten).unwrap_or(ranked.len()));
+    let beaten: Vec<&Measurement> = slower.iter().copied().filter(is_beaten).collect();
 
-    let mut text = match equals[..] {
+    let mut text = match equals {
         [_] => format!("{} wins at {}.", name(&winner.algorithm), millis(winner.frame_ms.median)),
-        _ => tie(&equals, name),
+        _ => tie(equals, name),
     };
     if let Some(rival) = beaten.iter().find(|it| it.algorithm.to_string() == yardstick).or(beaten.first()) {
         let who = if equals.len() > 1 { name(&winner.algorithm) } else { "It".into() };
@@ -62,7 +65,8 @@ fn tie(equals: &[&Measurement], name: Naming) -> String {
 
 /// A sentence for each of the two largest savings, and one for the largest cost.
 fn reasons(winner: &Measurement, rival: &Measurement) -> Vec<String> {
-    let notable = NOTABLE_SHARE * (rival.frame_ms.median - winner.frame_ms.median);
+    let gap = rival.frame_ms.median - winner.frame_ms.median;
+    let notable = (NOTABLE_SHARE * gap).max(PRECISION * rival.frame_ms.median);
     let mut savings = PhaseGroup::ALL.map(|group| (group, rival.ms_in(group) - winner.ms_in(group)));
     savings.sort_by(|a, b| b.1.total_cmp(&a.1));
     let mut sentences = Vec::new();
@@ -91,7 +95,8 @@ fn why_saved(group: PhaseGroup, saved: f64, winner: &Measurement, rival: &Measur
             ("depth tests", own.depth_tests, other.depth_tests),
             ("pixels written", own.pixels_written, other.pixels_written),
         ],
-        _ => return main_phase(rival, group),
+        PhaseGroup::Ordering | PhaseGroup::Culling => return main_phase(rival, group),
+        _ => return String::new(),
     };
     let against = |&(what, own, other): &(&str, u64, u64)| format!("{what}: {} against {}", count(own), count(other));
     let accounts_for_it = |&&(_, own, other): &&(&str, u64, u64)| {
@@ -107,5 +112,5 @@ fn why_saved(group: PhaseGroup, saved: f64, winner: &Measurement, rival: &Measur
 fn main_phase(rival: &Measurement, group: PhaseGroup) -> String {
     let phases: Vec<_> = rival.phases_ms.iter().filter(|(phase, _)| PhaseGroup::of(phase) == group).collect();
     let main = phases.iter().find(|(_, ms)| phases.len() > 1 && *ms > rival.ms_in(group) / 2.0);
-    main.map_or(String::new(), |(phase, ms)| format!(", where the other takes {} to {}", millis(*ms), phase.label))
+    main.map_or(String::new(), |(phase, ms)| format!(", where the other spends {} on “{}”", millis(*ms), phase.label))
 }

@@ -33,17 +33,19 @@ pub struct Bars<'a> {
     width: f32,
     font: Font,
     names_width: f32,
+    /// How much wider than in the window's own font a text may turn out.
+    slack: f32,
 }
 
 impl<'a> Bars<'a> {
-    pub fn new(results: &'a [Measurement], width: f32) -> Self {
+    pub fn new(results: &'a [Measurement], width: f32, slack: f32) -> Self {
         let mut ranked: Vec<&Measurement> = results.iter().collect();
         ranked.sort_by(|a, b| a.frame_ms.median.total_cmp(&b.frame_ms.median));
         let time = |place: usize| ranked.get(place).map_or(0.0, |measured| measured.frame_ms.median);
         let scale_ms = time(ranked.len().saturating_sub(1)).min(REACH * time(ranked.len() / 2)).max(1e-6);
         let font = sans(12.5);
         let widest = ranked.iter().map(|measured| font.width(&label(&measured.algorithm))).fold(0.0, f32::max);
-        Self { ranked, scale_ms, width, font, names_width: (widest + 8.0).min(0.55 * width) }
+        Self { ranked, scale_ms, width, font, names_width: (slack * widest + 8.0).min(0.55 * width), slack }
     }
 
     pub fn row(&self, figure: &mut Figure, row: Rect, measured: &Measurement, is_chosen: bool) {
@@ -89,7 +91,7 @@ impl<'a> Bars<'a> {
         }
         let mut at = pos2(0.0, LEGEND_LINE / 2.0);
         let place = |(key, words): (Key, &'static str)| {
-            let width = 16.0 + sans(12.0).width(words);
+            let width = 16.0 + self.slack * sans(12.0).width(words);
             if at.x + width > self.width {
                 at = pos2(0.0, at.y + LEGEND_LINE);
             }

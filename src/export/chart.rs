@@ -13,6 +13,8 @@ use crate::text::printable;
 const WIDTH: f32 = 720.0;
 const SIDE: f32 = 20.0;
 const INNER: f32 = WIDTH - 2.0 * SIDE;
+/// A viewer that lacks our font may take one that is this much wider.
+const SLACK: f32 = 1.15;
 
 /// A page that grows downwards.
 pub struct ChartPage {
@@ -33,7 +35,7 @@ impl ChartPage {
     }
 
     fn write(&mut self, text: &str, font: Font) {
-        for line in font.wrap(&printable(text), INNER) {
+        for line in font.wrap(&printable(text), INNER / SLACK) {
             let at = self.take(1.4 * font.size).min;
             self.figure.text(at, Align2::LEFT_TOP, line, font, self.figure.theme.text);
         }
@@ -41,6 +43,9 @@ impl ChartPage {
     }
 
     pub fn heading(&mut self, text: &str) {
+        if self.bottom > SIDE {
+            self.take(14.0);
+        }
         self.write(text, sans(16.0));
     }
 
@@ -49,7 +54,7 @@ impl ChartPage {
     }
 
     pub fn bars(&mut self, results: &[Measurement]) {
-        let bars = Bars::new(results, INNER);
+        let bars = Bars::new(results, INNER, SLACK);
         for measured in &bars.ranked {
             let row = self.take(20.0);
             bars.row(&mut self.figure, row, measured, false);

@@ -60,18 +60,29 @@ impl<M> Outbox<M> {
 
 impl<M: Send + 'static> Task<M> {
     pub fn start(work: impl FnOnce(&Outbox<M>) + Send + 'static) -> Self {
+        let mut task = Self::when_asked(work);
+        if !cfg!(target_arch = "wasm32") {
+            task.do_deferred_work();
+        }
+        task
+    }
+
+    /// Work that begins only when its first message is asked for.
+    pub fn when_asked(work: impl FnOnce(&Outbox<M>) + Send + 'static) -> Self {
         let (sender, messages) = channel();
         let cancellation = Cancellation::default();
         let outbox = Outbox { messages: sender, cancellation: cancellation.clone() };
-        if cfg!(target_arch = "wasm32") {
-            return Self { deferred: Some(Box::new(move || work(&outbox))), messages, cancellation };
-        }
-        RUNNING.fetch_add(1, Ordering::Relaxed);
-        std::thread::spawn(move || {
-            work(&outbox);
-            RUNNING.fetch_sub(1, Ordering::Relaxed);
-        });
-        Self { deferred: None, messages, cancellation }
+        let begin = move || {
+            if cfg!(target_arch = "wasm32") {
+                return work(&outbox);
+            }
+            RUNNING.fetch_add(1, Ordering::Relaxed);
+            std::thread::spawn(move || {
+                work(&outbox);
+                RUNNING.fetch_sub(1, Ordering::Relaxed);
+            });
+        };
+        Self { deferred: Some(Box::new(begin)), messages, cancellation }
     }
 
     fn do_deferred_work(&mut self) {
@@ -88,6 +99,7 @@ impl<M: Send + 'static> Task<M> {
 
     /// The next message, if one comes in time.
     pub fn wait_at_most(&mut self, patience: std::time::Duration) -> Option<M> {
+        self.do_deferred_work();
         let waits = !patience.is_zero() && !cfg!(target_arch = "wasm32");
         if waits { self.messages.recv_timeout(patience).ok() } else { self.poll() }
     }

@@ -118,6 +118,7 @@ pub fn range(x0: u16, x1: u16) -> String {
 /// A time in milliseconds.
 pub fn millis(ms: f64) -> String {
     match ms {
+        ..0.01 => format!("{ms:.4} ms"),
         ..1.0 => format!("{ms:.3} ms"),
         ..10.0 => format!("{ms:.2} ms"),
         ..1000.0 => format!("{ms:.1} ms"),

@@ -131,7 +131,7 @@ fn what_both_skip_is_no_reason() {
     assert_eq!(
         said(&[octree, tiled]),
         "tiled wins at 2.00 ms. It is 4.0 times as fast as octree-fine, on 2 threads against 1. \
-         It saves 6.00 ms on culling, where the other takes 6.00 ms to test polygons."
+         It saves 6.00 ms on culling, where the other spends 6.00 ms on “test polygons”."
     );
 }
 
@@ -156,6 +156,15 @@ fn overlapping_spreads_are_about_equal_and_get_no_reason() {
     let mut tiled = timed("tiled", &[("draw", 10.0)], [10, 100, 100]);
     naive.frame_ms.min = 10.1;
     assert_eq!(said(&[naive, tiled.clone()]), "tiled and naive are about equal, at 10.0 ms to 12.0 ms.");
+
+    // One that is slower than a beaten one is not called equal for a single lucky frame.
+    let mut lucky = timed("interval", &[("draw", 20.0)], [10, 900, 900]);
+    lucky.frame_ms.min = 10.0;
+    let beaten = timed("scanline", &[("draw", 15.0)], [10, 900, 900]);
+    assert!(
+        said(&[lucky, beaten, tiled.clone()])
+            .starts_with("tiled wins at 10.0 ms. It is 1.5 times as fast as scanline.")
+    );
 
     let slow = timed("naive", &[("draw", 30.0)], [10, 900, 900]);
     tiled.frame_ms.max = 40.0;
@@ -232,7 +241,7 @@ fn only_a_clear_lead_that_turns_into_a_clear_lag_is_an_overtaking() {
         end: None,
     };
     let findings = |curves| {
-        Growth { axis: Axis::Layers, amounts: vec![1, 2, 4, 8], curves, differing: Vec::new() }
+        Growth { axis: Axis::Layers, amounts: vec![1, 2, 4, 8], curves, differing: Vec::new(), limits: Vec::new() }
             .findings(ChosenAlgorithm::to_string)
     };
     let naive = curve("naive", &[2.0, 4.0, 8.0, 16.0]);
@@ -241,6 +250,8 @@ fn only_a_clear_lead_that_turns_into_a_clear_lag_is_an_overtaking() {
         findings(vec![naive.clone(), scanline.clone()]),
         ["No algorithm clearly overtakes another in this range."]
     );
+    // A lead that is lost again may have been the machine's.
+    assert!(findings(vec![naive.clone(), curve("interval", &[4.0, 2.0, 12.0, 24.0])])[0].starts_with("No algorithm"));
     // At 4 layers they cannot be told apart.
     assert_eq!(
         findings(vec![naive, scanline, curve("octree-fine", &[6.0, 7.0, 8.2, 9.0]), curve("tiled", &[1.0, 1.0])]),
@@ -258,6 +269,8 @@ fn the_fast_tab_names_algorithms_as_the_menu_does_and_shows_the_size_that_it_dra
     window.click(&format!("{width} × {height}  ⏷"));
     window.click("96 × 64");
     window.wait_for("3 faces at 96 × 64");
+
+    assert_eq!(window.state().viewpoint.size, (48, 32), "the other tabs keep their size");
 
     window.click("Time all on this view");
     window.wait_for("The exact pictures agree");

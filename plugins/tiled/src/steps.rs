@@ -42,7 +42,11 @@ pub fn set_up(
     let all = small.chain(polygons.iter().map(|polygon| (polygon.id, polygon.bounds)));
     let larger: Vec<PolygonId> =
         all.filter(|(_, bounds)| !bounds.intersect(tile).is_empty()).map(|(id, _)| id).collect();
-    let opening = if was_done { "An earlier tile has done the node’s set-up" } else { "The node’s set-up is done" };
+    let opening = if was_done {
+        "An earlier tile has projected the node’s faces and set them up"
+    } else {
+        "The node’s faces are projected, and set up with their planes"
+    };
     let (taken, numbers) = match (larger.len(), dots) {
         (0, 0) => ("nothing".into(), vec![]),
         (polygons, 0) => (several(polygons, "polygon"), vec![polygons]),
@@ -50,15 +54,20 @@ pub fn set_up(
         (polygons, dots) => (several(polygons, "polygon") + " and " + &several(dots, "dot"), vec![polygons, dots]),
     };
     let dot = if dots > 0 { " A dot is one pixel of a triangle that fits in 4 × 4." } else { "" };
-    let phrase = Phrase::new(format!("{opening}, and {{*}}this tile gets {taken}{{*}} from it.{dot}"));
+    let phrase = Phrase::new(format!("{opening}. What reaches this tile is {{*}}{taken}{{*}}.{dot}"));
     let phrase = numbers.into_iter().fold(phrase, |phrase, number| phrase.with(number as u32));
     Event::Note(phrase.listing("Polygons", larger).listing("As dots", tiny).in_case("set_up").labelled("set up"))
 }
 
 pub fn binned(polygon: PolygonId, blocks: usize) -> Event {
-    let words = if blocks == 0 { "no block".into() } else { several(blocks, "block") };
-    let phrase = Phrase::new(format!("{{polygon}} {{*}}puts {words} into the bin{{*}}.")).about(polygon);
-    let phrase = if blocks == 0 { phrase } else { phrase.with(blocks as u32) };
+    let phrase = if blocks == 0 {
+        Phrase::new("{polygon} {*}puts no block into the bin{*}: in each, it covers no pixel or is behind.")
+    } else {
+        let words = several(blocks, "block");
+        Phrase::new(format!("{{polygon}} {{*}}puts {words} into the bin{{*}}, to wait there for the depth test."))
+            .with(blocks as u32)
+    };
+    let phrase = phrase.about(polygon);
     Event::Note(phrase.in_case("binned").labelled("bin"))
 }
 
@@ -67,7 +76,7 @@ pub fn bin_is_drawn(polygons: impl ExactSizeIterator<Item = PolygonId>) -> Event
     let mut binned: Vec<PolygonId> = polygons.collect();
     binned.dedup();
     let blocks = several(entries, "block");
-    let phrase = Phrase::new(format!("{{*}}The bin is drawn{{*}}. It holds {blocks} of {{names}}."));
+    let phrase = Phrase::new(format!("{{*}}Next, the bin is drawn{{*}}. It holds {blocks} of {{names}}."));
     let phrase = phrase.with(entries as u32).naming(binned.iter().copied()).listing("In the bin", binned);
     Event::Note(phrase.in_case("bin").labelled("draw the bin"))
 }
@@ -119,14 +128,15 @@ pub fn count_faces_left_out(frame: &Frame, opened: &FxHashSet<NodeId>, tracer: &
             Some(_) => &mut hidden,
         } += frame.octree.face_count(node);
     }
+    let done = if hidden == 0 {
+        "All tiles are done. {*}No node was hidden{*} in every tile that it reaches."
+    } else {
+        "All tiles are done. {*}Culling has spared {} of the faces{*} their set-up: their nodes were hidden in every tile."
+    };
     let lines = [
         ("faces_outside", outside, "No tile came to {} of the faces, whose nodes are outside the view."),
         ("faces_with_no_pixel", no_pixel, "No tile came to {} of the faces, whose nodes fall between pixel centres."),
-        (
-            "faces_culled",
-            hidden,
-            "All tiles are done. {*}{} of the faces were hidden{*} in every tile, and never set up.",
-        ),
+        ("faces_culled", hidden, done),
     ];
     for (counter, faces, words) in lines {
         if faces > 0 || counter == "faces_culled" {

@@ -23,9 +23,11 @@ pub struct Growth {
     pub curves: Vec<Curve>,
     /// The exact algorithms whose pictures differed from the first exact one's, by their places among the curves.
     pub differing: Vec<usize>,
+    /// What the scene's size has kept from being timed.
+    pub limits: Vec<String>,
 }
 
-/// One algorithm is clearly slower than another at one point, and clearly faster at a later one.
+/// One algorithm is clearly slower than another at one point, clearly faster at a later one, and never the other way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Overtaking {
     /// The two points, with none between them at which either is clearly faster.
@@ -35,18 +37,12 @@ pub struct Overtaking {
     pub loser: usize,
 }
 
-/// The pairs of points between which `winner` passes `loser`.
-fn passes(winner: &Curve, loser: &Curve) -> Vec<(usize, usize)> {
-    let mut last_behind = None;
-    let mut found = Vec::new();
-    for (point, (&own, &other)) in winner.frame_ms.iter().zip(&loser.frame_ms).enumerate() {
-        if other.beats(own) {
-            last_behind = Some(point);
-        } else if own.beats(other) {
-            found.extend(last_behind.take().map(|behind| (behind, point)));
-        }
-    }
-    found
+/// The two points between which `winner` passes `loser` for good. A lead that comes and goes is mostly noise.
+fn passes(winner: &Curve, loser: &Curve) -> Option<(usize, usize)> {
+    let points = || winner.frame_ms.iter().zip(&loser.frame_ms).enumerate();
+    let (behind, _) = points().rfind(|&(_, (&own, other))| other.beats(own))?;
+    let (ahead, _) = points().find(|&(_, (own, &other))| own.beats(other))?;
+    (behind < ahead).then_some((behind, ahead))
 }
 
 impl Growth {
@@ -55,7 +51,7 @@ impl Growth {
         let mut all = Vec::new();
         for (winner, own) in self.curves.iter().enumerate() {
             for (loser, other) in self.curves.iter().enumerate() {
-                all.extend(passes(own, other).into_iter().map(|points| Overtaking { points, winner, loser }));
+                all.extend(passes(own, other).map(|points| Overtaking { points, winner, loser }));
             }
         }
         all.sort_unstable();
@@ -87,6 +83,6 @@ impl Growth {
                 name(&self.curves[place].algorithm)
             )
         });
-        differing.chain(ended).collect()
+        differing.chain(ended).chain(self.limits.iter().cloned()).collect()
     }
 }

@@ -5,7 +5,8 @@ mod views;
 
 pub use growth::{Curve, Growth};
 pub use views::Axis;
-use zstep_api::{Stop, Target, View};
+use views::MOST_POINTS;
+use zstep_api::{MAX_TABULATED_FACES, Stop, Target, View};
 
 use super::Spread;
 use super::spread::time_frame;
@@ -31,9 +32,16 @@ pub struct Sweep {
 impl Sweep {
     pub fn new(base: View, axis: Axis, algorithms: Vec<ChosenAlgorithm>, runs: usize) -> Result<Self, String> {
         let factors = axis.factors(&base)?;
+        let mut limits = Vec::new();
+        if axis == Axis::Layers && factors.len() < MOST_POINTS as usize {
+            limits.push(format!("A scene of this size gets no more than {} layers.", factors[factors.len() - 1]));
+        }
+        if base.world().face_count() > MAX_TABULATED_FACES && algorithms.iter().all(|it| it.about().skips_faces) {
+            limits.push("The scene is too large for the algorithms that visit every face.".into());
+        }
         let curve = |algorithm| Curve { algorithm, frame_ms: Vec::new(), end: None };
         let curves = algorithms.into_iter().map(curve).collect();
-        let growth = Growth { axis, amounts: Vec::new(), curves, differing: Vec::new() };
+        let growth = Growth { axis, amounts: Vec::new(), curves, differing: Vec::new(), limits };
         Ok(Self { growth, base, factors, runs, present: None, done: 0 })
     }
 
@@ -48,7 +56,7 @@ impl Sweep {
 
     /// Times one more algorithm on one more point.
     pub fn advance(&mut self, cancellation: &Cancellation) -> Result<(), Stop> {
-        let Growth { axis, amounts, curves, differing } = &mut self.growth;
+        let Growth { axis, amounts, curves, differing, .. } = &mut self.growth;
         let place = self.done % curves.len();
         let factor = self.factors[self.done / curves.len()];
         let is_last_point = self.factors.last() == Some(&factor);

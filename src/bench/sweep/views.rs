@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
-use zstep_api::{Bounds, Camera, MAX_COPIES, MAX_FACES, Mesh, Model, View, World};
+use zstep_api::{Bounds, MAX_COPIES, MAX_FACES, Mesh, Model, View, World};
 
 use crate::platform::IN_PAGE;
 use crate::text::several;
@@ -13,7 +13,7 @@ use crate::text::several;
 const ENOUGH_FACES: u64 = if IN_PAGE { 150_000 } else { 1_200_000 };
 /// No mesh is cut into more triangles than this, over all models.
 const MAX_MESH_FACES: u64 = if IN_PAGE { 700_000 } else { 5_000_000 };
-const MOST_POINTS: u32 = 6;
+pub(super) const MOST_POINTS: u32 = 6;
 
 /// What grows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,7 @@ pub enum Axis {
     /// Every face is cut into ever more triangles
     Faces,
     /// The picture's longer side doubles from 128 to 2048
+    #[cfg_attr(not(target_arch = "wasm32"), value(alias = "pixels"))]
     Size,
     /// Copies of the scene stand behind it, listed from near to far
     Layers,
@@ -85,7 +86,7 @@ impl Axis {
             Self::Layers => Arc::new(layered(base, factor)),
         };
         // The far plane would cut the layers off.
-        let camera = if self == Self::Layers { without_far_plane(camera) } else { camera };
+        camera.far = camera.far.filter(|_| self != Self::Layers);
         View::new(world, camera, size[0], size[1]).culling_back_faces(base.culls_back_faces())
     }
 
@@ -96,11 +97,6 @@ impl Axis {
             Self::Layers => factor.into(),
         }
     }
-}
-
-fn without_far_plane(mut camera: Camera) -> Camera {
-    camera.far = None;
-    camera
 }
 
 fn triangle_count(mesh: &Mesh) -> u64 {

@@ -24,6 +24,7 @@ pub fn medians(title: String, headings: &[String], rows: &[(&ChosenAlgorithm, Ve
     let mut columns = vec![Column { is_text: true, ..Column::new("algorithm", "algorithm", 0, "") }];
     columns.extend(headings.iter().map(|heading| Column::new(heading, &printable(heading), 0, "")));
     let cell = |time: &Option<Spread>| match time {
+        Some(Spread { median: ms @ ..0.01, .. }) => Field::text(format!("{ms:.4}")),
         Some(Spread { median: ms @ ..1.0, .. }) => Field::text(format!("{ms:.3}")),
         Some(Spread { median: ms @ ..10.0, .. }) => Field::text(format!("{ms:.2}")),
         Some(Spread { median: ms, .. }) => Field::text(format!("{ms:.1}")),

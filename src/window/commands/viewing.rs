@@ -53,8 +53,8 @@ pub enum ViewCommand {
     Turntable(bool),
     AllThreads(bool),
     LiveSize((u16, u16)),
-    /// Lets the live picture follow the window again.
-    FitLivePicture,
+    /// With none, the live picture follows the window.
+    OwnLiveSize(Option<(u16, u16)>),
     /// Shows a sweep, or else the race.
     TimeAlong(Option<Axis>),
     StartTiming,
@@ -72,10 +72,7 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
             state.viewpoint.camera = index.min(state.viewpoint.scene.camera_names().len() - 1);
             state.viewpoint.orbit = Orbit::default();
         }
-        ViewCommand::Size(size) => {
-            state.viewpoint.size = size;
-            state.fast.has_own_size |= state.tab == TabId::Fast;
-        }
+        ViewCommand::Size(size) => state.viewpoint.size = size,
         ViewCommand::Orbit(orbit) => move_camera(state, |_, _, _| orbit),
         ViewCommand::Walk(steps) => move_camera(state, |orbit, camera, world| orbit.walked(steps, camera, world)),
         ViewCommand::LookAround(left, down) => {
@@ -111,7 +108,7 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
         ViewCommand::Turntable(turns) => state.fast.turntable = turns,
         ViewCommand::AllThreads(uses_all) => state.fast.all_threads = uses_all,
         ViewCommand::LiveSize(size) => state.fast.room = Some(size),
-        ViewCommand::FitLivePicture => state.fast.has_own_size = false,
+        ViewCommand::OwnLiveSize(size) => state.fast.own_size = size,
         ViewCommand::TimeAlong(axis) => state.fast.axis = axis,
         ViewCommand::StartTiming => start_timing(state),
         ViewCommand::CancelTiming => state.fast.cancel(),
@@ -246,7 +243,7 @@ fn follow_launch(state: &mut WindowState, launch: Launch) {
         state.algorithm = algorithm;
     }
     state.versus = launch.versus.or(state.versus.take());
-    state.fast.has_own_size = launch.size.is_some();
+    state.fast.own_size = launch.size;
     state.viewpoint.size = launch.size.unwrap_or(state.viewpoint.size);
     state.viewpoint.orbit = launch.orbit;
     if let Some(at) = launch.at {

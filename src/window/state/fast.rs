@@ -3,7 +3,7 @@
 use super::race::Race;
 use super::sweep_run::SweepRun;
 use crate::bench::sweep::Axis;
-use crate::platform::available_threads;
+use crate::platform::{Stopwatch, available_threads};
 
 #[derive(Default)]
 pub struct Fast {
@@ -11,8 +11,8 @@ pub struct Fast {
     pub all_threads: bool,
     /// The pixels that the window has room for.
     pub room: Option<(u16, u16)>,
-    /// Whether a size has been chosen, which then holds in place of that.
-    pub has_own_size: bool,
+    /// A size that has been chosen in place of that. The other tabs keep theirs.
+    pub own_size: Option<(u16, u16)>,
     /// Which sweep is shown. With none, it is the race.
     pub axis: Option<Axis>,
     pub race: Option<Race>,
@@ -33,13 +33,15 @@ impl Fast {
         self.sweeps.iter().find(|sweep| sweep.axis == axis)
     }
 
+    /// A lap begins only here, so a short one is over before the window paints again.
     pub fn poll(&mut self) {
-        if let Some(race) = &mut self.race {
-            race.poll();
-        }
-        for sweep in &mut self.sweeps {
-            sweep.poll();
-        }
+        const TURN_MS: f64 = 40.0;
+        let started = Stopwatch::start();
+        while started.ms() < TURN_MS && self.finish_lap() {}
+    }
+
+    fn finish_lap(&mut self) -> bool {
+        self.race.as_mut().is_some_and(Race::finish_lap) || self.sweeps.iter_mut().any(SweepRun::finish_lap)
     }
 
     /// Keeps what has been measured so far.

@@ -12,7 +12,7 @@ use crate::text::several;
 pub const PLAN: Plan = Plan { runs: 5, orbit: 0.0 };
 const PAGE_LAP_MS: f64 = 200.0;
 /// The window waits for a timing, since its own frames would compete with that.
-pub const PATIENCE: Duration = Duration::from_millis(80);
+pub const PATIENCE: Duration = Duration::from_millis(120);
 
 type Lap = (Bench, Result<Progress, Stop>);
 
@@ -63,7 +63,7 @@ impl Race {
     /// Measures an algorithm, or in a page as much of it as leaves time to draw.
     fn lap(mut bench: Bench, algorithm: ChosenAlgorithm, begun: Option<Box<Series>>) -> (ChosenAlgorithm, Task<Lap>) {
         let timed = algorithm.clone();
-        let task = Task::start(move |outbox| {
+        let task = Task::when_asked(move |outbox| {
             bench.cancellation = outbox.cancellation.clone();
             let started = Stopwatch::start();
             let mut progress = match begun {
@@ -79,17 +79,19 @@ impl Race {
         (algorithm, task)
     }
 
-    pub fn poll(&mut self) {
-        let Some((algorithm, task)) = &mut self.running else { return };
-        let Some((bench, progress)) = task.wait_at_most(PATIENCE) else { return };
+    /// Waits a while for the lap in hand, and tells whether it has ended.
+    pub fn finish_lap(&mut self) -> bool {
+        let Some((algorithm, task)) = &mut self.running else { return false };
+        let Some((bench, progress)) = task.wait_at_most(PATIENCE) else { return false };
         match progress {
             Ok(Progress::Unfinished(series)) => {
                 self.running = Some(Self::lap(bench, algorithm.clone(), Some(series)));
-                return;
+                return true;
             }
             Ok(Progress::Done(measured)) => self.results.push(*measured),
             Err(stop) => self.notes.push(stop.to_string()),
         }
         self.start_next(bench);
+        true
     }
 }

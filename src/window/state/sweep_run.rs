@@ -31,7 +31,7 @@ impl SweepRun {
     }
 
     fn go_on(&mut self, mut sweep: Sweep) {
-        self.task = Some(Task::start(move |outbox| {
+        self.task = Some(Task::when_asked(move |outbox| {
             let outcome = sweep.advance(&outbox.cancellation);
             outbox.send((sweep, outcome));
         }));
@@ -45,8 +45,11 @@ impl SweepRun {
         self.task = None;
     }
 
-    pub fn poll(&mut self) {
-        let Some((sweep, outcome)) = self.task.as_mut().and_then(|task| task.wait_at_most(PATIENCE)) else { return };
+    /// Waits a while for the lap in hand, and tells whether it has ended.
+    pub fn finish_lap(&mut self) -> bool {
+        let Some((sweep, outcome)) = self.task.as_mut().and_then(|task| task.wait_at_most(PATIENCE)) else {
+            return false;
+        };
         self.task = None;
         self.growth = Some(sweep.growth.clone());
         self.share_done = sweep.share_done();
@@ -55,5 +58,6 @@ impl SweepRun {
         if !sweep.is_done() && self.failure.is_none() {
             self.go_on(sweep);
         }
+        true
     }
 }

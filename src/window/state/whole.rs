@@ -158,7 +158,7 @@ impl WindowState {
     /// The view at the size at which the Fast tab draws it.
     pub fn live_viewpoint(&self) -> Viewpoint {
         Viewpoint {
-            size: self.fast.room.filter(|_| !self.fast.has_own_size).unwrap_or(self.viewpoint.size),
+            size: self.fast.own_size.or(self.fast.room).unwrap_or(self.viewpoint.size),
             ..self.viewpoint.clone()
         }
     }

@@ -215,9 +215,9 @@ fn size_menu(ui: &mut Ui, screen: &mut Screen) {
     sizes.dedup();
     let before = shown_size(screen.state);
     let mut size = before;
-    let fits_window = !screen.state.fast.has_own_size;
+    let fits_window = screen.state.fast.own_size.is_none();
     if screen.state.tab == TabId::Fast && ui.selectable_label(fits_window, "As large as fits").clicked() {
-        screen.send(ViewCommand::FitLivePicture);
+        screen.send(ViewCommand::OwnLiveSize(None));
         ui.close_menu();
     }
     for choice in sizes {
@@ -231,7 +231,9 @@ fn size_menu(ui: &mut Ui, screen: &mut Screen) {
         ui.label("×");
         ui.add(DragValue::new(&mut size.1).range(1..=MAX_SIDE).update_while_editing(false));
     });
-    if size != before {
+    if size != before && screen.state.tab == TabId::Fast {
+        screen.send(ViewCommand::OwnLiveSize(Some(size)));
+    } else if size != before {
         screen.send(ViewCommand::Size(size));
     }
 }

@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, run: &SweepRun) {
         caption(ui, &theme, format!("{} {method}", sweep.axis.method()));
     }
     if let Some(cause) = &run.failure {
-        ui.colored_label(theme.error, format!("The sweep has ended: {cause}."));
+        ui.colored_label(theme.error, format!("This cannot be timed: {cause}."));
     } else if !run.is_complete && !run.is_running() {
         caption(ui, &theme, "Cancelled before its end.");
     }
@@ -42,7 +42,7 @@ fn details(sweep: &Growth, places: &[Vec<Pos2>], pointer: Pos2) -> Option<String
     for (curve, places) in sweep.curves.iter().zip(places) {
         points.extend(places.iter().enumerate().map(|(point, place)| (place.distance(pointer), curve, point)));
     }
-    let (_, curve, point) = points.into_iter().filter(|it| it.0 < 24.0).min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (_, curve, point) = points.into_iter().filter(|it| it.0 < 60.0).min_by(|a, b| a.0.total_cmp(&b.0))?;
     let spread = curve.frame_ms[point];
     let [median, least, most] = [spread.median, spread.min, spread.max].map(millis);
     let amount = count(sweep.amounts[point]);

@@ -85,6 +85,7 @@ fn live_picture(ui: &Ui, screen: &mut Screen, rect: Rect) -> Option<Rect> {
         screen.send(ViewCommand::LiveSize(size));
     }
     let timing = match frames.frame_ms() {
+        Some(ms @ 500.0..) => format!("{} a frame", millis(ms)),
         Some(ms) => {
             format!("{} a frame, or {} frames a second", millis(ms), count((1000.0 / ms.max(1e-3)).round() as u64))
         }

@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, race: &Race) {
 
 fn chart(ui: &mut Ui, screen: &mut Screen, results: &[Measurement]) {
     let width = ui.available_width();
-    let bars = Bars::new(results, width);
+    let bars = Bars::new(results, width, 1.0);
     let pitch = ((ui.ctx().screen_rect().height() - 370.0) / 19.0).clamp(18.0, 26.0);
     ui.spacing_mut().item_spacing.y = 0.0;
     for measured in &bars.ranked {
