@@ -112,7 +112,9 @@ fn bench_reports_times_phases_counters_and_agreement() {
     let (csv, _) = zstep(folder.path(), 0, &[&words[..], &["--csv"]].concat());
     let widths: Vec<usize> = csv.lines().map(|line| line.split(',').count()).collect();
     assert!(csv.starts_with("algorithm,threads,") && widths == vec![widths[0]; results.len() + 1]);
-    assert_says(&zstep(folder.path(), 0, &words).0, &["agree to the bit", "times as fast as", "build tables"]);
+    let (text, _) = zstep(folder.path(), 0, &words);
+    assert_says(&text, &["agree to the bit", "build tables"]);
+    assert!(text.contains(" wins at ") || text.contains(" are about equal"), "{text}");
 }
 
 #[test]
