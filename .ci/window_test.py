@@ -17,26 +17,11 @@ import unittest.mock
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from hands import click, display, drag, eventually, output, xdotool
+
 ZSTEP = str(Path(sys.argv[1]).resolve())
-PATIENCE = 30
 # By the code of its key, since a Russian keyboard has no Latin C.
 CTRL_C = "ctrl+54"
-
-
-def output(*words: object) -> str:
-    return subprocess.run([str(word) for word in words], check=False, capture_output=True, text=True, timeout=60).stdout
-
-
-def xdotool(*words: object) -> None:
-    output("xdotool", *words)
-    time.sleep(0.3)
-
-
-def eventually(holds: Callable[[], bool], complaint: Callable[[], str]) -> None:
-    deadline = time.monotonic() + PATIENCE
-    while not holds():
-        assert time.monotonic() < deadline, complaint()
-        time.sleep(0.2)
 
 
 def place() -> dict[str, str]:
@@ -66,27 +51,6 @@ def window(*words: object, first_key: str = "Escape") -> Iterator[subprocess.Pop
             assert process.poll() in (None, 0), "the window crashed"
         finally:
             process.kill()
-
-
-@contextlib.contextmanager
-def display(*flags: str, size: str = "1600x1000") -> Iterator[str]:
-    server = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{size}x24", "-nolisten", "tcp", *flags]
-    with subprocess.Popen(server, stdout=subprocess.PIPE, text=True) as xvfb:
-        try:
-            assert xvfb.stdout
-            yield f":{xvfb.stdout.readline().strip()}"
-        finally:
-            xvfb.terminate()
-
-
-def click(x: int, y: int) -> None:
-    xdotool("mousemove", x, y)
-    xdotool("click", 1)
-
-
-def drag(button: int, start: tuple[int, int], end: tuple[int, int]) -> None:
-    for words in (("mousemove", *start), ("mousedown", button), ("mousemove", *end), ("mouseup", button)):
-        xdotool(*words)
 
 
 def ask_to_close() -> None:

@@ -21,7 +21,7 @@ from typing import Any
 Point = tuple[int, int]
 
 CONTROL, SHIFT, META, ENTER = "\ue009", "\ue008", "\ue03d", "\ue007"
-LEFT, UP, RIGHT, END = "\ue012", "\ue013", "\ue014", "\ue010"
+LEFT, UP, RIGHT, END, HOME = "\ue012", "\ue013", "\ue014", "\ue010", "\ue011"
 CHROMIUM_FLAGS = [
     "--headless",
     "--use-angle=swiftshader",
@@ -33,6 +33,22 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
     "--disable-dev-shm-usage",
 ]
+
+# The page is at rest once it has said for a few frames in a row that it has nothing to do.
+AT_REST = """
+    const frame = () => new Promise(requestAnimationFrame);
+    return (async () => {
+        for (let count = 0; count < 3; count++) {
+            await frame();
+            if (document.getElementById("status")?.getAttribute("aria-busy") !== "false") return false;
+        }
+        return true;
+    })();"""
+WATCH_LONG_TASKS = """
+    window.longestTask = 0;
+    new PerformanceObserver((tasks) => {
+        longestTask = Math.max(longestTask, ...tasks.getEntries().map((task) => task.duration));
+    }).observe({ type: "longtask" });"""
 
 
 def call_driver(port: int, method: str, path: str, body: object = None) -> Any:
@@ -64,6 +80,16 @@ class Browser:
 
     def visit(self, path: str) -> None:
         self.call("url", {"url": f"{self.origin}/{path}"})
+
+    def is_at_rest(self) -> bool:
+        return bool(self.script(AT_REST))
+
+    def watch_long_tasks(self) -> None:
+        self.devtools("Page.addScriptToEvaluateOnNewDocument", source=WATCH_LONG_TASKS)
+
+    def take_longest_task(self) -> float:
+        """In milliseconds, since the page opened or this was last asked."""
+        return float(self.script("const ms = longestTask; longestTask = 0; return ms"))
 
     def resize(self, width: int, height: int, density: float = 1) -> None:
         self.devtools(

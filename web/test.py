@@ -1,5 +1,6 @@
 """Drives the folder that web/build made in headless Chromium. Arguments choose tests, as with `unittest`."""
 
+import gzip
 import json
 import re
 import sys
@@ -24,17 +25,24 @@ LAYERS_BUTTON = (1230, 61)
 STEP_120 = "scene=first&algo=scanline&step=120"
 SQUARE = "mtllib Paint.mtl\nusemtl wall\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n"
 GREEN = "newmtl wall\nKd 0 1 0\n"
-
-# The page is at rest once it has said for a few frames in a row that it has nothing to do.
-AT_REST = """
-    const frame = () => new Promise(requestAnimationFrame);
-    return (async () => {
-        for (let count = 0; count < 3; count++) {
-            await frame();
-            if (document.getElementById("status").getAttribute("aria-busy") !== "false") return false;
-        }
-        return true;
-    })();"""
+GREEN_PLY = """ply
+format ascii 1.0
+element vertex 4
+property float x
+property float y
+property float z
+element face 1
+property list uchar int vertex_indices
+property uchar red
+property uchar green
+property uchar blue
+end_header
+0 0 0
+1 0 0
+1 0 1
+0 0 1
+4 0 1 2 3 0 255 0
+"""
 
 
 class PageTest(unittest.TestCase):
@@ -58,7 +66,7 @@ class PageTest(unittest.TestCase):
             time.sleep(0.05)
 
     def rest(self) -> None:
-        self.eventually(lambda: self.browser.script(AT_REST), "the page to come to rest")
+        self.eventually(self.browser.is_at_rest, "the page to come to rest")
 
     def open(self, query: str) -> None:
         self.browser.visit(f"{SITE.name}/?{query}")
@@ -201,7 +209,7 @@ class PageTest(unittest.TestCase):
         self.eventually(lambda: int(self.parameters()["step"]) > 10_000, "the last step")
         self.assertNotIn("error", self.page_text())
         self.open("scene=office&algo=naive&mode=fast")
-        self.expect_text("would block the page")
+        self.expect_text("too much for a browser")
 
     def test_an_edited_scene_is_downloaded_and_opens_again(self) -> None:
         self.open("scene=first&mode=edit")
@@ -232,7 +240,7 @@ class PageTest(unittest.TestCase):
         self.browser.script("Event.prototype.preventDefault = () => {}")
         self.open("scene=pierce")
         self.browser.press(ENTER)
-        self.expect_parameters(scene="first", mode="edit")
+        self.expect_parameters(file="first.ron", mode="edit")
         self.rest()
         self.assertGreater(min(self.browser.color_at((3, 3))), 200)
         path = self.download("first.ron")
@@ -252,13 +260,60 @@ class PageTest(unittest.TestCase):
         name, title = "größe & 1.ron", "<b>Mine</b>"
         scene = f'Scene(title: {json.dumps(title)}, models: [(path: "parts/square.obj")])'
         self.open(f"file={quote(name)}&algo=naive&step=3")
-        self.expect_text("a link cannot carry a file")
+        self.expect_text("does not carry that file")
         self.browser.drop_files(self.file(name, scene))
-        self.expect_text("open the scene and its OBJ files together")
+        self.expect_text("open the scene and its models together")
         self.browser.drop_files(self.file("square.obj", SQUARE), self.file(name, scene), self.file("Paint.mtl", GREEN))
         self.expect_parameters(file=name, algo="naive", step="3")
         self.assertEqual(self.browser.call("title"), f"{title} – zstep")
         self.expect_green_picture()
+
+    def test_a_gzipped_ply_file_opens_and_stands_as_its_link_says(self) -> None:
+        path = self.file("scan.ply.gz", "")
+        path.write_bytes(gzip.compress(GREEN_PLY.encode()))
+        self.open("file=scan.ply.gz&up=z")
+        self.browser.drop_files(path)
+        self.expect_parameters(file="scan.ply.gz", up="z")
+        self.expect_green_picture()
+
+    def test_a_link_carries_an_edited_scene(self) -> None:
+        self.browser.devtools("Browser.grantPermissions", permissions=["clipboardReadWrite", "clipboardSanitizedWrite"])
+        self.open("scene=first&mode=edit")
+        self.browser.press("p")
+        for corner in ((420, 280), (620, 300), (520, 450)):
+            self.click(corner)
+        self.browser.press(ENTER)
+        self.browser.press(CONTROL, "c")
+        self.expect_text("It carries the scene")
+        query = self.browser.script("return navigator.clipboard.readText()").split("?")[1]
+        sent = self.download("first.ron")
+        text = sent.read_text(encoding="utf-8")
+        self.assertIn('name: "D"', text)
+        sent.unlink()
+
+        self.open("")
+        self.open(query)
+        self.assertNotIn("error", self.page_text())
+        self.assertEqual(self.download("first.ron").read_text(encoding="utf-8"), text)
+        sent.unlink()
+        # Only the part after the # differs, which by itself loads no page.
+        self.browser.visit(f"{SITE.name}/?{query[:-5]}")
+        self.expect_text("cut short or damaged")
+
+    def test_a_long_run_leaves_the_page_answering_and_can_be_left(self) -> None:
+        self.browser.visit(f"{SITE.name}/?scene=field-far-first&algo=newell&mode=fast&size=1400x1000")
+        self.expect_parameters(algo="newell", mode="fast")
+        self.assertNotIn("a frame", self.page_text())
+        self.browser.press("1")
+        self.expect_text("a frame")
+        self.expect_parameters(algo="naive")
+
+    def test_a_browser_that_cannot_suspend_a_task_runs_it_to_its_end(self) -> None:
+        added = self.browser.devtools("Page.addScriptToEvaluateOnNewDocument", source="delete WebAssembly.Suspending")
+        self.addCleanup(self.browser.devtools, "Page.removeScriptToEvaluateOnNewDocument", **added)
+        self.open("scene=knot&algo=raycast&step=100000")
+        self.assertFalse(self.browser.script("return 'Suspending' in WebAssembly"))
+        self.expect_parameters(step="100000")
 
     def test_bad_files_get_an_error_and_leave_the_scene(self) -> None:
         self.open(STEP_120)

@@ -10,6 +10,7 @@
   // Other pages of the same host share the browser's storage.
   const STORED = "zstep:";
   const CLAIM_PATIENCE_MS = 1000;
+  const GRAPHICS_PATIENCE_MS = 3000;
 
   const [cover, status, picker] = ["cover", "status", "files"].map((id) => document.getElementById(id));
   const inbox = [];
@@ -44,7 +45,7 @@
   }
 
   function updateAddress() {
-    if (addressTimer !== null || shown.query === "" || shown.query === location.search) return;
+    if (addressTimer !== null || shown.query === "" || shown.query === location.search + location.hash) return;
     addressTimer = setTimeout(() => {
       addressTimer = null;
       updateAddress();
@@ -92,7 +93,7 @@
   };
 
   const imports = {
-    zstep_now: () => performance.now(),
+    ...taskImports,
     zstep_density: () => devicePixelRatio,
     zstep_inbox_length: () => inbox[0]?.length ?? -1,
     zstep_inbox_take: (into) => new Uint8Array(wasm_memory.buffer, into >>> 0).set(inbox.shift()),
@@ -153,6 +154,8 @@
       picker.value = "";
       canvas.focus();
     });
+    // A link that differs only in its scene does not load the page by itself.
+    window.addEventListener("hashchange", () => location.reload());
     window.addEventListener("beforeunload", (event) => {
       if (shown.edited) event.preventDefault();
     });
@@ -163,13 +166,25 @@
     canvas.addEventListener("webglcontextlost", () => giveUp("The browser took WebGL away. Load the page again."));
   }
 
+  // The first request for WebGL waits while the browser starts its graphics. A worker can wait without a pause.
+  function wakeGraphics() {
+    const source = 'postMessage(!!new OffscreenCanvas(1, 1).getContext("webgl"))';
+    const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+    return new Promise((done) => {
+      worker.onmessage = worker.onerror = done;
+      setTimeout(done, GRAPHICS_PATIENCE_MS);
+    }).then(() => worker.terminate());
+  }
+
   async function start() {
     if (location.protocol === "file:") throw new Error("a browser loads it only from a web server");
-    if (!document.createElement("canvas").getContext("webgl")) throw new Error("this browser offers no WebGL");
+    const graphics = wakeGraphics();
     const response = await fetch("zstep.wasm");
     if (!response.ok) throw new Error(`the server answered ${response.status} for zstep.wasm`);
     // Compiling from a stream would fail on a server that does not know the type of a .wasm file.
     const module = await WebAssembly.compile(await response.arrayBuffer());
+    await graphics;
+    if (!canvas.getContext("webgl")) throw new Error("this browser offers no WebGL");
     Object.assign(importObject.env, imports);
     // Libraries import some calls that zstep never makes, such as opening a hyperlink.
     for (const { name } of WebAssembly.Module.imports(module)) {
@@ -177,7 +192,10 @@
     }
     wasm_exports = (await WebAssembly.instantiate(module, importObject)).exports;
     wasm_memory = wasm_exports.memory;
-    inbox.push(encoded({ start: { parameters: [...new URLSearchParams(location.search)], stored: await stored() } }));
+    // What follows the # never reaches a server, so a scene travels there.
+    const carried = [...new URLSearchParams(location.hash.slice(1))].filter(([name]) => name === "ron");
+    const parameters = [...new URLSearchParams(location.search), ...carried];
+    inbox.push(encoded({ start: { parameters, stored: await stored() } }));
     wasm_exports.main();
     listen();
   }

@@ -12,7 +12,7 @@ use crate::text::{printable, several};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// .ron or .obj files, or names of built-in scenes
+    /// Scenes (.ron), models, or names of built-in scenes
     #[arg(required = true, value_name = "SCENE")]
     scenes: Vec<String>,
     /// The algorithms to run [default: every exact one]

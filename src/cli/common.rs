@@ -12,7 +12,7 @@ use super::terminal::{self, note};
 use crate::diagnose::{correct_algorithm, source_named};
 use crate::export::check_outputs;
 use crate::run::{ChosenAlgorithm, Orbit, Program, Registry, Viewpoint};
-use crate::scene::{Diagnostic, Loader};
+use crate::scene::{Diagnostic, Loader, Up};
 use crate::text::{count, several};
 
 pub enum Answer {
@@ -140,6 +140,9 @@ pub struct ViewArgs {
     /// Orbit that camera by so many degrees, zoom it, and move it by X,Y,Z
     #[arg(long, value_name = "YAW,PITCH,ZOOM[,X,Y,Z]", allow_hyphen_values = true)]
     pub turn: Option<Orbit>,
+    /// Which axis of a bare model file is up [default: y]
+    #[arg(long, value_name = "x|y|z")]
+    pub up: Option<Up>,
     #[command(flatten)]
     pub plugin: PluginArgs,
 }
@@ -152,11 +155,14 @@ impl ViewArgs {
         check_outputs(outputs, &Vec::from_iter(source.path().map(Path::to_owned)))?;
         let mut loader = Loader::default();
         let mut bar = None;
-        let scene = loader.load(&source, &mut |share| {
+        let scene = loader.load_with_up(&source, self.up.unwrap_or_default(), &mut |share| {
             bar.get_or_insert_with(|| progress("loading", 1000)).set_position((share * 1000.0) as u64);
         })?;
         drop(bar);
         check_outputs(outputs, &loader.watched())?;
+        if let Some(cause) = self.up.and_then(|_| scene.why_up_is_ignored()) {
+            note(&cause);
+        }
         for warning in &scene.warnings {
             terminal::report(warning);
         }
@@ -174,7 +180,7 @@ impl ViewArgs {
 /// A scene and one algorithm.
 #[derive(clap::Args)]
 pub struct RunArgs {
-    /// A .ron or .obj file, or the name of a built-in scene
+    /// A scene (.ron), a model (OBJ, PLY, STL, OFF, glTF), or the name of a built-in scene
     scene: String,
     /// The algorithm, with any options: hiz-basic:update=batch:batch=10000
     #[arg(long, value_name = "A")]

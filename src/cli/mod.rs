@@ -22,6 +22,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use common::{Answer, Failure};
 
+use crate::platform::PYTHON;
 use crate::run::Registry;
 use crate::text::steers_text;
 
@@ -36,7 +37,7 @@ Examples:
   zstep diff pierce --algo interval:pierce=off
   zstep export first --at 102 --tables -o step.svg
   zstep new mine.ron                       start a scene of your own
-  zstep first --plugin 'python3 mine.py'   step through your own program
+  zstep first --plugin \"python3 mine.py\"   step through your own program
   zstep diagnose --plugin ./mine           name the bug in it
 
 Exit status: 0 done, 1 check, diff, diagnose or bench found something wrong, 2 bad input or usage.";
@@ -45,7 +46,7 @@ Exit status: 0 done, 1 check, diff, diagnose or bench found something wrong, 2 b
 ///
 /// With no command, opens the window.
 #[derive(Parser)]
-#[command(name = "zstep", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+#[command(name = "zstep", version, after_help = EXAMPLES.replace("python3 ", &format!("{PYTHON:7} ")), args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,

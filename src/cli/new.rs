@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use super::common::{Answer, Outcome};
 use crate::run::Registry;
 use crate::scene::{STARTER, save};
-use crate::text::quoted;
+use crate::text::{program, quoted};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -22,7 +22,8 @@ pub fn run(args: Args, out: &mut dyn Write) -> Outcome {
     let (text, next) = match Registry::hook(&ending) {
         Some(hook) => (hook, "Its first lines show how to hook your rasterizer up to it.".to_owned()),
         None if ending == "ron" => {
-            let opening = format!("Open it with `zstep {}`: the window reloads it whenever you save.", quoted(&name));
+            let opening =
+                format!("Open it with `{} {}`: the window reloads it whenever you save.", program(), quoted(&name));
             (STARTER, opening + "\nTo type an exercise with y up or whole-number samples, see `convention` in it.")
         }
         None => {

@@ -10,7 +10,7 @@ use crate::window::{Launch, TabId};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A .ron or .obj file, or the name of a built-in scene
+    /// A scene (.ron), a model (OBJ, PLY, STL, OFF, glTF), or the name of a built-in scene
     scene: Option<String>,
     /// The algorithm, with any options: hiz-basic:update=batch:batch=10000
     #[arg(long, value_name = "A")]
@@ -50,6 +50,7 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
         size: args.view.size,
         camera: args.view.camera.clone(),
         orbit: args.view.turn.unwrap_or_default(),
+        up: args.view.up,
         dark: args.theme.map(|theme| theme == ThemeName::Dark),
     };
     if let Some(path) = &args.screenshot {

@@ -1,14 +1,43 @@
 //! The history of the picked pixel, or the life of the picked face.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::Pane;
 use super::table_pane::TablePane;
+use super::{Allowance, Input, Pane};
 use crate::figure::table::{Column, Field, Row, Table};
 use crate::figure::{Highlight, Memo};
-use crate::replay::Replay;
-use crate::replay::history::{History, Outcome};
+use crate::replay::history::{History, Outcome, PixelWatch};
+use crate::replay::{Replay, Status};
 use crate::text::{count, real, shorten};
+
+/// A pass over a recording, which may take several frames.
+struct Search<State, Found> {
+    state: Option<State>,
+    steps_read: usize,
+    last_step: usize,
+    found: Option<Rc<Found>>,
+}
+
+impl<State, Found> Search<State, Found> {
+    fn new(replay: &Replay, state: State) -> Self {
+        Self { state: Some(state), steps_read: 0, last_step: replay.steps.len(), found: None }
+    }
+
+    fn go_on(
+        &mut self,
+        input: &Input,
+        read: impl Fn(&mut State, Range<usize>),
+        finish: impl FnOnce(State) -> Found,
+    ) -> Option<Rc<Found>> {
+        if let Some(state) = &mut self.state
+            && Allowance::read_steps(input.allowance, &mut self.steps_read, self.last_step, |steps| read(state, steps))
+        {
+            self.found = self.state.take().map(finish).map(Rc::new);
+        }
+        self.found.clone()
+    }
+}
 
 /// While the run is being recorded, the pane shows what was known when it was first asked.
 pub fn history(id: &str, title: &str) -> Box<dyn Pane> {
@@ -22,13 +51,25 @@ pub fn history(id: &str, title: &str) -> Box<dyn Pane> {
             let recording = (replay.serial, replay.is_recording());
             let pixel = input.focus.pixel.filter(|&(x, y)| replay.view().frame().contains(x, y));
             let face = input.focus.face.filter(|&face| face < replay.view().world().face_count());
+            let reading = || Table::new("Reading the steps…".into(), Vec::new(), 0, |_| Row::default());
             match (pixel, face) {
                 (_, Some(face)) if input.focus.shows_face || pixel.is_none() => {
-                    life_table(replay, face, Rc::clone(lives.get((recording, face), || replay.life_of(face).into())))
+                    let search = lives.get((recording, face), || Search::new(replay, Vec::new()));
+                    let read = |life: &mut Vec<usize>, steps| life.extend(replay.life_of(face, steps));
+                    search.go_on(input, read, |life| life).map_or_else(reading, |life| life_table(replay, face, life))
                 }
                 (Some(pixel), _) => {
-                    let history = histories.get((recording, pixel), || Rc::new(replay.history(pixel)));
-                    let mut table = pixel_table(replay, Rc::clone(history));
+                    let watch = || Search::new(replay, PixelWatch::new(&replay.narrator, pixel));
+                    let read = |watch: &mut PixelWatch, steps| {
+                        for (_, step) in replay.steps.range(steps) {
+                            watch.see(&step.event);
+                        }
+                    };
+                    let finish = |watch: PixelWatch| watch.finish(replay.status == Status::Complete);
+                    let Some(history) = histories.get((recording, pixel), watch).go_on(input, read, finish) else {
+                        return reading();
+                    };
+                    let mut table = pixel_table(replay, history);
                     if input.rival.is_some() {
                         table.note = shorten(&replay.algorithm.to_string(), 20);
                     }
@@ -102,7 +143,7 @@ fn label(outcome: &Outcome) -> &'static str {
     }
 }
 
-fn life_table(replay: &Replay, face: u32, life: Rc<[usize]>) -> Table<'_> {
+fn life_table(replay: &Replay, face: u32, life: Rc<Vec<usize>>) -> Table<'_> {
     let columns =
         vec![step_column(replay, "Later steps are dim"), Column::new("what", "what", 26, "What happened to the face")];
     let title = shorten(&format!("Face {}", replay.narrator.face(face)), 19);

@@ -1,5 +1,6 @@
 //! A file or a folder for each thing that a step can show. The window and `export` draw them alike.
 
+mod allowance;
 mod buckets;
 mod corners;
 mod counters;
@@ -22,6 +23,7 @@ mod table_pane;
 mod tables;
 mod tree;
 
+pub use allowance::Allowance;
 pub use corners::Corners;
 pub use counters::Counters;
 pub use flight::flight;

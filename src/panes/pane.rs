@@ -2,7 +2,7 @@
 
 use egui::{Pos2, Rect, Vec2};
 
-use super::Focus;
+use super::{Allowance, Focus};
 use crate::figure::table::Table;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Highlight};
@@ -22,13 +22,15 @@ pub struct Input<'a> {
     pub density: f32,
     /// How far the present step's motion has come, from 0 to 1. At 1 all is at rest.
     pub motion: f32,
+    /// With none, as in an export, a pane takes as long as it needs.
+    pub allowance: Option<&'a Allowance>,
 }
 
 impl<'a> Input<'a> {
     /// `room` is where the picture may stand.
     pub fn new(replay: &'a Replay, focus: &'a Focus, room: Rect) -> Self {
         let picture = Viewport::new(room, replay.view().frame(), focus.zoom, replay.narrator.units.y_up());
-        Self { replay, rival: None, focus, picture, density: 2.0, motion: 1.0 }
+        Self { replay, rival: None, focus, picture, density: 2.0, motion: 1.0, allowance: None }
     }
 
     /// The same at a share of the time that a step's motion takes. It starts and ends gently.

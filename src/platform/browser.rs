@@ -16,7 +16,7 @@ unsafe extern "C" {
     fn zstep_inbox_take(into: *mut u8);
 }
 
-/// Milliseconds since the page opened.
+/// Milliseconds since the page opened; within a task, less those that it has waited for its turns.
 pub fn now() -> f64 {
     zstep_now()
 }
@@ -29,6 +29,7 @@ pub fn density() -> f32 {
 /// What the browser shows of the window outside its canvas.
 #[derive(Clone, Default, PartialEq, Serialize)]
 pub struct PageStatus {
+    /// The address from its `?` on.
     pub query: String,
     pub title: String,
     /// For screen readers.

@@ -1,11 +1,15 @@
-//! Work off the interface's thread. A browser has no threads, so there it is done when its first
-//! message is asked for: the frame that starts it can still say so, and work that is dropped by then costs nothing.
+//! Work off the interface's thread. A browser has no threads, so there it takes turns with the interface. It begins
+//! when its first message is asked for: the frame that starts it can still say so, and work that is dropped by then
+//! costs nothing.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 
+#[cfg(not(target_arch = "wasm32"))]
 static RUNNING: AtomicUsize = AtomicUsize::new(0);
+
+type Work = Box<dyn FnOnce() + Send>;
 
 /// How many threads fast runs may use here.
 pub fn available_threads() -> usize {
@@ -17,6 +21,39 @@ pub fn available_threads() -> usize {
 pub fn wait_for_cancelled() {
     for _ in (0..50).take_while(|_| RUNNING.load(Ordering::Relaxed) > 0) {
         std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+}
+
+/// Lets a page answer its user during long work. A task calls it every few milliseconds, and holds no lock then.
+#[inline]
+pub fn give_way() {
+    #[cfg(target_arch = "wasm32")]
+    super::turns::give_way();
+}
+
+#[cfg(target_arch = "wasm32")]
+fn begin(work: Work) {
+    super::turns::start(work);
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn begin(work: Work) {
+    RUNNING.fetch_add(1, Ordering::Relaxed);
+    std::thread::spawn(move || {
+        work();
+        RUNNING.fetch_sub(1, Ordering::Relaxed);
+    });
+}
+
+/// Drops a long list whose items own memory. In a page that takes long enough to be a task.
+pub fn drop_in_turns<T: Send + 'static>(items: Vec<T>) {
+    if cfg!(target_arch = "wasm32") && !items.is_empty() {
+        begin(Box::new(move || {
+            for item in items {
+                drop(item);
+                give_way();
+            }
+        }));
     }
 }
 
@@ -36,7 +73,7 @@ impl Cancellation {
 
 /// Work that sends messages as it goes. Dropping this cancels it.
 pub struct Task<M> {
-    deferred: Option<Box<dyn FnOnce() + Send>>,
+    deferred: Option<Work>,
     messages: Receiver<M>,
     cancellation: Cancellation,
 }
@@ -51,6 +88,7 @@ impl<M> Outbox<M> {
     pub fn send(&self, message: M) {
         // If nobody listens any more, the task has been cancelled, and will notice.
         let _ = self.messages.send(message);
+        give_way();
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -72,22 +110,12 @@ impl<M: Send + 'static> Task<M> {
         let (sender, messages) = channel();
         let cancellation = Cancellation::default();
         let outbox = Outbox { messages: sender, cancellation: cancellation.clone() };
-        let begin = move || {
-            if cfg!(target_arch = "wasm32") {
-                return work(&outbox);
-            }
-            RUNNING.fetch_add(1, Ordering::Relaxed);
-            std::thread::spawn(move || {
-                work(&outbox);
-                RUNNING.fetch_sub(1, Ordering::Relaxed);
-            });
-        };
-        Self { deferred: Some(Box::new(begin)), messages, cancellation }
+        Self { deferred: Some(Box::new(move || work(&outbox))), messages, cancellation }
     }
 
     fn do_deferred_work(&mut self) {
         if let Some(work) = self.deferred.take() {
-            work();
+            begin(work);
         }
     }
 
@@ -106,6 +134,10 @@ impl<M: Send + 'static> Task<M> {
 
     /// The next message, or `None` once the work has ended.
     pub fn wait(&mut self) -> Option<M> {
+        // A page cannot wait for a task, so there the work is done in place.
+        if let Some(work) = self.deferred.take_if(|_| cfg!(target_arch = "wasm32")) {
+            work();
+        }
         self.do_deferred_work();
         self.messages.recv().ok()
     }

@@ -1,13 +1,15 @@
 //! A pixel's history: what became of every face that covers it.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use zstep_api::{Bounds, Cell, Cover, Event, NodeId, PolygonId, Projector, Sample, Silent, Span, Stop, View};
+use zstep_api::{Bounds, Cell, Cover, Event, NodeId, PolygonId, Projector, Sample, Silent, Span, Stop, View, World};
 
 use super::sentence::{is_lost_by_rounding, stored_depth};
 use super::{Narrator, PixelTest, Replay, Status};
 use crate::run::{ChosenAlgorithm, Viewpoint};
+use crate::scene::lie_in_one_plane;
 use crate::text::{count, real};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,6 +75,8 @@ pub struct Entry {
     pub outcome: Outcome,
     /// For a polygon that never came to this pixel: the step about it that came closest, and how close.
     pub closest: Option<(u32, usize)>,
+    /// The face that the pixel shows, if this one lies in its plane and yet has another depth.
+    in_plane_of: Option<u32>,
     /// The pixel's column, and the first that its step draws.
     x: u16,
     first_x: u16,
@@ -121,6 +125,7 @@ pub struct PixelWatch {
     /// For each entry, the step at which the pixel's ray hit it (`true`), or else skipped a box around it.
     met_at: FxHashMap<usize, (usize, bool)>,
     is_program: bool,
+    world: Arc<World>,
 }
 
 impl PixelWatch {
@@ -141,6 +146,7 @@ impl PixelWatch {
             bounds: Vec::new(),
             met_at: FxHashMap::default(),
             is_program,
+            world: Arc::clone(narrator.view.world()),
         };
         for (polygon, sample) in covering(&narrator.view, pixel) {
             let place = watch.place(polygon, sample, true);
@@ -164,6 +170,7 @@ impl PixelWatch {
                 covers,
                 outcome: Outcome::NeverReached,
                 closest: None,
+                in_plane_of: None,
                 x: self.history.pixel.0,
                 first_x: self.history.pixel.0,
             });
@@ -306,6 +313,13 @@ impl PixelWatch {
                 }
             }
         }
+        let shown = history.entries.iter().find(|entry| entry.covers && entry.sample == history.shown);
+        let shown = shown.map(|entry| entry.polygon.face);
+        for entry in history.entries.iter_mut().filter(|entry| entry.covers && entry.sample > history.shown) {
+            let is_tie = entry.sample.depth() == history.shown.depth();
+            entry.in_plane_of =
+                shown.filter(|&face| !is_tie && lie_in_one_plane(&self.world, face, entry.polygon.face));
+        }
         history.entries.sort_by_key(|entry| (entry.step, entry.outcome == Outcome::Written, entry.sample));
         history
     }
@@ -350,7 +364,13 @@ impl Entry {
     pub fn text(&self, narrator: &Narrator) -> String {
         let own =
             self.own_depth(narrator).map(|(own, right)| format!(" {}", narrator.tell_own_depth(own, right, self.x)));
-        self.fate(narrator) + &own.unwrap_or_default()
+        let rounding = self.in_plane_of.map(|face| {
+            format!(
+                " It lies in one plane with {}, so only rounding sets their depths apart: z-fighting.",
+                narrator.face(face)
+            )
+        });
+        self.fate(narrator) + &rounding.unwrap_or_default() + &own.unwrap_or_default()
     }
 
     fn fate(&self, narrator: &Narrator) -> String {

@@ -4,6 +4,7 @@ use glam::{DMat3, DVec3};
 use zstep_api::{NodeId, Octree};
 
 use super::Narrator;
+use crate::scene::Provenance;
 use crate::text::{count, printable};
 
 /// The words for the two halves towards the camera's right, its bottom and its far side.
@@ -50,14 +51,15 @@ impl Narrator {
     fn copy_name(&self, copy: u32) -> String {
         let copy = self.view.world().instance(copy);
         let file = &self.scene.file;
-        let Some(model) = copy.model.checked_sub(usize::from(!file.polygons.is_empty())) else {
+        let Some(Provenance { model, copy, part, parts }) = self.scene.provenance(&copy) else {
             return "the polygons".into();
         };
         let name = printable(&file.models[model].object_name());
-        if file.models[model].grid().copies() > 1 {
-            format!("{name} (copy {})", count(copy.index_in_model))
-        } else {
-            name
+        match (file.models[model].grid().copies() > 1, parts > 1) {
+            (true, true) => format!("{name} (copy {}, part {})", count(copy), count(part)),
+            (true, false) => format!("{name} (copy {})", count(copy)),
+            (false, true) => format!("{name} (part {})", count(part)),
+            (false, false) => name,
         }
     }
 

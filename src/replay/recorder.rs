@@ -12,7 +12,7 @@ use crate::platform::Outbox;
 use crate::run::{ChosenAlgorithm, RunnerCache};
 use crate::text::{count, memory};
 
-/// The memory that a recording may take. A browser records on the page's own thread, so there it also bounds the wait.
+/// The memory that a recording may take. A page has 4 GiB for everything.
 const BUDGET: usize = if cfg!(target_arch = "wasm32") { 256 << 20 } else { 1536 << 20 };
 
 /// What the allocator adds to a small box, in bytes.

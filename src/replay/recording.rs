@@ -7,6 +7,7 @@ use zstep_api::{Event, Kind};
 use super::lane::Lane;
 use super::parts::has_parts;
 use super::telling::Telling;
+use crate::platform::drop_in_turns;
 
 /// How many steps travel and are stored together.
 pub const CHUNK: usize = 1 << 14;
@@ -94,6 +95,12 @@ pub struct Recording {
     last_telling: [usize; Telling::ALL.len()],
     /// Whether the latest step that no other holds began a polygon.
     is_in_polygon: bool,
+}
+
+impl Drop for Recording {
+    fn drop(&mut self) {
+        drop_in_turns(std::mem::take(&mut self.chunks));
+    }
 }
 
 impl Recording {

@@ -109,9 +109,13 @@ impl Replay {
 
     /// Takes in what has been recorded meanwhile, but no more than leaves a window time to draw.
     pub fn receive(&mut self) {
-        for _ in 0..128 {
-            let Some(message) = self.recorder.poll() else { break };
+        const TURN_MS: f64 = 20.0;
+        // In a page, the first poll gives the recorder its first turn.
+        let mut next = self.recorder.poll();
+        let started = Stopwatch::start();
+        while let Some(message) = next {
             self.take_in(message);
+            next = if started.ms() < TURN_MS { self.recorder.poll() } else { None };
         }
     }
 

@@ -180,14 +180,14 @@ impl Replay {
         })
     }
 
-    /// A face's life: every step that is about it, or that culls it.
-    pub fn life_of(&self, face: u32) -> Vec<usize> {
+    /// A face's life: those of the steps that are about it, or that cull it.
+    pub fn life_of(&self, face: u32, among: std::ops::Range<usize>) -> impl Iterator<Item = usize> {
         let above = self.narrator.octree.as_ref().map_or(Vec::new(), |octree| octree.path(octree.holder_of(face)));
-        let concerns = |event: &Event| match event {
+        let concerns = move |event: &Event| match event {
             Event::OctreeNodeCulled { node, .. } => above.contains(node),
             Event::OctreeNodeOpened { node, .. } => above.last() == Some(node),
             _ => event.polygon().is_some_and(|polygon| polygon.face == face),
         };
-        self.steps.range(1..usize::MAX).filter(|(_, step)| concerns(&step.event)).map(|(number, _)| number).collect()
+        self.steps.range(among).filter(move |(_, step)| concerns(&step.event)).map(|(number, _)| number)
     }
 }

@@ -64,6 +64,12 @@ pub struct Tree {
     drawing: Option<usize>,
 }
 
+impl Drop for Tree {
+    fn drop(&mut self) {
+        crate::platform::drop_in_turns(std::mem::take(&mut self.nodes));
+    }
+}
+
 impl Tree {
     /// Roughly, with its entries in the lists and the map.
     pub const BYTES_A_NODE: usize = size_of::<Node>() + 80;

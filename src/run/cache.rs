@@ -3,6 +3,7 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use zstep_api::{Options, Stop, View, World};
 
 use super::{ChosenAlgorithm, Runner};
+use crate::platform::drop_in_turns;
 
 /// Keeps the plugin that was last used, so that a moving camera does not rebuild an octree for every frame.
 #[derive(Clone, Default)]
@@ -10,6 +11,14 @@ pub struct RunnerCache(Arc<Mutex<Option<Kept>>>);
 
 /// A plugin's name and options, and the world that it was prepared for.
 type Kept = (String, Options, Weak<World>, Runner);
+
+/// A window lets go of a cache between two frames, and a plugin may hold much.
+impl Drop for RunnerCache {
+    fn drop(&mut self) {
+        let kept = Arc::get_mut(&mut self.0).and_then(|kept| kept.get_mut().ok()?.take());
+        drop_in_turns(Vec::from_iter(kept));
+    }
+}
 
 impl RunnerCache {
     pub fn take(&self, algorithm: &ChosenAlgorithm, view: &View) -> Result<Runner, Stop> {

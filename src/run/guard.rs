@@ -2,7 +2,7 @@
 
 use zstep_api::{Event, Phrase, Projector, Rect, Silent, Sink, Stop, View};
 
-use crate::platform::Cancellation;
+use crate::platform::{Cancellation, give_way};
 use crate::text::count;
 
 /// The sink of a fast run.
@@ -35,6 +35,8 @@ pub struct Guard<'a> {
 
 impl Guard<'_> {
     const FIRST_CHECK: u64 = 1_000_000;
+    /// Looking at the clock costs more than most steps do.
+    const STEPS_BETWEEN_LOOKS: u64 = 64;
 
     /// Far more steps than any algorithm that ends can need for this view.
     fn plausible_steps(&self) -> u64 {
@@ -95,6 +97,9 @@ impl Sink for Guard<'_> {
     #[inline]
     fn heartbeat(&mut self, steps: u64) -> Result<(), Stop> {
         self.steps += steps;
+        if steps > 1 || self.steps.is_multiple_of(Self::STEPS_BETWEEN_LOOKS) {
+            give_way();
+        }
         if self.cancellation.is_cancelled() {
             return Err(Stop::Asked);
         }

@@ -21,9 +21,17 @@ impl Program {
         Self { command: command.into(), patience, only_triangles: false, larger_is_nearer: false }
     }
 
+    /// Windows PowerShell drops the double quotes within an argument, so single ones are used where they mean the same.
+    fn command_to_paste(&self) -> String {
+        let starts_word = |at: usize| at == 0 || self.command[..at].ends_with(' ');
+        let mut opening_quotes = self.command.match_indices('"').step_by(2);
+        let means_the_same = !self.command.contains('\'') && opening_quotes.all(|(at, _)| starts_word(at));
+        if cfg!(windows) && means_the_same { self.command.replace('"', "'") } else { self.command.clone() }
+    }
+
     /// The flags that name it again.
     pub fn flags(&self) -> String {
-        let mut flags = format!("--plugin {}", quoted(&self.command));
+        let mut flags = format!("--plugin {}", quoted(&self.command_to_paste()));
         if self.only_triangles {
             flags += " --triangles";
         }

@@ -53,7 +53,7 @@ impl Runner {
     pub fn run_fast(&mut self, view: &View, target: &mut Target) -> Result<(), Stop> {
         let faces = view.world().face_count();
         if IN_PAGE && faces > MAX_TABULATED_FACES && !self.skips_faces {
-            let cause = format!("{} visits all {} faces, which would block the page", self.name, count(faces));
+            let cause = format!("{} visits all {} faces, which is too much for a browser", self.name, count(faces));
             return Err(Stop::Refused(format!("{cause}. {FOR_HUGE_SCENES} copes with them")));
         }
         // The first frame of a user's plugin makes its events, so that a fault is told with its step.

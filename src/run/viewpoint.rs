@@ -5,8 +5,8 @@ use std::sync::Arc;
 use zstep_api::{Camera, Paper, Rect, View};
 
 use crate::run::{ChosenAlgorithm, Orbit, Program};
-use crate::scene::{Convention, Scene};
-use crate::text::quoted;
+use crate::scene::{Convention, Scene, Up};
+use crate::text::{self, quoted};
 
 #[derive(Clone)]
 pub struct Viewpoint {
@@ -69,7 +69,11 @@ impl Viewpoint {
     /// A command that opens this in the window, with an algorithm and perhaps the user's program.
     pub fn command_with(&self, algorithm: &ChosenAlgorithm, program: Option<&Program>) -> String {
         let source = self.scene.source.argument();
-        let mut command = format!("zstep {}{}", if source.starts_with('-') { "./" } else { "" }, quoted(&source));
+        let mut command =
+            format!("{} {}{}", text::program(), if source.starts_with('-') { "./" } else { "" }, quoted(&source));
+        if let Some(up) = self.scene.up().filter(|&up| up != Up::default()) {
+            command += &format!(" --up {up}");
+        }
         if self.camera != 0 {
             command += &format!(" --camera={}", quoted(&self.scene.camera_names()[self.camera]));
         }

@@ -3,22 +3,41 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use zstep_api::{MAX_FACES, Mesh, Model, World};
+use zstep_api::{Bounds, Grid, MAX_COPIES, MAX_FACES, Mesh, Model, World};
 
 use super::color::BACKGROUND;
+use super::first_look::first_look;
 use super::format::MAX_MAGNITUDE;
-use super::import::obj::Asset;
+use super::import::Asset;
 use super::syntax::{self, SceneText};
-use super::{Diagnostic, PolygonEntry, Scene, SceneFile, Source, builtin, notes};
+use super::{Diagnostic, ModelEntry, PolygonEntry, Scene, SceneFile, Source, builtin, notes};
 use crate::text::count;
 
 const MAX_MODEL_WARNINGS: usize = 20;
+
+/// How long may be spent on looking at the first picture.
+#[derive(Clone, Copy)]
+pub(super) enum Effort {
+    /// For an edit, which the window waits for.
+    Quick,
+    Thorough,
+}
+
+impl Effort {
+    fn max_faces(self) -> u32 {
+        match self {
+            Self::Quick => 50_000,
+            Self::Thorough => 5_000_000,
+        }
+    }
+}
 
 impl Scene {
     /// A scene with nothing in it.
     pub fn blank() -> Self {
         let file = syntax::parse(&SceneText::new("", builtin::BLANK));
-        let scene = file.and_then(|file| assemble(&Source::Untitled, builtin::BLANK.into(), file, Vec::new()));
+        let scene =
+            file.and_then(|file| assemble(&Source::Untitled, builtin::BLANK.into(), file, Vec::new(), Effort::Quick));
         scene.expect("the blank scene is valid")
     }
 
@@ -29,17 +48,19 @@ impl Scene {
             self.file.models.iter().map(|entry| entry.path.as_str()).zip(&self.assets).collect();
         let asset = |path: &str| known.get(path).map_or_else(|| Arc::new(Asset::empty()), |&asset| Arc::clone(asset));
         let assets = file.models.iter().map(|entry| asset(&entry.path)).collect();
-        assemble(source, text.to_owned(), file, assets)
+        assemble(source, text.to_owned(), file, assets, Effort::Quick)
     }
 
     /// Whether one of its models has not been loaded.
     pub fn lacks_a_model(&self) -> bool {
-        self.assets.iter().any(|asset| asset.mesh.face_count() == 0)
+        self.assets.iter().any(|asset| asset.face_count() == 0)
     }
 
-    /// Whether both have one text and the very same models.
+    /// Whether both have one text, the same warnings and the very same models.
     pub fn is_same_as(&self, other: &Self) -> bool {
-        self.text == other.text && self.assets.iter().map(Arc::as_ptr).eq(other.assets.iter().map(Arc::as_ptr))
+        self.text == other.text
+            && self.warnings == other.warnings
+            && self.assets.iter().map(Arc::as_ptr).eq(other.assets.iter().map(Arc::as_ptr))
     }
 }
 
@@ -54,9 +75,10 @@ pub(super) fn assemble(
     text: String,
     file: SceneFile,
     assets: Vec<Arc<Asset>>,
+    effort: Effort,
 ) -> Result<Scene, Diagnostic> {
     let text_name = text_name(source);
-    let world = Arc::new(place(&SceneText::new(&text_name, &text), &file, &assets)?);
+    let (world, first_parts) = place(&SceneText::new(&text_name, &text), &file, &assets)?;
     let mut seen = FxHashSet::default();
     let distinct = assets.iter().filter(|asset| seen.insert(Arc::as_ptr(asset)));
     let warnings = distinct.flat_map(|asset| asset.warnings.iter().cloned()).take(MAX_MODEL_WARNINGS).collect();
@@ -68,42 +90,73 @@ pub(super) fn assemble(
         algorithm: file.algorithm.clone(),
         background: file.background.unwrap_or(BACKGROUND),
         cull_back_faces: file.cull_back_faces,
-        world,
+        world: Arc::new(world),
         warnings,
         text,
         file,
         text_name,
+        is_of_a_model: source.is_model(),
         assets,
+        first_parts,
     };
     scene.warnings.extend(notes::points_without_z(&scene));
     scene.warnings.extend(notes::walls_without_length(&scene));
     scene.warnings.extend(notes::off_the_paper(&scene));
     scene.warnings.extend(notes::warped_polygons(&scene));
+    scene.warnings.extend(notes::polygons_in_one_plane(&scene));
     if !scene.lacks_a_model() {
-        scene.warnings.extend(notes::nothing_in_view(&scene));
+        scene.warnings.extend(first_look(&scene, effort.max_faces()));
     }
     Ok(scene)
 }
 
-fn place(text: &SceneText, file: &SceneFile, assets: &[Arc<Asset>]) -> Result<World, Diagnostic> {
+/// The world, and where among its models each of the file's begins.
+fn place(text: &SceneText, file: &SceneFile, assets: &[Arc<Asset>]) -> Result<(World, Vec<usize>), Diagnostic> {
+    check_counts(text, file, assets)?;
     let polygons: Vec<_> = file.polygons.iter().map(PolygonEntry::corners).collect();
     let mut models: Vec<Model> =
         (!polygons.is_empty()).then(|| Mesh::of_polygons(&polygons).into()).into_iter().collect();
-    let mut faces = polygons.len() as u64;
+    let mut first_parts = Vec::new();
     for (index, (entry, asset)) in file.models.iter().zip(assets).enumerate() {
-        let model = Model::new(Arc::clone(&asset.mesh), entry.world_from_mesh(), entry.grid());
-        faces += model.grid.copies() * u64::from(model.mesh.face_count());
-        if faces > MAX_FACES {
-            let cause =
-                format!("{} faces are past a limit: a scene may have at most {}", count(faces), count(MAX_FACES));
-            return Err(text.error(text.entry("models", index).at("grid"), cause).help("lower the grid's `count`"));
-        }
-        let bounds = model.bounds();
-        if model.mesh.face_count() > 0 && bounds.min.abs().max(bounds.max.abs()).max_element() > MAX_MAGNITUDE {
+        let first = models.len();
+        first_parts.push(first);
+        add_parts(entry, asset, &mut models);
+        let bounds = models[first..].iter().map(Model::bounds).fold(Bounds::EMPTY, Bounds::union);
+        if asset.face_count() > 0 && bounds.min.abs().max(bounds.max.abs()).max_element() > MAX_MAGNITUDE {
             let error = text.error(text.entry("models", index), "placed like this, the model reaches beyond 1e100");
             return Err(error.help("lower its `scale`, its `translate` or its grid's `step`"));
         }
-        models.push(model);
     }
-    Ok(World::new(models))
+    Ok((World::new(models), first_parts))
+}
+
+fn check_counts(text: &SceneText, file: &SceneFile, assets: &[Arc<Asset>]) -> Result<(), Diagnostic> {
+    let mut faces = file.polygons.len() as u64;
+    let mut copies = u64::from(faces > 0);
+    for (index, (entry, asset)) in file.models.iter().zip(assets).enumerate() {
+        faces = faces.saturating_add(entry.grid().copies().saturating_mul(asset.face_count()));
+        copies += entry.grid().copies() * asset.parts.len() as u64;
+        for (number, what, limit) in [(faces, "faces", MAX_FACES), (copies, "copies of meshes", MAX_COPIES)] {
+            if number > limit {
+                let cause =
+                    format!("{} {what} are past a limit: a scene may have at most {}", count(number), count(limit));
+                let help = if entry.grid.is_some() { "lower the grid's `count`" } else { "export a part of the model" };
+                return Err(text.error(text.entry("models", index).at("grid"), cause).help(help));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Faces are numbered copy by copy, so a model of several parts cannot leave its grid to the world.
+fn add_parts(entry: &ModelEntry, asset: &Asset, models: &mut Vec<Model>) {
+    let grid = entry.grid();
+    let (copies, grid_of_a_part) = if asset.parts.len() == 1 { (1, grid) } else { (grid.copies() as u32, Grid::ONE) };
+    for copy in 0..copies {
+        let mut world_from_model = entry.world_from_model();
+        world_from_model.translation += grid.offset(copy);
+        for part in &asset.parts {
+            models.push(Model::new(Arc::clone(&part.mesh), world_from_model * part.model_from_mesh, grid_of_a_part));
+        }
+    }
 }

@@ -73,6 +73,11 @@ impl Diagnostic {
         &self.0.cause
     }
 
+    /// How to mend it.
+    pub fn advice(&self) -> impl Iterator<Item = &str> {
+        self.0.help.iter().map(String::as_str)
+    }
+
     /// The line that it points at, counted from 1.
     pub fn line(&self) -> Option<usize> {
         self.0.spot.as_ref().map(|spot| spot.line)

@@ -7,29 +7,61 @@ use std::time::SystemTime;
 
 use super::encoding::spellings;
 use super::{Diagnostic, foreign, nearest};
+use crate::platform::IN_PAGE;
 
-/// The largest size of a kind of file.
+/// A kind of file: how large it may be, and what tells from its start and its length that it is something else.
 #[derive(Clone, Copy)]
 pub(super) struct Limit {
     bytes: u64,
     in_words: &'static str,
+    refuse: fn(&str, &[u8], u64) -> Result<(), Diagnostic>,
 }
 
 impl Limit {
-    pub const OBJ: Self = Self { bytes: 2 << 30, in_words: "an OBJ file may have at most 2 GiB" };
-    pub const MTL: Self = Self { bytes: 64 << 20, in_words: "an MTL file may have at most 64 MiB" };
-    pub const RON: Self = Self { bytes: 64 << 20, in_words: "a RON file may have at most 64 MiB" };
+    pub const MODEL: Self =
+        Self { bytes: 2 << 30, in_words: "a model may have at most 2 GiB", refuse: foreign::refuse_as_model };
+    pub const UNPACKED: Self = if IN_PAGE {
+        Self { bytes: 256 << 20, in_words: "in a browser, a model may unpack to at most 256 MiB", ..Self::MODEL }
+    } else {
+        Self { in_words: "a model may unpack to at most 2 GiB", ..Self::MODEL }
+    };
+    /// The numbers of a glTF model.
+    pub const BUFFER: Self = Self { refuse: foreign::refuse_as_data, ..Self::MODEL };
+    pub const MTL: Self =
+        Self { bytes: 64 << 20, in_words: "an MTL file may have at most 64 MiB", refuse: foreign::refuse_as_text };
+    pub const RON: Self = Self { in_words: "a RON file may have at most 64 MiB", ..Self::MTL };
+
+    pub fn check_length(self, name: &str, length: u64) -> Result<(), Diagnostic> {
+        if length <= self.bytes {
+            return Ok(());
+        }
+        let cause = format!("the file is past a limit: {}", self.in_words);
+        Err(Diagnostic::in_file(name, cause).help("split it into several models, and repeat parts with `grid`"))
+    }
 
     /// Refuses a file that is too large, or of another kind, from its start and its length alone.
     pub fn admit(self, name: &str, head: &[u8], length: u64) -> Result<(), Diagnostic> {
-        if length > self.bytes {
-            let cause = format!("the file is past a limit: {}", self.in_words);
-            return Err(
-                Diagnostic::in_file(name, cause).help("split it into several models, and repeat parts with `grid`")
-            );
-        }
-        foreign::refuse(name, head, length)
+        self.check_length(name, length)?;
+        (self.refuse)(name, head, length)
     }
+}
+
+/// A file that a model names: a material library, or the numbers of a glTF model.
+pub(super) struct Companion {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+/// Reads the companion with a written name, or answers `None` if there is none.
+pub(super) type Fetch<'a> = dyn FnMut(&[u8], Limit) -> Option<Result<Companion, Diagnostic>> + 'a;
+
+/// Whether a written path is a URL, or leads to another machine, which Windows would contact even to look for it.
+pub(super) fn is_remote(written: &[u8]) -> bool {
+    let written = unquoted(written);
+    let scheme = written.iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"+-".contains(byte)).count();
+    let start = &written[..written.len().min(2)];
+    // A single letter is a drive.
+    (scheme > 1 && written[scheme..].starts_with(b":/")) || matches!(start, [b'/' | b'\\', b'/' | b'\\' | b'?'])
 }
 
 /// What tells that a file has changed. A missing file has none.

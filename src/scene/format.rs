@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use zstep_api::{Bounds, Grid, MAX_SIDE};
 
+use super::model_format::without_gz;
 use super::{Convention, POLYGON_COLORS, Rgb, TourStop, Wall, files};
 
 /// No number or coordinate is larger, so that a product of three stays finite.
@@ -247,11 +248,13 @@ impl ModelEntry {
         self.name.clone().unwrap_or_else(|| {
             let path = String::from_utf8_lossy(files::unquoted(self.path.as_bytes()));
             let file = path.trim_start_matches("builtin:").rsplit(['/', '\\']).next().unwrap_or_default();
+            let file = without_gz(file);
             file.rsplit_once('.').map_or(file, |(stem, _)| stem).to_owned()
         })
     }
 
-    pub(super) fn world_from_mesh(&self) -> DAffine3 {
+    /// Where it stands.
+    pub fn world_from_model(&self) -> DAffine3 {
         let [x, y, z] = self.rotate().to_array().map(f64::to_radians);
         let turn = DMat3::from_rotation_z(z) * DMat3::from_rotation_y(y) * DMat3::from_rotation_x(x);
         DAffine3::from_mat3_translation(turn * DMat3::from_diagonal(self.scale()), self.translate())

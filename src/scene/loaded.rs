@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use zstep_api::{Camera, View, World};
+use zstep_api::{Bounds, Camera, Instance, Model, View, World};
 
-use super::import::obj::Asset;
+use super::import::{Asset, Part};
 use super::syntax::SceneText;
 use super::{Diagnostic, Rgb, SceneFile, Source};
 
@@ -22,13 +22,29 @@ pub struct Scene {
     /// The file's `polygons`, if it has any, are the first model, so polygon i is face i.
     pub world: Arc<World>,
     pub warnings: Vec<Diagnostic>,
-    /// The decoded RON. For a bare OBJ file, a scene that names it.
+    /// The decoded RON. For a bare model, a scene that names it.
     pub text: String,
     pub file: SceneFile,
     /// What reports call `text`.
     pub(super) text_name: String,
+    /// Whether the source is a bare model.
+    pub(super) is_of_a_model: bool,
     /// For each of the file's `models`.
     pub(super) assets: Vec<Arc<Asset>>,
+    /// For each of them, the index of its first part among the world's models.
+    pub(super) first_parts: Vec<usize>,
+}
+
+/// What a copy of a mesh in the world is a copy of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Provenance {
+    /// The index in `file.models`.
+    pub model: usize,
+    /// The copy of that model, in its grid.
+    pub copy: usize,
+    /// Which of the model's parts it is, and how many there are.
+    pub part: usize,
+    pub parts: usize,
 }
 
 impl Scene {
@@ -37,12 +53,30 @@ impl Scene {
         View::new(Arc::clone(&self.world), camera, size.0, size.1).culling_back_faces(self.cull_back_faces)
     }
 
-    /// The index in `file.models` that a face comes from, and its number in that mesh. `None` for a polygon.
+    /// `None` for the polygons.
+    pub fn provenance(&self, instance: &Instance) -> Option<Provenance> {
+        let model = self.first_parts.partition_point(|&first| first <= instance.model).checked_sub(1)?;
+        let parts = self.assets[model].parts.len();
+        let place = instance.model - self.first_parts[model] + instance.index_in_model as usize;
+        Some(Provenance { model, copy: place / parts, part: place % parts, parts })
+    }
+
+    /// The index in `file.models` that a face comes from, and its number in its mesh. `None` for a polygon.
     pub fn model_of(&self, face: u32) -> Option<(usize, u32)> {
-        (face as usize >= self.file.polygons.len()).then(|| {
-            let (instance, number) = self.world.locate(face);
-            (instance.model - usize::from(!self.file.polygons.is_empty()), number)
-        })
+        self.part_of(face).map(|(model, _, number)| (model, number))
+    }
+
+    fn part_of(&self, face: u32) -> Option<(usize, &Part, u32)> {
+        let (instance, number) = (face as usize >= self.file.polygons.len()).then(|| self.world.locate(face))?;
+        let Provenance { model, part, .. } = self.provenance(&instance)?;
+        Some((model, &self.assets[model].parts[part], number))
+    }
+
+    /// The box around all copies of one of the file's `models`.
+    pub fn model_bounds(&self, model: usize) -> Option<Bounds> {
+        let end = self.first_parts.get(model + 1).copied().unwrap_or(self.world.models().len());
+        let parts = &self.world.models()[*self.first_parts.get(model)?..end];
+        Some(parts.iter().map(Model::bounds).fold(Bounds::EMPTY, Bounds::union))
     }
 
     /// A polygon's name, or a model's name with the face's number in the world.
@@ -53,8 +87,8 @@ impl Scene {
 
     /// A face's colour before shading.
     pub fn face_color(&self, face: u32) -> Rgb {
-        match self.model_of(face) {
-            Some((model, number)) => self.file.models[model].color.unwrap_or_else(|| self.assets[model].color(number)),
+        match self.part_of(face) {
+            Some((model, part, number)) => self.file.models[model].color.unwrap_or_else(|| part.color(number)),
             None => self.file.polygon_color(face as usize),
         }
     }

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::assemble::{assemble, text_name};
-use super::files::{self, FileVersion, Limit};
-use super::import::obj::{self, Asset, Library};
+use super::assemble::{Effort, assemble, text_name};
+use super::files::{self, Companion, FileVersion, Limit};
+use super::import::{self, Asset};
 use super::syntax::{self, SceneText};
-use super::{Diagnostic, Scene, Source, builtin, encoding, notes};
+use super::{Diagnostic, Scene, Source, Up, builtin, encoding, notes};
 
 /// Loads scenes. A model is parsed again only when one of its files has changed.
 #[derive(Clone, Default)]
@@ -38,15 +38,21 @@ struct Cached {
 }
 
 impl Loader {
-    /// Loads a scene or a bare model. `progress` goes from 0 to 1 while an OBJ file is read.
+    /// Loads a scene or a bare model. `progress` goes from 0 to 1 while a model is read.
     pub fn load(&mut self, source: &Source, progress: &mut dyn FnMut(f32)) -> Result<Scene, Diagnostic> {
+        self.load_with_up(source, Up::default(), progress)
+    }
+
+    /// The same, with this axis of a bare model up.
+    pub fn load_with_up(
+        &mut self,
+        source: &Source,
+        up: Up,
+        progress: &mut dyn FnMut(f32),
+    ) -> Result<Scene, Diagnostic> {
         self.start_watching(source);
         if source.is_model() {
-            let text = format!(
-                "Scene(\n    models: [\n        (path: {}),\n    ],\n)\n",
-                super::format::quoted(&source.name())
-            );
-            return self.build(source, text, progress);
+            return self.build(source, up.scene_text(source), progress);
         }
         let bytes: Cow<[u8]> = match source {
             Source::File(path) => files::read(path, Limit::RON)?.into(),
@@ -120,7 +126,7 @@ impl Loader {
             }
             assets.push(Arc::clone(&by_path[entry.path.as_str()]));
         }
-        let scene = assemble(source, text, file, assets)?;
+        let scene = assemble(source, text, file, assets, Effort::Thorough)?;
         // Not after a failure: mending a typo should not cost the meshes.
         self.cache.retain(|origin, _| used.contains(origin));
         Ok(scene)
@@ -137,11 +143,15 @@ impl Loader {
                 error(format!("no built-in model is named `{name}`")).suggest(name, "models", builtin::builtin_models())
             });
         }
+        if path.contains("://") && files::is_remote(path.as_bytes()) {
+            let error = error(format!("`{path}` is a URL, and zstep reads only files"));
+            return Err(error.help("download the model, and write its path"));
+        }
         let folder = match source {
             Source::File(scene) => files::folder_of(scene),
             Source::Builtin(_) | Source::Untitled => Path::new(""),
             Source::Bytes { .. } => {
-                let help = "open the scene and its OBJ files together, or use only `builtin:NAME` models";
+                let help = "open the scene and its models together, or use only `builtin:NAME` models";
                 let found = source.handed(path.as_bytes()).map(|(name, _)| Origin::Handed(name.to_owned()));
                 return found.ok_or_else(|| error(format!("cannot reach the model `{path}`")).help(help));
             }
@@ -182,19 +192,19 @@ impl Loader {
             Origin::File(path) => read_model(path, &mut versions, progress),
             Origin::Builtin(name) => {
                 let bytes = builtin::model(name).map(|(_, bytes)| bytes).unwrap_or_default();
-                let mut library =
-                    |_: &[u8]| Some(Ok(Library { name: "builtin".into(), bytes: builtin::MATERIALS.into() }));
-                obj::load(&format!("builtin:{name}"), bytes.into(), &mut library, progress)
+                let mut fetch =
+                    |_: &[u8], _| Some(Ok(Companion { name: "builtin".into(), bytes: builtin::MATERIALS.into() }));
+                import::load(&format!("builtin:{name}"), bytes.into(), &mut fetch, progress)
             }
             Origin::Handed(name) => {
                 let bytes = handed.as_deref().unwrap_or_default();
-                Limit::OBJ.admit(name, bytes, bytes.len() as u64)?;
-                let mut library = |written: &[u8]| {
+                Limit::MODEL.admit(name, bytes, bytes.len() as u64)?;
+                let mut fetch = |written: &[u8], limit: Limit| {
                     let (name, bytes) = source.handed(written)?;
-                    let admitted = Limit::MTL.admit(name, bytes, bytes.len() as u64);
-                    Some(admitted.map(|()| Library { name: name.into(), bytes: bytes.to_vec() }))
+                    let admitted = limit.admit(name, bytes, bytes.len() as u64);
+                    Some(admitted.map(|()| Companion { name: name.into(), bytes: bytes.to_vec() }))
                 };
-                obj::load(name, bytes.into(), &mut library, progress)
+                import::load(name, bytes.into(), &mut fetch, progress)
             }
         };
         self.watched.extend(versions.iter().cloned());
@@ -212,15 +222,16 @@ fn read_model(
 ) -> Result<Asset, Diagnostic> {
     versions.push((path.to_owned(), files::version(path)));
     let folder = files::folder_of(path);
-    let mut library = |written: &[u8]| {
+    let mut fetch = |written: &[u8], limit: Limit| {
         // Exporters often write a path that existed only on their own machine.
         let beside = written.rsplit(files::is_separator).next().unwrap_or(written);
-        let found = files::find(folder, written).or_else(|| files::find(folder, beside));
+        let names = if files::is_remote(written) { vec![beside] } else { vec![written, beside] };
+        let found = names.iter().find_map(|name| files::find(folder, name));
         let places = found
             .clone()
-            .map_or_else(|| [written, beside].map(|name| files::literal(folder, name)).into(), |path| vec![path]);
+            .map_or_else(|| names.iter().map(|name| files::literal(folder, name)).collect(), |path| vec![path]);
         versions.extend(places.into_iter().map(|path| (path.clone(), files::version(&path))));
-        found.map(|path| Ok(Library { bytes: files::read(&path, Limit::MTL)?, name: path.display().to_string() }))
+        found.map(|path| Ok(Companion { bytes: files::read(&path, limit)?, name: path.display().to_string() }))
     };
-    obj::load(&path.to_string_lossy(), files::read(path, Limit::OBJ)?.into(), &mut library, progress)
+    import::load(&path.to_string_lossy(), files::read(path, Limit::MODEL)?.into(), &mut fetch, progress)
 }

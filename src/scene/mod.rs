@@ -1,4 +1,4 @@
-//! Scene files: from RON and OBJ to a [`World`](zstep_api::World), with errors that point at the line, and back
+//! Scene files: from RON and models to a [`World`](zstep_api::World), with errors that point at the line, and back
 //! through edits that keep the author's text.
 
 mod assemble;
@@ -6,16 +6,19 @@ mod builtin;
 mod cameras;
 mod color;
 mod convention;
+mod coplanar;
 mod diagnostic;
 mod edit;
 mod encoding;
 mod expect;
 mod files;
+mod first_look;
 mod foreign;
 mod format;
 mod import;
 mod loaded;
 mod loader;
+mod model_format;
 mod notes;
 #[cfg(not(target_arch = "wasm32"))]
 mod save;
@@ -23,19 +26,23 @@ mod source;
 mod syntax;
 mod tour;
 mod units;
+mod up;
 mod wall;
 
 pub use builtin::{BUILTIN_SCENES, Builtin, STARTER, builtin_models};
 pub use color::{POLYGON_COLORS, Rgb};
 pub use convention::{Convention, EdgeEnd, Nearer, Samples, YAxis};
+pub use coplanar::lie_in_one_plane;
 pub use diagnostic::{Diagnostic, nearest};
 pub use edit::Edit;
 pub use format::{CameraEntry, Expect, ModelEntry, PolygonEntry, SceneFile};
-pub use loaded::Scene;
+pub use loaded::{Provenance, Scene};
 pub use loader::Loader;
+pub use model_format::has_model_ending;
 #[cfg(not(target_arch = "wasm32"))]
 pub use save::{SaveError, save};
 pub use source::{HandedFile, Source};
 pub use tour::{Moment, TourStop};
 pub use units::Units;
+pub use up::Up;
 pub use wall::Wall;

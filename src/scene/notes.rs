@@ -2,15 +2,14 @@
 
 use encoding_rs::Encoding;
 use glam::DVec2;
-use zstep_api::{Stop, View};
 
 use super::syntax::{Kind, Tokens};
-use super::{CameraEntry, Diagnostic, Scene};
+use super::{CameraEntry, Diagnostic, Scene, coplanar};
 
 /// So many polygons are named for each kind of fault.
 const MAX_NAMED: usize = 5;
-/// How many boxes and corners are projected in search of a covered pixel, before the question is dropped.
-const SEARCH_BUDGET: usize = 50_000;
+/// So many polygons are held against each other, at every edit.
+const MAX_SEARCHED: usize = 10_000;
 
 pub(super) fn warped_polygons(scene: &Scene) -> Vec<Diagnostic> {
     let text = scene.scene_text();
@@ -79,46 +78,26 @@ pub(super) fn off_the_paper(scene: &Scene) -> Vec<Diagnostic> {
     notes.take(MAX_NAMED).collect()
 }
 
-pub(super) fn nothing_in_view(scene: &Scene) -> Option<Diagnostic> {
+/// Under a `Pixels` camera round numbers tie exactly, and exercises rely on that.
+pub(super) fn polygons_in_one_plane(scene: &Scene) -> Vec<Diagnostic> {
+    let file = &scene.file;
+    if (0..file.camera_entries().len()).all(|camera| scene.is_in_pixels(camera)) {
+        return Vec::new();
+    }
     let text = scene.scene_text();
-    let note = if scene.world.face_count() == 0 {
-        text.error(text.root(), "nothing is in view: the scene has no faces").help("add `polygons` or `models`")
-    } else if matches!(scene.file.camera_entries()[0], CameraEntry::Fit { .. })
-        || may_cover_a_pixel(&scene.view(scene.camera(0, scene.size), scene.size))
-    {
-        return None;
-    } else {
-        let note = text.error(text.entry("cameras", 0), "nothing is in view of the first camera");
-        let culled = if scene.cull_back_faces { "; `cull_back_faces` may hide them too" } else { "" };
-        let bounds = scene.world.bounds();
-        let [min, max] = [bounds.min, bounds.max].map(|corner| corner.as_vec3());
-        note.help(format!("the faces lie between {min} and {max}, and `Fit()` frames them all{culled}"))
+    let searched = file.polygons.len().min(MAX_SEARCHED) as u32;
+    let mut pairs = coplanar::overlapping(&scene.world, searched, scene.cull_back_faces, MAX_NAMED);
+    pairs.sort_unstable();
+    let note = |(first, second): (u32, u32)| {
+        let names = [first, second].map(|index| file.polygon_name(index as usize));
+        let cause = format!(
+            "polygons `{}` and `{}` overlap in one plane, so under a 3D camera rounding may decide which shows (z-fighting)",
+            names[0], names[1]
+        );
+        let help = "the lower number wins only an exact tie; move one of them a little off the plane";
+        text.error(text.entry("polygons", second as usize), cause).help(help).into_warning()
     };
-    Some(note.into_warning())
-}
-
-fn may_cover_a_pixel(view: &View) -> bool {
-    let mut work = 0;
-    let mut gives_up = |cost| {
-        work += cost;
-        work > SEARCH_BUDGET
-    };
-    let covers = |face| {
-        view.polygons_of(face).iter().any(|polygon| {
-            let mut covered = false;
-            let _: Result<(), Stop> = polygon.each_span(view.frame(), |_, columns| {
-                covered |= !columns.is_empty();
-                Ok(())
-            });
-            covered
-        })
-    };
-    view.world().instances().any(|copy| {
-        let mut faces = 0..copy.mesh.face_count();
-        gives_up(1)
-            || view.project_box(copy.mesh.bounds(), &copy.world_from_mesh).is_some()
-                && faces.any(|face| gives_up(1 + copy.mesh.corners(face).len()) || covers(copy.first_face + face))
-    })
+    pairs.into_iter().map(note).collect()
 }
 
 /// A wrong guess does no harm in a comment, but it does in a name or a title.

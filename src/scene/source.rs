@@ -3,18 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::model_format::{has_model_ending, without_gz};
 use super::{BUILTIN_SCENES, Builtin, Diagnostic, encoding, files, foreign, syntax};
 
 /// Where a scene comes from.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
-    /// A RON or OBJ file.
+    /// A scene or a model.
     File(PathBuf),
     /// A scene inside the binary.
     Builtin(&'static Builtin),
     /// A new scene that has never been saved.
     Untitled,
-    /// A RON or OBJ file that a browser handed over, and the files that came with it.
+    /// A scene or a model that a browser handed over, and the files that came with it.
     Bytes { name: String, bytes: Arc<[u8]>, beside: Arc<[HandedFile]> },
 }
 
@@ -31,8 +32,8 @@ impl Source {
     pub fn among(mut files: Vec<HandedFile>) -> Option<Self> {
         let rank = |name: &str| match Path::new(&name.to_lowercase()).extension().and_then(|end| end.to_str()) {
             Some("ron") => 0,
-            Some("obj") => 1,
-            Some("mtl") => 3,
+            _ if has_model_ending(name) => 1,
+            Some("mtl" | "bin") => 3,
             _ => 2,
         };
         let (name, bytes) = files.remove((0..files.len()).min_by_key(|&index| rank(&files[index].0))?);
@@ -95,9 +96,14 @@ impl Source {
         }
     }
 
-    /// That name, fit for a new file on any system.
+    /// That name, fit for a new file on any system once it has another ending.
     pub fn file_name(&self) -> String {
-        self.name().replace(':', "-")
+        without_gz(&self.name()).replace(':', "-")
+    }
+
+    /// The name under which it is saved as a scene.
+    pub fn ron_name(&self) -> String {
+        Path::new(&self.file_name()).with_extension("ron").to_string_lossy().into_owned()
     }
 
     /// What opens it again on the command line.
@@ -110,15 +116,15 @@ impl Source {
         }
     }
 
-    /// Whether it is a bare model and not RON. Without either extension, the content decides.
+    /// Whether it is a bare model and not RON. Without the ending of either, the content decides.
     pub fn is_model(&self) -> bool {
         let is_not_ron = |head: &[u8]| !syntax::starts_like_scene(&encoding::decode(head).text);
-        let extension = Path::new(&self.name()).extension().map(|extension| extension.to_ascii_lowercase());
-        match (self, extension) {
-            (Self::Builtin(_) | Self::Untitled, _) => false,
-            (_, Some(extension)) if extension == "obj" || extension == "ron" => extension == "obj",
-            (Self::Bytes { bytes, .. }, _) => is_not_ron(&bytes[..bytes.len().min(foreign::HEAD)]),
-            (Self::File(path), _) => {
+        match self {
+            Self::Builtin(_) | Self::Untitled => false,
+            _ if has_model_ending(&self.name()) => true,
+            _ if without_gz(&self.name()).to_lowercase().ends_with(".ron") => false,
+            Self::Bytes { bytes, .. } => is_not_ron(&bytes[..bytes.len().min(foreign::HEAD)]),
+            Self::File(path) => {
                 files::open(path).and_then(|mut file| files::head(&mut file)).is_ok_and(|head| is_not_ron(&head))
             }
         }

@@ -5,11 +5,13 @@ mod ids;
 mod names;
 mod numbers;
 mod position;
+mod quoting;
 
 pub use ids::Name;
-pub use names::{needs_system_font, printable, quoted, shorten, steers_text};
+pub use names::{needs_system_font, printable, shorten, steers_text};
 pub use numbers::{
     added, bare, contrast, count, equals, fitted, memory, millis, place, precise, range, read, real, several, signed,
     slope, typed, unrounded, weight,
 };
 pub use position::Position;
+pub use quoting::{program, quoted};

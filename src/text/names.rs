@@ -1,4 +1,4 @@
-//! A user's text, made fit for a label, a terminal or a shell.
+//! A user's text, made fit for a label or a terminal.
 
 /// At most `limit` characters, the last an ellipsis if any were cut.
 pub fn shorten(text: &str, limit: usize) -> String {
@@ -22,33 +22,4 @@ pub fn printable(text: &str) -> String {
 /// Whether a character is of a script that the built-in fonts lack.
 pub fn needs_system_font(character: char) -> bool {
     character >= '\u{530}' && !('\u{2000}'..'\u{2c00}').contains(&character)
-}
-
-/// A word as a shell must be given it.
-pub fn quoted(word: &str) -> String {
-    let plain = |c: char| c.is_alphanumeric() || "-_./:=,+@".contains(c) || (cfg!(windows) && c == '\\');
-    match word {
-        _ if !word.is_empty() && word.chars().all(plain) => word.into(),
-        _ if cfg!(windows) => format!("\"{}\"", word.replace('"', "\\\"")),
-        _ if word.contains(steers_text) => {
-            let escaped = |byte: u8| {
-                if byte.is_ascii_alphanumeric() { char::from(byte).into() } else { format!("\\x{byte:02x}") }
-            };
-            format!("$'{}'", word.bytes().map(escaped).collect::<String>())
-        }
-        _ => shlex::try_quote(word).map_or_else(|_| "''".into(), String::from),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    #[cfg(unix)]
-    fn a_quoted_word_stays_one_word() {
-        let word = "my $(scene); 'a'.ron";
-        assert_eq!(shlex::split(&quoted(word)), Some(vec![word.to_owned()]));
-        assert_eq!(quoted("a\x1b'"), r"$'a\x1b\x27'");
-    }
 }

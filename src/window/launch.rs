@@ -1,5 +1,5 @@
 use crate::run::{ChosenAlgorithm, Orbit};
-use crate::scene::{BUILTIN_SCENES, Source};
+use crate::scene::{BUILTIN_SCENES, Source, Up};
 use crate::text::Position;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +43,8 @@ pub struct Launch {
     pub size: Option<(u16, u16)>,
     pub camera: Option<String>,
     pub orbit: Orbit,
+    /// Which axis of a bare model is up.
+    pub up: Option<Up>,
     /// The theme, if it is not to be the remembered one.
     pub dark: Option<bool>,
 }

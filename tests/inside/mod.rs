@@ -9,6 +9,7 @@ mod driver;
 mod edits;
 mod files;
 mod keys;
+mod models;
 mod panes;
 mod runs;
 mod tables;

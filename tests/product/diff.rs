@@ -50,7 +50,7 @@ fn the_example_is_of_the_named_kind_and_a_blamed_step_is_wrong() {
                 "depth-order" => covers(shown) && covers(right),
                 "stray" => shown.is_some() && !covers(shown),
                 "missing-face" => {
-                    replay.life_of(right.unwrap()).iter().all(|&step| !replay.steps.get(step).unwrap().draws())
+                    replay.life_of(right.unwrap(), 1..usize::MAX).all(|step| !replay.steps.get(step).unwrap().draws())
                 }
                 _ => true,
             };

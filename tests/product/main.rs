@@ -9,6 +9,7 @@ mod faulty_plugins;
 mod figures;
 mod images;
 mod manual;
+mod models;
 mod outputs;
 mod paper;
 mod replay;

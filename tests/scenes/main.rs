@@ -3,6 +3,9 @@
 mod builtin;
 mod edits;
 mod files;
+mod first_look;
+mod formats;
+mod gltf;
 mod mutations;
 mod obj;
 mod paper;

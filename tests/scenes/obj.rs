@@ -110,7 +110,7 @@ fn a_short_face_keeps_its_number_and_gets_one_warning() {
 
 #[test]
 fn a_large_file_keeps_its_order_and_reports_progress() {
-    let count = 70_000;
+    let count = 150_000;
     let strip: String =
         (0..count).map(|x| format!("v {x} {} 0\n{}", x % 2, if x < 2 { "" } else { "f -3 -2 -1\n" })).collect();
     let mut shares = Vec::new();
@@ -191,8 +191,7 @@ fn a_missing_or_broken_library_costs_only_colours() {
 
 #[test]
 fn what_is_no_model_is_named() {
-    let binary_stl = [&[7; 80][..], &[1, 0, 0, 0], &[0; 50]].concat();
-    let files: [(&[u8], &str); 17] = [
+    let files: [(&[u8], &str); 14] = [
         (b"", "empty"),
         (b"\xef\xbb\xbf \r\n", "empty"),
         (b"v 0 0 0\nv 1 1 1\n", "point cloud"),
@@ -202,10 +201,7 @@ fn what_is_no_model_is_named() {
         (b"Dear reader", "Dear reader"),
         (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
         (b"\n<!DOCTYPE html>\nv 0 0 0\nf 1 1 1", "web page"),
-        (b"ply\nformat ascii 1.0\n", "PLY"),
-        (b"solid cube\n", "STL"),
-        (&binary_stl, "STL"),
-        (b"{ \"asset\": {} }", "glTF"),
+        (b"{ \"name\": {} }", "JSON"),
         (b"Kaydara FBX Binary  \0", "FBX"),
         (b"<?xml version=\"1.0\"?><COLLADA>", "COLLADA"),
         (b"PK\x03\x04", "ZIP"),
@@ -237,5 +233,42 @@ fn bad_data_is_refused_at_its_line_in_the_original() {
             let error = load_bytes("test.obj", OBJ.replace(old, new).replace('\n', end)).unwrap_err();
             assert_says(&error, Some(line), &["test.obj", part, "help: "]);
         }
+    }
+}
+
+#[test]
+fn a_backslash_may_follow_the_keyword_at_once() {
+    for (old, new) in [("f 1 5 2", "f\\\n1 5 2"), ("f 1 5 2", "  f\\\r\n\\\r\n1\\\n5 2"), ("v 0 1 0", "v\\\n0 1 0")] {
+        assert_plain(OBJ.replace(old, new));
+    }
+}
+
+#[test]
+fn kd_is_out_of_255_above_ten_and_else_clamped() {
+    let cases = [
+        ("Kd 2.0 2.0 2.0", [255; 3]),
+        ("Kd 10 0.2 -1", [255, 51, 0]),
+        ("Kd 229.5 127.5 25.5", [230, 128, 26]),
+        ("Kd 300 11 1", [255, 11, 1]),
+        ("Kd 0 0 0", [0; 3]),
+        ("Kd 0 0 0\nmap_Kd brick.png", GREY.0),
+        ("map_Kd -s 2 2 brick.png\nKd 0", GREY.0),
+        ("Kd 0 0.2 0\nmap_Kd brick.png", [0, 51, 0]),
+    ];
+    for (lines, color) in cases {
+        let files: [(&str, &[u8]); 2] =
+            [("a.obj", &painted("a.mtl").into_bytes()), ("a.mtl", &MTL.replace("Kd 0.8 0.2 0", lines).into_bytes())];
+        assert_eq!(colors(&Folder::with(&files).load("a.obj").unwrap()), [Rgb(color), PAINTED[1]], "{lines}");
+    }
+}
+
+#[test]
+fn a_library_at_a_url_is_looked_for_only_beside_the_model() {
+    for url in ["https://example.invalid/a.mtl", r"\\example.invalid\share\a.mtl"] {
+        let folder = Folder::with(&[("a.obj", painted(url).as_bytes())]);
+        let mut loader = zstep::scene::Loader::default();
+        loader.load(&folder.source("a.obj"), &mut |_| {}).unwrap();
+        assert_eq!(loader.watched(), ["a.obj", "a.mtl"].map(|name| folder.path(name)));
+        assert_painted(painted(url), "a.mtl", MTL);
     }
 }

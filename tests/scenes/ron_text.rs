@@ -210,3 +210,19 @@ fn a_failed_expectation_says_what_is_shown_instead() {
         assert_says(failure, Some(line), &[cause]);
     }
 }
+
+#[test]
+fn whole_numbers_in_any_base_and_attributes_with_gaps() {
+    let plain = "(version: 1, size: (32, 16), background: (230, 15, 5), polygons: [(points: [(-16, 1000, 7), (1099511627775, 0, 1), (0, 3, 2)])])";
+    let spelled = "(version: 0x1, size: (0x20, 0b1_0000), background: (0xE6u8, 0o17, 0b101), polygons: [(points: [(-0x10, 1_000, 7i32), (0xffffffffff, 0, +0x1), (0, 3, 2)])])";
+    let attributes =
+        ["", "# ! [enable(implicit_some)]", "#/* a */!\n[ enable( implicit_some, // ]\n) ]", "#![schema = \"a]b\"]"];
+    for attribute in attributes {
+        assert_eq!(ron(&format!("{attribute}\n{spelled}")).file, ron(plain).file, "{attribute}");
+    }
+    let wrong = |old: &str, new: &str| load_bytes("a.ron", spelled.replace(old, new)).unwrap_err();
+    assert_says(&wrong("0x1,", "0x2,"), Some(1), &["version 2"]);
+    assert_says(&wrong("0o17", "0o19"), Some(1), &["`0o19`"]);
+    let column = spelled.find("3, 2").unwrap() + 1;
+    assert_says(&wrong("3, 2", "x, 2"), Some(1), &[&format!("a.ron:1:{column}"), "found `x`"]);
+}

@@ -13,6 +13,7 @@ mod contract;
 mod geometry;
 mod rule;
 mod structures;
+mod turns;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use contract::Steps;
@@ -31,3 +32,9 @@ pub use rule::{
     Primitives, Projector, SUBPIXELS, Sample, SmallTriangle, Span, Stamp, Sweep,
 };
 pub use structures::{Buckets, Descent, NodeId, Octant, Octree, Pyramid, Refreshed, bytes_of, prefetch};
+// For the built-in algorithms alone, and no part of the stable interface.
+#[doc(hidden)]
+pub use turns::give_way;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub use turns::give_way_through;

@@ -6,7 +6,7 @@
     for a, b, c in zstep.triangles():
         mine.triangle(a, b, c)
 
-Save that as hook.py, and run: zstep diagnose --triangles --plugin 'python3 hook.py'
+Save that as hook.py, and run: zstep diagnose --triangles --plugin "python3 hook.py"
 """
 
 import functools
@@ -32,7 +32,8 @@ _present: dict[str, int] = {}  # the face and the piece that are being drawn
 def _words() -> list[str]:
     words = [] if sys.stdin.isatty() else sys.stdin.read().split()
     if words[:2] != ["zstep", "1"]:
-        sys.exit(f"zstep runs this program: zstep diagnose --plugin 'python3 {sys.argv[0]}'")
+        python = "python" if sys.platform == "win32" else "python3"
+        sys.exit(f'zstep runs this program: zstep diagnose --plugin "{python} {sys.argv[0]}"')
     return words
 
 

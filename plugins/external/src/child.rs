@@ -8,6 +8,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crate::keeper::Keeper;
+use crate::words;
 
 const MAX_LINE: usize = 64 << 10;
 const KEPT_STDERR: usize = 2 << 10;
@@ -15,7 +16,7 @@ const POLL: Duration = Duration::from_millis(20);
 
 pub struct Process {
     child: Child,
-    keeper: Keeper,
+    keeper: Option<Keeper>,
     patience: Duration,
     batches: Receiver<Vec<Vec<u8>>>,
     lines: std::vec::IntoIter<Vec<u8>>,
@@ -24,20 +25,23 @@ pub struct Process {
 }
 
 impl Process {
-    /// The command is split into words as a shell would, but no shell runs it.
     pub fn start(command: &str, input: String, patience: Duration) -> Result<Self, String> {
-        let literal = if cfg!(windows) { command.replace('\\', "/") } else { command.to_owned() };
-        let words = shlex::split(&literal).ok_or_else(|| format!("`{command}` has a quote that is never closed"))?;
+        let words = words::split(command).ok_or_else(|| format!("`{command}` has a quote that is never closed"))?;
         let (name, arguments) = words.split_first().ok_or("the plugin's command is empty")?;
         let mut program = Command::new(name);
         program.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         // Python would hold its lines back: it would seem silent, and lose them if it were killed.
         program.env("PYTHONUNBUFFERED", "1");
-        let keeper = Keeper::of(&mut program);
-        let mut child = program.spawn().map_err(|error| {
+        let (mut child, keeper) = Keeper::spawn(&mut program).map_err(|error| {
+            let python = if cfg!(windows) { "python" } else { "python3" };
             let hint = match std::path::Path::new(name) {
-                script if script.extension().is_some_and(|ending| ending == "py") => format!("; try 'python3 {name}'"),
-                file if file.is_file() && !name.contains('/') => format!("; a program in this folder is ./{name}"),
+                script if script.extension().is_some_and(|ending| ending == "py") => {
+                    format!("; try \"{python} {name}\"")
+                }
+                _ if cfg!(windows) && name == "python3" => "; on Windows it is called python, or py".into(),
+                file if file.is_file() && !name.contains(std::path::is_separator) => {
+                    format!("; a program in this folder is ./{name}")
+                }
                 _ => String::new(),
             };
             format!("`{name}` cannot be started: {error}{hint}")
@@ -103,7 +107,7 @@ impl Process {
     fn kill(&mut self) {
         // It may have ended already, which is as good.
         let _ = (self.child.kill(), self.child.wait());
-        self.keeper.end_all();
+        self.keeper = None;
     }
 }
 

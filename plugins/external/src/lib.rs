@@ -6,6 +6,7 @@ mod input;
 mod keeper;
 mod line;
 mod output;
+mod words;
 
 use std::time::Duration;
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use zstep_api::{Bounds, Mesh, World, bytes_of};
+use zstep_api::{Bounds, Mesh, World, bytes_of, give_way};
 
 /// So many places along an axis are tried for a split.
 const BINS: usize = 12;
@@ -77,6 +77,7 @@ impl Tree {
         let mut nodes = vec![leaf(&items, 0)];
         let mut waiting = vec![0];
         while let Some(index) = waiting.pop() {
+            give_way();
             let Range { start, end } = nodes[index].items;
             let own = &mut items[start as usize..end as usize];
             if own.len() > leaf_size {

@@ -14,7 +14,7 @@ use crate::platform::{Cancellation, IN_PAGE};
 use crate::run::ChosenAlgorithm;
 use crate::text::millis;
 
-/// An algorithm whose frame has taken longer is not timed on anything larger. A page stands still meanwhile.
+/// An algorithm whose frame has taken longer is not timed on anything larger.
 const MAX_FRAME_MS: f64 = if IN_PAGE { 40.0 } else { 1000.0 };
 
 /// It goes one algorithm at a time, so that a browser can draw in between.

@@ -8,7 +8,7 @@ use crate::run::Viewpoint;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// .ron or .obj files, or the names of built-in scenes
+    /// Scenes (.ron), models, or the names of built-in scenes
     #[arg(required = true, value_name = "SCENE")]
     pub scenes: Vec<String>,
     /// The algorithms to time [default: all; in a sweep, the main ones]

@@ -1,5 +1,6 @@
 //! When each face was drawn or culled, and a picture of the scene that shows it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DAffine3, UVec3};
@@ -8,6 +9,7 @@ use zstep_api::{Bounds, Event, Grid, Mesh, Model, NodeId, Octree, Projector, Sil
 
 use crate::figure::{Image, Lamp, Theme, by_face, mix, opaque};
 use crate::replay::Replay;
+use crate::scene::Scene;
 
 /// Past this many faces, each copy is shown as its box, and past this many copies, each block of copies.
 const MAX_FACES: u32 = 1_200_000;
@@ -15,18 +17,21 @@ const MAX_BOXES: u64 = 40_000;
 const BOX_FACES: u32 = 12;
 
 /// What is drawn, and when each part of it met its fate. A part is a face, or a box that stands for many.
+#[derive(Clone)]
 pub struct FaceFates {
+    scene: Arc<Scene>,
     pub world: Arc<World>,
     /// If boxes stand in: how many copies along each axis a box holds.
     pub block: Option<u32>,
+    /// For each model: how many boxes come before its own, and how many real copies.
+    earlier: Vec<(u32, u32)>,
     drawn_at: Vec<u32>,
     culled_at: Vec<u32>,
-    steps_seen: usize,
-    culled_nodes: FxHashSet<NodeId>,
 }
 
 impl FaceFates {
-    pub fn new(real: &Arc<World>) -> Self {
+    pub fn new(scene: &Arc<Scene>) -> Self {
+        let real = &scene.world;
         let grid = |model: &Model, block: u32| Grid {
             count: (model.grid.count + (block - 1)) / block,
             step: model.grid.step * f64::from(block),
@@ -51,13 +56,18 @@ impl FaceFates {
             |block| Arc::new(World::new(real.models().iter().map(|model| stand_in(model, block)).collect())),
         );
         let parts = (world.face_count() / block.map_or(1, |_| BOX_FACES)) as usize;
+        let mut earlier = vec![(0, 0)];
+        for (stand_in, model) in world.models().iter().zip(real.models()) {
+            let (boxes, copies) = earlier[earlier.len() - 1];
+            earlier.push((boxes + stand_in.grid.copies() as u32, copies + model.grid.copies() as u32));
+        }
         Self {
+            scene: Arc::clone(scene),
             world,
             block,
+            earlier,
             drawn_at: vec![u32::MAX; parts],
             culled_at: vec![u32::MAX; parts],
-            steps_seen: 0,
-            culled_nodes: FxHashSet::default(),
         }
     }
 
@@ -67,16 +77,18 @@ impl FaceFates {
         let count = real.models()[copy.model].grid.count;
         let boxes = self.world.models()[copy.model].grid.count;
         let at = place_in_grid(copy.index_in_model, count) / block;
-        let earlier: u64 = self.world.models()[..copy.model].iter().map(|model| model.grid.copies()).sum();
-        earlier as usize + (at.x + boxes.x * (at.y + boxes.y * at.z)) as usize
+        (self.earlier[copy.model].0 + at.x + boxes.x * (at.y + boxes.y * at.z)) as usize
     }
 
-    pub fn catch_up(&mut self, replay: &Replay) {
+    /// Takes in the next steps. `culled_nodes` are those that earlier ones have culled.
+    pub fn read(&mut self, replay: &Replay, steps: Range<usize>, culled_nodes: &mut FxHashSet<NodeId>) {
         let real = replay.view().world();
-        for (number, step) in replay.steps.range(self.steps_seen + 1..replay.at() + 1) {
+        for (number, step) in replay.steps.range(steps) {
             let number = number as u32;
             match (&step.event, &replay.narrator.octree) {
-                (Event::OctreeNodeCulled { node, .. }, Some(octree)) => self.cull(real, octree, *node, number),
+                (Event::OctreeNodeCulled { node, .. }, Some(octree)) if culled_nodes.insert(*node) => {
+                    self.cull(real, octree, *node, number)
+                }
                 (Event::PolygonRejected(polygon), _) => self.cull_face(real, polygon.face, number),
                 (Event::FaceSkipped { face, why: zstep_api::Skip::Outside }, _) => self.cull_face(real, *face, number),
                 (
@@ -95,7 +107,6 @@ impl FaceFates {
                 _ => {}
             }
         }
-        self.steps_seen = self.steps_seen.max(replay.at());
     }
 
     fn cull_face(&mut self, real: &World, face: u32, step: u32) {
@@ -104,7 +115,7 @@ impl FaceFates {
     }
 
     fn cull(&mut self, real: &World, octree: &Octree, top: NodeId, step: u32) {
-        let mut waiting = Vec::from_iter(self.culled_nodes.insert(top).then_some(top));
+        let mut waiting = vec![top];
         while let Some(node) = waiting.pop() {
             if let Some(copy) = node.copy.filter(|_| self.block.is_some()).map(|copy| real.instance(copy)) {
                 if copy.mesh.face_count() > 0 {
@@ -129,8 +140,8 @@ impl FaceFates {
 
     /// What has been drawn shows through what has not, so that the inside of a building can be seen.
     /// It also returns the face that each pixel shows.
-    pub fn render(&self, replay: &Replay, view: &View, theme: &Theme) -> (Image, Target) {
-        let at = replay.at() as u32;
+    pub fn render(&self, step: usize, view: &View, theme: &Theme) -> (Image, Target) {
+        let at = step as u32;
         let per_part = self.block.map_or(1, |_| BOX_FACES);
         let [mut drawn, mut others] = [(); 2].map(|()| Target::new(view.frame()));
         let _ = Projector::default().each_polygon(view, &mut Silent, |polygon, tracer| {
@@ -141,7 +152,7 @@ impl FaceFates {
         let [r, g, b, _] = theme.well.to_array();
         let mut lamp = Lamp::new(view);
         let mut lit = |face: u32, color: [u8; 3]| mix([0; 3], color, lamp.on(face).0);
-        let own = |face: u32| self.color(replay, face);
+        let own = |face: u32| self.color(face);
         let mut image = by_face(&drawn, opaque([r, g, b]), |face| opaque(lit(face, own(face))));
         // Here the fourth channel tells culled from waiting.
         let ghosts = by_face(&others, [0; 4], |face| {
@@ -176,11 +187,11 @@ impl FaceFates {
     }
 
     /// The colour of one of its own faces, once that is drawn.
-    pub fn color(&self, replay: &Replay, face: u32) -> [u8; 3] {
+    pub fn color(&self, face: u32) -> [u8; 3] {
         if self.block.is_some() || self.world.face_count() == 0 {
             [86, 180, 233]
         } else {
-            replay.viewpoint.scene.face_color(face).0
+            self.scene.face_color(face).0
         }
     }
 
@@ -190,8 +201,7 @@ impl FaceFates {
         let stand_in = self.world.locate(face).0;
         let count = real.models()[stand_in.model].grid.count;
         let at = place_in_grid(stand_in.index_in_model, self.world.models()[stand_in.model].grid.count) * block;
-        let earlier: u64 = real.models()[..stand_in.model].iter().map(|model| model.grid.copies()).sum();
-        let copy = real.instance(earlier as u32 + at.x + count.x * (at.y + count.y * at.z));
+        let copy = real.instance(self.earlier[stand_in.model].1 + at.x + count.x * (at.y + count.y * at.z));
         (copy.mesh.face_count() > 0).then_some(copy.first_face)
     }
 }

@@ -4,6 +4,7 @@
 
 mod fates;
 pub mod plan;
+mod sight;
 mod wires;
 
 use std::sync::Arc;
@@ -11,25 +12,31 @@ use std::sync::Arc;
 use egui::{Align2, Pos2, Rect, Vec2, vec2};
 use fates::FaceFates;
 use glam::DVec3;
+use rustc_hash::FxHashSet;
+use sight::{Sight, Sights};
 use wires::{Wires, frustum};
-use zstep_api::{Bounds, Camera, Lens, Target, View};
+use zstep_api::{Bounds, Camera, Lens, NodeId, View};
 
-use super::{Action, Gesture, Hotspot, Input, Pane};
-use crate::figure::{Figure, Highlight, Image, LegendKey, MARGIN, Memo, color_of, sans};
+use super::{Action, Allowance, Gesture, Hotspot, Input, Pane};
+use crate::figure::{Figure, Highlight, LegendKey, MARGIN, Memo, color_of, sans};
 use crate::replay::Replay;
 use crate::run::Orbit;
 use crate::scene::Rgb;
 
 const LEGEND: f32 = 22.0;
 
-/// A recording, its progress, the orbit, the size, and whether the theme is dark.
-type Sight = (u64, [usize; 3], Orbit, zstep_api::Rect, bool);
+/// What is known of one recording.
+struct Followed {
+    fates: FaceFates,
+    steps_read: usize,
+    culled_nodes: FxHashSet<NodeId>,
+    sights: Sights,
+}
 
 #[derive(Default)]
 pub struct OutsideView {
     orbit: Orbit,
-    fates: Memo<u64, FaceFates>,
-    image: Memo<Sight, (Arc<Image>, Target)>,
+    followed: Memo<u64, Followed>,
     pointer: Option<Pos2>,
 }
 
@@ -63,9 +70,16 @@ impl Pane for OutsideView {
         if well.size().min_elem() < 16.0 {
             return Vec::new();
         }
-        let fates = self.fates.get(replay.serial, || FaceFates::new(replay.view().world()));
-        fates.catch_up(replay);
-        let drawn = color_of(Rgb(fates.color(replay, 0)));
+        let Followed { fates, steps_read, culled_nodes, sights } = self.followed.get(replay.serial, || Followed {
+            fates: FaceFates::new(&replay.viewpoint.scene),
+            steps_read: 0,
+            culled_nodes: FxHashSet::default(),
+            sights: Sights::default(),
+        });
+        Allowance::read_steps(input.allowance, steps_read, replay.at(), |steps| {
+            fates.read(replay, steps, culled_nodes)
+        });
+        let drawn = color_of(Rgb(fates.color(0)));
         let keys = [
             (LegendKey::Solid(drawn), "drawn"),
             (LegendKey::Solid(theme.well.lerp_to_gamma(drawn, 0.4)), "to come"),
@@ -75,14 +89,12 @@ impl Pane for OutsideView {
         figure.legend(below.right_center() - vec2(4.0, 0.0), &keys[..if below.width() > 250.0 { 4 } else { 3 }]);
         let size = (well.size() * density).min(Vec2::splat(2000.0));
         let view = View::new(Arc::clone(&fates.world), camera(replay, self.orbit, well), size.x as u16, size.y as u16);
-        let sight = (replay.serial, fates.progress(replay.at()), self.orbit, view.frame(), theme.dark);
-        let (image, faces) = self.image.get(sight, || {
-            let (image, faces) = fates.render(replay, &view, &theme);
-            (Arc::new(image), faces)
-        });
+        let key = (fates.progress(replay.at()), self.orbit, view.frame(), theme.dark);
+        let Some(Sight { view, image, faces, .. }) = sights.follow(key, view, fates, input, theme) else {
+            return Vec::new();
+        };
         figure.image(image, well);
-        figure
-            .clipped(well, |figure| Wires { figure, view: &view, well, replay }.draw(input.focus.pointed_node(replay)));
+        figure.clipped(well, |figure| Wires { figure, view, well, replay }.draw(input.focus.pointed_node(replay)));
         if fates.block.is_some() {
             figure.text(
                 well.left_bottom() + vec2(6.0, -4.0),

@@ -19,8 +19,8 @@ const MAX_DEPTH: usize = 32;
 /// The text as the `ron` crate is to see it.
 pub(super) struct Screened {
     pub text: String,
-    /// Where `()` was added after a bare `Fit`, `Pixels` or `Plan`. All else keeps its length.
-    additions: Vec<usize>,
+    /// For each word that has grown: where it now ends, and by how much the text has grown up to there.
+    growth: Vec<(usize, usize)>,
     /// What stands between the brackets of `polygons`.
     polygons: Range<usize>,
 }
@@ -35,7 +35,12 @@ impl Screened {
     pub fn original_offset(&self, position: Position) -> usize {
         let line: usize = self.text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
         let column: usize = self.text[line..].chars().take(position.col.saturating_sub(1)).map(char::len_utf8).sum();
-        line + column - 2 * self.additions.partition_point(|&added| added + 2 <= line + column)
+        let grown = self.growth[..self.growth.partition_point(|&(end, _)| end <= line + column)].last();
+        line + column - grown.map_or(0, |&(_, by)| by)
+    }
+
+    fn grown_by(&self) -> usize {
+        self.growth.last().map_or(0, |&(_, by)| by)
     }
 }
 
@@ -48,7 +53,7 @@ struct OpenBracket<'a> {
 
 pub(super) fn screen(scene: &SceneText) -> Result<Screened, Diagnostic> {
     let text = scene.text;
-    let mut screened = Screened { text: String::with_capacity(text.len()), additions: Vec::new(), polygons: 0..0 };
+    let mut screened = Screened { text: String::with_capacity(text.len()), growth: Vec::new(), polygons: 0..0 };
     let mut open = Vec::new();
     let mut copied = 0;
     let mut previous = "";
@@ -64,21 +69,26 @@ pub(super) fn screen(scene: &SceneText) -> Result<Screened, Diagnostic> {
         match token.kind {
             Kind::Open | Kind::Close => {
                 if let [_, OpenBracket { key: "polygons", token: first, .. }] = open[..] {
-                    let shift = 2 * screened.additions.len();
+                    let shift = screened.grown_by();
                     screened.polygons = first.end + shift..token.start + shift;
                 }
                 nest(scene, &mut open, token, key)?;
             }
             Kind::Colon => key = previous,
             Kind::Comma => key = "",
-            Kind::Word if key == "version" && open.len() == 1 => check_version(scene, token)?,
             Kind::Word if matches!(written, "Fit" | "Pixels" | "Plan") && open.len() == 2 => {
                 if tokens.clone().code().next().is_some_and(|next| matches!(next.kind, Kind::Comma | Kind::Close)) {
-                    screened.additions.push(token.end + 2 * screened.additions.len());
                     replacement = Some(format!("{written}()").into());
                 }
             }
-            Kind::Word => check_number(scene, token)?,
+            Kind::Word => {
+                replacement = in_decimal(written).map(Cow::from);
+                let number = replacement.as_deref().map_or(written, str::trim_start);
+                if key == "version" && open.len() == 1 {
+                    check_version(scene, token, number)?;
+                }
+                check_number(scene, token, number)?;
+            }
             Kind::String if key == "path" && written.starts_with('"') && written.contains('\\') => {
                 replacement = Some(with_slashes(written).into());
             }
@@ -91,6 +101,9 @@ pub(super) fn screen(scene: &SceneText) -> Result<Screened, Diagnostic> {
         if let Some(replacement) = replacement {
             screened.text.extend([&text[copied..token.start], &replacement]);
             copied = token.end;
+            if replacement.len() > written.len() {
+                screened.growth.push((screened.text.len(), screened.text.len() - copied));
+            }
         }
         if token.is_code() {
             previous = written;
@@ -139,7 +152,7 @@ fn count_item(scene: &SceneText, list: &mut OpenBracket) -> Result<(), Diagnosti
     let (whole, limit, parts, help) = match list.key {
         _ if list.items <= MAX_CORNERS as u64 => return Ok(()),
         "points" | "outline" => ("a polygon", MAX_CORNERS as u64, "corners", "split it into several polygons"),
-        _ => ("a list", MAX_COPIES, "items", "move faces into an OBJ file, or split the scene"),
+        _ => ("a list", MAX_COPIES, "items", "move faces into a model file, or split the scene"),
     };
     if list.items > limit {
         let cause = format!("{whole} may have at most {} {parts}", count(limit));
@@ -149,8 +162,7 @@ fn count_item(scene: &SceneText, list: &mut OpenBracket) -> Result<(), Diagnosti
 }
 
 /// Comes before all else, since a later version may have fields that this one would call mistakes.
-fn check_version(scene: &SceneText, token: Token) -> Result<(), Diagnostic> {
-    let written = &scene.text[token.span()];
+fn check_version(scene: &SceneText, token: Token, written: &str) -> Result<(), Diagnostic> {
     if written.parse().is_ok_and(|version: f64| version != 1.0) {
         let cause = format!("the scene has format version {}, and this zstep reads version 1", harmless(written, 20));
         return Err(scene.error(token.span(), cause).help("use a newer zstep, or write `version: 1`"));
@@ -158,8 +170,26 @@ fn check_version(scene: &SceneText, token: Token) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn check_number(scene: &SceneText, token: Token) -> Result<(), Diagnostic> {
-    let written = &scene.text[token.span()];
+/// The `ron` crate reads `0xff`, `0o17`, `0b11` and `7u8` only where a whole number is wanted, and most here are reals.
+/// The answer is at least as long as the word.
+fn in_decimal(word: &str) -> Option<String> {
+    let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
+    let (radix, rest) = match unsigned.as_bytes() {
+        [b'0', b'x', ..] => (16, &unsigned[2..]),
+        [b'0', b'o', ..] => (8, &unsigned[2..]),
+        [b'0', b'b', ..] => (2, &unsigned[2..]),
+        [b'0'..=b'9', ..] if unsigned.contains(['i', 'u']) => (10, unsigned),
+        _ => return None,
+    };
+    let (digits, suffix) = rest.split_at(rest.find(['i', 'u']).unwrap_or(rest.len()));
+    let has_valid_suffix = suffix.is_empty() || ["8", "16", "32", "64", "128"].contains(&&suffix[1..]);
+    let is_valid = has_valid_suffix && !digits.starts_with(['_', '+']);
+    let number = u128::from_str_radix(&digits.replace('_', ""), radix).ok().filter(|_| is_valid)?;
+    let sign = if word.starts_with('-') { "-" } else { "" };
+    Some(format!("{:>1$}", format!("{sign}{number}"), word.len()))
+}
+
+fn check_number(scene: &SceneText, token: Token, written: &str) -> Result<(), Diagnostic> {
     if written.len() < 100 && !written.bytes().any(|byte| byte.is_ascii_alphabetic()) {
         return Ok(());
     }

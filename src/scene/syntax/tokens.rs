@@ -78,7 +78,7 @@ impl Iterator for Tokens<'_> {
             [b'r', b'"', ..] | [b'r', b'#', b'"' | b'#', ..] => closed(Kind::String, raw_string_length(rest)),
             bytes @ [b'/', b'/', ..] => (Kind::Comment, bytes.iter().position(is_line_end).unwrap_or(rest.len())),
             [b'/', b'*', ..] => closed(Kind::Comment, block_comment_length(rest.as_bytes())),
-            [b'#', b'!', b'[', ..] => closed(Kind::Attribute, rest.find(']').map(|end| end + 1)),
+            [b'#', ..] if starts_attribute(rest) => closed(Kind::Attribute, attribute_length(rest)),
             [0x1b, ..] => (Kind::OddBlank, color_code_length(rest).unwrap_or(1)),
             bytes if is_word(&bytes[0]) => (Kind::Word, bytes.iter().take_while(|byte| is_word(byte)).count()),
             _ => {
@@ -88,6 +88,38 @@ impl Iterator for Tokens<'_> {
         };
         self.at = start + length;
         Some(Token { kind, start, end: self.at })
+    }
+}
+
+/// Gaps and comments may stand between its signs.
+fn starts_attribute(text: &str) -> bool {
+    let after = |text: &str, sign: char| Some(text.len() - without_gap(text).strip_prefix(sign)?.len());
+    after(&text[1..], '!').is_some_and(|length| after(&text[1 + length..], '[').is_some())
+}
+
+fn without_gap(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        let comment = match text.as_bytes() {
+            bytes @ [b'/', b'/', ..] => bytes.iter().position(is_line_end),
+            bytes @ [b'/', b'*', ..] => block_comment_length(bytes),
+            _ => return text,
+        };
+        text = &text[comment.unwrap_or(text.len())..];
+    }
+}
+
+/// A `]` in a string or a comment does not end it.
+fn attribute_length(text: &str) -> Option<usize> {
+    let mut rest = text;
+    loop {
+        rest = without_gap(rest);
+        let length = match rest.chars().next()? {
+            ']' => return Some(text.len() - rest.len() + 1),
+            '"' => string_length(rest.as_bytes())?,
+            other => other.len_utf8(),
+        };
+        rest = &rest[length..];
     }
 }
 

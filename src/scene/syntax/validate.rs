@@ -48,7 +48,7 @@ pub(super) fn limits(scene: &SceneText, file: &SceneFile) -> Result<(), Diagnost
     for (index, entry) in file.models.iter().enumerate() {
         copies = copies.saturating_add(entry.grid().copies());
         let counted = entry.grid.is_none_or(|grid| are_counts(&grid.count));
-        require(!entry.path.trim().is_empty(), "path", "the path is empty", "name an OBJ file, or `builtin:NAME`")
+        require(!entry.path.trim().is_empty(), "path", "the path is empty", "name a model file, or `builtin:NAME`")
             .and(require(counted, "grid", "a grid's `count` needs whole numbers from 1 up", "1 means no repetition"))
             .and(require(copies <= MAX_COPIES, "grid", &too_many, "lower `count`; all `polygons` count as one copy"))
             .map_err(|fault| fault.report(scene, scene.entry("models", index)))?;

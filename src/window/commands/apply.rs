@@ -6,7 +6,7 @@ use crate::panes::Action;
 use crate::platform::IN_PAGE;
 use crate::scene::Source;
 use crate::window::TabId;
-use crate::window::state::{Dialog, HostRequest, WindowState, command_line, link_query};
+use crate::window::state::{Dialog, HostRequest, WindowState, carried_scene, command_line, link_query};
 
 #[derive(Clone)]
 pub enum Command {
@@ -74,7 +74,8 @@ pub fn apply(state: &mut WindowState, command: Command) {
         }
         Command::Diagnose => diagnosing::diagnose(state),
         Command::OpenFinding(index) => diagnosing::open_finding(state, index),
-        Command::CopyPlace => copy_place(state),
+        Command::CopyPlace if IN_PAGE => copy_link(state),
+        Command::CopyPlace => copy_command(state),
         Command::Inform(text) => state.inform(text),
         Command::Complain(text) => state.complain(text),
         Command::CloseNotice => state.notice = None,
@@ -83,19 +84,24 @@ pub fn apply(state: &mut WindowState, command: Command) {
     viewing::follow_document(state);
 }
 
-fn copy_place(state: &mut WindowState) {
-    let caveat = match &state.viewpoint.scene.source {
-        Source::Untitled => return state.inform("Nothing was copied: save the scene first, so that it has a name."),
-        Source::Bytes { .. } if IN_PAGE => " It names your file but cannot carry it, so send the file too.",
-        _ if state.document.is_edited() => " It opens the scene without your unsaved edits.",
-        _ => "",
-    };
-    if IN_PAGE {
-        state.requests.push(HostRequest::CopyLink(link_query(state)));
-        state.inform(format!("Copied a link to this view.{caveat}"));
-    } else {
-        let command = command_line(state);
-        state.inform(format!("Copied: {command}{}", caveat.replacen(' ', "\n", 1)));
-        state.requests.push(HostRequest::Copy(command));
+fn copy_command(state: &mut WindowState) {
+    if state.viewpoint.scene.source == Source::Untitled {
+        return state.inform("Nothing was copied: save the scene first, so that it has a name.");
     }
+    let command = command_line(state);
+    let caveat = if state.document.is_edited() { "\nIt opens the scene without your unsaved edits." } else { "" };
+    state.inform(format!("Copied: {command}{caveat}"));
+    state.requests.push(HostRequest::Copy(command));
+}
+
+fn copy_link(state: &mut WindowState) {
+    let caveat = match (carried_scene(state), &state.viewpoint.scene.source) {
+        (None, _) => String::new(),
+        (Some(Ok(_)), _) => " It carries the scene as it is now.".into(),
+        (Some(Err(cause)), Source::Untitled) => return state.inform(format!("Nothing was copied: {cause}.")),
+        (Some(Err(cause)), Source::Builtin(_)) => format!(" It opens the scene without your edits: {cause}."),
+        (Some(Err(cause)), _) => format!(" It only names your file, so send that too: {cause}."),
+    };
+    state.requests.push(HostRequest::CopyLink(link_query(state)));
+    state.inform(format!("Copied a link to this view.{caveat}"));
 }

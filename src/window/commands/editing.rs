@@ -159,14 +159,15 @@ pub fn place_newcomer(state: &mut WindowState) {
     let is_ready = !document.reloader.is_busy() && document.gesture().is_none();
     let Some((path, view)) = state.editor.newcomer.take_if(|_| is_ready) else { return };
     let scene = document.scene();
-    let Some((entry, added)) = scene.file.models.last().zip(scene.world.models().last()) else { return };
-    let is_untouched = entry.path == path && added.world_from_mesh == glam::DAffine3::IDENTITY;
+    let model = scene.file.models.len().saturating_sub(1);
+    let Some((entry, bounds)) = scene.file.models.last().zip(scene.model_bounds(model)) else { return };
+    let is_untouched = entry.path == path && entry.world_from_model() == glam::DAffine3::IDENTITY;
     let has_surroundings = view.world().face_count() > 0 || sketch::is_paper(&view);
-    if let Some([scale, rotate, translate]) = sketch::into_sight(&view, added.bounds())
+    if let Some([scale, rotate, translate]) = sketch::into_sight(&view, bounds)
         && is_untouched
         && has_surroundings
     {
-        let edit = Edit::PlaceModel { model: scene.file.models.len() - 1, scale, rotate, translate };
+        let edit = Edit::PlaceModel { model, scale, rotate, translate };
         // If it cannot be placed, it stays where its file has it.
         let _ = document.amend(&edit);
     }

@@ -130,7 +130,8 @@ fn leave(state: &mut WindowState, leaving: Leaving) {
 /// The question comes once the new scene has loaded, so it also covers the edits that were made meanwhile.
 pub fn follow_opening(state: &mut WindowState) {
     let Some(opening) = &mut state.opening else { return };
-    if let Some(loaded) = opening.reloader.poll(&opening.source, None) {
+    let up = opening.launch.as_ref().and_then(|launch| launch.up).unwrap_or_default();
+    if let Some(loaded) = opening.reloader.poll(&opening.source, up, None) {
         opening.outcome = Some(loaded.stored);
     }
     let is_in_the_way =

@@ -35,7 +35,7 @@ pub fn write(_: &mut WindowState, _: &Path, _: bool) -> Result<Option<String>, S
 /// Makes the scene a RON file in memory, as the download leaves it on the user's disk.
 pub fn download(state: &mut WindowState) -> Result<String, String> {
     let scene = Arc::clone(state.document.scene());
-    let name = Path::new(&scene.source.name()).with_extension("ron").display().to_string();
+    let name = scene.source.ron_name();
     state.requests.push(HostRequest::Download { name: name.clone(), text: scene.text.clone() });
     let report = format!("Sent {} to the browser's downloads.", crate::text::printable(&name));
     // A built-in scene that was not changed is still one that a link can name.

@@ -13,7 +13,7 @@ use crate::figure::viewport::Zoom;
 use crate::panes::{FEW_FACES, Focus, Hover};
 use crate::platform::Stopwatch;
 use crate::run::{ChosenAlgorithm, Orbit, Viewpoint};
-use crate::scene::Source;
+use crate::scene::{Source, Up};
 use crate::text::Position;
 use crate::window::state::{Comparison, Diagnosis, Document, Editor, Place, Race, SweepRun, WindowState};
 use crate::window::{Launch, TabId};
@@ -26,6 +26,8 @@ pub enum ViewCommand {
     /// Reads the files and runs the algorithm again, as after a rebuild of the user's program.
     RunAgain,
     Camera(usize),
+    /// Which axis of a bare model is up.
+    Up(Up),
     Size((u16, u16)),
     /// Moves the camera by hand.
     Orbit(Orbit),
@@ -72,6 +74,7 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
             state.viewpoint.camera = index.min(state.viewpoint.scene.camera_names().len() - 1);
             state.viewpoint.orbit = Orbit::default();
         }
+        ViewCommand::Up(up) => stand_up(state, up),
         ViewCommand::Size(size) => state.viewpoint.size = size,
         ViewCommand::Orbit(orbit) => move_camera(state, |_, _, _| orbit),
         ViewCommand::Walk(steps) => move_camera(state, |orbit, camera, world| orbit.walked(steps, camera, world)),
@@ -120,6 +123,13 @@ fn move_camera(state: &mut WindowState, moved: impl FnOnce(Orbit, Camera, &World
     let Viewpoint { scene, camera, orbit, size, .. } = &mut state.viewpoint;
     *orbit = moved(*orbit, scene.camera(*camera, *size), &scene.world);
     state.camera_moved = Some(Stopwatch::start());
+}
+
+fn stand_up(state: &mut WindowState, up: Up) {
+    match state.document.set_up(up) {
+        Ok(()) => state.viewpoint.orbit = Orbit::default(),
+        Err(cause) => state.complain(cause),
+    }
 }
 
 fn start_timing(state: &mut WindowState) {
@@ -241,6 +251,9 @@ pub fn show_document(state: &mut WindowState, document: Document, launch: Option
 fn follow_launch(state: &mut WindowState, launch: Launch) {
     if let Some(algorithm) = launch.algorithm {
         state.algorithm = algorithm;
+    }
+    if let Some(cause) = launch.up.and_then(|_| state.viewpoint.scene.why_up_is_ignored()) {
+        state.inform(cause);
     }
     state.versus = launch.versus.or(state.versus.take());
     state.fast.own_size = launch.size;

@@ -5,7 +5,8 @@ use egui::{Context, Key, RichText, ScrollArea, Ui};
 use super::DialogView;
 use super::modal::{modal, take_key};
 use crate::diagnose::Report;
-use crate::text::{printable, shorten};
+use crate::platform::PYTHON;
+use crate::text::{printable, program, shorten};
 use crate::window::commands::Command;
 use crate::window::widgets::Screen;
 use crate::window::widgets::controls::{caption, from_the_right, main_button};
@@ -24,7 +25,7 @@ impl DialogView for DiagnosisView {
             ui.heading("Diagnosis");
             let Some((program, _)) = state.registry.program() else {
                 ui.label("This names the conventions and the bugs of a rasterizer of your own. Start zstep with it:");
-                ui.monospace("zstep --plugin 'python3 mine.py'");
+                ui.monospace(format!("{} --plugin \"{PYTHON} mine.py\"", program()));
                 ui.label("The commands “zstep new zstep.py” and “zstep new zstep.h” write what hooks one up.");
                 return buttons(ui, screen, false);
             };

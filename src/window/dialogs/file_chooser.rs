@@ -8,7 +8,7 @@ use egui_file_dialog::{DialogState, FileDialog};
 
 use super::DialogView;
 use super::modal::take_key;
-use crate::scene::Source;
+use crate::scene::{Source, has_model_ending};
 use crate::window::commands::{Command, EditCommand, FileCommand};
 use crate::window::state::{FilePurpose, WindowState};
 use crate::window::widgets::Screen;
@@ -21,8 +21,12 @@ pub struct FileChooser {
     is_asking: bool,
 }
 
-fn ends_in(path: &Path, endings: &[&str]) -> bool {
-    path.extension().is_some_and(|found| endings.iter().any(|ending| found.eq_ignore_ascii_case(ending)))
+fn is_scene(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"))
+}
+
+fn is_model(path: &Path) -> bool {
+    has_model_ending(&path.to_string_lossy())
 }
 
 impl FileChooser {
@@ -31,16 +35,16 @@ impl FileChooser {
         let file = source.path().and_then(|path| std::path::absolute(path).ok());
         let folder = file.and_then(|file| file.ancestors().find(|folder| folder.is_dir()).map(PathBuf::from));
         let folder = folder.or_else(|| std::env::current_dir().ok());
-        let (title, kind, endings): (_, _, &[&str]) = match purpose {
-            FilePurpose::Open => ("Open a file", "Scenes and models", &["ron", "obj"]),
-            FilePurpose::AddModel => ("Add a model", "Models", &["obj"]),
-            FilePurpose::SaveAs(_) => ("Save the scene as", "Scenes", &["ron"]),
+        let (title, kind, is_listed): (_, _, fn(&Path) -> bool) = match purpose {
+            FilePurpose::Open => ("Open a file", "Scenes and models", |path| is_scene(path) || is_model(path)),
+            FilePurpose::AddModel => ("Add a model", "Models", is_model),
+            FilePurpose::SaveAs(_) => ("Save the scene as", "Scenes", is_scene),
         };
         let mut dialog = FileDialog::new()
             .title(title)
             .initial_directory(folder.unwrap_or_default())
-            .default_file_name(&Path::new(&source.file_name()).with_extension("ron").to_string_lossy())
-            .add_file_filter(kind, Arc::new(move |path| ends_in(path, endings)))
+            .default_file_name(&source.ron_name())
+            .add_file_filter(kind, Arc::new(is_listed))
             .default_file_filter(kind)
             .anchor(Align2::CENTER_CENTER, Vec2::ZERO)
             .default_size(vec2(700.0, 400.0))
@@ -79,7 +83,7 @@ impl FileChooser {
             FilePurpose::Open => FileCommand::Open(Source::File(path)).into(),
             FilePurpose::AddModel => EditCommand::AddModel(state.viewpoint.scene.source.written_path(&path)).into(),
             FilePurpose::SaveAs(then) => {
-                if !ends_in(&path, &["ron"]) {
+                if !is_scene(&path) {
                     path.as_mut_os_string().push(".ron");
                 }
                 FileCommand::SaveTo { path, overwrite: false, then: then.clone() }.into()

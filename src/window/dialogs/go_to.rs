@@ -89,7 +89,10 @@ impl GoTo {
             Goal::Face if faces == 0 => Err("The scene has no faces.".into()),
             Goal::Face if number >= faces => Err(format!("The scene has faces 0 to {}.", count(faces - 1))),
             Goal::Face => {
-                let step = *replay.life_of(number as u32).first().ok_or("No recorded step is about that face.")?;
+                let step = replay
+                    .life_of(number as u32, 1..usize::MAX)
+                    .next()
+                    .ok_or("No recorded step is about that face.")?;
                 Ok(vec![Action::PickFace(number as u32), Action::ShowFace, Action::GoTo(step)])
             }
         }

@@ -6,6 +6,7 @@ use super::fonts::Fonts;
 use super::shortcuts::shortcut;
 use super::style::set_style;
 use crate::figure::Theme;
+use crate::panes::Allowance;
 use crate::window::TabId;
 use crate::window::commands::{Command, EditCommand, FileCommand, ViewCommand, advance, apply, keep};
 use crate::window::dialogs::{DialogView, new_view};
@@ -24,6 +25,8 @@ pub struct App {
     tabs: [Box<dyn Tab>; TabId::ALL.len()],
     dialog: Option<(Dialog, Box<dyn DialogView>)>,
     painter: Painter,
+    /// That of the last frame.
+    allowance: Allowance,
     fonts: Fonts,
     styled_for: Option<Theme>,
     /// Whether a menu was open when a mouse button last went down.
@@ -38,6 +41,7 @@ impl App {
             tabs: TabId::ALL.map(new_tab),
             dialog: None,
             painter: Painter::default(),
+            allowance: Allowance::start(),
             fonts,
             styled_for: None,
             pressed_with_menu: false,
@@ -50,7 +54,9 @@ impl App {
 
     /// Whether something is under way that needs frames without any input.
     pub fn is_busy(&self) -> bool {
-        self.state.is_busy() || self.dialog.as_ref().is_some_and(|(_, view)| view.is_busy())
+        self.state.is_busy()
+            || self.allowance.has_put_off()
+            || self.dialog.as_ref().is_some_and(|(_, view)| view.is_busy())
     }
 
     /// `density` is the device's pixels to a point, before the text is enlarged.
@@ -110,7 +116,8 @@ impl App {
 
     fn draw(&mut self, context: &Context) -> Vec<Command> {
         let state = &self.state;
-        let mut screen = Screen::new(state, &mut self.painter);
+        self.allowance = Allowance::start();
+        let mut screen = Screen::new(state, &mut self.painter, &self.allowance);
         let whole = Rect::from_min_size(context.screen_rect().min, context.screen_rect().size().max(LEAST_SIZE));
         let ui = Ui::new(context.clone(), Id::new(state.tab.id()), UiBuilder::new().max_rect(whole));
         let (top, rest) = whole.split_top_bottom_at_y(whole.top() + top_bar::HEIGHT);

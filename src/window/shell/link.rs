@@ -3,29 +3,36 @@
 use crate::run::Registry;
 use crate::scene::{BUILTIN_SCENES, Source, nearest};
 use crate::text::{arguments, printable, shorten};
+use crate::window::state::unpacked;
 use crate::window::{Launch, TabId};
 
-const PARAMETERS: &str = "scene, file, algo, vs, mode, step, pixel, camera, turn, size and theme";
+const PARAMETERS: &str = "scene, file, algo, vs, mode, step, pixel, up, camera, turn, size and theme";
 const MAX_COMPLAINTS: usize = 5;
 
 /// What a link asks for, less the parameters that are wrong.
 pub struct Link {
     pub launch: Launch,
-    /// The name of a user's file that it is about, which no link can carry.
+    /// The name of a user's file that it is about, and does not carry.
     pub file: Option<String>,
     pub complaints: Vec<String>,
+    carried: Option<Vec<u8>>,
 }
 
 impl Link {
     pub fn read(parameters: &[(String, String)], registry: &Registry) -> Self {
         let given = |wanted: &str| parameters.iter().any(|(name, _)| name == wanted);
         let tab = if given("vs") { TabId::Compare } else { TabId::Step };
-        let mut link = Self { launch: Launch { tab, ..Launch::default() }, file: None, complaints: Vec::new() };
+        let mut link =
+            Self { launch: Launch { tab, ..Launch::default() }, file: None, complaints: Vec::new(), carried: None };
         for (name, value) in parameters {
             if let Err(cause) = link.set(name, value, registry) {
                 let written = shorten(&format!("{name}={value}"), 60);
                 link.complaints.push(printable(&format!("`{written}` in the link: {}", shorten(&cause, 240))));
             }
+        }
+        if let Some(text) = link.carried.take() {
+            let name = link.file.take().filter(|name| name.to_lowercase().ends_with(".ron"));
+            link.launch.source = Some(Source::lone(&printable(name.as_deref().unwrap_or("scene.ron")), &text));
         }
         link.complaints.truncate(MAX_COMPLAINTS);
         // Places in one scene mean nothing in the one that stands in for it.
@@ -40,6 +47,7 @@ impl Link {
         match name {
             "scene" => launch.source = Some(builtin_scene(value)?),
             "file" => self.file = Some(value.to_owned()),
+            "ron" => self.carried = Some(unpacked(value)?),
             "algo" => launch.algorithm = Some(registry.parse(value)?),
             "vs" => launch.versus = Some(registry.parse(value)?),
             "mode" => {
@@ -48,6 +56,7 @@ impl Link {
             }
             "step" => launch.at = Some(value.parse()?),
             "pixel" => launch.pixel = Some(arguments::pixel(value)?),
+            "up" => launch.up = Some(value.parse()?),
             "camera" => launch.camera = Some(value.to_owned()),
             "turn" => launch.orbit = value.parse()?,
             "size" => launch.size = Some(arguments::size(value)?),

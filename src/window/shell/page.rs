@@ -20,7 +20,7 @@ use crate::window::{Launch, TabId};
 
 pub fn open_in_page(registry: Registry) -> ExitCode {
     let Some(Delivery::Start { parameters, stored }) = browser::next_delivery() else { return ExitCode::FAILURE };
-    let Link { launch, file, complaints } = Link::read(&parameters, &registry);
+    let Link { launch, file, complaints, .. } = Link::read(&parameters, &registry);
     let first = if file.is_some() { Launch { dark: launch.dark, ..Launch::default() } } else { launch.clone() };
     let page =
         Page { complaints: Some(complaints), awaited: file.map(|name| (name, launch)), shown: PageStatus::default() };
@@ -96,7 +96,7 @@ impl Page {
         } else if let Some((name, _)) = &self.awaited {
             let name = printable(&shorten(name, 80));
             app.send(Command::Inform(format!(
-                "This link is about {name}, but a link cannot carry a file. Open it with Ctrl+O."
+                "This link is about {name}, but does not carry that file. Open it with Ctrl+O."
             )));
         }
     }

@@ -8,7 +8,7 @@ use egui::Id;
 use glam::DVec3;
 
 use super::reloader::{Loaded, Reloader};
-use crate::scene::{Diagnostic, Edit, Scene};
+use crate::scene::{Diagnostic, Edit, Scene, Up};
 
 /// What undo goes back to.
 #[derive(Clone)]
@@ -147,6 +147,27 @@ impl Document {
         Ok(())
     }
 
+    /// Stands a bare model up. While it has no edits that is only a way of reading its file, and leaves nothing unsaved.
+    pub fn set_up(&mut self, up: Up) -> Result<(), String> {
+        let Some(model) = self.scene.bare_model() else { return Ok(()) };
+        if self.is_edited() || !self.redo.is_empty() {
+            let entry = &self.scene.file.models[model];
+            let edit =
+                Edit::PlaceModel { model, scale: entry.scale(), rotate: up.rotate(), translate: entry.translate() };
+            return self.edit(&edit);
+        }
+        let scene = self.scene_of(&up.scene_text(&self.scene.source))?;
+        self.stored.clone_from(&scene.text);
+        self.show(scene);
+        self.reloader.ask();
+        Ok(())
+    }
+
+    /// A bare model's file has no text, so the one that counts as stored is that of some axis.
+    fn stored_up(&self) -> Up {
+        Up::ALL.into_iter().find(|up| up.scene_text(&self.scene.source) == self.stored).unwrap_or_default()
+    }
+
     /// An edit that is undone together with the one before.
     pub fn amend(&mut self, edit: &Edit) -> Result<(), String> {
         self.gesture = None;
@@ -260,7 +281,8 @@ impl Document {
     /// Takes in what has been read meanwhile. Returns whether the file's text has taken the place of another.
     pub fn poll(&mut self) -> bool {
         let edited = (self.scene.text != self.stored).then_some(self.scene.text.as_str());
-        let Some(Loaded { stored, edited }) = self.reloader.poll(&self.scene.source, edited) else { return false };
+        let up = self.stored_up();
+        let Some(Loaded { stored, edited }) = self.reloader.poll(&self.scene.source, up, edited) else { return false };
         let takes_outside = std::mem::take(&mut self.takes_outside);
         self.error = stored.as_ref().err().cloned();
         self.outside = None;

@@ -1,5 +1,6 @@
 //! All that the window knows. Nothing here draws.
 
+mod carried;
 mod comparison;
 mod diagnosis;
 mod dialog;
@@ -18,6 +19,8 @@ pub mod sketch;
 mod sweep_run;
 mod whole;
 
+#[cfg(target_arch = "wasm32")]
+pub use carried::unpacked;
 pub use comparison::{Comparison, Difference};
 pub use diagnosis::Diagnosis;
 pub use dialog::{Dialog, FilePurpose, Leaving};
@@ -25,7 +28,7 @@ pub use document::Document;
 pub use editor::{Drag, Editor, Selection};
 pub use fast::Fast;
 pub use frames::{FrameRenderer, FrameRequest};
-pub use place::{command_line, link_query};
+pub use place::{carried_scene, command_line, link_query};
 pub use playback::{Pace, Playback, SPEEDS};
 pub use player::{Place, Player, check_position};
 pub use race::{PLAN, Race};

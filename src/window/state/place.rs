@@ -1,8 +1,9 @@
 //! The command, or the link, that reopens what the window shows.
 
 use super::WindowState;
+use super::carried::packed;
 use crate::run::Orbit;
-use crate::scene::Source;
+use crate::scene::{Source, Up};
 use crate::text::quoted;
 use crate::window::TabId;
 
@@ -25,11 +26,18 @@ pub fn link_query(state: &WindowState) -> String {
     let viewpoint = &state.viewpoint;
     let scene = &viewpoint.scene;
     let steps = state.tab.steps();
+    let carried = carried_scene(state).and_then(Result::ok);
+    let (kind, name) = match scene.source {
+        _ if carried.is_some() => ("file", scene.source.ron_name()),
+        Source::Builtin(_) => ("scene", scene.source.name()),
+        _ => ("file", scene.source.name()),
+    };
     let parameters = [
-        (if matches!(scene.source, Source::Builtin(_)) { "scene" } else { "file" }, Some(scene.source.name())),
+        (kind, Some(name)),
         ("algo", Some(state.algorithm.argument(viewpoint.paper()))),
         ("vs", state.versus.as_ref().filter(|_| state.tab == TabId::Compare).map(|it| it.argument(viewpoint.paper()))),
         ("mode", (!steps).then(|| state.tab.id().to_owned())),
+        ("up", scene.up().filter(|&up| up != Up::default()).map(|up| up.to_string())),
         ("camera", (viewpoint.camera != 0).then(|| scene.camera_names()[viewpoint.camera].clone())),
         ("turn", (viewpoint.orbit != Orbit::default()).then(|| viewpoint.orbit.to_string())),
         ("size", (viewpoint.size != scene.size).then(|| format!("{}x{}", viewpoint.size.0, viewpoint.size.1))),
@@ -37,7 +45,14 @@ pub fn link_query(state: &WindowState) -> String {
         ("step", steps.then(|| state.playback.first.replay.position().to_string())),
     ];
     let pairs = parameters.into_iter().filter_map(|(name, value)| Some(format!("{name}={}", escaped(&value?))));
-    format!("?{}", pairs.collect::<Vec<_>>().join("&"))
+    let carried = carried.map_or(String::new(), |letters| format!("#ron={letters}"));
+    format!("?{}{carried}", pairs.collect::<Vec<_>>().join("&"))
+}
+
+/// The scene as a link carries it, or why it cannot. `None` for a built-in scene, whose name will do.
+pub fn carried_scene(state: &WindowState) -> Option<Result<String, &'static str>> {
+    let scene = &state.viewpoint.scene;
+    (!matches!(scene.source, Source::Builtin(builtin) if builtin.text == scene.text)).then(|| packed(scene))
 }
 
 /// Percent-encodes a value, but for the signs that keep options and coordinates readable.

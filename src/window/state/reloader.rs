@@ -1,7 +1,7 @@
 //! Reads a scene's files in the background, and again whenever one of them changes.
 
 use crate::platform::{Stopwatch, Task, Watcher};
-use crate::scene::{Diagnostic, Loader, Scene, Source};
+use crate::scene::{Diagnostic, Loader, Scene, Source, Up};
 
 /// An editor writes a file in several goes, so it is left this long to come to rest.
 const REST_MS: f64 = 80.0;
@@ -60,7 +60,7 @@ impl Reloader {
     }
 
     /// `edited` is the text that the window shows, if it is not the file's.
-    pub fn poll(&mut self, source: &Source, edited: Option<&str>) -> Option<Loaded> {
+    pub fn poll(&mut self, source: &Source, up: Up, edited: Option<&str>) -> Option<Loaded> {
         let has_changed = match &self.watcher {
             Some(watcher) => watcher.has_noticed(),
             None => !self.is_busy() && self.loader.is_outdated(),
@@ -71,18 +71,18 @@ impl Reloader {
         let loaded = self.receive().filter(|_| self.due.is_none());
         let is_ripe = |due: &mut Due| !matches!(due, Due::AfterRest(since) if since.ms() < REST_MS);
         if self.task.is_none() && self.due.take_if(is_ripe).is_some() {
-            self.start(source.clone(), edited.map(str::to_owned));
+            self.start(source.clone(), up, edited.map(str::to_owned));
         }
         loaded
     }
 
-    fn start(&mut self, source: Source, edited: Option<String>) {
+    fn start(&mut self, source: Source, up: Up, edited: Option<String>) {
         let mut loader = self.loader.clone();
         self.started = Stopwatch::start();
         self.progress = 0.0;
         self.task = Some(Task::start(move |outbox| {
             let mut for_edits = loader.clone();
-            let stored = loader.load(&source, &mut |share| outbox.send(Message::Progress(share)));
+            let stored = loader.load_with_up(&source, up, &mut |share| outbox.send(Message::Progress(share)));
             let edited = edited.map(|text| {
                 for_edits.join(loader.clone());
                 let scene = for_edits.load_text(&source, &text);

@@ -58,8 +58,12 @@ fn cards(screen: &Screen, width: f32) -> Vec<Card> {
     }
     let warnings = &state.viewpoint.scene.warnings;
     if !warnings.is_empty() && !state.hides_warnings && !state.awaits_scene() {
-        let lines: Vec<String> =
+        let mut lines: Vec<String> =
             warnings.iter().take(3).map(|warning| format!("note: {}", warning.summary())).collect();
+        // There is room for the advice of one.
+        if let [only] = &warnings[..] {
+            lines.extend(only.advice().map(|advice| format!("help: {advice}")));
+        }
         let text = RichText::new(lines.join("\n")).size(12.5);
         cards.push(Card { text, color: theme.accent, button: close(Command::HideWarnings) });
     }

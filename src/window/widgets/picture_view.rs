@@ -158,7 +158,12 @@ pub fn show_frame(ui: &Ui, screen: &mut Screen, port: &Viewport) -> bool {
 pub fn input<'a>(ui: &Ui, screen: &Screen<'a>, replay: &'a Replay, room: Rect) -> Input<'a> {
     let playback = &screen.state.playback;
     let motion = if playback.leader().replay.serial == replay.serial { playback.motion() } else { 1.0 };
-    Input { density: ui.pixels_per_point(), ..Input::new(replay, &screen.state.focus, room) }.moving(motion)
+    Input {
+        density: ui.pixels_per_point(),
+        allowance: Some(screen.allowance),
+        ..Input::new(replay, &screen.state.focus, room)
+    }
+    .moving(motion)
 }
 
 /// Shows a replay's picture, lights the edge under the pointer, and picks a pixel at a click.

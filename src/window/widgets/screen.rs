@@ -3,7 +3,7 @@ use egui::{Pos2, Rect, Ui};
 
 use super::Painter;
 use crate::figure::{Anchor, Figure, Theme};
-use crate::panes::Hover;
+use crate::panes::{Allowance, Hover};
 use crate::window::commands::Command;
 use crate::window::state::WindowState;
 
@@ -12,6 +12,7 @@ pub struct Screen<'a> {
     pub state: &'a WindowState,
     pub theme: Theme,
     pub painter: &'a mut Painter,
+    pub allowance: &'a Allowance,
     pub commands: Vec<Command>,
     /// What the pointer rests on in this frame. It is lit everywhere in the next.
     pub hover: Hover,
@@ -20,8 +21,16 @@ pub struct Screen<'a> {
 }
 
 impl<'a> Screen<'a> {
-    pub fn new(state: &'a WindowState, painter: &'a mut Painter) -> Self {
-        Self { state, theme: state.theme, painter, commands: Vec::new(), hover: Hover::default(), anchors: Vec::new() }
+    pub fn new(state: &'a WindowState, painter: &'a mut Painter, allowance: &'a Allowance) -> Self {
+        Self {
+            state,
+            theme: state.theme,
+            painter,
+            allowance,
+            commands: Vec::new(),
+            hover: Hover::default(),
+            anchors: Vec::new(),
+        }
     }
 
     pub fn send(&mut self, command: impl Into<Command>) {

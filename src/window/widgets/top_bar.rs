@@ -7,7 +7,7 @@ use super::Screen;
 use super::controls::{caption, from_the_right, menu, menu_item, row, segments_or_menu};
 use crate::platform::IN_PAGE;
 use crate::run::{ChosenAlgorithm, Orbit};
-use crate::scene::{BUILTIN_SCENES, Source};
+use crate::scene::{BUILTIN_SCENES, Source, Up};
 use crate::text::{printable, shorten};
 use crate::window::TabId;
 use crate::window::commands::{Command, FileCommand, LayoutCommand, ViewCommand};
@@ -150,7 +150,7 @@ fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
         }
     };
     item(ui, "Gallery…", "The built-in scenes as a course, with pictures", false, Dialog::Gallery.into());
-    item(ui, "Open an OBJ or RON file…", "Ctrl+O", false, FileCommand::Browse.into());
+    item(ui, "Open a scene or a model…", "Ctrl+O", false, FileCommand::Browse.into());
     for (name, copy) in state.recovery.found.iter().rev() {
         let text = format!("Unsaved edits to {}…", shorten(&copy.source().name(), 40));
         item(ui, &text, "From a recovery copy", false, Dialog::Recover(name.clone()).into());
@@ -189,12 +189,25 @@ fn camera_menu(ui: &mut Ui, screen: &mut Screen, width: f32) {
     let viewpoint = &screen.state.viewpoint;
     let names = viewpoint.scene.camera_names();
     let is_moved = viewpoint.orbit != Orbit::default();
-    let text = format!("{}{}", printable(&names[viewpoint.camera]), if is_moved { ", moved" } else { "" });
+    let up = viewpoint.scene.up();
+    let state = if is_moved { ", moved".into() } else { up.map_or(String::new(), |up| format!(", {up} up")) };
+    let text = format!("{}{state}", printable(&names[viewpoint.camera]));
     menu(ui, "camera", &text, width, |ui| {
         for (index, name) in names.iter().enumerate() {
             if ui.selectable_label(index == viewpoint.camera && !is_moved, printable(name)).clicked() {
                 screen.send(ViewCommand::Camera(index));
             }
+        }
+        if viewpoint.scene.bare_model().is_some() {
+            ui.separator();
+            for (axis, usual) in
+                Up::ALL.into_iter().zip(["", ", as in glTF and most OBJ files", ", as in CAD and most STL files"])
+            {
+                if ui.selectable_label(up == Some(axis), format!("{axis} is up{usual}")).clicked() {
+                    screen.send(ViewCommand::Up(axis));
+                }
+            }
+            ui.separator();
         }
         caption(ui, &screen.theme, "Drag with the right button to orbit.");
     });

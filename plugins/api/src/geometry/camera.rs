@@ -58,7 +58,8 @@ pub struct Camera {
     pub up: DVec3,
     /// Its projection.
     pub lens: Lens,
-    /// Nearer things are cut off. By default 0, or 1/10,000 of the world's diagonal in perspective.
+    /// Nearer things are cut off. By default 0; in perspective, 1/10,000 of the world's diagonal or 1/100 of the way to
+    /// the target, whichever is less.
     pub near: Option<f64>,
     /// Farther things are cut off.
     pub far: Option<f64>,

@@ -35,6 +35,14 @@ pub struct View {
     pub(crate) scale: DepthScale,
 }
 
+/// As far as it safely can be, since depths get coarser as it comes nearer. A vast ground or a sky box must not push it
+/// past what the camera looks at.
+fn usual_near(world: Bounds, camera: &Camera) -> f64 {
+    let by_size = world.size().length() / 10_000.0;
+    let to_target = camera.eye.distance(camera.target);
+    if to_target > 0.0 { by_size.min(to_target / 100.0) } else { by_size }
+}
+
 impl View {
     /// A view that shows back faces too.
     ///
@@ -52,7 +60,7 @@ impl View {
         };
         let perspective = matches!(camera.lens, Lens::Perspective { .. });
         let bounds = world.bounds();
-        let near = camera.near.unwrap_or(if perspective { bounds.size().length() / 10_000.0 } else { 0.0 });
+        let near = camera.near.unwrap_or(if perspective { usual_near(bounds, &camera) } else { 0.0 });
         let near = if perspective { near.max(1e-200) } else { near };
         let far = camera.far.unwrap_or(f64::INFINITY);
 

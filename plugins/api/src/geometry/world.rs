@@ -29,8 +29,9 @@ impl Grid {
         (u64::from(self.count.x) * u64::from(self.count.y)).saturating_mul(self.count.z.into())
     }
 
+    /// How far a copy is from the first.
     #[inline]
-    fn offset(&self, copy: u32) -> DVec3 {
+    pub fn offset(&self, copy: u32) -> DVec3 {
         let x = copy % self.count.x;
         let rest = copy / self.count.x;
         UVec3::new(x, rest % self.count.y, rest / self.count.y).as_dvec3() * self.step

@@ -1,6 +1,6 @@
 //! Building the tree. No camera affects it.
 
-use zstep_api::{Stop, Tracer, World, bytes_of};
+use zstep_api::{Stop, Tracer, World, bytes_of, give_way};
 
 use super::choose::{self, Chosen};
 use super::piece::{Cut, Piece, Place, WorldPlane};
@@ -30,6 +30,15 @@ pub struct Tree {
     pub nodes: Vec<Node>,
     pub cuts: Vec<Cut>,
     pub bytes: usize,
+}
+
+/// Freeing a large tree takes long enough for a page to notice.
+impl Drop for Tree {
+    fn drop(&mut self) {
+        while self.nodes.pop().is_some() {
+            give_way();
+        }
+    }
 }
 
 /// A node's parent, and whether the node is in front of it.
@@ -63,6 +72,7 @@ impl Tree {
 
             let mut lists = Lists::default();
             for (place, polygon) in polygons.into_iter().enumerate() {
+                give_way();
                 let Some(plane) = chosen.plane().filter(|_| !matches!(chosen, Chosen::Polygon(own, _) if own == place))
                 else {
                     lists.here.push(polygon);

@@ -73,6 +73,7 @@ impl Piece {
         for copy in world.instances() {
             let place = |corner: DVec3| copy.world_from_mesh.transform_point3(corner);
             for number in 0..copy.mesh.face_count() {
+                zstep_api::give_way();
                 let face = copy.first_face + number;
                 let mut add = |piece: u16, corners: Vec<DVec3>| {
                     pieces.push(Self::whole(PolygonId { face, piece }, corners, pieces.len() as u32));

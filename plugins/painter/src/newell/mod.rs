@@ -137,6 +137,7 @@ impl Sort<'_> {
 
     /// The place of the first Q that P might hide.
     fn first_obstacle(&mut self, p: &Piece, tracer: &mut impl Tracer) -> Result<Option<usize>, Stop> {
+        zstep_api::give_way();
         let mut work = 0;
         let mut obstacle = None;
         for place in self.overlapping(p) {

@@ -5,22 +5,20 @@ use std::ops::Range;
 use zstep_api::MAX_CORNERS;
 
 use super::materials::MaterialUse;
-use super::statements::{Statement, each_statement, shown};
-use super::{numbers, plain};
+use super::plain;
 use crate::scene::Diagnostic;
 use crate::scene::diagnostic::Document;
+use crate::scene::import::colors::WrittenColors;
+use crate::scene::import::statements::{Statement, Statements, shown};
+use crate::scene::import::{faults, numbers};
 use crate::text::count;
-
-/// `tobj` holds some 100 bytes for each face of the group that it is reading, which bounds a group's size. Smaller
-/// groups would each repeat many vertices where the faces come in no order.
-const GROUP_FACES: u32 = 1 << 19;
-const PROGRESS_BYTES: usize = 1 << 20;
 
 #[derive(Default)]
 pub(super) struct Cleaned {
     /// The `v` lines, apart from the faces, so that they can come first.
     pub vertices: Vec<u8>,
-    pub vertex_count: u64,
+    vertex_count: u64,
+    pub vertex_colors: WrittenColors,
     pub faces: Vec<u8>,
     pub materials: MaterialUse,
     pub warnings: Vec<Diagnostic>,
@@ -40,15 +38,11 @@ struct Cleaner {
 
 pub(super) fn clean(document: &Document, progress: &mut dyn FnMut(f32)) -> Result<Cleaned, Diagnostic> {
     let mut cleaner = Cleaner::default();
-    let mut reported = 0;
-    each_statement(document.bytes, |statement| {
-        if statement.span.start > reported + PROGRESS_BYTES {
-            reported = statement.span.start;
-            progress(reported as f32 / document.bytes.len() as f32);
-        }
+    let mut statements = Statements::reporting(document.bytes, progress).joining_lines();
+    while let Some(statement) = statements.next() {
         match statement.keyword {
-            b"v" | b"V" => return cleaner.vertex(document, &statement),
-            b"f" | b"F" => return cleaner.face(document, &statement),
+            b"v" | b"V" => cleaner.vertex(document, &statement)?,
+            b"f" | b"F" => cleaner.face(document, &statement)?,
             b"l" => cleaner.instead = Some("only lines"),
             b"surf" | b"curv" => cleaner.instead = Some("only free-form curves or surfaces"),
             b"newmtl" => cleaner.instead = Some("only materials, like an MTL file"),
@@ -56,13 +50,12 @@ pub(super) fn clean(document: &Document, progress: &mut dyn FnMut(f32)) -> Resul
             _ if statement.is("mtllib") => cleaner.cleaned.materials.add_library(&statement),
             _ => {}
         }
-        Ok(())
-    })?;
+    }
     cleaner.finish(document)
 }
 
 impl Cleaner {
-    /// Keeps x, y and z. A weight or a colour after them is of no use to a polygon.
+    /// Keeps x, y and z, and notes a colour after them. A weight is of no use to a polygon.
     fn vertex(&mut self, document: &Document, statement: &Statement) -> Result<(), Diagnostic> {
         self.cleaned.vertex_count += 1;
         if plain::is_position(statement.rest) {
@@ -81,31 +74,23 @@ impl Cleaner {
         let out = &mut self.cleaned.vertices;
         out.push(b'v');
         for word in position {
-            let Some(word) = word else {
-                let error = document.error(statement.span.clone(), "a position needs three numbers");
-                return Err(error.help("write `v x y z`; if the file ends here, it was cut short"));
-            };
+            let word = word.ok_or_else(|| statement.short_position(document))?;
             out.push(b' ');
             if plain::is_decimal(word) {
                 out.extend_from_slice(word);
-            } else if let Some(number) = numbers::real(word) {
-                out.extend_from_slice(format!("{number:e}").as_bytes());
             } else {
-                let error = statement.error(document, word, "is not a usable number in a position");
-                return Err(
-                    error.help("a coordinate must be finite, and at most 1e100 in size; mend or export it again")
-                );
+                out.extend_from_slice(format!("{:e}", statement.coordinate(document, word)?).as_bytes());
             }
         }
         out.push(b'\n');
+        if let Some(color) = numbers::color(words) {
+            self.cleaned.vertex_colors.set(self.cleaned.vertex_count as usize - 1, color);
+        }
         Ok(())
     }
 
     /// Keeps each corner's position index, counted from the start of the file.
     fn face(&mut self, document: &Document, statement: &Statement) -> Result<(), Diagnostic> {
-        if self.face_count.is_multiple_of(GROUP_FACES) {
-            self.cleaned.faces.extend_from_slice(b"g\n");
-        }
         self.cleaned.faces.push(b'f');
         self.face_count += 1;
         let start = self.cleaned.faces.len();
@@ -117,8 +102,8 @@ impl Cleaner {
         for word in statement.words().flat_map(|word| word.split(|&byte| byte == b',')) {
             corners += 1;
             if corners > MAX_CORNERS {
-                let cause = format!("a face may have at most {} corners", count(MAX_CORNERS as u64));
-                return Err(document.error(statement.span.clone(), cause).help("split it into several faces"));
+                let error = document.error(statement.span.clone(), faults::too_many_corners());
+                return Err(error.help("split it into several faces"));
             }
             let index = self.index(document, statement, word)?;
             self.cleaned.faces.push(b' ');
@@ -161,7 +146,7 @@ impl Cleaner {
     fn finish(mut self, document: &Document) -> Result<Cleaned, Diagnostic> {
         let vertices = count(self.cleaned.vertex_count);
         if let Some((index, span)) = self.forward_indices.iter().find(|(index, _)| *index > self.cleaned.vertex_count) {
-            let statement = Statement { span: span.clone(), keyword: b"f", rest: b"" };
+            let statement = Statement::new(span.clone(), b"f");
             let problem = format!("names no vertex: the file has {vertices}");
             let error = statement.error(document, index.to_string().as_bytes(), &problem);
             return Err(error.help("mend the index, or export the model again if `v` lines are lost"));
@@ -170,19 +155,14 @@ impl Cleaner {
             let found = match self.instead {
                 _ if self.short_faces > 0 => "no `f` line in it has three corners".to_owned(),
                 Some(instead) => format!("it has {instead}"),
-                None if self.cleaned.vertex_count > 0 => format!("it is a point cloud of {vertices} vertices"),
+                None if self.cleaned.vertex_count > 0 => faults::point_cloud(self.cleaned.vertex_count),
                 None if document.bytes.iter().all(|&byte| byte <= b' ') => "it is empty".to_owned(),
                 None => format!("it has no `v` or `f` line, and starts `{}`", shown(document.bytes.trim_ascii_start())),
             };
-            let error = Diagnostic::in_file(document.name, format!("the file has no faces: {found}"));
-            return Err(error.help("zstep draws polygons; export the model as a Wavefront OBJ mesh"));
+            return Err(faults::no_faces(document.name, &found));
         }
         if let Some(span) = self.first_short_face {
-            let others = match self.short_faces - 1 {
-                0 => String::new(),
-                more => format!(", like {} more below", count(more)),
-            };
-            let warning = document.error(span, format!("this face has under three corners and draws nothing{others}"));
+            let warning = document.error(span, format!("this face {}", faults::draws_nothing(self.short_faces.into())));
             self.cleaned
                 .warnings
                 .push(warning.help("if the file ends here, it may have been cut short").into_warning());

@@ -1,31 +1,21 @@
 //! The colours of faces. Whatever goes wrong here costs only colours, with a warning.
 
-use std::convert::Infallible;
 use std::fmt::Write;
 use std::ops::Range;
 
+use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::numbers;
-use super::statements::{Statement, each_statement, shown};
-use crate::scene::color::MODEL_GREY;
 use crate::scene::diagnostic::Document;
 use crate::scene::encoding::{narrow, spellings};
-use crate::scene::files::unquoted;
+use crate::scene::files::{Companion, Fetch, Limit, unquoted};
+use crate::scene::import::statements::{Statement, Statements, shown};
+use crate::scene::import::{colors, numbers};
 use crate::scene::{Diagnostic, Rgb};
 
 /// Each name may cost a search through a folder.
 const MAX_LIBRARIES: usize = 1000;
 const MAX_WARNINGS: usize = 5;
-
-/// An MTL file.
-pub struct Library {
-    pub name: String,
-    pub bytes: Vec<u8>,
-}
-
-/// Reads the library with a written name, or answers `None` if there is none.
-pub type Fetch<'a> = dyn FnMut(&[u8]) -> Option<Result<Library, Diagnostic>> + 'a;
 
 /// A name and the statement that first has it.
 type Named = (Vec<u8>, Range<usize>);
@@ -57,13 +47,13 @@ impl MaterialUse {
         self.runs.push((next_face, number));
     }
 
-    /// The first face of each run, with its colour.
-    pub fn colors(&self, obj: &Document, fetch: &mut Fetch, warnings: &mut Vec<Diagnostic>) -> Vec<(u32, Rgb)> {
+    /// The first face of each run, with its colour if its material gives one.
+    pub fn colors(&self, obj: &Document, fetch: &mut Fetch, warnings: &mut Vec<Diagnostic>) -> Vec<(u32, Option<Rgb>)> {
         let mut palette = Coloring::default();
         let mut troubles = Vec::new();
         for (written, span) in &self.libraries {
-            let fetched = match fetch(written) {
-                None => several_names(written).into_iter().map(|name| (name, fetch(name))).collect(),
+            let fetched = match fetch(written, Limit::MTL) {
+                None => several_names(written).into_iter().map(|name| (name, fetch(name, Limit::MTL))).collect(),
                 found => vec![(written.as_slice(), found)],
             };
             for (name, library) in fetched {
@@ -80,7 +70,7 @@ impl MaterialUse {
                 );
             }
         }
-        let colors: Vec<Option<Rgb>> = self.materials.iter().map(|(name, _)| palette.find(name)).collect();
+        let colors: Vec<Option<Material>> = self.materials.iter().map(|(name, _)| palette.find(name)).collect();
         let is_default = |name: &[u8]| matches!(name, b"" | b"(null)" | b"None" | b"default");
         let unknown =
             self.materials.iter().zip(&colors).find(|((name, _), color)| color.is_none() && !is_default(name));
@@ -89,7 +79,7 @@ impl MaterialUse {
             troubles.push(warning.help("its faces are grey; add a `newmtl` and a `Kd` line for it to the MTL file"));
         }
         warnings.extend(troubles.into_iter().take(MAX_WARNINGS).map(Diagnostic::into_warning));
-        self.runs.iter().map(|&(face, material)| (face, colors[material].unwrap_or(MODEL_GREY))).collect()
+        self.runs.iter().map(|&(face, material)| (face, colors[material].and_then(|it| it.color))).collect()
     }
 }
 
@@ -118,47 +108,55 @@ fn several_names(written: &[u8]) -> Vec<&[u8]> {
     names
 }
 
+#[derive(Clone, Copy)]
+struct Material {
+    color: Option<Rgb>,
+}
+
 #[derive(Default)]
 struct Coloring {
-    exact: FxHashMap<Vec<u8>, Rgb>,
+    exact: FxHashMap<Vec<u8>, Material>,
     /// By the other ways in which the OBJ file may spell each name.
-    loose: FxHashMap<Vec<u8>, Rgb>,
+    loose: FxHashMap<Vec<u8>, Material>,
 }
 
 impl Coloring {
-    fn find(&self, name: &[u8]) -> Option<Rgb> {
+    fn find(&self, name: &[u8]) -> Option<Material> {
         let loosely = || loose_names(name).iter().find_map(|spelling| self.loose.get(spelling));
         self.exact.get(name).or_else(loosely).copied()
     }
 
     /// Adds a library's materials, and tells of its first flaw. `tobj` sees only numbered names and full colours.
-    fn read(&mut self, library: &Library) -> Option<Diagnostic> {
+    fn read(&mut self, library: &Companion) -> Option<Diagnostic> {
         let bytes = narrow(&library.bytes);
         let document = Document::new(&library.name, &bytes);
         let mut cleaned = String::new();
         let mut names = Vec::new();
         let mut flaw = None;
-        let Ok(()) = each_statement::<Infallible>(&bytes, |statement| {
+        let mut statements = Statements::new(&bytes).joining_lines();
+        while let Some(statement) = statements.next() {
             if statement.is("newmtl") {
                 names.push(statement.rest.to_vec());
                 _ = writeln!(cleaned, "newmtl {}", names.len());
             } else if statement.is("Kd") {
                 match diffuse(&statement) {
-                    Some([red, green, blue]) => _ = writeln!(cleaned, "Kd {red:e} {green:e} {blue:e}"),
+                    Some(DVec3 { x, y, z }) => _ = writeln!(cleaned, "Kd {x:e} {y:e} {z:e}"),
                     None if flaw.is_some() => {}
                     None => flaw = Some(document.error(statement.span, "`Kd` needs one or three numbers from 0 to 1")),
                 }
+            } else if statement.is("map_Kd") && !statement.rest.is_empty() {
+                cleaned += "map_Kd texture\n";
             }
-            Ok(())
-        });
+        }
         let (materials, _) = tobj::load_mtl_buf(&mut cleaned.as_bytes()).unwrap_or_default();
         for (name, material) in names.into_iter().zip(materials) {
-            let color =
-                material.diffuse.map_or(MODEL_GREY, |color| Rgb(color.map(|share| (share * 255.0).round() as u8)));
+            // Beside a texture, black stands for no colour at all.
+            let shares = material.diffuse.filter(|&shares| shares != [0.0; 3] || material.diffuse_texture.is_none());
+            let material = Material { color: shares.map(|shares| colors::of_shares(shares.into())) };
             for spelling in loose_names(&name) {
-                self.loose.entry(spelling).or_insert(color);
+                self.loose.entry(spelling).or_insert(material);
             }
-            self.exact.entry(name).or_insert(color);
+            self.exact.entry(name).or_insert(material);
         }
         flaw
     }
@@ -168,12 +166,12 @@ fn loose_names(name: &[u8]) -> Vec<Vec<u8>> {
     spellings(unquoted(without_comment(name)))
 }
 
-fn diffuse(statement: &Statement) -> Option<[f64; 3]> {
+/// In shares from 0 to 1.
+fn diffuse(statement: &Statement) -> Option<DVec3> {
     let color = match statement.words().take(3).map(numbers::real).collect::<Option<Vec<f64>>>()?[..] {
-        [grey] => [grey; 3],
-        [red, green, blue] => [red, green, blue],
+        [grey] => DVec3::splat(grey),
+        [red, green, blue] => DVec3::new(red, green, blue),
         _ => return None,
     };
-    let is_in_bytes = color.iter().all(|share| share.fract() == 0.0) && color.iter().any(|&share| share > 1.0);
-    Some(if is_in_bytes { color.map(|share| share / 255.0) } else { color })
+    Some((color / colors::full_scale(color.max_element())).clamp(DVec3::ZERO, DVec3::ONE))
 }

@@ -143,8 +143,7 @@ fn handles(figure: &mut Figure, port: &Viewport, state: &WindowState, pointer: O
             }
         }
         Some(Selection::Model(index)) => {
-            let model = scene.world.models().get(index + usize::from(!scene.file.polygons.is_empty()));
-            let corners = model.map_or(Vec::new(), |model| places(&model.bounds().corners()));
+            let corners = scene.model_bounds(index).map_or(Vec::new(), |bounds| places(&bounds.corners()));
             for (from, to) in Bounds::edges().filter(|_| !corners.is_empty()) {
                 figure.line(corners[from], corners[to], dashed(1.5, accent));
             }

@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
                     screen.send(EditCommand::AddModel(format!("builtin:{name}")));
                 }
             }
-            if !IN_PAGE && menu_item(ui, "An OBJ file…", "") {
+            if !IN_PAGE && menu_item(ui, "A model file…", "") {
                 screen.send(Dialog::File(FilePurpose::AddModel));
             }
         });

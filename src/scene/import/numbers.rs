@@ -1,6 +1,9 @@
 //! Numbers as exporters spell them.
 
+use glam::Vec3;
+
 use crate::scene::format::MAX_MAGNITUDE;
+
 /// A usable number, perhaps with a decimal comma or Fortran's `D` for the exponent.
 pub(super) fn real(word: &[u8]) -> Option<f64> {
     let word = str::from_utf8(word).ok()?;
@@ -22,4 +25,10 @@ pub(super) fn write_whole(number: u64, out: &mut Vec<u8>) {
         write_whole(number / 10, out);
     }
     out.push(b'0' + (number % 10) as u8);
+}
+
+/// Red, green and blue, if the words begin with three numbers.
+pub(super) fn color<'a>(mut words: impl Iterator<Item = &'a [u8]>) -> Option<Vec3> {
+    let mut channel = || Some(real(words.next()?)? as f32);
+    Some(Vec3::new(channel()?, channel()?, channel()?))
 }
