@@ -14,10 +14,10 @@ import tempfile
 import time
 import traceback
 import unittest.mock
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
-from hands import click, display, drag, eventually, output, xdotool
+from hands import PATIENCE, click, display, drag, eventually, output, xdotool
 
 ZSTEP = str(Path(sys.argv[1]).resolve())
 # By the code of its key, since a Russian keyboard has no Latin C.

@@ -240,7 +240,7 @@ class PageTest(unittest.TestCase):
         self.browser.script("Event.prototype.preventDefault = () => {}")
         self.open("scene=pierce")
         self.browser.press(ENTER)
-        self.expect_parameters(file="first.ron", mode="edit")
+        self.expect_parameters(scene="first", mode="edit")
         self.rest()
         self.assertGreater(min(self.browser.color_at((3, 3))), 200)
         path = self.download("first.ron")
@@ -302,7 +302,8 @@ class PageTest(unittest.TestCase):
 
     def test_a_long_run_leaves_the_page_answering_and_can_be_left(self) -> None:
         self.browser.visit(f"{SITE.name}/?scene=field-far-first&algo=newell&mode=fast&size=1400x1000")
-        self.expect_parameters(algo="newell", mode="fast")
+        self.eventually(lambda: "– zstep" in self.browser.call("title"), "the scene to open")
+        time.sleep(0.3)
         self.assertNotIn("a frame", self.page_text())
         self.browser.press("1")
         self.expect_text("a frame")

@@ -56,6 +56,12 @@ impl Scene {
         self.assets.iter().any(|asset| asset.face_count() == 0)
     }
 
+    /// Whether such a model is among the files that a browser has handed over.
+    pub fn lacks_a_model_of(&self, handed: &Source) -> bool {
+        let mut models = self.file.models.iter().zip(&self.assets);
+        models.any(|(entry, asset)| asset.face_count() == 0 && handed.handed(entry.path.as_bytes()).is_some())
+    }
+
     /// Whether both have one text, the same warnings and the very same models.
     pub fn is_same_as(&self, other: &Self) -> bool {
         self.text == other.text

@@ -1,10 +1,10 @@
 //! Warnings about the first picture of a scene: why it shows nothing, next to nothing, or only back faces.
 
 use glam::DVec3;
-use zstep_api::{Bounds, Camera, Projector, Sample, Silent, Stop, Target, View};
+use zstep_api::{Camera, Projector, Sample, Silent, Stop, Target, View};
 
 use super::{CameraEntry, Diagnostic, Expect, Scene};
-use crate::text::{count, real, several};
+use crate::text::{real, several};
 
 /// The longer side of the small picture that is judged.
 const GLANCE: u16 = 96;
@@ -58,9 +58,9 @@ impl Glance {
         self.faces().count()
     }
 
-    fn covers_the_middle(&self) -> bool {
+    fn face_in_the_middle(&self) -> Option<u32> {
         let frame = self.view.frame();
-        self.picture.get(frame.width() / 2, frame.height() / 2).face().is_some()
+        self.picture.get(frame.width() / 2, frame.height() / 2).face()
     }
 }
 
@@ -114,8 +114,14 @@ impl Look<'_> {
             *sample = Sample::BACKGROUND;
         }
         let is_past_target = near >= self.camera.eye.distance(self.camera.target);
-        let takes_the_middle = cut.covers_the_middle() && (is_past_target || !seen.covers_the_middle());
-        let takes_most = is_past_target && cut.covered() > seen.covered();
+        // Behind the cut there is nothing, or the inside of a model that has been cut open.
+        let leaves_a_hole = seen.face_in_the_middle().is_none_or(|face| self.is_back(seen, face));
+        let takes_the_middle = cut.face_in_the_middle().is_some() && (is_past_target || leaves_a_hole);
+        let takes_most = if is_past_target {
+            cut.covered() > seen.covered()
+        } else {
+            2 * cut.covered() > seen.covered() && self.share_of_backs(seen) >= NEARLY_ALL
+        };
         let what = if cut.covered() == 0 {
             return None;
         } else if seen.covered() == 0 {
@@ -132,11 +138,14 @@ impl Look<'_> {
         Some(note.help("nothing nearer than that is drawn: give the camera a smaller `near`"))
     }
 
-    /// The share of the covered pixels that show the back of a model's face. A polygon's author has chosen its order.
+    /// Whether a model's face shows its back. A polygon's author has chosen the order of its corners.
+    fn is_back(&self, seen: &Glance, face: u32) -> bool {
+        self.scene.model_of(face).is_some() && seen.view.clone().culling_back_faces(true).polygons_of(face).is_empty()
+    }
+
+    /// Of the covered pixels.
     fn share_of_backs(&self, seen: &Glance) -> f64 {
-        let culling = seen.view.clone().culling_back_faces(true);
-        let is_back = |&face: &u32| self.scene.model_of(face).is_some() && culling.polygons_of(face).is_empty();
-        seen.faces().filter(is_back).count() as f64 / seen.covered().max(1) as f64
+        seen.faces().filter(|&face| self.is_back(seen, face)).count() as f64 / seen.covered().max(1) as f64
     }
 
     fn back_faces(&self, seen: &Glance) -> Option<Diagnostic> {
@@ -183,7 +192,7 @@ impl Look<'_> {
         let pixels = self.draw(self.camera, self.scene.size)?.covered();
         let shown = match pixels {
             0 => "nothing is in view".to_owned(),
-            ..FEW_PIXELS => format!("the faces cover only {}", several(pixels, "pixel")),
+            1..FEW_PIXELS => format!("the faces cover only {}", several(pixels, "pixel")),
             _ => return None,
         };
         let world = &self.scene.world;
@@ -194,16 +203,23 @@ impl Look<'_> {
                 (b - a).normalize_or_zero().cross((c - a).normalize_or_zero()).length() > 1e-9
             })
         };
-        let (why, help) = match self.stray_face() {
+        let (why, help) = match self.stray_faces().unwrap_or_default()[..] {
             _ if !(0..world.face_count()).any(has_area) => {
                 ("no face has an area".to_owned(), "the corners of each lie on one line; export the model again")
             }
-            Some(face) => (
-                format!("face {} reaches far from the others, and the camera stands back to frame it", count(face)),
-                "remove that face, or write a scene with a camera that is nearer",
-            ),
-            None if pixels > 0 => return None,
-            None => (
+            [first, ref others @ ..] => {
+                let name = self.scene.face_name(first);
+                let which = match others.len() {
+                    0 => format!("{name} reaches"),
+                    more => format!("{name} and {} reach", several(more, "more face")),
+                };
+                (
+                    format!("{which} far from the rest, and the camera stands back to frame them all"),
+                    "remove or move what is so far away, or give the scene a camera that is nearer",
+                )
+            }
+            [] if pixels > 0 => return None,
+            [] => (
                 "each face is too small or too thin to cover a pixel's centre".to_owned(),
                 "zoom in, or turn the camera",
             ),
@@ -211,8 +227,8 @@ impl Look<'_> {
         Some(self.note("name", format!("{shown}: {why}")).help(help))
     }
 
-    /// The face that reaches farthest from the others, if most of them are in a small part of the world.
-    fn stray_face(&self) -> Option<u32> {
+    /// The faces that reach far from the others, if most of them are in a small part of the world.
+    fn stray_faces(&self) -> Option<Vec<u32>> {
         let world = &self.scene.world;
         let corners = |face: u32| {
             let (copy, number) = world.locate(face);
@@ -220,15 +236,18 @@ impl Look<'_> {
         };
         let sample = (0..world.face_count()).step_by(1 + world.face_count() as usize / 1000);
         let mut sample: Vec<DVec3> = sample.flat_map(|face| corners(face).take(3)).collect();
-        let mut most = Bounds::EMPTY;
+        let middle = sample.len() / 2;
+        let mut centre = DVec3::ZERO;
         for axis in 0..3 {
             sample.sort_by(|a, b| a[axis].total_cmp(&b[axis]));
-            most.min[axis] = sample.get(sample.len() / 4)?[axis];
-            most.max[axis] = sample[sample.len() * 3 / 4][axis];
+            centre[axis] = sample.get(middle)?[axis];
         }
-        let reach = |face: u32| corners(face).map(|corner| corner.distance(most.centre())).fold(0.0, f64::max);
-        let is_small = most.size().length() < world.bounds().size().length() / 50.0;
-        (0..world.face_count()).filter(|_| is_small).max_by(|&a, &b| reach(a).total_cmp(&reach(b)))
+        sample.sort_by(|a, b| a.distance(centre).total_cmp(&b.distance(centre)));
+        let reach = |face: u32| corners(face).map(|corner| corner.distance(centre)).fold(0.0, f64::max);
+        let size = world.bounds().size().length();
+        let is_small = sample[middle].distance(centre) < size / 100.0;
+        let strays: Vec<u32> = (0..world.face_count()).filter(|&face| reach(face) > size / 4.0).collect();
+        (is_small && 2 * strays.len() <= world.face_count() as usize).then_some(strays)
     }
 
     fn nothing_in_view(&self) -> Option<Diagnostic> {

@@ -151,7 +151,7 @@ impl Loader {
             Source::File(scene) => files::folder_of(scene),
             Source::Builtin(_) | Source::Untitled => Path::new(""),
             Source::Bytes { .. } => {
-                let help = "open the scene and its models together, or use only `builtin:NAME` models";
+                let help = "open the scene and its models together; if the scene is open already, open the model now";
                 let found = source.handed(path.as_bytes()).map(|(name, _)| Origin::Handed(name.to_owned()));
                 return found.ok_or_else(|| error(format!("cannot reach the model `{path}`")).help(help));
             }

@@ -40,6 +40,12 @@ impl Source {
         Some(Self::Bytes { name, bytes, beside: files.into() })
     }
 
+    /// What a scene from here may name: the files beside it, and itself if it is a model.
+    pub fn handed_models(&self) -> Vec<HandedFile> {
+        let Self::Bytes { name, bytes, beside } = self else { return Vec::new() };
+        beside.iter().cloned().chain(self.is_model().then(|| (name.clone(), Arc::clone(bytes)))).collect()
+    }
+
     /// The handed file that a written path means. A browser tells no folders, so only the last part counts.
     pub(super) fn handed(&self, written: &[u8]) -> Option<(&str, &Arc<[u8]>)> {
         let Self::Bytes { name, bytes, beside } = self else { return None };

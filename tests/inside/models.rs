@@ -3,7 +3,7 @@
 use super::driver::{Desk, Window};
 use crate::run::Registry;
 use crate::scene::{Edit, Expect, Source, Up};
-use crate::window::commands::{EditCommand, ViewCommand};
+use crate::window::commands::{EditCommand, FileCommand, ViewCommand};
 use crate::window::state::command_line;
 use crate::window::{Launch, TabId};
 
@@ -69,4 +69,50 @@ fn the_open_dialog_lists_every_format() {
     window.settle();
     assert!(listed.iter().all(|name| window.shows(name)), "{:?}", window.all_text());
     assert!(!window.shows("g.bin") && !window.shows("h.tar.gz"));
+}
+
+#[test]
+fn restored_edits_to_a_handed_model_get_it_back_whichever_comes_first() {
+    let model = || Source::lone("tent.off", TENT.as_bytes());
+    for opens_model_first in [false, true] {
+        let desk = Desk::new();
+        let mut window = desk.open(model(), TabId::Edit);
+        window.app.send(EditCommand::Apply(Edit::AddExpect(Expect::Visible("tent".into()))));
+        window.settle();
+        let edited = window.scene_text();
+        drop(window);
+
+        let mut window = if opens_model_first { desk.open(model(), TabId::Step) } else { desk.step("first") };
+        window.press(egui::Key::Enter);
+        window.settle();
+        if !opens_model_first {
+            assert!(window.shows("cannot reach the model `tent.off`") && window.shows("with a model missing"));
+            window.app.send(FileCommand::Open(model()));
+            window.settle();
+        }
+        assert_eq!((window.scene_text(), window.state().trouble()), (edited, None));
+        assert!(window.state().viewpoint.scene.world.face_count() == 4 && window.state().document.is_edited());
+    }
+}
+
+#[test]
+fn edits_that_a_link_has_brought_back_are_kept_but_not_asked_about() {
+    let desk = Desk::new();
+    let mut window = desk.step("first");
+    window.app.send(EditCommand::Apply(Edit::RemovePolygon(0)));
+    window.settle();
+    let linked = Source::lone("first.ron", window.scene_text().as_bytes());
+    drop(window);
+    assert!(desk.open(linked, TabId::Step).state().dialog.is_none());
+    assert!(desk.step("first").state().dialog.is_some());
+}
+
+#[test]
+fn a_copied_command_has_no_step_of_the_scene_before() {
+    let desk = Desk::new();
+    let mut window = desk.step("octants");
+    window.app.send(ViewCommand::ShowTab(TabId::Edit));
+    window.app.send(FileCommand::Open(Source::parse("first").unwrap()));
+    window.settle();
+    assert!(command_line(window.state()).ends_with("--mode edit --at 0"), "{}", command_line(window.state()));
 }

@@ -64,7 +64,8 @@ fn back_faces_are_explained_by_their_cause() {
 fn an_empty_picture_of_a_model_is_explained() {
     assert_notes(&model("v 0 0 0\nv 1 1 1\nv 2 2 2\nf 1 2 3\n"), None, &["nothing is in view", "no face has an area"]);
     let stray = inside_out(&inside_out(BOX)) + "v 1e6 0 0\nv 1e6 1 0\nv 1e6 0 1\nf -3 -2 -1\n";
-    assert_notes(&model(&stray), None, &["nothing is in view", "face 6 reaches far"]);
+    assert_notes(&model(&stray), None, &["nothing is in view", "a #6 reaches far"]);
+    assert_notes(&model(&(stray + "f -1 -2 -3\n")), None, &["a #6 and 1 more face reach far"]);
     assert_notes(&model("v 0 0 0\nv 1 0.3 0\nv 1 0.3000001 0\nf 1 2 3\n"), None, &["nothing is in view", "too thin"]);
 }
 
@@ -88,6 +89,7 @@ fn near_is_named_only_if_it_hides_what_is_looked_at() {
     assert_notes(&aimed("near: 7", ""), Some(2), &["`near`, 7", "all that is in view"]);
     assert_notes(&aimed("near: 7", &wall(-5)), Some(2), &["`near`, 7", "what the camera looks at"]);
     assert_notes(&aimed("far: 2", ""), Some(2), &["`far`, 2", "all that is in view"]);
+    assert_notes(&aimed("near: 5.2", ""), Some(2), &["`near`, 5.2", "what the camera looks at"]);
     // This one takes away a wall on purpose.
     assert_eq!(aimed("near: 3", &wall(4)).warnings, []);
 }

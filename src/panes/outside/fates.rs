@@ -87,7 +87,7 @@ impl FaceFates {
             let number = number as u32;
             match (&step.event, &replay.narrator.octree) {
                 (Event::OctreeNodeCulled { node, .. }, Some(octree)) if culled_nodes.insert(*node) => {
-                    self.cull(real, octree, *node, number)
+                    self.cull(real, octree, *node, number);
                 }
                 (Event::PolygonRejected(polygon), _) => self.cull_face(real, polygon.face, number),
                 (Event::FaceSkipped { face, why: zstep_api::Skip::Outside }, _) => self.cull_face(real, *face, number),

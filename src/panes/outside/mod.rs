@@ -77,7 +77,7 @@ impl Pane for OutsideView {
             sights: Sights::default(),
         });
         Allowance::read_steps(input.allowance, steps_read, replay.at(), |steps| {
-            fates.read(replay, steps, culled_nodes)
+            fates.read(replay, steps, culled_nodes);
         });
         let drawn = color_of(Rgb(fates.color(0)));
         let keys = [

@@ -37,6 +37,7 @@ pub enum FileCommand {
 pub fn apply(state: &mut WindowState, command: FileCommand) {
     state.document.end_gesture();
     match command {
+        FileCommand::Open(source) if source.is_model() && state.document.supply(&source) => {}
         FileCommand::Open(source) => state.opening = Some(Opening::new(source, None, state.wake)),
         #[cfg(target_arch = "wasm32")]
         FileCommand::OpenWith(source, launch) => {
@@ -115,7 +116,8 @@ fn leave(state: &mut WindowState, leaving: Leaving) {
         }
         Leaving::Restore(name) => match state.recovery.find(&name).map(|copy| copy.document(Reloader::new(state.wake)))
         {
-            Some(Ok(document)) => {
+            Some(Ok(mut document)) => {
+                document.supply(&state.viewpoint.scene.source);
                 state.opening = None;
                 state.recovery.take_over(&name);
                 viewing::show_tab(state, TabId::Edit);

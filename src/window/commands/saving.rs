@@ -40,13 +40,7 @@ pub fn download(state: &mut WindowState) -> Result<String, String> {
     let report = format!("Sent {} to the browser's downloads.", crate::text::printable(&name));
     // A built-in scene that was not changed is still one that a link can name.
     if scene.text != state.document.stored() {
-        let beside = match &scene.source {
-            Source::Bytes { name, bytes, beside } if scene.source.is_model() => {
-                beside.iter().cloned().chain([(name.clone(), Arc::clone(bytes))]).collect()
-            }
-            Source::Bytes { beside, .. } => Arc::clone(beside),
-            _ => Arc::default(),
-        };
+        let beside = scene.source.handed_models().into();
         let source = Source::Bytes { name, bytes: scene.text.as_bytes().into(), beside };
         let kept = scene.with_text(&source, &scene.text).map_err(|error| error.summary())?;
         state.document.mark_stored(kept, str::to_owned);

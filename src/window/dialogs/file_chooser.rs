@@ -48,7 +48,8 @@ impl FileChooser {
             .default_file_filter(kind)
             .anchor(Align2::CENTER_CENTER, Vec2::ZERO)
             .default_size(vec2(700.0, 400.0))
-            .show_devices(false)
+            // On Windows no folder leads to another drive.
+            .show_devices(cfg!(windows))
             .show_pinned_folders(false)
             .load_via_thread(false);
         if matches!(purpose, FilePurpose::SaveAs(_)) {

@@ -14,6 +14,7 @@ const CHARACTER_COMES_FIRST: bool = cfg!(target_os = "linux");
 const NOTCH: f32 = match () {
     () if cfg!(target_os = "linux") => 1.0,
     () if cfg!(target_os = "macos") => 10.0,
+    () if cfg!(windows) => 120.0,
     () => 100.0,
 };
 

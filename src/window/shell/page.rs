@@ -83,8 +83,10 @@ impl Page {
     fn open(&self, app: &mut App, source: Source) {
         app.send(Command::CloseDialog);
         app.send(match self.awaited.as_ref().filter(|(name, _)| *name == source.name()) {
-            Some((_, launch)) => FileCommand::OpenWith(source, Box::new(launch.clone())),
-            None => FileCommand::Open(source),
+            Some((_, launch)) if !app.state.viewpoint.scene.lacks_a_model_of(&source) => {
+                FileCommand::OpenWith(source, Box::new(launch.clone()))
+            }
+            _ => FileCommand::Open(source),
         });
     }
 

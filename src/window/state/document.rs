@@ -8,7 +8,7 @@ use egui::Id;
 use glam::DVec3;
 
 use super::reloader::{Loaded, Reloader};
-use crate::scene::{Diagnostic, Edit, Scene, Up};
+use crate::scene::{Diagnostic, Edit, Scene, Source, Up};
 
 /// What undo goes back to.
 #[derive(Clone)]
@@ -161,6 +161,20 @@ impl Document {
         self.show(scene);
         self.reloader.ask();
         Ok(())
+    }
+
+    /// A page keeps no model in a recovery copy. Takes the files of `handed` if one is a model that the scene lacks.
+    pub fn supply(&mut self, handed: &Source) -> bool {
+        let Source::Bytes { name, bytes, beside } = &self.scene.source else { return false };
+        if !self.scene.lacks_a_model_of(handed) {
+            return false;
+        }
+        let beside = handed.handed_models().into_iter().chain(beside.iter().cloned()).collect();
+        let source = Source::Bytes { name: name.clone(), bytes: Arc::clone(bytes), beside };
+        let Ok(scene) = self.scene.with_text(&source, &self.scene.text) else { return false };
+        self.scene = Arc::new(scene);
+        self.reloader.ask();
+        true
     }
 
     /// A bare model's file has no text, so the one that counts as stored is that of some axis.

@@ -18,7 +18,10 @@ pub fn command_line(state: &WindowState) -> String {
         (tab, _) => command += &format!(" --mode {}", tab.id()),
     }
     let pixel = state.focus.pixel.map_or(String::new(), |(x, y)| format!(" --pixel {x},{y}"));
-    format!("{command} --at {}{pixel}", state.playback.first.replay.position())
+    // A scene that was opened in a tab with no steps has not been recorded yet.
+    let replay = &state.playback.first.replay;
+    let at = if replay.viewpoint.scene.source == state.viewpoint.scene.source { replay.position() } else { 0.into() };
+    format!("{command} --at {at}{pixel}")
 }
 
 /// The part of the page's address from its `?` on.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Document, Reloader};
 use crate::platform::{Stopwatch, Storage, seconds_since_1970};
-use crate::scene::{BUILTIN_SCENES, Diagnostic, Scene, Source};
+use crate::scene::{BUILTIN_SCENES, Diagnostic, Scene, Source, has_model_ending};
 
 const PREFIX: &str = "recovery-";
 /// During a drag, the copy is written no more often than this.
@@ -49,9 +49,18 @@ impl RecoveryCopy {
             Origin::Builtin(name) => {
                 BUILTIN_SCENES.iter().find(|scene| scene.name == name).map_or(Source::Untitled, Source::Builtin)
             }
+            // The copy of a bare model holds the scene that names it, and not the model.
+            Origin::Handed(name) if has_model_ending(name) => {
+                Source::lone(&Source::lone(name, &[]).ron_name(), self.stored.as_bytes())
+            }
             Origin::Handed(name) => Source::lone(name, self.stored.as_bytes()),
             Origin::Untitled => Source::Untitled,
         }
+    }
+
+    /// Whether it holds just what a link has brought, as after the page is loaded again.
+    pub fn is_same_as(&self, source: &Source) -> bool {
+        matches!(source, Source::Bytes { bytes, .. } if **bytes == *self.text.as_bytes()) && self.outline.is_empty()
     }
 
     pub fn document(&self, reloader: Reloader) -> Result<Document, Diagnostic> {

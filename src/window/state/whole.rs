@@ -98,7 +98,11 @@ impl WindowState {
         let source = launch.source_or_default();
         Self {
             playback: Playback::new(Player::new(&viewpoint, &algorithm), launch.at.is_none()),
-            dialog: recovery.found.last().map(|(name, _)| Dialog::Recover(name.clone())),
+            dialog: recovery
+                .found
+                .last()
+                .filter(|(_, copy)| !copy.is_same_as(&source))
+                .map(|(name, _)| Dialog::Recover(name.clone())),
             theme: Theme::of(launch.dark.unwrap_or(settings.dark)),
             tab: launch.tab,
             opening: Some(Opening::new(source, Some(launch), wake)),

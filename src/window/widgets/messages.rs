@@ -30,7 +30,8 @@ fn cards(screen: &Screen, width: f32) -> Vec<Card> {
     }
     if let Some(cause) = &state.document.error {
         let shown = if state.document.is_edited() { "Your edited scene" } else { "The last good scene" };
-        cards.push(error(format!("{cause}\n\n{shown} is shown."), close(FileCommand::CloseError.into())));
+        let lacking = if state.document.scene().lacks_a_model() { ", with a model missing" } else { "" };
+        cards.push(error(format!("{cause}\n\n{shown} is shown{lacking}."), close(FileCommand::CloseError.into())));
     }
     if let Some(cause) = state.run_failure() {
         cards.push(error(format!("error: {cause}"), None));
