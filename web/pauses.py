@@ -21,8 +21,7 @@ PICTURE = (500, 300)
 TIMELINE = (700, 700)
 TIME_BUTTON = (920, 93)
 SWEEP_BUTTONS = [(1110, 61), (1170, 61), (1230, 61)]
-SCENE_MENU = (200, 22)
-GALLERY_ITEM = (160, 52)
+GALLERY_BUTTON = (355, 567)
 
 
 class Tour:
@@ -70,8 +69,7 @@ class Tour:
     def of_gallery(self) -> Iterator[tuple[str, float]]:
         self.browser.visit("site/")
         self.longest_pause()
-        self.click(SCENE_MENU)
-        self.click(GALLERY_ITEM)
+        self.click(GALLERY_BUTTON)
         yield "drawing its pictures", self.longest_pause()
 
 

@@ -1,5 +1,5 @@
 // Joins zstep.wasm to the page; src/platform/browser.rs is the other end.
-// miniquad's gl.js provides canvas, importObject, wasm_exports, wasm_memory, clipboard and into_sapp_keycode.
+// miniquad's gl.js provides canvas, importObject, wasm_exports, wasm_memory, clipboard, resize and into_sapp_keycode.
 "use strict";
 
 (() => {
@@ -184,7 +184,11 @@
     // Compiling from a stream would fail on a server that does not know the type of a .wasm file.
     const module = await WebAssembly.compile(await response.arrayBuffer());
     await graphics;
+    // Resizing waits for the graphics once there is a context, so it comes first.
+    window.high_dpi = true;
+    resize(canvas);
     if (!canvas.getContext("webgl")) throw new Error("this browser offers no WebGL");
+    await new Promise((next) => setTimeout(next));
     Object.assign(importObject.env, imports);
     // Libraries import some calls that zstep never makes, such as opening a hyperlink.
     for (const { name } of WebAssembly.Module.imports(module)) {

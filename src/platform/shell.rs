@@ -34,12 +34,15 @@ pub fn path_of_program() -> Option<String> {
     if env::split_paths(&env::var_os("PATH").unwrap_or_default()).any(|folder| folder.join(file).is_file()) {
         return None;
     }
-    let here = env::current_dir().ok()?;
-    let path = match program.strip_prefix(&here) {
-        Ok(below) => Path::new(&Component::CurDir).join(below),
-        Err(_) => program.clone(),
-    };
     // A build that is run from its source tree is spoken of as the manual does.
-    let is_build = program.ancestors().any(|folder| folder.join("CACHEDIR.TAG").is_file());
-    (!is_build).then(|| path.to_string_lossy().into_owned())
+    if program.with_file_name(".cargo-lock").exists() {
+        return None;
+    }
+    let path = match program.strip_prefix(env::current_dir().ok()?) {
+        Ok(below) => Path::new(&Component::CurDir).join(below),
+        Err(_) if cfg!(windows) => program.clone(),
+        // Released scripts run it from anywhere, and expect the plain name.
+        Err(_) => return None,
+    };
+    Some(path.to_string_lossy().into_owned())
 }

@@ -7,7 +7,7 @@ use std::sync::Once;
 use zstep_api::{About, Event, MAX_TABULATED_FACES, Prepared, Sink, Stop, Structure, Target, View};
 
 use super::guard::{Guard, NoEvents};
-use crate::platform::{Cancellation, IN_PAGE};
+use crate::platform::{Cancellation, IN_PAGE, give_way};
 use crate::text::count;
 
 /// The algorithm that serves where a scene is too large for others.
@@ -82,6 +82,8 @@ impl Runner {
         sink: &mut dyn Sink,
         run: impl FnOnce(&mut dyn Prepared, &mut Guard) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
+        // A frame of few steps never comes to a heartbeat.
+        give_way();
         let mut guard = Guard {
             sink,
             view,

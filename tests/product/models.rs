@@ -74,6 +74,6 @@ fn a_printed_command_starts_a_program_that_was_only_unpacked() {
         shlex::split(answer["see"].as_str().unwrap()).unwrap().remove(0)
     };
     assert_eq!(said(outside.path(), folder.path()), "./zstep");
-    assert_eq!(said(folder.path(), folder.path()), unpacked.canonicalize().unwrap().to_str().unwrap());
-    assert_eq!(said(folder.path(), outside.path()), "zstep");
+    assert_eq!(said(folder.path(), folder.path()), "zstep");
+    assert_eq!(said(outside.path(), outside.path()), "zstep");
 }

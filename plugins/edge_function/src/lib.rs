@@ -168,6 +168,7 @@ fn draw_folded(
         )
     })?;
     for y in bounds.rows() {
+        tracer.heartbeat()?;
         for x in bounds.columns().filter(|&x| odd[index(x, y)]) {
             zbuffer.shade(polygon, x, y, tracer)?;
         }
