@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::common::{Answer, Outcome, RunArgs};
 use crate::replay::Narrator;
 use crate::replay::history::{Entry, History};
+use crate::replay::uncovered::why_uncovered;
 use crate::run::Registry;
 use crate::text::{count, real};
 
@@ -55,7 +56,7 @@ pub fn entries_as_json(history: &History, narrator: &Narrator) -> Value {
 
 pub fn print_entries(history: &History, narrator: &Narrator, limit: usize, out: &mut dyn Write) -> std::io::Result<()> {
     if history.entries.is_empty() {
-        writeln!(out, "  No face covers its centre.")?;
+        writeln!(out, "  {}", why_uncovered(&narrator.view, history.pixel))?;
     }
     for entry in history.entries.iter().take(limit) {
         let never = entry.outcome == crate::replay::history::Outcome::NeverReached;

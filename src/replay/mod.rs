@@ -24,6 +24,7 @@ mod tour;
 mod transformed;
 mod travel;
 pub mod tree;
+pub mod uncovered;
 mod update;
 
 pub use crate::text::Position;

@@ -56,6 +56,27 @@ fn explain_tells_where_rounding_has_decided() {
     assert!(answer["face"] == 1 && !answer.to_string().contains("one plane") && warnings.is_empty());
 }
 
+#[test]
+fn explain_tells_what_leaves_a_pixel_empty() {
+    let folder = tempdir().unwrap();
+    // The middle pixel looks at a front face 4 away, and at a back face 8 away.
+    let polygons = "(points: [(-1, -1, 2), (1, -1, 2), (0, 1, 2)]), (points: [(-1, -1, -2), (0, 1, -2), (1, -1, -2)])";
+    for camera in ["Perspective(", "Orthographic(height: 8, "] {
+        let explain = |planes: &str, culls: bool, pixel: &str| {
+            let cameras = format!("[{camera}eye: (0, 0, 6), target: (0, 0, 0), {planes})]");
+            let scene =
+                format!("(size: (41, 31), cull_back_faces: {culls}, cameras: {cameras}, polygons: [{polygons}])");
+            fs::write(folder.path().join("s.ron"), scene).unwrap();
+            zstep(folder.path(), 0, &["explain", "s.ron", "--pixel", pixel]).0
+        };
+        assert_says(&explain("near: 9", false, "20,15"), &["is cut away by `near`, 9.00."]);
+        assert_says(&explain("far: 3", false, "20,15"), &["is cut away by `far`, 3.00."]);
+        assert_says(&explain("near: 5", true, "20,15"), &["by `near`, 5.00, or culled as a back face."]);
+        assert_says(&explain("near: 5, far: 7", true, "20,15"), &["by `near`, 5.00, or cut away by `far`, 7.00."]);
+        assert_says(&explain("near: 5, far: 7", true, "0,0"), &["No face covers its centre."]);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn a_printed_command_starts_a_program_that_was_only_unpacked() {
