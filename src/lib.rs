@@ -33,6 +33,7 @@ mod figure;
 mod panes;
 #[doc(hidden)]
 pub mod platform;
+mod practice;
 #[doc(hidden)]
 pub mod replay;
 #[doc(hidden)]

@@ -211,6 +211,61 @@ class PageTest(unittest.TestCase):
         self.open("scene=office&algo=naive&mode=fast")
         self.expect_text("too much for a browser")
 
+    def answer_rightly(self, key: str) -> None:
+        """Types a number, or walks through the choices with the keys and takes those that the key names."""
+        labels = re.findall(r"^\[ \] (\S+)", self.page_text(), re.MULTILINE)
+        wanted = set(re.findall(r"[\w./-]+", key))
+        for first, last in re.findall(r"(\d+) to (\d+)", key):
+            wanted |= {str(x) for x in range(int(first), int(last))}
+        for character in "" if labels else key:
+            self.browser.press(character)
+        for label in [*labels, "none"] if labels else []:
+            self.browser.press(RIGHT)
+            self.rest()
+            if label in wanted:
+                self.browser.press(" ")
+                self.rest()
+
+    def test_an_exercise_is_missed_and_then_completed(self) -> None:
+        self.open("exercise=scanline:7")
+        self.expect_parameters(exercise="scanline:7", mode="practice")
+        count = int(re.findall(r"Question 1 of (\d+)", self.page_text())[0])
+        keys = []
+        for number in range(1, count + 1):
+            self.expect_text(f"Question {number} of")
+            self.rest()
+            # No exercise has this number, and "none" is the last choice.
+            for key in (LEFT, " ") if "[ ]" in self.page_text() else "99":
+                self.browser.press(key)
+                self.rest()
+            self.browser.press(ENTER)
+            self.expect_text("The answer is: ")
+            keys += re.findall(r"The answer is: (.*)\.$", self.page_text(), re.MULTILINE)
+            self.browser.press(ENTER)
+        self.expect_text(f"Score: 0 of {count} right")
+
+        self.browser.press(ENTER)
+        for number, key in enumerate(keys, 1):
+            self.expect_text(f"Question {number} of")
+            self.rest()
+            self.answer_rightly(key)
+            self.browser.press(ENTER)
+            self.expect_text("Right: ")
+            self.browser.press(ENTER)
+        self.expect_text(f"Score: {count} of {count} right")
+
+    def test_a_seed_gives_the_scene_that_it_does_on_the_desktop(self) -> None:
+        snapshot = SITE.parent.parent / "tests" / "inside" / "snapshots" / "zstep__tests__exercises__exercises.snap"
+        for kind in ("fill", "zbuffer", "scanline", "pyramid", "bsp"):
+            self.open(f"exercise={kind}:7&mode=step")
+            path = self.download(f"exercise-{kind}-7.ron")
+            self.assertIn(path.read_text(encoding="utf-8").strip(), snapshot.read_text(encoding="utf-8"))
+            path.unlink()
+        self.open("exercise=pyramid")
+        self.assertRegex(self.parameters()["exercise"], r"^pyramid:\d+$")
+        self.open("exercise=fil:7")
+        self.expect_text("the kinds of exercise are")
+
     def test_an_edited_scene_is_downloaded_and_opens_again(self) -> None:
         self.open("scene=first&mode=edit")
         self.browser.press("p")

@@ -9,10 +9,11 @@ use serde_json::{Value, json};
 use zstep_api::{Remark, Remarks, Stop};
 
 use super::terminal::{self, note};
-use crate::diagnose::{correct_algorithm, source_named};
+use crate::diagnose::{correct_algorithm, probe_named};
 use crate::export::check_outputs;
+use crate::practice::Exercise;
 use crate::run::{ChosenAlgorithm, Orbit, Program, Registry, Viewpoint};
-use crate::scene::{Diagnostic, Loader, Up};
+use crate::scene::{Diagnostic, Loader, Source, Up};
 use crate::text::{count, several};
 
 pub enum Answer {
@@ -145,6 +146,18 @@ pub struct ViewArgs {
     pub up: Option<Up>,
     #[command(flatten)]
     pub plugin: PluginArgs,
+}
+
+/// What a SCENE names: a file, a built-in scene, an exercise or a probe.
+pub fn source_named(argument: &str) -> Result<Source, Diagnostic> {
+    if Path::new(argument).is_file() {
+        return Source::parse(argument);
+    }
+    match argument.strip_prefix(Exercise::PREFIX).map(str::parse) {
+        Some(Ok(exercise)) => Ok(Exercise::source(exercise)),
+        Some(Err(cause)) => Err(Diagnostic::new(format!("`{argument}` names no exercise: {cause}"))),
+        None => probe_named(argument).unwrap_or_else(|| Source::parse(argument)),
+    }
 }
 
 impl ViewArgs {

@@ -50,6 +50,9 @@ pub struct Args {
     /// Add the view from outside
     #[arg(long)]
     outside: bool,
+    /// An empty grid with the outlines, for a question sheet
+    #[arg(long, conflicts_with_all = ["at", "from", "to", "by", "motion", "tables", "numbers", "loupe", "pyramid"])]
+    blank: bool,
     /// What the picture's colours stand for
     #[arg(long = "view", value_enum, default_value_t)]
     look: Look,
@@ -61,7 +64,10 @@ pub struct Args {
     output: PathBuf,
 }
 
-pub fn run(args: Args, registry: Registry) -> Outcome {
+pub fn run(mut args: Args, registry: Registry) -> Outcome {
+    if args.blank {
+        args.at = Some(0.into());
+    }
     let format = Format::of(&args.output)?;
     if format != Format::Gif && (args.from.is_some() || args.to.is_some() || args.by.is_some()) {
         return Err("a range of steps needs a .gif; for one step, use --at".to_owned().into());
@@ -112,6 +118,7 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
         outside: args.outside,
         numbers: args.numbers,
         loupe: args.loupe,
+        blank: args.blank,
     };
     let bar = common::progress("drawing frames", shots.len());
     let (bytes, missing) = encode(&mut replay, &shots, style, format, &mut || {

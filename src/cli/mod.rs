@@ -32,6 +32,7 @@ Examples:
   zstep doorway --algo octree-fine         scrub through quadtree culling
   zstep bunny.obj --mode fast              orbit a model live, and time it
   zstep tables edge-table --rows           the answer to an edge-table exercise
+  zstep exercise:fill:7                    predict each step, and have it marked
   zstep bench knot --size 1400x1000        time every algorithm
   zstep explain first --pixel 12,17        why does this pixel show that face?
   zstep diff pierce --algo interval:pierce=off
@@ -76,7 +77,7 @@ enum Command {
     Diagnose(diagnose::Args),
     /// Write a step as SVG or PNG, or a range of steps as a GIF
     Export(export::Args),
-    /// Write a commented starter scene, or a file that hooks your rasterizer up
+    /// Write a commented starter scene, a fresh exercise, or a file that hooks your rasterizer up
     New(new::Args),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },

@@ -1,7 +1,6 @@
 use std::path::PathBuf;
 
-use super::common::{Answer, Outcome, ThemeName, ViewArgs};
-use crate::diagnose::source_named;
+use super::common::{Answer, Outcome, ThemeName, ViewArgs, source_named};
 use crate::export::check_outputs;
 use crate::run::Registry;
 use crate::scene::Source;
@@ -40,9 +39,9 @@ pub struct Args {
 pub fn run(args: Args, registry: Registry) -> Outcome {
     let registry = args.view.plugin.register(registry)?;
     let parse = |text: Option<String>| text.map(|text| registry.parse(&text)).transpose();
-    let launch = Launch {
+    let mut launch = Launch {
         source: args.scene.as_deref().map(source_named).transpose()?,
-        tab: args.mode.unwrap_or(if args.vs.is_some() { TabId::Compare } else { TabId::Step }),
+        tab: TabId::default(),
         algorithm: parse(args.algo)?,
         versus: parse(args.vs)?,
         at: args.at,
@@ -53,6 +52,7 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
         up: args.view.up,
         dark: args.theme.map(|theme| theme == ThemeName::Dark),
     };
+    launch.tab = args.mode.unwrap_or(launch.fitting_tab());
     if let Some(path) = &args.screenshot {
         let inputs = Vec::from_iter(launch.source.as_ref().and_then(Source::path).map(PathBuf::from));
         check_outputs(&[(path, "png")], &inputs)?;

@@ -40,9 +40,15 @@ pub struct Args {
     /// Leave the answers out
     #[arg(long)]
     blank: bool,
+    /// Show this picture above the tables, in Markdown or LaTeX; `export --blank` makes one
+    #[arg(long, value_name = "F.png", conflicts_with_all = ["json", "csv"], requires = "form")]
+    grid: Option<String>,
 }
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
+    if let Some(path) = &args.grid {
+        check_grid(path, args.latex)?;
+    }
     let (viewpoint, algorithm, _) = args.run.resolve(registry, &[])?;
     let at = args.at.unwrap_or(Position::END);
     let mut replay = Replay::record_to(&viewpoint, &algorithm, at.step, &Cancellation::default());
@@ -71,26 +77,42 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     if args.blank {
         tables.retain(|table| table.id != "sums");
         for table in &mut tables {
-            table.blank();
+            table.blank(replay.narrator.octree.is_some());
         }
     }
 
     let position = if args.rows { step.into() } else { replay.position() };
     let moment = if args.rows { String::new() } else { format!(", step {position}") };
     let convention = viewpoint.paper().map_or(String::new(), |_| format!(" ({})", replay.narrator.units.convention));
-    let heading =
+    let title =
         printable(&format!("{}: {}{moment}{convention}", viewpoint.scene.title, algorithm.argument(viewpoint.paper())));
+    // A question sheet needs the numbers that its answers come from, and its key should read the same.
+    let given = if args.blank || args.rows { sheets::given(&replay) } else { Vec::new() };
+    let heading = sheets::Heading { title, given, grid: args.grid };
     let head =
         position.part.map_or(json!({"step": position.step}), |part| json!({"step": position.step, "part": part}));
     let text = match () {
         () if args.json => sheets::json(head, &tables),
         () if args.csv => sheets::csv(tables),
         () if args.markdown => sheets::markdown(&heading, tables),
-        () if args.latex => sheets::latex(&heading, tables),
+        () if args.latex => sheets::latex(&heading, tables, args.blank),
         () => sheets::plain(&heading, tables, args.blank),
     };
     out.write_all(text.as_bytes())?;
     Ok(Answer::Done)
+}
+
+fn check_grid(path: &str, is_for_latex: bool) -> Result<(), String> {
+    if !sheets::is_plain_path(path) {
+        return Err(format!("--grid {}: name the picture with only letters, digits and . _ - /", printable(path)));
+    }
+    if is_for_latex && ![".png", ".pdf", ".jpg"].iter().any(|ending| path.ends_with(ending)) {
+        return Err(format!("--grid {path}: LaTeX cannot show that; export the grid as a .png"));
+    }
+    if !std::path::Path::new(path).is_file() {
+        note(&format!("{path} does not exist yet; `export SCENE --blank -o {path}` makes it"));
+    }
+    Ok(())
 }
 
 /// The step at which a row's active tables are ready, in the first sweep that has edges on it.

@@ -12,4 +12,4 @@ pub use distance::distance_to_segment;
 pub use image::{ImageDifference, PixelFault, UserImage};
 pub use pictures::{Difference, Example, differing};
 pub use placement::Placement;
-pub use program::{Finding, Report, Sketch, correct_algorithm, examine, source_named};
+pub use program::{Finding, Report, Sketch, correct_algorithm, examine, probe_named};

@@ -15,6 +15,7 @@ use crate::text::{count, shorten};
 const WIDTH: f32 = 720.0;
 const SIDE: f32 = 500.0;
 const PLOT: f32 = 130.0;
+const SENTENCE: f32 = 92.0;
 /// To show depths, a picture is enlarged to so many points a pixel, if it has no more pixels across than this.
 const NUMBERED: (f32, u16) = (34.0, 64);
 
@@ -32,6 +33,8 @@ pub struct Style {
     /// Whether each pixel shows its depth.
     pub numbers: bool,
     pub loupe: bool,
+    /// Whether it is a grid to draw on, with nothing of the run.
+    pub blank: bool,
 }
 
 pub struct Page {
@@ -73,6 +76,7 @@ impl Page {
             numbers: Some(style.numbers),
             stacks_pyramid: style.stack,
             hides_loupe: !style.loupe,
+            hides_future: style.blank,
             ..Focus::default()
         };
         Self { theme: style.theme, focus, picture: Picture::default(), side: wanted.map(|(_, pane)| pane).collect() }
@@ -81,8 +85,9 @@ impl Page {
     pub fn svg(&mut self, replay: &Replay, motion: f32) -> String {
         let theme = self.theme;
         let picture = picture_size(replay, self.focus.shows_numbers(replay));
-        let strip = if Strip::suits(replay) || replay.is_inside_span() { Strip::HEIGHT } else { 0.0 };
-        let plot = if replay.narrator.is_flat() { 0.0 } else { PLOT };
+        let is_blank = self.focus.hides_future;
+        let strip = if !is_blank && (Strip::suits(replay) || replay.is_inside_span()) { Strip::HEIGHT } else { 0.0 };
+        let plot = if is_blank || replay.narrator.is_flat() { 0.0 } else { PLOT };
         let size = picture + RULERS + vec2(2.0 * MARGIN + 8.0, HEADING + 10.0 + strip + plot);
         let stage = Rect::from_min_size(
             Pos2::ZERO,
@@ -94,23 +99,18 @@ impl Page {
                 ),
             ),
         );
-        let page =
-            Rect::from_min_size(Pos2::ZERO, stage.size() + vec2(if self.side.is_empty() { 0.0 } else { SIDE }, 92.0));
+        let beside = vec2(if self.side.is_empty() { 0.0 } else { SIDE }, if is_blank { 0.0 } else { SENTENCE });
+        let page = Rect::from_min_size(Pos2::ZERO, stage.size() + beside);
         let mut figure = Figure::new(theme, page);
         figure.block(page, 0.0, theme.panel);
         figure.block(stage, 0.0, if theme.dark { theme.well } else { theme.panel });
 
-        let title = format!("{}: {}", shorten(&replay.about.title, 36), shorten(&replay.viewpoint.scene.title, 36));
-        let total = if replay.status == Status::Complete {
-            format!(" of {}", count(replay.steps.len()))
+        let body = if is_blank {
+            let convention = replay.viewpoint.paper().map(|_| replay.narrator.units.convention.to_string());
+            figure.heading(stage, &shorten(&replay.viewpoint.scene.title, 48), &convention.unwrap_or_default())
         } else {
-            String::new()
+            heading(&mut figure, stage, replay)
         };
-        let ghost = if has_ghost(replay) && replay.at() < replay.steps.len() { "faint: still to come · " } else { "" };
-        let step = format!("{ghost}step {}{}{total}", count(replay.at()), replay.position().suffix());
-        // Beside a long title, the step's number matters more.
-        let has_room = sans(15.0).width(&title) + sans(12.5).width(&step) + 3.0 * MARGIN < stage.width();
-        let body = figure.heading(stage, &title, if has_room { &step } else { &step[ghost.len()..] });
         let room = Rect::from_min_size(body.min + vec2(RULERS.x + MARGIN + 8.0, 6.0), picture);
         let input = Input::new(replay, &self.focus, room).moving(motion);
         self.picture.draw(&mut figure, room, &input);
@@ -133,10 +133,24 @@ impl Page {
         }
         let anchors = figure.anchors.clone();
         flight(&mut figure, &anchors, &input);
-        figure.line(stage.left_bottom(), pos2(page.right(), stage.bottom()), pen(1.0, theme.rule));
-        sentence(&mut figure, page.with_min_y(stage.bottom()).shrink2(vec2(MARGIN, 10.0)), replay);
+        if !is_blank {
+            figure.line(stage.left_bottom(), pos2(page.right(), stage.bottom()), pen(1.0, theme.rule));
+            sentence(&mut figure, page.with_min_y(stage.bottom()).shrink2(vec2(MARGIN, 10.0)), replay);
+        }
         svg::document(&figure, page)
     }
+}
+
+/// Names the run and the step, and returns what is left below.
+fn heading(figure: &mut Figure, stage: Rect, replay: &Replay) -> Rect {
+    let title = format!("{}: {}", shorten(&replay.about.title, 36), shorten(&replay.viewpoint.scene.title, 36));
+    let total =
+        if replay.status == Status::Complete { format!(" of {}", count(replay.steps.len())) } else { String::new() };
+    let ghost = if has_ghost(replay) && replay.at() < replay.steps.len() { "faint: still to come · " } else { "" };
+    let step = format!("{ghost}step {}{}{total}", count(replay.at()), replay.position().suffix());
+    // Beside a long title, the step's number matters more.
+    let has_room = sans(15.0).width(&title) + sans(12.5).width(&step) + 3.0 * MARGIN < stage.width();
+    figure.heading(stage, &title, if has_room { &step } else { &step[ghost.len()..] })
 }
 
 /// The step's sentence, broken into lines.

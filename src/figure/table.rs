@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use egui::{Align2, Pos2, Rect, pos2, vec2};
 use serde_json::Value;
-use zstep_api::Fragment;
 
 use super::{Anchor, Figure, Font, HEADING, Highlight, MARGIN, MONO_WIDTH, mono, pen, sans};
 use crate::replay::Narrator;
@@ -96,8 +95,6 @@ pub struct Movement {
 pub struct Row {
     /// The polygon and the edges that it stands for.
     pub about: Highlight,
-    /// Which part of that polygon, or 0 for the whole.
-    pub fragment: u32,
     pub cells: Vec<Field>,
     pub movement: Movement,
     /// Whether the present step changed or used it.
@@ -106,12 +103,6 @@ pub struct Row {
     /// A step that a click goes to.
     pub step: Option<usize>,
     pub tooltip: String,
-}
-
-impl Row {
-    pub fn subject(&self) -> Option<Fragment> {
-        self.about.polygon.map(|polygon| Fragment { polygon, number: self.fragment })
-    }
 }
 
 pub struct Table<'a> {
@@ -251,7 +242,7 @@ impl<'a> Table<'a> {
         let body = rect.with_min_y(rect.top() + self.header(rect.width())).with_max_y(rect.bottom() - self.footer());
         let shown = (first as usize..self.len).take(self.rows_in(rect) as usize + 2);
         let rows: Vec<(usize, Row)> = shown.map(|index| (index, (self.row)(index))).collect();
-        let polygons = rows.iter().filter_map(|(_, row)| row.subject());
+        let polygons = rows.iter().filter_map(|(_, row)| row.about.fragment());
         let badge = polygons.map(|id| narrator.fragment_badge(id).chars().count() + 2).max().unwrap_or(2);
         let (font, places) = self.lay_out(rect, badge);
 
@@ -294,7 +285,7 @@ impl<'a> Table<'a> {
                     figure.frame(band.shrink2(vec2(4.0, 1.0)), pen(1.5, theme.picked));
                 }
                 let (fading, opacity) = row.movement.fade.clone().unwrap_or((0..0, 1.0));
-                if let Some(polygon) = row.subject() {
+                if let Some(polygon) = row.about.fragment() {
                     let at = band.left_top() + vec2(MARGIN - 2.0, ROW / 2.0);
                     figure.faded(if fading == (0..usize::MAX) { opacity } else { 1.0 }, |figure| {
                         figure.badge(at, Align2::LEFT_CENTER, polygon, narrator, font.size - 1.0);

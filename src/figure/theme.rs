@@ -20,6 +20,8 @@ pub struct Theme {
     /// What the pointer or a click has picked.
     pub picked: Color32,
     pub error: Color32,
+    /// A right answer.
+    pub right: Color32,
 }
 
 const fn hex(rgb: u32) -> Color32 {
@@ -40,6 +42,7 @@ impl Theme {
         marked: hex(0x3a381f),
         picked: hex(0xff8ae0),
         error: hex(0xff9080),
+        right: hex(0x6fdc9a),
     };
 
     pub const LIGHT: Self = Self {
@@ -56,6 +59,7 @@ impl Theme {
         marked: hex(0xebe4ff),
         picked: hex(0xb0148c),
         error: hex(0xb3261e),
+        right: hex(0x11743b),
     };
 
     pub fn of(dark: bool) -> Self {

@@ -69,10 +69,10 @@ impl Easel<'_> {
     }
 
     /// A polygon's name on its colour.
-    pub fn badge(&mut self, at: Pos2, of: Fragment) {
+    pub fn badge(&mut self, at: Pos2, of: Fragment) -> Rect {
         let name = self.narrator.fragment_badge(of);
         let rect = self.place_near(at, vec2((mono(11.5).width(&name) + 8.0).max(16.5), 16.5));
-        self.figure.badge(rect.center(), Align2::CENTER_CENTER, of, self.narrator, 11.5);
+        self.figure.badge(rect.center(), Align2::CENTER_CENTER, of, self.narrator, 11.5)
     }
 
     /// The outlines among some drawings. Those that `is_named` get their names.

@@ -1,6 +1,6 @@
 //! What the user is looking at. It is shared by all panes, and outlasts a change of algorithm.
 
-use zstep_api::Structure;
+use zstep_api::{Cell, Structure};
 
 use crate::figure::viewport::Zoom;
 use crate::figure::{Highlight, Look};
@@ -23,6 +23,12 @@ pub struct Focus {
     /// Whether the pyramid is shown as a stack, and not laid flat.
     pub stacks_pyramid: bool,
     pub hides_loupe: bool,
+    /// In practice and on a question sheet, nothing shows that only later steps have made.
+    pub hides_future: bool,
+    /// While a question is open, it stands out in place of the present step.
+    pub is_asking: bool,
+    /// The cell of the pyramid that a question is about.
+    pub asked_cell: Option<Cell>,
 }
 
 /// What the pointer rests on.

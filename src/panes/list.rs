@@ -22,6 +22,8 @@ pub enum Kind {
     Outside,
 }
 
+pub type SidePanes = Vec<(Kind, Box<dyn Pane>)>;
+
 /// Those that an algorithm declares, and keeps with its present options.
 pub fn kept_structures(replay: &Replay) -> impl Iterator<Item = &zstep_api::Pane> {
     let is_left_out = |(option, value): &(String, String)| replay.algorithm.options.get(option) == value;
@@ -29,8 +31,8 @@ pub fn kept_structures(replay: &Replay) -> impl Iterator<Item = &zstep_api::Pane
 }
 
 /// A pane for each structure that an algorithm declares, and the view from outside.
-pub fn side_panes(replay: &Replay) -> Vec<(Kind, Box<dyn Pane>)> {
-    let mut panes: Vec<(Kind, Box<dyn Pane>)> = Vec::new();
+pub fn side_panes(replay: &Replay) -> SidePanes {
+    let mut panes = SidePanes::new();
     let mut own_tables = 0;
     for declared in kept_structures(replay) {
         let title = printable(&declared.title);

@@ -108,7 +108,7 @@ impl Pane for Lists {
             for &(at, fragment) in &placed.badges {
                 let badge = figure.badge(at + origin, Align2::LEFT_CENTER, fragment, &replay.narrator, FONT);
                 hotspots.push(Hotspot {
-                    highlight: Highlight::of_polygon(fragment.polygon),
+                    highlight: Highlight::of_fragment(fragment),
                     on_click: vec![Action::PickFace(fragment.polygon.face), Action::ShowFace],
                     ..Hotspot::new(badge, replay.narrator.fragment(fragment))
                 });

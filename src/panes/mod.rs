@@ -29,7 +29,7 @@ pub use counters::Counters;
 pub use flight::flight;
 pub use focus::{Focus, Hover};
 pub use history::history;
-pub use list::{Kind, kept_structures, side_panes};
+pub use list::{Kind, SidePanes, kept_structures, side_panes};
 pub use outside::plan;
 pub use pane::{Action, Gesture, Hotspot, Input, Pane, share_height};
 pub use picture::{FEW_FACES, NUMBERED_PIXEL, Picture, has_ghost, mark_pixels, read_out};

@@ -95,6 +95,7 @@ pub trait Pane {
     fn steer(&mut self, _gesture: &Gesture) {}
 }
 
+#[derive(Clone)]
 pub struct Hotspot {
     pub rect: Rect,
     pub tooltip: String,

@@ -137,7 +137,7 @@ impl Pane for TablePane {
 
         let drawn = table.draw(figure, rect, self.first, &replay.narrator, highlight);
         let mut hotspots = Vec::new();
-        for (heading, column) in drawn.headings.into_iter().zip(&table.columns) {
+        for (&heading, column) in drawn.headings.iter().zip(&table.columns) {
             hotspots.push(Hotspot::new(heading, format!("{}: {}", column.label, column.help)));
         }
         for (band, row) in drawn.rows {
@@ -150,8 +150,27 @@ impl Pane for TablePane {
                 let actions = if row.step.is_some() { &mut hotspot.on_double_click } else { &mut hotspot.on_click };
                 actions.push(Action::ShowFace);
             }
+            if let [Some(left), Some(right)] = row.about.edges {
+                for (heading, column) in drawn.headings.iter().zip(&table.columns) {
+                    let Some(is_right) = side_of_pair(&column.id) else { continue };
+                    hotspots.push(Hotspot {
+                        rect: Rect::from_x_y_ranges(heading.x_range(), band.y_range()),
+                        highlight: Highlight { edges: [Some(if is_right { right } else { left }), None], ..row.about },
+                        ..hotspot.clone()
+                    });
+                }
+            }
             hotspots.push(hotspot);
         }
         hotspots
+    }
+}
+
+/// For a column that is about one edge of a pair, whether that is the right one.
+fn side_of_pair(column: &str) -> Option<bool> {
+    match column {
+        "xl" | "dxl" | "dyl" | "ymaxl" => Some(false),
+        "xr" | "dxr" | "dyr" | "ymaxr" => Some(true),
+        _ => None,
     }
 }

@@ -16,6 +16,19 @@ pub struct Probe {
     pub is_present: bool,
 }
 
+impl Probe {
+    /// The test that an event is, if it is one.
+    pub fn of(event: &Event) -> Option<Self> {
+        let (cell, nearest, farthest, mark) = match *event {
+            Event::QuadtreeNodeRejected { cell, nearest, farthest } => (cell, nearest, farthest, Mark::Rejected),
+            Event::QuadtreeNodeSplit { cell, nearest, farthest } => (cell, nearest, farthest, Mark::Split),
+            Event::QuadtreeNodePassed { cell, nearest, farthest } => (cell, nearest, farthest, Mark::Tested),
+            _ => return None,
+        };
+        Some(Self { cell, nearest, farthest, mark, is_present: false })
+    }
+}
+
 /// The tests so far of the polygon or node in hand, the latest last. They are over once their verdict has been told.
 pub fn descent(replay: &Replay) -> Vec<Probe> {
     use Event::*;
@@ -33,18 +46,9 @@ pub fn descent(replay: &Replay) -> Vec<Probe> {
     );
     let Some(trial) = replay.state().ledger.open_trial().filter(|_| is_testing) else { return Vec::new() };
     let steps = replay.steps.range((trial.step + 1).max(replay.at().saturating_sub(600))..replay.at() + 1);
-    let probes = steps.filter_map(|(number, step)| {
-        let probe = |cell, nearest, farthest, mark| {
-            Some(Probe { cell, nearest, farthest, mark, is_present: number == replay.at() })
-        };
-        match step.event {
-            Event::QuadtreeNodeRejected { cell, nearest, farthest } => probe(cell, nearest, farthest, Mark::Rejected),
-            Event::QuadtreeNodeSplit { cell, nearest, farthest } => probe(cell, nearest, farthest, Mark::Split),
-            Event::QuadtreeNodePassed { cell, nearest, farthest } => probe(cell, nearest, farthest, Mark::Tested),
-            _ => None,
-        }
-    });
-    probes.collect()
+    steps
+        .filter_map(|(number, step)| Some(Probe { is_present: number == replay.at(), ..Probe::of(&step.event)? }))
+        .collect()
 }
 
 /// Those of the tests that still matter: the cells that reject, and the splits on the way to the latest test.

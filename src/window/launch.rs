@@ -1,3 +1,4 @@
+use crate::practice::Exercise;
 use crate::run::{ChosenAlgorithm, Orbit};
 use crate::scene::{BUILTIN_SCENES, Source, Up};
 use crate::text::Position;
@@ -7,18 +8,20 @@ use crate::text::Position;
 pub enum TabId {
     #[default]
     Step,
+    Practice,
     Compare,
     Fast,
     Edit,
 }
 
 impl TabId {
-    pub const ALL: [Self; 4] = [Self::Step, Self::Compare, Self::Fast, Self::Edit];
+    pub const ALL: [Self; 5] = [Self::Step, Self::Practice, Self::Compare, Self::Fast, Self::Edit];
 
     /// What `--mode` and a link call it.
     pub fn id(self) -> &'static str {
         match self {
             Self::Step => "step",
+            Self::Practice => "practice",
             Self::Compare => "compare",
             Self::Fast => "fast",
             Self::Edit => "edit",
@@ -27,6 +30,16 @@ impl TabId {
 
     /// Whether it shows a recording, rather than whole frames.
     pub fn steps(self) -> bool {
+        matches!(self, Self::Step | Self::Practice | Self::Compare)
+    }
+
+    /// Whether the camera may walk. Editing needs the keys, and a question needs its view to stand still.
+    pub fn lets_walk(self) -> bool {
+        !matches!(self, Self::Edit | Self::Practice)
+    }
+
+    /// Whether it is the user who chooses the step on show.
+    pub fn has_transport(self) -> bool {
         matches!(self, Self::Step | Self::Compare)
     }
 }
@@ -53,6 +66,16 @@ impl Launch {
     /// Whether it names a step, an algorithm or a pixel, so that a tour must not take their place.
     pub fn asks_for_a_run(&self) -> bool {
         self.at.is_some() || self.algorithm.is_some() || self.versus.is_some() || self.pixel.is_some()
+    }
+
+    /// The tab to open if none is named.
+    pub fn fitting_tab(&self) -> TabId {
+        let is_exercise = self.source.as_ref().and_then(Exercise::named_by).is_some();
+        match () {
+            () if self.versus.is_some() => TabId::Compare,
+            () if is_exercise && self.at.is_none() && self.pixel.is_none() => TabId::Practice,
+            () => TabId::Step,
+        }
     }
 
     /// Slides and links cite places with no scene, and mean those of `first`.

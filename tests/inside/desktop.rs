@@ -51,7 +51,7 @@ fn every_tab_takes_every_size_of_window_and_text() {
         for step in text_steps.chars() {
             window.ctrl(step);
         }
-        for (key, tab) in "scfe".chars().zip(TabId::ALL) {
+        for (key, tab) in "spcfe".chars().zip(TabId::ALL) {
             window.type_text(&key.to_string());
             for size in [vec2(1.0, 1.0), vec2(3000.0, 90.0), vec2(120.0, 2000.0), vec2(640.0, 480.0)] {
                 window.size = size;

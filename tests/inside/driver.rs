@@ -99,7 +99,7 @@ pub struct Window {
     seconds: f64,
     /// What the last frame showed, from back to front.
     pub texts: Vec<Text>,
-    pictures: Vec<Rect>,
+    pub pictures: Vec<Rect>,
 }
 
 impl Window {

@@ -20,6 +20,7 @@ mod students;
 mod syllabus;
 mod tours;
 mod wording;
+mod worksheets;
 
 use std::path::Path;
 use std::process::Command;

@@ -8,9 +8,9 @@ use super::args::Args;
 use super::{records, tables};
 use crate::bench::{Bench, Measurement, Naming, Plan, ReplayCost, Spread, agreement, replay_cost, verdict};
 use crate::charts::quoted_title;
+use crate::cli::common::source_named;
 use crate::cli::common::{self, Answer, Failure, Outcome};
 use crate::cli::terminal::note;
-use crate::diagnose::source_named;
 use crate::export::sheets::{self, Sheet, markdown_text};
 use crate::platform::Stopwatch;
 use crate::run::{ChosenAlgorithm, Registry};
@@ -50,7 +50,7 @@ pub fn run(args: &Args, registry: &Registry, out: &mut dyn Write) -> Outcome {
             note(text);
         }
     } else if args.markdown {
-        writeln!(out, "{}", sheets::markdown("Frame times", vec![overview(&reports, args)]))?;
+        writeln!(out, "{}", sheets::markdown(&sheets::Heading::titled("Frame times"), vec![overview(&reports, args)]))?;
         for report in &reports {
             let sentences = report.sentences(TYPED).join(" ");
             writeln!(
@@ -183,7 +183,7 @@ fn for_people(reports: &[Report], args: &Args, out: &mut dyn Write) -> std::io::
         }
     }
     if reports.len() > 1 {
-        write!(out, "{}", sheets::plain("All scenes", vec![overview(reports, args)], false))?;
+        write!(out, "{}", sheets::plain(&sheets::Heading::titled("All scenes"), vec![overview(reports, args)], false))?;
     }
     Ok(())
 }

@@ -48,12 +48,12 @@ pub fn run(args: &Args, axis: Axis, registry: &Registry, out: &mut dyn Write) ->
             note(&text);
         }
     } else if args.markdown {
-        writeln!(out, "{}", sheets::markdown(&heading, vec![table(&growth, args)]))?;
+        writeln!(out, "{}", sheets::markdown(&sheets::Heading::titled(&heading), vec![table(&growth, args)]))?;
         for sentence in sentences(ChosenAlgorithm::to_string) {
             writeln!(out, "- {}", markdown_text(&sentence))?;
         }
     } else {
-        writeln!(out, "{}", sheets::plain(&heading, vec![table(&growth, args)], false))?;
+        writeln!(out, "{}", sheets::plain(&sheets::Heading::titled(&heading), vec![table(&growth, args)], false))?;
         writeln!(out, "{}", sentences(ChosenAlgorithm::to_string).join("\n"))?;
     }
     args.write_chart(|page| {

@@ -118,10 +118,7 @@ pub fn twice_area(outline: &[DVec2]) -> f64 {
     outline.iter().zip(outline.iter().cycle().skip(1)).map(|(from, to)| from.perp_dot(*to)).sum()
 }
 
-/// What an argument names: a file, a built-in scene, or a probe.
-pub fn source_named(argument: &str) -> Result<Source, Diagnostic> {
-    match argument.strip_prefix(PREFIX).filter(|_| !std::path::Path::new(argument).is_file()) {
-        Some(text) => Ok(Layout::parse(text)?.source()),
-        None => Source::parse(argument),
-    }
+/// The probe that an argument names, if it has the form of one.
+pub fn probe_named(argument: &str) -> Option<Result<Source, Diagnostic>> {
+    argument.strip_prefix(PREFIX).map(|text| Ok(Layout::parse(text)?.source()))
 }

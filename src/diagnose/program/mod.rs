@@ -20,5 +20,5 @@ mod trial;
 
 pub use correct::correct_algorithm;
 pub use examine::examine;
-pub use layout::source_named;
+pub use layout::probe_named;
 pub use report::{Finding, Report, Sketch};

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::heading::Heading;
 use super::sheet::Sheet;
 use crate::figure::table::{Column, Field};
 
@@ -42,24 +43,35 @@ fn table(sheet: &Sheet) -> String {
     let alignment = |column: &Column| match column.id.as_str() {
         "edges" if is_exam => r"p{0.6\linewidth}|",
         "filled" => r"p{0.22\linewidth}|",
+        "polygons" => r"p{0.6\linewidth}|",
+        "node" => r"p{0.4\linewidth}|",
         _ if column.is_text => "l|",
         _ => "r|",
     };
     let line = |cells: Vec<String>| cells.join(" & ") + " \\\\ \\hline\n";
-    let mut body = format!("{{|{}}} \\hline\n", sheet.columns.iter().map(alignment).collect::<String>());
-    body += &line(sheet.columns.iter().map(|column| escaped(&column.label)).collect());
-    body.extend(sheet.rows.iter().map(|row| line(row.iter().map(cell).collect())));
+    let mut head = format!("{{|{}}} \\hline\n", sheet.columns.iter().map(alignment).collect::<String>());
+    head += &line(sheet.columns.iter().map(|column| escaped(&column.label)).collect());
+    let rows: String = sheet.rows.iter().map(|row| line(row.iter().map(cell).collect())).collect();
     let body = if sheet.columns.len() > MAX_COLUMNS {
-        format!("\\noindent\\resizebox{{\\linewidth}}{{!}}{{\\begin{{tabular}}{body}\\end{{tabular}}}}")
+        format!("\\noindent\\resizebox{{\\linewidth}}{{!}}{{\\begin{{tabular}}{head}{rows}\\end{{tabular}}}}")
     } else {
-        format!("\\begin{{longtable}}[l]{body}\\end{{longtable}}")
+        format!("\\begin{{longtable}}[l]{head}\\endhead\n{rows}\\end{{longtable}}")
     };
     format!("\n\\subsection*{{{}}}\n{body}\n", escaped(&sheet.title))
 }
 
-pub fn latex(heading: &str, sheets: Vec<Sheet>) -> String {
+/// `is_blank` makes the rows tall enough to write in.
+pub fn latex(heading: &Heading, sheets: Vec<Sheet>, is_blank: bool) -> String {
     let tables: String = sheets.into_iter().map(|sheet| table(&sheet.for_people())).collect();
-    let body = format!("\\section*{{{}}}\n{tables}", escaped(heading));
+    let mut body = format!("\\section*{{{}}}\n", escaped(&heading.title));
+    body.extend(heading.given.iter().map(|line| format!("\\noindent {}\\par\n", escaped(line))));
+    body.extend(heading.grid.iter().map(|path| {
+        format!("\\begin{{center}}\\includegraphics[width=\\linewidth,height=7cm,keepaspectratio]{{{path}}}\\end{{center}}\n")
+    }));
+    if is_blank {
+        body += "\\renewcommand{\\arraystretch}{1.4}\n";
+    }
+    body += &tables;
     // pdfLaTeX stops at a character that it has no glyph for, so it is told to print that one's number.
     let is_known =
         |character: &char| character.is_ascii() || (('À'..='ÿ').contains(character) && !"ÐðÞþ".contains(*character));

@@ -24,7 +24,7 @@ impl Sheet {
         let polygon = Column { is_text: true, ..Column::new("polygon", "polygon", 0, "") };
         let columns = has_polygons.then_some(polygon).into_iter().chain(table.columns.iter().cloned()).collect();
         let rows = rows.into_iter().map(|row| {
-            let name = row.subject().map_or_else(Field::default, |id| Field::text(replay.narrator.fragment(id)));
+            let name = row.about.fragment().map_or_else(Field::default, |id| Field::text(replay.narrator.fragment(id)));
             let cells =
                 has_polygons.then_some(name).into_iter().chain(row.cells).chain(std::iter::repeat(Field::default()));
             cells.take(table.columns.len() + usize::from(has_polygons)).collect()
@@ -42,16 +42,20 @@ impl Sheet {
         self.columns.retain(stays);
     }
 
-    /// Leaves the answers out: all but the numbers of rows, and the names in a table of all edges or polygons.
-    pub fn blank(&mut self) {
+    /// Leaves the answers out: all but the numbers of rows, the names in a table of all edges or polygons, and the
+    /// nodes of a tree that `is_given`, as an octree is and a BSP tree is not.
+    pub fn blank(&mut self, is_given: bool) {
         let lists_all = CLASSIFIED.iter().any(|id| self.id.starts_with(id));
-        self.keep_columns(|column| column.id != "state");
+        self.keep_columns(|column| !matches!(column.id.as_str(), "state" | "step"));
         for row in &mut self.rows {
             for (cell, column) in row.iter_mut().zip(&self.columns) {
-                if column.id != "y"
-                    && !(self.id == "tree" && matches!(column.id.as_str(), "node" | "level"))
-                    && !(lists_all && matches!(column.id.as_str(), "polygon" | "edge"))
-                {
+                let stays = match column.id.as_str() {
+                    "y" | "list" => true,
+                    "node" | "level" => self.id == "tree" && is_given,
+                    "polygon" | "edge" => lists_all,
+                    _ => false,
+                };
+                if !stays {
                     *cell = Field::default();
                 }
             }

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::heading::Heading;
 use super::sheet::Sheet;
 use crate::figure::table::Column;
 
@@ -21,8 +22,9 @@ fn aligned(sheet: &Sheet, escaped: impl Fn(&str) -> String) -> Vec<Vec<String>> 
 }
 
 /// `is_blank` puts a line to write on into each empty cell.
-pub fn plain(heading: &str, sheets: Vec<Sheet>, is_blank: bool) -> String {
-    let mut text = format!("{heading}\n");
+pub fn plain(heading: &Heading, sheets: Vec<Sheet>, is_blank: bool) -> String {
+    let mut text = format!("{}\n", heading.title);
+    text.extend(heading.given.iter().map(|line| format!("  {line}\n")));
     for sheet in sheets.into_iter().map(Sheet::for_people) {
         text += &format!("\n{}\n", sheet.title);
         for mut line in aligned(&sheet, |cell| if is_blank && cell.is_empty() { BLANK } else { cell }.into()) {
@@ -41,8 +43,13 @@ pub fn markdown_text(text: &str) -> String {
     text.chars().flat_map(escape).collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
 }
 
-pub fn markdown(heading: &str, sheets: Vec<Sheet>) -> String {
-    let mut text = format!("## {}\n", markdown_text(heading));
+pub fn markdown(heading: &Heading, sheets: Vec<Sheet>) -> String {
+    let mut text = format!("## {}\n", markdown_text(&heading.title));
+    // A name comes after other words, so that none can begin a list or a block of code.
+    if !heading.given.is_empty() {
+        text += &format!("\nGiven: {}\n", markdown_text(&heading.given.join(" ")));
+    }
+    text.extend(heading.grid.iter().map(|path| format!("\n![The grid]({path})\n")));
     for sheet in sheets.into_iter().map(Sheet::for_people) {
         let mut lines = aligned(&sheet, markdown_text);
         let rule = |(column, heading): (&Column, &String)| {

@@ -63,8 +63,7 @@ impl Pane for OutsideView {
         let well = figure.heading(rect, self.title(), if is_plan { "from above; an arrow marks a front" } else { "" });
         let well = well.shrink2(vec2(MARGIN - 4.0, 0.0)).with_max_y(rect.bottom() - 2.0);
         if is_plan && well.size().min_elem() > 60.0 {
-            plan::draw_step(figure, well, replay);
-            return Vec::new();
+            return plan::draw_step(figure, well, input);
         }
         let (well, below) = well.split_top_bottom_at_y(well.bottom() - LEGEND);
         if well.size().min_elem() < 16.0 {

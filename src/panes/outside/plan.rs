@@ -1,15 +1,16 @@
 //! A scene of walls from straight above, on squared paper.
 
-use egui::{Align2, Pos2, Rect, Vec2, pos2, vec2};
+use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use glam::{DVec2, DVec3};
-use zstep_api::{Bounds, Drawing, Fragment, PolygonId, View, normal_of};
+use zstep_api::{Bounds, Drawing, Fragment, View, normal_of};
 
 use crate::diagnose::distance_to_segment;
 use crate::figure::viewport::round_step;
-use crate::figure::{Figure, Shape, color_of, mono, pen};
+use crate::figure::{Figure, Highlight, Shape, color_of, mono, pen};
 use crate::panes::drawings::{Easel, near_point};
+use crate::panes::{Hotspot, Input};
 use crate::replay::present::present_polygon;
-use crate::replay::{Narrator, Replay};
+use crate::replay::{Narrator, corners_in_world, whole_faces};
 use crate::text::typed;
 
 /// The room for the numbers, on the left and below.
@@ -21,62 +22,45 @@ pub fn suits(view: &View) -> bool {
     let world = view.world();
     let camera = view.camera();
     // The editor rounds a corner that is dragged along a slanting wall.
-    let is_upright = |face: u32| normal_of(&corners(view, face)).is_none_or(|normal| normal.z.abs() < 1e-4);
+    let is_upright = |face: u32| normal_of(&corners_in_world(world, face)).is_none_or(|normal| normal.z.abs() < 1e-4);
     camera.up == DVec3::Z
         && view.is_perspective()
         && (1..=MAX_WALLS).contains(&world.face_count())
         && (0..world.face_count()).all(is_upright)
 }
 
-fn corners(view: &View, face: u32) -> Vec<DVec3> {
-    let (copy, number) = view.world().locate(face);
-    copy.mesh.corners(number).map(|corner| copy.world_from_mesh.transform_point3(corner)).collect()
-}
-
-/// The name and the corners of each wall.
-type Walls = Vec<(Fragment, Vec<DVec3>)>;
-
-fn whole_walls(view: &View) -> Walls {
-    (0..view.world().face_count()).map(|face| (PolygonId { face, piece: 0 }.into(), corners(view, face))).collect()
-}
-
-/// The walls as the cuts so far have left them.
-fn cut_walls(replay: &Replay) -> Walls {
-    let mut walls = whole_walls(replay.view());
-    for phrase in replay.steps.cuts.up_to(replay.at()).iter().filter_map(|&step| replay.steps.event(step).phrase()) {
-        walls.retain(|(id, _)| Some(*id) != phrase.subject());
-        for drawing in phrase.drawings() {
-            if let Drawing::Outline { of, corners, .. } = drawing {
-                walls.push((*of, corners.iter().map(|&corner| corner.into()).collect()));
-            }
-        }
-    }
-    walls
-}
-
-/// The plan at a step.
-pub fn draw_step(figure: &mut Figure, well: Rect, replay: &Replay) {
+/// The plan at a step. Its walls answer the pointer.
+pub fn draw_step(figure: &mut Figure, well: Rect, input: &Input) -> Vec<Hotspot> {
+    let Input { replay, focus, .. } = *input;
     let drawings = replay.drawings();
-    let stands_out = |id: Fragment| {
+    let is_present = |id: Fragment| {
         let is_it = |drawing: &Drawing| matches!(*drawing, Drawing::Outline { of, is_main: true, .. } if of == id);
         drawings.iter().any(is_it) || (drawings.is_empty() && present_polygon(replay).map(Fragment::from) == Some(id))
     };
-    draw(figure, well, &replay.narrator, &cut_walls(replay), &drawings, stands_out);
+    let theme = figure.theme;
+    let glow = |id: Fragment| match () {
+        () if focus.hover.highlight.fragment() == Some(id) => Some(theme.picked),
+        () => (!focus.is_asking && is_present(id)).then_some(theme.accent),
+    };
+    draw(figure, well, &replay.narrator, &replay.pieces(), &drawings, glow)
 }
 
 /// The plan of the scene as it is written, on which one face may be chosen.
 pub fn draw_scene(figure: &mut Figure, well: Rect, narrator: &Narrator, chosen: Option<u32>) {
-    draw(figure, well, narrator, &whole_walls(&narrator.view), &[], |id| Some(id.polygon.face) == chosen);
+    let accent = figure.theme.accent;
+    draw(figure, well, narrator, &whole_faces(narrator.view.world()), &[], |id| {
+        (Some(id.polygon.face) == chosen).then_some(accent)
+    });
 }
 
 fn draw(
     figure: &mut Figure,
     well: Rect,
     narrator: &Narrator,
-    walls: &Walls,
+    walls: &[(Fragment, Vec<DVec3>)],
     drawings: &[Drawing],
-    stands_out: impl Fn(Fragment) -> bool,
-) {
+    glow: impl Fn(Fragment) -> Option<Color32>,
+) -> Vec<Hotspot> {
     let theme = figure.theme;
     let view = &narrator.view;
     let eye = view.camera().eye;
@@ -117,6 +101,7 @@ fn draw(
         }
     }
 
+    let mut hotspots = Vec::new();
     figure.clipped(room, |figure| {
         let frame = view.frame();
         let side = |x: u16| view.sight_line(DVec2::new(x.into(), f64::from(frame.height()) / 2.0)).direction;
@@ -137,16 +122,18 @@ fn draw(
         };
         let walls: Vec<Wall> = walls.iter().filter_map(|(id, corners)| Wall::new(*id, corners, &project)).collect();
         for wall in &walls {
-            wall.draw(&mut easel, stands_out(wall.id));
+            wall.draw(&mut easel, glow(wall.id));
         }
+        easel.planes(drawings, shown);
         for wall in &walls {
-            wall.name(&mut easel, &walls);
+            let badge = wall.name(&mut easel, &walls);
+            hotspots.extend(wall.hotspots(badge));
         }
         easel.label(wedge[0] + vec2(-20.0, 8.0), "eye", theme.text);
         easel.boxes(drawings, false);
-        easel.planes(drawings, shown);
         easel.arrows_and_points(drawings);
     });
+    hotspots
 }
 
 /// A wall as it lies on the paper.
@@ -170,11 +157,11 @@ impl Wall {
     }
 
     /// A thick line, with an arrow on its front.
-    fn draw(&self, easel: &mut Easel, stands_out: bool) {
+    fn draw(&self, easel: &mut Easel, glow: Option<Color32>) {
         let [from, to] = self.ends.map(near_point);
         let color = color_of(easel.narrator.scene.face_color(self.id.polygon.face));
-        if stands_out {
-            easel.figure.line(from, to, pen(8.0, easel.ink.accent));
+        if let Some(glow) = glow {
+            easel.figure.line(from, to, pen(8.0, glow));
         }
         easel.figure.line(from, to, pen(3.5, color));
         for end in [from, to] {
@@ -186,7 +173,7 @@ impl Wall {
     }
 
     /// On the side that is clearer of the other walls.
-    fn name(&self, easel: &mut Easel, all: &[Self]) {
+    fn name(&self, easel: &mut Easel, all: &[Self]) -> Rect {
         const ENOUGH: f64 = 30.0;
         let clearance = |at: Pos2| {
             let others = all.iter().filter(|other| other.id != self.id);
@@ -195,6 +182,19 @@ impl Wall {
         };
         let back = self.middle() - self.front * vec2(22.0, 15.0);
         let front = self.middle() + self.front * vec2(32.0, 25.0);
-        easel.badge(if clearance(front) > clearance(back) { front } else { back }, self.id);
+        easel.badge(if clearance(front) > clearance(back) { front } else { back }, self.id)
+    }
+
+    /// Its badge, and a chain of squares along it.
+    fn hotspots(&self, badge: Rect) -> impl Iterator<Item = Hotspot> {
+        const SQUARE: f32 = 10.0;
+        let [from, to] = self.ends.map(near_point);
+        let squares = (from.distance(to) / SQUARE).ceil();
+        let square = move |place: u16| {
+            Rect::from_center_size(from.lerp(to, (f32::from(place) + 0.5) / squares), Vec2::splat(SQUARE + 2.0))
+        };
+        let highlight = Highlight::of_fragment(self.id);
+        let rects = (0..squares as u16).map(square).chain([badge]);
+        rects.map(move |rect| Hotspot { highlight, ..Hotspot::new(rect, String::new()) })
     }
 }

@@ -37,7 +37,9 @@ impl Overlay<'_> {
         easel.boxes(&drawings, true);
         // In a small scene a whole polygon has its name already.
         let is_small = view.world().face_count() <= 8;
-        easel.outlines(&drawings, |fragment| fragment.number > 0 || !is_small);
+        if !self.input.focus.is_asking {
+            easel.outlines(&drawings, |fragment| fragment.number > 0 || !is_small);
+        }
     }
 
     /// Its border, with ticks and a tint on the positive side. It stands out if it leaves out the present pixel.

@@ -66,9 +66,8 @@ impl Layers {
         figure.block(port.rect(port.frame), 0.0, color_of(paper));
 
         let is_few = replay.view().world().face_count() <= FEW_FACES;
-        if let Some(picture) =
-            replay.final_picture.as_ref().filter(|_| has_ghost(replay) && input.focus.look != Look::Overdraw)
-        {
+        let shows_ghost = has_ghost(replay) && input.focus.look != Look::Overdraw && !input.focus.hides_future;
+        if let Some(picture) = replay.final_picture.as_ref().filter(|_| shows_ghost) {
             let ghost = self.ghost.get((key(0), figure.theme.dark), || {
                 let mut image = paint(input, picture, &[]);
                 for pixel in image.pixels.iter_mut().filter(|pixel| pixel[3] > 0) {

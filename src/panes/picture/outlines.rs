@@ -109,7 +109,8 @@ impl Overlay<'_> {
             let others: Vec<Cover> = polygons.iter().filter(|other| other.id != polygon.id).map(Cover::new).collect();
             let is_its_own = |&(x, y): &(u16, u16)| !others.iter().any(|other| other.covers(x, y));
             let shows_it = |&(x, y): &(u16, u16)| {
-                replay.final_picture.as_ref().is_none_or(|it| it.get(x, y).face() == Some(polygon.id.face))
+                let picture = replay.final_picture.as_ref().filter(|_| !self.input.focus.hides_future);
+                picture.is_none_or(|it| it.get(x, y).face() == Some(polygon.id.face))
             };
             let pixels = roomy_pixels(polygon)
                 .filter(is_its_own)
@@ -169,6 +170,7 @@ impl Overlay<'_> {
         let replay = self.replay;
         let scan = &replay.state().ledger.scan;
         let is_crowded = all.len() > FEW_FACES as usize;
+        let is_asking = self.input.focus.is_asking;
         // Where the step draws an outline of its own, that may be only a part.
         let is_present = present_polygon(replay) == Some(polygon.id) && !replay.draws_outlines();
         let has_edges = !replay.steps.edges.all().is_empty();
@@ -184,14 +186,18 @@ impl Overlay<'_> {
         let edges = corners.iter().copied().zip(corners.iter().copied().cycle().skip(1));
         let outwards = edges.clone().map(|(from, to)| from.perp_dot(to)).sum::<f64>().signum() as f32;
         for (index, (from, to)) in (0..).zip(edges) {
-            let is_the_edge = present_edge(replay) == Some((polygon.id, index));
+            let is_the_edge = present_edge(replay) == Some((polygon.id, index)) && !is_asking;
             let is_active = active.contains(&index);
             let stroke = match () {
                 () if self.input.focus.hover.highlight.meets(&Highlight::of_edge(polygon.id, index)) => {
                     pen(3.5, self.ink.picked)
                 }
                 () if is_the_edge => pen(3.5, self.ink.accent),
-                () if is_present && present_edge(replay).is_none() && (scan.row.is_none() || is_crowded) => {
+                () if is_present
+                    && !is_asking
+                    && present_edge(replay).is_none()
+                    && (scan.row.is_none() || is_crowded) =>
+                {
                     pen(2.0, self.ink.accent)
                 }
                 () if is_active && (is_present || !is_crowded) => pen(if names_active { 2.2 } else { 1.5 }, color),

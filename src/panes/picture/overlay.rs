@@ -10,7 +10,7 @@ use crate::figure::{Figure, Pen, Theme, mono, pen};
 use crate::panes::Input;
 use crate::replay::present::{failed_runs, marked_cells, nearest_on_trial, present_area};
 use crate::replay::tree::NodeKey;
-use crate::replay::{Replay, Subject};
+use crate::replay::{Replay, Subject, corners_in_world};
 
 pub struct Overlay<'a> {
     pub figure: &'a mut Figure,
@@ -29,7 +29,9 @@ impl Overlay<'_> {
         let names = self.names(outlines, &sides);
         self.drawings(names);
         self.descent();
-        self.present_step();
+        if !self.input.focus.is_asking {
+            self.present_step();
+        }
         self.scan_line();
     }
 
@@ -180,12 +182,8 @@ impl Overlay<'_> {
     /// A face that yields no polygon has no other outline.
     fn skipped_face(&mut self, face: u32) {
         let view = self.replay.view();
-        let (copy, number) = view.world().locate(face);
-        let corners: Vec<DVec3> = copy
-            .mesh
-            .corners(number)
-            .map(|corner| view.screen_from_world(copy.world_from_mesh.transform_point3(corner)))
-            .collect();
+        let corners = corners_in_world(view.world(), face);
+        let corners: Vec<DVec3> = corners.into_iter().map(|corner| view.screen_from_world(corner)).collect();
         if self.replay.narrator.units.is_perspective && corners.iter().any(|corner| corner.z <= 0.0) {
             return;
         }

@@ -93,8 +93,11 @@ impl Pane for Pseudocode {
                 let at = band.left_center() + vec2(NUMBERS + indent(&line.text) * character, -0.58 * font.size);
                 figure.shapes.push(Shape::Prose { at, parts, font });
 
-                let Some(value) =
-                    line.value.as_ref().filter(|_| !is_folded).and_then(|name| values::value(name, input.replay))
+                let Some(value) = line
+                    .value
+                    .as_ref()
+                    .filter(|_| !is_folded && !input.focus.is_asking)
+                    .and_then(|name| values::value(name, input.replay))
                 else {
                     continue;
                 };

@@ -106,10 +106,18 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
             figure.mark_cell(rect, probe.mark, pen(if probe.is_present { 2.2 } else { 1.2 }, theme.accent));
         }
     }
-    for cell in working::cells(replay) {
+    for cell in working::cells(replay).into_iter().filter(|_| !input.focus.is_asking) {
         levels.link_quarters(figure, cell);
     }
     levels.numbers(figure, &probes);
+    if let Some(rect) = input.focus.asked_cell.and_then(|cell| levels.rect(cell)) {
+        // Within an update its new depth is asked for, which may be the one that it still has.
+        if input.focus.is_asking && replay.state().part.is_some() && rect.width() >= NUMBERED_CELL {
+            figure.block(rect, 0.0, theme.panel);
+            figure.text(rect.center(), Align2::CENTER_CENTER, "?", mono(12.0), theme.picked);
+        }
+        figure.frame(rect, pen(2.5, theme.picked));
+    }
 
     if !probes.is_empty() && inner.width() > 290.0 {
         figure.legend_of_marks(pos2(inner.right(), room.bottom() + LEGEND / 2.0), theme.accent);
@@ -117,7 +125,7 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
     working::draw(
         figure,
         Rect::from_min_size(pos2(inner.left(), room.bottom() + LEGEND), vec2(inner.width(), working::HEIGHT)),
-        replay,
+        input,
     );
     levels.ports.iter().zip(1..).map(|(port, level)| (level, port.window)).collect()
 }

@@ -4,6 +4,7 @@ use egui::{Rect, vec2};
 use zstep_api::{Cell, Event, Mark};
 
 use crate::figure::{Figure, Shape, mono, mono_within};
+use crate::panes::Input;
 use crate::replay::Replay;
 use crate::replay::present::{Probe, descent, nearest_on_trial};
 use crate::text::{count, several};
@@ -84,6 +85,10 @@ fn plain(text: impl Into<String>) -> Line {
     [text.into(), String::new()]
 }
 
+fn rule() -> Vec<Line> {
+    vec![plain("A cell holds the farthest of its four quarters."), plain("What is behind that depth is hidden there.")]
+}
+
 /// At most two lines, of about so many characters.
 fn lines(replay: &Replay, characters: usize) -> Vec<Line> {
     let written = |depth| replay.narrator.brief_depth(replay.view().distance(depth));
@@ -103,10 +108,7 @@ fn lines(replay: &Replay, characters: usize) -> Vec<Line> {
     let tests = tests(replay);
     let sums: Vec<_> = foremost(&tests).iter().map(|probe| comparison(replay, probe)).collect();
     let Some((_, [first, [_, test]])) = farthest(&tests).map(|probe| comparison(replay, &probe)) else {
-        return vec![
-            plain("A cell holds the farthest of its four quarters."),
-            plain("What is behind that depth is hidden there."),
-        ];
+        return rule();
     };
     let others = |shown: usize| several(tests.len() - shown, "more cell");
     if sums.iter().all(|(line, _)| line.concat().chars().count() <= characters) {
@@ -117,10 +119,11 @@ fn lines(replay: &Replay, characters: usize) -> Vec<Line> {
     vec![first, [String::new(), if tests.len() > 1 { format!("{test}, as in {}", others(1)) } else { test }]]
 }
 
-pub fn draw(figure: &mut Figure, rect: Rect, replay: &Replay) {
+pub fn draw(figure: &mut Figure, rect: Rect, input: &Input) {
     let theme = figure.theme;
     let width = rect.width() - 16.0;
-    let lines = lines(replay, (width / mono(SMALLEST_FONT).width("0")) as usize);
+    let characters = (width / mono(SMALLEST_FONT).width("0")) as usize;
+    let lines = if input.focus.is_asking { rule() } else { lines(input.replay, characters) };
     let longest = lines.iter().map(|line| line.concat().chars().count()).max().unwrap_or(0);
     let font = mono_within(width, longest as f32, FONT);
     figure.block(rect, 4.0, theme.well);

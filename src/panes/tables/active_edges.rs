@@ -54,7 +54,7 @@ pub fn pairs<'a>(input: &Input<'a>) -> Table<'a> {
         };
         let edges = [Some(left.entry.edge), right.map(|right| right.entry.edge)];
         Row {
-            about: Highlight { polygon: Some(polygon), edges, node: None },
+            about: Highlight { edges, ..Highlight::of_polygon(polygon) },
             cells,
             movement,
             dim: right.is_none(),

@@ -31,15 +31,8 @@ fn table(replay: &Replay, index: usize, columns: Vec<Column>) -> Table<'_> {
         let numbers = phrase.map_depths(|distance| replay.narrator.units.depth(distance)).numbers;
         let write = |number: f64| if number.fract() == 0.0 { number.to_string() } else { real(number) };
         let cells = numbers.iter().map(|&number| Field::number(number, write)).collect();
-        let about = Highlight { polygon: phrase.polygon, ..Highlight::default() };
-        Row {
-            about,
-            fragment: phrase.subject().map_or(0, |it| it.number),
-            cells,
-            marked: marked(step),
-            step: Some(step as usize),
-            ..Row::default()
-        }
+        let about = phrase.subject().map(Highlight::of_fragment).unwrap_or_default();
+        Row { about, cells, marked: marked(step), step: Some(step as usize), ..Row::default() }
     };
     let focus = steps.iter().rposition(|&step| marked(step));
     Table { focus, ..Table::new(several(steps.len(), "row"), columns, steps.len(), row) }

@@ -12,6 +12,7 @@ use super::{Action, Gesture, Hotspot, Input, Pane};
 use crate::figure::table::Table;
 use crate::figure::{Figure, HEADING, Highlight, MARGIN, Memo, mono, pen, sans};
 use crate::replay::Replay;
+use crate::replay::tree::NodeKey;
 use crate::text::{count, several, shorten};
 
 /// The least and the most height of a row.
@@ -66,7 +67,13 @@ impl TreePane {
         let rows = self.rows.get(moment(input), || {
             let picked = input.focus.pixel.and_then(|pixel| replay.node_of_pixel(pixel));
             let wanted: Vec<usize> = replay.present_node().into_iter().chain(picked).collect();
-            rows::rows(replay, &wanted, &self.chosen.1)
+            let mut rows = rows::rows(replay, &wanted, &self.chosen.1);
+            // An octree stands before the walk, but a plugin's own node is known only from the step that it will have.
+            let is_known = |row: &NodeRow| {
+                row.standing.fate.is_some() || matches!(replay.tree.nodes[row.place].key, NodeKey::Octree(_))
+            };
+            rows.retain(|row| !input.focus.hides_future || is_known(row));
+            rows
         });
         rows.clone()
     }
@@ -139,9 +146,13 @@ fn row_of(replay: &Replay, rows: &[NodeRow], place: Option<usize>) -> Option<usi
     replay.tree.upwards(place?).find_map(|place| rows.iter().position(|row| row.place == place))
 }
 
-fn hotspot(band: Rect, row: &NodeRow, replay: &Replay) -> Hotspot {
+fn hotspot(band: Rect, row: &NodeRow, input: &Input) -> Hotspot {
+    let replay = input.replay;
     let faces = replay.node_faces(row.place).map_or(String::new(), |faces| format!(", {}", several(faces, "face")));
-    let tooltip = format!("{}{faces}. Click for step {}.", replay.node_name(row.place), count(row.standing.step));
+    let mut tooltip = format!("{}{faces}.", replay.node_name(row.place));
+    if !input.focus.hides_future {
+        tooltip += &format!(" Click for step {}.", count(row.standing.step));
+    }
     Hotspot {
         highlight: Highlight { node: Some(row.place), ..Highlight::default() },
         on_click: vec![Action::GoTo(row.standing.step)],
@@ -231,7 +242,7 @@ impl Pane for TreePane {
                 figure.frame(band.shrink(1.0), pen(1.0, theme.picked));
             }
             self.draw_row(figure, band, row, indent, present == Some(index), replay);
-            hotspots.push(hotspot(band, row, replay));
+            hotspots.push(hotspot(band, row, input));
         }
         if self.last_first > 0.0 {
             let length = (body.height() * shown / rows.len() as f32).max(20.0);

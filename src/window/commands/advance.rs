@@ -1,6 +1,6 @@
 //! What happens with no command: loads end, runs are recorded and played, and unsaved work is kept.
 
-use super::{editing, files, viewing};
+use super::{editing, files, practising, viewing};
 use crate::platform::available_threads;
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::window::TabId;
@@ -64,6 +64,9 @@ fn step(state: &mut WindowState, seconds: f64) {
         // Only a step that the user named can be out of range, and none is named for this side.
         let _ = second.advance(&state.viewpoint, versus);
         state.comparison.follow((state.viewpoint.clone(), state.algorithm.clone(), versus.clone()));
+    }
+    if state.tab == TabId::Practice {
+        practising::follow_run(state);
     }
     state.playback.play(seconds);
     state.playback.animate(seconds, state.settings.animates);

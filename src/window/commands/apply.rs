@@ -1,7 +1,7 @@
 //! The one function through which every command goes.
 
-use super::{EditCommand, FileCommand, LayoutCommand, StepCommand, ViewCommand};
-use super::{diagnosing, editing, files, layout, stepping, viewing};
+use super::{EditCommand, FileCommand, LayoutCommand, PracticeCommand, StepCommand, ViewCommand};
+use super::{diagnosing, editing, files, layout, practising, stepping, viewing};
 use crate::panes::Action;
 use crate::platform::IN_PAGE;
 use crate::scene::Source;
@@ -13,6 +13,7 @@ pub enum Command {
     File(FileCommand),
     Edit(EditCommand),
     Step(StepCommand),
+    Practice(PracticeCommand),
     View(ViewCommand),
     Layout(LayoutCommand),
     /// A click in a pane.
@@ -42,13 +43,14 @@ macro_rules! wrap {
     )*};
 }
 wrap!(File(FileCommand), Edit(EditCommand), Step(StepCommand), View(ViewCommand), Layout(LayoutCommand));
-wrap!(Pane(Action), ShowDialog(Dialog));
+wrap!(Practice(PracticeCommand), Pane(Action), ShowDialog(Dialog));
 
 pub fn apply(state: &mut WindowState, command: Command) {
     match command {
         Command::File(command) => files::apply(state, command),
         Command::Edit(command) => editing::apply(state, command),
         Command::Step(command) => stepping::apply(&mut state.playback, command),
+        Command::Practice(command) => practising::apply(state, command),
         Command::View(command) => viewing::apply(state, command),
         Command::Layout(command) => layout::apply(state, command),
         Command::Pane(Action::GoTo(step)) => state.playback.go(step),

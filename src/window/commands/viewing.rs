@@ -153,7 +153,8 @@ pub fn show_tab(state: &mut WindowState, tab: TabId) {
         return;
     }
     state.tab = tab;
-    state.is_walking &= tab != TabId::Edit;
+    state.is_walking &= tab.lets_walk();
+    state.camera_moved = None;
     state.maximized = None;
     state.frames.stop();
     state.fast.cancel();

@@ -100,6 +100,7 @@ impl Export {
             stack: state.focus.stacks_pyramid,
             numbers: state.shows_numbers(),
             loupe: !state.focus.hides_loupe,
+            blank: false,
         };
         let (first, last) = player.looped.unwrap_or((0, usize::MAX));
         let scene = Path::new(&state.viewpoint.scene.source.file_name()).with_extension("");

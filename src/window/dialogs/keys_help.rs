@@ -36,7 +36,7 @@ const LEFT: &[Group] = &[
         "Choosing",
         &[
             ("1 … 9, 0", "an algorithm (with Shift: the next ten)"),
-            ("S  C  F  E", "Step, Compare, Fast, Edit"),
+            ("S  P  C  F  E", "Step, Practice, Compare, Fast, Edit"),
             ("D  V", "depth on and off; the next view"),
             ("R", if IN_PAGE { "run again" } else { "read the files and run again" }),
             ("Ctrl+C", if IN_PAGE { "copy a link to this" } else { "copy the command that reopens this" }),
@@ -54,6 +54,13 @@ const RIGHT: &[Group] = &[
             ("Shift+wheel", "zoom the camera"),
             ("Z", "show the whole picture again"),
             ("W", "walk with W A S D, Q E and the arrows; Esc stops"),
+        ],
+    ),
+    (
+        "Practising",
+        &[
+            ("→  ←  Space", "go to a choice; take or drop it"),
+            ("Enter  Backspace", "check, then go on; the question before"),
         ],
     ),
     (

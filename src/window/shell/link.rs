@@ -1,12 +1,13 @@
 //! Reading the parameters of the page's address.
 
+use crate::practice::Exercise;
 use crate::run::Registry;
 use crate::scene::{BUILTIN_SCENES, Source, nearest};
 use crate::text::{arguments, printable, shorten};
 use crate::window::state::unpacked;
 use crate::window::{Launch, TabId};
 
-const PARAMETERS: &str = "scene, file, algo, vs, mode, step, pixel, up, camera, turn, size and theme";
+const PARAMETERS: &str = "scene, exercise, file, algo, vs, mode, step, pixel, up, camera, turn, size and theme";
 const MAX_COMPLAINTS: usize = 5;
 
 /// What a link asks for, less the parameters that are wrong.
@@ -16,14 +17,13 @@ pub struct Link {
     pub file: Option<String>,
     pub complaints: Vec<String>,
     carried: Option<Vec<u8>>,
+    tab: Option<TabId>,
 }
 
 impl Link {
     pub fn read(parameters: &[(String, String)], registry: &Registry) -> Self {
         let given = |wanted: &str| parameters.iter().any(|(name, _)| name == wanted);
-        let tab = if given("vs") { TabId::Compare } else { TabId::Step };
-        let mut link =
-            Self { launch: Launch { tab, ..Launch::default() }, file: None, complaints: Vec::new(), carried: None };
+        let mut link = Self { launch: Launch::default(), file: None, complaints: Vec::new(), carried: None, tab: None };
         for (name, value) in parameters {
             if let Err(cause) = link.set(name, value, registry) {
                 let written = shorten(&format!("{name}={value}"), 60);
@@ -35,8 +35,9 @@ impl Link {
             link.launch.source = Some(Source::lone(&printable(name.as_deref().unwrap_or("scene.ron")), &text));
         }
         link.complaints.truncate(MAX_COMPLAINTS);
+        link.launch.tab = link.tab.unwrap_or(if given("vs") { TabId::Compare } else { link.launch.fitting_tab() });
         // Places in one scene mean nothing in the one that stands in for it.
-        if given("scene") && link.launch.source.is_none() {
+        if (given("scene") || given("exercise")) && link.launch.source.is_none() {
             link.launch = Launch { at: None, pixel: None, camera: None, ..link.launch };
         }
         link
@@ -46,13 +47,15 @@ impl Link {
         let launch = &mut self.launch;
         match name {
             "scene" => launch.source = Some(builtin_scene(value)?),
+            "exercise" if value.contains(':') => launch.source = Some(value.parse::<Exercise>()?.source()),
+            "exercise" => launch.source = Some(Exercise::fresh(value.parse()?).source()),
             "file" => self.file = Some(value.to_owned()),
             "ron" => self.carried = Some(unpacked(value)?),
             "algo" => launch.algorithm = Some(registry.parse(value)?),
             "vs" => launch.versus = Some(registry.parse(value)?),
             "mode" => {
                 let known = TabId::ALL.into_iter().find(|tab| tab.id() == value);
-                launch.tab = known.ok_or("write step, compare, fast or edit")?;
+                self.tab = Some(known.ok_or("write step, practice, compare, fast or edit")?);
             }
             "step" => launch.at = Some(value.parse()?),
             "pixel" => launch.pixel = Some(arguments::pixel(value)?),

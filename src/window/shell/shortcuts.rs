@@ -15,6 +15,7 @@ use crate::window::tabs::Tab;
 /// `is_typing` tells whether a field has the focus. It then gets all keys but those with Ctrl.
 pub fn shortcut(state: &WindowState, tab: &dyn Tab, event: &Event, is_typing: bool) -> Option<Command> {
     let is_free = state.dialog.is_none();
+    let is_typing = is_typing && !tab.passes_field(state, event);
     let &Event::Key { key, pressed: true, repeat, modifiers, .. } = event else {
         return (*event == Event::Copy && is_free && !is_typing).then_some(Command::CopyPlace);
     };
@@ -81,13 +82,14 @@ fn everywhere(state: &WindowState, key: Key, shift: bool) -> Option<Command> {
     let look = state.focus.look;
     let command = match key {
         Key::S => ViewCommand::ShowTab(TabId::Step),
+        Key::P => ViewCommand::ShowTab(TabId::Practice),
         Key::C => ViewCommand::ShowTab(TabId::Compare),
         Key::F => ViewCommand::ShowTab(TabId::Fast),
         Key::E => ViewCommand::ShowTab(TabId::Edit),
         Key::D => ViewCommand::Look(if look == Look::Depth { Look::Shaded } else { Look::Depth }),
         Key::V => ViewCommand::Look([Look::Depth, Look::Faces, Look::Overdraw, Look::Shaded][look as usize]),
         Key::B => ViewCommand::Numbers(!state.shows_numbers()),
-        Key::W if state.tab != TabId::Edit => ViewCommand::Walking(true),
+        Key::W if state.tab.lets_walk() => ViewCommand::Walking(true),
         Key::L => ViewCommand::Loupe(state.focus.hides_loupe),
         Key::M => return Some(LayoutCommand::Animate(!state.settings.animates).into()),
         Key::R => ViewCommand::RunAgain,

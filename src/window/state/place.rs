@@ -2,6 +2,7 @@
 
 use super::WindowState;
 use super::carried::packed;
+use crate::practice::Exercise;
 use crate::run::Orbit;
 use crate::scene::{Source, Up};
 use crate::text::quoted;
@@ -15,6 +16,7 @@ pub fn command_line(state: &WindowState) -> String {
         (TabId::Compare, Some(versus)) => {
             command += &format!(" --vs {}", quoted(&versus.argument(state.viewpoint.paper())));
         }
+        (TabId::Practice, _) => return format!("{command} --mode {}", TabId::Practice.id()),
         (tab, _) => command += &format!(" --mode {}", tab.id()),
     }
     let pixel = state.focus.pixel.map_or(String::new(), |(x, y)| format!(" --pixel {x},{y}"));
@@ -28,11 +30,12 @@ pub fn command_line(state: &WindowState) -> String {
 pub fn link_query(state: &WindowState) -> String {
     let viewpoint = &state.viewpoint;
     let scene = &viewpoint.scene;
-    let steps = state.tab.steps();
+    let steps = state.tab.has_transport();
     let carried = carried_scene(state).and_then(Result::ok);
-    let (kind, name) = match scene.source {
+    let (kind, name) = match (&scene.source, Exercise::of(scene)) {
         _ if carried.is_some() => ("file", scene.source.ron_name()),
-        Source::Builtin(_) => ("scene", scene.source.name()),
+        (_, Some(exercise)) => ("exercise", exercise.to_string()),
+        (Source::Builtin(_), _) => ("scene", scene.source.name()),
         _ => ("file", scene.source.name()),
     };
     let parameters = [
@@ -52,10 +55,11 @@ pub fn link_query(state: &WindowState) -> String {
     format!("?{}{carried}", pairs.collect::<Vec<_>>().join("&"))
 }
 
-/// The scene as a link carries it, or why it cannot. `None` for a built-in scene, whose name will do.
+/// The scene as a link carries it, or why it cannot. `None` for a built-in scene or an exercise, whose name will do.
 pub fn carried_scene(state: &WindowState) -> Option<Result<String, &'static str>> {
     let scene = &state.viewpoint.scene;
-    (!matches!(scene.source, Source::Builtin(builtin) if builtin.text == scene.text)).then(|| packed(scene))
+    let is_built_in = matches!(scene.source, Source::Builtin(builtin) if builtin.text == scene.text);
+    (!is_built_in && Exercise::of(scene).is_none()).then(|| packed(scene))
 }
 
 /// Percent-encodes a value, but for the signs that keep options and coordinates readable.

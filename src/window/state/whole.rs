@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Comparison, Diagnosis, Dialog, Document, Editor, Fast, FrameRenderer, Playback, Player, Recovery, Reloader,
-    Settings,
+    Comparison, Diagnosis, Dialog, Document, Editor, Fast, FrameRenderer, Playback, Player, Practice, Recovery,
+    Reloader, Settings,
 };
 use crate::figure::Theme;
 use crate::panes::{Focus, Picture};
@@ -67,6 +67,7 @@ pub struct WindowState {
     /// While the camera moves, whole frames are shown, and the recording waits.
     pub camera_moved: Option<Stopwatch>,
     pub playback: Playback,
+    pub practice: Practice,
     pub comparison: Comparison,
     pub diagnosis: Diagnosis,
     pub frames: FrameRenderer,
@@ -113,6 +114,7 @@ impl WindowState {
             is_walking: false,
             tour_stop: None,
             camera_moved: None,
+            practice: Practice::default(),
             comparison: Comparison::default(),
             diagnosis: Diagnosis::default(),
             frames: FrameRenderer::default(),
@@ -224,6 +226,7 @@ impl WindowState {
                 && self.playback.first.replay.is_over()
                 && self.playback.first.summary().is_none()
                 && !self.awaits_scene())
+            || (self.tab == TabId::Practice && !self.awaits_scene() && self.practice.sitting().is_none())
             || self.comparison.is_busy()
             || self.diagnosis.is_busy()
             || self.frames.is_busy()

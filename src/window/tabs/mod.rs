@@ -3,6 +3,7 @@
 mod compare;
 mod edit;
 mod fast;
+mod practice;
 mod step;
 mod tab;
 
@@ -13,6 +14,7 @@ use super::TabId;
 pub fn new_tab(id: TabId) -> Box<dyn Tab> {
     match id {
         TabId::Step => Box::new(step::StepTab::new()),
+        TabId::Practice => Box::<practice::PracticeTab>::default(),
         TabId::Compare => Box::new(compare::CompareTab::new()),
         TabId::Fast => Box::<fast::FastTab>::default(),
         TabId::Edit => Box::new(edit::EditTab::default()),

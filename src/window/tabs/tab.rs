@@ -1,4 +1,4 @@
-use egui::{Key, Rect, Ui};
+use egui::{Event, Key, Rect, Ui};
 
 use crate::window::commands::Command;
 use crate::window::state::WindowState;
@@ -11,4 +11,9 @@ pub trait Tab {
 
     /// What a key does here, ahead of what it does everywhere.
     fn key(&self, state: &WindowState, key: Key, shift: bool) -> Option<Command>;
+
+    /// Whether a key keeps its usual meaning, though a field has the focus.
+    fn passes_field(&self, _state: &WindowState, _event: &Event) -> bool {
+        false
+    }
 }

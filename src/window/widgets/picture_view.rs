@@ -50,7 +50,7 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
         250.0
     };
     let offers_walk =
-        state.tab != TabId::Edit && (state.is_walking || !state.viewpoint.scene.is_in_pixels(state.viewpoint.camera));
+        state.tab.lets_walk() && (state.is_walking || !state.viewpoint.scene.is_in_pixels(state.viewpoint.camera));
     let offers_tour = state.tab == TabId::Step && !state.viewpoint.scene.file.tour.is_empty();
     // The pill has a shorter form, which makes room for one button.
     let needed = 420.0
@@ -130,10 +130,12 @@ pub fn steer(ui: &Ui, screen: &mut Screen, room: Rect) -> (Response, Viewport) {
     let drag = response.drag_delta();
     let may_grab = state.tab == TabId::Edit && (response.drag_started() || state.editor.drag.is_some());
     let is_steered = notches != 0.0 || (response.dragged_by(PointerButton::Primary) && !may_grab);
+    // Another view would have other questions.
+    let may_orbit = state.tab != TabId::Practice;
     if state.is_walking && (is_steered || response.dragged_by(PointerButton::Secondary)) {
         screen.send(ViewCommand::LookAround((-0.2 * drag.x).into(), (0.2 * drag.y).into()));
         screen.send(ViewCommand::Walk(DVec3::Z * 2.0 * f64::from(notches)));
-    } else if (is_steered && moves_camera(ui, screen)) || response.dragged_by(PointerButton::Secondary) {
+    } else if may_orbit && ((is_steered && moves_camera(ui, screen)) || response.dragged_by(PointerButton::Secondary)) {
         let turn = 0.4 * drag;
         let orbit = state.viewpoint.orbit.moved((-turn.x).into(), turn.y.into(), 1.15_f64.powf(notches.into()));
         screen.send(ViewCommand::Orbit(orbit));

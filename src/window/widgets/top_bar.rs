@@ -22,18 +22,18 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let ui = &mut row(ui, "top bar", rect);
     let width = ui.available_width();
     let label = |ui: &mut Ui, text: &str| {
-        if width > if state.registry.program().is_some() { 1470.0 } else { 1380.0 } {
+        if width > if state.registry.program().is_some() { 1500.0 } else { 1400.0 } {
             ui.add_space(4.0);
             caption(ui, &theme, text);
         }
     };
     let can_diagnose = state.registry.program().is_some() && width > 1000.0;
-    let has_logo = width > if can_diagnose { 1200.0 } else { 1100.0 };
-    let has_tabs = width > 840.0;
+    let has_logo = width > if can_diagnose { 1240.0 } else { 1150.0 };
+    let has_tabs = width > 910.0;
     let for_the_rest = 390.0
         + if has_logo { 105.0 } else { 0.0 }
         + if can_diagnose { 85.0 } else { 0.0 }
-        + if has_tabs { 135.0 } else { 0.0 };
+        + if has_tabs { 208.0 } else { 0.0 };
     let squeeze = ((width - for_the_rest) / 503.0).clamp(0.3, 1.0);
     if has_logo {
         let (_, logo) = ui.allocate_space(vec2(18.0, 14.0));
@@ -69,6 +69,7 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
         ui.menu_button("☰", |ui| main_menu(ui, screen));
         let tabs = [
             (TabId::Step, "Step", "Step through one algorithm (S)"),
+            (TabId::Practice, "Practice", "Predict the next step, and have it marked (P)"),
             (TabId::Compare, "Compare", "Two algorithms side by side (C)"),
             (TabId::Fast, "Fast", "Full speed, with timings (F)"),
             (TabId::Edit, "Edit", "Draw and change the scene (E)"),

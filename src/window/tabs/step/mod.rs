@@ -10,8 +10,8 @@ use zstep_api::Structure;
 use super::Tab;
 use crate::figure::{HEADING, MARGIN, Memo};
 use crate::panes::{
-    Corners, Counters, DepthPlot, Kind, Pane, Pseudocode, PyramidPane, SummaryPane, flight, history, kept_structures,
-    side_panes,
+    Corners, Counters, DepthPlot, Kind, Pane, Pseudocode, PyramidPane, SidePanes, SummaryPane, flight, history,
+    kept_structures, side_panes,
 };
 use crate::window::commands::{Command, ViewCommand};
 use crate::window::state::WindowState;
@@ -28,12 +28,10 @@ const SENTENCE: f32 = 46.0;
 const LEFT: f32 = 0.215;
 const RIGHT: f32 = 0.33;
 
-type Structures = Vec<(Kind, Box<dyn Pane>)>;
-
 pub struct StepTab {
     stage: Stage,
     history: Box<dyn Pane>,
-    structures: Memo<(Vec<zstep_api::Pane>, bool), Structures>,
+    structures: Memo<(Vec<zstep_api::Pane>, bool), SidePanes>,
     timeline: Timeline,
 }
 

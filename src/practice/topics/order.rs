@@ -1,0 +1,178 @@
+//! "Which polygon is painted next?"
+
+use std::collections::BTreeSet;
+
+use zstep_api::{Corner, Event, Fragment, NodeFate, Phrase};
+
+use crate::practice::question::{Choice, Form, Question, Spoiler, Thing, Topic};
+use crate::practice::slip::Slip;
+use crate::replay::tree::{NodeKey, fate};
+use crate::replay::{Replay, Step};
+use crate::text::{bare, real};
+
+const MAX_CHOICES: usize = 7;
+/// A run with more cuts or nodes than this is no work for a pencil.
+const MAX_PIECES: usize = 200;
+
+fn subject(event: &Event) -> Option<Fragment> {
+    event.phrase().map_or(event.polygon().map(Fragment::from), Phrase::subject)
+}
+
+/// Whether a step paints, or changes what there is to paint. After the last such step, only the order is open.
+fn settles(step: &Step) -> bool {
+    step.draws()
+        || matches!(step.event, Event::FragmentStarted(_) | Event::PolygonCut(_) | Event::TableRow { .. })
+        || fate(&step.event) == Some(NodeFate::Built)
+}
+
+pub fn ask(replay: &mut Replay, step: usize) -> Option<Question> {
+    let steps = &replay.steps;
+    if steps.tests_spans || steps.cuts.all().len().max(replay.tree.nodes.len()) > MAX_PIECES {
+        return None;
+    }
+    let next = subject(steps.event(step as u32))?;
+    let before = steps.find(step, false, settles)?;
+    replay.seek(before);
+    let replay = &*replay;
+    let (waiting, are_all) = waiting(replay, step);
+    // With nothing decided on the way, the order is that of a sorted list; with no list either, it is just the file's.
+    let is_listed = matches!(replay.steps.event(step as u32), Event::PolygonStarted { .. });
+    if waiting.len() < 2 || (is_listed && row_of(replay, next).is_none()) {
+        return None;
+    }
+
+    // Polygons that share a node are in no order that the walk decides, and those that share a name cannot be told apart.
+    let has_own_node = |&piece: &Fragment| before + 1 < step && node_of(replay, piece).is_some();
+    let names: BTreeSet<String> = waiting.iter().map(|&piece| replay.narrator.fragment(piece)).collect();
+    if names.len() < waiting.len() || !(replay.tree.nodes.is_empty() || waiting.iter().all(has_own_node)) {
+        return None;
+    }
+
+    let reason = reason(replay, before, step, next);
+    let choice = |&piece: &Fragment| {
+        let (why, slip) = match in_tree(replay, next, piece, &reason) {
+            Some((why, slip)) => (why, Some(slip)),
+            None if is_listed => {
+                let is_last = are_all && waiting.last() == Some(&piece);
+                (row_of(replay, piece).unwrap_or_default(), is_last.then_some(Slip::FrontToBack))
+            }
+            // It may have been first in the list, until a test put another before it.
+            None => {
+                let own = replay.steps.range(before + 1..step).filter(|(_, step)| subject(&step.event) == Some(piece));
+                (last_two(replay, own), None)
+            }
+        };
+        Choice {
+            detail: if is_listed { depths(replay, piece) } else { String::new() },
+            why,
+            slip,
+            ..Choice::new(Thing::Polygon(piece, node_of(replay, piece)), replay.narrator.fragment(piece), piece == next)
+        }
+    };
+    let mut in_name_order = waiting.clone();
+    in_name_order.sort_unstable();
+    let form = Form::OneOf(in_name_order.iter().map(choice).collect());
+
+    let painted = replay.steps.polygons.up_to(before).last().and_then(|&step| subject(replay.steps.event(step)));
+    let setting = match painted {
+        Some(painted) => format!("{} has been painted.", replay.narrator.fragment(painted)),
+        None => "Nothing is painted yet.".into(),
+    };
+    let ask = if are_all { "Which polygon is painted next?" } else { "Which of these is painted next?" };
+    Some(Question {
+        reason,
+        spoiler: is_listed.then_some(Spoiler::SortedList),
+        case: 1,
+        ..Question::new(Topic::Order, before, step, &setting, ask, form)
+    })
+}
+
+/// The sentences of the last two of some steps.
+fn last_two<'a>(replay: &Replay, steps: impl DoubleEndedIterator<Item = (usize, &'a Step)>) -> String {
+    let mut sentences: Vec<String> = steps.rev().filter_map(|(_, step)| told(replay, &step.event)).take(2).collect();
+    sentences.reverse();
+    sentences.join(" ")
+}
+
+/// What was decided between two steps that makes it the turn of `next`.
+fn reason(replay: &Replay, before: usize, step: usize, next: Fragment) -> String {
+    let between = replay.steps.range(before + 1..step);
+    if before + 1 == step
+        && let Some(row) = row_of(replay, next)
+    {
+        return row;
+    }
+    let has_children = |event: &Event| {
+        let place = NodeKey::of(event).and_then(|key| replay.tree.place(key));
+        place.is_some_and(|place| !replay.tree.nodes[place].children.is_empty())
+    };
+    let (decisions, last) = if replay.tree.nodes.is_empty() {
+        let has_list = |event: &Event| event.phrase().is_some_and(|phrase| !phrase.lists().is_empty());
+        (last_two(replay, between.filter(|(_, step)| has_list(&step.event))), step)
+    } else {
+        let decides = |event: &Event| fate(event) == Some(NodeFate::Opened) && has_children(event);
+        (last_two(replay, between.filter(|(_, step)| decides(&step.event))), step - 1)
+    };
+    format!("{decisions} {}", told(replay, replay.steps.event(last as u32)).unwrap_or_default()).trim().into()
+}
+
+/// The next few to be painted from a step on, in their order and as the cuts so far have left them; and whether
+/// those are all.
+fn waiting(replay: &Replay, step: usize) -> (Vec<Fragment>, bool) {
+    let mut waiting = Vec::new();
+    for &start in replay.steps.polygons.within(step..usize::MAX) {
+        let Some(piece) = subject(replay.steps.event(start)).map(|piece| replay.as_it_is_now(piece)) else { continue };
+        if waiting.contains(&piece) {
+            continue;
+        }
+        if waiting.len() == MAX_CHOICES {
+            return (waiting, false);
+        }
+        waiting.push(piece);
+    }
+    (waiting, true)
+}
+
+fn told(replay: &Replay, event: &Event) -> Option<String> {
+    event.phrase().map(|phrase| replay.narrator.word(phrase).to_string())
+}
+
+/// What was said when it got its row in a table of the plugin's own.
+fn row_of(replay: &Replay, piece: Fragment) -> Option<String> {
+    let mut rows = replay.state().ledger.tables.iter().flatten().map(|&step| replay.steps.event(step));
+    told(replay, rows.find(|event| subject(event) == Some(piece))?)
+}
+
+/// The depths of its corners, from which a list is sorted.
+fn depths(replay: &Replay, piece: Fragment) -> String {
+    let narrator = &replay.narrator;
+    let Some(polygon) = narrator.shape(piece.polygon) else { return String::new() };
+    let plane = narrator.plane(piece.polygon);
+    let depth = |corner: &Corner| bare(&real(plane.dot(narrator.units.point(corner.position()).extend(1.0))));
+    let depths: Vec<String> = polygon.corners().iter().map(depth).collect();
+    format!("corners at {} = {}", if narrator.units.is_perspective { "1/z" } else { "z" }, depths.join(", "))
+}
+
+fn node_of(replay: &Replay, piece: Fragment) -> Option<usize> {
+    let names_it = |&step: &u32| subject(replay.steps.event(step)) == Some(piece);
+    replay.tree.nodes.iter().position(|node| node.steps(0..replay.at() + 1).iter().any(names_it))
+}
+
+/// Why a tree puts `next` before `other`: what was decided at the lowest node above both, unless the `reason`
+/// has that already.
+fn in_tree(replay: &Replay, next: Fragment, other: Fragment, reason: &str) -> Option<(String, Slip)> {
+    let tree = &replay.tree;
+    let of_next = node_of(replay, next)?;
+    let of_other = node_of(replay, other).filter(|&place| place != of_next)?;
+    let parting = tree.upwards(of_next).find(|&above| tree.upwards(of_other).any(|place| place == above))?;
+    let mut events = tree.nodes[parting].steps(0..usize::MAX).iter().map(|&step| replay.steps.event(step));
+    let opening = events.find(|event| fate(event) == Some(NodeFate::Opened))?;
+    let decision = told(replay, opening).filter(|told| !reason.contains(told)).map_or(String::new(), |told| told + " ");
+    let name = replay.narrator.fragment(other);
+    let plane = subject(opening).map_or("that plane".into(), |it| format!("{}’s plane", replay.narrator.fragment(it)));
+    Some(if parting == of_other {
+        (format!("{decision}The far side of {name} is not done yet."), Slip::NodeBeforeFarSide)
+    } else {
+        (format!("{decision}{name} is on the near side of {plane}."), Slip::NearSideFirst)
+    })
+}

@@ -1,0 +1,75 @@
+//! Answering questions, and keeping the run at the step that they are about.
+
+use super::viewing;
+use crate::practice::{Answer, Exercise, ExerciseKind};
+use crate::window::TabId;
+use crate::window::state::{Opening, WindowState};
+
+#[derive(Clone)]
+pub enum PracticeCommand {
+    Type(String),
+    /// Takes or drops the choice at this place.
+    Toggle(usize),
+    MoveCursor {
+        forwards: bool,
+    },
+    Check,
+    GiveUp,
+    /// To the question at this place, or to the score.
+    GoTo(usize),
+    /// Opens the Step tab where the question on show was asked.
+    StepThrough,
+    TryMissesAgain,
+    StartAgain,
+    NewExercise(ExerciseKind),
+}
+
+pub fn apply(state: &mut WindowState, command: PracticeCommand) {
+    if let PracticeCommand::NewExercise(kind) = command {
+        let opening = Opening::new(Exercise::fresh(kind).source(), None, state.wake);
+        state.opening = Some(Opening { tab: Some(TabId::Practice), ..opening });
+        return;
+    }
+    let Some(sitting) = state.practice.sitting_mut() else { return };
+    let was_open = sitting.open_question().is_some();
+    match command {
+        PracticeCommand::Type(text) => {
+            sitting.draft.typed = text;
+            sitting.draft.complaint = "";
+        }
+        PracticeCommand::Toggle(place) => sitting.toggle(place),
+        PracticeCommand::MoveCursor { forwards } => sitting.move_cursor(forwards),
+        PracticeCommand::Check | PracticeCommand::GiveUp => {
+            if matches!(command, PracticeCommand::Check) {
+                sitting.check();
+            } else {
+                sitting.mark(Answer::GivenUp);
+            }
+            if was_open && sitting.marking().is_some() {
+                state.playback.step(sitting.position());
+            }
+        }
+        PracticeCommand::GoTo(place) => sitting.go_to(place),
+        PracticeCommand::StepThrough => {
+            if let Some(question) = sitting.question() {
+                state.playback.go(question.before);
+                state.tour_stop = None;
+                viewing::show_tab(state, TabId::Step);
+            }
+        }
+        PracticeCommand::TryMissesAgain => sitting.try_again(true),
+        PracticeCommand::StartAgain => sitting.try_again(false),
+        PracticeCommand::NewExercise(_) => {}
+    }
+}
+
+/// Comes before each frame of the Practice tab, so that none shows a later step than its question's.
+pub fn follow_run(state: &mut WindowState) {
+    let replay = &mut state.playback.first.replay;
+    state.practice.follow(replay);
+    let Some(mut wanted) = state.practice.sitting().map(|sitting| sitting.position()) else { return };
+    wanted.step = wanted.step.min(replay.steps.len());
+    if replay.position() != wanted {
+        state.playback.go(wanted);
+    }
+}

@@ -1,0 +1,50 @@
+//! The questions about the run on show, and the answers to those of earlier runs.
+
+use super::Sitting;
+use crate::practice::Setter;
+use crate::replay::Replay;
+
+/// The time that a frame may spend on finding questions.
+const TURN_MS: f64 = 20.0;
+/// The answers to so many earlier runs are kept.
+const MAX_EARLIER: usize = 32;
+
+#[derive(Default)]
+pub struct Practice {
+    /// The recording that the questions are about.
+    serial: Option<u64>,
+    setter: Option<Setter>,
+    sitting: Option<Sitting>,
+    earlier: Vec<Sitting>,
+}
+
+impl Practice {
+    /// `None` while the run is recorded and its questions are found.
+    pub fn sitting(&self) -> Option<&Sitting> {
+        self.sitting.as_ref()
+    }
+
+    pub fn sitting_mut(&mut self) -> Option<&mut Sitting> {
+        self.sitting.as_mut()
+    }
+
+    /// Finds this run's questions, which may take many calls. If they were asked before, their answers come back.
+    pub fn follow(&mut self, replay: &mut Replay) {
+        if self.serial.replace(replay.serial) != Some(replay.serial) {
+            self.setter = None;
+            self.earlier.extend(self.sitting.take().filter(Sitting::is_begun));
+            self.earlier.drain(..self.earlier.len().saturating_sub(MAX_EARLIER));
+        }
+        if self.sitting.is_some() || replay.is_recording() {
+            return;
+        }
+        let Some(questions) = self.setter.get_or_insert_with(|| Setter::new(replay)).work(replay, TURN_MS) else {
+            return;
+        };
+        self.setter = None;
+        self.sitting = Some(match self.earlier.iter().position(|earlier| earlier.questions == questions) {
+            Some(place) => self.earlier.remove(place),
+            None => Sitting::new(questions),
+        });
+    }
+}

@@ -1,0 +1,115 @@
+//! A question with the place for its answer, and then its marking.
+
+use egui::text::LayoutJob;
+use egui::{FontId, Id, Key, RichText, TextEdit, TextFormat, Ui, vec2};
+
+use super::chips::chips;
+use crate::practice::{Answer, Form, Marking, Question, Thing};
+use crate::text::unrounded;
+use crate::window::commands::PracticeCommand;
+use crate::window::state::Sitting;
+use crate::window::widgets::Screen;
+use crate::window::widgets::controls::{caption, main_button};
+
+pub fn show(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question) {
+    let theme = screen.theme;
+    ui.add_space(4.0);
+    let place = format!("Question {} of {}", sitting.place + 1, sitting.questions.len());
+    caption(ui, &theme, format!("{place} · {}", question.topic.title()));
+    let mut job = LayoutJob::default();
+    for (part, color) in question.text.0.iter().zip([theme.text, theme.accent]) {
+        job.append(part, 0.0, TextFormat::simple(FontId::proportional(17.0), color));
+    }
+    ui.label(job);
+    if !question.given.is_empty() {
+        ui.label(RichText::new(question.given.join(" ")).color(theme.dim));
+    }
+    ui.add_space(4.0);
+    match (&question.form, sitting.marking()) {
+        (Form::Number { .. }, None) => field(ui, screen, sitting, question),
+        (Form::Number { .. }, Some(&Marking { answer: Answer::Number(number), is_right: false, .. })) => {
+            ui.label(RichText::new(format!("Your answer: {}", unrounded(number))).color(theme.dim));
+        }
+        (Form::Number { .. }, Some(_)) => {}
+        _ => chips(ui, screen, sitting, question),
+    }
+    ui.add_space(4.0);
+    match sitting.marking() {
+        Some(marking) => marked(ui, screen, sitting, marking),
+        None => open(ui, screen, sitting, question),
+    }
+}
+
+/// It keeps the focus, so that a digit is never taken for the key of an algorithm.
+fn field(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question) {
+    let mut typed = sitting.draft.typed.clone();
+    ui.horizontal(|ui| {
+        let field = TextEdit::singleline(&mut typed).id(Id::new("answer")).char_limit(24).hint_text("2.5 or 5/2");
+        let response = ui.add(field.font(FontId::monospace(17.0)).desired_width(150.0).margin(vec2(8.0, 6.0)));
+        if matches!(question.about, Thing::Cell(_)) && ui.button("∞").on_hover_text("An empty pixel's depth").clicked()
+        {
+            typed = "∞".into();
+        }
+        if typed != sitting.draft.typed {
+            screen.send(PracticeCommand::Type(typed.clone()));
+        }
+        if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+            screen.send(PracticeCommand::Check);
+        } else if screen.state.dialog.is_none() && ui.memory(|memory| memory.focused().is_none()) {
+            response.request_focus();
+            ui.ctx().request_repaint();
+        }
+    });
+}
+
+fn open(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question) {
+    let theme = screen.theme;
+    ui.horizontal(|ui| {
+        if ui.add(main_button(&theme, "Check")).on_hover_text("Enter").clicked() {
+            screen.send(PracticeCommand::Check);
+        }
+        if ui.button("Show me").on_hover_text("It counts as a miss").clicked() {
+            screen.send(PracticeCommand::GiveUp);
+        }
+    });
+    if !sitting.draft.complaint.is_empty() {
+        ui.colored_label(theme.error, sitting.draft.complaint);
+    }
+    let how = match (&question.form, question.choices().first().map(|choice| choice.thing)) {
+        (Form::Number { .. }, _) => "Type a number or a fraction, and press Enter. Two decimals are enough.",
+        (_, Some(Thing::Edge(..))) => "Click each one here, in the picture or in a table. Then press Enter.",
+        (_, Some(Thing::Area(_))) => "Click each one here or in the picture, or drag along the row. Then press Enter.",
+        (_, Some(Thing::Polygon(..))) => "Click it here, or wherever else it shows. Then press Enter.",
+        _ => "Click your answer, or choose it with → and ←. Then press Enter.",
+    };
+    caption(ui, &theme, how);
+}
+
+fn marked(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, marking: &Marking) {
+    let theme = screen.theme;
+    let onwards = match sitting.frontier() {
+        frontier if frontier == sitting.questions.len() => "See the score".into(),
+        frontier if frontier == sitting.place + 1 => "Next".into(),
+        frontier => format!("On to question {}", frontier + 1),
+    };
+    ui.horizontal(|ui| {
+        if ui.add(main_button(&theme, &onwards)).on_hover_text("Enter").clicked() {
+            screen.send(PracticeCommand::GoTo(sitting.frontier()));
+        }
+        if ui.button("Step through it").on_hover_text("Open this moment in the Step tab. P comes back.").clicked() {
+            screen.send(PracticeCommand::StepThrough);
+        }
+    });
+    ui.add_space(4.0);
+    ui.label(RichText::new(&marking.verdict).size(17.0).color(if marking.is_right {
+        theme.right
+    } else {
+        theme.error
+    }));
+    for slip in marking.slips_in_words() {
+        ui.colored_label(theme.accent, slip);
+    }
+    for reason in &marking.reasons {
+        ui.label(reason);
+    }
+}

@@ -1,0 +1,118 @@
+//! Fresh exercises: each holds its case, in numbers that suit a pencil.
+
+use std::collections::BTreeSet;
+
+use zstep_api::{Event, Kind};
+
+use super::pencil::Pencil;
+use super::questions::questions_of;
+use crate::practice::{Exercise, ExerciseKind, Question, Topic};
+use crate::replay::Replay;
+use crate::run::{Registry, Viewpoint};
+use crate::scene::Loader;
+
+const SEEDS: u64 = 150;
+
+/// Holds each of many exercises to `holds`, with its run and its questions.
+fn for_many(kind: ExerciseKind, holds: impl Fn(&Pencil, &Replay, &[Question]) -> bool) {
+    let mut scenes = BTreeSet::new();
+    for seed in (0..SEEDS).chain([u64::MAX]) {
+        let exercise = Exercise { kind, seed };
+        let scene = Loader::default().load(&exercise.source(), &mut |_| {}).unwrap();
+        assert!(scene.warnings.is_empty(), "{exercise}: {}", scene.warnings[0]);
+        scenes.insert(scene.text.split_once("polygons: [").unwrap().1.to_owned());
+        let pencil = Pencil::new(&scene);
+        let algorithm = Registry::default().default_for(&scene).unwrap();
+        let mut replay = Replay::record(&Viewpoint::of(scene.into()), &algorithm);
+        for event in events(&replay) {
+            if let Event::EdgeClassified(edge) = event {
+                assert!(is_in_quarters(edge.dx), "{exercise}: {edge:?}");
+            }
+        }
+        let picture = replay.final_picture.clone().unwrap();
+        let mut depths = picture.samples().iter().filter(|it| it.face().is_some()).map(|&it| replay.narrator.depth(it));
+        assert!(kind == ExerciseKind::Bsp || depths.all(is_in_quarters), "{exercise}");
+        let questions = questions_of(&mut replay);
+        assert!(questions.len() >= 4 && holds(&pencil, &replay, &questions), "{}", exercise.text());
+    }
+    assert!(scenes.len() as u64 > SEEDS * 9 / 10, "only {} differ", scenes.len());
+}
+
+fn is_in_quarters(number: f64) -> bool {
+    (4.0 * number).fract() == 0.0
+}
+
+fn events(replay: &Replay) -> impl Iterator<Item = &Event> {
+    replay.steps.range(0..usize::MAX).map(|(_, step)| &step.event)
+}
+
+fn asks(questions: &[Question], topic: Topic, words: &str) -> bool {
+    questions.iter().any(|question| question.topic == topic && question.reason.contains(words))
+}
+
+#[test]
+fn a_fill_has_a_row_with_two_spans() {
+    for_many(ExerciseKind::Fill, |pencil, _, questions| {
+        let runs = |y: u16| {
+            (0..14).filter(|&x| pencil.depth(0, x, y).is_finite() && pencil.depth(0, x + 1, y).is_infinite()).count()
+        };
+        (0..11).any(|y| runs(y) == 2) && questions.iter().map(|it| it.topic).collect::<BTreeSet<_>>().len() == 5
+    });
+}
+
+#[test]
+fn a_zbuffer_and_a_scan_line_have_a_piercing_and_ask_about_it() {
+    for kind in [ExerciseKind::Zbuffer, ExerciseKind::Scanline] {
+        for_many(kind, |pencil, _, questions| {
+            let is_before = |one: usize, other: usize, y: u16| {
+                (0..16).any(|x| {
+                    pencil.depth(other, x, y).is_finite() && pencil.depth(one, x, y) < pencil.depth(other, x, y)
+                })
+            };
+            let has_both =
+                |question: &Question| question.reason.contains("beats") && question.reason.contains("behind");
+            (0..12).any(|y| is_before(0, 1, y) && is_before(1, 0, y)) && questions.iter().any(has_both)
+        });
+    }
+}
+
+#[test]
+fn a_pyramid_rejects_two_rectangles_and_lets_two_pass() {
+    for_many(ExerciseKind::Pyramid, |_, replay, questions| {
+        events(replay).filter(|event| event.kind() == Kind::PolygonRejected).count() == 2
+            && asks(questions, Topic::Fate, "in the one cell")
+            && asks(questions, Topic::Fate, "cells that it touches")
+            && asks(questions, Topic::Fate, "in front of the farthest")
+            && asks(questions, Topic::Farthest, "∞")
+    });
+}
+
+#[test]
+fn a_bsp_tree_has_a_cut_at_a_round_point_and_paints_every_piece() {
+    for_many(ExerciseKind::Bsp, |pencil, replay, questions| {
+        let bsp = pencil.bsp();
+        asks(questions, Topic::Side, "is cut in two")
+            && bsp.cut_points.iter().all(|&point| (point * 2.0 - (point * 2.0).round()).length() < 1e-9)
+            && events(replay).filter(|event| event.kind() == Kind::FragmentStarted).count() == bsp.order.len()
+    });
+}
+
+/// Links and printed sheets rely on this snapshot, so it must never be accepted anew. `web/test.py` holds the page to it.
+#[test]
+fn a_seed_gives_the_scene_that_it_always_has() {
+    let mut all = String::new();
+    for kind in ExerciseKind::ALL {
+        let mut sum = flate2::Crc::new();
+        for seed in 0..SEEDS {
+            let text = Exercise { kind, seed }.text();
+            sum.update(&text.as_bytes()[text.find("size:").unwrap()..]);
+        }
+        all += &format!(
+            "// {}: the CRC of {SEEDS} seeds is {:08x}\n{}",
+            kind.id(),
+            sum.sum(),
+            Exercise { kind, seed: 7 }.text()
+        );
+    }
+    insta::assert_snapshot!("exercises", all);
+}

@@ -1,0 +1,116 @@
+//! Fresh exercises as files, and question sheets with their keys.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::tempdir;
+
+use crate::{assert_says, has, zstep};
+
+fn run(folder: &Path, status: i32, line: &str) -> (String, String) {
+    zstep(folder, status, &line.split(' ').collect::<Vec<_>>())
+}
+
+#[test]
+fn new_writes_the_exercise_that_its_name_opens() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    for kind in ["fill", "zbuffer", "scanline", "pyramid", "bsp"] {
+        let (said, _) = run(folder, 0, &format!("new {kind}.ron --exercise {kind}"));
+        let seed = said.split("seed is ").nth(1).unwrap().split('.').next().unwrap();
+        run(folder, 0, &format!("new again-{kind}.ron --exercise {kind} --seed {seed}"));
+        let read = |name: String| fs::read_to_string(folder.join(name)).unwrap();
+        assert_eq!(read(format!("{kind}.ron")), read(format!("again-{kind}.ron")));
+        assert_eq!(
+            run(folder, 0, &format!("trace {kind}.ron")),
+            run(folder, 0, &format!("trace exercise:{kind}:{seed}"))
+        );
+        run(folder, 0, &format!("check {kind}.ron"));
+    }
+    let refusals = [
+        ("new fill.ron --exercise fill", "exists already"),
+        ("new a.py --exercise fill", "must end in .ron"),
+        ("new a.ron --seed 1", "--exercise"),
+        ("new a.ron --exercise fil", "fill"),
+        ("tables exercise:fill", "needs a seed"),
+        ("tables exercise:fil:1", "the kinds of exercise are"),
+    ];
+    for (line, cause) in refusals {
+        assert_says(&run(folder, 2, line).1, &[cause]);
+    }
+    assert!(!folder.join("a.ron").exists() && !folder.join("a.py").exists());
+}
+
+#[test]
+fn a_question_sheet_has_the_givens_and_no_answer() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    for form in ["", " --markdown", " --latex"] {
+        let (key, _) = run(folder, 0, &format!("tables edge-table --rows{form}"));
+        let (sheet, _) = run(folder, 0, &format!("tables edge-table --rows --blank{form}"));
+        assert_says(&key, &["A has the corners (3, 1), (9, 1)", "0.75", "3 to 8"]);
+        assert_says(&sheet, &["A has the corners (3, 1), (9, 1)"]);
+        assert!(!sheet.contains("0.75") && !sheet.contains("3 to 8"), "{sheet}");
+    }
+    let (sheet, _) = run(folder, 0, "tables walls --blank");
+    assert_says(&sheet, &["A is a wall from (3, 5) to (6, 5)", "The eye is at (5, -1)"]);
+    assert!(!sheet.contains("C/2") && !sheet.contains("root:"), "{sheet}");
+    assert_says(&run(folder, 0, "tables blackboard --blank").0, &["and the plane z = 0.75 + 0.25x + 0.50y."]);
+
+    run(folder, 0, "export blackboard --blank -o grid.svg");
+    let grid = fs::read_to_string(folder.join("grid.svg")).unwrap();
+    assert_says(&grid, &[">a1<", ">15<", "integer samples"]);
+    assert!(!grid.contains("step 0") && !grid.contains("zbuf"));
+    assert_says(&run(folder, 0, "tables blackboard --rows --markdown --grid grid.svg").0, &["![The grid](grid.svg)"]);
+    assert_says(&run(folder, 2, "tables blackboard --latex --grid grid.svg").1, &["as a .png"]);
+    assert_says(&run(folder, 2, "tables blackboard --latex --grid a}b.png").1, &["only letters"]);
+}
+
+const HOSTILE: &str = r##"Scene(title: "\\end{document} #1 & 100% <b>", size: (8, 8), cameras: [Pixels], polygons: [
+    (name: "\\input{none}$_^~\"题é", points: [(0, 0, 1), (7, 0, 1), (3, 7, 5)]),
+    (name: "[1em] *|=1+1`!` --", points: [(0, 1, 4), (7, 2, 4), (3, 6, 1)]),
+    (name: "# <script>\n\n- ^^M}", points: [(1, 1, 2), (6, 1, 2), (3, 5, 2)]),
+])"##;
+
+#[test]
+fn names_stay_text_above_the_tables_too() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("s.ron"), HOSTILE).unwrap();
+    let (markdown, _) = run(folder.path(), 0, "tables s.ron --rows --blank --markdown");
+    assert_says(&markdown, &[r"Given: \\input{none}\$\_", r"\[1em\] \*\|=1+1\`\!\`", r"\# \<script\>"]);
+    assert!(!markdown.contains("<script>") && !markdown.contains("\n- "), "{markdown}");
+}
+
+#[test]
+fn every_sheet_compiles_whatever_the_names() {
+    if !has("pdflatex") {
+        return;
+    }
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("s.ron"), HOSTILE).unwrap();
+    run(folder, 0, "export exercise:fill:7 --blank -o my_grid-1.png");
+    let sheets = [
+        "exercise:fill:7 --rows --blank --grid my_grid-1.png",
+        "exercise:scanline:7 --rows",
+        "exercise:zbuffer:7 --blank",
+        "exercise:pyramid:7",
+        "exercise:bsp:7 --blank",
+        "s.ron --rows --algo polygon-fill",
+        "s.ron --rows --blank --algo scanline",
+        "s.ron --row 3 --algo interval",
+        "s.ron --algo bsp",
+        "s.ron --at 9 --algo edge-function",
+    ];
+    for sheet in sheets {
+        fs::write(folder.join("sheet.tex"), run(folder, 0, &format!("tables {sheet} --latex")).0).unwrap();
+        let flags = ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "sheet.tex"];
+        let done = Command::new("pdflatex").args(flags).current_dir(folder).output().unwrap();
+        let log = String::from_utf8_lossy(&done.stdout);
+        assert!(
+            done.status.success() && log.contains("Output written") && !log.contains("Overfull \\hbox"),
+            "{sheet}: {log}"
+        );
+    }
+}
