@@ -54,6 +54,9 @@ class Tour:
             self.click(PICTURE)
             yield f"seeking and picking a pixel in {name}", self.longest_pause()
             self.browser.press(HOME)
+            self.browser.press("p")
+            yield f"finding questions in {name}", self.longest_pause()
+            self.browser.press("s")
         self.browser.visit(f"site/?scene={scene}&algo=hiz-fine&vs=warnock")
         yield "comparing", self.longest_pause()
         for tab, key in (("Edit", "e"), ("Fast", "f")):

@@ -213,7 +213,7 @@ class PageTest(unittest.TestCase):
 
     def answer_rightly(self, key: str) -> None:
         """Types a number, or walks through the choices with the keys and takes those that the key names."""
-        labels = re.findall(r"^\[ \] (\S+)", self.page_text(), re.MULTILINE)
+        labels = re.findall(r"\[ \] (\S+)", self.page_text())
         wanted = set(re.findall(r"[\w./-]+", key))
         for first, last in re.findall(r"(\d+) to (\d+)", key):
             wanted |= {str(x) for x in range(int(first), int(last))}
@@ -234,18 +234,19 @@ class PageTest(unittest.TestCase):
         for number in range(1, count + 1):
             self.expect_text(f"Question {number} of")
             self.rest()
-            # No exercise has this number, and "none" is the last choice.
+            # No exercise has this number. "none" is the last choice, and is seldom right.
             for key in (LEFT, " ") if "[ ]" in self.page_text() else "99":
                 self.browser.press(key)
                 self.rest()
             self.browser.press(ENTER)
-            self.expect_text("The answer is: ")
-            keys += re.findall(r"The answer is: (.*)\.$", self.page_text(), re.MULTILINE)
+            self.expect_text("The answer is: |Right: none")
+            keys += [(number, key) for key in re.findall(r"The answer is: (.*?)\.(?: |$)", self.page_text())]
             self.browser.press(ENTER)
-        self.expect_text(f"Score: 0 of {count} right")
+        self.expect_text(f"Score: {count - len(keys)} of {count} right")
+        self.assertGreater(len(keys), 10)
 
         self.browser.press(ENTER)
-        for number, key in enumerate(keys, 1):
+        for number, key in keys:
             self.expect_text(f"Question {number} of")
             self.rest()
             self.answer_rightly(key)

@@ -1,8 +1,7 @@
 //! Who won, and why: the phases in which the time was saved, and the counters that account for that.
 
 use super::{Measurement, Naming, PhaseGroup};
-use crate::replay::listed;
-use crate::text::{count, millis};
+use crate::text::{count, listed, millis};
 
 /// A phase that makes up less of the gap between two algorithms is not worth naming.
 const NOTABLE_SHARE: f64 = 0.25;

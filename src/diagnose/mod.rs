@@ -1,13 +1,11 @@
 //! What is wrong with a picture or a program, and why.
 
-mod distance;
 #[cfg(not(target_arch = "wasm32"))]
 mod image;
 mod pictures;
 mod placement;
 mod program;
 
-pub use distance::distance_to_segment;
 #[cfg(not(target_arch = "wasm32"))]
 pub use image::{ImageDifference, PixelFault, UserImage};
 pub use pictures::{Difference, Example, differing};

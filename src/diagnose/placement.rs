@@ -3,8 +3,7 @@
 use glam::{BVec2, DVec2};
 use zstep_api::Rect;
 
-use crate::replay::listed;
-use crate::text::{several, typed};
+use crate::text::{listed, several, typed};
 
 type Pixel = (u16, u16);
 

@@ -2,7 +2,7 @@
 
 use super::question::{Answer, Choice, Form, Question, Thing};
 use super::slip::Slip;
-use crate::replay::listed;
+use crate::text::listed;
 
 /// Two decimals are enough for any number.
 pub const TOLERANCE: f64 = 0.005 + 1e-9;

@@ -38,7 +38,7 @@ pub use pieces::{corners_in_world, whole_faces};
 pub use recorder::{Limits, depth_range};
 pub use recording::{Recording, Step, StepList};
 pub use seeking::{Replay, Status};
-pub use sentence::{Sentence, listed, stored_depth, weights, written_dot};
+pub use sentence::{Sentence, stored_depth, weights, written_dot};
 pub use state::{State, Subject, Trial};
 pub use tally::{Fate, Reading, Tally};
 pub use telling::Telling;

@@ -4,7 +4,7 @@ use zstep_api::{Counter, Projector, Silent, Stop, Structure, Target, View};
 
 use super::{Replay, Transformed};
 use crate::platform::{Cancellation, IN_PAGE};
-use crate::text::{count, several};
+use crate::text::{count, listed, several};
 
 /// The plain z-buffer is not run on more faces than this.
 const MAX_FACES: u32 = if IN_PAGE { 2_000_000 } else { 20_000_000 };
@@ -142,6 +142,6 @@ fn savings(lines: &[Line]) -> String {
     });
     match &saved.collect::<Vec<_>>()[..] {
         [] => "It saves none of this work.".into(),
-        saved => format!("It saves {}.", super::sentence::listed(saved)),
+        saved => format!("It saves {}.", listed(saved)),
     }
 }

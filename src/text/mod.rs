@@ -4,14 +4,16 @@ pub mod arguments;
 mod ids;
 mod names;
 mod numbers;
+mod phrases;
 mod position;
 mod quoting;
 
 pub use ids::Name;
 pub use names::{needs_system_font, printable, shorten, steers_text};
 pub use numbers::{
-    added, bare, contrast, count, equals, fitted, memory, millis, place, precise, range, read, real, several, signed,
-    slope, typed, unrounded, weight,
+    added, bare, contrast, count, equals, fitted, memory, millis, place, point, precise, range, read, real, several,
+    signed, slope, typed, unrounded, weight,
 };
+pub use phrases::{capital, listed};
 pub use position::Position;
 pub use quoting::{program, quoted};

@@ -58,6 +58,11 @@ pub fn typed(number: f64) -> String {
     bare(&place(number))
 }
 
+/// `(9, 2.5)`.
+pub fn point(at: glam::DVec2) -> String {
+    format!("({}, {})", typed(at.x), typed(at.y))
+}
+
 /// A number in full if that takes at most four decimals, and else as [`real`] has it. Only 0 is written as 0.
 pub fn unrounded(number: f64) -> String {
     bare(&if (number * 1e4).fract() == 0.0 { trimmed(number, 4, 0) } else { real(number) })

@@ -46,7 +46,7 @@ impl Window {
         match reply {
             Reply::Number(f64::INFINITY) => self.click_at(self.chip("∞")),
             Reply::Number(number) if self.sitting().place.is_multiple_of(2) => {
-                self.replace_text(format!("{number:.2}"))
+                self.replace_text(format!("{number:.2}"));
             }
             Reply::Number(number) => self.replace_text(format!("{}/12", (number * 12e6).round() / 1e6)),
             Reply::Picks(labels) if labels.is_empty() => self.click_at(self.chip("none")),

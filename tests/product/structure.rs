@@ -105,8 +105,9 @@ fn a_module_imports_only_from_the_layers_before_it() {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    for source in ["src", "plugins/api/src"] {
-        let mut left = imports(source);
+    let plugins = fs::read_dir(project("plugins")).unwrap().map(|entry| entry.unwrap().file_name());
+    for source in plugins.map(|name| format!("plugins/{}/src", name.display())).chain(["src".into()]) {
+        let mut left = imports(&source);
         // What imports nothing that is left, or is imported by nothing that is left, is in no circle.
         while let Some(free) = left.clone().into_iter().find(|(module, imported)| {
             imported.iter().all(|other| !left.contains_key(other)) || !left.values().any(|some| some.contains(module))

@@ -2,9 +2,8 @@
 
 use super::views::Axis;
 use crate::bench::{Naming, Spread};
-use crate::replay::listed;
 use crate::run::ChosenAlgorithm;
-use crate::text::count;
+use crate::text::{count, listed};
 
 #[derive(Clone)]
 pub struct Curve {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use zstep_api::{Corner, Cover, Polygon, Rect, Sample, Target, View};
 
 use super::observed::Observed;
-use crate::diagnose::distance::distance_to_segment;
+use crate::scene::distance_to_segment;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Cause {

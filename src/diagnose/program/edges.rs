@@ -8,7 +8,7 @@ use super::filling::{Claim, Filling};
 use super::inquiry::Inquiry;
 use super::mistakes::{box_around, claim};
 use super::trial::{Pixel, Trial};
-use crate::diagnose::distance::distance_to_segment;
+use crate::scene::distance_to_segment;
 
 /// The pixels whose samples are on an edge of a polygon, and not near a corner.
 fn on_edges(trial: &Trial, index: usize, filling: Filling) -> Vec<Pixel> {

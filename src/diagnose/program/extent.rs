@@ -9,7 +9,7 @@ use super::inquiry::Inquiry;
 use super::mistakes::{Mistakes, Spared, claim};
 use super::probes::SIDES;
 use super::trial::{Pixel, Trial};
-use crate::replay::listed;
+use crate::text::listed;
 
 const TOP: usize = 2;
 const BOTTOM: usize = 3;

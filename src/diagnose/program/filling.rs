@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::conventions::Conventions;
-use crate::diagnose::distance::distance_to_segment;
+use crate::scene::distance_to_segment;
 
 /// How the x of a crossing becomes the end of a span.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

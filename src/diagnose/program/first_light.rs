@@ -7,8 +7,7 @@ use super::inquiry::{Inquiry, Topic};
 use super::layout::Detours;
 use super::probes::DEPTHS;
 use super::trial::Trial;
-use crate::replay::listed;
-use crate::text::typed;
+use crate::text::{listed, typed};
 
 /// Which of two polygons with one outline shows.
 #[derive(Clone, Copy, Debug, PartialEq)]

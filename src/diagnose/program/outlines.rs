@@ -9,7 +9,7 @@ use super::inquiry::{Inquiry, failures};
 use super::mistakes::{Mistakes, Spared};
 use super::probes::CROSSING_Y;
 use super::trial::{Pixel, Trial};
-use crate::diagnose::distance::distance_to_segment;
+use crate::scene::distance_to_segment;
 
 fn is_near_row(filling: Filling, pixel: Pixel, corner: DVec2) -> bool {
     (filling.conventions.sample(pixel).y - filling.conventions.corner(corner).y).abs() <= 1.0

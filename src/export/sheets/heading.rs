@@ -2,9 +2,9 @@
 
 use zstep_api::Lens;
 
-use crate::replay::{Replay, corners_in_world, listed};
+use crate::replay::{Replay, corners_in_world};
 use crate::scene::Wall;
-use crate::text::typed;
+use crate::text::{listed, point};
 
 /// The corners of a larger scene are not listed.
 const MAX_POLYGONS: usize = 12;
@@ -38,7 +38,6 @@ pub fn given(replay: &Replay) -> Vec<String> {
         return Vec::new();
     }
     let is_on_paper = matches!(view.camera().lens, Lens::Pixels { .. });
-    let point = |at: glam::DVec2| format!("({}, {})", typed(at.x), typed(at.y));
     let line = |face: u32| {
         let name = narrator.face(face);
         let corners = corners_in_world(view.world(), face);

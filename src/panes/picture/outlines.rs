@@ -7,11 +7,11 @@ use zstep_api::{Cover, Drawing, Event, Polygon, Rect as Area};
 
 use super::layers::{FEW_FACES, is_numbered};
 use super::overlay::Overlay;
-use crate::diagnose::distance_to_segment;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Highlight, Memo, color_of, mono, part_within, pen};
 use crate::replay::Replay;
-use crate::replay::present::{descent, present_edge, present_polygon};
+use crate::replay::present::{descent, present_edge, present_polygon, present_span};
+use crate::scene::distance_to_segment;
 
 const MAX_OUTLINES: usize = 1500;
 const MAX_LABELS: usize = 16;
@@ -90,7 +90,7 @@ impl Overlay<'_> {
     /// Names the polygons and their sides, and returns where it has put the names.
     pub fn names(&mut self, polygons: &[Polygon], sides: &[Side]) -> Vec<Rect> {
         let replay = self.replay;
-        let mut taken = Vec::from_iter(replay.present_test().map(|test| self.port.rect(Area::pixel(test.x, test.y))));
+        let mut taken = Vec::from_iter(present_span(replay).map(|(span, _)| self.port.rect(span.area())));
         // A polygon that is put to the pyramid gets its name from `on_trial`.
         let on_trial = present_polygon(replay)
             .filter(|_| !descent(replay).is_empty() || matches!(replay.event(), Some(Event::PolygonStarted { .. })));

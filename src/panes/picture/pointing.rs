@@ -3,12 +3,12 @@
 use egui::Pos2;
 use zstep_api::{Cell, Polygon, Rect as Area, Sample};
 
-use crate::diagnose::distance_to_segment;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Highlight, Look, Theme, pen};
 use crate::panes::Focus;
 use crate::replay::Replay;
 use crate::replay::present::present_span;
+use crate::scene::distance_to_segment;
 use crate::text::{real, several};
 
 pub fn edge_near(polygons: &[Polygon], port: &Viewport, point: Pos2) -> Highlight {

@@ -4,7 +4,7 @@ use glam::{DVec2, IVec2, ivec2};
 
 use super::dice::Dice;
 use super::outline::{meet, turn, written};
-use crate::diagnose::distance_to_segment;
+use crate::scene::distance_to_segment;
 
 /// Along the axes and the diagonals, so that every cut falls on a whole or a half.
 const WAYS: [IVec2; 8] =

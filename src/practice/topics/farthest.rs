@@ -6,8 +6,8 @@ use super::wording::has_room_for_depths;
 use crate::practice::marking::TOLERANCE;
 use crate::practice::question::{Answer, Form, Question, Thing, Topic};
 use crate::practice::slip::Slip;
-use crate::replay::{Narrator, Position, Replay, listed};
-use crate::text::read;
+use crate::replay::{Narrator, Position, Replay};
+use crate::text::{listed, read};
 
 /// So many cells of each level are tried.
 const TRIES: usize = 3;

@@ -3,10 +3,11 @@
 use glam::DVec2;
 use zstep_api::{Coverage, Event, Rect};
 
-use super::wording::{point, sentence_of};
+use super::wording::sentence_of;
 use crate::practice::question::{Choice, Form, Question, Thing, Topic};
 use crate::practice::slip::Slip;
 use crate::replay::Replay;
+use crate::text::point;
 
 pub fn ask(replay: &mut Replay, step: usize, event: &Event) -> Option<Question> {
     let Event::EdgesEvaluated { x, y, values, coverage, .. } = *event else { return None };

@@ -2,11 +2,11 @@
 
 use zstep_api::{EdgeEntry, Event, Polygon};
 
-use super::wording::{MAX_EDGES, edge_choice, ends, has_few_edges, point};
+use super::wording::{MAX_EDGES, edge_choice, ends, has_few_edges};
 use crate::practice::question::{Choice, Form, Question, Spoiler, Thing, Topic};
 use crate::practice::slip::Slip;
-use crate::replay::{Narrator, Recording, Replay, listed};
-use crate::text::typed;
+use crate::replay::{Narrator, Recording, Replay};
+use crate::text::{listed, point, typed};
 
 /// The step at which to ask, if this one activates the first edge of its row.
 pub fn step_before(steps: &Recording, step: usize) -> Option<usize> {

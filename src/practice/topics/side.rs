@@ -3,11 +3,10 @@
 use glam::DVec3;
 use zstep_api::{Drawing, Phrase};
 
-use super::wording::point;
 use crate::practice::question::{Choice, Form, Question, Thing, Topic};
 use crate::practice::slip::Slip;
-use crate::replay::{Replay, listed};
-use crate::text::typed;
+use crate::replay::Replay;
+use crate::text::{listed, point, typed};
 
 const MAX_CORNERS: usize = 6;
 

@@ -2,11 +2,10 @@
 
 use zstep_api::EdgeEntry;
 
-use super::wording::point;
 use crate::practice::question::{Answer, Form, Question, Thing, Topic};
 use crate::practice::slip::Slip;
 use crate::replay::Replay;
-use crate::text::{equals, read, several, typed};
+use crate::text::{equals, point, read, several, typed};
 
 pub fn ask(replay: &Replay, step: usize, edge: &EdgeEntry) -> Option<Question> {
     let narrator = &replay.narrator;

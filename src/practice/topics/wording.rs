@@ -5,14 +5,9 @@ use zstep_api::{EdgeEntry, PolygonId};
 
 use crate::practice::question::{Choice, Thing};
 use crate::replay::{Narrator, Replay};
-use crate::text::typed;
 
 /// The picture names every edge of a scene with up to so many.
 pub const MAX_EDGES: usize = 16;
-
-pub fn point(at: DVec2) -> String {
-    format!("({}, {})", typed(at.x), typed(at.y))
-}
 
 /// An edge's corners, the one that the sweep meets first before the other.
 pub fn ends(narrator: &Narrator, polygon: PolygonId, edge: u16) -> Option<[DVec2; 2]> {

@@ -2,9 +2,9 @@
 
 use zstep_api::{Block, Event, PolygonId};
 
-use super::words::{Sentence, area, capital, say};
+use super::words::{Sentence, area, say};
 use crate::replay::{Narrator, PixelTest, State};
-use crate::text::{count, several};
+use crate::text::{capital, count, several};
 
 impl Narrator {
     pub(super) fn tell_blocks(&self, event: &Event, name: &str, state: &State) -> Option<Sentence> {

@@ -2,9 +2,9 @@
 
 use zstep_api::{Cell, Cull, Depth, Event, Rect};
 
-use super::words::{Sentence, area, capital, listed, say};
+use super::words::{Sentence, area, say};
 use crate::replay::{CellChange, Narrator, State, Subject};
-use crate::text::{count, several};
+use crate::text::{capital, count, listed, several};
 
 impl Narrator {
     pub(super) fn subject(&self, state: &State) -> String {

@@ -2,10 +2,10 @@
 
 use zstep_api::{Event, PolygonId, Sample, Skip, Span};
 
-use super::words::{Sentence, area, columns, listed, say};
+use super::words::{Sentence, area, columns, say};
 use crate::replay::parts::runs;
 use crate::replay::{Narrator, PixelTest, State};
-use crate::text::{count, place, real, several};
+use crate::text::{count, listed, place, real, several};
 
 /// A sentence names no more runs of pixels than this.
 const MAX_RUNS: usize = 4;

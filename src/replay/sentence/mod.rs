@@ -11,8 +11,8 @@ mod words;
 
 pub(super) use triangles::is_lost_by_rounding;
 pub use triangles::{stored_depth, weights, written_dot};
+pub use words::Sentence;
 use words::say;
-pub use words::{Sentence, listed};
 use zstep_api::{About, Event, Phrase};
 
 use super::tree::fate_in_words;

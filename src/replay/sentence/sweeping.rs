@@ -2,10 +2,10 @@
 
 use zstep_api::{EdgeEntry, Event, PolygonId, Sample};
 
-use super::words::{Sentence, listed, say};
+use super::words::{Sentence, say};
 use crate::replay::scan::{ActiveEdge, Scan};
 use crate::replay::{Narrator, State};
-use crate::text::{added, equals, place, read, several, slope, typed};
+use crate::text::{added, equals, listed, place, read, several, slope, typed};
 
 /// A sentence lists no more edges than this.
 const MAX_LISTED: usize = 12;

@@ -3,10 +3,10 @@
 use glam::DVec3;
 use zstep_api::{Coverage, Event, Skip};
 
-use super::words::{Sentence, area, listed, say};
+use super::words::{Sentence, area, say};
 use crate::replay::facing::Facing;
 use crate::replay::{Narrator, PixelTest, State};
-use crate::text::{bare, equals, read, real, typed, unrounded, weight};
+use crate::text::{bare, equals, listed, read, real, typed, unrounded, weight};
 
 /// The barycentric weights that three edge functions' values give.
 pub fn weights(values: [f64; 3]) -> [f64; 3] {

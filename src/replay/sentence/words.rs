@@ -27,16 +27,3 @@ pub fn columns(x0: u16, x1: u16) -> String {
 pub fn area(area: Rect) -> String {
     format!("{} × {} pixels from ({}, {})", area.width(), area.height(), area.x0, area.y0)
 }
-
-pub fn capital(text: &str) -> String {
-    let mut characters = text.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
-}
-
-/// `a`, `a and b`, `a, b and c`.
-pub fn listed(items: &[String]) -> String {
-    match items {
-        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => items.concat(),
-    }
-}

@@ -92,7 +92,7 @@ fn copy_command(state: &mut WindowState) {
     }
     let command = command_line(state);
     let caveat = if state.document.is_edited() { "\nIt opens the scene without your unsaved edits." } else { "" };
-    state.inform(format!("Copied: {command}{caveat}"));
+    state.quote(format!("Copied: {command}{caveat}"));
     state.requests.push(HostRequest::Copy(command));
 }
 

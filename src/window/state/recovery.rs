@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Document, Reloader};
 use crate::platform::{Stopwatch, Storage, seconds_since_1970};
 use crate::scene::{BUILTIN_SCENES, Diagnostic, Scene, Source, has_model_ending};
+use crate::text::several;
 
 const PREFIX: &str = "recovery-";
 /// During a drag, the copy is written no more often than this.
@@ -86,6 +87,18 @@ impl Recovery {
         names.retain(|name| name.starts_with(PREFIX) && storage.claim(name));
         let read = |name: String| Some((name.clone(), serde_json::from_str(&storage.read(&name)?).ok()?));
         Self { found: names.into_iter().filter_map(read).collect(), ..Self::default() }
+    }
+
+    /// How long ago the edits in a copy began, which tells two copies of one scene apart.
+    pub fn age_of(name: &str) -> Option<String> {
+        let began = name.strip_prefix(PREFIX)?.parse::<f64>().ok()? / 1e6;
+        let ago = match (seconds_since_1970() - began) as u64 {
+            seconds @ ..120 => several(seconds, "second"),
+            seconds @ ..7200 => several(seconds / 60, "minute"),
+            seconds @ ..172_800 => several(seconds / 3600, "hour"),
+            seconds => several(seconds / 86_400, "day"),
+        };
+        Some(format!("begun {ago} ago"))
     }
 
     /// Brings the copy up to date. An error is returned once for each version that could not be written.

@@ -37,6 +37,8 @@ impl Opening {
 pub struct Notice {
     pub text: String,
     pub is_error: bool,
+    /// Whether it quotes a command, whose dashes must be told apart.
+    pub is_code: bool,
 }
 
 /// What only the desktop or the browser can do.
@@ -137,11 +139,15 @@ impl WindowState {
     }
 
     pub fn complain(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_error: true });
+        self.notice = Some(Notice { text: text.into(), is_error: true, is_code: false });
     }
 
     pub fn inform(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_error: false });
+        self.notice = Some(Notice { text: text.into(), is_error: false, is_code: false });
+    }
+
+    pub fn quote(&mut self, text: String) {
+        self.notice = Some(Notice { text, is_error: false, is_code: true });
     }
 
     /// Whether the blank scene only stands in for one that has not loaded.

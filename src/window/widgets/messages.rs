@@ -48,7 +48,8 @@ fn cards(screen: &Screen, width: f32) -> Vec<Card> {
         cards.push(if notice.is_error {
             error(format!("error: {}", notice.text), button)
         } else {
-            Card { text: (&notice.text).into(), color: theme.faint, button }
+            let text = RichText::new(&notice.text);
+            Card { text: if notice.is_code { text.monospace() } else { text }, color: theme.faint, button }
         });
     }
     if state.is_walking {

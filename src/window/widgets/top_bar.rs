@@ -11,7 +11,7 @@ use crate::scene::{BUILTIN_SCENES, Source, Up};
 use crate::text::{printable, shorten};
 use crate::window::TabId;
 use crate::window::commands::{Command, FileCommand, LayoutCommand, ViewCommand};
-use crate::window::state::{Dialog, WindowState};
+use crate::window::state::{Dialog, Recovery, WindowState};
 
 pub const HEIGHT: f32 = 44.0;
 
@@ -153,7 +153,8 @@ fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
     item(ui, "Gallery…", "The built-in scenes as a course, with pictures", false, Dialog::Gallery.into());
     item(ui, "Open a scene or a model…", "Ctrl+O", false, FileCommand::Browse.into());
     for (name, copy) in state.recovery.found.iter().rev() {
-        let text = format!("Unsaved edits to {}…", shorten(&copy.source().name(), 40));
+        let age = Recovery::age_of(name).map_or(String::new(), |age| format!(", {age}"));
+        let text = format!("Unsaved edits to {}{age}…", shorten(&copy.source().name(), 40));
         item(ui, &text, "From a recovery copy", false, Dialog::Recover(name.clone()).into());
     }
     let present = &state.viewpoint.scene.source;

@@ -3,46 +3,13 @@
 use zstep_api::{Stop, Tracer, World, bytes_of, give_way};
 
 use super::choose::{self, Chosen};
-use super::piece::{Cut, Piece, Place, WorldPlane};
+use super::piece::{Piece, Place};
 use super::steps::{self, Lists};
+use super::tree::{Node, Parent, Root, Tree};
 use crate::budget::Budget;
 
 /// Polygons that all pass through each other can be cut into the cube of their number.
 const MAX_CUTS: u64 = 1_000_000;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Root {
-    Best,
-    First,
-}
-
-pub struct Node {
-    /// `None` if none of its polygons has an area.
-    pub plane: Option<WorldPlane>,
-    /// Those in the plane, in the order of the file.
-    pub pieces: Vec<Piece>,
-    pub front: Option<u32>,
-    pub back: Option<u32>,
-}
-
-/// Its root is node 0.
-pub struct Tree {
-    pub nodes: Vec<Node>,
-    pub cuts: Vec<Cut>,
-    pub bytes: usize,
-}
-
-/// Freeing a large tree takes long enough for a page to notice.
-impl Drop for Tree {
-    fn drop(&mut self) {
-        while self.nodes.pop().is_some() {
-            give_way();
-        }
-    }
-}
-
-/// A node's parent, and whether the node is in front of it.
-pub type Parent = Option<(u32, bool)>;
 
 impl Tree {
     pub fn build(world: &World, root: Root, tracer: &mut impl Tracer) -> Result<Self, Stop> {

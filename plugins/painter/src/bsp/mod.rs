@@ -5,10 +5,11 @@ mod build;
 mod choose;
 mod piece;
 mod steps;
+mod tree;
 
-use build::{Root, Tree};
 use piece::{Cut, Piece};
 use steps::Walk;
+use tree::{Root, Tree};
 use zstep_api::glam::{DVec2, dvec3};
 use zstep_api::{
     About, Choice, Counter, Options, Polygon, Projector, Refusal, Silent, Steppable, Stop, Structure, Target, Tracer,

@@ -2,9 +2,9 @@
 
 use zstep_api::{Event, Fragment, Group, NodeFate, Phrase, TreeNode, View};
 
-use super::build::{Node, Parent, Root};
 use super::choose::{self, Chosen, SHORT_LIST};
 use super::piece::{Piece, Place, WorldPlane};
+use super::tree::{Node, Parent, Root};
 
 /// Where a node's polygons have gone so far.
 #[derive(Default)]
