@@ -245,7 +245,7 @@ class PageTest(unittest.TestCase):
         self.expect_text(f"Score: {count - len(keys)} of {count} right")
         self.assertGreater(len(keys), 10)
 
-        self.browser.press(ENTER)
+        self.browser.press(" ")
         for number, key in keys:
             self.expect_text(f"Question {number} of")
             self.rest()

@@ -82,13 +82,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     }
 
     let position = if args.rows { step.into() } else { replay.position() };
-    let moment = if args.rows { String::new() } else { format!(", step {position}") };
-    let convention = viewpoint.paper().map_or(String::new(), |_| format!(" ({})", replay.narrator.units.convention));
-    let title =
-        printable(&format!("{}: {}{moment}{convention}", viewpoint.scene.title, algorithm.argument(viewpoint.paper())));
-    // A question sheet needs the numbers that its answers come from, and its key should read the same.
-    let given = if args.blank || args.rows { sheets::given(&replay) } else { Vec::new() };
-    let heading = sheets::Heading { title, given, grid: args.grid };
+    let heading = heading(&replay, &args, position);
     let head =
         position.part.map_or(json!({"step": position.step}), |part| json!({"step": position.step, "part": part}));
     let text = match () {
@@ -100,6 +94,27 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     };
     out.write_all(text.as_bytes())?;
     Ok(Answer::Done)
+}
+
+/// A question sheet needs the numbers that its answers come from, and so does the exam's key.
+fn heading(replay: &Replay, args: &Args, position: Position) -> sheets::Heading {
+    let viewpoint = &replay.viewpoint;
+    let what = if args.blank { "question sheet for " } else { "" };
+    let moment =
+        if args.rows || (args.blank && replay.is_over()) { String::new() } else { format!(", step {position}") };
+    let convention = viewpoint.paper().map_or(String::new(), |_| format!(" ({})", replay.narrator.units.convention));
+    let algorithm = replay.algorithm.argument(viewpoint.paper());
+    let title = printable(&format!("{}: {what}{algorithm}{moment}{convention}", viewpoint.scene.title));
+
+    let mut given = Vec::from_iter(sheets::task(&viewpoint.scene).filter(|_| args.blank));
+    match sheets::given(replay) {
+        Some(lines) if args.blank || args.rows => given.extend(lines),
+        None if args.blank && !args.json && !args.csv => {
+            note("the sheet lists no corners: that takes up to 12 typed polygons under a Pixels camera, or walls");
+        }
+        _ => {}
+    }
+    sheets::Heading { title, given, grid: args.grid.clone() }
 }
 
 fn check_grid(path: &str, is_for_latex: bool) -> Result<(), String> {

@@ -6,8 +6,8 @@ use super::svg;
 use crate::figure::viewport::{RULERS, Zoom};
 use crate::figure::{Figure, HEADING, Look, MARGIN, Shape, Theme, pen, sans};
 use crate::panes::{
-    DepthPlot, Focus, Input, Kind, NUMBERED_PIXEL, Pane, Picture, PyramidPane, Strip, flight, has_ghost, share_height,
-    side_panes,
+    DepthPlot, Focus, Input, Kind, NUMBERED_PIXEL, Pane, Picture, PyramidPane, Strip, flight, has_ghost, plan,
+    share_height, side_panes,
 };
 use crate::replay::{Replay, Status};
 use crate::text::{count, shorten};
@@ -86,6 +86,7 @@ impl Page {
         let theme = self.theme;
         let picture = picture_size(replay, self.focus.shows_numbers(replay));
         let is_blank = self.focus.hides_future;
+        let picture = if is_blank && plan::suits(replay.view()) { vec2(picture.x, 500.0) } else { picture };
         let strip = if !is_blank && (Strip::suits(replay) || replay.is_inside_span()) { Strip::HEIGHT } else { 0.0 };
         let plot = if is_blank || replay.narrator.is_flat() { 0.0 } else { PLOT };
         let size = picture + RULERS + vec2(2.0 * MARGIN + 8.0, HEADING + 10.0 + strip + plot);
@@ -113,7 +114,11 @@ impl Page {
         };
         let room = Rect::from_min_size(body.min + vec2(RULERS.x + MARGIN + 8.0, 6.0), picture);
         let input = Input::new(replay, &self.focus, room).moving(motion);
-        self.picture.draw(&mut figure, room, &input);
+        if is_blank && plan::suits(replay.view()) {
+            plan::draw_scene(&mut figure, body.shrink(MARGIN), &replay.narrator, None);
+        } else {
+            self.picture.draw(&mut figure, room, &input);
+        }
         let (upper, lower) =
             stage.with_min_y(room.bottom() + RULERS.y + 2.0).split_top_bottom_at_y(room.bottom() + RULERS.y + strip);
         if strip > 0.0 {

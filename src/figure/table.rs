@@ -261,11 +261,13 @@ impl<'a> Table<'a> {
                 );
             }
         }
-        let room = (rect.width() - 2.0 * MARGIN) / sans(1.0).width(&self.footnote);
+        // In a very low pane it would lie on the headings.
+        let footnote = if body.is_positive() { self.footnote.as_str() } else { "" };
+        let room = (rect.width() - 2.0 * MARGIN) / sans(1.0).width(footnote);
         figure.text(
             pos2(rect.left() + MARGIN, body.bottom() + 7.0),
             Align2::LEFT_CENTER,
-            &self.footnote,
+            footnote,
             sans(room.clamp(9.0, 12.5)),
             theme.dim,
         );
@@ -319,7 +321,7 @@ impl<'a> Table<'a> {
 pub fn scroll_bar(figure: &mut Figure, body: Rect, first: f64, shown: f64, all: f64) {
     if all > shown {
         let length = (body.height() * (shown / all) as f32).max(14.0);
-        let top = body.top() + (body.height() - length) * (first / (all - shown)) as f32;
+        let top = body.top() + (body.height() - length) * (first / (all - shown)).min(1.0) as f32;
         figure.block(Rect::from_min_size(pos2(body.right() - 7.0, top), vec2(4.0, length)), 2.0, figure.theme.faint);
     }
 }

@@ -132,10 +132,11 @@ impl Pane for TablePane {
         }
         self.highlight = highlight;
         self.body = rect.with_min_y(rect.top() + table.header(rect.width()));
-        self.last_first = (table.len as f64 - shown).max(0.0);
+        self.last_first = (table.len as f64 - shown - 0.1).ceil().max(0.0);
         self.first = self.first.min(self.last_first).max(0.0);
+        let first = self.first.round();
 
-        let drawn = table.draw(figure, rect, self.first, &replay.narrator, highlight);
+        let drawn = table.draw(figure, rect, first, &replay.narrator, highlight);
         let mut hotspots = Vec::new();
         for (&heading, column) in drawn.headings.iter().zip(&table.columns) {
             hotspots.push(Hotspot::new(heading, format!("{}: {}", column.label, column.help)));

@@ -88,13 +88,15 @@ pub enum Answer {
     GivenUp,
 }
 
-/// A table that holds the answer already, and so is covered.
+/// A table that holds the answer already, or would mislead, and so is covered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spoiler {
     Buckets,
     /// Where they count an edge's rows down to 0.
     ActiveEdges,
     PolygonsIn,
+    /// They are still those of the node before.
+    Lists,
     SortedList,
 }
 

@@ -52,7 +52,7 @@ impl Slip {
             Self::NoDepthTest => ("the depth test left out", "A pixel changes only for a nearer depth."),
             Self::FartherWins => ("the farther taken for the nearer", "The nearer depth wins."),
             Self::Tie => ("a tie given the wrong way", "At equal depth the lower face number wins."),
-            Self::SampleOnEdge => ("a sample on an edge", "Only the side of smaller x or smaller y is inside."),
+            Self::SampleOnEdge => ("a sample on an edge", "Each edge that it lies on must take it in."),
             Self::NearestForFarthest => {
                 ("the nearest taken for the farthest", "Only what is behind all of a cell is hidden.")
             }

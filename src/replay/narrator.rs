@@ -9,7 +9,7 @@ use zstep_api::{
 
 use crate::run::{ChosenAlgorithm, Runner, Viewpoint};
 use crate::scene::{Scene, Units};
-use crate::text::{added, bare, contrast, printable, range, real, shorten};
+use crate::text::{added, bare, contrast, printable, range, read, real, shorten};
 
 /// Knows what stays fixed during a run, and so what things are called.
 #[derive(Clone)]
@@ -112,6 +112,12 @@ impl Narrator {
         let terms = [(plane.x, "x"), (plane.y, "y")].into_iter().filter(|&(factor, _)| factor != 0.0);
         let terms: String = terms.map(|(factor, name)| format!(" {}{name}", added(&real(factor)))).collect();
         format!("{} = {}{terms}", if self.units.is_perspective { "1/z" } else { "z" }, real(plane.z))
+    }
+
+    /// Whether that equation is exact as it is written. One with rounded factors would give other depths.
+    pub fn has_round_plane(&self, id: PolygonId) -> bool {
+        let is_exact = |factor: f64| (read(&real(factor)) - factor).abs() < 1e-5;
+        !self.units.is_perspective && self.plane(id).to_array().into_iter().all(is_exact)
     }
 
     /// An edge's two corners in the scene's numbers, the one that the sweep meets first before the other.

@@ -5,6 +5,10 @@ use std::fmt;
 use serde::Deserialize;
 use zstep_api::Paper;
 
+/// It holds in every convention, since rows always have the scene's y.
+pub const EDGE_RULE: &str =
+    "A sample on an edge is inside if the polygon lies right of that edge, or at a horizontal edge, towards larger y.";
+
 /// A scene's `convention`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields)]

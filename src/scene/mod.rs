@@ -32,6 +32,7 @@ mod wall;
 
 pub use builtin::{BUILTIN_SCENES, Builtin, STARTER, builtin_models};
 pub use color::{POLYGON_COLORS, Rgb};
+pub(crate) use convention::EDGE_RULE;
 pub use convention::{Convention, EdgeEnd, Nearer, Samples, YAxis};
 pub use coplanar::lie_in_one_plane;
 pub use diagnostic::{Diagnostic, nearest};

@@ -347,15 +347,21 @@ fn answers_outlast_another_tab_algorithm_and_scene() {
     window.wait_for("Question 2 of");
     assert!(window.state().algorithm == own);
     assert_eq!(window.sitting().draft.typed, "-0.");
+    window.click("Edge-table exercise");
+    window.click(&exercise.title());
+    window.wait_until(|window| Exercise::of(&window.state().viewpoint.scene) == Some(exercise));
 }
 
 #[test]
-fn a_new_exercise_asks_about_unsaved_edits_first() {
+fn no_key_undoes_an_edit_unseen_and_a_new_exercise_asks_about_it_first() {
     let desk = Desk::new();
     let mut window = desk.edit();
     window.set_depth("A", "9");
     window.click("Practice");
     window.wait_for("Question 1 of");
+    window.ctrl('z');
+    window.type_text("5");
+    assert_eq!(window.state().algorithm.to_string(), "scanline");
     window.click("New exercise");
     window.click("BSP tree");
     window.wait_until(|window| window.state().dialog.is_some());

@@ -90,7 +90,7 @@ fn every_algorithm_prints_its_tables_in_every_form_and_names_stay_text() {
     assert_says(&written("latex"), &[r"=1$|$$<$b$>$\textbackslash{}input\{x\}\$\%\_"]);
 
     let blank = table(folder.path(), "edge-table --rows --blank", "edge-table");
-    assert_eq!(blank["rows"][0], json!(["A", "a2", null, null, null, null]));
+    assert_eq!(blank["rows"][0], json!([null, null, null, null, null, null]));
     assert_eq!(table(folder.path(), "edge-table --rows --blank", "rows")["rows"][2], json!([3, null, null]));
 }
 

@@ -54,9 +54,29 @@ fn a_question_sheet_has_the_givens_and_no_answer() {
         assert!(!sheet.contains("0.75") && !sheet.contains("3 to 8"), "{sheet}");
     }
     let (sheet, _) = run(folder, 0, "tables walls --blank");
-    assert_says(&sheet, &["A is a wall from (3, 5) to (6, 5)", "The eye is at (5, -1)"]);
+    assert_says(&sheet, &["Wall A runs from (3, 5) to (6, 5)", "The eye is at (5, -1)"]);
     assert!(!sheet.contains("C/2") && !sheet.contains("root:"), "{sheet}");
     assert_says(&run(folder, 0, "tables blackboard --blank").0, &["and the plane z = 0.75 + 0.25x + 0.50y."]);
+
+    // The words of a built-in scene tell what happens in it.
+    assert!(!run(folder, 0, "tables blackboard --blank").0.contains("passes through"));
+    assert_says(&run(folder, 0, "tables octants --blank").1, &["lists no corners"]);
+
+    let (sheet, _) = run(folder, 0, "tables exercise:pyramid:7 --blank");
+    assert_says(
+        &sheet,
+        &["question sheet", "Task: Take the polygons in turn", "(x + 0.5, y + 0.5)", "rejected or drawn"],
+    );
+    let (key, _) = run(folder, 0, "tables pyramid --csv");
+    assert_says(&key, &["verdicts,wall,drawn\nverdicts,A,rejected\nverdicts,B,rejected\nverdicts,C,drawn\n"]);
+
+    // z = x / 3 cannot be written exactly.
+    fs::write(
+        folder.join("thirds.ron"),
+        "(cameras: [Pixels], polygons: [(points: [(0, 0, 0), (9, 0, 3), (0, 9, 0)])])",
+    )
+    .unwrap();
+    assert_says(&run(folder, 0, "tables thirds.ron --rows --blank").0, &["(0, 0, 0), (9, 0, 3) and (0, 9, 0)."]);
 
     run(folder, 0, "export blackboard --blank -o grid.svg");
     let grid = fs::read_to_string(folder.join("grid.svg")).unwrap();
@@ -78,7 +98,7 @@ fn names_stay_text_above_the_tables_too() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("s.ron"), HOSTILE).unwrap();
     let (markdown, _) = run(folder.path(), 0, "tables s.ron --rows --blank --markdown");
-    assert_says(&markdown, &[r"Given: \\input{none}\$\_", r"\[1em\] \*\|=1+1\`\!\`", r"\# \<script\>"]);
+    assert_says(&markdown, &[r"Polygon \\input{none}\$\_", r"\[1em\] \*\|=1+1\`\!\`", r"\# \<script\>"]);
     assert!(!markdown.contains("<script>") && !markdown.contains("\n- "), "{markdown}");
 }
 
@@ -109,7 +129,10 @@ fn every_sheet_compiles_whatever_the_names() {
         let done = Command::new("pdflatex").args(flags).current_dir(folder).output().unwrap();
         let log = String::from_utf8_lossy(&done.stdout);
         assert!(
-            done.status.success() && log.contains("Output written") && !log.contains("Overfull \\hbox"),
+            done.status.success()
+                && log.contains("Output written")
+                && !log.contains("Overfull \\hbox")
+                && !log.contains("Rerun"),
             "{sheet}: {log}"
         );
     }

@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use zstep_api::{Polygon, Projector, Silent, Stop, View};
 
-use crate::PROTOCOL;
+/// The version of the protocol. It is the second word of the input.
+pub const PROTOCOL: u32 = 1;
 
 /// All polygons of a view, in the order of their ids.
 pub fn polygons(view: &View) -> Result<Vec<Polygon>, Stop> {

@@ -11,11 +11,9 @@ mod words;
 use std::time::Duration;
 
 use child::Process;
+pub use input::PROTOCOL;
 use output::Reader;
 use zstep_api::{About, Algorithm, Choice, Counter, Event, Options, Prepared, Remarks, Sink, Stop, Target, View};
-
-/// The version of the protocol. It is the second word of the input.
-pub const PROTOCOL: u32 = 1;
 
 /// A module that speaks the protocol for a rasterizer in Python.
 pub const PYTHON_MODULE: &str = include_str!("../hooks/zstep.py");

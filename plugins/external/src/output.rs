@@ -9,7 +9,7 @@ use zstep_api::{
     TreeNode, View,
 };
 
-use crate::PROTOCOL;
+use crate::input::PROTOCOL;
 use crate::line::{Cut, cut, text_and_event};
 
 /// The optional line in which a program describes itself.

@@ -7,6 +7,8 @@ use zstep_api::{
     View, World, bytes_of,
 };
 
+use crate::common::FAMILY;
+
 const PSEUDOCODE: &str = "
 project and clip each face     @FaceSkipped
 ${back_faces: | skip those with N·V < 0} ${=facing} @FaceSkipped:back
@@ -31,7 +33,7 @@ impl Steppable for Painter {
             "Painter's algorithm",
             "Paints whole polygons from the back to the front, with no depth test.",
         )
-        .family(crate::FAMILY)
+        .family(FAMILY)
         .inexact()
         .tabulating()
         .pseudocode(PSEUDOCODE)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sheet::{CLASSIFIED, Sheet};
+use super::sheet::Sheet;
 use crate::figure::table::Table;
 use crate::panes::grids::{MAX_GRID_SIDE, grids};
 use crate::panes::{Focus, Input, exam, side_panes};
@@ -18,6 +18,7 @@ fn of_panes(replay: &Replay, is_wanted: impl Fn(&str) -> bool) -> Vec<Sheet> {
 /// What the window's tables hold at the present step, with a note if a grid is left out.
 pub fn present(replay: &Replay) -> (Vec<Sheet>, Option<String>) {
     let mut sheets = of_panes(replay, |_| true);
+    sheets.extend(exam::verdicts(replay).map(|table| Sheet::of("verdicts", &table, replay)));
     let mut too_large = Vec::new();
     for grid in grids(replay) {
         match &grid.table {
@@ -43,7 +44,7 @@ pub fn by_row(replay: &mut Replay) -> Vec<Sheet> {
     let mut sheets = Vec::new();
     for (sweep, number) in sweeps.into_iter().zip(1..) {
         replay.seek(replay.steps.rows.after(sweep.start).map_or(0, |first| first - 1));
-        let mut own = of_panes(replay, |id| CLASSIFIED[..2].contains(&id));
+        let mut own = of_panes(replay, |id| matches!(id, "edge-table" | "edges-by-polygon"));
         let rows = Table { title: "Row by row".into(), ..exam::rows(replay, sweep.clone()) };
         own.push(Sheet::of("rows", &rows, replay));
         for mut sheet in own {

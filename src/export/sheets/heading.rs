@@ -1,18 +1,19 @@
 //! What stands above the tables, and makes a question sheet of them.
 
-use zstep_api::Lens;
+use glam::DVec3;
+use zstep_api::{Lens, PolygonId};
 
-use crate::replay::{Replay, corners_in_world};
-use crate::scene::Wall;
-use crate::text::{listed, point};
+use crate::replay::{Narrator, Replay, corners_in_world};
+use crate::scene::{EDGE_RULE, Scene, Source, Wall};
+use crate::text::{listed, point, printable, unrounded};
 
 /// The corners of a larger scene are not listed.
-const MAX_POLYGONS: usize = 12;
+const MAX_POLYGONS: u32 = 12;
 const MAX_CORNERS: usize = 16;
 
 pub struct Heading {
     pub title: String,
-    /// A line for each polygon, with the numbers that all answers are worked out from.
+    /// The task, and all that its answers are worked out from. No line begins with a user's text.
     pub given: Vec<String>,
     /// The file of a picture to show. [`is_plain_path`] holds for it.
     pub grid: Option<String>,
@@ -29,34 +30,75 @@ pub fn is_plain_path(path: &str) -> bool {
     !path.is_empty() && path.chars().all(|sign| sign.is_ascii_alphanumeric() || "._-/".contains(sign))
 }
 
-/// Those of a scene that was typed as a few polygons on paper, or as walls.
-pub fn given(replay: &Replay) -> Vec<String> {
-    let narrator = &replay.narrator;
+/// What the scene's author asks for. A built-in scene's words tell what happens in it, which would give answers away.
+pub fn task(scene: &Scene) -> Option<String> {
+    let words = printable(&scene.about).split_whitespace().collect::<Vec<_>>().join(" ");
+    (!words.is_empty() && !matches!(scene.source, Source::Builtin(_))).then(|| format!("Task: {words}"))
+}
+
+/// The numbers and the rules of a scene that was typed as a few polygons on paper, or as walls.
+pub fn given(replay: &Replay) -> Option<Vec<String>> {
     let view = replay.view();
-    let polygons = &replay.viewpoint.scene.file.polygons;
-    if polygons.len() > MAX_POLYGONS || polygons.len() != view.world().face_count() as usize {
-        return Vec::new();
+    let faces = view.world().face_count();
+    if !(1..=MAX_POLYGONS).contains(&faces) || replay.viewpoint.scene.file.polygons.len() != faces as usize {
+        return None;
     }
-    let is_on_paper = matches!(view.camera().lens, Lens::Pixels { .. });
-    let line = |face: u32| {
-        let name = narrator.face(face);
-        let corners = corners_in_world(view.world(), face);
-        if !is_on_paper {
-            let [from, to] = Wall::with_corners(&corners)?.ends.map(point);
-            return Some(format!("{name} is a wall from {from} to {to}, and faces to the right of that way."));
-        }
-        let points: Vec<String> = corners.iter().map(|corner| point(corner.truncate())).collect();
-        let plane = match &view.polygons_touching(face).ok()?[..] {
-            [polygon] if !narrator.is_flat() => format!(", and the plane {}", narrator.equation(polygon.id)),
-            _ => String::new(),
-        };
-        (points.len() <= MAX_CORNERS).then(|| format!("{name} has the corners {}{plane}.", listed(&points)))
-    };
-    let Some(mut lines) = (0..polygons.len() as u32).map(line).collect::<Option<Vec<_>>>() else { return Vec::new() };
-    if !is_on_paper && !lines.is_empty() {
+    let narrator = &replay.narrator;
+    if !matches!(view.camera().lens, Lens::Pixels { .. }) {
+        let mut lines = (0..faces).map(|face| wall(narrator, face)).collect::<Option<Vec<_>>>()?;
+        lines.push("A wall's front is to the right of the way from its first end to its second.".into());
         lines.push(format!("The eye is at {}.", point(view.camera().eye.truncate())));
-    } else if !replay.steps.edges.all().is_empty() {
-        lines.push("Edge n runs from corner n to the next.".into());
+        return Some(lines);
     }
-    lines
+    let mut lines = (0..faces).map(|face| polygon(narrator, face)).collect::<Option<Vec<_>>>()?;
+    lines.extend(rules(replay));
+    Some(lines)
+}
+
+fn wall(narrator: &Narrator, face: u32) -> Option<String> {
+    let [from, to] = Wall::with_corners(&corners_in_world(narrator.view.world(), face))?.ends.map(point);
+    Some(format!("Wall {} runs from {from} to {to}.", narrator.face(face)))
+}
+
+/// With its plane if that can be written exactly, and else with the depth of each corner.
+fn polygon(narrator: &Narrator, face: u32) -> Option<String> {
+    let corners = Some(corners_in_world(narrator.view.world(), face)).filter(|corners| corners.len() <= MAX_CORNERS)?;
+    let id = PolygonId { face, piece: 0 };
+    let (has_depths, plane) = match () {
+        () if narrator.is_flat() => (false, String::new()),
+        () if narrator.has_round_plane(id) => (false, format!(", and the plane {}", narrator.equation(id))),
+        () => (true, String::new()),
+    };
+    let written = |corner: DVec3| {
+        let numbers = corner.to_array().map(unrounded);
+        format!("({})", numbers[..2 + usize::from(has_depths)].join(", "))
+    };
+    let corners: Vec<String> = corners.into_iter().map(written).collect();
+    Some(format!("Polygon {} has the corners {}{plane}.", narrator.face(face), listed(&corners)))
+}
+
+fn rules(replay: &Replay) -> Vec<String> {
+    let narrator = &replay.narrator;
+    let units = narrator.units;
+    let sample = if units.sample(0_u16) == 0.0 { "(x, y)" } else { "(x + 0.5, y + 0.5)" };
+    let mut rules = vec![format!("Pixel (x, y) is sampled at {sample}.")];
+    if replay.algorithm.options.are_exact() {
+        rules.push(EDGE_RULE.into());
+    }
+    if !narrator.is_flat() {
+        let nearer = if units.sign() < 0.0 { "larger" } else { "smaller" };
+        rules.push(format!("The {nearer} z is the nearer. At equal depth, the polygon that is listed first wins."));
+    }
+    if !replay.steps.edges.all().is_empty() {
+        let end =
+            if units.lists_ymax() { "is the y at which it ends" } else { "is the number of rows that it has left" };
+        let label = narrator.end_label();
+        rules.push(format!(
+            "Edge n runs from corner n to the next. Its dx is its change of x per row, and {label} {end}."
+        ));
+    }
+    if replay.has_one_sweep() && replay.view().world().face_count() > 1 {
+        rules.push("On each row, the pixels filled are listed in the order in which they are written.".into());
+    }
+    rules
 }

@@ -8,6 +8,8 @@ use crate::figure::table::{Column, Field};
 
 /// A table with more columns is shrunk to the page's width.
 const MAX_COLUMNS: usize = 13;
+/// One with more rows may run over several pages. It has no repeated heading, which would need a second run of LaTeX.
+const MAX_ROWS: usize = 30;
 
 fn escaped(text: &str) -> String {
     let sign = |character: char| match character {
@@ -52,10 +54,11 @@ fn table(sheet: &Sheet) -> String {
     let mut head = format!("{{|{}}} \\hline\n", sheet.columns.iter().map(alignment).collect::<String>());
     head += &line(sheet.columns.iter().map(|column| escaped(&column.label)).collect());
     let rows: String = sheet.rows.iter().map(|row| line(row.iter().map(cell).collect())).collect();
-    let body = if sheet.columns.len() > MAX_COLUMNS {
-        format!("\\noindent\\resizebox{{\\linewidth}}{{!}}{{\\begin{{tabular}}{head}{rows}\\end{{tabular}}}}")
-    } else {
-        format!("\\begin{{longtable}}[l]{head}\\endhead\n{rows}\\end{{longtable}}")
+    let tabular = format!("\\begin{{tabular}}{head}{rows}\\end{{tabular}}");
+    let body = match () {
+        () if sheet.columns.len() > MAX_COLUMNS => format!("\\noindent\\resizebox{{\\linewidth}}{{!}}{{{tabular}}}"),
+        () if sheet.rows.len() > MAX_ROWS => format!("\\begin{{longtable}}[l]{head}{rows}\\end{{longtable}}"),
+        () => format!("\\noindent{tabular}"),
     };
     format!("\n\\subsection*{{{}}}\n{body}\n", escaped(&sheet.title))
 }
@@ -66,7 +69,7 @@ pub fn latex(heading: &Heading, sheets: Vec<Sheet>, is_blank: bool) -> String {
     let mut body = format!("\\section*{{{}}}\n", escaped(&heading.title));
     body.extend(heading.given.iter().map(|line| format!("\\noindent {}\\par\n", escaped(line))));
     body.extend(heading.grid.iter().map(|path| {
-        format!("\\begin{{center}}\\includegraphics[width=\\linewidth,height=7cm,keepaspectratio]{{{path}}}\\end{{center}}\n")
+        format!("\\begin{{center}}\\includegraphics[width=\\linewidth,height=9cm,keepaspectratio]{{{path}}}\\end{{center}}\n")
     }));
     if is_blank {
         body += "\\renewcommand{\\arraystretch}{1.4}\n";
@@ -79,6 +82,6 @@ pub fn latex(heading: &Heading, sheets: Vec<Sheet>, is_blank: bool) -> String {
     let declared = unknown.iter().map(|code| {
         format!("\\ifdefined\\pdftexversion\\DeclareUnicodeCharacter{{{code:04X}}}{{[U+{code:04X}]}}\\fi\n")
     });
-    let preamble = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{graphicx,longtable}\n";
+    let preamble = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{graphicx,longtable}\n\\setcounter{LTchunksize}{200}\n";
     format!("{preamble}{}\\begin{{document}}\n{body}\\end{{document}}\n", declared.collect::<String>())
 }

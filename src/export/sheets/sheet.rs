@@ -3,9 +3,6 @@
 use crate::figure::table::{Column, Field, Table};
 use crate::replay::Replay;
 
-/// The tables that list all edges or polygons, whose names an exercise gives.
-pub const CLASSIFIED: [&str; 3] = ["edge-table", "edges-by-polygon", "polygon-table"];
-
 pub struct Sheet {
     pub id: String,
     pub title: String,
@@ -42,29 +39,26 @@ impl Sheet {
         self.columns.retain(stays);
     }
 
-    /// Leaves the answers out: all but the numbers of rows, the names in a table of all edges or polygons, and the
-    /// nodes of a tree that `is_given`, as an octree is and a BSP tree is not.
+    /// Leaves the answers out. An `is_given` tree keeps its nodes, as an octree does; a BSP tree is the answer itself.
     pub fn blank(&mut self, is_given: bool) {
-        let lists_all = CLASSIFIED.iter().any(|id| self.id.starts_with(id));
-        self.keep_columns(|column| !matches!(column.id.as_str(), "state" | "step"));
+        let is_tree = self.id == "tree";
+        self.keep_columns(|column| match column.id.as_str() {
+            "state" | "step" | "count" => false,
+            "fate" => is_given || !is_tree,
+            _ => true,
+        });
         for row in &mut self.rows {
             for (cell, column) in row.iter_mut().zip(&self.columns) {
                 let stays = match column.id.as_str() {
                     "y" | "list" => true,
-                    "node" | "level" => self.id == "tree" && is_given,
-                    "polygon" | "edge" => lists_all,
+                    "node" | "level" => is_tree && is_given,
+                    "polygon" => self.id == "verdicts",
                     _ => false,
                 };
                 if !stays {
                     *cell = Field::default();
                 }
             }
-        }
-        // Their order would give the buckets away.
-        if lists_all {
-            self.rows.sort_by_key(|row| {
-                row.iter().take(2).map(|cell| (cell.text.len(), cell.text.clone())).collect::<Vec<_>>()
-            });
         }
     }
 

@@ -45,10 +45,7 @@ pub fn markdown_text(text: &str) -> String {
 
 pub fn markdown(heading: &Heading, sheets: Vec<Sheet>) -> String {
     let mut text = format!("## {}\n", markdown_text(&heading.title));
-    // A name comes after other words, so that none can begin a list or a block of code.
-    if !heading.given.is_empty() {
-        text += &format!("\nGiven: {}\n", markdown_text(&heading.given.join(" ")));
-    }
+    text.extend(heading.given.iter().map(|line| format!("\n{}\n", markdown_text(line))));
     text.extend(heading.grid.iter().map(|path| format!("\n![The grid]({path})\n")));
     for sheet in sheets.into_iter().map(Sheet::for_people) {
         let mut lines = aligned(&sheet, markdown_text);

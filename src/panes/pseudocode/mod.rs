@@ -8,6 +8,7 @@ use egui::{Align2, Rect, pos2, vec2};
 
 use super::{Hotspot, Input, Pane};
 use crate::figure::{Figure, HEADING, MARGIN, MONO_WIDTH, Shape, mono, mono_within, sans};
+use crate::replay::Replay;
 use crate::text::printable;
 
 const LINE: f32 = 21.0;
@@ -22,6 +23,13 @@ const INDENT: f32 = 0.7;
 const KEYWORDS: [&str; 8] = ["for", "each", "in", "if", "else", "else:", "while", "return"];
 
 pub struct Pseudocode;
+
+impl Pseudocode {
+    /// The height with which no procedure has to fold.
+    pub fn whole_height(replay: &Replay) -> f32 {
+        HEADING + 10.0 + CLOSE_LINE * replay.listing().lines.len().max(1) as f32
+    }
+}
 
 impl Pane for Pseudocode {
     fn id(&self) -> &str {
@@ -59,12 +67,13 @@ impl Pane for Pseudocode {
         let longest = lines.iter().map(|line| length(&line.text)).fold(1.0, f32::max).min(44.0);
         let font = mono_within(rect.width() - NUMBERS - 6.0, longest, 11.5);
         let mut hotspots = Vec::new();
-        // What does not fit scrolls by, with the present line in the middle.
-        let hidden = (pitch * shown.len() as f32 - body.height()).max(0.0);
+        // What does not fit scrolls by in whole lines, with the present line in the middle.
+        let fitting = (body.height() / pitch + 0.01) as usize;
         let above = shown.iter().take_while(|&&(index, _)| index < present.unwrap_or(0)).count();
-        let top = body.top() - (pitch * above as f32 - body.height() / 2.0).clamp(0.0, hidden);
+        let first = above.saturating_sub(fitting.div_ceil(2)).min(shown.len().saturating_sub(fitting));
+        let top = body.top();
         figure.clipped(body, |figure| {
-            for (row, &(index, is_folded)) in shown.iter().enumerate() {
+            for (row, &(index, is_folded)) in shown.iter().skip(first).take(fitting).enumerate() {
                 let line = &lines[index];
                 let band = Rect::from_min_size(pos2(rect.left(), top + pitch * row as f32), vec2(rect.width(), pitch));
                 let is_present = present == Some(index + 1);

@@ -1,14 +1,39 @@
-//! A sweep as an exam asks for it: a line for each row, with its active edges and the pixels filled.
+//! A run as an exam asks for it: a line for each row of a sweep, or for each polygon that a pyramid tests.
 
 use std::ops::Range;
 
 use serde_json::{Value, json};
 use zstep_api::{Event, PolygonId, Structure};
 
+use crate::figure::Highlight;
 use crate::figure::table::{Column, Field, Row, Table};
 use crate::replay::scan::ActiveEdge;
 use crate::replay::{Narrator, Replay};
 use crate::text::typed;
+
+/// What the pyramid has said so far of each polygon of a small scene.
+pub fn verdicts(replay: &Replay) -> Option<Table<'static>> {
+    const MAX_FACES: u32 = 12;
+    if !replay.about.has(&Structure::Pyramid) || replay.view().world().face_count() > MAX_FACES {
+        return None;
+    }
+    let mut verdicts: Vec<(PolygonId, &str)> = Vec::new();
+    for (_, step) in replay.steps.range(1..replay.at() + 1) {
+        match (&step.event, verdicts.last_mut()) {
+            (Event::PolygonStarted { polygon, .. }, _) => verdicts.push((*polygon, "not decided yet")),
+            (Event::PolygonRejected(_), Some((_, verdict))) => *verdict = "rejected",
+            (Event::SpanDrawn { .. } | Event::PixelDrawn { .. }, Some((_, verdict))) => *verdict = "drawn",
+            _ => {}
+        }
+    }
+    let columns = vec![Column { is_text: true, ..Column::new("verdict", "rejected or drawn", 0, "") }];
+    let len = verdicts.len();
+    let row = move |index: usize| {
+        let (polygon, verdict) = verdicts[index];
+        Row { about: Highlight::of_polygon(polygon), cells: vec![Field::text(verdict)], ..Row::default() }
+    };
+    Some(Table { title: "The pyramid's verdicts".into(), ..Table::new(String::new(), columns, len, row) })
+}
 
 /// The table for the sweep that has these steps. It leaves the replay within that sweep.
 pub fn rows(replay: &mut Replay, sweep: Range<usize>) -> Table<'static> {

@@ -89,6 +89,10 @@ impl Exercise {
         Source::lone(&format!("{}{self}", Self::PREFIX), self.text().as_bytes())
     }
 
+    pub fn title(self) -> String {
+        format!("Exercise {} ({})", self.seed, self.kind.title())
+    }
+
     /// Its scene as RON.
     pub fn text(self) -> String {
         let Self { kind, seed } = self;
@@ -100,7 +104,7 @@ impl Exercise {
             ExerciseKind::Pyramid => pyramid::fields(dice),
             ExerciseKind::Bsp => walls::fields(dice),
         };
-        format!("Scene(\n    version: 1,\n    title: \"Exercise {seed} ({})\",\n{fields})\n", kind.title())
+        format!("Scene(\n    version: 1,\n    title: \"{}\",\n{fields})\n", self.title())
     }
 }
 

@@ -19,7 +19,7 @@ pub struct Recipe {
 }
 
 pub const ZBUFFER: Recipe = Recipe {
-    about: "Draw A, B and C in turn, and write down the z-buffer after each. A and B pass through each other.",
+    about: "Draw A, B and C in turn, and write down the z-buffer at the end.",
     algorithm: "naive",
     size: ivec2(10, 8),
     corners: &[4, 3, 3],
@@ -28,7 +28,7 @@ pub const ZBUFFER: Recipe = Recipe {
 };
 
 pub const SCANLINE: Recipe = Recipe {
-    about: "Write down each row's active edges, and the pixels that each span wins. A and B pass through each other.",
+    about: "Write down the edge table, then each row's active edges and the pixels that each span wins.",
     algorithm: "scanline",
     size: ivec2(16, 12),
     corners: &[4, 3],

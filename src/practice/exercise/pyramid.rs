@@ -7,7 +7,7 @@ use super::outline::written;
 
 const SIDE: i32 = 16;
 
-/// Until the scene is turned, the wall's depth grows with x, and it covers the columns below its width.
+/// Until the scene is turned, the wall's depth grows with x and with y, and it covers the columns below its width.
 #[derive(Clone, Copy)]
 struct Block {
     min: IVec2,
@@ -16,26 +16,28 @@ struct Block {
 }
 
 /// Even, where every rectangle's depth is odd, so that nothing ties.
-fn wall_depth(column: i32) -> i32 {
-    2 * column + 2
+fn wall_depth(pixel: IVec2) -> i32 {
+    2 * pixel.element_sum() + 2
 }
 
 pub fn fields(dice: &mut Dice) -> String {
     let width = dice.pick(&[11, 13]);
     let mut blocks = dice.until(|dice| Some(blocks(dice, width)).filter(lie_apart));
     dice.shuffle(&mut blocks);
-    let is_mirrored = dice.flip();
+    let signs = ivec2(dice.pick(&[1, -1]), dice.pick(&[1, -1]));
     let is_turned = dice.flip();
+    let turned = |point: IVec2| if is_turned { ivec2(point.y, point.x) } else { point };
+    // Along a mirrored axis, counting begins at the other side.
+    let origin = (1 - signs) / 2 * SIDE;
     let outline = |min: IVec2, max: IVec2| {
-        let mirrored = |corner: IVec2| if is_mirrored { ivec2(SIDE - corner.x, corner.y) } else { corner };
-        let [one, other] = [min, max].map(mirrored).map(|it| if is_turned { ivec2(it.y, it.x) } else { it });
+        let [one, other] = [min, max].map(|corner| turned(origin + signs * corner));
         let min = one.min(other);
         let max = one.max(other);
         written(&[min, ivec2(min.x, max.y), max, ivec2(max.x, min.y)])
     };
 
-    let (slope, offset) = if is_mirrored { (-2, 2 * SIDE + 1) } else { (2, 1) };
-    let (a, b) = if is_turned { (0, slope) } else { (slope, 0) };
+    let [a, b] = turned(2 * signs).to_array();
+    let offset = 2 * origin.element_sum();
     let wall = outline(IVec2::ZERO, ivec2(width, SIDE));
     let line = |((block, name), color): ((&Block, char), &str)| {
         let outline = outline(block.min, block.max);
@@ -46,7 +48,7 @@ pub fn fields(dice: &mut Dice) -> String {
     };
     let lines: String = blocks.iter().zip('A'..).zip(["#e69f00", "#cc79a7", "#009e73", "#d55e00"]).map(line).collect();
     format!(
-        r##"    about: "Draw the wall, and build the Z-pyramid over it. Then decide for each rectangle whether the pyramid rejects it.",
+        r##"    about: "Take the polygons in turn, and decide for each whether the Z-pyramid rejects it. Write down the z-buffer and the pyramid at the end.",
     size: ({SIDE}, {SIDE}),
     algorithm: "hiz-fine",
     convention: (y: Down, samples: Centre, nearer: Smaller),
@@ -68,16 +70,14 @@ fn blocks(dice: &mut Dice, width: i32) -> [Block; 4] {
     let across_cells = block([6, width], [0, SIDE]);
     let partly_in_front = block([0, width], [0, SIDE]);
     let past_the_wall = block([width - 2, SIDE], [0, SIDE]);
-    let behind = |dice: &mut Dice, column: i32| wall_depth(column) + dice.pick(&[1, 3]);
+    // The descent ends sooner if a rectangle is behind all of each cell of level 1 that it touches.
+    let behind = |dice: &mut Dice, end: IVec2| wall_depth((end + 1) / 2 * 2 - 1) + dice.pick(&[1, 3]);
+    let reaching = |column: i32, block: Block| Block { min: block.min.min(ivec2(column, SIDE)), ..block };
     [
-        Block { depth: behind(dice, 7), ..in_one_cell },
-        Block {
-            depth: behind(dice, across_cells.max.x - 1),
-            min: across_cells.min.min(ivec2(7, SIDE)),
-            ..across_cells
-        },
-        Block { depth: wall_depth(partly_in_front.max.x - 2) - 1, ..partly_in_front },
-        Block { depth: behind(dice, width - 1), min: past_the_wall.min.min(ivec2(width - 1, SIDE)), ..past_the_wall },
+        Block { depth: behind(dice, ivec2(8, 8)), ..in_one_cell },
+        Block { depth: behind(dice, across_cells.max), ..reaching(7, across_cells) },
+        Block { depth: wall_depth(partly_in_front.max - 1) - 3, ..partly_in_front },
+        Block { depth: behind(dice, ivec2(width, past_the_wall.max.y)), ..reaching(width - 1, past_the_wall) },
     ]
 }
 

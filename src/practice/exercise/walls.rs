@@ -25,7 +25,7 @@ pub fn fields(dice: &mut Dice) -> String {
     };
     let lines: String = walls.iter().zip('A'..).zip([2, 3, 4, 3]).map(line).collect();
     format!(
-        r#"    about: "Build the BSP tree with the walls in this order, then walk it from the eye. The line of A cuts another wall.",
+        r#"    about: "Build the BSP tree, with the first wall of each list as its node. Then give the order in which the walls are painted.",
     size: (48, 24),
     algorithm: "bsp:root=first",
     cameras: [Plan(name: "south", eye: ({x}, {y}), target: ({x}, 5))],

@@ -16,10 +16,13 @@ pub fn ask(replay: &mut Replay, step: usize, area: Rect) -> Vec<Question> {
     let at = |part: usize| Position { step, part: Some(part) };
     replay.go(at(0));
     let mut questions = Vec::new();
-    if let Some(cell) = partly_empty(replay, area) {
-        questions.extend(question(replay, cell, [at(0); 2]));
-    }
     let changes: Vec<(usize, Cell)> = replay.state().changes.iter().map(|change| change.cell).enumerate().collect();
+    if let Some(cell) = partly_empty(replay, area) {
+        // It has no part of its own, since it does not change. Cells take their turns in reading order.
+        let done = changes.partition_point(|(_, other)| other.level == 1 && (other.y, other.x) < (cell.y, cell.x));
+        replay.go(at(done));
+        questions.extend(question(replay, cell, [at(done); 2]));
+    }
     for level in changes.chunk_by(|a, b| a.1.level == b.1.level).take(3) {
         for &(done, cell) in level.iter().skip(level.len() / (2 * TRIES)).step_by(level.len().div_ceil(TRIES)) {
             replay.go(at(done));

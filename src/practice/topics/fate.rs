@@ -3,7 +3,7 @@
 use zstep_api::{Cull, Event, Kind, Mark, NodeFate, Rect, TreeNode};
 
 use super::wording::{has_room_for_depths, sentence_of};
-use crate::practice::question::{Choice, Form, Question, Thing, Topic};
+use crate::practice::question::{Choice, Form, Question, Spoiler, Thing, Topic};
 use crate::practice::slip::Slip;
 use crate::replay::present::Probe;
 use crate::replay::tree::{fate, fate_in_words};
@@ -119,11 +119,14 @@ pub fn ask_of_trial(replay: &mut Replay, step: usize) -> Option<Question> {
         }
         Subject::Node(node) => {
             let children = narrator.octree.as_ref()?.children(node).count();
-            given.push(match children {
-                0 => "It has no children.".into(),
-                1 => "It has one child.".into(),
-                _ => format!("It has {children} children."),
-            });
+            given.insert(
+                0,
+                match children {
+                    0 => "It has no children.".into(),
+                    1 => "It has one child.".into(),
+                    _ => format!("It has {children} children."),
+                },
+            );
             let labels = ["culled", "split", "drawn"];
             let right = labels[if is_hidden { 0 } else { 1 + usize::from(children == 0) }];
             (one_of(&labels, right, slip), "Is it culled, split into its children, or drawn as a leaf?")
@@ -131,10 +134,11 @@ pub fn ask_of_trial(replay: &mut Replay, step: usize) -> Option<Question> {
     };
     let setting = format!("Next is {}.", name_of(narrator, trial.subject));
     let is_node = matches!(trial.subject, Subject::Node(_));
+    let then =
+        if is_node && !is_hidden { " So it is opened: its own faces are next, and then any children." } else { "" };
     Some(Question {
-        about: Thing::Area(trial.area),
         given,
-        reason: sentence_of(replay, if is_hidden { after } else { last_test }),
+        reason: sentence_of(replay, if is_hidden { after } else { last_test }) + then,
         case: match slip {
             _ if is_hidden => 6 + u8::from(probes.len() > 1) + 4 * u8::from(is_node),
             Some(Slip::EmptyOverlooked) => 2 + 6 * u8::from(is_node),
@@ -185,6 +189,7 @@ pub fn ask_of_node(replay: &mut Replay, step: usize, node: &TreeNode) -> Option<
     let ask = format!("Is it {} or {}?", labels[..labels.len() - 1].join(", "), labels[labels.len() - 1]);
     Some(Question {
         about: node.area.map_or(Thing::Words, Thing::Area),
+        spoiler: Some(Spoiler::Lists),
         reason,
         // The fate of a single pixel is too plain to ask for.
         case: if node.area.is_some_and(|area| area.pixels() == 1) { 0 } else { 1 + case as u8 },

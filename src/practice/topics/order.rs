@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use zstep_api::{Corner, Event, Fragment, NodeFate, Phrase};
+use zstep_api::{Corner, Event, Fragment, NodeFate, Phrase, Structure};
 
 use crate::practice::question::{Choice, Form, Question, Spoiler, Thing, Topic};
 use crate::practice::slip::Slip;
 use crate::replay::tree::{NodeKey, fate};
 use crate::replay::{Replay, Step};
-use crate::text::{bare, real};
+use crate::text::{bare, listed, printable, real};
 
 const MAX_CHOICES: usize = 7;
 /// A run with more cuts or nodes than this is no work for a pencil.
@@ -59,11 +59,16 @@ pub fn ask(replay: &mut Replay, step: usize) -> Option<Question> {
             // It may have been first in the list, until a test put another before it.
             None => {
                 let own = replay.steps.range(before + 1..step).filter(|(_, step)| subject(&step.event) == Some(piece));
-                (last_two(replay, own), None)
+                let is_new = |event: &Event| told(replay, event).is_some_and(|told| !reason.contains(&told));
+                (last_two(replay, own.filter(|(_, step)| is_new(&step.event))), None)
             }
         };
         Choice {
-            detail: if is_listed { depths(replay, piece) } else { String::new() },
+            detail: match () {
+                () if is_listed => depths(replay, piece),
+                () if replay.tree.nodes.is_empty() => replay.narrator.equation(piece.polygon),
+                () => String::new(),
+            },
             why,
             slip,
             ..Choice::new(Thing::Polygon(piece, node_of(replay, piece)), replay.narrator.fragment(piece), piece == next)
@@ -79,7 +84,12 @@ pub fn ask(replay: &mut Replay, step: usize) -> Option<Question> {
         None => "Nothing is painted yet.".into(),
     };
     let ask = if are_all { "Which polygon is painted next?" } else { "Which of these is painted next?" };
+    let columns = replay.about.panes.iter().find_map(|pane| match &pane.structure {
+        Structure::Table(columns) if is_listed => Some(printable(&listed(columns))),
+        _ => None,
+    });
     Some(Question {
+        given: Vec::from_iter(columns.map(|columns| format!("The covered list has the {columns} of each polygon."))),
         reason,
         spoiler: is_listed.then_some(Spoiler::SortedList),
         case: 1,
@@ -106,14 +116,17 @@ fn reason(replay: &Replay, before: usize, step: usize, next: Fragment) -> String
         let place = NodeKey::of(event).and_then(|key| replay.tree.place(key));
         place.is_some_and(|place| !replay.tree.nodes[place].children.is_empty())
     };
-    let (decisions, last) = if replay.tree.nodes.is_empty() {
+    let (decisions, conclusion) = if replay.tree.nodes.is_empty() {
         let has_list = |event: &Event| event.phrase().is_some_and(|phrase| !phrase.lists().is_empty());
-        (last_two(replay, between.filter(|(_, step)| has_list(&step.event))), step)
+        let painted = told(replay, replay.steps.event(step as u32)).unwrap_or_default();
+        (last_two(replay, between.filter(|(_, step)| has_list(&step.event))), painted)
     } else {
         let decides = |event: &Event| fate(event) == Some(NodeFate::Opened) && has_children(event);
-        (last_two(replay, between.filter(|(_, step)| decides(&step.event))), step - 1)
+        let name = replay.narrator.fragment(next);
+        let painted = format!("The walk has come to {name}, and nothing on the far side of {name} is left to paint.");
+        (last_two(replay, between.filter(|(_, step)| decides(&step.event))), painted)
     };
-    format!("{decisions} {}", told(replay, replay.steps.event(last as u32)).unwrap_or_default()).trim().into()
+    format!("{decisions} {conclusion}").trim().into()
 }
 
 /// The next few to be painted from a step on, in their order and as the cuts so far have left them; and whether

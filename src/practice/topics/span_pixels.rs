@@ -9,7 +9,7 @@ use crate::practice::question::{Answer, Choice, Form, Question, Thing, Topic};
 use crate::practice::slip::Slip;
 use crate::replay::scan::ActiveEdge;
 use crate::replay::{Narrator, PixelTest, Replay};
-use crate::text::{bare, precise, range, read, real, typed};
+use crate::text::{bare, precise, range, typed};
 
 /// No more pixels are offered than this.
 const MAX_PIXELS: u16 = 24;
@@ -33,7 +33,7 @@ pub fn ask(replay: &mut Replay, step: usize, event: &Event) -> Option<Question> 
     let bounds = narrator.shape(span.polygon)?.bounds;
     let around = bounds.x0.min(span.x0).saturating_sub(1)..(bounds.x1.max(span.x1) + 1).min(frame.width());
     let pair = replay.state().ledger.scan.pair_around(&span, frame.width());
-    let has_formula = contested == 0 || has_round_plane(narrator, &span);
+    let has_formula = contested == 0 || narrator.has_round_plane(span.polygon);
     let pair = pair.filter(|_| around.len() <= MAX_PIXELS.into() && has_formula);
     let most = if has_formula { MAX_PIXELS } else { MAX_LISTED };
     if (pair.is_none() && contested == 0) || span.x1 - span.x0 > most {
@@ -54,7 +54,7 @@ pub fn ask(replay: &mut Replay, step: usize, event: &Event) -> Option<Question> 
     let y = span.y;
     let setting = match pair.map(|pair| pair.map(|edge| narrator.edge(span.polygon, edge.entry.edge))) {
         Some([left, right]) => format!("On row {y}, {name} has a span between its edges {left} and {right}."),
-        None => format!("On row {y}, {name} covers x = {}.", range(span.x0, span.x1).replace('–', " to ")),
+        None => format!("On row {y}, {name} is about to test x = {}.", range(span.x0, span.x1).replace('–', " to ")),
     };
     let ask =
         if narrator.is_flat() && contested == 0 { "Which pixels does it fill?" } else { "Which pixels does it win?" };
@@ -113,12 +113,6 @@ fn by_edges(narrator: &Narrator, span: &Span, x: u16, pair: Option<[ActiveEdge; 
     Choice { why, slip, ..pixel_choice(x, span.y, is_in) }
 }
 
-/// Whether its equation is shown in full. One whose factors are rounded would give other depths.
-fn has_round_plane(narrator: &Narrator, span: &Span) -> bool {
-    let is_whole = |factor: f64| (read(&real(factor)) - factor).abs() < 1e-5;
-    !narrator.units.is_perspective && narrator.plane(span.polygon).to_array().into_iter().all(is_whole)
-}
-
 fn given(narrator: &Narrator, span: &Span, tests: &[PixelTest], pair: Option<[ActiveEdge; 2]>) -> Vec<String> {
     let place = |edge: ActiveEdge| {
         format!(
@@ -134,10 +128,12 @@ fn given(narrator: &Narrator, span: &Span, tests: &[PixelTest], pair: Option<[Ac
     let name = narrator.polygon(span.polygon);
     let depth = |test: &PixelTest| bare(&precise(narrator.depth(test.sample)));
     let is_level = narrator.plane(span.polygon).truncate() == DVec2::ZERO;
-    given.push(if has_round_plane(narrator, span) {
+    given.push(if narrator.has_round_plane(span.polygon) {
         let at =
             if is_level || narrator.units.sample(0_u16) == 0.0 { "" } else { ", and samples lie at x + 0.5, y + 0.5" };
         format!("{name} has {}{at}.", narrator.equation(span.polygon))
+    } else if let [only] = tests {
+        format!("There {name} has the depth {}.", depth(only))
     } else {
         format!("From the left, {name} has the depths {}.", tests.iter().map(depth).collect::<Vec<_>>().join(", "))
     });

@@ -1,7 +1,7 @@
 //! Answering questions, and keeping the run at the step that they are about.
 
 use super::viewing;
-use crate::practice::{Answer, Exercise, ExerciseKind};
+use crate::practice::{Answer, Exercise};
 use crate::window::TabId;
 use crate::window::state::{Opening, WindowState};
 
@@ -21,12 +21,12 @@ pub enum PracticeCommand {
     StepThrough,
     TryMissesAgain,
     StartAgain,
-    NewExercise(ExerciseKind),
+    Open(Exercise),
 }
 
 pub fn apply(state: &mut WindowState, command: PracticeCommand) {
-    if let PracticeCommand::NewExercise(kind) = command {
-        let opening = Opening::new(Exercise::fresh(kind).source(), None, state.wake);
+    if let PracticeCommand::Open(exercise) = command {
+        let opening = Opening::new(exercise.source(), None, state.wake);
         state.opening = Some(Opening { tab: Some(TabId::Practice), ..opening });
         return;
     }
@@ -59,7 +59,7 @@ pub fn apply(state: &mut WindowState, command: PracticeCommand) {
         }
         PracticeCommand::TryMissesAgain => sitting.try_again(true),
         PracticeCommand::StartAgain => sitting.try_again(false),
-        PracticeCommand::NewExercise(_) => {}
+        PracticeCommand::Open(_) => {}
     }
 }
 

@@ -29,6 +29,8 @@ pub fn shortcut(state: &WindowState, tab: &dyn Tab, event: &Event, is_typing: bo
         Key::Minus if modifiers.command => Some(LayoutCommand::ScaleText(Some(-1.0)).into()),
         Key::Num0 if modifiers.command => Some(LayoutCommand::ScaleText(None).into()),
         _ if !is_free => None,
+        // There it is meant for an answer, and an edit would be undone unseen.
+        Key::Z | Key::Y if modifiers.command && state.tab == TabId::Practice => None,
         _ if modifiers.command => with_command(key, modifiers.shift),
         Key::Escape if state.document.gesture().is_some() => Some(EditCommand::TakeBackGesture.into()),
         _ if is_typing => None,
@@ -74,7 +76,8 @@ fn with_command(key: Key, shift: bool) -> Option<Command> {
 }
 
 fn everywhere(state: &WindowState, key: Key, shift: bool) -> Option<Command> {
-    if let Ok(digit) = key.name().parse::<usize>() {
+    // In practice, a digit is meant as an answer.
+    if let Some(digit) = key.name().parse::<usize>().ok().filter(|_| state.tab != TabId::Practice) {
         let place = (digit + 9) % 10 + if shift { 10 } else { 0 };
         let algorithm = state.registry.by_keys().into_iter().nth(place)??;
         return Some(ViewCommand::Choose(state.registry.as_in_scene(algorithm, &state.viewpoint.scene)).into());

@@ -1,13 +1,14 @@
 //! The questions about the run on show, and the answers to those of earlier runs.
 
 use super::Sitting;
-use crate::practice::Setter;
+use crate::practice::{Exercise, Setter};
 use crate::replay::Replay;
 
 /// The time that a frame may spend on finding questions.
 const TURN_MS: f64 = 20.0;
 /// The answers to so many earlier runs are kept.
 const MAX_EARLIER: usize = 32;
+const MAX_EXERCISES: usize = 5;
 
 #[derive(Default)]
 pub struct Practice {
@@ -16,6 +17,8 @@ pub struct Practice {
     setter: Option<Setter>,
     sitting: Option<Sitting>,
     earlier: Vec<Sitting>,
+    /// Those that have been practised, the latest first. They have no file to come back to.
+    pub exercises: Vec<Exercise>,
 }
 
 impl Practice {
@@ -34,6 +37,11 @@ impl Practice {
             self.setter = None;
             self.earlier.extend(self.sitting.take().filter(Sitting::is_begun));
             self.earlier.drain(..self.earlier.len().saturating_sub(MAX_EARLIER));
+            if let Some(exercise) = Exercise::of(&replay.viewpoint.scene) {
+                self.exercises.retain(|known| *known != exercise);
+                self.exercises.insert(0, exercise);
+                self.exercises.truncate(MAX_EXERCISES);
+            }
         }
         if self.sitting.is_some() || replay.is_recording() {
             return;

@@ -6,11 +6,12 @@ use zstep_api::{MAX_SIDE, Paper};
 use super::Screen;
 use super::controls::{caption, from_the_right, menu, menu_item, row, segments_or_menu};
 use crate::platform::IN_PAGE;
+use crate::practice::Exercise;
 use crate::run::{ChosenAlgorithm, Orbit};
 use crate::scene::{BUILTIN_SCENES, Source, Up};
 use crate::text::{printable, shorten};
 use crate::window::TabId;
-use crate::window::commands::{Command, FileCommand, LayoutCommand, ViewCommand};
+use crate::window::commands::{Command, FileCommand, LayoutCommand, PracticeCommand, ViewCommand};
 use crate::window::state::{Dialog, Recovery, WindowState};
 
 pub const HEIGHT: f32 = 44.0;
@@ -101,7 +102,9 @@ pub fn algorithm_menu(
                 let button = Button::new(format!("   {}{alias}", about.title))
                     .shortcut_text(format!("    {}   {key}", about.name));
                 let button = button.frame(false).selected(about.name == present.about().name);
-                if ui.add(button).on_hover_text(&about.summary).clicked() {
+                let known_as =
+                    about.alias.as_ref().map_or(String::new(), |alias| format!(" Coursework calls it {alias}."));
+                if ui.add(button).on_hover_text(format!("{}{known_as}", about.summary)).clicked() {
                     chosen = state.registry.as_in_scene(other, &state.viewpoint.scene);
                 }
             }
@@ -158,8 +161,12 @@ fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
         item(ui, &text, "From a recovery copy", false, Dialog::Recover(name.clone()).into());
     }
     let present = &state.viewpoint.scene.source;
-    if !state.settings.recent.is_empty() {
+    if !state.settings.recent.is_empty() || !state.practice.exercises.is_empty() {
         ui.separator();
+    }
+    for &exercise in &state.practice.exercises {
+        let is_open = Exercise::named_by(present) == Some(exercise);
+        item(ui, &exercise.title(), "With your answers so far", is_open, PracticeCommand::Open(exercise).into());
     }
     for file in &state.settings.recent {
         let source = Source::File(file.clone());

@@ -7,6 +7,7 @@ use super::piece::{Piece, Place};
 use super::steps::{self, Lists};
 use super::tree::{Node, Parent, Root, Tree};
 use crate::budget::Budget;
+use crate::common::FEW_FACES;
 
 /// Polygons that all pass through each other can be cut into the cube of their number.
 const MAX_CUTS: u64 = 1_000_000;
@@ -14,7 +15,7 @@ const MAX_CUTS: u64 = 1_000_000;
 impl Tree {
     pub fn build(world: &World, root: Root, tracer: &mut impl Tracer) -> Result<Self, Stop> {
         let all = Piece::all_of(world);
-        let tells_each = world.face_count() <= crate::FEW_FACES;
+        let tells_each = world.face_count() <= FEW_FACES;
         let mut budget = Budget::new(MAX_CUTS, all.len());
         let mut cut_count = 0;
         // For each whole polygon, the last number that a part of it has got.

@@ -16,6 +16,7 @@ use zstep_api::{
     View, World, bytes_of,
 };
 
+use crate::common::{FAMILY, limit_faces};
 use crate::cut::{self, Side};
 
 const PSEUDOCODE: &str = "
@@ -60,7 +61,7 @@ impl Steppable for Bsp {
         let help =
             "Which polygon a node takes: one whose plane cuts few others, or the first in the file, as exercises do.";
         About::new("bsp", "BSP tree", summary)
-            .family(crate::FAMILY)
+            .family(FAMILY)
             .inexact()
             .pseudocode(PSEUDOCODE)
             .option(Choice::words("root", &["best", "first"], help))
@@ -71,9 +72,9 @@ impl Steppable for Bsp {
 
     fn prepare(world: &World, options: &Options) -> Result<Self, Refusal> {
         let root = if options.get("root") == "first" { Root::First } else { Root::Best };
-        crate::limit_faces(world, 200)?;
+        limit_faces(world, 200)?;
         if root == Root::First {
-            crate::limit_faces(world, 20).map_err(|Refusal(cause)| Refusal(format!("with root=first {cause}")))?;
+            limit_faces(world, 20).map_err(|Refusal(cause)| Refusal(format!("with root=first {cause}")))?;
         }
         let tree = Tree::build(world, root, &mut Silent).map_err(|stop| Refusal(stop.to_string()))?;
         Ok(Self { root, tree, projector: Projector::default(), polygons: Vec::new(), sides: Vec::new() })

@@ -12,6 +12,7 @@ use zstep_api::{
 };
 
 use crate::budget::Budget;
+use crate::common::{FAMILY, limit_faces};
 use crate::cut;
 
 const PSEUDOCODE: &str = "
@@ -49,7 +50,7 @@ impl Steppable for Newell {
     fn about() -> About {
         let summary = "Sorts by depth, proves the order with five tests, and swaps or cuts polygons where it cannot.";
         About::new("newell", "Newell's depth sort", summary)
-            .family(crate::FAMILY)
+            .family(FAMILY)
             .inexact()
             .pseudocode(PSEUDOCODE)
             .shows(Structure::Lists, "The list")
@@ -58,7 +59,7 @@ impl Steppable for Newell {
     }
 
     fn prepare(world: &World, _: &Options) -> Result<Self, Refusal> {
-        crate::limit_faces(world, 200).map(|()| Self::default())
+        limit_faces(world, 200).map(|()| Self::default())
     }
 
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {

@@ -6,6 +6,7 @@ use zstep_api::glam::DVec3;
 use zstep_api::{Drawing, Event, Phrase, View, normal_of};
 
 use super::piece::{Piece, Scene};
+use crate::common::FEW_FACES;
 
 /// For each test: the name of its line and its value in the pseudocode, and its label.
 const TESTS: [(&str, &str); 5] =
@@ -42,7 +43,7 @@ impl<'a> Teller<'a> {
     pub fn new(view: &'a View) -> Self {
         Self {
             view,
-            tells_each: view.world().face_count() <= crate::FEW_FACES,
+            tells_each: view.world().face_count() <= FEW_FACES,
             untold: Cell::new(0),
             rows: Cell::new(0),
             painted: Cell::new(0),
@@ -111,7 +112,7 @@ impl<'a> Teller<'a> {
         let others = match overlapping {
             0 => "No other reaches behind that, so it {*}needs no test{*}.".into(),
             1 => "{*}One other overlaps it in depth{*}, so it must be tested.".into(),
-            _ => format!("{{*}}{overlapping} others overlap it in depth{{*}}, so they are tested in turn."),
+            _ => format!("{{*}}It overlaps {overlapping} others in depth{{*}}, so they are tested in turn."),
         };
         let silent = if self.tells_each || overlapping == 0 { "" } else { " One that passes test 1 or 2 has no step." };
         let text = format!("{{polygon}} is first in the list, and comes as near as {{}}. {others}{silent}");

@@ -22,6 +22,8 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
     ui.separator();
     let name = shorten(&printable(&document.scene().source.name()), 30);
     ui.label(RichText::new(format!("{name}{}", if document.is_unsaved() { ", not saved" } else { "" })).size(15.0));
+    let how = if document.own_file().is_some() { " To type in it, use a text editor." } else { "" };
+    caption(ui, &screen.theme, format!("Its text follows your edits.{how}"));
     ScrollArea::vertical().id_salt("text").auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 13.0;
         ui.spacing_mut().item_spacing.y = 2.0;

@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Ques
     }
     ui.label(job);
     if !question.given.is_empty() {
-        ui.label(RichText::new(question.given.join(" ")).color(theme.dim));
+        ui.label(RichText::new(question.given.join("\n")).color(theme.dim));
     }
     ui.add_space(4.0);
     match (&question.form, sitting.marking()) {
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Ques
     }
 }
 
-/// It keeps the focus, so that a digit is never taken for the key of an algorithm.
+/// It takes the focus whenever nothing else has it, so that one can just type.
 fn field(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question) {
     let mut typed = sitting.draft.typed.clone();
     ui.horizontal(|ui| {

@@ -15,7 +15,7 @@ use zstep_api::Structure;
 
 use super::Tab;
 use crate::figure::{HEADING, Look};
-use crate::panes::{Focus, Hover, Input, Pane, Pseudocode, plan};
+use crate::panes::{Focus, Hover, Input, Pseudocode, plan};
 use crate::practice::Thing;
 use crate::replay::Status;
 use crate::window::commands::{Command, PracticeCommand};
@@ -29,7 +29,7 @@ use crate::window::widgets::picture_view::input;
 /// The question's share of the width, and its least and most.
 const CARD: (f32, f32, f32) = (0.29, 250.0, 440.0);
 /// The structures' share of the rest. With less than the least of that, they give way to the picture.
-const RIGHT: (f32, f32) = (0.43, 480.0);
+const RIGHT: (f32, f32) = (0.43, 560.0);
 /// With less height than this under the question, the pseudocode folds away on the right.
 const LEAST_CODE: f32 = 130.0;
 
@@ -44,7 +44,7 @@ impl Tab for PracticeTab {
         let sitting = state.practice.sitting()?;
         let command = match key {
             Key::Enter if sitting.open_question().is_some() => PracticeCommand::Check,
-            Key::Enter if sitting.question().is_none() => {
+            Key::Space if sitting.question().is_none() => {
                 sitting.misses().next().map(|_| PracticeCommand::TryMissesAgain)?
             }
             Key::Enter => PracticeCommand::GoTo(sitting.frontier()),
@@ -85,9 +85,9 @@ impl Tab for PracticeTab {
         let focus = focus(state, sitting);
         let replay = &state.playback.first.replay;
         let input = Input { focus: &focus, ..input(ui, screen, replay, rest) };
-        let code_top = (left.bottom() - 0.85 * Pseudocode.height(0.0, &input))
-            .max(card.inner_rect.top() + card.content_size.y + 12.0);
-        let pseudocode = Some(left.with_min_y(code_top.round())).filter(|rect| rect.height() >= LEAST_CODE);
+        let wanted = Pseudocode::whole_height(replay);
+        let code_top = (left.bottom() - wanted).max(card.inner_rect.top() + card.content_size.y + 12.0);
+        let pseudocode = Some(left.with_min_y(code_top.floor())).filter(|rect| rect.height() >= LEAST_CODE.min(wanted));
         let Columns { middle, right, .. } = if rest.width() < RIGHT.1 || state.maximized.is_some() {
             Columns { left: None, middle: rest, right: None }
         } else {

@@ -1,8 +1,11 @@
 //! The bar at the bottom: a mark for each question, and the way to a new exercise.
 
-use egui::{Align2, Color32, FontId, Rect, Sense, StrokeKind, Ui, vec2};
+use egui::{
+    AboveOrBelow, Align2, Color32, FontId, Id, PopupCloseBehavior, Rect, Sense, StrokeKind, Ui,
+    popup_above_or_below_widget, vec2,
+};
 
-use crate::practice::ExerciseKind;
+use crate::practice::{Exercise, ExerciseKind};
 use crate::window::commands::PracticeCommand;
 use crate::window::state::Sitting;
 use crate::window::widgets::Screen;
@@ -32,7 +35,15 @@ pub fn bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
             caption(ui, &screen.theme, format!("  {} so far", sitting.total()));
         }
     }
-    from_the_right(ui, |ui| ui.menu_button("New exercise ⏷", |ui| exercise_buttons(ui, screen)));
+    // A menu would open over its own button, so near the window's border.
+    let button = from_the_right(ui, |ui| ui.button("New exercise ⏶"));
+    let popup = Id::new("exercises");
+    if button.clicked() {
+        ui.memory_mut(|memory| memory.toggle_popup(popup));
+    }
+    popup_above_or_below_widget(ui, popup, &button, AboveOrBelow::Above, PopupCloseBehavior::CloseOnClick, |ui| {
+        exercise_buttons(ui, screen);
+    });
     rest
 }
 
@@ -60,8 +71,7 @@ fn mark(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, place: usize, width
 pub fn exercise_buttons(ui: &mut Ui, screen: &mut Screen) {
     for kind in ExerciseKind::ALL {
         if ui.button(kind.title()).clicked() {
-            screen.send(PracticeCommand::NewExercise(kind));
-            ui.close_menu();
+            screen.send(PracticeCommand::Open(Exercise::fresh(kind)));
         }
     }
 }

@@ -23,13 +23,13 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting) {
     ui.add_space(8.0);
     let has_misses = sitting.misses().next().is_some();
     ui.horizontal_wrapped(|ui| {
-        if has_misses && ui.add(main_button(&theme, "Try the misses again")).on_hover_text("Enter").clicked() {
+        if has_misses && ui.add(main_button(&theme, "Try the misses again")).on_hover_text("Space").clicked() {
             screen.send(PracticeCommand::TryMissesAgain);
         }
         if let Some(exercise) = Exercise::named_by(&screen.state.viewpoint.scene.source)
             && ui.button("Another like this").clicked()
         {
-            screen.send(PracticeCommand::NewExercise(exercise.kind));
+            screen.send(PracticeCommand::Open(Exercise::fresh(exercise.kind)));
         }
         if ui.button("Start again").clicked() {
             screen.send(PracticeCommand::StartAgain);

@@ -6,7 +6,7 @@ use zstep_api::{Cover, PolygonId, Rect as Area};
 use super::chips::Standing;
 use super::pointing;
 use crate::figure::viewport::{RULERS, Viewport, Zoom};
-use crate::figure::{Figure, Theme, dashed, pen};
+use crate::figure::{Figure, Pen, Theme, dashed, pen};
 use crate::panes::{Focus, Hover, Input, Pane, Picture, read_out};
 use crate::practice::{Thing, Topic};
 use crate::replay::Replay;
@@ -99,6 +99,17 @@ fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, sitting: &Sitting
     // The picture is dark in both themes, unless the scene says otherwise, so each mark has a dark rim.
     let ink = Theme::DARK;
     let Some(question) = sitting.question() else { return };
+    let mark_edge = |polygon: PolygonId, edge: u16, figure: &mut Figure, stroke: Pen| {
+        let Some(polygon) = replay.narrator.shape(polygon) else { return };
+        let corners = polygon.corners();
+        let end = |index: usize| port.far_point(corners[index % corners.len()].position());
+        let [from, to] = [end(edge.into()), end(usize::from(edge) + 1)];
+        figure.far_line(from, to, pen(6.0, ink.well));
+        figure.far_line(from, to, stroke);
+    };
+    if let Thing::Edge(polygon, edge) = question.about {
+        mark_edge(polygon, edge, figure, pen(3.5, ink.accent));
+    }
     let asked = match question.about {
         Thing::Area(area) => Some(area),
         Thing::Cell(cell) => Some(cell.area()),
@@ -106,7 +117,7 @@ fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, sitting: &Sitting
     };
     if let Some(area) = asked.filter(|_| sitting.marking().is_none() || question.topic != Topic::SpanPixels) {
         let rect = port.rect(area.intersect(port.frame));
-        figure.frame(rect.expand(1.0), pen(4.5, ink.well));
+        figure.frame(rect.expand(1.0), pen(3.5, ink.well.gamma_multiply(0.7)));
         figure.frame(
             rect.expand(1.0),
             if question.topic == Topic::SpanPixels { dashed(1.5, ink.picked) } else { pen(2.5, ink.picked) },
@@ -121,14 +132,10 @@ fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, sitting: &Sitting
         match choice.thing {
             Thing::Area(area) => mark_pixel(figure, port.rect(area), standing, color),
             Thing::Edge(polygon, edge) => {
-                let Some(polygon) = replay.narrator.shape(polygon) else { continue };
-                let corners = polygon.corners();
-                let end = |index: usize| port.far_point(corners[index % corners.len()].position());
-                let [from, to] = [end(edge.into()), end(usize::from(edge) + 1)];
-                figure.far_line(from, to, pen(6.0, ink.well));
-                figure.far_line(
-                    from,
-                    to,
+                mark_edge(
+                    polygon,
+                    edge,
+                    figure,
                     if standing == Standing::Missed { dashed(3.5, color) } else { pen(3.5, color) },
                 );
             }

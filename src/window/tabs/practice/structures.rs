@@ -11,6 +11,9 @@ use crate::window::state::Sitting;
 use crate::window::widgets::Screen;
 use crate::window::widgets::pane_column::{Slot, pane_column, show_maximized};
 
+/// No more panes are open at first than can have this height.
+const USUAL_PANE: f32 = 150.0;
+
 #[derive(Default)]
 pub struct Structures(Memo<u64, SidePanes>);
 
@@ -24,7 +27,7 @@ pub struct Places {
     pub plan: Option<Rect>,
 }
 
-/// Takes the place of a pane that holds the answer.
+/// Takes the place of a pane that holds the answer, or would mislead.
 struct Covered<'a>(&'a mut dyn Pane);
 
 impl Pane for Covered<'_> {
@@ -44,13 +47,7 @@ impl Pane for Covered<'_> {
         let theme = figure.theme;
         let body = figure.heading(rect, self.title(), "").shrink2(vec2(MARGIN, 0.0)).with_max_y(rect.bottom() - 8.0);
         figure.block(body, 4.0, theme.well);
-        figure.text(
-            body.center(),
-            Align2::CENTER_CENTER,
-            "Covered for now: it holds the answer.",
-            sans(13.0),
-            theme.faint,
-        );
+        figure.text(body.center(), Align2::CENTER_CENTER, "Covered for now", sans(13.0), theme.faint);
         Vec::new()
     }
 }
@@ -59,6 +56,7 @@ fn spoiler(pane: &str) -> Option<Spoiler> {
     match pane {
         "edge-table" | "edges-by-polygon" => Some(Spoiler::Buckets),
         "active-edges" | "active-pairs" | "sums" => Some(Spoiler::ActiveEdges),
+        "lists" => Some(Spoiler::Lists),
         "polygons-in" => Some(Spoiler::PolygonsIn),
         _ => pane.starts_with("table-").then_some(Spoiler::SortedList),
     }
@@ -80,17 +78,19 @@ impl Structures {
         panes.extend(covered.iter_mut().map(|(place, kind, pane)| (*place, *kind, pane as &mut dyn Pane)));
         panes.sort_by_key(|&(place, ..)| place);
 
-        // Beside one structure there is room for the view from outside.
-        let has_room = panes.len() <= 2;
+        // Tables and trees need the room more than the view from outside does.
+        let has_room = panes.iter().all(|&(_, kind, _)| kind != Kind::Table);
         let mut corners = Corners;
         let mut pseudocode = Pseudocode;
         let mut right = Vec::from_iter(Corners::suits(replay).then(|| Slot::new(&mut corners, input, false)));
         let mut apart = Vec::new();
+        let room_for = (places.whole.height() / USUAL_PANE) as usize;
         for (_, kind, pane) in panes {
             let is_spare = match kind {
                 Kind::Outside => !has_room && !plan::suits(replay.view()),
                 _ => matches!(pane.id(), "sums" | "active-polygons" | "polygon-table"),
             };
+            let is_spare = is_spare || right.iter().filter(|slot| !slot.starts_folded).count() >= room_for;
             match places.plan.filter(|_| kind == Kind::Outside) {
                 Some(rect) => apart.push((rect, [Slot::new(pane, input, false)])),
                 None => right.push(Slot::new(pane, input, is_spare)),

@@ -1,0 +1,16 @@
+//! What the three painters share.
+
+use zstep_api::{Refusal, World};
+
+pub const FAMILY: &str = "Painting from back to front";
+
+/// In a scene of more faces than this, a step tells of many plain tests at once.
+pub const FEW_FACES: u32 = 200;
+
+/// Refuses a world of more than so many thousand faces.
+pub fn limit_faces(world: &World, thousands: u32) -> Result<(), Refusal> {
+    if world.face_count() <= 1000 * thousands {
+        return Ok(());
+    }
+    Err(Refusal(format!("its work can grow with the square of the faces, so it takes at most {thousands},000 of them")))
+}
