@@ -142,6 +142,12 @@ impl<'a> Table<'a> {
         Self { title: String::new(), footnote: String::new(), note, columns, len, focus: None, row: Box::new(row) }
     }
 
+    /// The same with no row standing out.
+    pub fn unmarked(self) -> Self {
+        let row = self.row;
+        Self { row: Box::new(move |index| Row { marked: false, ..row(index) }), ..self }
+    }
+
     /// The same without the columns that are only for scripts.
     pub fn for_people(self) -> Self {
         let shown: Vec<bool> = self.columns.iter().map(|column| !column.is_hidden).collect();

@@ -60,6 +60,9 @@ impl TablePane {
     /// The table as it is drawn.
     fn shown<'a>(&mut self, input: &Input<'a>) -> Table<'a> {
         let mut table = self.titled(input).for_people();
+        if input.focus.is_asking {
+            table = table.unmarked();
+        }
         if self.widths.0 != input.replay.serial {
             self.widths = (input.replay.serial, Vec::new());
         }

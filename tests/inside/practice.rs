@@ -377,3 +377,16 @@ fn a_run_with_nothing_to_ask_says_so_and_offers_exercises() {
     window.click("Polygon fill");
     window.wait_for("Question 1 of");
 }
+
+#[test]
+fn the_step_tab_keeps_its_place() {
+    let desk = Desk::new();
+    let mut window = desk.step("blackboard");
+    window.press(Key::End);
+    window.press(Key::ArrowLeft);
+    window.type_text("p");
+    window.wait_for("Question 1 of");
+    assert!(window.state().playback.first.replay.at() < 10);
+    window.type_text("s");
+    assert_eq!(window.state().playback.first.replay.at(), 70);
+}

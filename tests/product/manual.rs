@@ -36,19 +36,26 @@ fn the_commands_in_the_readme_run() {
     }
 }
 
+/// What a link calls a heading.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.chars().filter(|&sign| sign.is_alphanumeric() || sign == '-').collect()
+}
+
 #[test]
 fn links_in_the_docs_lead_somewhere() {
     let pages =
         fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path()).chain([project("README.md").into()]);
     for page in pages.filter(|page| page.extension().is_some_and(|ending| ending == "md")) {
         let text = fs::read_to_string(&page).unwrap();
-        for target in text
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next())
-            .filter(|target| !target.contains("://"))
-        {
-            assert!(page.parent().unwrap().join(target).exists(), "{} links to {target}", page.display());
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, section) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
+            let is_section = |line: &str| line.starts_with('#') && anchor(line) == section;
+            let leads_there =
+                target.exists() && (section.is_empty() || fs::read_to_string(&target).unwrap().lines().any(is_section));
+            assert!(leads_there, "{} links to {link}", page.display());
         }
     }
 }

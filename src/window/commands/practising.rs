@@ -51,10 +51,10 @@ pub fn apply(state: &mut WindowState, command: PracticeCommand) {
         }
         PracticeCommand::GoTo(place) => sitting.go_to(place),
         PracticeCommand::StepThrough => {
-            if let Some(question) = sitting.question() {
-                state.playback.go(question.before);
-                state.tour_stop = None;
+            if let Some(asked_at) = sitting.question().map(|question| question.before) {
                 viewing::show_tab(state, TabId::Step);
+                state.tour_stop = None;
+                state.playback.go(asked_at);
             }
         }
         PracticeCommand::TryMissesAgain => sitting.try_again(true),

@@ -152,6 +152,13 @@ pub fn show_tab(state: &mut WindowState, tab: TabId) {
     if tab == state.tab {
         return;
     }
+    let replay = &state.playback.first.replay;
+    let here = (tab == TabId::Practice).then(|| (replay.serial, replay.position()));
+    if let Some((serial, position)) = std::mem::replace(&mut state.practice.came_from, here)
+        && serial == replay.serial
+    {
+        state.playback.first.go(position);
+    }
     state.tab = tab;
     state.is_walking &= tab.lets_walk();
     state.camera_moved = None;

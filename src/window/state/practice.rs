@@ -2,7 +2,7 @@
 
 use super::Sitting;
 use crate::practice::{Exercise, Setter};
-use crate::replay::Replay;
+use crate::replay::{Position, Replay};
 
 /// The time that a frame may spend on finding questions.
 const TURN_MS: f64 = 20.0;
@@ -19,6 +19,8 @@ pub struct Practice {
     earlier: Vec<Sitting>,
     /// Those that have been practised, the latest first. They have no file to come back to.
     pub exercises: Vec<Exercise>,
+    /// The recording, and where it stood when the tab was opened. It goes back there afterwards.
+    pub came_from: Option<(u64, Position)>,
 }
 
 impl Practice {

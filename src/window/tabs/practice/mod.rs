@@ -123,9 +123,8 @@ fn focus(state: &WindowState, sitting: &Sitting) -> Focus {
         look: Look::Shaded,
         zoom: state.focus.zoom,
         hover: Hover { highlight, ..state.focus.hover },
-        numbers: Some(
-            !replay.narrator.is_flat() && (replay.steps.tests_spans || replay.about.has(&Structure::Pyramid)),
-        ),
+        // The questions about a pyramid are answered from the depths in the picture.
+        numbers: state.focus.numbers.filter(|_| !replay.about.has(&Structure::Pyramid)),
         hides_loupe: true,
         hides_future: sitting.question().is_some(),
         is_asking: asked.is_some(),
