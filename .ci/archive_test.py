@@ -121,6 +121,11 @@ class ArchiveTest(unittest.TestCase):
         for scene in ("blackboard", "doorway", "octants"):
             self.assertEqual(self.zstep("trace", scene), self.run_here(self.linux, "trace", scene))
 
+    def test_a_seed_gives_the_same_exercise_on_both_systems(self) -> None:
+        for kind in ("fill", "zbuffer", "scanline", "pyramid", "bsp"):
+            words = ("tables", f"exercise:{kind}:7", "--blank")
+            self.assertEqual(self.zstep(*words), self.run_here(self.linux, *words))
+
     def test_paths_may_have_spaces_and_chinese(self) -> None:
         self.write("我的 模型/盒子 1.obj", (PROJECT / "models/box.obj").read_text().replace("mtllib", "#"))
         self.write("我的 模型/场景 1.ron", 'Scene(models: [(path: "盒子 1.obj")], expect: [Visible("盒子 1")])')
