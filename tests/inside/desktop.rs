@@ -53,12 +53,13 @@ fn every_tab_takes_every_size_of_window_and_text() {
         }
         for (key, tab) in "spcfe".chars().zip(TabId::ALL) {
             window.type_text(&key.to_string());
+            window.settle();
             for size in [vec2(1.0, 1.0), vec2(3000.0, 90.0), vec2(120.0, 2000.0), vec2(640.0, 480.0)] {
                 window.size = size;
                 window.frame();
                 window.frame();
             }
-            assert!(window.state().tab == tab && window.picture().is_some());
+            assert!(window.state().tab == tab && window.picture().is_some(), "{key}: {:?}", window.all_text());
         }
     }
 }
