@@ -86,13 +86,15 @@ struct Chains {
 
 impl Chains {
     /// `None` if the table is too long for boxes.
-    fn of(replay: &Replay, width: f32) -> Option<Self> {
+    fn of(input: &Input, width: f32) -> Option<Self> {
+        let replay = input.replay;
         let steps = replay.steps.edges.within(replay.sweep_around(replay.at().max(1)));
         if steps.len() > MAX_EDGES || replay.view().world().face_count() as usize > MAX_EDGES {
             return None;
         }
-        let edges: Vec<_> =
-            steps.iter().filter_map(|&step| Some((step as usize, classified_edge(replay, step)?))).collect();
+        // Room that is kept for an edge would tell on which row it is going to start.
+        let known = steps.iter().filter(|&&step| !input.focus.hides_future || step as usize <= replay.at());
+        let edges: Vec<_> = known.filter_map(|&step| Some((step as usize, classified_edge(replay, step)?))).collect();
         let shape = BoxShape::around(&replay.narrator, edges.iter().map(|(_, edge)| edge));
         let per_line = (((width - BUCKETS[1] - 8.0) / (shape.width() + ARROW)) as usize).max(1);
         let bucket = |row: u16| {
@@ -239,7 +241,7 @@ impl Pane for EdgeTable {
     }
 
     fn height(&mut self, width: f32, input: &Input) -> f32 {
-        match Chains::of(input.replay, width) {
+        match Chains::of(input, width) {
             Some(chains) => HEADING + 8.0 + LINE * (chains.lines() + chains.buckets.len() as f32),
             None => self.plain.height(width, input),
         }
@@ -252,7 +254,7 @@ impl Pane for EdgeTable {
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
         let replay = input.replay;
-        let Some(chains) = Chains::of(replay, rect.width()) else { return self.plain.draw(figure, rect, input) };
+        let Some(chains) = Chains::of(input, rect.width()) else { return self.plain.draw(figure, rect, input) };
         let key = format!("each box: {} | x | dx", replay.narrator.end_label());
         let body = figure.heading(rect, self.title(), &key).with_max_y(rect.bottom() - 6.0);
         let row = replay.state().ledger.scan.row;

@@ -286,6 +286,21 @@ fn no_key_and_no_click_reaches_a_later_step_or_question() {
 }
 
 #[test]
+fn the_edge_table_keeps_no_room_for_edges_that_are_still_to_come() {
+    let desk = Desk::new();
+    let mut window = practise(&desk, "scanline:23");
+    window.size = vec2(1280.0, 720.0);
+    window.settle();
+    let corner = window.find("Classified edge table").rect.min;
+    let is_in_table = |text: &&Text| text.rect.left() > corner.x && text.rect.top() > corner.y;
+    let numbers = window.texts.iter().filter(is_in_table).filter(|text| text.text.parse::<u16>().is_ok());
+    let rows: Vec<f32> = numbers.map(|text| text.rect.center().y).collect();
+    assert_eq!(rows.len(), 12);
+    let mean_gap = (rows[11] - rows[0]) / 11.0;
+    assert!(rows.windows(2).all(|pair| (pair[1] - pair[0] - mean_gap).abs() <= 1.0), "{rows:?}");
+}
+
+#[test]
 fn a_sorted_list_stays_covered_until_its_last_question_is_answered() {
     let desk = Desk::new();
     let mut window = practise_on(&desk, "first", "painter");
