@@ -27,7 +27,7 @@ unsafe extern "C" {
 
 /// Gives the work its first turn, so that what is short is done when this returns.
 pub fn start(work: Work) {
-    zstep_api::give_way_through(give_way);
+    zstep_api::internal::give_way_through(give_way);
     NEXT.set(Some(work));
     zstep_start_task();
     zstep_run_task();

@@ -1,6 +1,7 @@
 //! Stands between a plugin and whatever takes its events, in every frame.
 
-use zstep_api::{Event, Phrase, Projector, Rect, Silent, Sink, Stop, View};
+use zstep_api::internal::{RangeError, check_ranges};
+use zstep_api::{Event, Projector, Silent, Sink, Stop, View};
 
 use crate::platform::{Cancellation, give_way};
 use crate::text::count;
@@ -52,44 +53,17 @@ impl Guard<'_> {
     fn stopped(&self, fault: &str) -> Stop {
         Stop::Failed(format!("{} was stopped at step {}: {fault}", self.name, count(self.steps)))
     }
-
-    fn is_in_range(&self, event: &Event) -> bool {
-        let frame = self.view.frame();
-        let inside =
-            |area: Rect| area.x0 <= area.x1 && area.y0 <= area.y1 && area.x1 <= frame.x1 && area.y1 <= frame.y1;
-        let pixels = match *event {
-            Event::SpanDrawn { span, .. } => span.y < frame.y1 && inside(span.area()),
-            Event::PixelDrawn { x, y, .. }
-            | Event::RayCast { x, y }
-            | Event::DepthsCompared { x, y, .. }
-            | Event::EdgesEvaluated { x, y, .. }
-            | Event::RoundedDepthTested { x, y, .. } => frame.contains(x, y),
-            Event::AreaFilled { area, .. }
-            | Event::PyramidUpdated { area, .. }
-            | Event::BlocksAsked { area, .. }
-            | Event::BlockRejected { area, .. }
-            | Event::TriangleSetUp { bounds: area, .. } => inside(area),
-            Event::BlockDrawn { polygon, ref block } => {
-                frame.contains(block.x, block.y) && block.spans(polygon).all(|span| inside(span.area()))
-            }
-            Event::TreeNode { ref node, .. } => node.area.is_none_or(inside),
-            Event::RowStarted { y } | Event::PolygonClassified { row: y, .. } => y < frame.y1,
-            Event::EdgeClassified(edge) | Event::EdgeActivated(edge) => edge.row < frame.y1,
-            Event::OctreeNodeVisited { .. } | Event::OctreeNodeCulled { .. } | Event::OctreeNodeOpened { .. } => {
-                self.has_octree
-            }
-            _ => true,
-        };
-        let face = event.phrase().map_or(event.polygon().map(|polygon| polygon.face), Phrase::highest_face);
-        pixels && face.is_none_or(|face| face < self.view.world().face_count())
-    }
 }
 
 impl Sink for Guard<'_> {
     fn step(&mut self, event: Event, depth: u8) -> Result<(), Stop> {
         self.heartbeat(1)?;
-        if !self.is_trusted && !self.is_in_range(&event) {
-            return Err(self.stopped(&format!("a pixel, face or node is out of range in {event:?}")));
+        if !self.is_trusted {
+            match check_ranges(&event, self.view, self.has_octree) {
+                // A mark writes no pixel, and released plugins may let one reach over the border.
+                Ok(()) | Err(RangeError::Mark(_)) => {}
+                Err(error) => return Err(self.stopped(&format!("{error}, in {event:?}"))),
+            }
         }
         self.sink.step(event, depth)
     }
@@ -120,6 +94,10 @@ impl Sink for Guard<'_> {
 
     fn phase(&mut self, name: &'static str) {
         self.sink.phase(name);
+    }
+
+    fn count_depth_tests(&mut self, tests: u32) {
+        self.sink.count_depth_tests(tests);
     }
 
     fn is_listening(&self) -> bool {

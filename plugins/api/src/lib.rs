@@ -18,9 +18,10 @@ mod turns;
 #[cfg(not(target_arch = "wasm32"))]
 pub use contract::Steps;
 pub use contract::{
-    About, Algorithm, Block, Choice, Counter, Coverage, Cull, Drawing, Event, Fragment, Group, Kind,
-    MAX_TABULATED_FACES, Mark, NodeFate, Options, Pane, Phrase, Plot, Prepared, Pseudocode, Refusal, Remark, Remarks,
-    Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer, Tracing, TreeNode, Triangle,
+    About, Algorithm, Block, Capability, Choice, Counter, Coverage, Cull, Drawing, Event, Fragment, Group, Kind,
+    MAX_TABULATED_FACES, Mark, NodeFate, Options, OwnCounter, Pane, PhaseGroup, Phrase, Plot, Prepared, Pseudocode,
+    Refusal, Remark, Remarks, Silent, Sink, Skip, Steppable, Stop, Structure, Target, Tracer, Tracing, TreeNode,
+    Triangle,
 };
 pub use geometry::{
     Bounds, Camera, Cell, Grid, Instance, Lens, MAX_COPIES, MAX_CORNERS, MAX_FACES, MAX_SIDE, Mesh, Model, Paper,
@@ -32,9 +33,10 @@ pub use rule::{
     Primitives, Projector, SUBPIXELS, Sample, SmallTriangle, Span, Stamp, Sweep,
 };
 pub use structures::{Buckets, Descent, NodeId, Octant, Octree, Pyramid, Refreshed, bytes_of, prefetch};
-// For the built-in algorithms alone, and no part of the stable interface.
+
+/// For zstep and its built-in algorithms alone, and no part of the stable interface.
 #[doc(hidden)]
-pub use turns::give_way;
-#[cfg(target_arch = "wasm32")]
-#[doc(hidden)]
-pub use turns::give_way_through;
+pub mod internal {
+    pub use crate::contract::{RangeError, Side, check_ranges};
+    pub use crate::turns::*;
+}

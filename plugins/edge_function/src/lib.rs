@@ -8,8 +8,8 @@ use depth_buffer::{DepthBuffer, ExactDepths, RoundedDepths};
 use fan::FanTriangle;
 use precision::Format;
 use zstep_api::{
-    About, Algorithm, Choice, Counter, Coverage, Event, Options, Phrase, Polygon, Projector, Refusal, Steppable, Stop,
-    Structure, Target, Tracer, View, World, bytes_of,
+    About, Algorithm, Capability, Choice, Counter, Coverage, Event, Options, Phrase, Polygon, Projector, Refusal,
+    Steppable, Stop, Structure, Target, Tracer, View, World, bytes_of,
 };
 
 /// The registry's entry.
@@ -58,6 +58,7 @@ impl Steppable for EdgeFunctions {
             .family("Z-buffer")
             .pseudocode(PSEUDOCODE)
             .option(depth)
+            .capabilities(&[Capability::ZBuffer, Capability::SinglePixelTests])
             .shows(Structure::Plot, "Depth precision")
             .unless("depth", "exact")
             .shows(Structure::EdgeFunctions, "Edge functions")

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use serde::Deserialize;
 use serde_json::Value;
+use zstep_api::internal::{RangeError, check_ranges};
 use zstep_api::{
     About, Counter, Cover, Event, Kind, Phrase, Plane, Polygon, PolygonId, Rect, Remark, Remarks, Sample, Structure,
     TreeNode, View,
@@ -229,77 +230,34 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn outside(&self) -> String {
-        let frame = self.view.frame();
-        format!("a pixel is out of range: x runs from 0 to {} and y from 0 to {}", frame.x1 - 1, frame.y1 - 1)
-    }
-
     /// Checks an event's numbers, and gives what it draws the depth of its polygon.
     fn check(&self, event: &mut Event) -> Result<(), String> {
-        let frame = self.view.frame();
-        let inside = |area: Rect| {
-            let fits = area.x0 <= area.x1 && area.y0 <= area.y1 && area.x1 <= frame.x1 && area.y1 <= frame.y1;
-            if fits { Ok(area) } else { Err(self.outside()) }
-        };
-        let row = |y: u16, x0: u16, x1: u16| inside(Rect::new(x0..x1, y..y.saturating_add(1)));
+        if matches!(event, Event::BlocksAsked { .. } | Event::BlockRejected { .. } | Event::BlockDrawn { .. }) {
+            return Err("a program cannot report blocks; use SpanDrawn and AreaMarked".into());
+        }
+        check_ranges(event, self.view, false).map_err(|error| error.to_string())?;
         if let Some(id) = event.polygon().filter(|_| event.kind() != Kind::FaceSkipped) {
             self.pieces(id)?;
         }
-        if let Some(face) =
-            event.phrase().and_then(Phrase::highest_face).filter(|&face| face >= self.view.world().face_count())
-        {
-            return Err(self.no_such_face(face));
-        }
         match event {
-            Event::SpanDrawn { span, .. } if span.x1 < span.x0 => return Err("x1 is less than x0".into()),
             Event::SpanDrawn { span, written, .. } => {
-                span.y = self.upright(row(span.y, span.x0, span.x1)?).y0;
-                let plane = self.plane(&mut span.polygon, row(span.y, span.x0, span.x1)?)?;
+                span.y = self.upright(span.area()).y0;
+                let area = span.area();
+                let plane = self.plane(&mut span.polygon, area)?;
                 span.z = plane.z(span.x0, span.y);
                 span.dzx = plane.dzx;
                 *written = span.x1 - span.x0;
             }
             Event::PixelDrawn { polygon, x, y, z } | Event::RoundedDepthTested { polygon, x, y, z, .. } => {
-                *y = self.upright(row(*y, *x, x.saturating_add(1))?).y0;
-                *z = self.plane(polygon, row(*y, *x, x.saturating_add(1))?)?.z(*x, *y);
+                *y = self.upright(Rect::pixel(*x, *y)).y0;
+                *z = self.plane(polygon, Rect::pixel(*x, *y))?.z(*x, *y);
             }
             Event::AreaFilled { polygon, area, plane } => {
-                *area = self.upright(inside(*area)?);
+                *area = self.upright(*area);
                 **plane = self.plane(polygon, *area)?;
             }
-            Event::EdgeAt { polygon, edge, .. } if usize::from(*edge) >= self.pieces(*polygon)?[0].corners().len() => {
-                return Err(format!("that polygon has no edge {edge}; edge n runs from corner n, counted from 0"));
-            }
-            Event::FaceSkipped { face, .. } if *face >= self.view.world().face_count() => {
-                return Err(self.no_such_face(*face));
-            }
             Event::PolygonStarted { polygon, bounds } => *bounds = self.pieces(*polygon)?[0].bounds,
-            Event::RowStarted { y } | Event::PolygonClassified { row: y, .. } => _ = row(*y, 0, 0)?,
-            Event::EdgeClassified(edge) | Event::EdgeActivated(edge) => _ = row(edge.row, 0, 0)?,
-            Event::IntervalStarted { y, x0, x1, .. } => _ = row(*y, *x0, *x1)?,
-            Event::IntervalSplit { y, x, pierces, .. } => _ = (row(*y, *x, *x)?, self.pieces(*pierces)?),
-            Event::RayCast { x, y } | Event::EdgesEvaluated { x, y, .. } | Event::DepthsCompared { x, y, .. } => {
-                _ = row(*y, *x, x.saturating_add(1))?;
-            }
-            Event::AreaMarked { area, .. } | Event::TileStarted(area) | Event::TriangleSetUp { bounds: area, .. } => {
-                _ = inside(*area)?;
-            }
-            Event::QuadtreeNodeRejected { cell, .. }
-            | Event::QuadtreeNodeSplit { cell, .. }
-            | Event::QuadtreeNodePassed { cell, .. } => {
-                let fits = |at: u16, side: u16| cell.level <= 13 && u32::from(at) << cell.level < u32::from(side);
-                if !fits(cell.x, frame.x1) || !fits(cell.y, frame.y1) {
-                    return Err("the cell is outside the picture".into());
-                }
-            }
-            Event::PyramidUpdated { area, .. } => _ = inside(*area)?,
-            Event::TreeNode { node, .. } => _ = node.area.map(inside).transpose()?,
-            Event::OctreeNodeVisited { .. } | Event::OctreeNodeCulled { .. } | Event::OctreeNodeOpened { .. } => {
-                return Err("octree events name zstep's own nodes, which a program cannot know; use TreeNode".into());
-            }
-            Event::BlocksAsked { .. } | Event::BlockRejected { .. } | Event::BlockDrawn { .. } => {
-                return Err("a program cannot report blocks; use SpanDrawn and AreaMarked".into());
-            }
+            Event::IntervalSplit { pierces, .. } => _ = self.pieces(*pierces)?,
             _ => {}
         }
         Ok(())
@@ -310,17 +268,14 @@ impl<'a> Reader<'a> {
         if self.turns_over { Rect::new(area.columns(), height - area.y1..height - area.y0) } else { area }
     }
 
-    fn no_such_face(&self, face: u32) -> String {
-        format!("face {face} is out of range: the scene has {} faces, counted from 0", self.view.world().face_count())
-    }
-
     /// The polygons that an id can mean: one, or if it leaves out the piece, all those of its face.
     fn pieces(&self, id: PolygonId) -> Result<&'a [Polygon], String> {
         let from_it = &self.polygons[self.polygons.partition_point(|polygon| polygon.id < id)..];
         let count = from_it
             .partition_point(|polygon| polygon.id.face == id.face && (id.piece == 0 || polygon.id.piece == id.piece));
+        let faces = self.view.world().face_count();
         match count {
-            0 if id.face >= self.view.world().face_count() => Err(self.no_such_face(id.face)),
+            0 if id.face >= faces => Err(RangeError::Face { face: id.face, faces }.to_string()),
             0 => Err(format!("face {}, piece {}, is not among the polygons in its input", id.face, id.piece)),
             _ => Ok(&from_it[..count]),
         }

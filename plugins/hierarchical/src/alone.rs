@@ -3,7 +3,8 @@
 use std::marker::PhantomData;
 
 use zstep_api::{
-    About, Counter, Options, Projector, Pyramid, Refusal, Steppable, Stop, Structure, Target, Tracer, View, World,
+    About, Capability, Counter, Options, PhaseGroup, Projector, Pyramid, Refusal, Steppable, Stop, Structure, Target,
+    Tracer, View, World,
 };
 
 use crate::zbuffer::{PolygonTest, Update, ZBuffer};
@@ -29,6 +30,8 @@ impl<P: PolygonTest> Steppable for Alone<P> {
             .family("Z-pyramid")
             .alias(P::ALIAS)
             .pseudocode(&[PSEUDOCODE, P::PSEUDOCODE].concat())
+            .capabilities(&[Capability::ZPyramid, Capability::PixelDescent])
+            .phases(PhaseGroup::Culling, &["test_polygons", "update_pyramid"])
             .shows(Structure::Pyramid, "Z-pyramid")
             .counters(&[Counter::Faces, Counter::PyramidTests, Counter::PyramidUpdates, Counter::PixelsWritten]);
         Update::choices().into_iter().fold(about, About::option)

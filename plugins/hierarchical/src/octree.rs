@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{
-    About, Choice, Counter, Cull, Depth, Event, NodeId, Octree, Options, Projector, Pyramid, Refusal, ScreenBox,
-    Silent, Steppable, Stop, Structure, Target, Tracer, View, World,
+    About, Capability, Choice, Counter, Cull, Depth, Event, NodeId, Octree, Options, PhaseGroup, Projector, Pyramid,
+    Refusal, ScreenBox, Silent, Steppable, Stop, Structure, Target, Tracer, View, World,
 };
 
 use crate::descent::TestedBox;
@@ -65,6 +65,8 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
             .option(Choice::words("order", &["near-first", "breadth-first"], order))
             .option(Choice::words("temporal", &["off", "on"], temporal))
             .option(Choice::words("tree", &["tight", "textbook"], tree))
+            .capabilities(&[Capability::ZPyramid, Capability::PixelDescent, Capability::OctreeWalk])
+            .phases(PhaseGroup::Culling, &["walk_octree", "test_polygons", "update_pyramid"])
             .shows(Structure::Pyramid, "Z-pyramid")
             .shows(Structure::Octree, "Octree")
             .counters(&[Counter::OctreeNodes, Counter::Faces, Counter::PyramidTests, Counter::PixelsWritten]);

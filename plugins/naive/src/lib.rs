@@ -1,7 +1,8 @@
 //! The z-buffer: scan-convert each polygon in turn, and keep the nearest sample in every pixel.
 
 use zstep_api::{
-    About, Algorithm, Counter, Event, Options, Projector, Refusal, Span, Steppable, Stop, Target, Tracer, View, World,
+    About, Algorithm, Capability, Counter, Event, Options, Projector, Refusal, Span, Steppable, Stop, Target, Tracer,
+    View, World,
 };
 
 /// The registry's entry.
@@ -35,6 +36,7 @@ impl Steppable for Naive {
             .family("Z-buffer")
             .alias("Naive")
             .pseudocode(PSEUDOCODE)
+            .capabilities(&[Capability::ZBuffer])
             .counters(&[Counter::Faces, Counter::DepthTests, Counter::PixelsWritten])
     }
 

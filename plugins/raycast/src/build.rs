@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use zstep_api::{Bounds, Mesh, World, bytes_of, give_way};
+use zstep_api::internal::give_way;
+use zstep_api::{Bounds, Mesh, World, bytes_of};
 
 /// So many places along an axis are tried for a split.
 const BINS: usize = 12;

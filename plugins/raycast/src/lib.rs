@@ -11,8 +11,8 @@ use build::Trees;
 use fearless_simd::{Level, Simd, dispatch};
 use ray::Ray;
 use zstep_api::{
-    About, Algorithm, Choice, Counter, Event, Options, Polygon, PolygonId, Projector, Refusal, Sample, Steppable, Stop,
-    Structure, Target, Tracer, View, World, bytes_of,
+    About, Algorithm, Capability, Choice, Counter, Event, Options, PhaseGroup, Polygon, PolygonId, Projector, Refusal,
+    Sample, Steppable, Stop, Structure, Target, Tracer, View, World, bytes_of,
 };
 
 /// The registry's entry.
@@ -78,6 +78,8 @@ impl Steppable for RayCaster {
             .skipping_faces()
             .pseudocode(PSEUDOCODE)
             .option(Choice::words("accel", &["tree", "none"], help))
+            .capabilities(&[Capability::Rays])
+            .phases(PhaseGroup::Drawing, &["cast_rays"])
             .shows(Structure::Ray, "Along the ray")
             .counters(&[Counter::Rays, Counter::PixelsWritten])
     }

@@ -3,20 +3,22 @@
 use std::cmp::Ordering;
 
 use zstep_api::{
-    About, Buckets, Choice, Counter, Edge, Event, Options, Plane, Polygon, PolygonId, Projector, Rect, Sample, Span,
-    Stop, Sweep, Target, Tracer, View, bytes_of,
+    About, Buckets, Capability, Choice, Counter, Edge, Event, Options, PhaseGroup, Plane, Polygon, PolygonId,
+    Projector, Rect, Sample, Span, Stop, Sweep, Target, Tracer, View, bytes_of,
 };
 
 pub const FAMILY: &str = "Scan lines";
 
+pub const PHASES: [&str; 4] = ["build_tables", "activate", "update", "retire"];
+
 pub fn about(name: &str, title: &str, summary: &str, default: Sweep) -> About {
-    About::new(name, title, summary).family(FAMILY).tabulating().option(direction(default)).counters(&[
-        Counter::Rows,
-        Counter::Polygons,
-        Counter::Spans,
-        Counter::DepthTests,
-        Counter::PixelsWritten,
-    ])
+    About::new(name, title, summary)
+        .family(FAMILY)
+        .capabilities(&[Capability::EdgeTable])
+        .phases(PhaseGroup::Ordering, &PHASES)
+        .tabulating()
+        .option(direction(default))
+        .counters(&[Counter::Rows, Counter::Polygons, Counter::Spans, Counter::DepthTests, Counter::PixelsWritten])
 }
 
 pub fn direction(default: Sweep) -> Choice {

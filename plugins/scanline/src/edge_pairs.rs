@@ -1,8 +1,8 @@
 //! The textbook's scan-line z-buffer, with its four tables.
 
 use zstep_api::{
-    About, Buckets, Edge, EdgeEntry, Event, Options, Plane, PolygonId, Projector, Refusal, Steppable, Stop, Structure,
-    Sweep, Target, Tracer, View, World, bytes_of,
+    About, Buckets, Capability, Edge, EdgeEntry, Event, Options, Plane, PolygonId, Projector, Refusal, Steppable, Stop,
+    Structure, Sweep, Target, Tracer, View, World, bytes_of,
 };
 
 use crate::common::{self, DepthEdge, PolygonEntry, RowBuffer};
@@ -87,6 +87,7 @@ impl Steppable for ScanLine {
         common::about("scanline", "Scan-line z-buffer", summary, Sweep::Down)
             .alias("Scan")
             .pseudocode(PSEUDOCODE)
+            .capabilities(&[Capability::RowZBuffer])
             .shows(Structure::ActiveEdgePairs, "Active edge pairs")
             .shows(Structure::EdgeTable, "Classified edge table")
             .shows(Structure::ActivePolygons, "Active polygons")

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use zstep_api::{
-    About, Buckets, Choice, Counter, Edge, Event, Options, PolygonId, Projector, Refusal, Sample, Span, Steppable,
-    Stop, Structure, Sweep, Target, Tracer, View, World, bytes_of,
+    About, Buckets, Capability, Choice, Counter, Edge, Event, Options, PolygonId, Projector, Refusal, Sample, Span,
+    Steppable, Stop, Structure, Sweep, Target, Tracer, View, World, bytes_of,
 };
 
 use crate::common::{self, PolygonEntry};
@@ -69,6 +69,7 @@ impl Steppable for Interval {
             .alias("ScanInterval")
             .pseudocode(PSEUDOCODE)
             .option(Choice::words("pierce", &["on", "off"], pierce).inexact_when("off"))
+            .capabilities(&[Capability::SortedEdges, Capability::InOutFlags])
             .shows(Structure::SortedEdges, "Active edges")
             .shows(Structure::PolygonsIn, "Polygons that are in")
             .shows(Structure::EdgeTable, "Classified edge table")
@@ -183,6 +184,7 @@ impl Interval {
             let mut until = end;
             if self.splits_at_piercings && x + 1 < end {
                 for other in polygons().filter(|other| other.polygon != polygon.polygon) {
+                    tracer.count_depth_tests(1);
                     until = other.first_win_against(polygon, x + 1..until).unwrap_or(until);
                 }
             }
@@ -193,6 +195,7 @@ impl Interval {
             x = until;
             front = if x < end { nearest_at(x) } else { None };
             if let Some(next) = front {
+                tracer.count_depth_tests(self.active_polygons.len() as u32 - 1);
                 tracer.emit(|| Event::IntervalSplit { y, x, polygon: next.polygon, pierces: polygon.polygon })?;
             }
         }

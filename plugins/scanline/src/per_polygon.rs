@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 use zstep_api::{
-    About, Buckets, Edge, Event, Options, PolygonId, Projector, Rect, Refusal, Span, Steppable, Stop, Structure, Sweep,
-    Target, Tracer, View, World, bytes_of,
+    About, Buckets, Capability, Edge, Event, Options, PolygonId, Projector, Rect, Refusal, Span, Steppable, Stop,
+    Structure, Sweep, Target, Tracer, View, World, bytes_of,
 };
 
 use crate::common::{self, PolygonEntry, RowBuffer};
@@ -96,6 +96,7 @@ impl Steppable for PerPolygon {
         let summary = "Gives each active polygon a new-edge table and a short active edge list of its own.";
         common::about("scanline-per-polygon", "Scan line, lists per polygon", summary, Sweep::Up)
             .pseudocode(PSEUDOCODE)
+            .capabilities(&[Capability::RowZBuffer])
             .shows(Structure::ActiveEdges, "Active edge lists")
             .shows(Structure::ActivePolygons, "Active polygons")
             .shows(Structure::EdgesByPolygon, "New-edge tables")

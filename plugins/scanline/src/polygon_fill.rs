@@ -1,8 +1,8 @@
 //! The scan-line polygon fill of the first lecture: one polygon at a time, with an edge table and an active edge table.
 
 use zstep_api::{
-    About, Buckets, Counter, Edge, Event, Options, Polygon, PolygonId, Projector, Refusal, Steppable, Stop, Structure,
-    Sweep, Target, Tracer, View, World, bytes_of,
+    About, Buckets, Capability, Counter, Edge, Event, Options, PhaseGroup, Polygon, PolygonId, Projector, Refusal,
+    Steppable, Stop, Structure, Sweep, Target, Tracer, View, World, bytes_of,
 };
 
 use crate::boundary::Boundary;
@@ -117,6 +117,8 @@ impl Steppable for PolygonFill {
             .family(common::FAMILY)
             .pseudocode(PSEUDOCODE)
             .option(common::direction(Sweep::Down))
+            .capabilities(&[Capability::ZBuffer, Capability::EdgeTable, Capability::SortedEdges])
+            .phases(PhaseGroup::Ordering, &common::PHASES)
             .shows(Structure::SortedEdges, "Active edge table (AET)")
             .shows(Structure::EdgeTable, "Edge table")
             .counters(&[Counter::Spans, Counter::DepthTests, Counter::PixelsWritten]);

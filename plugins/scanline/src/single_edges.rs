@@ -1,8 +1,8 @@
 //! The scan-line z-buffer with no classified edge table, and an active table of single edges.
 
 use zstep_api::{
-    About, Buckets, Edge, Event, Options, Plane, PolygonId, Projector, Refusal, Steppable, Stop, Structure, Sweep,
-    Target, Tracer, View, World, bytes_of,
+    About, Buckets, Capability, Edge, Event, Options, Plane, PolygonId, Projector, Refusal, Steppable, Stop, Structure,
+    Sweep, Target, Tracer, View, World, bytes_of,
 };
 
 use crate::common::{self, DepthEdge, PolygonEntry, RowBuffer};
@@ -70,6 +70,7 @@ impl Steppable for ScanLineV2 {
         common::about("scanline-v2", "Scan line, single edges", summary, Sweep::Down)
             .alias("ScanV2")
             .pseudocode(PSEUDOCODE)
+            .capabilities(&[Capability::RowZBuffer])
             .shows(Structure::DepthEdges, "Active edges")
             .shows(Structure::ActivePolygons, "Active polygons")
             .shows(Structure::EdgesByPolygon, "Edge list")

@@ -23,8 +23,8 @@ use frame::Frame;
 use threads::Helpers;
 use walk::Worker;
 use zstep_api::{
-    About, Algorithm, Counter, Octree, Options, Refusal, Silent, Steppable, Stop, Structure, Target, Tracer, View,
-    World,
+    About, Algorithm, Capability, Counter, Octree, Options, PhaseGroup, Refusal, Silent, Steppable, Stop, Structure,
+    Target, Tracer, View, World,
 };
 
 /// The registry's entry.
@@ -73,6 +73,17 @@ impl Steppable for Tiled {
             .family("Z-buffer")
             .threaded()
             .pseudocode(PSEUDOCODE)
+            .capabilities(&[
+                Capability::ZBuffer,
+                Capability::OctreeWalk,
+                Capability::Blocks,
+                Capability::SinglePixelTests,
+            ])
+            .phases(PhaseGroup::Culling, &["walk_octree"])
+            .phases(PhaseGroup::Clearing, &["copy_out"])
+            .own_counter("faces_outside", "Faces outside")
+            .own_counter("faces_with_no_pixel", "Faces with no pixel")
+            .own_counter("faces_culled", "Faces culled")
             .shows(Structure::Octree, "Octree")
             .shows(Structure::Lists, "Faces in hand")
             .counters(&[

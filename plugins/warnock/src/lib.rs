@@ -6,8 +6,8 @@ mod steps;
 use relation::Sorted;
 use steps::Verdict;
 use zstep_api::{
-    About, Algorithm, Cell, Counter, Event, Options, Polygon, Projector, Rect, Refusal, Sample, Span, Steppable, Stop,
-    Structure, Target, Tracer, View, World, bytes_of,
+    About, Algorithm, Cell, Counter, Event, Options, PhaseGroup, Polygon, Projector, Rect, Refusal, Sample, Span,
+    Steppable, Stop, Structure, Target, Tracer, View, World, bytes_of,
 };
 
 /// The registry's entry.
@@ -50,6 +50,12 @@ impl Steppable for Warnock {
             .family("Area by area, ray by ray")
             .tabulating()
             .pseudocode(PSEUDOCODE)
+            .phases(PhaseGroup::Ordering, &["build_tables"])
+            .phases(PhaseGroup::Drawing, &["subdivide"])
+            .own_counter("areas_empty", "Areas empty")
+            .own_counter("areas_filled", "Areas filled")
+            .own_counter("areas_with_one_polygon", "Areas with one polygon")
+            .own_counter("areas_split", "Areas split")
             .shows(Structure::Lists, "Polygons and this area")
             .shows(Structure::Tree, "Areas")
             .counters(&[Counter::PixelsWritten])

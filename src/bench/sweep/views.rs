@@ -136,7 +136,7 @@ fn cut(mesh: &Mesh, parts: u32) -> Mesh {
     let mut known = FxHashMap::default();
     let mut faces = Vec::new();
     for [a, b, c] in (0..mesh.face_count()).flat_map(|face| mesh.triangles(face)) {
-        zstep_api::give_way();
+        zstep_api::internal::give_way();
         let mut vertex = |to_b: u32, to_c: u32| {
             // On an edge one share is 0, so the triangles on both sides get the very same sum.
             let share = |steps: u32| f64::from(steps) / f64::from(parts);

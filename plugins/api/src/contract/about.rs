@@ -1,4 +1,4 @@
-use crate::{Choice, Event, Kind, Options};
+use crate::{Capability, Choice, Event, Kind, Options, OwnCounter, PhaseGroup};
 
 /// A structure that an algorithm keeps. The window shows a pane for it, filled from events.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -162,6 +162,10 @@ pub struct About {
     pub panes: Vec<Pane>,
     /// Its counters.
     pub counters: Vec<Counter>,
+    /// The counters that only it has.
+    pub own_counters: Vec<OwnCounter>,
+    capabilities: Option<Vec<Capability>>,
+    phases: Vec<(&'static str, PhaseGroup)>,
 }
 
 impl About {
@@ -216,6 +220,44 @@ impl About {
     /// Chooses its counters.
     pub fn counters(self, counters: &[Counter]) -> Self {
         Self { counters: counters.into(), ..self }
+    }
+
+    /// Adds a counter of its own.
+    pub fn own_counter(mut self, id: &'static str, label: &'static str) -> Self {
+        self.own_counters.push(OwnCounter { id, label, is_extra_work: false });
+        self
+    }
+
+    /// Adds one that [is extra work](OwnCounter::is_extra_work).
+    pub fn extra_work(mut self, id: &'static str, label: &'static str) -> Self {
+        self.own_counters.push(OwnCounter { id, label, is_extra_work: true });
+        self
+    }
+
+    /// Adds capabilities. A plugin that never calls this gets those that usually go with its structures and counters.
+    pub fn capabilities(mut self, capabilities: &[Capability]) -> Self {
+        self.capabilities.get_or_insert_default().extend(capabilities);
+        self
+    }
+
+    /// Whether it has a capability.
+    pub fn uses(&self, capability: Capability) -> bool {
+        let by_default = || capability.goes_with(&self.panes, &self.counters);
+        self.capabilities.as_ref().map_or_else(by_default, |declared| declared.contains(&capability))
+    }
+
+    /// Puts phases in a group. `transform`, `draw` and `clear` have theirs already.
+    pub fn phases(mut self, group: PhaseGroup, phases: &[&'static str]) -> Self {
+        self.phases.extend(phases.iter().map(|&phase| (phase, group)));
+        self
+    }
+
+    /// The group of a phase.
+    pub fn group_of(&self, phase: &str) -> PhaseGroup {
+        let shared =
+            [("transform", PhaseGroup::Transforming), ("draw", PhaseGroup::Drawing), ("clear", PhaseGroup::Clearing)];
+        let declared = self.phases.iter().chain(&shared).find(|(name, _)| *name == phase);
+        declared.map_or(PhaseGroup::Other, |&(_, group)| group)
     }
 
     /// Adds an option.

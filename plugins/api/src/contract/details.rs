@@ -53,6 +53,16 @@ impl Group {
     }
 }
 
+/// Where a polygon lies in relation to a plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names say it")]
+pub enum Side {
+    Front,
+    Back,
+    Both,
+    On,
+}
+
 /// How a marked rectangle or box is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

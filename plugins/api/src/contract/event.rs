@@ -130,7 +130,8 @@ pub enum Event {
         x: u16,
         inside: bool,
     },
-    /// A stretch of the row with no edge in it, where so many `polygons` are in.
+    /// A stretch of the row with no edge in it, where so many `polygons` are in. Finding the nearest of them counts
+    /// as one depth test less than that.
     IntervalStarted { y: u16, x0: u16, x1: u16, polygons: u32 },
     /// Within an interval, a polygon comes out in front of another at column `x`.
     IntervalSplit {

@@ -3,10 +3,12 @@
 mod about;
 mod algorithm;
 mod block;
+mod capability;
 mod details;
 mod event;
 mod options;
 mod phrase;
+mod ranges;
 mod remarks;
 mod steppable;
 #[cfg(not(target_arch = "wasm32"))]
@@ -18,10 +20,12 @@ mod tree_node;
 pub use about::{About, Counter, Pane, Pseudocode, Structure};
 pub use algorithm::{Algorithm, MAX_TABULATED_FACES, Prepared};
 pub use block::Block;
-pub use details::{Drawing, Fragment, Group, Mark, Plot};
+pub use capability::{Capability, OwnCounter, PhaseGroup};
+pub use details::{Drawing, Fragment, Group, Mark, Plot, Side};
 pub use event::{Coverage, Cull, Event, Kind, Skip, Triangle};
 pub use options::{Choice, Options};
 pub use phrase::Phrase;
+pub use ranges::{RangeError, check_ranges};
 pub use remarks::{Remark, Remarks};
 pub use steppable::{Refusal, Steppable};
 #[cfg(not(target_arch = "wasm32"))]

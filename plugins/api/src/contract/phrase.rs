@@ -3,7 +3,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::details::written;
+use super::details::{Side, written};
 use crate::{Drawing, Fragment, Group, PolygonId, bytes_of};
 
 /// A sentence names no more polygons of a group than this.
@@ -51,6 +51,10 @@ pub struct Phrase {
     /// A counter of the plugin's own, and how much this step adds to it.
     #[serde(skip)]
     pub counts: Option<(&'static str, u32)>,
+    /// The side of its plane on which it finds its polygon.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub side: Option<Side>,
     /// A bit for each of the first numbers that is a depth.
     #[serde(skip)]
     depths: u8,
@@ -156,9 +160,9 @@ impl Phrase {
         self
     }
 
-    /// Makes the step add to a counter, which appears under this label.
-    pub fn counting(mut self: Box<Self>, label: &'static str, amount: u32) -> Box<Self> {
-        self.counts = Some((label, amount));
+    /// Makes the step add to a counter: one that is [declared](crate::About::own_counter), or else one with this label.
+    pub fn counting(mut self: Box<Self>, counter: &'static str, amount: u32) -> Box<Self> {
+        self.counts = Some((counter, amount));
         self
     }
 

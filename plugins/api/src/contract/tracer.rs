@@ -29,13 +29,18 @@ pub trait Tracer {
     /// Ends the innermost step that was entered.
     fn leave(&mut self);
 
-    /// Books the time from now on to a phase, and returns the phase that was running.
+    /// Books the time from now on to a [phase](crate::About::phases), and returns the phase that was running.
     fn phase(&mut self, name: &'static str) -> &'static str;
 
     /// Lets a run that is no longer wanted end, during long work that reports no step.
     fn heartbeat(&mut self) -> Result<(), Stop> {
         Ok(())
     }
+
+    /// Adds depth tests that no event tells of to the next step's count.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn count_depth_tests(&mut self, _tests: u32) {}
 }
 
 /// The tracer that does nothing at all.
@@ -89,6 +94,10 @@ pub trait Sink {
     fn heartbeat(&mut self, _steps: u64) -> Result<(), Stop> {
         Ok(())
     }
+
+    /// See [`Tracer::count_depth_tests`].
+    #[doc(hidden)]
+    fn count_depth_tests(&mut self, _tests: u32) {}
 }
 
 impl<F: FnMut(Event, u8) -> Result<(), Stop>> Sink for F {
@@ -197,5 +206,12 @@ impl Tracer for Tracing<'_> {
     #[inline]
     fn heartbeat(&mut self) -> Result<(), Stop> {
         if self.on { Ok(()) } else { self.counting.heartbeat() }
+    }
+
+    #[inline]
+    fn count_depth_tests(&mut self, tests: u32) {
+        if self.on {
+            self.counting.sink.count_depth_tests(tests);
+        }
     }
 }

@@ -99,7 +99,7 @@ impl Mesh {
         let mut outlines = Vec::new();
         let mut bounds = Bounds::EMPTY;
         let faces = faces.into_iter().zip(0..).map(|(corners, number)| {
-            crate::give_way();
+            crate::turns::give_way();
             let corners = corners.as_ref();
             assert!(corners.len() <= MAX_CORNERS, "a face has {} corners", corners.len());
             if corners.len() >= 3 {

@@ -175,7 +175,7 @@ impl Projector {
         area: Rect,
         tracer: &mut impl Tracer,
     ) {
-        crate::give_way();
+        crate::turns::give_way();
         let resumed = tracer.phase("transform");
         self.batch.set_up(view, Faces::of(view, copy, faces, &self.vertices), area, None);
         tracer.phase(resumed);

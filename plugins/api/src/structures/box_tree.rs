@@ -103,7 +103,7 @@ impl BoxTree {
         if items.len() <= self.leaf_size || depth == Self::MAX_DEPTH || bounds.size().max_element() / 2.0 == 0.0 {
             return;
         }
-        crate::give_way();
+        crate::turns::give_way();
         match self.split {
             Split::Tight => Self::send_by_centre(items, bounds),
             Split::Textbook => Self::send_if_it_fits(items, bounds),

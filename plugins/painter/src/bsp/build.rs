@@ -1,9 +1,11 @@
 //! Building the tree. No camera affects it.
 
-use zstep_api::{Stop, Tracer, World, bytes_of, give_way};
+use zstep_api::internal::Side;
+use zstep_api::internal::give_way;
+use zstep_api::{Stop, Tracer, World, bytes_of};
 
 use super::choose::{self, Chosen};
-use super::piece::{Piece, Place};
+use super::piece::Piece;
 use super::steps::{self, Lists};
 use super::tree::{Node, Parent, Root, Tree};
 use crate::budget::Budget;
@@ -47,7 +49,7 @@ impl Tree {
                     continue;
                 };
                 let side = polygon.place(&plane);
-                if side == Place::Both {
+                if side == Side::Both {
                     let [front, back] = polygon.cut(&plane, &mut last_numbers[polygon.source as usize], &mut cuts);
                     lists.front.push(front);
                     lists.back.push(back);
@@ -57,10 +59,10 @@ impl Tree {
                     tracer.emit(|| steps::placed(&polygon, side, &plane, &lists))?;
                 }
                 match side {
-                    Place::Front => lists.front.push(polygon),
-                    Place::Back => lists.back.push(polygon),
-                    Place::On => lists.here.push(polygon),
-                    Place::Both => {}
+                    Side::Front => lists.front.push(polygon),
+                    Side::Back => lists.back.push(polygon),
+                    Side::On => lists.here.push(polygon),
+                    Side::Both => {}
                 }
             }
             if lists.here.len() > 1 && chosen.plane().is_some() {

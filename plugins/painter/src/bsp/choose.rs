@@ -2,8 +2,9 @@
 
 use zstep_api::Bounds;
 use zstep_api::glam::DVec3;
+use zstep_api::internal::Side;
 
-use super::piece::{Piece, Place, WorldPlane};
+use super::piece::{Piece, WorldPlane};
 
 /// Of up to so many polygons, each is tried against all.
 pub const SHORT_LIST: usize = 32;
@@ -46,10 +47,10 @@ pub fn count<'a>(chosen: Chosen, polygons: impl Iterator<Item = (usize, &'a Piec
     let Some(plane) = chosen.plane() else { return counts };
     for (_, polygon) in polygons.filter(|&(place, _)| !matches!(chosen, Chosen::Polygon(own, _) if own == place)) {
         match polygon.place(&plane) {
-            Place::Front => counts[0] += 1,
-            Place::Back => counts[1] += 1,
-            Place::Both => counts[2] += 1,
-            Place::On => {}
+            Side::Front => counts[0] += 1,
+            Side::Back => counts[1] += 1,
+            Side::Both => counts[2] += 1,
+            Side::On => {}
         }
     }
     counts

@@ -12,8 +12,8 @@ use steps::Walk;
 use tree::{Root, Tree};
 use zstep_api::glam::{DVec2, dvec3};
 use zstep_api::{
-    About, Choice, Counter, Options, Polygon, Projector, Refusal, Silent, Steppable, Stop, Structure, Target, Tracer,
-    View, World, bytes_of,
+    About, Capability, Choice, Counter, Options, PhaseGroup, Polygon, Projector, Refusal, Silent, Steppable, Stop,
+    Structure, Target, Tracer, View, World, bytes_of,
 };
 
 use crate::common::{FAMILY, limit_faces};
@@ -65,6 +65,10 @@ impl Steppable for Bsp {
             .inexact()
             .pseudocode(PSEUDOCODE)
             .option(Choice::words("root", &["best", "first"], help))
+            .capabilities(&[Capability::TreeOrder])
+            .phases(PhaseGroup::Ordering, &["walk_tree"])
+            .own_counter("nodes_walked", "Nodes walked")
+            .extra_work("polygons_cut", "Cuts")
             .shows(Structure::Tree, "BSP tree")
             .shows(Structure::Lists, "Lists")
             .counters(&[Counter::Spans, Counter::PixelsWritten])

@@ -1,6 +1,7 @@
 //! The polygons in the world, their planes, and their sides of each other's planes.
 
 use zstep_api::glam::DVec3;
+use zstep_api::internal::Side;
 use zstep_api::{Bounds, Drawing, Fragment, PolygonId, View, World, bytes_of, normal_of, split_outline};
 
 use crate::cut::extremes;
@@ -36,14 +37,6 @@ impl WorldPlane {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Place {
-    Front,
-    Back,
-    On,
-    Both,
-}
-
 /// The side of a plane that a part of a polygon lies on.
 pub struct Cut {
     pub plane: WorldPlane,
@@ -73,7 +66,7 @@ impl Piece {
         for copy in world.instances() {
             let place = |corner: DVec3| copy.world_from_mesh.transform_point3(corner);
             for number in 0..copy.mesh.face_count() {
-                zstep_api::give_way();
+                zstep_api::internal::give_way();
                 let face = copy.first_face + number;
                 let mut add = |piece: u16, corners: Vec<DVec3>| {
                     pieces.push(Self::whole(PolygonId { face, piece }, corners, pieces.len() as u32));
@@ -109,14 +102,14 @@ impl Piece {
     }
 
     #[inline]
-    pub fn place(&self, plane: &WorldPlane) -> Place {
+    pub fn place(&self, plane: &WorldPlane) -> Side {
         let (least, greatest) = self.values(plane);
         let tolerance = self.tolerance(plane);
         match (greatest > tolerance, least < -tolerance) {
-            (true, true) => Place::Both,
-            (true, false) => Place::Front,
-            (false, true) => Place::Back,
-            (false, false) => Place::On,
+            (true, true) => Side::Both,
+            (true, false) => Side::Front,
+            (false, true) => Side::Back,
+            (false, false) => Side::On,
         }
     }
 

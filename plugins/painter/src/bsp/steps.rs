@@ -1,9 +1,10 @@
 //! What the steps of the build and of the walk say and show.
 
+use zstep_api::internal::Side;
 use zstep_api::{Event, Fragment, Group, NodeFate, Phrase, TreeNode, View};
 
 use super::choose::{self, Chosen, SHORT_LIST};
-use super::piece::{Piece, Place, WorldPlane};
+use super::piece::{Piece, WorldPlane};
 use super::tree::{Node, Parent, Root};
 
 /// Where a node's polygons have gone so far.
@@ -103,42 +104,43 @@ pub fn shared(index: u32, parent: Parent, here: &[Piece]) -> Event {
 }
 
 /// A polygon goes to its side. If it was cut, its parts are in the lists already.
-pub fn placed(polygon: &Piece, side: Place, plane: &WorldPlane, lists: &Lists) -> Event {
+pub fn placed(polygon: &Piece, side: Side, plane: &WorldPlane, lists: &Lists) -> Event {
     let (least, greatest) = polygon.values(plane);
     let (word, text) = match side {
-        Place::Front if least == greatest => {
+        Side::Front if least == greatest => {
             ("front", "At all of {polygon}’s corners, {plane} is {}. That is positive, so it {*}goes to the front{*}.")
         }
-        Place::Back if least == greatest => {
+        Side::Back if least == greatest => {
             ("back", "At all of {polygon}’s corners, {plane} is {}. That is negative, so it {*}goes to the back{*}.")
         }
-        Place::Front => (
+        Side::Front => (
             "front",
             "At {polygon}’s corners, {plane} runs from {} to {}. That is never negative, so it {*}goes to the front{*}.",
         ),
-        Place::Back => (
+        Side::Back => (
             "back",
             "At {polygon}’s corners, {plane} runs from {} to {}. That is never positive, so it {*}goes to the back{*}.",
         ),
-        Place::On => ("on it", "At all of {polygon}’s corners, {plane} is 0, so it {*}stays in the node{*}."),
-        Place::Both => (
+        Side::On => ("on it", "At all of {polygon}’s corners, {plane} is 0, so it {*}stays in the node{*}."),
+        Side::Both => (
             "both",
             "At {polygon}’s corners, {plane} runs from {} to {}, so it {*}is cut in two{*}: {names} in front, and {names} behind.",
         ),
     };
-    let its_own = |place: Place| (side == place).then_some(polygon.id);
-    let phrase = Phrase::new(text)
+    let its_own = |place: Side| (side == place).then_some(polygon.id);
+    let mut phrase = Phrase::new(text)
         .about_fragment(polygon.id)
         .with(least)
         .with(greatest)
         .drawing([plane.drawing()])
-        .listing("in the plane", ids(&lists.here).chain(its_own(Place::On)))
-        .listing("in front", ids(&lists.front).chain(its_own(Place::Front)))
-        .listing("behind", ids(&lists.back).chain(its_own(Place::Back)))
+        .listing("in the plane", ids(&lists.here).chain(its_own(Side::On)))
+        .listing("in front", ids(&lists.front).chain(its_own(Side::Front)))
+        .listing("behind", ids(&lists.back).chain(its_own(Side::Back)))
         .valuing("placed", name_of(polygon.id))
         .valuing("side", Phrase::new(word));
+    phrase.side = Some(side);
     match (side, lists.front.last(), lists.back.last()) {
-        (Place::Both, Some(front), Some(back)) => {
+        (Side::Both, Some(front), Some(back)) => {
             let parts = [front.drawing(true), back.drawing(false)];
             Event::PolygonCut(phrase.naming([front.id]).naming([back.id]).drawing(parts).counting("polygons_cut", 1))
         }

@@ -1,6 +1,6 @@
 //! The tree as it stands once it is built.
 
-use zstep_api::give_way;
+use zstep_api::internal::give_way;
 
 use super::piece::{Cut, Piece, WorldPlane};
 

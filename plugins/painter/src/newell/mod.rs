@@ -7,8 +7,8 @@ mod steps;
 use piece::{Piece, Scene};
 use steps::Teller;
 use zstep_api::{
-    About, Counter, Options, Polygon, Projector, Refusal, Steppable, Stop, Structure, Target, Tracer, View, World,
-    bytes_of,
+    About, Capability, Counter, Options, PhaseGroup, Polygon, Projector, Refusal, Steppable, Stop, Structure, Target,
+    Tracer, View, World, bytes_of,
 };
 
 use crate::budget::Budget;
@@ -53,6 +53,12 @@ impl Steppable for Newell {
             .family(FAMILY)
             .inexact()
             .pseudocode(PSEUDOCODE)
+            .capabilities(&[Capability::TestedOrder])
+            .phases(PhaseGroup::Ordering, &["sort", "test_order"])
+            .own_counter("polygons_sorted", "Polygons sorted")
+            .own_counter("order_tests", "Tests made")
+            .own_counter("polygons_moved", "Moves")
+            .extra_work("polygons_cut", "Cuts")
             .shows(Structure::Lists, "The list")
             .table("Extents", &["farthest", "nearest", "x from", "x to", "y from", "y to"])
             .counters(&[Counter::Spans, Counter::PixelsWritten])
@@ -138,7 +144,7 @@ impl Sort<'_> {
 
     /// The place of the first Q that P might hide.
     fn first_obstacle(&mut self, p: &Piece, tracer: &mut impl Tracer) -> Result<Option<usize>, Stop> {
-        zstep_api::give_way();
+        zstep_api::internal::give_way();
         let mut work = 0;
         let mut obstacle = None;
         for place in self.overlapping(p) {

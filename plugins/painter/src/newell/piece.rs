@@ -130,7 +130,7 @@ impl<'a> Scene<'a> {
         let borders =
             [dvec3(1.0, 0.0, 0.0), dvec3(0.0, 1.0, 0.0), dvec3(-1.0, 0.0, x1.into()), dvec3(0.0, -1.0, y1.into())];
         let piece = |(source, polygon): (usize, &Polygon)| {
-            zstep_api::give_way();
+            zstep_api::internal::give_way();
             let mut corners: Vec<DVec3> =
                 polygon.corners().iter().map(|corner| corner.position().extend(1.0)).collect();
             for border in borders {

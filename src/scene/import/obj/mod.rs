@@ -8,7 +8,8 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use glam::DVec3;
-use zstep_api::{Mesh, give_way};
+use zstep_api::Mesh;
+use zstep_api::internal::give_way;
 
 use super::asset::{Asset, Part};
 use super::colors::WrittenColors;
