@@ -29,6 +29,8 @@ mod cli;
 mod diagnose;
 #[cfg(not(target_arch = "wasm32"))]
 mod export;
+#[doc(hidden)]
+pub mod families;
 mod figure;
 mod panes;
 #[doc(hidden)]

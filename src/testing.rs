@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use zstep_api::{Algorithm, Structure};
+use zstep_api::{Algorithm, Capability};
 
 use crate::diagnose::differing;
 use crate::replay::Replay;
@@ -36,7 +36,7 @@ pub fn assert_follows_the_rule(algorithm: Algorithm) {
             continue;
         }
         // A ray may ask every face, each in a step of its own.
-        let has_many_tests = defaults.about().has(&Structure::Ray) && scene.world.face_count() > 50;
+        let has_many_tests = defaults.about().uses(Capability::Rays) && scene.world.face_count() > 50;
         let [largest, odd] = if has_many_tests { [(16, 12), (13, 9)] } else { [(128, 96), (67, 45)] };
         let size = (scene.size.0.min(largest.0), scene.size.1.min(largest.1));
         let straight = Viewpoint { size, ..Viewpoint::of(Arc::new(scene)) };

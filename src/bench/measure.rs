@@ -1,13 +1,12 @@
 //! Frame times with tracing compiled out, and separate runs that tell where the time goes.
 
-use zstep_api::{Event, Sample, Stop, Target, View};
+use zstep_api::{Event, PhaseGroup, Sample, Sink, Stop, Target, View};
 
-use super::phases::{self, PhaseGroup};
+use super::phases;
 use super::spread::{Spread, time_frame};
+use crate::families::{Reading, Tally, Transformed};
 use crate::platform::{Cancellation, Stopwatch};
-use crate::replay::{Reading, Tally, Transformed};
 use crate::run::{ChosenAlgorithm, Orbit, Runner, Viewpoint};
-use crate::text::Name;
 
 /// How to measure.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +36,7 @@ pub struct Measurement {
     pub frame_ms: Spread,
     /// The median frame, shared out as the time of a separate run with phase timers was.
     /// Every phase that was entered, so that a script finds the same keys in each run.
-    pub phases_ms: Vec<(Name, f64)>,
+    pub phases_ms: Vec<(&'static str, f64)>,
     pub work: Work,
     /// Its own counters.
     pub readings: Vec<Reading>,
@@ -54,16 +53,20 @@ pub struct Measurement {
 
 impl Measurement {
     /// The phases that took enough time to be worth showing.
-    pub fn notable_phases(&self) -> impl Iterator<Item = &(Name, f64)> {
+    pub fn notable_phases(&self) -> impl Iterator<Item = &(&'static str, f64)> {
         self.phases_ms.iter().filter(|(_, ms)| *ms >= self.frame_ms.median / 2000.0)
     }
 
+    pub fn phases_in(&self, group: PhaseGroup) -> impl Iterator<Item = &(&'static str, f64)> {
+        self.phases_ms.iter().filter(move |(phase, _)| self.algorithm.about().group_of(phase) == group)
+    }
+
     pub fn ms_in(&self, group: PhaseGroup) -> f64 {
-        self.phases_ms.iter().filter(|(phase, _)| PhaseGroup::of(phase) == group).map(|(_, ms)| ms).sum()
+        self.phases_in(group).map(|(_, ms)| ms).sum()
     }
 
     pub fn has_phase_in(&self, group: PhaseGroup) -> bool {
-        self.phases_ms.iter().any(|(phase, _)| PhaseGroup::of(phase) == group)
+        self.phases_in(group).next().is_some()
     }
 }
 
@@ -194,7 +197,7 @@ pub struct Series {
     is_compared: bool,
     times: Vec<f64>,
     bytes: usize,
-    phases_ms: Option<Vec<(Name, f64)>>,
+    phases_ms: Option<Vec<(&'static str, f64)>>,
 }
 
 impl Series {
@@ -218,19 +221,15 @@ impl Series {
             self;
         let about = algorithm.about();
         let faces = view.world().face_count();
-        let mut transformed = Transformed::new(about, runner.plugin.octree());
-        let mut tally = Tally::default();
-        runner.run_traced(view, &mut target, &mut |event: Event, _: u8| {
-            tally.add(&event);
-            transformed.see(&event);
-            Ok(())
-        })?;
+        let mut counter = Counter(Tally::default(), Transformed::new(about, runner.plugin.octree()));
+        runner.run_traced(view, &mut target, &mut counter)?;
+        let Counter(tally, transformed) = counter;
         let covered = target.samples().iter().filter(|sample| sample.face().is_some()).count();
-        let mut readings = tally.readings(about, algorithm.is_exact(), faces, view.frame().height());
-        readings.retain(|reading| reading.name.id != "faces_to_come");
+        let mut readings = tally.readings(about, view);
+        readings.retain(|reading| reading.id != "faces_to_come");
         let work = Work {
             faces_transformed: transformed.count(faces),
-            depth_tests: tally.depth_tests(about, algorithm.is_exact()),
+            depth_tests: tally.depth_tests(about),
             pixels_written: tally.pixels_written,
         };
         Ok(Measurement {
@@ -246,5 +245,19 @@ impl Series {
             differing,
             is_compared,
         })
+    }
+}
+
+struct Counter(Tally, Transformed);
+
+impl Sink for Counter {
+    fn step(&mut self, event: Event, _: u8) -> Result<(), Stop> {
+        self.0.add(&event);
+        self.1.see(&event);
+        Ok(())
+    }
+
+    fn count_depth_tests(&mut self, tests: u32) {
+        self.0.told_tests += u64::from(tests);
     }
 }

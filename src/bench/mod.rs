@@ -12,7 +12,7 @@ mod verdict;
 pub use agreement::agreement;
 pub use measure::{Bench, Measurement, Plan, Progress, Series, Work};
 pub use naming::Naming;
-pub use phases::PhaseGroup;
+pub use phases::{PHASE_GROUPS, phase_label};
 pub use replay_cost::{ReplayCost, replay_cost};
 pub use spread::Spread;
 pub use verdict::verdict;

@@ -1,46 +1,21 @@
 //! Time by phase, from a run that makes no events.
 
-use zstep_api::{Event, Sink, Stop};
+use zstep_api::{Event, PhaseGroup, Sink, Stop};
 
 use crate::platform::Stopwatch;
-use crate::text::Name;
 
-/// Phases that do the same job, whatever each algorithm calls them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PhaseGroup {
-    Transforming,
-    Ordering,
-    Culling,
-    Drawing,
-    Clearing,
-    Other,
-}
+/// In the order in which they are shown, each with its label.
+pub const PHASE_GROUPS: [(PhaseGroup, &str); 6] = [
+    (PhaseGroup::Transforming, "transforming"),
+    (PhaseGroup::Ordering, "tables and sorting"),
+    (PhaseGroup::Culling, "culling"),
+    (PhaseGroup::Drawing, "drawing"),
+    (PhaseGroup::Clearing, "clearing"),
+    (PhaseGroup::Other, "other work"),
+];
 
-impl PhaseGroup {
-    pub const ALL: [Self; 6] =
-        [Self::Transforming, Self::Ordering, Self::Culling, Self::Drawing, Self::Clearing, Self::Other];
-
-    pub fn of(phase: &Name) -> Self {
-        match &*phase.id {
-            "transform" => Self::Transforming,
-            "build_tables" | "activate" | "update" | "retire" | "sort" | "test_order" | "walk_tree" => Self::Ordering,
-            "walk_octree" | "test_polygons" | "update_pyramid" => Self::Culling,
-            "draw" | "cast_rays" | "subdivide" => Self::Drawing,
-            "clear" | "copy_out" => Self::Clearing,
-            _ => Self::Other,
-        }
-    }
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Transforming => "transforming",
-            Self::Ordering => "tables and sorting",
-            Self::Culling => "culling",
-            Self::Drawing => "drawing",
-            Self::Clearing => "clearing",
-            Self::Other => "other work",
-        }
-    }
+pub fn phase_label(phase: &str) -> String {
+    phase.replace('_', " ")
 }
 
 struct Phase {
@@ -72,7 +47,7 @@ impl Timer {
     }
 
     /// Each phase's part of `total`, after what reading the clock cost has been taken off.
-    pub fn share_out(&self, total: f64) -> Vec<(Name, f64)> {
+    pub fn share_out(&self, total: f64) -> Vec<(&'static str, f64)> {
         // Amid other work a switch costs more than alone. That is why this run took longer than the total, within reason.
         let alone = Self::cost_of_a_switch();
         let entries: u32 = self.phases.iter().map(|phase| phase.entries).sum();
@@ -81,7 +56,7 @@ impl Timer {
         let sum: f64 = self.phases.iter().map(net).sum();
         // A browser's clock is too coarse to see a short frame at all.
         let share = |phase: &Phase| if sum > 0.0 { net(phase) / sum } else { 1.0 / self.phases.len() as f64 };
-        self.phases.iter().map(|phase| (Name::reported(phase.name), total * share(phase))).collect()
+        self.phases.iter().map(|phase| (phase.name, total * share(phase))).collect()
     }
 
     fn cost_of_a_switch() -> f64 {

@@ -1,6 +1,8 @@
 //! Who won, and why: the phases in which the time was saved, and the counters that account for that.
 
-use super::{Measurement, Naming, PhaseGroup};
+use zstep_api::{Capability, PhaseGroup};
+
+use super::{Measurement, Naming, PHASE_GROUPS, phase_label};
 use crate::text::{count, listed, millis};
 
 /// A phase that makes up less of the gap between two algorithms is not worth naming.
@@ -66,15 +68,15 @@ fn tie(equals: &[&Measurement], name: Naming) -> String {
 fn reasons(winner: &Measurement, rival: &Measurement) -> Vec<String> {
     let gap = rival.frame_ms.median - winner.frame_ms.median;
     let notable = (NOTABLE_SHARE * gap).max(PRECISION * rival.frame_ms.median);
-    let mut savings = PhaseGroup::ALL.map(|group| (group, rival.ms_in(group) - winner.ms_in(group)));
+    let mut savings = PHASE_GROUPS.map(|(group, label)| ((group, label), rival.ms_in(group) - winner.ms_in(group)));
     savings.sort_by(|a, b| b.1.total_cmp(&a.1));
     let mut sentences = Vec::new();
-    for &(group, saved) in savings.iter().take(2).filter(|&&(_, saved)| saved >= notable) {
+    for &((group, label), saved) in savings.iter().take(2).filter(|&&(_, saved)| saved >= notable) {
         let why = why_saved(group, saved, winner, rival);
-        sentences.push(format!(" It saves {} on {}{why}.", millis(saved), group.label()));
+        sentences.push(format!(" It saves {} on {label}{why}.", millis(saved)));
     }
-    if let Some(&(group, saved)) = savings.last().filter(|&&(_, saved)| -saved >= notable) {
-        sentences.push(format!(" It spends {} more on {}.", millis(-saved), group.label()));
+    if let Some(&((_, label), saved)) = savings.last().filter(|&&(_, saved)| -saved >= notable) {
+        sentences.push(format!(" It spends {} more on {label}.", millis(-saved)));
     }
     sentences
 }
@@ -83,10 +85,10 @@ fn reasons(winner: &Measurement, rival: &Measurement) -> Vec<String> {
 fn why_saved(group: PhaseGroup, saved: f64, winner: &Measurement, rival: &Measurement) -> String {
     let own = winner.work;
     let other = rival.work;
-    let keeps_no_structure = winner.algorithm.built_in && winner.algorithm.about().panes.is_empty();
+    let is_plain = winner.algorithm.about().uses_only(Capability::ZBuffer);
     let kinds = match group {
         // Another algorithm may keep tables or cull without a phase of its own for that.
-        PhaseGroup::Ordering | PhaseGroup::Culling if !winner.has_phase_in(group) && keeps_no_structure => {
+        PhaseGroup::Ordering | PhaseGroup::Culling if !winner.has_phase_in(group) && is_plain => {
             return ", which it does without".into();
         }
         PhaseGroup::Transforming => vec![("faces", own.faces_transformed, other.faces_transformed)],
@@ -109,7 +111,9 @@ fn why_saved(group: PhaseGroup, saved: f64, winner: &Measurement, rival: &Measur
 
 /// Where a group's time goes, if that is mostly one of several phases.
 fn main_phase(rival: &Measurement, group: PhaseGroup) -> String {
-    let phases: Vec<_> = rival.phases_ms.iter().filter(|(phase, _)| PhaseGroup::of(phase) == group).collect();
+    let phases: Vec<_> = rival.phases_in(group).collect();
     let main = phases.iter().find(|(_, ms)| phases.len() > 1 && *ms > rival.ms_in(group) / 2.0);
-    main.map_or(String::new(), |(phase, ms)| format!(", where the other spends {} on “{}”", millis(*ms), phase.label))
+    main.map_or(String::new(), |(phase, ms)| {
+        format!(", where the other spends {} on “{}”", millis(*ms), phase_label(phase))
+    })
 }

@@ -1,9 +1,10 @@
 //! A bar for each algorithm, divided into groups of phases.
 
 use egui::{Align2, Color32, Pos2, Rect, pos2, vec2};
+use zstep_api::PhaseGroup;
 
 use super::names::{INEXACT, label};
-use crate::bench::{Measurement, PhaseGroup};
+use crate::bench::{Measurement, PHASE_GROUPS};
 use crate::figure::{Figure, Font, Shape, color_of, mono, pen, sans};
 use crate::scene::POLYGON_COLORS;
 use crate::text::{millis, shorten};
@@ -21,7 +22,7 @@ fn color(group: PhaseGroup) -> Color32 {
         PhaseGroup::Culling => color_of(POLYGON_COLORS[2]),
         PhaseGroup::Drawing => color_of(POLYGON_COLORS[3]),
         PhaseGroup::Clearing => Color32::from_gray(150),
-        PhaseGroup::Other => color_of(POLYGON_COLORS[0]),
+        _ => color_of(POLYGON_COLORS[0]),
     }
 }
 
@@ -65,7 +66,7 @@ impl<'a> Bars<'a> {
         let is_cut = measured.frame_ms.median > self.scale_ms;
         let length = (room.width() - if is_cut { 9.0 } else { 0.0 }).max(0.0);
         let mut left = room.left();
-        for group in PhaseGroup::ALL {
+        for (group, _) in PHASE_GROUPS {
             let right = left + length * (measured.ms_in(group) / self.scale_ms.max(measured.frame_ms.median)) as f32;
             if right > left {
                 figure.block(Rect::from_x_y_ranges(left..=right, room.y_range()), 0.0, color(group));
@@ -80,9 +81,10 @@ impl<'a> Bars<'a> {
 
     /// Each entry of the legend, with where it stands from the legend's top left.
     fn keys(&self) -> Vec<(Key, &'static str, Pos2)> {
-        let is_used = |group: &PhaseGroup| self.ranked.iter().any(|measured| measured.has_phase_in(*group));
+        let is_used =
+            |(group, _): &(PhaseGroup, &str)| self.ranked.iter().any(|measured| measured.has_phase_in(*group));
         let mut keys: Vec<_> =
-            PhaseGroup::ALL.into_iter().filter(is_used).map(|it| (Key::Group(it), it.label())).collect();
+            PHASE_GROUPS.into_iter().filter(is_used).map(|(group, label)| (Key::Group(group), label)).collect();
         if self.ranked.iter().any(|measured| measured.frame_ms.median > self.scale_ms) {
             keys.push((Key::Cut, "longer than shown"));
         }

@@ -31,7 +31,7 @@ pub struct Args {
 }
 
 /// All that is said about two algorithms.
-struct Telling<'a> {
+struct KeyStep<'a> {
     viewpoint: &'a Viewpoint,
     algorithm: &'a ChosenAlgorithm,
     other: &'a ChosenAlgorithm,
@@ -60,7 +60,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     common::pass_on_text(&difference.remarks);
     let program = registry.program().map(|(program, _)| program);
     let telling =
-        Telling { viewpoint: &viewpoint, algorithm: &algorithm, other: &other, program, difference: &difference };
+        KeyStep { viewpoint: &viewpoint, algorithm: &algorithm, other: &other, program, difference: &difference };
     if args.json {
         writeln!(out, "{:#}", telling.json())?;
     } else {
@@ -80,7 +80,7 @@ fn follows_rule(algorithm: &ChosenAlgorithm) -> bool {
     algorithm.is_exact() && algorithm.built_in
 }
 
-impl Telling<'_> {
+impl KeyStep<'_> {
     fn agrees(&self) -> bool {
         self.difference.pixels.is_empty() && Difference::outside(&self.difference.remarks).is_none()
     }

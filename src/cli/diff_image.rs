@@ -9,9 +9,9 @@ use super::common::{self, Answer, Outcome};
 use super::terminal::note;
 use crate::diagnose::{ImageDifference, PixelFault, Placement, UserImage};
 use crate::export::check_outputs;
+use crate::families::Narrator;
 use crate::figure::{Coloring, Image, Look, spotlighting};
 use crate::platform::files::write_all;
-use crate::replay::Narrator;
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::text::{printable, several};
 

@@ -3,8 +3,7 @@ use std::io::Write;
 use serde_json::{Value, json};
 
 use super::common::{Answer, Outcome, RunArgs};
-use crate::replay::Narrator;
-use crate::replay::history::{Entry, History};
+use crate::families::{Entry, History, Narrator};
 use crate::replay::uncovered::why_uncovered;
 use crate::run::Registry;
 use crate::text::{count, real};
@@ -59,7 +58,7 @@ pub fn print_entries(history: &History, narrator: &Narrator, limit: usize, out: 
         writeln!(out, "  {}", why_uncovered(&narrator.view, history.pixel))?;
     }
     for entry in history.entries.iter().take(limit) {
-        let never = entry.outcome == crate::replay::history::Outcome::NeverReached;
+        let never = entry.outcome == crate::families::Outcome::NeverReached;
         let when = if never { "never".into() } else { format!("step {:>9}", count(entry.step)) };
         writeln!(out, "  {when:14}  {}", entry.text(narrator))?;
     }

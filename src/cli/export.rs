@@ -93,7 +93,7 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
     } else {
         last
     };
-    if args.pyramid && !replay.about.has(&zstep_api::Structure::Pyramid) {
+    if args.pyramid && !replay.uses(zstep_api::Capability::ZPyramid) {
         note(&format!("{algorithm} keeps no pyramid, so the figure shows none"));
     }
     if args.numbers && !has_room_for_numbers(&replay) {

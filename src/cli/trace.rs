@@ -5,7 +5,8 @@ use zstep_api::{Cell, Depth, Event, Stop};
 
 use super::common::{self, Answer, Outcome, RunArgs};
 use super::terminal::Output;
-use crate::replay::{Listing, Narrator, State};
+use crate::families::{Narrator, State};
+use crate::replay::Listing;
 use crate::run::Registry;
 
 #[derive(clap::Args)]
@@ -99,8 +100,7 @@ pub fn run(args: Args, registry: Registry, out: &mut Output) -> Outcome {
     let view = viewpoint.view();
     let mut runner = algorithm.prepare(&view)?;
     let narrator = Narrator::of_run(&viewpoint, &algorithm, &runner);
-    let printer =
-        Printer { listing: Listing::new(algorithm.about(), &algorithm, &narrator), narrator, json: args.json };
+    let printer = Printer { listing: Listing::new(&algorithm, &narrator), narrator, json: args.json };
     let mut state = State::new(view.frame());
     let mut written = Ok(());
     let ended = runner.run_stepped(&view, &mut |event: Event, depth: u8| {

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::families::has_motion;
 use crate::figure::Image;
-use crate::replay::present::has_motion;
 use crate::replay::{Position, Replay, Stride};
 use crate::text::count;
 

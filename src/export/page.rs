@@ -148,7 +148,7 @@ impl Page {
 
 /// Names the run and the step, and returns what is left below.
 fn heading(figure: &mut Figure, stage: Rect, replay: &Replay) -> Rect {
-    let title = format!("{}: {}", shorten(&replay.about.title, 36), shorten(&replay.viewpoint.scene.title, 36));
+    let title = format!("{}: {}", shorten(&replay.about().title, 36), shorten(&replay.viewpoint.scene.title, 36));
     let total =
         if replay.status == Status::Complete { format!(" of {}", count(replay.steps.len())) } else { String::new() };
     let ghost = if has_ghost(replay) && replay.at() < replay.steps.len() { "faint: still to come · " } else { "" };

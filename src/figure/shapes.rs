@@ -7,7 +7,7 @@ use glam::DVec2;
 use zstep_api::Fragment;
 
 use super::{Image, Theme, color_of};
-use crate::replay::Narrator;
+use crate::families::Narrator;
 
 /// The width of a character of the monospaced font, as a share of its size.
 pub const MONO_WIDTH: f32 = 0.602;

@@ -6,7 +6,7 @@ use egui::{Align2, Pos2, Rect, pos2, vec2};
 use serde_json::Value;
 
 use super::{Anchor, Figure, Font, HEADING, Highlight, MARGIN, MONO_WIDTH, mono, pen, sans};
-use crate::replay::Narrator;
+use crate::families::Narrator;
 use crate::text::shorten;
 
 const ROW: f32 = 20.0;

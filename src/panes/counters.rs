@@ -3,9 +3,9 @@
 use egui::{Align2, Rect, pos2};
 
 use super::{Hotspot, Input, Pane};
+use crate::families::Reading;
 use crate::figure::{Figure, HEADING, MARGIN, mono, sans};
-use crate::replay::Reading;
-use crate::text::{Name, count};
+use crate::text::count;
 
 const LINE: f32 = 21.0;
 const TIGHT_LINE: f32 = 14.5;
@@ -14,12 +14,12 @@ const COLUMN: f32 = 90.0;
 pub struct Counters;
 
 /// Every counter that either run has, and each run's readings.
-fn readings(input: &Input) -> (Vec<Name>, Vec<Vec<Reading>>) {
+fn readings(input: &Input) -> (Vec<&'static str>, Vec<Vec<Reading>>) {
     let runs: Vec<Vec<Reading>> = [input.replay].into_iter().chain(input.rival).map(|run| run.readings()).collect();
     let mut names = Vec::new();
     for reading in runs.iter().flatten() {
-        if !names.contains(&reading.name) {
-            names.push(reading.name.clone());
+        if !names.contains(&reading.label) {
+            names.push(reading.label);
         }
     }
     (names, runs)
@@ -46,9 +46,9 @@ impl Pane for Counters {
         for (row, name) in names.iter().enumerate() {
             let y = body.top() + pitch * (row as f32 + 0.5);
             let font = sans((pitch - 1.5).min(13.5));
-            figure.text(pos2(rect.left() + MARGIN, y), Align2::LEFT_CENTER, name.label, font, theme.dim);
+            figure.text(pos2(rect.left() + MARGIN, y), Align2::LEFT_CENTER, *name, font, theme.dim);
             for (place, run) in runs.iter().rev().enumerate() {
-                let value = match run.iter().find(|reading| reading.name == *name) {
+                let value = match run.iter().find(|reading| reading.label == *name) {
                     Some(&Reading { value, out_of: Some(whole), .. }) if runs.len() == 1 => {
                         format!("{} of {}", count(value), count(whole))
                     }

@@ -4,8 +4,8 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 use glam::{DVec2, DVec3};
 use zstep_api::{Bounds, Drawing, Fragment, Mark, split_outline};
 
+use crate::families::Narrator;
 use crate::figure::{Figure, Pen, Shape, Theme, mono, part_within, pen, sans};
-use crate::replay::Narrator;
 
 /// With more outlines than this, only those that stand out are named.
 const MAX_NAMED: usize = 10;

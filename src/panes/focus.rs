@@ -1,6 +1,6 @@
 //! What the user is looking at. It is shared by all panes, and outlasts a change of algorithm.
 
-use zstep_api::{Cell, Structure};
+use zstep_api::{Capability, Cell};
 
 use crate::figure::viewport::Zoom;
 use crate::figure::{Highlight, Look};
@@ -43,12 +43,12 @@ impl Focus {
     /// The opened level, if this run has it.
     pub fn level_in(&self, replay: &Replay) -> Option<u8> {
         let levels = replay.state().pyramid.sizes().len();
-        self.level.filter(|&level| replay.about.has(&Structure::Pyramid) && usize::from(level) < levels)
+        self.level.filter(|&level| replay.uses(Capability::ZPyramid) && usize::from(level) < levels)
     }
 
     /// Whether each pixel shows its depth, where there is room. Beside a pyramid it does unasked.
     pub fn shows_numbers(&self, replay: &Replay) -> bool {
-        self.numbers.unwrap_or_else(|| replay.about.has(&Structure::Pyramid))
+        self.numbers.unwrap_or_else(|| replay.uses(Capability::ZPyramid))
     }
 
     /// The node that the pointer is on: in the tree, in the view from outside, or by way of a pixel.

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::table_pane::TablePane;
 use super::{Allowance, Input, Pane};
+use crate::families::{History, Outcome, PixelWatch};
 use crate::figure::table::{Column, Field, Row, Table};
 use crate::figure::{Highlight, Memo};
-use crate::replay::history::{History, Outcome, PixelWatch};
 use crate::replay::{Replay, Status};
 use crate::text::{count, real, shorten};
 

@@ -3,14 +3,15 @@
 use zstep_api::Structure;
 
 use super::Pane;
-use super::buckets::EdgeTable;
-use super::curves::Curves;
-use super::lists::Lists;
+use super::notes::curves::Curves;
+use super::notes::lists::Lists;
 use super::outside::OutsideView;
 use super::pyramid::PyramidPane;
+use super::scan_line::buckets::EdgeTable;
+use super::scan_line::{active_edges, classified, polygons, sums};
 use super::table_pane::TablePane;
-use super::tables::{active_edges, classified, own, polygons, ray, sums, triangle};
 use super::tree::TreePane;
+use super::{edge_function, notes, ray};
 use crate::replay::Replay;
 use crate::text::printable;
 
@@ -27,7 +28,7 @@ pub type SidePanes = Vec<(Kind, Box<dyn Pane>)>;
 /// Those that an algorithm declares, and keeps with its present options.
 pub fn kept_structures(replay: &Replay) -> impl Iterator<Item = &zstep_api::Pane> {
     let is_left_out = |(option, value): &(String, String)| replay.algorithm.options.get(option) == value;
-    replay.about.panes.iter().filter(move |pane| !pane.unless.as_ref().is_some_and(is_left_out))
+    replay.about().panes.iter().filter(move |pane| !pane.unless.as_ref().is_some_and(is_left_out))
 }
 
 /// A pane for each structure that an algorithm declares, and the view from outside.
@@ -49,7 +50,7 @@ pub fn side_panes(replay: &Replay) -> SidePanes {
             Structure::Pyramid => (Kind::Pyramid, Box::new(PyramidPane::new(&title))),
             Structure::Table(headings) => {
                 own_tables += 1;
-                table(&format!("table-{own_tables}"), own::rows(own_tables - 1, headings))
+                table(&format!("table-{own_tables}"), notes::table::rows(own_tables - 1, headings))
             }
             Structure::Octree | Structure::Tree if panes.iter().any(|(_, pane)| pane.id() == TreePane::ID) => continue,
             Structure::Octree if replay.narrator.has_tight_boxes() => {
@@ -58,7 +59,7 @@ pub fn side_panes(replay: &Replay) -> SidePanes {
             Structure::Octree | Structure::Tree => (Kind::Table, Box::new(TreePane::new(&title))),
             Structure::Lists => (Kind::Table, Box::new(Lists::new(&title))),
             Structure::Plot => (Kind::Table, Box::new(Curves { title })),
-            Structure::EdgeFunctions => table("edge-functions", Box::new(triangle::table)),
+            Structure::EdgeFunctions => table("edge-functions", Box::new(edge_function::table)),
             Structure::Ray => (Kind::Table, Box::new(TablePane::new("ray", &title, Box::new(ray::table), 8..=12))),
             // A row of the z-buffer shows under the picture.
             _ => continue,

@@ -3,11 +3,11 @@
 use egui::{Pos2, Rect, Vec2};
 
 use super::{Allowance, Focus};
+use crate::families::{CellChange, Scan, State};
 use crate::figure::table::Table;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Highlight};
-use crate::replay::scan::Scan;
-use crate::replay::{CellChange, Position, Replay, State};
+use crate::replay::{Position, Replay};
 
 /// All that a pane is drawn from.
 #[derive(Clone, Copy)]

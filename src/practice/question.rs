@@ -3,7 +3,8 @@
 use zstep_api::{Cell, Fragment, PolygonId, Rect};
 
 use super::slip::Slip;
-use crate::replay::{Position, Sentence};
+use crate::families::Sentence;
+use crate::replay::Position;
 
 /// A kind of question. The score is kept by these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use super::question::{Question, Topic};
 use super::topics;
+use crate::families::key_step;
 use crate::platform::Stopwatch;
-use crate::replay::{Position, Replay, Telling};
+use crate::replay::{Position, Replay};
 
 /// A long run is looked at in so many stretches, of so many steps each.
 const STRETCHES: usize = 8;
@@ -30,7 +31,7 @@ impl Setter {
         let mut sorts: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         for (number, step) in stretches(replay.steps.len()).flat_map(|stretch| replay.steps.range(stretch)) {
             if topics::may_ask(&replay.steps, number) {
-                let telling = Telling::of(&step.event).map(|telling| telling as u8);
+                let telling = key_step(&step.event).map(|telling| telling as u8);
                 sorts.entry((step.event.kind() as u8, telling)).or_default().push(number);
             }
         }

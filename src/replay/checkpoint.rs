@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use zstep_api::{Depth, Sample};
 
-use super::state::{Ledger, State};
+use crate::families::{Ledger, State};
 
 /// A large array in pieces, sharing each piece that has not changed with the checkpoint before.
 #[derive(Clone)]
@@ -66,8 +66,6 @@ impl Checkpoint {
         self.picture.restore(state.picture.samples_mut());
         self.overdraw.restore(&mut state.overdraw);
         self.pyramid.restore(state.pyramid.cells_mut());
-        state.before.clear();
-        state.changes.clear();
-        state.part = None;
+        state.leave_step();
     }
 }

@@ -1,9 +1,8 @@
 //! An algorithm's pseudocode with its gaps filled, so that it follows the convention and the options.
 
-use zstep_api::{About, Coverage, Cull, Event, Skip, Sweep};
+use zstep_api::{Event, Sweep};
 
-use super::Narrator;
-use super::state::{Ledger, Subject};
+use crate::families::{Ledger, Narrator, case_of};
 use crate::run::ChosenAlgorithm;
 
 pub struct Line {
@@ -50,7 +49,8 @@ fn words(narrator: &Narrator) -> Vec<(&'static str, String)> {
 }
 
 impl Listing {
-    pub fn new(about: &About, algorithm: &ChosenAlgorithm, narrator: &Narrator) -> Self {
+    pub fn new(algorithm: &ChosenAlgorithm, narrator: &Narrator) -> Self {
+        let about = &narrator.about;
         let mut words: Vec<(String, String)> =
             words(narrator).into_iter().map(|(gap, word)| (gap.into(), word)).collect();
         words.extend(
@@ -75,19 +75,7 @@ impl Listing {
 
     /// The line that an event comes from, counted from 1. The ledger is that after the event.
     pub fn line_of(&self, event: &Event, ledger: &Ledger) -> Option<usize> {
-        let case = match event {
-            Event::OctreeNodeCulled { why: Cull::Outside | Cull::NoPixel, .. } => "outside",
-            Event::OctreeNodeOpened { remembered: true, .. } => "remembered",
-            Event::FaceSkipped { why: Skip::TurnedAway, .. } => "back",
-            Event::EdgesEvaluated { coverage: Coverage::Odd | Coverage::Even, .. } => "folded",
-            Event::RayEnteredBox { boxes: 0, .. } => "leaf",
-            Event::RayTested { is_nearest: true, .. } => "nearest",
-            Event::BlocksAsked { polygon: Some(_), .. } => "polygon",
-            Event::BlockDrawn { .. } if ledger.is_in_bin() => "binned",
-            _ if ledger.trial.is_some_and(|trial| matches!(trial.subject, Subject::Node(_))) => "box",
-            _ => "",
-        };
-        let source = self.pseudocode.line_of_case(event, case)?;
+        let source = self.pseudocode.line_of_case(event, case_of(event, ledger))?;
         Some(self.lines.partition_point(|line| line.source < source) + 1)
     }
 }

@@ -1,47 +1,17 @@
-//! From events to the state at any step, its sentence, and a pixel's history. Nothing here draws.
+//! Recording a run, and going to any step of it. It knows events only through the families. Nothing here draws.
 
 mod checkpoint;
-mod facing;
-pub mod history;
-mod lane;
+mod history;
 mod listing;
-mod narrator;
-mod nodes;
-mod octants;
-mod parts;
-mod pieces;
-pub mod present;
 mod recorder;
-mod recording;
-pub mod scan;
 mod seeking;
-mod sentence;
-mod shown;
-mod state;
 pub mod summary;
-mod tally;
-mod telling;
 mod tour;
-mod transformed;
 mod travel;
-pub mod tree;
 pub mod uncovered;
-mod update;
 
 pub use crate::text::Position;
-pub use facing::Facing;
-pub use lane::Lane;
 pub use listing::Listing;
-pub use narrator::Narrator;
-pub use parts::{PixelTest, check_part, has_parts};
-pub use pieces::{corners_in_world, whole_faces};
 pub use recorder::{Limits, depth_range};
-pub use recording::{Recording, Step, StepList};
 pub use seeking::{Replay, Status};
-pub use sentence::{Sentence, stored_depth, weights, written_dot};
-pub use state::{State, Subject, Trial};
-pub use tally::{Fate, Reading, Tally};
-pub use telling::Telling;
-pub use transformed::Transformed;
-pub use travel::Stride;
-pub use update::CellChange;
+pub use travel::{Stride, check_part};

@@ -2,21 +2,16 @@
 
 use std::sync::Arc;
 
-use zstep_api::{About, Depth, Event, Octree, Phrase, Remarks, Sink, Stop, Target, TreeNode, Triangle, View};
+use zstep_api::{About, Depth, Event, Octree, Remarks, Sink, Stop, Target, View};
 
 use super::checkpoint::Checkpoint;
-use super::recording::{CHUNK, Step};
-use super::state::State;
-use super::tree::Tree;
+use crate::families::{CHUNK, State, Step};
 use crate::platform::Outbox;
 use crate::run::{ChosenAlgorithm, RunnerCache};
 use crate::text::{count, memory};
 
 /// The memory that a recording may take. A page has 4 GiB for everything.
 const BUDGET: usize = if cfg!(target_arch = "wasm32") { 256 << 20 } else { 1536 << 20 };
-
-/// What the allocator adds to a small box, in bytes.
-const BOXING: usize = 16;
 
 /// Where a recording ends, if the run has not.
 #[derive(Clone, Copy)]
@@ -52,7 +47,7 @@ pub fn record(view: &View, algorithm: &ChosenAlgorithm, cache: &RunnerCache, lim
     let last = Checkpoint::of(&state, None);
     outbox.send(Message::Checkpoint(Box::new(last.clone())));
     let mut recorder =
-        Recorder { view, outbox, limits, state, last, chunk: Vec::new(), bytes: 0, work: 0, work_at_last: 0 };
+        Recorder { view, outbox, limits, state, last, chunk: Vec::new(), bytes: 0, counted_tests: 0, work_at_last: 0 };
     let outcome = runner.run_stepped(view, &mut recorder).map(drop);
     recorder.send_chunk();
     recorder.send_depth_range();
@@ -75,7 +70,7 @@ struct Recorder<'a> {
     last: Checkpoint,
     chunk: Vec<Step>,
     bytes: usize,
-    work: u64,
+    counted_tests: u32,
     work_at_last: u64,
 }
 
@@ -85,7 +80,7 @@ impl Recorder<'_> {
     const SHARE: u64 = 32;
 
     fn send_chunk(&mut self) {
-        let progress = self.state.ledger.tally.progress(self.view.world().face_count(), self.view.frame());
+        let progress = self.state.ledger.tally.progress(self.view);
         self.bytes += self.chunk.len() * (size_of::<Step>() + 4);
         let steps = std::mem::replace(&mut self.chunk, Vec::with_capacity(CHUNK));
         self.outbox.send(Message::Steps { steps, progress, bytes: self.bytes });
@@ -101,21 +96,14 @@ impl Recorder<'_> {
 impl Sink for Recorder<'_> {
     #[inline]
     fn step(&mut self, event: Event, depth: u8) -> Result<(), Stop> {
-        self.work += self.state.apply(&event, depth) as u64;
-        self.bytes += event.phrase().map_or(0, |phrase| size_of::<Phrase>() + phrase.heap_bytes());
-        self.bytes += match &event {
-            Event::TreeNode { node, .. } => size_of::<TreeNode>() + node.name.len() + Tree::BYTES_A_NODE,
-            Event::TriangleSetUp { .. } => size_of::<Triangle>() + BOXING,
-            Event::RayEnteredBox { corners, .. } | Event::RaySkippedBox { corners, .. } => {
-                size_of_val(&**corners) + BOXING
-            }
-            _ => 0,
-        };
-        self.chunk.push(Step { event, depth });
-        let spacing = Self::MIN_SPACING.max(self.work / Self::SHARE).max(2 * self.view.frame().pixels() as u64);
-        if self.work - self.work_at_last > spacing {
+        let step = Step { event, depth, counted_tests: std::mem::take(&mut self.counted_tests) };
+        self.state.fold(&step, State::apply);
+        self.bytes += step.heap_bytes();
+        self.chunk.push(step);
+        let spacing = Self::MIN_SPACING.max(self.state.work / Self::SHARE).max(2 * self.view.frame().pixels() as u64);
+        if self.state.work - self.work_at_last > spacing {
             self.last = Checkpoint::of(&self.state, Some(&self.last));
-            self.work_at_last = self.work;
+            self.work_at_last = self.state.work;
             self.bytes += self.last.bytes;
             self.outbox.send(Message::Checkpoint(Box::new(self.last.clone())));
         }
@@ -131,6 +119,10 @@ impl Sink for Recorder<'_> {
             }
         }
         if self.state.ledger.at < self.limits.steps { Ok(()) } else { Err(Stop::Asked) }
+    }
+
+    fn count_depth_tests(&mut self, tests: u32) {
+        self.counted_tests += tests;
     }
 }
 

@@ -1,16 +1,15 @@
 //! A recorded run, and going to any step of it.
 
-use std::sync::Arc;
+use std::ops::Deref;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use zstep_api::{About, Event, Stop, Sweep, Target};
+use zstep_api::{About, Capability, Stop, Target};
 
+use super::Listing;
 use super::checkpoint::Checkpoint;
 use super::recorder::{self, Limits, Message};
-use super::scan::Scan;
-use super::tree::Tree;
-use super::{CellChange, Listing, Narrator, PixelTest, Reading, Recording, Sentence, State, has_parts};
+use crate::families::{Narrator, Present, Recording, Scan, State, Tree, has_parts, retires};
 use crate::platform::{Cancellation, Stopwatch, Task};
 use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
 use crate::text::Position;
@@ -28,10 +27,6 @@ pub enum Status {
 pub struct Replay {
     pub viewpoint: Viewpoint,
     pub algorithm: ChosenAlgorithm,
-    pub about: Arc<About>,
-    pub narrator: Narrator,
-    pub steps: Recording,
-    pub tree: Tree,
     pub status: Status,
     /// The nearest and the farthest depth in the final picture, once that is known.
     pub depth_range: Option<(f64, f64)>,
@@ -43,33 +38,42 @@ pub struct Replay {
     pub bytes: usize,
     /// Tells this recording from every other, for caches.
     pub serial: u64,
-    state: State,
+    present: Present,
     checkpoints: Vec<Checkpoint>,
     recorder: Task<Message>,
+}
+
+/// All that can be told about the present step is told by the families.
+impl Deref for Replay {
+    type Target = Present;
+
+    fn deref(&self) -> &Present {
+        &self.present
+    }
 }
 
 impl Replay {
     /// Starts to record in the background. [`Self::receive`] takes in what has been recorded.
     pub fn start(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm, cache: &RunnerCache, limits: Limits) -> Self {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
-        let narrator = Narrator::new(viewpoint, algorithm);
         let job = (viewpoint.view(), algorithm.clone(), cache.clone());
         Self {
             recorder: Task::start(move |outbox| recorder::record(&job.0, &job.1, &job.2, limits, outbox)),
             viewpoint: viewpoint.clone(),
             algorithm: algorithm.clone(),
-            about: Arc::clone(algorithm.about()),
-            steps: Recording::default(),
-            tree: Tree::default(),
             status: Status::Recording(0.0),
             depth_range: None,
             final_picture: None,
             scan_before: None,
             bytes: 0,
             serial: SERIALS.fetch_add(1, Ordering::Relaxed),
-            state: State::new(viewpoint.frame()),
+            present: Present {
+                narrator: Narrator::new(viewpoint, algorithm),
+                steps: Recording::default(),
+                tree: Tree::default(),
+                state: State::new(viewpoint.frame()),
+            },
             checkpoints: Vec::new(),
-            narrator,
         }
     }
 
@@ -131,13 +135,16 @@ impl Replay {
     fn take_in(&mut self, message: Message) {
         match message {
             Message::Prepared(octree, remarks) => {
-                self.narrator.octree = octree;
-                self.narrator.remarks = remarks;
+                self.present.narrator.octree = octree;
+                self.present.narrator.remarks = remarks;
             }
             Message::Steps { steps, progress, bytes } => {
-                self.tree.append(self.steps.len(), &steps, self.narrator.octree.as_deref());
-                self.steps.append(steps);
-                self.learn_sweep();
+                let present = &mut self.present;
+                present.tree.append(present.steps.len(), &steps, present.narrator.octree.as_deref());
+                present.steps.append(steps);
+                if self.algorithm.sweep(None).is_none() {
+                    present.narrator.sweep = present.observed_sweep();
+                }
                 self.status = Status::Recording(progress);
                 self.bytes = bytes;
             }
@@ -146,23 +153,11 @@ impl Replay {
             Message::FinalPicture(picture) => self.final_picture = Some(picture),
             Message::Ended { outcome, about } => {
                 self.status = outcome.map_or_else(Status::Stopped, |()| Status::Complete);
-                self.about = about.unwrap_or_else(|| Arc::clone(&self.about));
+                if let Some(about) = about {
+                    self.present.narrator.about = about;
+                }
             }
         }
-    }
-
-    /// An algorithm with no `direction` shows its own by which neighbour of a row comes next. A jump tells nothing:
-    /// it may be to the first row of another polygon.
-    fn learn_sweep(&mut self) {
-        const ENOUGH_ROWS: usize = 256;
-        if self.algorithm.sweep(None).is_some() {
-            return;
-        }
-        let row = |&step: &u32| if let Event::RowStarted { y } = self.steps.event(step) { i32::from(*y) } else { 0 };
-        let rows: Vec<i32> = self.steps.rows.all().iter().take(ENOUGH_ROWS).map(row).collect();
-        let moves = rows.windows(2).map(|two| two[1] - two[0]);
-        let downwards: i32 = moves.filter(|rows| rows.abs() == 1).sum();
-        self.narrator.sweep = if downwards < 0 { Sweep::Up } else { Sweep::Down };
     }
 
     pub fn is_recording(&self) -> bool {
@@ -173,41 +168,12 @@ impl Replay {
         self.recorder.cancel();
     }
 
-    pub fn view(&self) -> &zstep_api::View {
-        &self.narrator.view
+    pub fn about(&self) -> &About {
+        &self.narrator.about
     }
 
-    /// The present step; 0 before the first.
-    pub fn at(&self) -> usize {
-        self.state.ledger.at
-    }
-
-    pub fn state(&self) -> &State {
-        &self.state
-    }
-
-    pub fn position(&self) -> Position {
-        Position { step: self.at(), part: self.state().part }
-    }
-
-    /// All parts of the present step, done or not.
-    pub fn pixel_tests(&self) -> Vec<PixelTest> {
-        self.event().map_or(Vec::new(), |event| self.state().pixel_tests(event))
-    }
-
-    /// The part that has just been done, while a step is looked into.
-    pub fn present_test(&self) -> Option<PixelTest> {
-        let index = self.state().part?.checked_sub(1)?;
-        self.pixel_tests().get(index).copied()
-    }
-
-    /// The same for an update of the pyramid.
-    pub fn present_change(&self) -> Option<CellChange> {
-        self.state.changes.get(self.state.part?.checked_sub(1)?).copied()
-    }
-
-    pub fn is_inside_span(&self) -> bool {
-        self.state.part.is_some() && self.state.changes.is_empty()
+    pub fn uses(&self, capability: Capability) -> bool {
+        self.narrator.uses(capability)
     }
 
     /// How many parts a step has.
@@ -232,11 +198,6 @@ impl Replay {
         self.status == Status::Complete && self.position() == self.steps.len().into()
     }
 
-    /// The present step's event.
-    pub fn event(&self) -> Option<&Event> {
-        self.steps.get(self.at()).map(|step| &step.event)
-    }
-
     /// Goes to a step, or to the last that has been recorded.
     pub fn seek(&mut self, to: usize) {
         self.go(to.into());
@@ -250,34 +211,28 @@ impl Replay {
     }
 
     fn look_into(&mut self, part: Option<usize>) {
-        if let Some(step) = self.steps.get(self.at()).filter(|step| part != self.state.part && has_parts(&step.event)) {
-            self.state.look_into(&step.event, part);
+        let Present { steps, state, .. } = &mut self.present;
+        if let Some(step) = steps.get(state.ledger.at).filter(|_| part != state.part) {
+            state.look_into(&step.event, part);
         }
     }
 
     fn fold_to(&mut self, to: usize) {
-        if to == self.at() {
+        let Present { steps, state, .. } = &mut self.present;
+        if to == state.ledger.at {
             return;
         }
-        self.scan_before = None;
         let checkpoint = checkpoint_before(&self.checkpoints, to);
-        if !(checkpoint.at()..to).contains(&self.at()) {
-            checkpoint.restore(&mut self.state);
+        if !(checkpoint.at()..to).contains(&state.ledger.at) {
+            checkpoint.restore(state);
         }
-        for (_, step) in self.steps.range(self.at() + 1..to) {
-            self.state.apply(&step.event, step.depth);
+        for (_, step) in steps.range(state.ledger.at + 1..to) {
+            state.fold(step, State::apply);
         }
-        if let Some(step) = self.steps.get(to) {
-            if matches!(step.event, Event::EdgeRetired { .. } | Event::PolygonRetired(_)) {
-                self.scan_before = Some(self.state.ledger.scan.clone());
-            }
-            self.state.arrive_at(&step.event, step.depth);
+        self.scan_before = steps.get(to).filter(|step| retires(&step.event)).map(|_| state.ledger.scan.clone());
+        if let Some(step) = steps.get(to) {
+            state.fold(step, State::arrive_at);
         }
-    }
-
-    /// What the present step did, and why.
-    pub fn sentence(&self) -> Sentence {
-        self.event().map_or_else(|| self.narrator.opening(&self.about), |event| self.narrator.tell(event, &self.state))
     }
 
     /// The present step, after the steps that hold it, each in a few words.
@@ -293,16 +248,7 @@ impl Replay {
 
     /// The pseudocode as it reads in this run.
     pub fn listing(&self) -> Listing {
-        Listing::new(&self.about, &self.algorithm, &self.narrator)
-    }
-
-    pub fn readings(&self) -> Vec<Reading> {
-        let ledger = &self.state.ledger;
-        let view = self.view();
-        let is_polygon = |&step: &usize| matches!(self.steps.event(step as u32), Event::PolygonStarted { .. });
-        let midway = self.at() < self.steps.len() && ledger.nesting.iter().any(is_polygon);
-        let tally = if midway { ledger.tally.clone().while_undecided() } else { ledger.tally.clone() };
-        tally.readings(&self.about, self.algorithm.is_exact(), view.world().face_count(), view.frame().height())
+        Listing::new(&self.algorithm, &self.narrator)
     }
 
     /// What went wrong, if the recording is not whole and was not cancelled.

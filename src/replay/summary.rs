@@ -1,18 +1,14 @@
 //! What a whole run has done, held against what the plain z-buffer does with the same view.
 
-use zstep_api::{Counter, Projector, Silent, Stop, Structure, Target, View};
+use zstep_api::{Capability, Projector, Silent, Stop, Target, View};
 
-use super::{Replay, Transformed};
+use super::Replay;
+use crate::families::Transformed;
 use crate::platform::{Cancellation, IN_PAGE};
 use crate::text::{count, listed, several};
 
 /// The plain z-buffer is not run on more faces than this.
 const MAX_FACES: u32 = if IN_PAGE { 2_000_000 } else { 20_000_000 };
-
-const TRANSFORMED: &str = "Faces transformed";
-const TESTED: &str = "Depth tests";
-const WRITTEN: &str = "Pixels written";
-const STORED: &str = "Depths stored";
 
 /// The work of the plain z-buffer.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -60,45 +56,41 @@ impl Summary {
     /// The replay must stand at its end.
     pub fn of(replay: &Replay, plain: Option<PlainWork>) -> Self {
         let tally = &replay.state().ledger.tally;
-        let about = &replay.about;
+        let about = replay.about();
         let frame = replay.view().frame();
         let faces = u64::from(replay.view().world().face_count());
-        let has_pyramid = about.has(&Structure::Pyramid);
-        let tests_pixels = has_pyramid || about.counters.contains(&Counter::DepthTests) || replay.steps.tests_spans;
-        let tests = tally.depth_tests(about, replay.algorithm.is_exact());
+        let has_pyramid = about.uses(Capability::ZPyramid);
+        let has_row = about.uses(Capability::RowZBuffer);
+        let tests_pixels = has_pyramid || has_row || about.uses(Capability::ZBuffer) || replay.steps.tests_spans;
         // A program that tests depths itself does not tell of that.
-        let knows_tests = replay.algorithm.built_in || (tally.single_pixels == 0 && replay.steps.tests_spans);
+        let knows_tests = replay.algorithm.built_in || (tally.single_pixels() == 0 && replay.steps.tests_spans);
+        let tests = knows_tests.then(|| tally.depth_tests(about));
         let stored = match () {
-            () if about.has(&Structure::RowBuffer) => Some(usize::from(frame.width())),
-            () if has_pyramid => Some(frame.pixels() + replay.state().pyramid.cells().len()),
+            () if has_row => Some(u64::from(frame.width())),
+            () if has_pyramid => Some((frame.pixels() + replay.state().pyramid.cells().len()) as u64),
             () => None,
         };
 
-        let mut lines = vec![
-            Line { label: TRANSFORMED, own: Some(faces_transformed(replay)), plain: Some(faces) },
-            Line { label: TESTED, own: knows_tests.then_some(tests), plain: plain.map(|plain| plain.depth_tests) },
-            Line { label: WRITTEN, own: Some(tally.pixels_written), plain: plain.map(|plain| plain.pixels_written) },
+        // Each line comes with what the verdict calls that work.
+        let mut compared = vec![
+            ("Faces transformed", "face transforms", Some(faces_transformed(replay)), Some(faces)),
+            ("Depth tests", "depth tests", tests, plain.map(|plain| plain.depth_tests)),
+            ("Pixels written", "writes", Some(tally.pixels_written), plain.map(|plain| plain.pixels_written)),
         ];
-        lines.extend(stored.map(|stored| Line {
-            label: STORED,
-            own: Some(stored as u64),
-            plain: Some(frame.pixels() as u64),
-        }));
-        let extras = [
-            ("Nodes visited", tally.nodes_visited.max(replay.tree.nodes.len() as u64)),
-            ("Cells tested", tally.cells_tested(about)),
-            ("Cells recomputed", tally.cells_updated),
-            ("Edges crossed", tally.edges_crossed),
-            ("Intervals", tally.intervals),
-            ("Pixels tried", tally.pixels_tried),
-            ("Boxes entered", tally.boxes_entered),
-            ("Polygons asked", tally.polygons_asked),
-            ("Cuts", tally.own_count("polygons_cut")),
-        ];
-        let extras = extras.into_iter().filter(|&(_, own)| own > 0);
+        compared.extend(stored.map(|_| ("Depths stored", "stored depths", stored, Some(frame.pixels() as u64))));
+        let saved: Vec<String> =
+            compared.iter().filter_map(|&(_, noun, own, plain)| saving(noun, own?, plain?)).collect();
+        let mut verdict =
+            format!("It saves {}.", if saved.is_empty() { "none of this work".into() } else { listed(&saved) });
+
+        let mut lines: Vec<Line> =
+            compared.into_iter().map(|(label, _, own, plain)| Line { label, own, plain }).collect();
+        let nodes = ("Nodes visited", tally.nodes_visited().max(replay.tree.nodes.len() as u64));
+        let readings = tally.all_readings(about, replay.view());
+        let extras = readings.iter().filter(|reading| reading.is_extra_work).map(|it| (it.label, it.value));
+        let extras = [nodes].into_iter().chain(extras).filter(|&(_, own)| own > 0);
         lines.extend(extras.map(|(label, own)| Line { label, own: Some(own), plain: Some(0) }));
 
-        let mut verdict = savings(&lines);
         if !replay.algorithm.is_exact() {
             let writes_fewer = plain.is_some_and(|plain| tally.pixels_written < plain.pixels_written);
             verdict = if writes_fewer {
@@ -118,7 +110,7 @@ impl Summary {
 }
 
 fn faces_transformed(replay: &Replay) -> u64 {
-    let mut transformed = Transformed::new(&replay.about, replay.narrator.octree.clone());
+    let mut transformed = Transformed::new(replay.about(), replay.narrator.octree.clone());
     if !matches!(transformed, Transformed::All) {
         for (_, step) in replay.steps.range(1..usize::MAX) {
             transformed.see(&step.event);
@@ -127,21 +119,7 @@ fn faces_transformed(replay: &Replay) -> u64 {
     transformed.count(replay.view().world().face_count())
 }
 
-fn savings(lines: &[Line]) -> String {
-    let nouns =
-        [(TRANSFORMED, "face transforms"), (TESTED, "depth tests"), (WRITTEN, "writes"), (STORED, "stored depths")];
-    let saved = nouns.into_iter().filter_map(|(label, noun)| {
-        let line = lines.iter().find(|line| line.label == label)?;
-        let plain = line.plain?;
-        let saved = plain.checked_sub(line.own?).filter(|&saved| saved > 0)?;
-        Some(if saved == plain {
-            format!("all {} {noun}", count(plain))
-        } else {
-            format!("{} of {} {noun}", count(saved), count(plain))
-        })
-    });
-    match &saved.collect::<Vec<_>>()[..] {
-        [] => "It saves none of this work.".into(),
-        saved => format!("It saves {}.", listed(saved)),
-    }
+fn saving(noun: &str, own: u64, plain: u64) -> Option<String> {
+    let share = if own == 0 { "all".into() } else { format!("{} of", count(plain.saturating_sub(own))) };
+    (own < plain).then(|| format!("{share} {} {noun}", count(plain)))
 }

@@ -1,13 +1,11 @@
 //! Where in a run a tour's stop lies.
 
-use zstep_api::{Event, Kind};
+use zstep_api::Event;
 
-use super::{Replay, check_part, has_parts};
+use super::{Replay, check_part};
+use crate::families::{FAMILIES, has_parts};
 use crate::scene::{Moment, TourStop, nearest};
 use crate::text::{Position, count};
-
-/// The kinds of part, and the kinds of step that have them.
-const PARTS: [(&str, Kind); 2] = [("PixelTested", Kind::SpanDrawn), ("CellUpdated", Kind::PyramidUpdated)];
 
 impl Replay {
     /// The place of a stop in what has been recorded, or why there is none. It may seek.
@@ -47,8 +45,8 @@ impl Replay {
     /// Counted from 1.
     fn nth_of_kind(&mut self, name: &str, number: usize) -> Result<Position, String> {
         let index = number.checked_sub(1).ok_or("`Nth` counts from 1")?;
-        let part = PARTS.into_iter().find(|(part, _)| *part == name);
-        let kind = part.map(|(_, kind)| kind).or(name.parse().ok()).ok_or_else(|| self.no_such_kind(name))?;
+        let part = FAMILIES.iter().flat_map(|family| &family.parts).find(|parts| parts.name == name);
+        let kind = part.map(|parts| parts.of).or(name.parse().ok()).ok_or_else(|| self.no_such_kind(name))?;
         let is_wanted = |event: &Event| event.kind() == kind && (part.is_none() || has_parts(event));
         let mut passed = 0;
         let mut step = 0;
@@ -71,7 +69,8 @@ impl Replay {
 
     fn no_such_kind(&self, name: &str) -> String {
         let kinds = self.steps.kinds.iter().map(|&kind| -> &'static str { kind.into() });
-        let near = nearest(name, kinds.chain(PARTS.map(|(part, _)| part)));
+        let parts = FAMILIES.iter().flat_map(|family| &family.parts).map(|parts| parts.name);
+        let near = nearest(name, kinds.chain(parts));
         let hint = near.map_or("`zstep trace --json` shows the kinds".into(), |near| format!("did you mean `{near}`?"));
         format!("there is no kind of step `{name}`; {hint}")
     }

@@ -1,11 +1,8 @@
 //! Which step to go to: by row, polygon or node, over and out of nested steps, or to a face.
 
-use std::ops::Range;
-
-use zstep_api::Event;
-
-use super::{Replay, StepList, Telling, has_parts};
-use crate::text::Position;
+use super::Replay;
+use crate::families::{StepList, has_parts, key_step};
+use crate::text::{Position, count};
 
 /// A unit to step by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +31,18 @@ impl Stride {
     }
 }
 
+/// Refuses a part that a step of so many `parts` does not have.
+pub fn check_part(position: Position, parts: usize) -> Result<(), String> {
+    let step = count(position.step);
+    match (position.part, parts) {
+        (Some(1..), 0) => Err(format!(
+            "step {step} has no parts: only a span that tests pixels has, and an update that changes the pyramid"
+        )),
+        (Some(part), parts) if part > parts => Err(format!("step {step} has parts 1 to {parts}, and no part {part}")),
+        _ => Ok(()),
+    }
+}
+
 impl Replay {
     /// The steps at which a unit begins; `None` for single events.
     pub fn starts(&self, stride: Stride) -> Option<&StepList> {
@@ -58,10 +67,10 @@ impl Replay {
         all.into_iter().filter(|&stride| has_starts(stride) && !(stride == Stride::Node && nodes_are_areas)).collect()
     }
 
-    /// The next of the run's telling steps, or the one before.
-    pub fn next_telling(&self, forwards: bool) -> Option<usize> {
-        let (telling, _) = self.steps.telling()?;
-        self.steps.find(self.at(), forwards, |step| Telling::of(&step.event) == Some(telling))
+    /// The next of the run's key steps, or the one before.
+    pub fn next_key_step(&self, forwards: bool) -> Option<usize> {
+        let (kind, _) = self.steps.key_step()?;
+        self.steps.find(self.at(), forwards, |step| key_step(&step.event) == Some(kind))
     }
 
     /// The start of the next unit or the one before, or else the end of the run in that direction.
@@ -115,44 +124,6 @@ impl Replay {
         self.steps.find(self.at(), true, |step| step.depth < depth).unwrap_or(self.steps.len())
     }
 
-    /// Whether it goes over the rows of the picture once.
-    pub fn has_one_sweep(&self) -> bool {
-        !self.steps.rows.all().is_empty() && !self.steps.sweeps_each_polygon
-    }
-
-    /// The steps of the sweep that a step belongs to, with those that built its tables.
-    pub fn sweep_around(&self, step: usize) -> Range<usize> {
-        let end = self.steps.len() + 1;
-        if !self.steps.sweeps_each_polygon {
-            return 0..end;
-        }
-        let starts = &self.steps.polygons;
-        starts.up_to(step).last().map_or(0, |&start| start as usize)..starts.after(step).unwrap_or(end)
-    }
-
-    /// From the step that begins a row: the one after which its active tables are complete and sorted.
-    pub fn ready_to_fill(&self, start: usize) -> usize {
-        use Event::{EdgeActivated, EdgeRetired, EdgesPaired, EdgesSorted, PolygonActivated};
-        let prepares = |event: &Event| {
-            matches!(
-                event,
-                PolygonActivated { .. }
-                    | EdgeActivated(_)
-                    | EdgeRetired { .. }
-                    | EdgesPaired { .. }
-                    | EdgesSorted { .. }
-            )
-        };
-        self.steps.find(start, true, |step| !prepares(&step.event)).map_or(self.steps.len(), |next| next - 1)
-    }
-
-    /// The steps that begin a row, one for each sweep that reaches it.
-    pub fn row_starts(&self, row: u16) -> impl Iterator<Item = usize> {
-        let starts =
-            self.steps.rows.all().iter().filter(move |&&step| *self.steps.event(step) == Event::RowStarted { y: row });
-        starts.map(|&step| step as usize)
-    }
-
     /// The step at which a row's active tables are ready, in the first sweep that has edges on it. It seeks.
     pub fn moment_of_row(&mut self, row: u16) -> Option<usize> {
         let moments: Vec<usize> = self.row_starts(row).map(|start| self.ready_to_fill(start)).collect();
@@ -161,33 +132,5 @@ impl Replay {
             !self.state().ledger.scan.edges().is_empty()
         };
         moments.iter().copied().find(has_edges).or(moments.first().copied())
-    }
-
-    /// The steps of a row in the first of them.
-    pub fn row_steps(&self, row: u16) -> Option<Range<usize>> {
-        let start = self.row_starts(row).next()?;
-        Some(start..self.steps.rows.after(start).unwrap_or(self.steps.len() + 1))
-    }
-
-    /// Where a row begins, or with no sweep, where it is first drawn into.
-    pub fn first_on_row(&self, row: u16) -> Option<usize> {
-        self.row_steps(row).map(|steps| steps.start).or_else(|| {
-            self.steps.find(0, true, |step| {
-                let mut on_row = false;
-                step.event.each_span(|span, _| on_row |= span.y == row);
-                on_row
-            })
-        })
-    }
-
-    /// A face's life: those of the steps that are about it, or that cull it.
-    pub fn life_of(&self, face: u32, among: std::ops::Range<usize>) -> impl Iterator<Item = usize> {
-        let above = self.narrator.octree.as_ref().map_or(Vec::new(), |octree| octree.path(octree.holder_of(face)));
-        let concerns = move |event: &Event| match event {
-            Event::OctreeNodeCulled { node, .. } => above.contains(node),
-            Event::OctreeNodeOpened { node, .. } => above.last() == Some(node),
-            _ => event.polygon().is_some_and(|polygon| polygon.face == face),
-        };
-        self.steps.range(among).filter(move |(_, step)| concerns(&step.event)).map(|(number, _)| number)
     }
 }

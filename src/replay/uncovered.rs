@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use zstep_api::View;
 
-use super::history::covering;
+use crate::families::covering;
 use crate::text::real;
 
 /// A sentence, for a pixel that no polygon of `view` covers.

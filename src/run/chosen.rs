@@ -92,9 +92,11 @@ impl ChosenAlgorithm {
 
     /// What the menu calls it, with the options that are not the defaults.
     pub fn title(&self) -> String {
-        let options = self.options.to_string().replace(':', ", ");
+        let changed = self.about().options.iter().filter(|choice| self.options.get(&choice.name) != choice.default);
+        let options: Vec<_> =
+            changed.map(|choice| format!("{}={}", choice.name, self.options.get(&choice.name))).collect();
         let title = printable(&self.about().title);
-        options.strip_prefix(", ").map_or_else(|| title.clone(), |options| format!("{title} ({options})"))
+        if options.is_empty() { title } else { format!("{title} ({})", options.join(", ")) }
     }
 
     pub fn wants_triangles(&self) -> bool {

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Once;
 
-use zstep_api::{About, Event, MAX_TABULATED_FACES, Prepared, Sink, Stop, Structure, Target, View};
+use zstep_api::{About, Capability, Event, MAX_TABULATED_FACES, Prepared, Sink, Stop, Target, View};
 
 use super::guard::{Guard, NoEvents};
 use crate::platform::{Cancellation, IN_PAGE, give_way};
@@ -39,7 +39,7 @@ impl Runner {
             name: about.name.clone(),
             built_in,
             skips_faces,
-            casts_rays: about.has(&Structure::Ray),
+            casts_rays: about.uses(Capability::Rays),
             has_drawn: false,
             cancellation: Cancellation::default(),
         }

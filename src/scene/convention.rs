@@ -74,11 +74,22 @@ impl Convention {
     }
 }
 
-impl fmt::Display for Convention {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Convention {
+    /// From the longest to the shortest.
+    pub fn wordings(&self) -> [String; 3] {
         let y = if self.y == YAxis::Up { "up" } else { "down" };
         let samples = if self.samples == Samples::Integer { "integer" } else { "centre" };
         let nearer = if self.nearer == Nearer::Larger { "larger" } else { "smaller" };
-        write!(out, "y {y} · {samples} samples · {nearer} z nearer")
+        [
+            format!("y {y} · {samples} samples · {nearer} z nearer"),
+            format!("y {y} · {samples} · {nearer} z"),
+            format!("y {y}"),
+        ]
+    }
+}
+
+impl fmt::Display for Convention {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.wordings()[0])
     }
 }

@@ -94,14 +94,22 @@ impl Diagnostic {
 
     /// The full report with ANSI colours.
     pub fn styled(&self) -> String {
-        self.render(Renderer::styled())
+        self.render(Renderer::styled(), self.level())
     }
 
-    fn render(&self, renderer: Renderer) -> String {
-        let Report { is_warning, cause, file, spot, help } = &*self.0;
-        let level = if *is_warning { Level::WARNING } else { Level::ERROR };
+    /// The full report without the word "error" in front.
+    pub fn message(&self) -> String {
+        self.render(Renderer::plain(), self.level().no_name())
+    }
+
+    fn level(&self) -> Level<'static> {
+        if self.0.is_warning { Level::WARNING } else { Level::ERROR }
+    }
+
+    fn render(&self, renderer: Renderer, level: Level) -> String {
+        let Report { cause, file, spot, help, .. } = &*self.0;
         let render = |place: Option<Element>| {
-            let group = Group::with_title(level.primary_title(cause)).elements(place);
+            let group = Group::with_title(level.clone().primary_title(cause)).elements(place);
             let group = group.elements(help.iter().map(|help| Level::HELP.message(help)));
             renderer.term_width(10 * CONTEXT).render(&[group])
         };
@@ -118,7 +126,7 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.render(Renderer::plain()))
+        out.write_str(&self.render(Renderer::plain(), self.level()))
     }
 }
 

@@ -1,19 +1,17 @@
 //! Numbers and names, as people read and type them.
 
 pub mod arguments;
-mod ids;
 mod names;
 mod numbers;
 mod phrases;
 mod position;
 mod quoting;
 
-pub use ids::Name;
 pub use names::{needs_system_font, printable, shorten, steers_text};
 pub use numbers::{
-    added, bare, contrast, count, equals, fitted, memory, millis, place, point, precise, range, read, real, several,
-    signed, slope, typed, unrounded, weight,
+    added, bare, contrast, count, equals, fitted, from_to, memory, millis, place, point, precise, range, read, real,
+    several, signed, slope, typed, unrounded, weight,
 };
-pub use phrases::{capital, listed};
+pub use phrases::{capital, id_of, listed};
 pub use position::Position;
 pub use quoting::{program, quoted};

@@ -120,6 +120,11 @@ pub fn range(x0: u16, x1: u16) -> String {
     if x1 > x0.saturating_add(1) { format!("{x0}–{}", x1 - 1) } else { x0.to_string() }
 }
 
+/// The same in words: `3 to 5`.
+pub fn from_to(x0: u16, x1: u16) -> String {
+    if x1 > x0.saturating_add(1) { format!("{x0} to {}", x1 - 1) } else { x0.to_string() }
+}
+
 /// A time in milliseconds.
 pub fn millis(ms: f64) -> String {
     match ms {

@@ -5,6 +5,11 @@ pub fn capital(text: &str) -> String {
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
 
+/// The key that JSON has for a counter or a phase that a plugin names in words.
+pub fn id_of(words: &str) -> String {
+    words.to_lowercase().replace(' ', "_")
+}
+
 /// `a`, `a and b`, `a, b and c`.
 pub fn listed(items: &[String]) -> String {
     match items {

@@ -9,7 +9,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use zstep::api::glam::{DAffine3, DVec3, UVec3};
 use zstep::api::{Bounds, Camera, Counter, Event, Grid, Mesh, Model, Octree, Sample, Structure, Target, View, World};
-use zstep::replay::Tally;
+use zstep::families::Tally;
 use zstep::run::Registry;
 use zstep::run::{ChosenAlgorithm, Runner};
 

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use zstep::api::glam::DVec3;
 use zstep::api::{Coverage, Event, Overlap, Paper, Rect, Skip, Target, View};
-use zstep::replay::Facing;
+use zstep::families::Facing;
 use zstep::run::Registry;
 
 use crate::common::{covered, pixels_of, seeded};

@@ -6,8 +6,8 @@ use egui::{Key, PointerButton, Pos2, vec2};
 
 use super::driver::{Desk, Text, Window, assert_depths};
 use super::pencil::{Pencil, Reply, Solution};
+use crate::families::present_polygon;
 use crate::practice::{Exercise, ExerciseKind, Question, Slip, Thing, Topic};
-use crate::replay::present::present_polygon;
 use crate::run::Registry;
 use crate::scene::Source;
 use crate::window::commands::{FileCommand, ViewCommand};

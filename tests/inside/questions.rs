@@ -5,8 +5,8 @@ use zstep_api::{
 };
 
 use super::pencil::Pencil;
+use crate::families::present_polygon;
 use crate::practice::{Answer, Form, Marking, Question, Setter, Thing, Topic, read_number};
-use crate::replay::present::present_polygon;
 use crate::replay::{Position, Replay};
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
 use crate::scene::{Loader, Source};

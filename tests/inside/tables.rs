@@ -9,9 +9,9 @@ use serde_json::{Map, Value};
 use zstep_api::{Edge, Event, Kind, PolygonId, Steppable, Structure};
 use zstep_scanline::{ActiveTable, Interval, PerPolygon, PolygonFill, ScanLine, ScanLineV2};
 
+use crate::families::present_polygon;
 use crate::figure::table::Field;
 use crate::panes::{Focus, Input, side_panes};
-use crate::replay::present::present_polygon;
 use crate::replay::{Position, Replay};
 use crate::run::{Registry, Viewpoint};
 use crate::scene::{Loader, Source};
@@ -88,7 +88,7 @@ fn check_edge(replay: &Replay, polygon: PolygonId, row: &Map<String, Value>, rea
 fn check_polygons(replay: &Replay, mut real: Vec<(PolygonId, u16)>) -> Result<(), TestCaseError> {
     let mut rows = shown(replay, &["active-polygons", "polygons-in"]);
     // Those that are in have no order of their own, and are shown nearest first.
-    if replay.about.has(&Structure::PolygonsIn) {
+    if replay.about().has(&Structure::PolygonsIn) {
         rows.sort_by_key(|row| row.0);
         real.sort_unstable();
     }
@@ -175,7 +175,7 @@ fn check_span(replay: &mut Replay) -> Result<(), TestCaseError> {
     replay.seek(replay.at());
     prop_assert!(replay.state().ledger == whole.ledger && replay.state().overdraw == whole.overdraw);
 
-    if replay.about.name == "scanline" && !tests.is_empty() {
+    if replay.about().name == "scanline" && !tests.is_empty() {
         let units = replay.narrator.units;
         let depth = replay.narrator.depth(tests[0].sample);
         let stepped = if units.is_perspective { depth.recip() } else { depth };

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use zstep_api::{About, Algorithm, Options, Projector, Refusal, Steppable, Stop, Target, Tracer, View, World};
 
 use super::driver::Desk;
+use zstep_api::PhaseGroup;
+
 use crate::bench::sweep::{Axis, Curve, Growth, Sweep};
-use crate::bench::{Bench, Measurement, PhaseGroup, Plan, Spread, Work, agreement, verdict};
+use crate::bench::{Bench, Measurement, Plan, Spread, Work, agreement, verdict};
 use crate::platform::Cancellation;
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
 use crate::scene::{Loader, Source};
-use crate::text::Name;
 use crate::window::TabId;
 
 fn viewpoint(scene: &str) -> Viewpoint {
@@ -31,7 +32,7 @@ fn timed(name: &str, phases: &[(&'static str, f64)], [faces, tests, writes]: [u6
     let median: f64 = phases.iter().map(|phase| phase.1).sum();
     Measurement {
         frame_ms: Spread { min: 0.98 * median, median, max: 1.02 * median },
-        phases_ms: phases.iter().map(|&(id, ms)| (Name::reported(id), ms)).collect(),
+        phases_ms: phases.to_vec(),
         work: Work { faces_transformed: faces, depth_tests: tests, pixels_written: writes },
         differing: 0,
         ..measure(&viewpoint("first"), &algorithm(name), 0.0)
@@ -90,7 +91,7 @@ fn the_tiles_and_the_octree_give_the_same_faces_the_same_fates() {
     let fates = |name: &str| {
         let measured = measure(&viewpoint, &algorithm(name), 0.0);
         let share = |id: &str| {
-            let faces = measured.readings.iter().find(|reading| reading.name.id == id).unwrap().value;
+            let faces = measured.readings.iter().find(|reading| reading.id == id).unwrap().value;
             100 * faces / u64::from(viewpoint.scene.world.face_count())
         };
         (share("faces_culled"), share("faces_outside"))

@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 use tempfile::tempdir;
 use zstep::api::glam::DVec3;
 use zstep::api::{Cell, Event, Kind, NodeFate, Structure};
+use zstep::families::{NodeKey, Subject};
 use zstep::platform::Cancellation;
 use zstep::replay::summary::{PlainWork, Summary};
-use zstep::replay::tree::NodeKey;
-use zstep::replay::{Position, Replay, Subject};
+use zstep::replay::{Position, Replay};
 use zstep::run::{ChosenAlgorithm, Orbit, Registry, Viewpoint};
 
 use crate::{assert_says, project, record, viewpoint, zstep};
@@ -154,7 +154,7 @@ fn a_box_test_lights_the_lines_of_the_box_and_a_polygon_s_those_of_the_polygon()
             let ledger = &replay.state().ledger;
             let line = listing.line_of(replay.event().unwrap(), ledger).unwrap();
             let procedure = listing.lines[..line].iter().rfind(|line| !line.text.starts_with(' ')).unwrap();
-            let is_box = matches!(ledger.trial.unwrap().subject, Subject::Node(_));
+            let is_box = matches!(ledger.candidate.unwrap().subject, Subject::Node(_));
             assert_eq!(procedure.text == "box_hidden(cell):", is_box, "{algorithm}, step {step}: {}", procedure.text);
             subjects.insert(is_box);
         }
@@ -269,7 +269,7 @@ fn the_summary_holds_a_run_against_the_real_z_buffer() {
     let viewpoint = viewpoint("octants");
     let registry = Registry::default();
     let (_, plain) = summary(&viewpoint, &registry.reference(&viewpoint.scene.world));
-    let plain_tests = plain.state().ledger.tally.depth_tests(&plain.about, true);
+    let plain_tests = plain.state().ledger.tally.depth_tests(plain.about());
     let plain = &plain.state().ledger.tally;
     for algorithm in registry.all() {
         let (summary, replay) = summary(&viewpoint, &algorithm);

@@ -3,8 +3,8 @@
 
 use serde_json::{Value, json};
 use zstep::api::Target;
+use zstep::families::covering;
 use zstep::replay::Replay;
-use zstep::replay::history::covering;
 use zstep::run::{Program, Registry};
 
 use crate::students::{BARYCENTRIC, EDGE_TABLE, answer, flags, folder};

@@ -1,8 +1,8 @@
 use std::collections::BTreeSet;
 
 use zstep::api::{Event, Kind, Options, Steppable, Stop, Target};
+use zstep::families::Outcome;
 use zstep::platform::Cancellation;
-use zstep::replay::history::Outcome;
 use zstep::replay::{Limits, Replay, Status, Stride};
 use zstep::run::{Registry, RunnerCache, Viewpoint};
 use zstep_scanline::ScanLine;
@@ -174,7 +174,7 @@ fn each_family_gives_its_own_reason_for_a_hidden_face() {
 #[test]
 fn a_span_is_told_with_its_numbers() {
     let mut replay = record(&viewpoint("first"), "scanline");
-    let span_of_b = |step: &zstep::replay::Step| matches!(step.event, Event::SpanDrawn { span, .. } if span.y == 17 && span.polygon.face == 1);
+    let span_of_b = |step: &zstep::families::Step| matches!(step.event, Event::SpanDrawn { span, .. } if span.y == 17 && span.polygon.face == 1);
     replay.seek(replay.steps.find(0, true, span_of_b).unwrap());
     // B's edges cross y = 17.5 at x = 8.53 and 32.25. At x = 16.5, B is at 10 - 16.5 / 4 and A at 2 + 16.5 / 4.
     let told = "On row 17, B wins 16 of its 23 pixels, x = 16 to 31: at x = 9 its depth 7.625 is behind A’s 4.375, but at x = 16 its depth 5.875 beats A’s 6.125.";
@@ -222,7 +222,7 @@ fn a_face_that_has_just_begun_is_still_to_come() {
     let viewpoint = viewpoint("first");
     let mut replay = Replay::record(&viewpoint, &Registry::default().reference(&viewpoint.scene.world));
     replay.seek(1);
-    let value = |label: &str| replay.readings().iter().find(|reading| reading.name.label == label).unwrap().value;
+    let value = |label: &str| replay.readings().iter().find(|reading| reading.label == label).unwrap().value;
     assert_eq!((value("Faces with no pixel"), value("Faces to come")), (0, 3));
 }
 

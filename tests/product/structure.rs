@@ -7,9 +7,9 @@ use std::path::Path;
 use crate::project;
 
 /// A module may import only from those before it.
-const LAYERS: [&str; 14] = [
-    "platform", "text", "scene", "run", "replay", "bench", "diagnose", "practice", "figure", "charts", "panes",
-    "export", "window", "cli",
+const LAYERS: [&str; 15] = [
+    "platform", "text", "scene", "run", "families", "replay", "bench", "diagnose", "practice", "figure", "charts",
+    "panes", "export", "window", "cli",
 ];
 
 type Module = Vec<String>;

@@ -25,7 +25,7 @@ fn labels(replay: &Replay, kind: Kind) -> Vec<String> {
 
 fn counter(replay: &mut Replay, id: &str) -> u64 {
     replay.seek(usize::MAX);
-    replay.readings().iter().find(|reading| reading.name.id == id).map_or(0, |reading| reading.value)
+    replay.readings().iter().find(|reading| reading.id == id).map_or(0, |reading| reading.value)
 }
 
 fn table(words: &[&str], id: &str) -> Value {

@@ -5,7 +5,8 @@ use std::fs;
 
 use tempfile::tempdir;
 use zstep::api::Structure;
-use zstep::replay::{Replay, Telling};
+use zstep::families::{KeyStep, key_step};
+use zstep::replay::Replay;
 use zstep::run::Registry;
 use zstep::scene::BUILTIN_SCENES;
 
@@ -27,8 +28,8 @@ fn every_built_in_scene_has_a_tour_of_the_steps_that_it_speaks_of() {
             let position = replay.find_stop(stop).unwrap();
             replay.go(position);
             if index == 0 && algorithm.about().has(&Structure::Pyramid) {
-                let opening = Telling::of(replay.event().unwrap());
-                assert!(matches!(opening, Some(Telling::Cull | Telling::Rejection)), "{}", builtin.name);
+                let opening = key_step(replay.event().unwrap());
+                assert!(matches!(opening, Some(KeyStep::Cull | KeyStep::Rejection)), "{}", builtin.name);
             }
             writeln!(text, "{} {algorithm} {position}\n  {}\n  {}", builtin.name, stop.text, replay.sentence())
                 .unwrap();

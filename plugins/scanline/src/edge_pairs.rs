@@ -87,7 +87,7 @@ impl Steppable for ScanLine {
         common::about("scanline", "Scan-line z-buffer", summary, Sweep::Down)
             .alias("Scan")
             .pseudocode(PSEUDOCODE)
-            .capabilities(&[Capability::RowZBuffer])
+            .capabilities(&[Capability::RowZBuffer, Capability::EdgePairs])
             .shows(Structure::ActiveEdgePairs, "Active edge pairs")
             .shows(Structure::EdgeTable, "Classified edge table")
             .shows(Structure::ActivePolygons, "Active polygons")

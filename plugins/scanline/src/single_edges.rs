@@ -70,7 +70,7 @@ impl Steppable for ScanLineV2 {
         common::about("scanline-v2", "Scan line, single edges", summary, Sweep::Down)
             .alias("ScanV2")
             .pseudocode(PSEUDOCODE)
-            .capabilities(&[Capability::RowZBuffer])
+            .capabilities(&[Capability::RowZBuffer, Capability::EdgeDepths])
             .shows(Structure::DepthEdges, "Active edges")
             .shows(Structure::ActivePolygons, "Active polygons")
             .shows(Structure::EdgesByPolygon, "Edge list")

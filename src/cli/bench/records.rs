@@ -9,7 +9,7 @@ use crate::export::sheets::csv_text;
 
 pub fn record(measured: &Measurement, replay: Option<&ReplayCost>) -> Value {
     let mut counters: Map<String, Value> =
-        measured.readings.iter().map(|reading| (reading.name.id.clone(), reading.value.into())).collect();
+        measured.readings.iter().map(|reading| (reading.id.clone(), reading.value.into())).collect();
     let Work { faces_transformed, depth_tests, pixels_written } = measured.work;
     counters.insert("depth_tests".into(), depth_tests.into());
     counters.insert("pixels_written".into(), pixels_written.into());
@@ -17,7 +17,7 @@ pub fn record(measured: &Measurement, replay: Option<&ReplayCost>) -> Value {
     counters.extend([("overdraw".into(), measured.overdraw.into()), ("memory_bytes".into(), measured.bytes.into())]);
     counters.insert("faces_transformed".into(), faces_transformed.into());
     let phases: Map<String, Value> =
-        measured.phases_ms.iter().map(|(name, ms)| (name.id.clone(), (*ms).into())).collect();
+        measured.phases_ms.iter().map(|(name, ms)| (crate::text::id_of(name), (*ms).into())).collect();
     let mut record = json!({
         "algorithm": measured.algorithm.to_string(), "threads": measured.threads, "prepare_ms": measured.prepare_ms,
         "frame_ms": measured.frame_ms, "phases_ms": phases, "counters": counters, "differing_pixels": measured.differing,

@@ -80,8 +80,10 @@ pub fn details(results: &[Measurement], replays: &[Option<ReplayCost>], out: &mu
     }
     writeln!(out, "\nThe median frame by phase, shared out as in a separate run with timers:")?;
     for measured in results {
-        let phases: Vec<String> =
-            measured.notable_phases().map(|(phase, ms)| format!("{} {}", phase.label, millis(*ms))).collect();
+        let phases: Vec<String> = measured
+            .notable_phases()
+            .map(|(phase, ms)| format!("{} {}", crate::bench::phase_label(phase), millis(*ms)))
+            .collect();
         writeln!(out, "{:width$}  {}", name(measured), phases.join(", "))?;
     }
     writeln!(out)

@@ -7,8 +7,7 @@ use zstep_api::{Rect, Target};
 use super::file::{Kind, UserImage};
 use super::inside::{Pair, Reading, Verdict};
 use crate::diagnose::placement::{Mask, Placement};
-use crate::replay::Narrator;
-use crate::replay::history::covering;
+use crate::families::{Narrator, covering};
 use crate::text::{contrast, count, several};
 
 type Pixel = (u16, u16);

@@ -7,8 +7,7 @@ use zstep_api::{Event, Remark, Remarks, Stop, Target};
 use super::causes::{Cause, Judge};
 use super::observed::Observed;
 use crate::diagnose::placement::{Mask, Placement};
-use crate::replay::history::{History, Outcome};
-use crate::replay::{Narrator, State};
+use crate::families::{History, Narrator, Outcome, State};
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::text::several;
 

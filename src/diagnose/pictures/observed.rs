@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use zstep_api::{Event, Remarks, Stop, Target};
 
-use crate::replay::{Narrator, State};
+use crate::families::{Narrator, State};
 use crate::run::{ChosenAlgorithm, Viewpoint};
 
 pub struct Observed {

@@ -3,7 +3,8 @@
 use glam::DVec3;
 use zstep_api::{Lens, PolygonId};
 
-use crate::replay::{Narrator, Replay, corners_in_world};
+use crate::families::{Narrator, corners_in_world};
+use crate::replay::Replay;
 use crate::scene::{EDGE_RULE, Scene, Source, Wall};
 use crate::text::{listed, point, printable, unrounded};
 

@@ -4,12 +4,11 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use glam::{DVec2, DVec3};
 use zstep_api::{Bounds, Drawing, Fragment, View, normal_of};
 
+use crate::families::{Narrator, corners_in_world, present_polygon, whole_faces};
 use crate::figure::viewport::round_step;
 use crate::figure::{Figure, Highlight, Shape, color_of, mono, pen};
 use crate::panes::drawings::{Easel, near_point};
 use crate::panes::{Hotspot, Input};
-use crate::replay::present::present_polygon;
-use crate::replay::{Narrator, corners_in_world, whole_faces};
 use crate::scene::distance_to_segment;
 use crate::text::typed;
 

@@ -4,11 +4,10 @@ use egui::{Align2, Pos2, Rect, vec2};
 use glam::{DVec2, DVec3};
 use zstep_api::{Bounds, Lens, Rect as Area, View};
 
+use crate::families::{NodeKey, present_polygon};
 use crate::figure::{Figure, Pen, Shape, pen, sans};
 use crate::panes::drawings::Easel;
 use crate::replay::Replay;
-use crate::replay::present::present_polygon;
-use crate::replay::tree::NodeKey;
 
 /// No more of a node's siblings are drawn than this.
 const MAX_SIBLINGS: usize = 16;

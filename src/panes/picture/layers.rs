@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
 use glam::DVec2;
-use zstep_api::{Lens, Polygon, Rect as Area, Structure, Target};
+use zstep_api::{Capability, Lens, Polygon, Rect as Area, Target};
 
+use crate::families::present_span;
 use crate::figure::viewport::{Viewport, grid};
 use crate::figure::{
     Coloring, Figure, Image, Look, MONO_WIDTH, Memo, Shape, background, color_of, ink_on, mix, mono, opaque,
 };
 use crate::panes::Input;
 use crate::replay::Replay;
-use crate::replay::present::present_span;
 use crate::text::{bare, fitted};
 
 /// A scene of up to this many faces shows every outline; a larger one, those that matter now.
@@ -128,14 +128,13 @@ impl Layers {
 /// Whether a pixel shows its depth.
 pub fn is_numbered(input: &Input, port: &Viewport, (x, y): (u16, u16)) -> bool {
     // A pyramid's cells take the depth of an empty pixel too.
-    let has_depth =
-        input.replay.state().picture.get(x, y).face().is_some() || input.replay.about.has(&Structure::Pyramid);
+    let has_depth = input.replay.state().picture.get(x, y).face().is_some() || input.replay.uses(Capability::ZPyramid);
     port.scale >= NUMBERED_PIXEL && has_depth && input.focus.shows_numbers(input.replay)
 }
 
 /// Whether a pixel's number leaves the place of its sample free. A pyramid is about depths, and not about edges.
 fn marks_samples(input: &Input, port: &Viewport) -> bool {
-    port.scale >= 32.0 && !input.replay.about.has(&Structure::Pyramid)
+    port.scale >= 32.0 && !input.replay.uses(Capability::ZPyramid)
 }
 
 /// A depth on a plate of its pixel's colour, so that no edge runs through it.

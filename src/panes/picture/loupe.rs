@@ -4,11 +4,11 @@ use egui::{Align2, Rect, Vec2, pos2, vec2};
 use glam::DVec2;
 use zstep_api::{Event, Rect as Area};
 
+use crate::families::present_area;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, pen};
 use crate::panes::Input;
 use crate::replay::Replay;
-use crate::replay::present::present_area;
 use crate::text::range;
 
 /// Pixels of at least so many points need no loupe.

@@ -21,9 +21,9 @@ use zstep_api::Rect as Area;
 
 use super::pyramid::levels::{Digits, Shades, cell_rect, level_image, numbered_cells};
 use super::{Hotspot, Input, Pane};
+use crate::families::marked_cells;
 use crate::figure::viewport::{Viewport, backdrop, rulers};
 use crate::figure::{Figure, Highlight, Image, Memo, Theme, background, color_of, ink_on, pen};
-use crate::replay::present::marked_cells;
 use crate::replay::{Position, Replay};
 
 /// It keeps what need not be worked out again for every frame.

@@ -7,10 +7,10 @@ use zstep_api::{Cover, Drawing, Event, Polygon, Rect as Area};
 
 use super::layers::{FEW_FACES, is_numbered};
 use super::overlay::Overlay;
+use crate::families::{descent, present_edge, present_polygon, present_span};
 use crate::figure::viewport::Viewport;
 use crate::figure::{Highlight, Memo, color_of, mono, part_within, pen};
 use crate::replay::Replay;
-use crate::replay::present::{descent, present_edge, present_polygon, present_span};
 use crate::scene::distance_to_segment;
 
 const MAX_OUTLINES: usize = 1500;

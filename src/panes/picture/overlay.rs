@@ -2,15 +2,14 @@
 
 use egui::{Align2, Color32, Rect, Vec2, pos2};
 use glam::DVec3;
-use zstep_api::{Counter, Event, Mark, NodeFate, Polygon, Rect as Area};
+use zstep_api::{Capability, Event, Mark, NodeFate, Polygon, Rect as Area};
 
 use super::layers::NUMBERED_PIXEL;
+use crate::families::{NodeKey, Subject, candidate_nearest, corners_in_world, failed_runs, marked_cells, present_area};
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Pen, Theme, mono, pen};
 use crate::panes::Input;
-use crate::replay::present::{failed_runs, marked_cells, nearest_on_trial, present_area};
-use crate::replay::tree::NodeKey;
-use crate::replay::{Replay, Subject, corners_in_world};
+use crate::replay::Replay;
 
 pub struct Overlay<'a> {
     pub figure: &'a mut Figure,
@@ -84,7 +83,7 @@ impl Overlay<'_> {
             }
         }
         if let Some(tile) = replay.state().ledger.tile.filter(|_| replay.at() < replay.steps.len()) {
-            if replay.about.counters.contains(&Counter::Blocks) {
+            if replay.uses(Capability::Blocks) {
                 self.blocks_of(tile);
             }
             self.figure.frame(self.rect(tile), pen(2.0, self.ink.text));
@@ -128,22 +127,25 @@ impl Overlay<'_> {
     /// The polygon or the node that is being put to the pyramid.
     fn on_trial(&mut self) {
         let replay = self.replay;
-        let Some(trial) = replay.state().ledger.open_trial().filter(|trial| !trial.area.is_empty()) else { return };
+        let Some(candidate) = replay.state().ledger.open_candidate().filter(|candidate| !candidate.area.is_empty())
+        else {
+            return;
+        };
         let is_probed = !marked_cells(replay).is_empty();
         let is_about_node = replay.event().and_then(NodeKey::of).is_some();
-        let name = match trial.subject {
-            _ if !is_probed && trial.step != replay.at() && !is_about_node => return,
+        let name = match candidate.subject {
+            _ if !is_probed && candidate.step != replay.at() && !is_about_node => return,
             Subject::Node(node) => replay.narrator.node_name(node),
             Subject::Polygon(polygon) => replay.narrator.polygon(polygon),
         };
-        let rect = self.rect(trial.area);
-        if matches!(trial.subject, Subject::Node(_)) || rect.size().max_elem() < 9.0 {
-            self.spotlight(trial.area);
+        let rect = self.rect(candidate.area);
+        if matches!(candidate.subject, Subject::Node(_)) || rect.size().max_elem() < 9.0 {
+            self.spotlight(candidate.area);
         } else {
             self.figure.frame(rect, pen(1.0, self.ink.accent));
         }
         let nearest =
-            nearest_on_trial(replay).map(|nearest| format!(" · nearest {}", replay.narrator.brief_depth(nearest)));
+            candidate_nearest(replay).map(|nearest| format!(" · nearest {}", replay.narrator.brief_depth(nearest)));
         self.name_tag(rect, &(name + &nearest.unwrap_or_default()), self.ink.accent);
     }
 

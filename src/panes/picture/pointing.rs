@@ -3,11 +3,11 @@
 use egui::Pos2;
 use zstep_api::{Cell, Polygon, Rect as Area, Sample};
 
+use crate::families::present_span;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Highlight, Look, Theme, pen};
 use crate::panes::Focus;
 use crate::replay::Replay;
-use crate::replay::present::present_span;
 use crate::scene::distance_to_segment;
 use crate::text::{real, several};
 

@@ -4,10 +4,10 @@ use egui::{Rect, vec2};
 use zstep_api::Event;
 
 use super::overlay::Overlay;
+use crate::families::{present_edge, present_polygon, splits_on_row};
 use crate::figure::{Anchor, Shape, pen};
 use crate::panes::Input;
-use crate::panes::tables::classified::travelling_edge;
-use crate::replay::present::{present_edge, present_polygon, splits_on_row};
+use crate::panes::scan_line::classified::travelling_edge;
 
 /// How many rows the scan line still is from the row that the present step moves it to.
 fn rows_behind(input: &Input) -> f64 {

@@ -1,6 +1,5 @@
 //! Where the pseudocode has too little room, the procedures that the present step is not in fold away.
 
-use super::values::value;
 use crate::replay::{Listing, Replay};
 
 /// The indices of the lines that show, each with whether it stands for a folded procedure. `present` counts from 1.
@@ -14,7 +13,7 @@ pub fn shown_lines(code: &Listing, present: Option<usize>, room: [usize; 2], rep
     };
     let is_present = |block: &[usize]| block.iter().any(|&index| present == Some(index + 1));
     let has_values = |block: &[usize]| {
-        block.iter().filter_map(|&index| code.lines[index].value.as_ref()).any(|name| value(name, replay).is_some())
+        block.iter().filter_map(|&index| code.lines[index].value.as_ref()).any(|name| replay.value(name).is_some())
     };
     // Those with no values to show go first, and the later before the earlier.
     let mut foldable: Vec<&[usize]> =

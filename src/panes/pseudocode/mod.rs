@@ -1,8 +1,6 @@
 //! The algorithm's pseudocode, with the present line marked, and present values beside the lines.
 
 mod folding;
-mod pixel_values;
-mod values;
 
 use egui::{Align2, Rect, pos2, vec2};
 
@@ -106,7 +104,7 @@ impl Pane for Pseudocode {
                     .value
                     .as_ref()
                     .filter(|_| !is_folded && !input.focus.is_asking)
-                    .and_then(|name| values::value(name, input.replay))
+                    .and_then(|name| input.replay.value(name))
                 else {
                     continue;
                 };
@@ -115,7 +113,10 @@ impl Pane for Pseudocode {
                     end.x - (band.left() + NUMBERS + (length(&line.text) + 1.0) * character.max(character.round()));
                 let size_of = |text: &str| mono_within(room, mono(1.0).width(text) / MONO_WIDTH, font.size).size;
                 // What has no room is left to the tooltip.
-                let text = [&value, values::brief(&value)].into_iter().find(|text| size_of(text) >= 8.5).unwrap_or("…");
+                let whole = value.to_string();
+                let fits = |text: &&str| !text.is_empty() && size_of(text) >= 8.5;
+                let shortened = [&*whole, &value.0[1]].into_iter().find(fits);
+                let text = shortened.unwrap_or(if whole.is_empty() { "" } else { "…" });
                 let size = size_of(text).max(1.0);
                 figure.text(
                     end,
@@ -124,7 +125,7 @@ impl Pane for Pseudocode {
                     mono(size),
                     if is_present { theme.accent } else { theme.dim },
                 );
-                hotspots.push(Hotspot::new(band.intersect(body), value));
+                hotspots.push(Hotspot::new(band.intersect(body), whole));
             }
         });
         hotspots

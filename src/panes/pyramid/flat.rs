@@ -8,11 +8,11 @@ use zstep_api::{Cell, Depth, Mark, Rect as Area};
 
 use super::levels::{Digits, NUMBERED_CELL, Shades, cell_rect, numbered_cells};
 use super::working;
+use crate::families::{Probe, marked_cells};
 use crate::figure::viewport::{Viewport, Zoom};
 use crate::figure::{Figure, Image, MARGIN, mono, pen};
 use crate::panes::Input;
 use crate::replay::Replay;
-use crate::replay::present::{Probe, marked_cells};
 
 const GAP: f32 = 16.0;
 const LABEL: f32 = 18.0;

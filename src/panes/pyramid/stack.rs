@@ -6,10 +6,10 @@ use egui::{Align2, Pos2, Rect, pos2, vec2};
 use zstep_api::{Mark, Rect as Area};
 
 use super::levels::Shades;
+use crate::families::{descent, marked_cells};
 use crate::figure::{Figure, Image, MARGIN, Shape, mono, pen, sans};
 use crate::panes::Input;
 use crate::replay::Replay;
-use crate::replay::present::{descent, marked_cells};
 
 /// Returns where each level stands.
 pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>], shades: &Shades) -> Vec<(u8, Rect)> {

@@ -3,10 +3,10 @@
 use egui::{Rect, vec2};
 use zstep_api::{Cell, Event, Mark};
 
+use crate::families::{Probe, candidate_nearest, descent};
 use crate::figure::{Figure, Shape, mono, mono_within};
 use crate::panes::Input;
 use crate::replay::Replay;
-use crate::replay::present::{Probe, descent, nearest_on_trial};
 use crate::text::{count, several};
 
 pub const HEIGHT: f32 = 46.0;
@@ -75,7 +75,7 @@ fn comparison(replay: &Replay, probe: &Probe) -> (Line, [Line; 2]) {
     };
     let origin = origin(replay, probe.cell);
     // A slanted polygon is nearer in some cells than in others.
-    let is_everywhere = nearest_on_trial(replay)
+    let is_everywhere = candidate_nearest(replay)
         .is_none_or(|all| replay.narrator.brief_depth(all) == replay.narrator.brief_depth(probe.nearest));
     let test = format!("{farthest} {sign} nearest {}{nearest}: {verdict}", if is_everywhere { "" } else { "there " });
     ([origin.clone(), test.clone()], [[origin + &farthest, String::new()], [String::new(), test]])

@@ -3,9 +3,9 @@
 use egui::{Color32, Pos2, Rect, Vec2, vec2};
 use zstep_api::NodeFate;
 
+use crate::families::NodeKey;
 use crate::figure::{Figure, Shape, pen};
 use crate::replay::Replay;
-use crate::replay::tree::NodeKey;
 
 /// A box as the camera sees it, or a square for an area, with the node's own part filled.
 pub fn place_icon(figure: &mut Figure, centre: Pos2, replay: &Replay, place: usize, color: Color32) {

@@ -6,13 +6,13 @@ mod rows;
 use egui::{Align2, Pos2, Rect, pos2, vec2};
 use rows::NodeRow;
 use rustc_hash::FxHashMap;
-use zstep_api::Structure;
+use zstep_api::Capability;
 
 use super::{Action, Gesture, Hotspot, Input, Pane};
+use crate::families::NodeKey;
 use crate::figure::table::Table;
 use crate::figure::{Figure, HEADING, Highlight, MARGIN, Memo, mono, pen, sans};
 use crate::replay::Replay;
-use crate::replay::tree::NodeKey;
 use crate::text::{count, several, shorten};
 
 /// The least and the most height of a row.
@@ -175,9 +175,9 @@ impl Pane for TreePane {
 
     /// A pyramid's numbers need their room more, since rows can scroll.
     fn height(&mut self, _: f32, input: &Input) -> f32 {
-        if input.replay.about.has(&Structure::Pyramid) && !input.focus.stacks_pyramid {
+        if input.replay.uses(Capability::ZPyramid) && !input.focus.stacks_pyramid {
             HEADING + 8.0 * ROW[0]
-        } else if input.replay.about.has(&Structure::Tree) && !input.replay.is_recording() {
+        } else if !input.replay.uses(Capability::OctreeWalk) && !input.replay.is_recording() {
             HEADING + 6.0 + 22.0 * input.replay.tree.nodes.len().max(3) as f32
         } else {
             f32::MAX

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{Cull, Event, NodeFate};
 
+use crate::families::{NodeKey, Standing, fate_in_words};
 use crate::figure::table::{Column, Field, Row, Table};
 use crate::replay::Replay;
-use crate::replay::tree::{NodeKey, Standing, fate_in_words};
 use crate::text::{count, printable, several};
 
 /// A tree of up to so many nodes is unfolded whole. A larger one, on the way to the nodes that matter now.

@@ -2,18 +2,13 @@
 //!
 //! A question is left out if the run does not do what its reason says, as with a user's faulty program.
 
-mod ended_edges;
-mod farthest;
-mod fate;
-mod inside;
+mod cuts;
+mod edge_function;
 mod list;
 mod nearest;
-mod new_edges;
-mod next_x;
-mod order;
-mod side;
-mod slope;
-mod span_pixels;
+mod pyramid;
+mod scan_line;
+mod spans;
 mod wording;
 
 pub use list::{ask, may_ask};

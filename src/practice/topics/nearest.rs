@@ -3,9 +3,10 @@
 use glam::DVec2;
 use zstep_api::{Event, PolygonId, Rect};
 
+use crate::families::Narrator;
 use crate::practice::question::{Choice, Form, Question, Spoiler, Thing, Topic};
 use crate::practice::slip::Slip;
-use crate::replay::{Narrator, Replay};
+use crate::replay::Replay;
 use crate::text::point;
 
 const MAX_POLYGONS: usize = 6;

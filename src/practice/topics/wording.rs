@@ -3,8 +3,9 @@
 use glam::DVec2;
 use zstep_api::{EdgeEntry, PolygonId};
 
+use crate::families::Narrator;
 use crate::practice::question::{Choice, Thing};
-use crate::replay::{Narrator, Replay};
+use crate::replay::Replay;
 
 /// The picture names every edge of a scene with up to so many.
 pub const MAX_EDGES: usize = 16;

@@ -4,7 +4,7 @@ use egui::Id;
 use glam::{DVec2, DVec3};
 use zstep_api::View;
 
-use crate::replay::history::covering;
+use crate::families::covering;
 use crate::scene::Edit;
 use crate::window::state::{Drag, Selection, WindowState, sketch};
 

@@ -224,7 +224,7 @@ fn choose_for_scene(state: &mut WindowState) {
         Ok(algorithm) => state.algorithm = algorithm,
         Err(error) => {
             state.algorithm = state.registry.first(&state.viewpoint.scene.world);
-            state.complain(error.to_string().trim_start_matches("error: "));
+            state.complain(error.message());
         }
     }
 }
@@ -272,7 +272,7 @@ fn follow_launch(state: &mut WindowState, launch: Launch) {
     }
     match launch.camera.map(|name| state.viewpoint.scene.find_camera(&name)) {
         Some(Ok(camera)) => state.viewpoint.camera = camera,
-        Some(Err(error)) => state.complain(error.to_string().trim_start_matches("error: ")),
+        Some(Err(error)) => state.complain(error.message()),
         None => {}
     }
     match launch.pixel.map(|pixel| state.viewpoint.pixel(pixel)) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use egui::{Checkbox, Context, DragValue, Key, ProgressBar, TextEdit, Ui, vec2};
-use zstep_api::Structure;
+use zstep_api::Capability;
 
 use super::DialogView;
 use super::modal::{modal, take_key};
@@ -89,13 +89,13 @@ impl Job {
 impl Export {
     pub fn new(state: &WindowState) -> Self {
         let player = state.playback.leader();
-        let about = &player.replay.about;
+        let about = &player.replay.about();
         let style = Style {
             theme: Theme::LIGHT,
             look: state.focus.look,
             zoom: state.focus.zoom,
             tables: true,
-            pyramid: about.has(&Structure::Pyramid),
+            pyramid: about.uses(Capability::ZPyramid),
             outside: false,
             stack: state.focus.stacks_pyramid,
             numbers: state.shows_numbers(),
@@ -177,7 +177,7 @@ fn choices(ui: &mut Ui, job: &mut Job, replay: &Replay) {
     });
     ui.horizontal(|ui| {
         ui.checkbox(&mut job.style.tables, "Tables");
-        ui.add_enabled(replay.about.has(&Structure::Pyramid), Checkbox::new(&mut job.style.pyramid, "Pyramid"));
+        ui.add_enabled(replay.uses(Capability::ZPyramid), Checkbox::new(&mut job.style.pyramid, "Pyramid"));
         ui.checkbox(&mut job.style.outside, "From outside");
         ui.checkbox(&mut job.style.numbers, "Depths").on_hover_text("In each pixel, if that is large enough");
         if job.format == Format::Gif {

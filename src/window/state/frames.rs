@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use zstep_api::{Event, Stop, Target};
 
+use crate::families::State;
 use crate::figure::{Coloring, Image, Look, Theme, background};
 use crate::platform::{Cancellation, Stopwatch, Task};
-use crate::replay::State;
 use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
 
 #[derive(Clone, PartialEq)]

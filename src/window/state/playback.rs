@@ -1,7 +1,7 @@
 //! The one or two runs that are stepped, and playing them.
 
 use super::Player;
-use crate::replay::present::has_motion;
+use crate::families::has_motion;
 use crate::replay::{Position, Replay, Stride};
 use crate::text::count;
 

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
+use crate::families::{KeyStep, Step, key_step};
 use crate::platform::Task;
 use crate::replay::summary::{PlainWork, Summary};
-use crate::replay::{Limits, Position, Replay, Status, Step, Telling, check_part};
+use crate::replay::{Limits, Position, Replay, Status, check_part};
 use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
-use crate::text::count;
+use crate::text::{capital, count};
 
 /// A place in a run that may not be recorded yet.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -160,8 +161,7 @@ impl Player {
             Place::Share(share) => ((share * total as f64).round() as usize).into(),
             Place::Midway => {
                 let from = total * 55 / 100;
-                let refuses =
-                    |step: &Step| matches!(Telling::of(&step.event), Some(Telling::Cull | Telling::Rejection));
+                let refuses = |step: &Step| matches!(key_step(&step.event), Some(KeyStep::Cull | KeyStep::Rejection));
                 let steps = &self.replay.steps;
                 steps.find(from, true, refuses).or_else(|| steps.find(from, true, Step::draws)).unwrap_or(from).into()
             }
@@ -191,5 +191,5 @@ pub fn check_position(replay: &Replay, position: Position) -> Result<(), String>
         ));
     }
     check_part(position, position.part.map_or(0, |_| replay.part_count(position.step)))
-        .map_err(|cause| cause.replacen("step", "Step", 1) + ".")
+        .map_err(|cause| capital(&cause) + ".")
 }

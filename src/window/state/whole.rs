@@ -191,7 +191,7 @@ impl WindowState {
     /// The first error that the window shows.
     pub fn trouble(&self) -> Option<String> {
         let of_files = self.opening_error().or(self.document.error.as_ref());
-        let of_files = of_files.map(|error| error.to_string().trim_start_matches("error: ").to_owned());
+        let of_files = of_files.map(|error| error.message());
         let of_notice = self.notice.as_ref().filter(|notice| notice.is_error).map(|notice| notice.text.as_str());
         of_files.or(self.run_failure().or(of_notice).map(str::to_owned))
     }

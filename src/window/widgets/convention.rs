@@ -19,9 +19,7 @@ pub fn is_shown(screen: &Screen) -> bool {
 pub fn pill(ui: &mut Ui, screen: &mut Screen, room: f32) {
     let viewpoint = &screen.state.viewpoint;
     let written = viewpoint.scene.file.convention.unwrap_or_default();
-    let in_force = Units::of(&viewpoint.scene, &viewpoint.view()).convention.to_string();
-    let brief = in_force.replace(" samples", "").replace(" nearer", "");
-    let shortest = in_force.split(" · ").next().unwrap_or_default().to_owned();
+    let [in_force, brief, shortest] = Units::of(&viewpoint.scene, &viewpoint.view()).convention.wordings();
     let text =
         [&in_force, &brief].into_iter().find(|text| 0.92 * sans(12.0).width(text) + 14.0 <= room).unwrap_or(&shortest);
     let label = RichText::new(text).size(12.0).color(screen.theme.dim);

@@ -4,9 +4,10 @@ use egui::{Align2, Button, PointerButton, Rect, Response, RichText, Sense, Ui, p
 
 use super::Screen;
 use super::controls::{row, wheel_notches};
+use crate::families::{Lane, lane_of};
 use crate::figure::viewport::round_step;
 use crate::figure::{Figure, MARGIN, Shape, pen, sans};
-use crate::replay::{Lane, Replay, Stride};
+use crate::replay::{Replay, Stride};
 use crate::text::count;
 use crate::window::commands::{LayoutCommand, StepCommand};
 
@@ -152,7 +153,7 @@ fn lane_bands(ui: &Ui, screen: &mut Screen, left: f32, rect: Rect, replay: &Repl
         let help = format!("{total} in all. Click for the next one, right-click for the one before.");
         let response = ui.interact(label, ui.id().with(name), Sense::click()).on_hover_text(help);
         if (response.clicked() || response.secondary_clicked())
-            && let Some(step) = replay.steps.find(replay.at(), response.clicked(), |step| Lane::of(&step.event) == lane)
+            && let Some(step) = replay.steps.find(replay.at(), response.clicked(), |step| lane_of(&step.event) == lane)
         {
             screen.send(StepCommand::Go(step));
         }
@@ -202,7 +203,7 @@ fn ink(figure: &Figure, step: usize, replay: &Replay) -> egui::Color32 {
 fn ticks(figure: &mut Figure, scale: Scale, replay: &Replay, bands: &[Band]) {
     let width = if scale.steps * 3.0 < scale.track.width().into() { 2.0 } else { 1.0 };
     for (number, step) in replay.steps.range(scale.first.ceil() as usize..(scale.first + scale.steps) as usize + 1) {
-        let lane = Lane::of(&step.event);
+        let lane = lane_of(&step.event);
         let Some(&(only, band)) = bands.iter().find(|(only, _)| only.is_none_or(|only| only == lane)) else { continue };
         let is_tall = only.is_some() || lane.is_refusal() || step.draws();
         let top = if is_tall { band.top() + 1.0 } else { band.bottom() - 4.0 };

@@ -7,8 +7,9 @@ use egui::{
 
 use super::controls::{caption, from_the_right, main_button, menu, menu_item, row};
 use super::{Screen, Timeline};
+use crate::families::Sentence;
 use crate::figure::{Theme, sans};
-use crate::replay::{Position, Sentence, Status, Stride};
+use crate::replay::{Position, Status, Stride};
 use crate::text::count;
 use crate::window::commands::{Command, StepCommand};
 use crate::window::state::{Dialog, Playback, SPEEDS};
@@ -32,7 +33,7 @@ pub fn stepping_key(playback: &Playback, key: Key, shift: bool) -> Option<Comman
             let kind = replay.event()?.kind();
             StepCommand::Go(replay.steps.find(replay.at(), !shift, |step| step.event.kind() == kind)?)
         }
-        Key::K => StepCommand::Go(replay.next_telling(!shift)?),
+        Key::K => StepCommand::Go(replay.next_key_step(!shift)?),
         Key::Home => StepCommand::Go(0),
         Key::End => StepCommand::GoToEnd,
         Key::Space => StepCommand::TogglePlay,
@@ -85,7 +86,7 @@ pub fn transport(ui: &Ui, screen: &mut Screen, rect: Rect, timeline: &mut Timeli
 fn buttons(ui: &mut Ui, screen: &mut Screen) {
     let playback = &screen.state.playback;
     let width = ui.available_width();
-    let telling = playback.leader().replay.steps.telling();
+    let telling = playback.leader().replay.steps.key_step();
     let unit = if width > 1000.0 { playback.stride().label() } else { "" };
     let [back, step] = if width > 820.0 { ["⏴ Back", "Step ⏵"] } else { ["⏴", "⏵"] };
     let play =

@@ -246,6 +246,11 @@ impl About {
         self.capabilities.as_ref().map_or_else(by_default, |declared| declared.contains(&capability))
     }
 
+    /// Whether it declares this capability and no other.
+    pub fn uses_only(&self, capability: Capability) -> bool {
+        self.capabilities.as_deref() == Some(&[capability])
+    }
+
     /// Puts phases in a group. `transform`, `draw` and `clear` have theirs already.
     pub fn phases(mut self, group: PhaseGroup, phases: &[&'static str]) -> Self {
         self.phases.extend(phases.iter().map(|&phase| (phase, group)));

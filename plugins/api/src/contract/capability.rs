@@ -20,6 +20,10 @@ pub enum Capability {
     EdgeTable,
     /// Its active edges are one table that is sorted by x.
     SortedEdges,
+    /// Its active edges are kept in pairs, each with the depth at its left edge.
+    EdgePairs,
+    /// Each active edge carries its polygon's depth along.
+    EdgeDepths,
     /// Crossing an edge flips its polygon's in/out flag.
     InOutFlags,
     /// A span of one pixel is a depth test of its own, and not all that a polygon has of that row.
@@ -47,11 +51,16 @@ impl Capability {
             Self::PixelDescent => counters.contains(&Counter::PyramidTests),
             Self::OctreeWalk => shows(Structure::Octree),
             Self::SortedEdges => shows(Structure::SortedEdges),
+            Self::EdgePairs => shows(Structure::ActiveEdgePairs),
+            Self::EdgeDepths => shows(Structure::DepthEdges),
             Self::InOutFlags => shows(Structure::PolygonsIn),
             Self::SinglePixelTests => shows(Structure::EdgeFunctions) || counters.contains(&Counter::Blocks),
             Self::Blocks => counters.contains(&Counter::Blocks),
             Self::Rays => shows(Structure::Ray),
-            Self::EdgeTable | Self::SortedOrder | Self::TestedOrder | Self::TreeOrder => false,
+            Self::SortedOrder => panes.iter().any(|pane| matches!(pane.structure, Structure::Table(_))),
+            Self::TestedOrder => shows(Structure::Lists),
+            Self::TreeOrder => shows(Structure::Tree),
+            Self::EdgeTable => false,
         }
     }
 }

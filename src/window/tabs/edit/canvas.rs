@@ -4,10 +4,10 @@ use egui::{Align2, PointerButton, Pos2, Rect, Response, RichText, Ui, Vec2};
 use glam::DVec3;
 use zstep_api::Bounds;
 
+use crate::families::Narrator;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Theme, color_of, dashed, mono, pen};
 use crate::panes::{mark_pixels, plan};
-use crate::replay::Narrator;
 use crate::window::commands::EditCommand;
 use crate::window::state::{Selection, WindowState, sketch};
 use crate::window::widgets::Screen;

@@ -2,7 +2,7 @@
 
 use egui::{RichText, Sense, Ui, vec2};
 
-use crate::bench::{Measurement, PhaseGroup, agreement, verdict};
+use crate::bench::{Measurement, PHASE_GROUPS, agreement, phase_label, verdict};
 use crate::charts::bars::Bars;
 use crate::charts::{label, quoted_title};
 use crate::text::{count, memory, millis, several};
@@ -63,13 +63,16 @@ fn chart(ui: &mut Ui, screen: &mut Screen, results: &[Measurement]) {
 fn details(measured: &Measurement) -> String {
     let [least, most, to_prepare] = [measured.frame_ms.min, measured.frame_ms.max, measured.prepare_ms].map(millis);
     let mut lines = vec![label(&measured.algorithm), format!("{least} to {most} a frame; {to_prepare} to prepare")];
-    for group in PhaseGroup::ALL {
-        let phases: Vec<_> = measured.notable_phases().filter(|(phase, _)| PhaseGroup::of(phase) == group).collect();
+    for (group, label) in PHASE_GROUPS {
+        let phases: Vec<_> = measured
+            .notable_phases()
+            .filter(|(phase, _)| measured.algorithm.about().group_of(phase) == group)
+            .collect();
         if !phases.is_empty() {
-            lines.push(format!("   {}: {}", group.label(), millis(measured.ms_in(group))));
+            lines.push(format!("   {label}: {}", millis(measured.ms_in(group))));
         }
         if phases.len() > 1 {
-            lines.extend(phases.iter().map(|(phase, ms)| format!("      {}: {}", phase.label, millis(*ms))));
+            lines.extend(phases.iter().map(|(phase, ms)| format!("      {}: {}", phase_label(phase), millis(*ms))));
         }
     }
     let work = measured.work;

@@ -11,7 +11,7 @@ mod structures;
 use egui::{Event, Key, Rect, ScrollArea, Ui};
 use stage::Stage;
 use structures::{Places, Structures};
-use zstep_api::Structure;
+use zstep_api::Capability;
 
 use super::Tab;
 use crate::figure::{HEADING, Look};
@@ -124,7 +124,7 @@ fn focus(state: &WindowState, sitting: &Sitting) -> Focus {
         zoom: state.focus.zoom,
         hover: Hover { highlight, ..state.focus.hover },
         // The questions about a pyramid are answered from the depths in the picture.
-        numbers: state.focus.numbers.filter(|_| !replay.about.has(&Structure::Pyramid)),
+        numbers: state.focus.numbers.filter(|_| !replay.uses(Capability::ZPyramid)),
         hides_loupe: true,
         hides_future: sitting.question().is_some(),
         is_asking: asked.is_some(),

@@ -5,6 +5,7 @@ mod tour;
 
 use egui::{Align, Button, Key, Layout, Rect, Ui, vec2};
 use stage::Stage;
+use zstep_api::Capability;
 use zstep_api::Structure;
 
 use super::Tab;
@@ -68,7 +69,7 @@ impl Tab for StepTab {
                 side_panes(replay)
             });
         // A pyramid and a tree fill the right column, so the view from outside moves to the left one.
-        let is_outside_left = replay.about.has(&Structure::Pyramid) && replay.about.has(&Structure::Octree);
+        let is_outside_left = replay.uses(Capability::ZPyramid) && replay.uses(Capability::OctreeWalk);
         let on_the_right = structures.len() - usize::from(is_outside_left);
         let (structures, outside) = structures.split_at_mut(on_the_right);
         let mut summary = state.playback.first.summary().map(SummaryPane);
@@ -99,7 +100,7 @@ impl Tab for StepTab {
         let has_plot = kept_structures(replay).any(|pane| pane.structure == Structure::Plot);
         let folds_outside = structures.len() > if shows_corners { 3 } else { 4 } || (has_plot && body.height() < 650.0);
         // Buckets need the room, and the planes in the tables of polygons are on the left already.
-        let folds_planes = shows_corners && replay.about.has(&Structure::EdgeTable);
+        let folds_planes = shows_corners && replay.uses(Capability::EdgeTable);
         let mut right = Vec::new();
         for (kind, pane) in structures {
             let has_planes = matches!(pane.id(), "active-polygons" | "polygon-table");

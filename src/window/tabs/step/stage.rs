@@ -3,12 +3,12 @@
 use egui::text::LayoutJob;
 use egui::{Align, Align2, FontId, Frame, Label, Layout, Rect, RichText, Sense, Ui, vec2};
 
-use zstep_api::Structure;
+use zstep_api::Capability;
 
 use super::tour::tour_bar;
+use crate::families::whereabouts;
 use crate::figure::{LegendKey, Look, MARGIN, MONO_WIDTH, OVERDRAW_COLORS, color_of, depth_grey, pen, sans};
 use crate::panes::{DepthPlot, Input, Pane, Picture, Strip, has_ghost, read_out};
-use crate::replay::present::whereabouts;
 use crate::scene::Rgb;
 use crate::text::{printable, real};
 use crate::window::commands::ViewCommand;
@@ -52,7 +52,7 @@ impl Stage {
 
         // A pyramid's own pane has the depths that are compared.
         let starts_folded =
-            replay.narrator.is_flat() || replay.about.has(&Structure::Pyramid) || (has_strip && rect.height() < 600.0);
+            replay.narrator.is_flat() || replay.uses(Capability::ZPyramid) || (has_strip && rect.height() < 600.0);
         let strip_height = if has_strip { Strip::HEIGHT } else { 0.0 };
         let plot_height = plot_height(screen, rect.with_max_y(rect.bottom() - strip_height), starts_folded);
         // A strip that is only there while a span is looked into takes the plot's place.

@@ -2,8 +2,8 @@
 
 use egui::{Align, Button, Key, Layout, Rect, RichText, Sense, StrokeKind, Ui, vec2};
 
+use crate::families::Sentence;
 use crate::figure::{MARGIN, Theme, sans};
-use crate::replay::Sentence;
 use crate::scene::{BUILTIN_SCENES, Builtin, Source};
 use crate::text::printable;
 use crate::window::commands::{Command, FileCommand, ViewCommand};

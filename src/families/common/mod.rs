@@ -1,0 +1,23 @@
+//! What all families build on. Nothing here matches on an event.
+
+mod family;
+mod lane;
+mod narrator;
+mod present;
+mod programs;
+mod recording;
+mod sentence;
+mod state;
+mod tally;
+mod watch;
+
+pub use family::{Family, Parts};
+pub use lane::{KeyStep, Lane};
+pub use narrator::Narrator;
+pub use present::{Present, present_polygon};
+pub use recording::{BLOCK, CHUNK, LaneCounts, Recording, Step, StepList};
+pub(super) use sentence::say;
+pub use sentence::{Sentence, answer, area, columns};
+pub use state::{Ledger, State};
+pub use tally::{Fate, Reading, Tally};
+pub use watch::{Entry, History, Outcome, PixelWatch, covering};

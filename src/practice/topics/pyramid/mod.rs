@@ -1,0 +1,4 @@
+//! Questions about occlusion culling.
+
+pub mod farthest;
+pub mod fate;
