@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::common::{algorithms, covered, named, pixels_of, point, seeded};
-use crate::scenes::{reference, scene};
+use crate::random_scenes::{reference, scene};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use zstep::api::glam::{DAffine3, DVec3, UVec3};

@@ -8,7 +8,7 @@ use zstep::api::{Camera, Counter, Event, Mesh, Primitives, Projector, Sample, Ta
 use zstep::run::ChosenAlgorithm;
 
 use crate::common::{algorithms, covered, named, pixels_of, seeded};
-use crate::scenes::{reference, scene};
+use crate::random_scenes::{reference, scene};
 
 fn by_blocks() -> impl Iterator<Item = ChosenAlgorithm> {
     algorithms().into_iter().filter(|algorithm| algorithm.about().counters.contains(&Counter::Blocks))

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use zstep_api::{Event, Kind};
 
-use super::pencil::Pencil;
+use super::exercise_solver::Pencil;
 use super::questions::questions_of;
 use crate::practice::{Exercise, ExerciseKind, Question, Topic};
 use crate::replay::Replay;

@@ -1,22 +1,22 @@
 //! The window with no display: the real tabs, driven by clicks and keys. `src/lib.rs` includes this, so that it can
 //! see private modules.
 
-mod blackboard;
+mod cancellation;
 mod culling;
-mod desktop;
 mod diagnosis;
 mod driver;
 mod edits;
+mod exercise_solver;
 mod exercises;
 mod files;
-mod keys;
+mod keyboard_layouts;
+mod layout_and_dialogs;
 mod models;
+mod no_lost_edits;
 mod panes;
-mod pencil;
 mod practice;
 mod questions;
-mod runs;
-mod tables;
+mod scan_line_tables;
+mod step_tab;
 mod timings;
 mod tours;
-mod walk;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use egui::{Key, PointerButton, Pos2, vec2};
 
 use super::driver::{Desk, Text, Window, assert_depths};
-use super::pencil::{Pencil, Reply, Solution};
+use super::exercise_solver::{Pencil, Reply, Solution};
 use crate::practice::{Exercise, ExerciseKind, Question, Slip, Thing, Topic};
 use crate::replay::present::present_polygon;
 use crate::run::Registry;

@@ -4,7 +4,7 @@ use zstep_api::{
     About, Algorithm, Event, Options, Projector, Refusal, Span, Steppable, Stop, Target, Tracer, View, World,
 };
 
-use super::pencil::Pencil;
+use super::exercise_solver::Pencil;
 use crate::practice::{Answer, Form, Marking, Question, Setter, Thing, Topic, read_number};
 use crate::replay::present::present_polygon;
 use crate::replay::{Position, Replay};

@@ -1,25 +1,25 @@
 //! The product from outside: the replay, the commands, and other people's plugins. One binary, so it links once.
 
+mod algorithms_by_hand;
+mod bench_reports;
 mod commands;
 mod culling;
 mod diagnose;
 mod diff;
-mod external;
+mod diff_image;
+mod external_programs;
 mod faulty_plugins;
 mod figures;
-mod images;
 mod manual;
 mod models;
-mod outputs;
-mod paper;
+mod output_safety;
 mod replay;
-mod reports;
+mod sentences_and_pseudocode;
 mod structure;
 #[cfg(unix)]
 mod students;
-mod syllabus;
+mod textbook_exercises;
 mod tours;
-mod wording;
 mod worksheets;
 
 use std::path::Path;

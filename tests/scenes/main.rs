@@ -1,13 +1,13 @@
 //! Scene files: loading, errors, edits and saving.
 
 mod builtin;
+mod conventions_and_walls;
+mod damaged_files;
 mod edits;
 mod files;
 mod first_look;
 mod formats;
 mod gltf;
-mod mutations;
 mod obj;
-mod paper;
 mod ron_text;
 mod support;

@@ -7,7 +7,7 @@ use zstep::replay::Facing;
 use zstep::run::Registry;
 
 use crate::common::{covered, pixels_of, seeded};
-use crate::scenes::scene;
+use crate::random_scenes::scene;
 
 fn events(algorithm: &str, view: &View) -> Result<Vec<Event>, TestCaseError> {
     let mut events = Vec::new();

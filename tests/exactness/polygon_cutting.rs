@@ -10,7 +10,7 @@ use zstep::api::{Camera, Event, Kind, Mesh, Polygon, PolygonId, Rect, Sample, Ta
 use zstep::run::{ChosenAlgorithm, Registry};
 
 use crate::common::{pixels_of, seeded};
-use crate::scenes::{reference, scene};
+use crate::random_scenes::{reference, scene};
 
 /// Every algorithm with a line of pseudocode for a cut, with each value of each option.
 fn cutting_algorithms() -> Vec<ChosenAlgorithm> {
