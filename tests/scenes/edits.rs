@@ -27,14 +27,14 @@ fn assert_changes(edit: Edit, changes: &[(&str, &str)]) {
     }
 }
 
-fn corners(polygon: usize, corners: &[[f64; 3]]) -> Edit {
-    Edit::SetCorners { polygon, corners: corners.iter().map(|&corner| corner.into()).collect() }
+fn set_vertices(polygon: usize, vertices: &[[f64; 3]]) -> Edit {
+    Edit::SetCorners { polygon, corners: vertices.iter().map(|&vertex| vertex.into()).collect() }
 }
 
 #[test]
 fn only_the_numbers_that_change_are_written() {
-    assert_changes(corners(0, &[[1., 1.1 + 2.2, 5.], [1., 9., 5.], [9., 1., 5.]]), &[("1.0, 5", "3.3, 5")]);
-    let added = corners(0, &[[1., 1., 5.], [1., 9., 5.], [7., 7., 5.], [9., 1., 5.]]);
+    assert_changes(set_vertices(0, &[[1., 1.1 + 2.2, 5.], [1., 9., 5.], [9., 1., 5.]]), &[("1.0, 5", "3.3, 5")]);
+    let added = set_vertices(0, &[[1., 1., 5.], [1., 9., 5.], [7., 7., 5.], [9., 1., 5.]]);
     assert_changes(added, &[("(1, 9, 5),", "(1, 9, 5), (7, 7, 5),")]);
     let placed =
         Edit::PlaceModel { model: 0, scale: DVec3::splat(2.0), rotate: DVec3::Y * 30.0, translate: DVec3::ZERO };
@@ -43,9 +43,9 @@ fn only_the_numbers_that_change_are_written() {
 
 #[test]
 fn an_outline_stays_one_while_it_is_on_its_plane() {
-    assert_changes(corners(1, &[[0., 0., 9.], [0., 8., 9.], [7., 0., 2.]]), &[("(8, 0)", "(7, 0)")]);
+    assert_changes(set_vertices(1, &[[0., 0., 9.], [0., 8., 9.], [7., 0., 2.]]), &[("(8, 0)", "(7, 0)")]);
     let outline = "outline: [(0, 0), (0, 8), (8, 0)], plane: (1, 0, 1, -9)";
-    let lifted = corners(1, &[[0., 0., 9.], [0., 8., 9.], [8., 0., 4.]]);
+    let lifted = set_vertices(1, &[[0., 0., 9.], [0., 8., 9.], [8., 0., 4.]]);
     assert_changes(lifted, &[(outline, "points: [(0, 0, 9), (0, 8, 9), (8, 0, 4)]")]);
 }
 
@@ -80,15 +80,15 @@ fn a_missing_list_is_added_in_the_same_style() {
 #[test]
 fn a_size_that_followed_the_polygons_is_kept() {
     let text = "(cameras: [Pixels], polygons: [(points: [(0, 0, 1), (0, 9, 1), (40, 0, 1)])])";
-    assert_eq!(ron(&corners(0, &[[0., 0., 1.], [0., 9., 1.], [9., 0., 1.]]).apply(text).unwrap()).size, (48, 16));
+    assert_eq!(ron(&set_vertices(0, &[[0., 0., 1.], [0., 9., 1.], [9., 0., 1.]]).apply(text).unwrap()).size, (48, 16));
 }
 
 #[test]
 fn an_edit_that_would_break_the_scene_is_refused() {
     let edits = [
         (Edit::RemovePolygon(2), "no polygon"),
-        (corners(0, &[[0.; 3]; 2]), "three corners"),
-        (corners(0, &[[f64::NAN; 3]; 3]), "usable number"),
+        (set_vertices(0, &[[0.; 3]; 2]), "three corners"),
+        (set_vertices(0, &[[f64::NAN; 3]; 3]), "usable number"),
         (Edit::SetPolygonName { polygon: 0, name: "box".into() }, "in use"),
         (Edit::AddExpect(Expect::Visible("nobody".into())), "nobody"),
     ];
@@ -135,15 +135,15 @@ impl Meaning {
                 Edit::AddPolygon { name, color, corners: points }
             }
             2 | 3 => {
-                let corners = &mut self.polygons[polygon?].2;
-                let at = other % corners.len();
+                let vertices = &mut self.polygons[polygon?].2;
+                let at = other % vertices.len();
                 match other % 4 {
-                    0 => corners.insert(at, corners[at].midpoint(corners[0])),
-                    1 if corners.len() > 3 => drop(corners.remove(at)),
-                    2 => corners[at] = points[0],
-                    _ => *corners = points,
+                    0 => vertices.insert(at, vertices[at].midpoint(vertices[0])),
+                    1 if vertices.len() > 3 => drop(vertices.remove(at)),
+                    2 => vertices[at] = points[0],
+                    _ => *vertices = points,
                 }
-                Edit::SetCorners { polygon: polygon?, corners: corners.clone() }
+                Edit::SetCorners { polygon: polygon?, corners: vertices.clone() }
             }
             4 => {
                 let old = std::mem::replace(&mut self.polygons[polygon?].0, name.clone());
@@ -255,8 +255,8 @@ proptest! {
     #[test]
     fn a_flat_polygon_is_written_flat(origin in point(), u in point(), v in point(), exponent in -30..30) {
         let shape = [(0.0, 0.0), (1.0, 0.1), (0.4, 0.4), (0.9, 1.0), (0.0, 0.7)];
-        let corners = shape.map(|(a, b)| (origin * 1e4 + u * a + v * b) * 10_f64.powi(exponent)).into();
-        let text = Edit::AddPolygon { name: "p".into(), color: Rgb([0; 3]), corners }.apply("()").unwrap();
+        let vertices = shape.map(|(a, b)| (origin * 1e4 + u * a + v * b) * 10_f64.powi(exponent)).into();
+        let text = Edit::AddPolygon { name: "p".into(), color: Rgb([0; 3]), corners: vertices }.apply("()").unwrap();
         prop_assert_eq!(ron(&text).warnings, []);
     }
 }
@@ -265,10 +265,10 @@ proptest! {
 fn a_wall_stays_one_while_it_can_and_the_plan_keeps_its_camera() {
     let text = "Scene(polygons: [(name: \"W\", wall: [(1, 2), (4, 2)], height: 3)])";
     assert_eq!(faces(&ron(text)), [[dvec3(1., 2., 0.), dvec3(4., 2., 0.), dvec3(4., 2., 3.), dvec3(1., 2., 3.)]]);
-    let longer = corners(0, &[[1., 2., 0.], [5., 2., 0.], [5., 2., 4.], [1., 2., 4.]]).apply(text).unwrap();
+    let longer = set_vertices(0, &[[1., 2., 0.], [5., 2., 0.], [5., 2., 4.], [1., 2., 4.]]).apply(text).unwrap();
     assert_eq!(longer, text.replace("(4, 2)], height: 3", "(5, 2)], height: 4"));
     let moved = [[1., 2., 0.], [5., 2., 0.], [4., 2., 3.], [1., 2., 3.]];
-    let edited = ron(&corners(0, &moved).apply(text).unwrap());
+    let edited = ron(&set_vertices(0, &moved).apply(text).unwrap());
     assert_eq!(faces(&edited), [moved.map(DVec3::from)]);
     assert_eq!((edited.camera_names(), edited.face_name(0)), (vec!["plan".to_owned()], "W".to_owned()));
 

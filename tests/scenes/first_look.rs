@@ -12,7 +12,7 @@ fn model(text: &str) -> Scene {
 
 fn inside_out(obj: &str) -> String {
     let turned = |line: &str| match line.strip_prefix("f ") {
-        Some(corners) => format!("f {}\n", corners.split(' ').rev().collect::<Vec<_>>().join(" ")),
+        Some(indices) => format!("f {}\n", indices.split(' ').rev().collect::<Vec<_>>().join(" ")),
         None => format!("{line}\n"),
     };
     obj.lines().filter(|line| !line.contains("mtl")).map(turned).collect()

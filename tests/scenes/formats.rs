@@ -40,16 +40,16 @@ pub fn off() -> String {
 
 pub fn text_stl() -> String {
     let vertex = |index: usize| format!("vertex {}\n", VERTEX_LINES.lines().nth(index).unwrap());
-    let facet = |corners: [usize; 3]| {
-        format!("facet normal 0 0 0\nouter loop\n{}endloop\nendfacet\n", corners.map(vertex).concat())
+    let facet = |indices: [usize; 3]| {
+        format!("facet normal 0 0 0\nouter loop\n{}endloop\nendfacet\n", indices.map(vertex).concat())
     };
     format!("solid part\n{}endsolid part\n", TRIANGLES.map(facet).concat())
 }
 
 pub fn binary_stl(header: &str, declared: u32) -> Vec<u8> {
     let mut bytes = [format!("{header:80}").as_bytes(), &declared.to_le_bytes()].concat();
-    for corners in TRIANGLES {
-        let numbers = [f32::NAN; 3].into_iter().chain(corners.into_iter().flat_map(|index| POSITIONS[index]));
+    for indices in TRIANGLES {
+        let numbers = [f32::NAN; 3].into_iter().chain(indices.into_iter().flat_map(|index| POSITIONS[index]));
         bytes.extend(numbers.flat_map(f32::to_le_bytes).chain([0; 2]));
     }
     bytes
@@ -78,7 +78,7 @@ fn assert_plain(name: &str, bytes: impl AsRef<[u8]>) {
 }
 
 fn triangles() -> Vec<Vec<DVec3>> {
-    TRIANGLES.map(|corners| corners.map(|index| POSITIONS[index].map(f64::from).into()).into()).into()
+    TRIANGLES.map(|indices| indices.map(|index| POSITIONS[index].map(f64::from).into()).into()).into()
 }
 
 #[track_caller]
@@ -162,8 +162,8 @@ fn ply_spellings() {
 fn ply_strips_become_triangles_that_all_face_one_way() {
     let header = ply_header("ascii").replace("face 2", "tristrips 1").replace("uchar int", "int int");
     let scene = loaded("a.ply", header + VERTEX_LINES + "9 1 2 0 3 -1 0 4 1 -1\n");
-    let corner = |index: usize| DVec3::from(POSITIONS[index].map(f64::from));
-    assert_eq!(faces(&scene), [[1, 2, 0], [0, 2, 3], [0, 4, 1]].map(|corners| corners.map(corner)));
+    let vertex = |index: usize| DVec3::from(POSITIONS[index].map(f64::from));
+    assert_eq!(faces(&scene), [[1, 2, 0], [0, 2, 3], [0, 4, 1]].map(|indices| indices.map(vertex)));
 }
 
 #[test]
@@ -225,7 +225,7 @@ fn bad_text_is_refused_at_its_line() {
         ("a.ply", text_ply(), "2.5 1 0", "2.5 nan 0", Some(12), "`nan`"),
         ("a.ply", text_ply(), "2.5 1 0", "2.5 1", Some(12), "before its `z`"),
         ("a.ply", text_ply(), "3 0 4 1", "3 0 5 1", Some(16), "face 1 names vertex 5, but the file has 5 vertices"),
-        ("a.ply", text_ply(), "3 0 4 1", "4000000000 0 4 1", Some(16), "fewer corners"),
+        ("a.ply", text_ply(), "3 0 4 1", "4000000000 0 4 1", Some(16), "fewer vertices"),
         ("a.off", off(), "5 2 0", "4000000000 2 0", Some(2), "too short for 4,000,000,000 vertices"),
         ("a.off", off(), "5 2 0", "5 3 0", None, "ends after 2 of its 3 faces"),
         ("a.off", off(), "5 2 0", "five", Some(2), "counts"),
@@ -305,5 +305,5 @@ fn more_than_the_header_declares_gets_a_warning() {
     }
     let scene = loaded("a.off", off().replace("3 0 4 1", "2 0 4"));
     assert_eq!(scene.world.face_count(), 2);
-    assert_says(&scene.warnings[0], None, &["face 1 has under three corners"]);
+    assert_says(&scene.warnings[0], None, &["face 1 has under three vertices"]);
 }

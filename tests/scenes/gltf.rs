@@ -10,9 +10,9 @@ use zstep::scene::{Rgb, Scene};
 
 const SQUARE: [DVec3; 4] = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::new(1.0, 1.0, 0.0)];
 
-/// The four corners of a square, and then the indices of one triangle.
+/// The four vertices of a square, and then the indices of one triangle.
 fn data() -> Vec<u8> {
-    let positions = SQUARE.iter().flat_map(|corner| corner.as_vec3().to_array()).flat_map(f32::to_le_bytes);
+    let positions = SQUARE.iter().flat_map(|vertex| vertex.as_vec3().to_array()).flat_map(f32::to_le_bytes);
     positions.chain([0, 0, 1, 0, 2, 0, 0, 0]).collect()
 }
 
@@ -92,7 +92,7 @@ fn nodes_place_one_shared_mesh_depth_first() {
         {"mesh": 0, "name": "in no scene"},
     ]);
     let scene = loaded(&[("/nodes", nodes), ("/scenes", json!([{}, {"nodes": [1, 0]}])), ("/scene", json!(1))]);
-    let at = |corners: [[f64; 2]; 3]| corners.map(|[x, y]| dvec3(x, y, 5.0));
+    let at = |vertices: [[f64; 2]; 3]| vertices.map(|[x, y]| dvec3(x, y, 5.0));
     let doubled =
         [at([[0., 0.], [2., 0.], [0., 2.]]), at([[0., 0.], [0., 2.], [-2., 0.]]), at([[2., 0.], [4., 0.], [2., 2.]])];
     assert_faces(&scene, &[&doubled[..], &[triangle_at(DVec3::X * 4_000_000.125)]].concat());

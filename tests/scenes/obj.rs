@@ -105,7 +105,7 @@ fn a_short_face_keeps_its_number_and_gets_one_warning() {
     let scene = load_bytes("test.obj", OBJ.replace("f 1 5 2", "f 1 2\nf\nf 1 5 2")).unwrap();
     assert_eq!(faces(&scene).iter().map(Vec::len).collect::<Vec<_>>(), [4, 0, 0, 3]);
     assert_eq!(scene.warnings.len(), 1);
-    assert_says(&scene.warnings[0], Some(7), &["warning: ", "under three corners", "1 more"]);
+    assert_says(&scene.warnings[0], Some(7), &["warning: ", "under three vertices", "1 more"]);
 }
 
 #[test]
@@ -126,8 +126,8 @@ fn tiny_huge_and_far_coordinates_give_the_same_picture() {
     let plain = load_bytes("test.obj", OBJ).unwrap();
     let picture = render(&plain, (80, 60));
     for (scale, offset) in [(1e-90, DVec3::ZERO), (1e90, DVec3::ZERO), (1.0, dvec3(500_000.13, 250.0, 4e9))] {
-        let moved = faces(&plain).concat().into_iter().map(|corner| corner * scale + offset);
-        let text: String = moved.map(|corner| format!("v {} {} {}\n", corner.x, corner.y, corner.z)).collect();
+        let moved = faces(&plain).concat().into_iter().map(|vertex| vertex * scale + offset);
+        let text: String = moved.map(|vertex| format!("v {} {} {}\n", vertex.x, vertex.y, vertex.z)).collect();
         let other = render(&load_bytes("test.obj", text + "v 9e99 0 0\nf 1 2 3 4\nf 5 6 7").unwrap(), (80, 60));
         assert!(picture.samples().iter().zip(other.samples()).all(|(a, b)| a.face() == b.face()), "{scale}");
     }
@@ -196,7 +196,7 @@ fn what_is_no_model_is_named() {
         (b"\xef\xbb\xbf \r\n", "empty"),
         (b"v 0 0 0\nv 1 1 1\n", "point cloud"),
         (b"v 0 0 0\nv 1 1 1\nl 1 2\n", "only lines"),
-        (b"v 0 0 0\nf 1 1\n", "three corners"),
+        (b"v 0 0 0\nf 1 1\n", "three vertices"),
         (MTL.as_bytes(), "MTL"),
         (b"Dear reader", "Dear reader"),
         (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
@@ -214,14 +214,14 @@ fn what_is_no_model_is_named() {
 
 #[test]
 fn bad_data_is_refused_at_its_line_in_the_original() {
-    let too_many_corners = format!("f{}", " 1".repeat(10_001));
+    let too_many_vertices = format!("f{}", " 1".repeat(10_001));
     let cases = [
         ("f 1 5 2", "f 1 \\\n 99/1 2\nf 1 2 100", 8, "`99` names no vertex"),
         ("f 1 5 2", "f 1 0 2", 7, "`0` names no vertex"),
         ("f 1 5 2", "f 1 -6 2", 7, "`-6` names no vertex"),
         ("f 1 5 2", "f 1 2 99999999999999999999", 7, "`99999999999999999999` names no vertex"),
         ("f 1 5 2", "f 1 two 2", 7, "`two`"),
-        ("f 1 5 2", &too_many_corners, 7, "10,000"),
+        ("f 1 5 2", &too_many_vertices, 7, "10,000"),
         ("v 2.5 0 0", "v nan 0 0", 2, "`nan`"),
         ("v 2.5 0 0", "v 0 0 1.#QNAN", 2, "`1.#QNAN`"),
         ("v 2.5 0 0", "v 0 0 1e101", 2, "1e100"),

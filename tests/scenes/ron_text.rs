@@ -71,7 +71,7 @@ fn fit_frames_all_faces_tightly() {
     for size in [(200, 50), (50, 200), (99, 99)] {
         let view = scene.view(scene.camera(0, size), size);
         let half = dvec3(size.0.into(), size.1.into(), 0.0).truncate() / 2.0;
-        let reach = |corner| (view.screen_from_world(corner).truncate() / half - 1.0).abs().max_element();
+        let reach = |vertex| (view.screen_from_world(vertex).truncate() / half - 1.0).abs().max_element();
         let widest = faces(&scene).concat().into_iter().map(reach).fold(0.0, f64::max);
         assert!((0.9..0.95).contains(&widest), "{widest}");
     }
@@ -80,7 +80,7 @@ fn fit_frames_all_faces_tightly() {
 #[test]
 fn mistakes_are_pointed_at() {
     let deep = format!("title: {}", "[".repeat(100_000));
-    let corners = format!("polygons: [(points: [{}])]", "(0, 0, 0),".repeat(10_001));
+    let too_many_vertices = format!("polygons: [(points: [{}])]", "(0, 0, 0),".repeat(10_001));
     // The line, the text from the marked spot on, and what the report says.
     let cases = [
         ("poligons: []", "poligons", "did you mean `polygons`"),
@@ -141,7 +141,7 @@ fn mistakes_are_pointed_at() {
         ("expect: [Empty(pixel: (800, 0))]", "(800", "(799, 599)"),
         ("expect: [Empty(pixel: (70000, 0))]", "70000", "whole numbers"),
         ("expect: [Empty(pixel: (1.5, 0))]", "1.5", "whole numbers"),
-        (&corners, "[(0", "10,000"),
+        (&too_many_vertices, "[(0", "10,000"),
         (&deep, &deep[7 + 31..], "32 deep"),
     ];
     let mut failures = Vec::new();

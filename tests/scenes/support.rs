@@ -1,7 +1,5 @@
 //! What the scene tests share.
 
-// Each test program uses its own part of this.
-
 use std::path::PathBuf;
 
 use glam::DVec3;
@@ -53,13 +51,13 @@ pub fn ron(text: &str) -> Scene {
     load_bytes("test.ron", text).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
-/// Every face's corners in the world.
+/// Every face's vertices in the world.
 pub fn faces(scene: &Scene) -> Vec<Vec<DVec3>> {
-    let corners = |face| {
+    let vertices = |face| {
         let (copy, number) = scene.world.locate(face);
-        copy.mesh.corners(number).map(|corner| copy.world_from_mesh.transform_point3(corner)).collect()
+        copy.mesh.corners(number).map(|vertex| copy.world_from_mesh.transform_point3(vertex)).collect()
     };
-    (0..scene.world.face_count()).map(corners).collect()
+    (0..scene.world.face_count()).map(vertices).collect()
 }
 
 /// The picture from the first camera.

@@ -7,8 +7,8 @@ use zstep_api::{MAX_CORNERS, Mesh};
 use super::asset::{Asset, Part};
 use super::colors::WrittenColors;
 use super::faults;
-use crate::scene::Diagnostic;
 use crate::scene::color::MODEL_GREY;
+use crate::scene::{Diagnostic, Rgb};
 
 #[derive(Default)]
 pub(super) struct Faces {
@@ -16,9 +16,13 @@ pub(super) struct Faces {
     pub vertex_colors: WrittenColors,
     /// A face's own colour comes before those of its vertices.
     pub face_colors: WrittenColors,
-    corners: Vec<u32>,
-    /// How many corners each face has.
+    /// The first face of each run of faces that share a material, with its colour if it gives one.
+    pub material_runs: Vec<(u32, Option<Rgb>)>,
+    /// The vertices of all faces, one face after another.
+    indices: Vec<u32>,
+    /// How many vertices each face has.
     sizes: Vec<u16>,
+    /// The vertex at each position, by its bits.
     shared: FxHashMap<[u64; 3], u32>,
 }
 
@@ -28,39 +32,44 @@ impl Faces {
     }
 
     /// Adds a face of a file that declares so many vertices, which count from 0. An error is the cause.
-    pub fn add(&mut self, corners: &[i64], vertex_count: usize) -> Result<(), String> {
-        if corners.len() > MAX_CORNERS {
-            return Err(format!("face {} is too large: {}", self.count(), faults::too_many_corners()));
+    pub fn add(&mut self, indices: &[i64], vertex_count: usize) -> Result<(), String> {
+        if indices.len() > MAX_CORNERS {
+            return Err(format!("face {} is too large: {}", self.count(), faults::too_many_vertices()));
         }
-        if let Some(index) = corners.iter().find(|&&index| !(0..vertex_count as i64).contains(&index)) {
+        if let Some(index) = indices.iter().find(|&&index| !(0..vertex_count as i64).contains(&index)) {
             let vertices = faults::vertex_count(vertex_count as u64);
             return Err(format!("face {} names vertex {index}, but the file has {vertices}, from 0 on", self.count()));
         }
-        self.corners.extend(corners.iter().map(|&index| index as u32));
-        self.sizes.push(corners.len() as u16);
+        self.add_indices(indices.iter().map(|&index| index as u32));
         Ok(())
+    }
+
+    /// Adds a face of at most [`MAX_CORNERS`] whose indices the reader checks itself.
+    pub fn add_indices(&mut self, indices: impl ExactSizeIterator<Item = u32>) {
+        self.sizes.push(indices.len() as u16);
+        self.indices.extend(indices);
     }
 
     /// Adds a face of at most [`MAX_CORNERS`] that repeats its positions. Equal ones become one vertex, as in other
     /// formats, so that each is projected once.
-    pub fn add_positions(&mut self, corners: &[DVec3]) {
-        for &position in corners {
+    pub fn add_positions(&mut self, positions: &[DVec3]) {
+        for &position in positions {
             let index = self.shared.entry(position.to_array().map(f64::to_bits)).or_insert_with(|| {
                 self.positions.push(position);
                 self.positions.len() as u32 - 1
             });
-            self.corners.push(*index);
+            self.indices.push(*index);
         }
-        self.sizes.push(corners.len() as u16);
+        self.sizes.push(positions.len() as u16);
     }
 
     /// All vertices that the faces name must have been added.
     pub fn finish(self, file: &str, mut warnings: Vec<Diagnostic>) -> Result<Asset, Diagnostic> {
-        let Self { positions, vertex_colors, face_colors, corners, sizes, .. } = self;
+        let sizes = &self.sizes;
         let short_faces = sizes.iter().filter(|&&size| size < 3).count();
         if short_faces == sizes.len() {
-            let found = match positions.len() {
-                _ if short_faces > 0 => "none in it has three corners".to_owned(),
+            let found = match self.positions.len() {
+                _ if short_faces > 0 => "none in it has three vertices".to_owned(),
                 0 => "it has no vertices either".to_owned(),
                 vertices => faults::point_cloud(vertices as u64),
             };
@@ -70,15 +79,21 @@ impl Faces {
             let cause = format!("face {first} {}", faults::draws_nothing(short_faces as u64));
             warnings.push(Diagnostic::in_file(file, cause).into_warning());
         }
+        Ok(Asset::of(self.into_part(), warnings))
+    }
 
-        let faces = || sizes.iter().scan(corners.as_slice(), |rest, &size| rest.split_off(..usize::from(size)));
+    /// The mesh, with no more checks.
+    pub fn into_part(self) -> Part {
+        let Self { positions, vertex_colors, face_colors, material_runs, indices, sizes, .. } = self;
+        let faces = || sizes.iter().scan(indices.as_slice(), |rest, &size| rest.split_off(..usize::from(size)));
         let mut colors = Vec::new();
-        if !(vertex_colors.is_empty() && face_colors.is_empty()) {
+        if !(vertex_colors.is_empty() && face_colors.is_empty() && material_runs.iter().all(|run| run.1.is_none())) {
             for (face, number) in faces().zip(0..) {
-                let color = face_colors.mean([number]).or_else(|| vertex_colors.mean(face.iter().copied()));
-                colors.push(color.unwrap_or(MODEL_GREY));
+                let runs_begun = &material_runs[..material_runs.partition_point(|run| run.0 <= number)];
+                let own = runs_begun.last().and_then(|run| run.1).or_else(|| face_colors.mean([number]));
+                colors.push(own.or_else(|| vertex_colors.mean(face.iter().copied())).unwrap_or(MODEL_GREY));
             }
         }
-        Ok(Asset::of(Part::new(Mesh::new(positions, faces()), colors), warnings))
+        Part::new(Mesh::new(positions, faces()), colors)
     }
 }

@@ -9,7 +9,7 @@ use crate::text::count;
 
 pub(super) const FETCH_AGAIN: &str = "download or export it again";
 pub(super) const USABLE_POSITION: &str =
-    "a coordinate must be finite, and at most 1e100 in size; mend or export it again";
+    "a coordinate must be finite, and at most 1e100 in size; fix or export it again";
 
 pub(super) fn is_usable(position: DVec3) -> bool {
     position.abs().cmple(DVec3::splat(MAX_MAGNITUDE)).all()
@@ -38,13 +38,13 @@ pub(super) fn vertex_count(vertices: u64) -> String {
     format!("{} {}", count(vertices), if vertices == 1 { "vertex" } else { "vertices" })
 }
 
-pub(super) fn too_many_corners() -> String {
-    format!("a face may have at most {} corners", count(MAX_CORNERS as u64))
+pub(super) fn too_many_vertices() -> String {
+    format!("a face may have at most {} vertices", count(MAX_CORNERS as u64))
 }
 
-/// What follows the name of the first of so many faces that have under three corners.
+/// What follows the name of the first of so many faces that have under three vertices.
 pub(super) fn draws_nothing(short_faces: u64) -> String {
     let others =
         if short_faces > 1 { format!(", like {} more after it", count(short_faces - 1)) } else { String::new() };
-    format!("has under three corners and draws nothing{others}")
+    format!("has under three vertices and draws nothing{others}")
 }

@@ -20,13 +20,6 @@ pub(super) fn whole(word: &[u8]) -> Option<i64> {
     (number.fract() == 0.0).then_some(number as i64)
 }
 
-pub(super) fn write_whole(number: u64, out: &mut Vec<u8>) {
-    if number >= 10 {
-        write_whole(number / 10, out);
-    }
-    out.push(b'0' + (number % 10) as u8);
-}
-
 /// Red, green and blue, if the words begin with three numbers.
 pub(super) fn color<'a>(mut words: impl Iterator<Item = &'a [u8]>) -> Option<Vec3> {
     let mut channel = || Some(real(words.next()?)? as f32);

@@ -21,23 +21,25 @@ pub(super) fn load(name: &str, bytes: &[u8], progress: &mut dyn FnMut(f32)) -> R
     let document = Document::new(name, &bytes);
     let mut statements = Statements::reporting(&bytes, progress);
     let header = header(&document, &mut statements)?;
-    let ends = |read: usize, of: String| faults::cut_short(name, &format!("it ends after {} of its {of}", count(read)));
+    let cut_short =
+        |read: usize, of: String| faults::cut_short(name, &format!("it ends after {} of its {of}", count(read)));
 
     let mut faces = Faces::default();
     for vertex in 0..header.vertices {
-        let line = statements.next_data().ok_or_else(|| ends(vertex, faults::vertex_count(header.vertices as u64)))?;
+        let line =
+            statements.next_data().ok_or_else(|| cut_short(vertex, faults::vertex_count(header.vertices as u64)))?;
         let mut words = line.all_words();
         faces.positions.push(line.position(&document, &mut words)?);
         if let Some(color) = header.before_color.and_then(|skipped| numbers::color(words.skip(skipped))) {
             faces.vertex_colors.set(vertex, color);
         }
     }
-    let mut corners = Vec::new();
+    let mut indices = Vec::new();
     for face in 0..header.faces {
-        let line = statements.next_data().ok_or_else(|| ends(face, several(header.faces, "face")))?;
+        let line = statements.next_data().ok_or_else(|| cut_short(face, several(header.faces, "face")))?;
         let mut words = line.all_words();
-        line.list(&document, &mut words, &mut corners)?;
-        faces.add(&corners, header.vertices).map_err(|cause| document.error(line.span.clone(), cause))?;
+        line.counted_indices(&document, &mut words, &mut indices)?;
+        faces.add(&indices, header.vertices).map_err(|cause| document.error(line.span.clone(), cause))?;
         if let Some(color) = numbers::color(words) {
             faces.face_colors.set(face, color);
         }

@@ -65,26 +65,27 @@ impl<'a> Statement<'a> {
         document: &Document,
         words: &mut impl Iterator<Item = &'a [u8]>,
     ) -> Result<DVec3, Diagnostic> {
-        let mut next = || self.coordinate(document, words.next().ok_or_else(|| self.short_position(document))?);
+        let mut next = || {
+            let word = words.next().ok_or_else(|| {
+                let error = document.error(self.span.clone(), "a position needs three numbers");
+                error.help("write its x, y and z; if the file ends here, it was cut short")
+            })?;
+            self.coordinate(document, word)
+        };
         Ok(DVec3::new(next()?, next()?, next()?))
     }
 
-    pub fn short_position(&self, document: &Document) -> Diagnostic {
-        let error = document.error(self.span.clone(), "a position needs three numbers");
-        error.help("write its x, y and z; if the file ends here, it was cut short")
-    }
-
     /// Takes a count from its words, and then so many indices.
-    pub fn list(
+    pub fn counted_indices(
         &self,
         document: &Document,
         words: &mut impl Iterator<Item = &'a [u8]>,
         indices: &mut Vec<i64>,
     ) -> Result<(), Diagnostic> {
-        const FORM: &str = "a face is the count of its corners and then their indices, such as `3 0 1 2`";
+        const FORM: &str = "a face is the count of its vertices and then their indices, such as `3 0 1 2`";
         let mut next = |least: i64| {
             let word = words.next().ok_or_else(|| {
-                let error = document.error(self.span.clone(), "this face has fewer corners than it declares");
+                let error = document.error(self.span.clone(), "this face has fewer vertices than it declares");
                 error.help(format!("{FORM}; if the file ends here, it was cut short"))
             })?;
             let number = numbers::whole(word).filter(|&number| number >= least);

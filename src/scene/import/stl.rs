@@ -1,4 +1,4 @@
-//! STL: triangles that each repeat their corners. Normals are not read; the order of the corners tells the front.
+//! STL: triangles that each repeat their vertices. Normals are not read; the order of the vertices tells the front.
 
 use std::io::{self, Cursor};
 
@@ -36,11 +36,11 @@ pub(super) fn load_binary(name: &str, mut bytes: Vec<u8>, progress: &mut dyn FnM
     let unreadable = |error: io::Error| Diagnostic::in_file(name, format!("cannot read the model: {error}"));
     let mut faces = Faces::default();
     for triangle in stl_io::create_stl_reader(&mut Cursor::new(bytes)).map_err(unreadable)? {
-        let corners = triangle.map_err(unreadable)?.vertices.map(|vertex| Vec3::from(vertex.0).as_dvec3());
-        if let Some(&corner) = corners.iter().find(|&&corner| !faults::is_usable(corner)) {
-            return Err(faults::unusable_position(name, &format!("a corner of triangle {}", faces.count()), corner));
+        let vertices = triangle.map_err(unreadable)?.vertices.map(|vertex| Vec3::from(vertex.0).as_dvec3());
+        if let Some(&vertex) = vertices.iter().find(|&&vertex| !faults::is_usable(vertex)) {
+            return Err(faults::unusable_position(name, &format!("a vertex of triangle {}", faces.count()), vertex));
         }
-        faces.add_positions(&corners);
+        faces.add_positions(&vertices);
         if faces.count() % (1 << 16) == 0 {
             progress(faces.count() as f32 / triangles as f32);
         }
@@ -48,14 +48,14 @@ pub(super) fn load_binary(name: &str, mut bytes: Vec<u8>, progress: &mut dyn FnM
     faces.finish(name, Vec::from_iter(warning))
 }
 
-/// It may hold several solids, and a facet may have more than three corners.
+/// It may hold several solids, and a facet may have more than three vertices.
 pub(super) fn load_text(name: &str, bytes: &[u8], progress: &mut dyn FnMut(f32)) -> Result<Asset, Diagnostic> {
     const KEYWORDS: [&str; 7] = ["solid", "facet", "outer", "vertex", "endloop", "endfacet", "endsolid"];
     let bytes = encoding::narrow(bytes);
     let document = Document::new(name, &bytes);
     let mut statements = Statements::reporting(&bytes, progress);
     let mut faces = Faces::default();
-    let mut corners: Vec<DVec3> = Vec::new();
+    let mut vertices: Vec<DVec3> = Vec::new();
     let mut last_line = 0..0;
     let mut has_ended = false;
     while let Some(statement) = statements.next_data() {
@@ -63,20 +63,20 @@ pub(super) fn load_text(name: &str, bytes: &[u8], progress: &mut dyn FnMut(f32))
         has_ended = statement.is("endsolid") || (is_end && statement.rest.to_ascii_lowercase().starts_with(b"solid"));
         last_line = statement.span.clone();
         if statement.is("vertex") {
-            if corners.len() == MAX_CORNERS {
-                return Err(document.error(last_line, faults::too_many_corners()).help("end it with `endloop`"));
+            if vertices.len() == MAX_CORNERS {
+                return Err(document.error(last_line, faults::too_many_vertices()).help("end it with `endloop`"));
             }
-            corners.push(statement.position(&document, &mut statement.words())?);
+            vertices.push(statement.position(&document, &mut statement.words())?);
         } else if !(is_end || statement.is("color") || KEYWORDS.iter().any(|keyword| statement.is(keyword))) {
             let error = statement.error(&document, statement.keyword, "is not a word of an STL file");
             return Err(error
                 .help(format!("lines start with {}; if the file ends here, it was cut short", KEYWORDS.join(", "))));
-        } else if !corners.is_empty() {
-            faces.add_positions(&corners);
-            corners.clear();
+        } else if !vertices.is_empty() {
+            faces.add_positions(&vertices);
+            vertices.clear();
         }
     }
-    if !corners.is_empty() {
+    if !vertices.is_empty() {
         return Err(document
             .error(last_line, "the file is cut short: it ends within a facet")
             .help(faults::FETCH_AGAIN));

@@ -43,11 +43,11 @@ impl Surface {
     }
 
     pub fn triangle_count(&self, accessors: &Accessors) -> usize {
-        let corners = accessors.get(self.indices.unwrap_or(self.positions)).count;
-        if self.mode == Mode::Triangles { corners / 3 } else { corners.saturating_sub(2) }
+        let listed = accessors.get(self.indices.unwrap_or(self.positions)).count;
+        if self.mode == Mode::Triangles { listed / 3 } else { listed.saturating_sub(2) }
     }
 
-    /// Where a triangle's corners stand in the list of corners.
+    /// Where a triangle's vertices stand in the primitive's list of them.
     fn places(&self, triangle: usize) -> [usize; 3] {
         match self.mode {
             Mode::TriangleStrip => [triangle, triangle + 1 + triangle % 2, triangle + 2 - triangle % 2],
@@ -60,7 +60,7 @@ impl Surface {
 /// One mesh of all these surfaces. It takes only the vertices that they use: many meshes may share one long list.
 pub(super) fn build(name: &str, file: &File, accessors: &Accessors, surfaces: &[Surface]) -> Result<Part, Diagnostic> {
     let mut positions: Vec<DVec3> = Vec::new();
-    let mut taken = FxHashMap::default();
+    let mut mesh_index_of = FxHashMap::default();
     let mut triangles = Vec::new();
     let mut face_colors = Vec::new();
     for surface in surfaces {
@@ -69,11 +69,11 @@ pub(super) fn build(name: &str, file: &File, accessors: &Accessors, surfaces: &[
         let tints = surface.colors.map(|index| accessors.get(index)).filter(|tints| tints.count >= vertices.count);
         let base = surface.material.map(|index| item(name, &file.materials, index, "material")).transpose()?;
         let base = base.and_then(base_color);
-        let plain = base.map_or(MODEL_GREY, shown);
+        let plain = base.map_or(MODEL_GREY, to_srgb);
         for triangle in 0..surface.triangle_count(accessors) {
-            let mut corners = [0; 3];
+            let mut mesh_indices = [0; 3];
             let mut tint = Vec3::ZERO;
-            for (corner, place) in corners.iter_mut().zip(surface.places(triangle)) {
+            for (mesh_index, place) in mesh_indices.iter_mut().zip(surface.places(triangle)) {
                 let index = indices.map_or(place as f64, |indices| indices.get(place).x);
                 if !(0.0..vertices.count as f64).contains(&index) {
                     let had = faults::vertex_count(vertices.count as u64);
@@ -82,18 +82,19 @@ pub(super) fn build(name: &str, file: &File, accessors: &Accessors, surfaces: &[
                     return Err(Diagnostic::in_file(name, cause).help(faults::FETCH_AGAIN));
                 }
                 let index = index as usize;
-                *corner = *taken.entry([surface.positions.value() as u32, index as u32]).or_insert_with(|| {
-                    positions.push(vertices.get(index).truncate());
-                    positions.len() as u32 - 1
-                });
-                if !faults::is_usable(positions[*corner as usize]) {
+                *mesh_index =
+                    *mesh_index_of.entry([surface.positions.value() as u32, index as u32]).or_insert_with(|| {
+                        positions.push(vertices.get(index).truncate());
+                        positions.len() as u32 - 1
+                    });
+                if !faults::is_usable(positions[*mesh_index as usize]) {
                     let whose = format!("vertex {index} of accessor {}", surface.positions);
-                    return Err(faults::unusable_position(name, &whose, positions[*corner as usize]));
+                    return Err(faults::unusable_position(name, &whose, positions[*mesh_index as usize]));
                 }
                 tint += tints.map_or(Vec3::ZERO, |tints| tints.get(index).truncate().as_vec3());
             }
-            triangles.push(corners);
-            face_colors.push(if tints.is_some() { shown(base.unwrap_or(Vec3::ONE) * tint / 3.0) } else { plain });
+            triangles.push(mesh_indices);
+            face_colors.push(if tints.is_some() { to_srgb(base.unwrap_or(Vec3::ONE) * tint / 3.0) } else { plain });
         }
     }
     Ok(Part::new(Mesh::new(positions, triangles), face_colors))
@@ -111,7 +112,7 @@ fn base_color(material: &Material) -> Option<Vec3> {
 }
 
 /// glTF's colours are linear in light, and a screen's are sRGB.
-fn shown(linear: Vec3) -> Rgb {
+fn to_srgb(linear: Vec3) -> Rgb {
     colors::of_shares(
         linear
             .as_dvec3()

@@ -49,7 +49,7 @@ impl MaterialUse {
 
     /// The first face of each run, with its colour if its material gives one.
     pub fn colors(&self, obj: &Document, fetch: &mut Fetch, warnings: &mut Vec<Diagnostic>) -> Vec<(u32, Option<Rgb>)> {
-        let mut palette = Coloring::default();
+        let mut palette = Palette::default();
         let mut troubles = Vec::new();
         for (written, span) in &self.libraries {
             let fetched = match fetch(written, Limit::MTL) {
@@ -114,13 +114,13 @@ struct Material {
 }
 
 #[derive(Default)]
-struct Coloring {
+struct Palette {
     exact: FxHashMap<Vec<u8>, Material>,
     /// By the other ways in which the OBJ file may spell each name.
     loose: FxHashMap<Vec<u8>, Material>,
 }
 
-impl Coloring {
+impl Palette {
     fn find(&self, name: &[u8]) -> Option<Material> {
         let loosely = || loose_names(name).iter().find_map(|spelling| self.loose.get(spelling));
         self.exact.get(name).or_else(loosely).copied()

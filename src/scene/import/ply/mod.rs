@@ -48,7 +48,7 @@ fn read_text(
     let mut statements = Statements::reporting(document.bytes, progress).starting_at(header.end);
     let vertex_count = header.count_of("vertex");
     for (element, number) in rows(header) {
-        let line = statements.next_data().ok_or_else(|| ends(document, element, number))?;
+        let line = statements.next_data().ok_or_else(|| cut_short(document, element, number))?;
         let row = Row::of_line(document, &line, element)?;
         add(faces, element, &row, vertex_count).map_err(|cause| document.error(line.span, cause))?;
     }
@@ -70,7 +70,7 @@ fn read_binary(
             _ => parser.read_little_endian_element(&mut rest, element),
         };
         let row = row.map_err(|error| match error.kind() {
-            ErrorKind::UnexpectedEof => ends(document, element, number),
+            ErrorKind::UnexpectedEof => cut_short(document, element, number),
             _ => Diagnostic::in_file(document.name, format!("cannot read {} {number}: {error}", element.name)),
         })?;
         if element.name == "vertex" && !faults::is_usable(row.position) {
@@ -87,7 +87,7 @@ fn read_binary(
     Ok((!rest.trim_ascii().is_empty()).then(|| Diagnostic::in_file(document.name, cause).into_warning()))
 }
 
-fn ends(document: &Document, element: &ElementDef, read: usize) -> Diagnostic {
+fn cut_short(document: &Document, element: &ElementDef, read: usize) -> Diagnostic {
     let how = format!("it ends after {} of the {} of `{}`", count(read), count(element.count), element.name);
     faults::cut_short(document.name, &how)
 }
@@ -100,11 +100,11 @@ fn add(faces: &mut Faces, element: &ElementDef, row: &Row, vertex_count: usize) 
         }
         "face" => {
             faces.face_colors.set(faces.count(), row.color);
-            faces.add(&row.corners, vertex_count)?;
+            faces.add(&row.indices, vertex_count)?;
         }
         // Some of the Stanford scans come as strips, with -1 between them. Every second triangle is turned over.
         "tristrips" => {
-            for strip in row.corners.split(|&index| index == -1) {
+            for strip in row.indices.split(|&index| index == -1) {
                 for (place, three) in strip.windows(3).enumerate() {
                     faces.add(&[three[place % 2], three[1 - place % 2], three[2]], vertex_count)?;
                 }

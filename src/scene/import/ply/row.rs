@@ -12,10 +12,10 @@ pub(super) struct Row {
     pub position: DVec3,
     /// Not a number, where the row has none.
     pub color: Vec3,
-    pub corners: Vec<i64>,
+    pub indices: Vec<i64>,
 }
 
-fn lists_corners(name: &str) -> bool {
+fn lists_vertex_indices(name: &str) -> bool {
     matches!(name, "vertex_indices" | "vertex_index")
 }
 
@@ -28,7 +28,7 @@ impl Row {
                 Some("for each of x, y and z")
             }
             "face" | "tristrips"
-                if !element.properties.keys().any(|name| lists_corners(name) && is_list(name) == Some(true)) =>
+                if !element.properties.keys().any(|name| lists_vertex_indices(name) && is_list(name) == Some(true)) =>
             {
                 Some("`list ... vertex_indices`")
             }
@@ -41,8 +41,8 @@ impl Row {
         let mut row = Self::new();
         let mut words = line.all_words();
         for (name, property) in &element.properties {
-            if matches!(property.data_type, PropertyType::List(..)) && lists_corners(name) {
-                line.list(document, &mut words, &mut row.corners)?;
+            if matches!(property.data_type, PropertyType::List(..)) && lists_vertex_indices(name) {
+                line.counted_indices(document, &mut words, &mut row.indices)?;
                 continue;
             }
             let word = words.next().ok_or_else(|| {
@@ -90,7 +90,7 @@ fn widened<T: Into<i64>>(list: Vec<T>) -> Vec<i64> {
 /// How the `ply-rs-bw` crate hands over a row of a binary file.
 impl PropertyAccess for Row {
     fn new() -> Self {
-        Self { position: DVec3::ZERO, color: Vec3::NAN, corners: Vec::new() }
+        Self { position: DVec3::ZERO, color: Vec3::NAN, indices: Vec::new() }
     }
 
     fn set_property(&mut self, name: &str, property: Property) -> PropertyAccessResult {
@@ -103,13 +103,13 @@ impl PropertyAccess for Row {
             Property::UInt(value) => self.set(name, &ScalarType::UInt, value.into()),
             Property::Float(value) => self.set(name, &ScalarType::Float, value.into()),
             Property::Double(value) => self.set(name, &ScalarType::Double, value),
-            _ if !lists_corners(name) => {}
-            Property::ListChar(list) => self.corners = widened(list),
-            Property::ListUChar(list) => self.corners = widened(list),
-            Property::ListShort(list) => self.corners = widened(list),
-            Property::ListUShort(list) => self.corners = widened(list),
-            Property::ListInt(list) => self.corners = widened(list),
-            Property::ListUInt(list) => self.corners = widened(list),
+            _ if !lists_vertex_indices(name) => {}
+            Property::ListChar(list) => self.indices = widened(list),
+            Property::ListUChar(list) => self.indices = widened(list),
+            Property::ListShort(list) => self.indices = widened(list),
+            Property::ListUShort(list) => self.indices = widened(list),
+            Property::ListInt(list) => self.indices = widened(list),
+            Property::ListUInt(list) => self.indices = widened(list),
             Property::ListFloat(_) | Property::ListDouble(_) => return PropertyAccessResult::UnsupportedType,
         }
         PropertyAccessResult::Set
