@@ -6,10 +6,7 @@ use zstep_api::{Algorithm, Capability};
 
 use crate::diagnose::differing;
 use crate::replay::Replay;
-use crate::run::ChosenAlgorithm;
-use crate::run::Orbit;
-use crate::run::Registry;
-use crate::run::Viewpoint;
+use crate::run::{ChosenAlgorithm, Orbit, Registry, Viewpoint};
 use crate::scene::{BUILTIN_SCENES, Loader, Source};
 
 /// Scenes past this many faces are left out, which keeps the test quick.

@@ -1,5 +1,5 @@
 use super::{Measurement, Naming};
-use crate::text::several;
+use crate::text::pluralize;
 
 /// Whether the pictures agree, in a sentence, and whether those of all exact algorithms do.
 pub fn agreement(measurements: &[Measurement], name: Naming) -> (String, bool) {
@@ -7,7 +7,7 @@ pub fn agreement(measurements: &[Measurement], name: Naming) -> (String, bool) {
     let listed = |some: &[&Measurement]| {
         some.iter()
             .filter(|measured| measured.differing > 0)
-            .map(|measured| format!("{} in {}", name(&measured.algorithm), several(measured.differing, "pixel")))
+            .map(|measured| format!("{} in {}", name(&measured.algorithm), pluralize(measured.differing, "pixel")))
             .collect::<Vec<_>>()
             .join(", ")
     };

@@ -258,6 +258,6 @@ impl Sink for Counter {
     }
 
     fn count_depth_tests(&mut self, tests: u32) {
-        self.0.told_tests += u64::from(tests);
+        self.0.counted_tests += u64::from(tests);
     }
 }

@@ -130,6 +130,6 @@ enum Key {
 }
 
 fn arrowhead(figure: &mut Figure, base: Pos2) {
-    let corners = vec![base - vec2(0.0, 6.0), base + vec2(7.0, 0.0), base + vec2(0.0, 6.0)];
-    figure.shapes.push(Shape::Fill(corners, figure.theme.dim));
+    let vertices = vec![base - vec2(0.0, 6.0), base + vec2(7.0, 0.0), base + vec2(0.0, 6.0)];
+    figure.shapes.push(Shape::Fill(vertices, figure.theme.dim));
 }

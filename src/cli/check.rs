@@ -8,7 +8,7 @@ use crate::diagnose::{Difference, differing};
 use crate::replay::Replay;
 use crate::run::{Registry, Viewpoint};
 use crate::scene::{Diagnostic, Scene};
-use crate::text::{printable, several};
+use crate::text::{pluralize, printable};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -74,7 +74,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         writeln!(out, "{:#}", json!({"ok": all_hold && unusable == 0, "scenes": records}))?;
     }
     if unusable > 0 {
-        return Err(format!("{} could not be checked", several(unusable, "scene")).into());
+        return Err(format!("{} could not be checked", pluralize(unusable, "scene")).into());
     }
     Ok(if all_hold { Answer::Done } else { Answer::Different })
 }
@@ -104,7 +104,7 @@ fn check(scene: &str, args: &Args, registry: &Registry) -> Result<Checked, Failu
         bar.suspend(|| common::pass_on_text(&remarks));
         let pixels = differing(&picture, &right);
         let inside = pixels.first().map(|&(x, y)| {
-            let some = several(pixels.len(), "pixel");
+            let some = pluralize(pixels.len(), "pixel");
             ((x.into(), y.into()), format!("differs from {reference} in {some}, first at ({x}, {y})"))
         });
         let outside = Difference::outside(&remarks).map(|(_, pixel, text)| (pixel, text));
@@ -148,20 +148,20 @@ impl Checked {
             writeln!(out, "{}", disagreement.text)?;
         }
         let also = |number: usize, noun: &str| {
-            if number == 0 { String::new() } else { format!(", {}", several(number, noun)) }
+            if number == 0 { String::new() } else { format!(", {}", pluralize(number, noun)) }
         };
         let verdict = if self.holds() {
             "ok".into()
         } else {
             format!(
                 "FAILED: {}, {}{}",
-                several(self.unmet.len(), "unmet expectation"),
-                several(self.disagreements.len(), "differing picture"),
+                pluralize(self.unmet.len(), "unmet expectation"),
+                pluralize(self.disagreements.len(), "differing picture"),
                 also(self.missing_stops.len(), "missing stop")
             )
         };
-        let expectations = several(self.expectations, "expectation");
-        let algorithms = several(self.algorithms.len(), "algorithm");
+        let expectations = pluralize(self.expectations, "expectation");
+        let algorithms = pluralize(self.algorithms.len(), "algorithm");
         writeln!(out, "{}: {verdict} ({expectations}, {algorithms}{})", printable(scene), also(self.stops, "stop"))
     }
 

@@ -14,7 +14,7 @@ use crate::export::check_outputs;
 use crate::practice::Exercise;
 use crate::run::{ChosenAlgorithm, Orbit, Program, Registry, Viewpoint};
 use crate::scene::{Diagnostic, Loader, Source, Up};
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 
 pub enum Answer {
     Done,
@@ -91,7 +91,10 @@ pub fn pass_on_text(remarks: &Remarks) {
         note(&format!("the program prints: {line}"));
     }
     if lines.len() > SHOWN {
-        note(&format!("and {} more, which `zstep trace` shows among its steps", several(lines.len() - SHOWN, "line")));
+        note(&format!(
+            "and {} more, which `zstep trace` shows among its steps",
+            pluralize(lines.len() - SHOWN, "line")
+        ));
     }
 }
 

@@ -43,8 +43,8 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
 fn as_json(report: &Report, program: &Program) -> Value {
     let conventions: Vec<&str> = report.conventions.iter().filter_map(|(id, _)| *id).collect();
     let fault = |finding: &Finding| {
-        let Finding { id, cause, mend, seen, pixel, .. } = finding;
-        json!({"id": id, "text": cause, "seen": seen, "mend": mend, "pixel": pixel, "see": finding.command(program)})
+        let Finding { id, cause, fix, seen, pixel, .. } = finding;
+        json!({"id": id, "text": cause, "seen": seen, "mend": fix, "pixel": pixel, "see": finding.command(program)})
     };
     json!({"conventions": conventions, "faults": report.findings.iter().map(fault).collect::<Vec<_>>(), "notes": report.notes})
 }
@@ -52,7 +52,7 @@ fn as_json(report: &Report, program: &Program) -> Value {
 fn print_finding(finding: &Finding, program: &Program, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n{}: {}\n{}\n", finding.id, finding.cause, finding.seen)?;
     print_sketch(&finding.sketch, out)?;
-    writeln!(out, "\nMend: {}\nSee it: {}", finding.mend, finding.command(program))
+    writeln!(out, "\nMend: {}\nSee it: {}", finding.fix, finding.command(program))
 }
 
 fn print_sketch(sketch: &Sketch, out: &mut dyn Write) -> io::Result<()> {

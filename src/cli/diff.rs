@@ -10,7 +10,7 @@ use crate::diagnose::{Difference, Example};
 use crate::figure::{Coloring, Look, spotlighting};
 use crate::platform::files::write_all;
 use crate::run::{ChosenAlgorithm, Program, Registry, Viewpoint};
-use crate::text::{count, quoted, several};
+use crate::text::{count, pluralize, quoted};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -31,7 +31,7 @@ pub struct Args {
 }
 
 /// All that is said about two algorithms.
-struct KeyStep<'a> {
+struct Report<'a> {
     viewpoint: &'a Viewpoint,
     algorithm: &'a ChosenAlgorithm,
     other: &'a ChosenAlgorithm,
@@ -59,12 +59,12 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let difference = Difference::of(&viewpoint, &algorithm, &reference, exact.as_ref().unwrap_or(&reference))?;
     common::pass_on_text(&difference.remarks);
     let program = registry.program().map(|(program, _)| program);
-    let telling =
-        KeyStep { viewpoint: &viewpoint, algorithm: &algorithm, other: &other, program, difference: &difference };
+    let report =
+        Report { viewpoint: &viewpoint, algorithm: &algorithm, other: &other, program, difference: &difference };
     if args.json {
-        writeln!(out, "{:#}", telling.json())?;
+        writeln!(out, "{:#}", report.json())?;
     } else {
-        telling.print(out)?;
+        report.print(out)?;
     }
     // The file comes last, so that it stays as it was if anything else fails.
     out.flush()?;
@@ -73,14 +73,14 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         let bright = difference.pixels.iter().map(|&pixel| (pixel, diff_image::PINK));
         write_all(&[(path, spotlighting(image, bright).upright(viewpoint.y_up()).png())])?;
     }
-    Ok(if telling.agrees() { Answer::Done } else { Answer::Different })
+    Ok(if report.agrees() { Answer::Done } else { Answer::Different })
 }
 
 fn follows_rule(algorithm: &ChosenAlgorithm) -> bool {
     algorithm.is_exact() && algorithm.built_in
 }
 
-impl KeyStep<'_> {
+impl Report<'_> {
     fn agrees(&self) -> bool {
         self.difference.pixels.is_empty() && Difference::outside(&self.difference.remarks).is_none()
     }
@@ -91,7 +91,7 @@ impl KeyStep<'_> {
         let mut findings = Vec::new();
         if let Some((placement, left)) = &difference.placement {
             let rest =
-                if *left == 0 { "it agrees".into() } else { format!("it differs in {}", several(*left, "pixel")) };
+                if *left == 0 { "it agrees".into() } else { format!("it differs in {}", pluralize(*left, "pixel")) };
             let turn = self.turned_back().filter(|_| *left > 0);
             let turn = turn.map_or(String::new(), |turned| format!(" `--algo {turned}` turns it back, to tell why."));
             findings.push((
@@ -140,7 +140,7 @@ impl KeyStep<'_> {
 
     fn print(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self { algorithm, other, difference, .. } = self;
-        let all = several(self.viewpoint.frame().pixels(), "pixel");
+        let all = pluralize(self.viewpoint.frame().pixels(), "pixel");
         match difference.pixels.len() {
             0 => writeln!(out, "{algorithm} and {other} agree on all {all}.")?,
             some => writeln!(out, "{algorithm} differs from {other} in {} of {all}.", count(some))?,

@@ -13,7 +13,7 @@ use crate::families::Narrator;
 use crate::figure::{Coloring, Image, Look, spotlighting};
 use crate::platform::files::write_all;
 use crate::run::{ChosenAlgorithm, Viewpoint};
-use crate::text::{printable, several};
+use crate::text::{pluralize, printable};
 
 pub const PINK: [u8; 3] = [255, 110, 220];
 
@@ -83,7 +83,7 @@ pub fn run(request: &Request, mut viewpoint: Viewpoint, algorithm: &ChosenAlgori
             (true, true) => "agrees with",
             (true, false) => "agrees, as far as it can be compared, with",
         };
-        writeln!(out, "{name} {verb} the {} of {algorithm}.", several(view.frame().pixels(), "pixel"))?;
+        writeln!(out, "{name} {verb} the {} of {algorithm}.", pluralize(view.frame().pixels(), "pixel"))?;
         for (_, text) in &findings {
             writeln!(out, "{text}")?;
         }

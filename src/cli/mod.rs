@@ -24,7 +24,7 @@ use common::{Answer, Failure};
 
 use crate::platform::PYTHON;
 use crate::run::Registry;
-use crate::text::steers_text;
+use crate::text::is_control;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -121,7 +121,7 @@ pub fn main(registry: Registry) -> ExitCode {
 
 /// Prints what clap has to say. It quotes arguments as they are, which must not reach a terminal.
 fn refuse(error: &clap::Error) -> ExitCode {
-    if !error.use_stderr() || !std::env::args_os().any(|word| word.to_string_lossy().contains(steers_text)) {
+    if !error.use_stderr() || !std::env::args_os().any(|word| word.to_string_lossy().contains(is_control)) {
         error.exit();
     }
     terminal::error(error.render().to_string().trim_start_matches("error: ").trim_end());

@@ -8,8 +8,7 @@ use crate::diagnose::Difference;
 use crate::families::State;
 use crate::figure::{Coloring, Look};
 use crate::replay::check_part;
-use crate::run::ChosenAlgorithm;
-use crate::run::Registry;
+use crate::run::{ChosenAlgorithm, Registry};
 use crate::scene::Units;
 use crate::text::Position;
 

@@ -110,7 +110,7 @@ fn heading(replay: &Replay, args: &Args, position: Position) -> sheets::Heading 
     match sheets::given(replay) {
         Some(lines) if args.blank || args.rows => given.extend(lines),
         None if args.blank && !args.json && !args.csv => {
-            note("the sheet lists no corners: that takes up to 12 typed polygons under a Pixels camera, or walls");
+            note("the sheet lists no vertices: that takes up to 12 typed polygons under a Pixels camera, or walls");
         }
         _ => {}
     }

@@ -3,13 +3,13 @@
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 
 use crate::scene::Diagnostic;
-use crate::text::steers_text;
+use crate::text::is_control;
 
 /// Writes steering characters by number, in the form that is also valid within a string of JSON.
 pub fn harmless(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        if steers_text(character) && !matches!(character, '\n' | '\t') {
+        if is_control(character) && !matches!(character, '\n' | '\t') {
             shown += &format!("\\u{:04x}", u32::from(character));
         } else {
             shown.push(character);

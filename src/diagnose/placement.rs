@@ -3,7 +3,7 @@
 use glam::{BVec2, DVec2};
 use zstep_api::Rect;
 
-use crate::text::{listed, several, typed};
+use crate::text::{listed, pluralize, typed};
 
 type Pixel = (u16, u16);
 
@@ -184,7 +184,7 @@ impl Placement {
         let moved = |(shift, axis): (f64, &str)| {
             format!(
                 "{} towards {} {axis}",
-                several(shift.abs().round() as u64, "pixel"),
+                pluralize(shift.abs().round() as u64, "pixel"),
                 if shift < 0.0 { "smaller" } else { "larger" }
             )
         };

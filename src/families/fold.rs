@@ -93,7 +93,7 @@ impl State {
     /// Does either with a recorded step.
     #[inline]
     pub fn fold(&mut self, step: &Step, apply: impl Fn(&mut Self, &Event, u8)) {
-        self.ledger.tally.told_tests += u64::from(step.counted_tests);
+        self.ledger.tally.counted_tests += u64::from(step.counted_tests);
         apply(self, &step.event, step.depth);
     }
 

@@ -23,13 +23,13 @@ pub use common::{
     State, Step, StepList, Tally, covering, present_polygon,
 };
 pub use edge_function::{barycentric, stored_depth};
-pub use faces::{Facing, Transformed, corners_in_world, whole_faces};
+pub use faces::{Facing, Transformed, vertices_in_world, whole_faces};
 pub use fold::has_parts;
 pub use list::FAMILIES;
-pub use pyramid::{CellChange, Probe, Subject, candidate_nearest, descent, marked_cells};
+pub use pyramid::{CellChange, CellTest, Subject, candidate_nearest, descent, marked_cells};
 pub use scan_line::{
     ActiveEdge, ActivePolygon, Scan, classified_edge, present_edge, present_pair, retires, splits_on_row,
 };
 pub use show::{case_of, has_motion, key_step, lane_of, present_area, whereabouts};
 pub use spans::{PixelTest, present_span};
-pub use tree::{NodeKey, Standing, Tree, fate, fate_in_words};
+pub use tree::{NodeKey, NodeStatus, Tree, fate, fate_in_words};

@@ -78,7 +78,7 @@ impl<'a> Coloring<'a> {
         const CYAN: [u8; 3] = [0, 215, 225];
         let frame = picture.frame();
         let background = self.background.map_or([0; 4], |color| opaque(color.0));
-        // An exercise lists its corners in either order, and means nothing by that.
+        // An exercise lists its vertices in either order, and means nothing by that.
         let tints = !self.scene.file.is_paper();
         let mut lamp = Lamp::new(self.view);
         match look {

@@ -1,4 +1,4 @@
-//! The polygons of a small scene on paper: their corners and their planes, from which all else is worked out.
+//! The polygons of a small scene on paper: their vertices and their planes, from which all else is worked out.
 
 use egui::{Align2, Rect, vec2};
 use zstep_api::{Lens, Polygon};
@@ -9,21 +9,21 @@ use crate::replay::Replay;
 use crate::text::typed;
 
 const MAX_FACES: u32 = 4;
-const MAX_CORNERS: usize = 16;
+const MAX_VERTICES: usize = 16;
 const LINE: f32 = 17.0;
 const GAP: f32 = 5.0;
 const FONT: f32 = 11.5;
 
-pub struct Corners;
+pub struct Vertices;
 
-/// A polygon with its plane, then its corners, as many to a line as fit.
+/// A polygon with its plane, then its vertices, as many to a line as fit.
 struct Entry {
     polygon: Polygon,
     indent: f32,
     lines: Vec<String>,
 }
 
-impl Corners {
+impl Vertices {
     /// Whether a pencil could do the scene.
     pub fn suits(replay: &Replay) -> bool {
         let polygons = &replay.viewpoint.scene.file.polygons;
@@ -31,7 +31,7 @@ impl Corners {
         matches!(replay.view().camera().lens, Lens::Pixels { .. })
             && (1..=MAX_FACES).contains(&faces)
             && polygons.len() == faces as usize
-            && polygons.iter().all(|polygon| polygon.corners().len() <= MAX_CORNERS)
+            && polygons.iter().all(|polygon| polygon.vertices().len() <= MAX_VERTICES)
     }
 }
 
@@ -43,8 +43,8 @@ fn entries(replay: &Replay, width: f32) -> Vec<Entry> {
     let entry = |polygon: Polygon| {
         let indent = mono(11.0).width(&narrator.badge(polygon.id)).max(8.0) + 16.0;
         let mut lines = vec![narrator.equation(polygon.id), String::new()];
-        for corner in polygon.corners().iter().map(|corner| narrator.units.point(corner.position())) {
-            let text = format!("({},{}) ", typed(corner.x), typed(corner.y));
+        for vertex in polygon.corners().iter().map(|vertex| narrator.units.point(vertex.position())) {
+            let text = format!("({},{}) ", typed(vertex.x), typed(vertex.y));
             let fits = |line: &&mut String| mono(FONT).width(&format!("{line}{text}")) <= width - MARGIN - indent;
             match lines.last_mut().filter(fits) {
                 Some(line) => *line += &text,
@@ -56,7 +56,7 @@ fn entries(replay: &Replay, width: f32) -> Vec<Entry> {
     polygons.map(entry).collect()
 }
 
-impl Pane for Corners {
+impl Pane for Vertices {
     fn id(&self) -> &str {
         "corners"
     }
@@ -72,12 +72,12 @@ impl Pane for Corners {
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
         let theme = figure.theme;
-        let mut at = figure.heading(rect, self.title(), "plane and corners").min + vec2(MARGIN, LINE / 2.0);
+        let mut at = figure.heading(rect, self.title(), "plane and vertices").min + vec2(MARGIN, LINE / 2.0);
         let mut hotspots = Vec::new();
         for Entry { polygon, indent, lines } in entries(input.replay, rect.width()) {
             figure.badge(at, Align2::LEFT_CENTER, polygon.id, &input.replay.narrator, 11.0);
             let band = Rect::from_min_size(at - vec2(0.0, LINE / 2.0), vec2(rect.width(), LINE * lines.len() as f32));
-            let help = "Edge n runs from corner n to the next. Corners are snapped to 1/256 of a pixel.";
+            let help = "Edge n runs from vertex n to the next. Vertices are snapped to 1/256 of a pixel.";
             hotspots.push(Hotspot { highlight: Highlight::of_polygon(polygon.id), ..Hotspot::new(band, help.into()) });
             for (index, line) in lines.into_iter().enumerate() {
                 let size = ((rect.width() - MARGIN - indent) / mono(1.0).width(&line)).min(FONT);

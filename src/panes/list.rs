@@ -2,7 +2,6 @@
 
 use zstep_api::Structure;
 
-use super::Pane;
 use super::notes::curves::Curves;
 use super::notes::lists::Lists;
 use super::outside::OutsideView;
@@ -11,7 +10,7 @@ use super::scan_line::buckets::EdgeTable;
 use super::scan_line::{active_edges, classified, polygons, sums};
 use super::table_pane::TablePane;
 use super::tree::TreePane;
-use super::{edge_function, notes, ray};
+use super::{Pane, edge_function, notes, ray};
 use crate::replay::Replay;
 use crate::text::printable;
 
@@ -54,7 +53,7 @@ pub fn side_panes(replay: &Replay) -> SidePanes {
             }
             Structure::Octree | Structure::Tree if panes.iter().any(|(_, pane)| pane.id() == TreePane::ID) => continue,
             Structure::Octree if replay.narrator.has_tight_boxes() => {
-                (Kind::Table, Box::new(TreePane::new("Tree of tight boxes")))
+                (Kind::Table, Box::new(TreePane::new("BVH of tight boxes")))
             }
             Structure::Octree | Structure::Tree => (Kind::Table, Box::new(TreePane::new(&title))),
             Structure::Lists => (Kind::Table, Box::new(Lists::new(&title))),

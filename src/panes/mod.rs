@@ -25,7 +25,7 @@ mod tree;
 
 pub use allowance::Allowance;
 pub use counters::Counters;
-pub use faces::Corners;
+pub use faces::Vertices;
 pub use focus::{Focus, Hover};
 pub use history::history;
 pub use list::{Kind, SidePanes, kept_structures, side_panes};

@@ -5,7 +5,7 @@ use zstep_api::Event;
 use super::Input;
 use crate::figure::Highlight;
 use crate::figure::table::{Column, Field, Row, Table};
-use crate::text::{real, several};
+use crate::text::{pluralize, real};
 
 pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
     let replay = input.replay;
@@ -32,7 +32,7 @@ pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
     let row = move |index: usize| {
         let step = steps[index];
         let event = replay.steps.event(step as u32);
-        let a_box = |faces: u32| format!("box of {}", several(faces, "face"));
+        let a_box = |faces: u32| format!("box of {}", pluralize(faces, "face"));
         let (what, outcome, depth) = match *event {
             Event::RayEnteredBox { faces, distance: depth, .. } => (a_box(faces), "entered", Some(depth)),
             Event::RaySkippedBox { faces, distance: depth, .. } => (a_box(faces), "skipped", Some(depth)),

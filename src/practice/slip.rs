@@ -62,7 +62,7 @@ impl Slip {
             Self::EmptyOverlooked => ("an empty pixel overlooked", "It is infinitely far, so it hides nothing."),
             Self::TieRejected => ("a tie taken for hidden", "Only what is strictly behind is rejected."),
             Self::SidesSwapped => ("front and back swapped", "The front is where the plane's sum is positive."),
-            Self::CutOverlooked => ("a cut overlooked", "Every corner counts, and a plane has no ends."),
+            Self::CutOverlooked => ("a cut overlooked", "Every vertex counts, and a plane has no ends."),
             Self::NearSideFirst => ("the near side taken too soon", "The walk goes far side, own polygons, near side."),
             Self::NodeBeforeFarSide => ("a node painted before its far side", "The whole far side comes first."),
             Self::FrontToBack => ("the nearest painted first", "With no depth test, the farthest must go first."),

@@ -10,8 +10,9 @@ mod tour;
 mod travel;
 pub mod uncovered;
 
-pub use crate::text::Position;
 pub use listing::Listing;
 pub use recorder::{Limits, depth_range};
 pub use seeking::{Replay, Status};
 pub use travel::{Stride, check_part};
+
+pub use crate::text::Position;

@@ -5,7 +5,7 @@ use zstep_api::{Capability, Projector, Silent, Stop, Target, View};
 use super::Replay;
 use crate::families::Transformed;
 use crate::platform::{Cancellation, IN_PAGE};
-use crate::text::{count, listed, several};
+use crate::text::{count, listed, pluralize};
 
 /// The plain z-buffer is not run on more faces than this.
 const MAX_FACES: u32 = if IN_PAGE { 2_000_000 } else { 20_000_000 };
@@ -103,7 +103,7 @@ impl Summary {
             verdict += " It has no z-buffer, and compares depths in its own way.";
         }
         if plain.is_none() {
-            verdict += &format!(" The plain z-buffer is not run on {}.", several(faces, "face"));
+            verdict += &format!(" The plain z-buffer is not run on {}.", pluralize(faces, "face"));
         }
         Self { lines, verdict }
     }

@@ -119,7 +119,7 @@ pub(super) fn assemble(
 /// The world, and where among its models each of the file's begins.
 fn place(text: &SceneText, file: &SceneFile, assets: &[Arc<Asset>]) -> Result<(World, Vec<usize>), Diagnostic> {
     check_counts(text, file, assets)?;
-    let polygons: Vec<_> = file.polygons.iter().map(PolygonEntry::corners).collect();
+    let polygons: Vec<_> = file.polygons.iter().map(PolygonEntry::vertices).collect();
     let mut models: Vec<Model> =
         (!polygons.is_empty()).then(|| Mesh::of_polygons(&polygons).into()).into_iter().collect();
     let mut first_parts = Vec::new();

@@ -120,7 +120,7 @@ fn diagonal(world: &World) -> f64 {
     Some(size.x.hypot(size.y).hypot(size.z)).filter(|length| length.is_normal()).unwrap_or(1.0)
 }
 
-/// Slides the four sides of the view inwards until each touches a corner, and stands where they then meet.
+/// Slides the four sides of the view inwards until each touches a vertex, and stands where they then meet.
 fn fit(world: &World, yaw: f64, pitch: f64, aspect: f64) -> Camera {
     let lens = Lens::Perspective { fov_y: FIT_FOV_Y };
     let backward = DVec3::new(yaw.sin() * pitch.cos(), pitch.sin(), yaw.cos() * pitch.cos());
@@ -134,8 +134,8 @@ fn fit(world: &World, yaw: f64, pitch: f64, aspect: f64) -> Camera {
     let outwards = outwards.map(|direction| axes * DVec3::from(direction));
 
     let centre = world.bounds().centre();
-    let by_corners = world.models().iter().map(|model| u64::from(model.mesh.face_count())).sum::<u64>() <= FIT_FACES;
-    let reaches = world.models().iter().map(|model| reach(model, centre, outwards, by_corners));
+    let by_vertices = world.models().iter().map(|model| u64::from(model.mesh.face_count())).sum::<u64>() <= FIT_FACES;
+    let reaches = world.models().iter().map(|model| reach(model, centre, outwards, by_vertices));
     let [right, left, down, up, front] = reaches.fold([f64::MIN; 5], farther);
 
     let clear_of_the_front = front + diagonal(world) / 20.0;
@@ -149,12 +149,12 @@ fn farther(a: [f64; 5], b: [f64; 5]) -> [f64; 5] {
 }
 
 /// How far a model's copies reach from a point in each direction.
-fn reach(model: &Model, from: DVec3, directions: [DVec3; 5], by_corners: bool) -> [f64; 5] {
+fn reach(model: &Model, from: DVec3, directions: [DVec3; 5], by_vertices: bool) -> [f64; 5] {
     let mesh = &model.mesh;
     let middle = model.mesh.bounds().centre();
     let in_mesh = directions.map(|direction| model.world_from_mesh.matrix3.transpose() * direction);
-    let measure = |corner: DVec3| in_mesh.map(|direction| direction.dot(corner - middle));
-    let first_copy = if by_corners {
+    let measure = |vertex: DVec3| in_mesh.map(|direction| direction.dot(vertex - middle));
+    let first_copy = if by_vertices {
         (0..mesh.face_count()).flat_map(|face| mesh.corners(face)).map(measure).fold([f64::MIN; 5], farther)
     } else {
         mesh.bounds().corners().into_iter().map(measure).fold([f64::MIN; 5], farther)

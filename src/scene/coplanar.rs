@@ -1,15 +1,15 @@
-//! Faces that lie in one plane. Their corners are snapped to the picture one by one, so their depths differ by rounding.
+//! Faces that lie in one plane. Their vertices are snapped to the picture one by one, so their depths differ by rounding.
 
 use glam::DVec3;
 use zstep_api::{Bounds, World, normal_of, split_outline};
 
-/// How far a corner may be from a plane, as a share of the size of the faces. It allows for typed decimals.
+/// How far a vertex may be from a plane, as a share of the size of the faces. It allows for typed decimals.
 const TOLERANCE: f64 = 1e-6;
 /// How many pairs of boxes or triangles are compared, before the search is dropped.
 const BUDGET: usize = 1_000_000;
 
 struct FlatFace {
-    corners: Vec<DVec3>,
+    vertices: Vec<DVec3>,
     triangles: Vec<[DVec3; 3]>,
     normal: DVec3,
     bounds: Bounds,
@@ -19,16 +19,16 @@ impl FlatFace {
     /// `None` for a face that is warped, or has no area.
     fn of(world: &World, face: u32) -> Option<Self> {
         let (copy, number) = world.locate(face);
-        let place = |corner: DVec3| copy.world_from_mesh.transform_point3(corner);
-        let corners: Vec<DVec3> = copy.mesh.corners(number).map(place).collect();
-        if corners.len() < 3 || copy.mesh.is_warped(number) {
+        let place = |vertex: DVec3| copy.world_from_mesh.transform_point3(vertex);
+        let vertices: Vec<DVec3> = copy.mesh.corners(number).map(place).collect();
+        if vertices.len() < 3 || copy.mesh.is_warped(number) {
             return None;
         }
         Some(Self {
             triangles: copy.mesh.triangles(number).map(|triangle| triangle.map(place)).collect(),
-            normal: normal_of(&corners)?,
-            bounds: Bounds::around(corners.iter().copied()),
-            corners,
+            normal: normal_of(&vertices)?,
+            bounds: Bounds::around(vertices.iter().copied()),
+            vertices,
         })
     }
 
@@ -38,8 +38,8 @@ impl FlatFace {
 
     fn shares_a_plane_with(&self, other: &Self) -> bool {
         let (large, small) = if self.size() > other.size() { (self, other) } else { (other, self) };
-        let is_on_it = |corner: &DVec3| large.normal.dot(*corner - large.corners[0]).abs() <= TOLERANCE * small.size();
-        small.corners.iter().all(is_on_it)
+        let is_on_it = |vertex: &DVec3| large.normal.dot(*vertex - large.vertices[0]).abs() <= TOLERANCE * small.size();
+        small.vertices.iter().all(is_on_it)
     }
 
     /// Whether two faces in one plane share more than an edge.
@@ -59,27 +59,27 @@ impl FlatFace {
     fn holds(&self, point: DVec3) -> bool {
         let (across, up) = self.normal.any_orthonormal_pair();
         let crosses = |&(from, to): &(DVec3, DVec3)| {
-            let [here, there] = [from, to].map(|corner| up.dot(corner - point));
+            let [here, there] = [from, to].map(|vertex| up.dot(vertex - point));
             (here > 0.0) != (there > 0.0) && across.dot(from.lerp(to, here / (here - there)) - point) > 0.0
         };
-        edges(&self.corners).filter(crosses).count() % 2 == 1
+        edges(&self.vertices).filter(crosses).count() % 2 == 1
     }
 }
 
-fn edges(corners: &[DVec3]) -> impl Iterator<Item = (DVec3, DVec3)> {
-    (0..corners.len()).map(|at| (corners[at], corners[(at + 1) % corners.len()]))
+fn edges(vertices: &[DVec3]) -> impl Iterator<Item = (DVec3, DVec3)> {
+    (0..vertices.len()).map(|at| (vertices[at], vertices[(at + 1) % vertices.len()]))
 }
 
 /// Along the normal, and as long as the area is large.
-fn area_vector(corners: &[DVec3]) -> DVec3 {
-    edges(corners).map(|(from, to)| (from - corners[0]).cross(to - corners[0])).sum::<DVec3>() / 2.0
+fn area_vector(vertices: &[DVec3]) -> DVec3 {
+    edges(vertices).map(|(from, to)| (from - vertices[0]).cross(to - vertices[0])).sum::<DVec3>() / 2.0
 }
 
 /// The part of a convex outline that is within a triangle of its plane.
 fn within(triangle: &[DVec3; 3], mut outline: Vec<DVec3>) -> Vec<DVec3> {
     let Some(normal) = normal_of(triangle) else { return Vec::new() };
     for (from, to) in edges(triangle) {
-        [outline, _] = split_outline(&outline, |corner| normal.cross(to - from).dot(corner - from), 0.0);
+        [outline, _] = split_outline(&outline, |vertex| normal.cross(to - from).dot(vertex - from), 0.0);
     }
     outline
 }
@@ -99,10 +99,10 @@ pub(super) fn overlapping(world: &World, faces: u32, culls_back_faces: bool, wan
     for (place, (number, face)) in flat.iter().enumerate() {
         let reach = face.bounds.max + TOLERANCE * face.size();
         for (other_number, other) in flat[place + 1..].iter().take_while(|other| other.1.bounds.min.x <= reach.x) {
-            // The same corners in the same order give the very same depths.
+            // The same vertices in the same order give the very same depths.
             let may_fight = other.bounds.min.cmple(reach).all()
                 && face.shares_a_plane_with(other)
-                && face.corners != other.corners
+                && face.vertices != other.vertices
                 && !(culls_back_faces && face.normal.dot(other.normal) < 0.0);
             work += if may_fight { 10 * face.triangles.len() * other.triangles.len() } else { 1 };
             if work > BUDGET || found.len() == wanted {

@@ -1,4 +1,4 @@
-//! Errors and warnings that quote the line, point at the spot and say how to mend it.
+//! Errors and warnings that quote the line, point at the spot and say how to fix it.
 
 use std::cell::Cell;
 use std::fmt;
@@ -9,7 +9,7 @@ use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer,
 /// How many characters of a line are quoted before the spot, and from the spot on.
 const CONTEXT: usize = 60;
 
-/// What is wrong with a file, where, and how to mend it.
+/// What is wrong with a file, where, and how to fix it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Report>);
 
@@ -43,7 +43,7 @@ impl Diagnostic {
         diagnostic
     }
 
-    /// Adds a line on how to mend it.
+    /// Adds a line on how to fix it.
     pub fn help(mut self, help: impl AsRef<str>) -> Self {
         self.0.help.push(harmless(help.as_ref(), 500));
         self
@@ -73,7 +73,7 @@ impl Diagnostic {
         &self.0.cause
     }
 
-    /// How to mend it.
+    /// How to fix it.
     pub fn advice(&self) -> impl Iterator<Item = &str> {
         self.0.help.iter().map(String::as_str)
     }
@@ -185,7 +185,7 @@ pub(super) fn is_line_end(byte: &u8) -> bool {
 pub(super) fn harmless(text: &str, limit: usize) -> String {
     let shown = text.chars().map(|character| match character {
         '\t' | '\n' | '\r' => ' ',
-        _ if crate::text::steers_text(character) => char::REPLACEMENT_CHARACTER,
+        _ if crate::text::is_control(character) => char::REPLACEMENT_CHARACTER,
         _ => character,
     });
     shown.take(limit).chain(text.chars().nth(limit).map(|_| '…')).collect()

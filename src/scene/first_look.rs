@@ -4,11 +4,11 @@ use glam::DVec3;
 use zstep_api::{Camera, Projector, Sample, Silent, Stop, Target, View};
 
 use super::{CameraEntry, Diagnostic, Expect, Scene};
-use crate::text::{real, several};
+use crate::text::{pluralize, real};
 
 /// The longer side of the small picture that is judged.
 const GLANCE: u16 = 96;
-/// How many boxes and corners are projected in search of a covered pixel, before the question is dropped.
+/// How many boxes and vertices are projected in search of a covered pixel, before the question is dropped.
 const SEARCH_BUDGET: usize = 50_000;
 /// How many pixels the polygons of one picture may cover, before the same.
 const PIXEL_BUDGET: usize = 30_000_000;
@@ -138,7 +138,7 @@ impl Look<'_> {
         Some(note.help("nothing nearer than that is drawn: give the camera a smaller `near`"))
     }
 
-    /// Whether a model's face shows its back. A polygon's author has chosen the order of its corners.
+    /// Whether a model's face shows its back. A polygon's author has chosen the order of its vertices.
     fn is_back(&self, seen: &Glance, face: u32) -> bool {
         self.scene.model_of(face).is_some() && seen.view.clone().culling_back_faces(true).polygons_of(face).is_empty()
     }
@@ -167,18 +167,18 @@ impl Look<'_> {
         let bounds = self.scene.world.bounds();
         let (why, help) = match from_behind {
             _ if self.camera.eye.clamp(bounds.min, bounds.max) == self.camera.eye => (
-                "their corners run clockwise as seen from the camera, which is among them",
-                "move it out of the model; or, if it is to look at an inside, reverse the faces' corners",
+                "their vertices run clockwise as seen from the camera, which is among them",
+                "move it out of the model; or, if it is to look at an inside, reverse the faces' vertices",
             ),
             Some((1.., backs)) if backs > 0.5 => (
                 "the faces point inwards, as those of a room do, or of a model that is inside out",
-                "go inside; or reverse the order of their corners, which a modeller calls flipping the normals",
+                "go inside; or reverse the order of their vertices, which a modeller calls flipping the normals",
             ),
             Some((1.., _)) => (
                 "the model is seen from behind",
                 "look from the other side; if it lies on its side, choose another axis as up, or `rotate` it",
             ),
-            _ => ("their corners run clockwise as seen from the camera", "reverse their order, or move the camera"),
+            _ => ("their vertices run clockwise as seen from the camera", "reverse their order, or move the camera"),
         };
         Some(self.note("eye", format!("{shown}: {why}")).help(help))
     }
@@ -192,26 +192,26 @@ impl Look<'_> {
         let pixels = self.draw(self.camera, self.scene.size)?.covered();
         let shown = match pixels {
             0 => "nothing is in view".to_owned(),
-            1..FEW_PIXELS => format!("the faces cover only {}", several(pixels, "pixel")),
+            1..FEW_PIXELS => format!("the faces cover only {}", pluralize(pixels, "pixel")),
             _ => return None,
         };
         let world = &self.scene.world;
         let has_area = |face: u32| {
             let (copy, number) = world.locate(face);
             copy.mesh.triangles(number).any(|triangle| {
-                let [a, b, c] = triangle.map(|corner| copy.world_from_mesh.transform_point3(corner));
+                let [a, b, c] = triangle.map(|vertex| copy.world_from_mesh.transform_point3(vertex));
                 (b - a).normalize_or_zero().cross((c - a).normalize_or_zero()).length() > 1e-9
             })
         };
         let (why, help) = match self.stray_faces().unwrap_or_default()[..] {
             _ if !(0..world.face_count()).any(has_area) => {
-                ("no face has an area".to_owned(), "the corners of each lie on one line; export the model again")
+                ("no face has an area".to_owned(), "the vertices of each lie on one line; export the model again")
             }
             [first, ref others @ ..] => {
                 let name = self.scene.face_name(first);
                 let which = match others.len() {
                     0 => format!("{name} reaches"),
-                    more => format!("{name} and {} reach", several(more, "more face")),
+                    more => format!("{name} and {} reach", pluralize(more, "more face")),
                 };
                 (
                     format!("{which} far from the rest, and the camera stands back to frame them all"),
@@ -230,12 +230,12 @@ impl Look<'_> {
     /// The faces that reach far from the others, if most of them are in a small part of the world.
     fn stray_faces(&self) -> Option<Vec<u32>> {
         let world = &self.scene.world;
-        let corners = |face: u32| {
+        let vertices = |face: u32| {
             let (copy, number) = world.locate(face);
-            copy.mesh.corners(number).map(move |corner| copy.world_from_mesh.transform_point3(corner))
+            copy.mesh.corners(number).map(move |vertex| copy.world_from_mesh.transform_point3(vertex))
         };
         let sample = (0..world.face_count()).step_by(1 + world.face_count() as usize / 1000);
-        let mut sample: Vec<DVec3> = sample.flat_map(|face| corners(face).take(3)).collect();
+        let mut sample: Vec<DVec3> = sample.flat_map(|face| vertices(face).take(3)).collect();
         let middle = sample.len() / 2;
         let mut centre = DVec3::ZERO;
         for axis in 0..3 {
@@ -243,7 +243,7 @@ impl Look<'_> {
             centre[axis] = sample.get(middle)?[axis];
         }
         sample.sort_by(|a, b| a.distance(centre).total_cmp(&b.distance(centre)));
-        let reach = |face: u32| corners(face).map(|corner| corner.distance(centre)).fold(0.0, f64::max);
+        let reach = |face: u32| vertices(face).map(|vertex| vertex.distance(centre)).fold(0.0, f64::max);
         let size = world.bounds().size().length();
         let is_small = sample[middle].distance(centre) < size / 100.0;
         let strays: Vec<u32> = (0..world.face_count()).filter(|&face| reach(face) > size / 4.0).collect();

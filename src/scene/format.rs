@@ -61,7 +61,7 @@ impl SceneFile {
     pub fn picture_size(&self) -> (u16, u16) {
         let around_polygons = || {
             let in_pixels = matches!(self.camera_entries()[0], CameraEntry::Pixels { .. }) && self.models.is_empty();
-            let reach = in_pixels.then(|| Bounds::around(self.polygons.iter().flat_map(PolygonEntry::corners)).max)?;
+            let reach = in_pixels.then(|| Bounds::around(self.polygons.iter().flat_map(PolygonEntry::vertices)).max)?;
             let reach = reach.truncate() + self.convention.unwrap_or_default().paper().shift();
             let size = (reach / 16.0).ceil() * 16.0;
             (size.min_element() > 0.0 && size.max_element() <= MAX_SIDE.into()).then_some(size.to_array())
@@ -146,11 +146,11 @@ pub struct PolygonEntry {
 }
 
 impl PolygonEntry {
-    /// Its corners in space.
-    pub fn corners(&self) -> Vec<DVec3> {
+    /// Its vertices in space.
+    pub fn vertices(&self) -> Vec<DVec3> {
         let lifted = self.outline.iter().flatten().filter_map(|&point| self.on_plane(point.into()));
         let given = self.points.iter().flatten().map(|point| point.xy.extend(point.z.unwrap_or(0.0)));
-        let walled = self.as_wall().into_iter().flat_map(Wall::corners);
+        let walled = self.as_wall().into_iter().flat_map(Wall::vertices);
         given.chain(lifted).chain(walled).collect()
     }
 
@@ -159,7 +159,7 @@ impl PolygonEntry {
         Some(Wall { ends, height: self.height.unwrap_or(Wall::USUAL_HEIGHT) })
     }
 
-    /// The field that lists its corners.
+    /// The field that lists its vertices.
     pub(super) fn form(&self) -> &'static str {
         match (&self.wall, &self.points) {
             (Some(_), _) => "wall",

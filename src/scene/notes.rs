@@ -16,7 +16,7 @@ pub(super) fn warped_polygons(scene: &Scene) -> Vec<Diagnostic> {
     let warped = (0..scene.file.polygons.len()).filter(|&index| scene.world.models()[0].mesh.is_warped(index as u32));
     let note = |index| {
         let cause = format!("polygon `{}` is not flat, so it is drawn as triangles", scene.file.polygon_name(index));
-        let help = "move its corners into one plane, or write it as an `outline` on a `plane`";
+        let help = "move its vertices into one plane, or write it as an `outline` on a `plane`";
         text.error(text.entry("polygons", index).at("points"), cause).help(help).into_warning()
     };
     warped.take(MAX_NAMED).map(note).collect()
@@ -64,14 +64,14 @@ pub(super) fn off_the_paper(scene: &Scene) -> Vec<Diagnostic> {
     let low = DVec2::ZERO - file.convention.unwrap_or_default().paper().shift();
     let high = low + DVec2::new(scene.size.0.into(), scene.size.1.into());
     let notes = file.polygons.iter().enumerate().filter_map(|(index, entry)| {
-        let corners = entry.corners().into_iter().map(|corner| corner.truncate());
-        let (place, corner) = corners.enumerate().find(|(_, corner)| corner.clamp(low, high) != *corner)?;
+        let vertices = entry.vertices().into_iter().map(|vertex| vertex.truncate());
+        let (place, vertex) = vertices.enumerate().find(|(_, vertex)| vertex.clamp(low, high) != *vertex)?;
         let list = text.entry("polygons", index).at(entry.form());
         let (width, height) = scene.size;
         let name = file.polygon_name(index);
         let cause =
-            format!("polygon `{name}` reaches outside the {width} x {height} picture, at ({}, {})", corner.x, corner.y);
-        let cure = if corner.cmplt(low).any() { "move all corners by the same whole number" } else { "raise `size`" };
+            format!("polygon `{name}` reaches outside the {width} x {height} picture, at ({}, {})", vertex.x, vertex.y);
+        let cure = if vertex.cmplt(low).any() { "move all vertices by the same whole number" } else { "raise `size`" };
         let help = format!("rows and pixels outside are left out, in the tables too; {cure}");
         Some(text.error(list.nth(place), cause).help(help).into_warning())
     });

@@ -12,13 +12,13 @@ pub struct Wall {
 impl Wall {
     pub const USUAL_HEIGHT: f64 = 2.0;
 
-    /// The wall with just these corners, if there is one.
-    pub fn with_corners(corners: &[DVec3]) -> Option<Self> {
-        let [from, to, top, _] = *corners else { return None };
-        Some(Self { ends: [from.truncate(), to.truncate()], height: top.z }).filter(|wall| wall.corners() == corners)
+    /// The wall with just these vertices, if there is one.
+    pub fn with_vertices(vertices: &[DVec3]) -> Option<Self> {
+        let [from, to, top, _] = *vertices else { return None };
+        Some(Self { ends: [from.truncate(), to.truncate()], height: top.z }).filter(|wall| wall.vertices() == vertices)
     }
 
-    pub fn corners(self) -> [DVec3; 4] {
+    pub fn vertices(self) -> [DVec3; 4] {
         let [from, to] = self.ends;
         [from.extend(0.0), to.extend(0.0), to.extend(self.height), from.extend(self.height)]
     }

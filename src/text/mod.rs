@@ -7,10 +7,10 @@ mod phrases;
 mod position;
 mod quoting;
 
-pub use names::{needs_system_font, printable, shorten, steers_text};
+pub use names::{is_control, needs_system_font, printable, shorten};
 pub use numbers::{
-    added, bare, contrast, count, equals, fitted, from_to, memory, millis, place, point, precise, range, read, real,
-    several, signed, slope, typed, unrounded, weight,
+    added, bare, contrast, count, equals, fitted, from_to, memory, millis, place, pluralize, point, precise, range,
+    read, real, signed, slope, typed, unrounded, weight,
 };
 pub use phrases::{capital, id_of, listed};
 pub use position::Position;

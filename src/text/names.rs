@@ -10,13 +10,13 @@ pub fn shorten(text: &str, limit: usize) -> String {
 }
 
 /// Whether a character can move a terminal's cursor, break a line or turn the text around.
-pub fn steers_text(character: char) -> bool {
+pub fn is_control(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// A name with spaces in place of such characters.
 pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if steers_text(c) { ' ' } else { c }).collect()
+    text.chars().map(|c| if is_control(c) { ' ' } else { c }).collect()
 }
 
 /// Whether a character is of a script that the built-in fonts lack.

@@ -8,7 +8,7 @@ pub fn count(number: impl TryInto<u128>) -> String {
 }
 
 /// `1 row`, `2 rows`.
-pub fn several(number: impl TryInto<u64>, noun: &str) -> String {
+pub fn pluralize(number: impl TryInto<u64>, noun: &str) -> String {
     let number = number.try_into().unwrap_or(0);
     format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
 }
@@ -151,7 +151,7 @@ mod tests {
     #[test]
     fn numbers_read_well() {
         assert_eq!(count(542_792_448), "542,792,448");
-        assert_eq!(several(1, "row"), "1 row");
+        assert_eq!(pluralize(1, "row"), "1 row");
         assert_eq!(contrast(0.53001, 0.53004), ("0.53001".into(), "0.53004".into()));
         assert_eq!(contrast(2.0, 2.0), ("2.00".into(), "2.00".into()));
         assert_eq!(

@@ -1,6 +1,6 @@
 //! Words as a shell must be given them.
 
-use super::names::steers_text;
+use super::names::is_control;
 use crate::platform::{Shell, path_of_program};
 
 /// A word for the user's shell.
@@ -26,7 +26,7 @@ fn quoted_for(shell: Shell, word: &str) -> String {
         return word.into();
     }
     match shell {
-        Shell::Posix if word.contains(steers_text) => {
+        Shell::Posix if word.contains(is_control) => {
             let escaped = |byte: u8| {
                 if byte.is_ascii_alphanumeric() { char::from(byte).into() } else { format!("\\x{byte:02x}") }
             };
@@ -44,7 +44,7 @@ fn quoted_for(shell: Shell, word: &str) -> String {
 
 /// Neither shell of Windows can be given a line end.
 fn on_one_line(word: &str) -> impl Iterator<Item = char> {
-    word.chars().map(|character| if steers_text(character) { ' ' } else { character })
+    word.chars().map(|character| if is_control(character) { ' ' } else { character })
 }
 
 fn in_double_quotes(word: &str, guards_percent: bool) -> String {

@@ -334,7 +334,7 @@ impl Window {
 pub fn depths(text: &str) -> Vec<(String, f64)> {
     let scene = crate::scene::Scene::blank().with_text(&Source::Untitled, text).unwrap();
     let polygons = scene.file.polygons.iter().enumerate();
-    polygons.map(|(index, polygon)| (scene.file.polygon_name(index), polygon.corners()[0].z)).collect()
+    polygons.map(|(index, polygon)| (scene.file.polygon_name(index), polygon.vertices()[0].z)).collect()
 }
 
 #[track_caller]

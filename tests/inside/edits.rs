@@ -180,7 +180,7 @@ fn a_drag_is_one_undo_step() {
     let desk = Desk::new();
     let mut window = desk.edit();
     window.drag(PointerButton::Primary, window.pixel(3, 3), window.pixel(5, 11));
-    assert_eq!(window.state().document.scene().file.polygons[0].corners()[0].to_array(), [3.0, 9.0, 3.0]);
+    assert_eq!(window.state().document.scene().file.polygons[0].vertices()[0].to_array(), [3.0, 9.0, 3.0]);
     window.ctrl('z');
     assert_eq!(window.scene_text(), SCENE);
 }

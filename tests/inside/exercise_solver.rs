@@ -59,7 +59,7 @@ impl Pencil {
         let polygons = &scene.file.polygons;
         Self {
             names: (0..polygons.len()).map(|index| scene.file.polygon_name(index)).collect(),
-            polygons: polygons.iter().map(|polygon| polygon.corners()).collect(),
+            polygons: polygons.iter().map(|polygon| polygon.vertices()).collect(),
             sample: if scene.text.contains("samples: Integer") { 0.0 } else { 0.5 },
             size: scene.size,
             eye: scene.camera(0, scene.size).eye.truncate(),

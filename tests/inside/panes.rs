@@ -9,7 +9,9 @@ use egui::{Pos2, Rect, vec2};
 use rustc_hash::FxBuildHasher;
 
 use crate::figure::{Figure, Shape, Theme};
-use crate::panes::{Corners, Counters, DepthPlot, Focus, Input, Pane, Picture, Pseudocode, Strip, history, side_panes};
+use crate::panes::{
+    Counters, DepthPlot, Focus, Input, Pane, Picture, Pseudocode, Strip, Vertices, history, side_panes,
+};
 use crate::replay::Replay;
 use crate::run::{Registry, Viewpoint};
 use crate::scene::{Loader, Source};
@@ -19,7 +21,7 @@ const MAX_ROWS: usize = 6;
 fn all_panes(replay: &Replay) -> Vec<Box<dyn Pane>> {
     let mut panes: Vec<Box<dyn Pane>> =
         vec![Box::new(Picture::default()), Box::new(DepthPlot), Box::new(Pseudocode), Box::new(Counters)];
-    panes.extend([history("history", "History"), Box::new(Strip), Box::new(Corners)]);
+    panes.extend([history("history", "History"), Box::new(Strip), Box::new(Vertices)]);
     panes.extend(side_panes(replay).into_iter().map(|(_, pane)| pane));
     panes
 }

@@ -11,16 +11,16 @@ use crate::practice::{Exercise, ExerciseKind, Question, Slip, Thing, Topic};
 use crate::run::Registry;
 use crate::scene::Source;
 use crate::window::commands::{FileCommand, ViewCommand};
-use crate::window::state::{Sitting, command_line, link_query};
+use crate::window::state::{PracticeSession, command_line, link_query};
 use crate::window::{Launch, TabId};
 
 impl Window {
-    fn sitting(&self) -> &Sitting {
-        self.state().practice.sitting().unwrap()
+    fn session(&self) -> &PracticeSession {
+        self.state().practice.session().unwrap()
     }
 
     fn question(&self) -> Question {
-        self.sitting().question().unwrap().clone()
+        self.session().question().unwrap().clone()
     }
 
     fn pixel_on_paper(&self, x: u16, y: u16) -> Pos2 {
@@ -45,7 +45,7 @@ impl Window {
         let question = self.question();
         match reply {
             Reply::Number(f64::INFINITY) => self.click_at(self.chip("∞")),
-            Reply::Number(number) if self.sitting().place.is_multiple_of(2) => {
+            Reply::Number(number) if self.session().place.is_multiple_of(2) => {
                 self.replace_text(format!("{number:.2}"));
             }
             Reply::Number(number) => self.replace_text(format!("{}/12", (number * 12e6).round() / 1e6)),
@@ -92,7 +92,7 @@ fn miss_all_then_get_all(kind: ExerciseKind) -> BTreeSet<String> {
     for seed in 0..seeds {
         let desk = Desk::new();
         let mut window = practise(&desk, &Exercise { kind, seed }.to_string());
-        let all = window.sitting().questions.len();
+        let all = window.session().questions.len();
         assert!(all >= 5, "{kind:?} {seed} has only {all} questions");
         for place in 0..all {
             let context = format!("{kind:?} {seed}: {}", window.question().text);
@@ -101,7 +101,7 @@ fn miss_all_then_get_all(kind: ExerciseKind) -> BTreeSet<String> {
             let (reply, slip) = &wrong[(seed as usize + place) % wrong.len()];
             window.reply(reply);
             assert!(window.shows("Not quite."), "{context} {reply:?} {:#?}", window.all_text());
-            let slips = window.sitting().marking().unwrap().slips.clone();
+            let slips = window.session().marking().unwrap().slips.clone();
             assert_eq!(slips.first(), slip.as_ref(), "{context} {reply:?}");
             assert_eq!(window.shows("A typical slip: "), slip.is_some(), "{context}");
             assert!(window.shows(&window.question().reason), "{context}");
@@ -181,7 +181,7 @@ impl Window {
     }
 
     fn picked(&self) -> Vec<String> {
-        let picks = self.sitting().draft.picks.iter().flatten();
+        let picks = self.session().draft.picks.iter().flatten();
         picks.map(|&place| self.question().choices()[place].label.clone()).collect()
     }
 
@@ -242,7 +242,7 @@ fn a_drag_along_the_row_picks_pixels_and_the_keys_do_too() {
     window.press(Key::Space);
     assert_eq!(window.picked(), ["3", "4", "5", "6", "7"]);
     window.click_at(window.chip("none"));
-    assert_eq!(window.sitting().draft.picks, Some(Vec::new()));
+    assert_eq!(window.session().draft.picks, Some(Vec::new()));
 }
 
 #[test]
@@ -255,15 +255,15 @@ fn what_is_no_answer_is_not_marked_and_a_digit_is_no_shortcut() {
     window.press(Key::Enter);
     window.type_text("1/x");
     window.press(Key::Enter);
-    assert!(window.shows("Type a number such as") && window.sitting().marking().is_none());
+    assert!(window.shows("Type a number such as") && window.session().marking().is_none());
     window.click_at(window.pixel_on_paper(0, 0));
     window.type_text("2");
     assert_eq!(window.state().algorithm.to_string(), "polygon-fill");
-    assert!(window.sitting().draft.typed.contains('2'));
+    assert!(window.session().draft.typed.contains('2'));
 
     window.skip_to(Topic::NewEdges);
     window.press(Key::Enter);
-    assert!(window.shows("Choose your answer first") && window.sitting().marking().is_none());
+    assert!(window.shows("Choose your answer first") && window.session().marking().is_none());
 }
 
 #[test]
@@ -315,13 +315,13 @@ fn a_sorted_list_stays_covered_until_its_last_question_is_answered() {
 fn the_score_leads_back_to_each_miss_and_to_its_step() {
     let desk = Desk::new();
     let mut window = practise(&desk, "bsp:1");
-    let all = window.sitting().questions.len();
+    let all = window.session().questions.len();
     for place in 0..all {
         let Solution { right, wrong } = window.solution();
         window.reply(if place == 1 { &wrong[0].0 } else { &right });
         window.press(Key::Enter);
     }
-    let sides = window.sitting().questions.iter().filter(|question| question.topic == Topic::Side).count();
+    let sides = window.session().questions.iter().filter(|question| question.topic == Topic::Side).count();
     assert!(window.shows(&format!("Score: {} of {all} right", all - 1)));
     assert!(window.shows(&format!("{} of {sides}", sides - 1)) && window.shows(&format!("{0} of {0}", all - sides)));
     window.click("2. The side of a plane: ");
@@ -361,7 +361,7 @@ fn answers_outlast_another_tab_algorithm_and_scene() {
     window.app.send(FileCommand::Open(Source::parse("edge-table").unwrap()));
     window.wait_for("Question 2 of");
     assert!(window.state().algorithm == own);
-    assert_eq!(window.sitting().draft.typed, "-0.");
+    assert_eq!(window.session().draft.typed, "-0.");
     window.click("Edge-table exercise");
     window.click(&exercise.title());
     window.wait_until(|window| Exercise::of(&window.state().viewpoint.scene) == Some(exercise));

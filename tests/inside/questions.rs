@@ -6,13 +6,13 @@ use zstep_api::{
 
 use super::exercise_solver::Pencil;
 use crate::families::present_polygon;
-use crate::practice::{Answer, Form, Marking, Question, Setter, Thing, Topic, read_number};
+use crate::practice::{Answer, Form, Marking, Question, QuestionChooser, Thing, Topic, read_number};
 use crate::replay::{Position, Replay};
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
 use crate::scene::{Loader, Source};
 
 pub fn questions_of(replay: &mut Replay) -> Vec<Question> {
-    Setter::new(replay).work(replay, f64::INFINITY).unwrap()
+    QuestionChooser::new(replay).work(replay, f64::INFINITY).unwrap()
 }
 
 fn record(scene: &str, algorithm: &ChosenAlgorithm) -> Replay {

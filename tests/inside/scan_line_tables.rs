@@ -78,7 +78,7 @@ fn check_edge(replay: &Replay, polygon: PolygonId, row: &Map<String, Value>, rea
     if row.contains_key("dy") {
         prop_assert_eq!(number("dy"), f64::from(real.dy));
     } else {
-        let typed = replay.viewpoint.scene.file.polygons[polygon.face as usize].corners();
+        let typed = replay.viewpoint.scene.file.polygons[polygon.face as usize].vertices();
         let [a, b] = [0, 1].map(|next| typed[(usize::from(real.edge) + next) % typed.len()].y);
         prop_assert_eq!(number("ymax"), if narrator.end_label() == "ymax" { a.max(b) } else { a.min(b) });
     }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use zstep_api::{About, Algorithm, Options, Projector, Refusal, Steppable, Stop, Target, Tracer, View, World};
+use zstep_api::{
+    About, Algorithm, Options, PhaseGroup, Projector, Refusal, Steppable, Stop, Target, Tracer, View, World,
+};
 
 use super::driver::Desk;
-use zstep_api::PhaseGroup;
-
 use crate::bench::sweep::{Axis, Curve, Growth, Sweep};
 use crate::bench::{Bench, Measurement, Plan, Spread, Work, agreement, verdict};
 use crate::platform::Cancellation;

@@ -200,7 +200,7 @@ fn the_tree_has_every_node_with_the_fate_that_its_steps_give_it() {
             replay.seek(step);
             let place = replay.tree.place(key).unwrap();
             assert_eq!(replay.present_node(), Some(place), "{algorithm}, step {step}");
-            let standing = replay.standing(place).unwrap();
+            let standing = replay.node_status(place).unwrap();
             match (replay.event().unwrap(), standing.fate.unwrap()) {
                 (Event::OctreeNodeVisited { .. }, NodeFate::Visited) => assert!(standing.step > step),
                 (Event::OctreeNodeOpened { .. }, NodeFate::Opened | NodeFate::Drawn)

@@ -38,16 +38,16 @@ fn what_would_spoil_an_exercise_is_noted() {
 
 #[test]
 fn an_edit_keeps_the_form_and_the_camera() {
-    let moved = |z: f64| Edit::SetCorners {
+    let moved = |z: f64| Edit::SetVertices {
         polygon: 0,
-        corners: vec![dvec3(1.0, 1.0, 0.0), dvec3(7.0, 1.0, z), dvec3(1.0, 6.0, 0.0)],
+        vertices: vec![dvec3(1.0, 1.0, 0.0), dvec3(7.0, 1.0, z), dvec3(1.0, 6.0, 0.0)],
     };
     assert_eq!(moved(0.0).apply(FLAT).unwrap(), FLAT.replace("(6, 1)", "(7, 1)"));
     let tilted = moved(2.0).apply(FLAT).unwrap();
     assert!(tilted.contains("[(1, 1, 0), (7, 1, 2), /* tip */ (1, 6, 0)]"), "{tilted}");
 
     let camera = zstep_api::Camera::new(dvec3(0.0, 0.0, 9.0), dvec3(0.0, 0.0, 0.0), Lens::Orthographic { height: 9.0 });
-    let added = Edit::AddPolygon { name: "B".into(), color: Rgb([0; 3]), corners: faces(&ron(FLAT)).remove(0) };
+    let added = Edit::AddPolygon { name: "B".into(), color: Rgb([0; 3]), vertices: faces(&ron(FLAT)).remove(0) };
     for edit in [moved(2.0), Edit::RemovePolygon(0), Edit::AddCamera { name: "side".into(), camera }, added] {
         assert_eq!(ron(&edit.apply(FLAT).unwrap()).camera_names()[0], "pixels", "{edit:?}");
     }

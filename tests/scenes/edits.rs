@@ -28,7 +28,7 @@ fn assert_changes(edit: Edit, changes: &[(&str, &str)]) {
 }
 
 fn set_vertices(polygon: usize, vertices: &[[f64; 3]]) -> Edit {
-    Edit::SetCorners { polygon, corners: vertices.iter().map(|&vertex| vertex.into()).collect() }
+    Edit::SetVertices { polygon, vertices: vertices.iter().map(|&vertex| vertex.into()).collect() }
 }
 
 #[test]
@@ -113,7 +113,7 @@ impl Meaning {
         let models = file.models.iter();
         Self {
             polygons: polygons
-                .map(|(entry, face)| (scene.face_name(face), scene.face_color(face), entry.corners()))
+                .map(|(entry, face)| (scene.face_name(face), scene.face_color(face), entry.vertices()))
                 .collect(),
             models: models
                 .map(|entry| (entry.object_name(), [entry.scale(), entry.rotate(), entry.translate()]))
@@ -132,7 +132,7 @@ impl Meaning {
         Some(match kind {
             0 | 1 => {
                 self.polygons.push((name.clone(), color, points.clone()));
-                Edit::AddPolygon { name, color, corners: points }
+                Edit::AddPolygon { name, color, vertices: points }
             }
             2 | 3 => {
                 let vertices = &mut self.polygons[polygon?].2;
@@ -143,7 +143,7 @@ impl Meaning {
                     2 => vertices[at] = points[0],
                     _ => *vertices = points,
                 }
-                Edit::SetCorners { polygon: polygon?, corners: vertices.clone() }
+                Edit::SetVertices { polygon: polygon?, vertices: vertices.clone() }
             }
             4 => {
                 let old = std::mem::replace(&mut self.polygons[polygon?].0, name.clone());
@@ -256,7 +256,7 @@ proptest! {
     fn a_flat_polygon_is_written_flat(origin in point(), u in point(), v in point(), exponent in -30..30) {
         let shape = [(0.0, 0.0), (1.0, 0.1), (0.4, 0.4), (0.9, 1.0), (0.0, 0.7)];
         let vertices = shape.map(|(a, b)| (origin * 1e4 + u * a + v * b) * 10_f64.powi(exponent)).into();
-        let text = Edit::AddPolygon { name: "p".into(), color: Rgb([0; 3]), corners: vertices }.apply("()").unwrap();
+        let text = Edit::AddPolygon { name: "p".into(), color: Rgb([0; 3]), vertices: vertices }.apply("()").unwrap();
         prop_assert_eq!(ron(&text).warnings, []);
     }
 }

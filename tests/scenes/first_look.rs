@@ -1,4 +1,4 @@
-//! Standing a model up, the near plane, and the notes on a first picture.
+//! NodeStatus a model up, the near plane, and the notes on a first picture.
 
 use crate::support::*;
 use glam::DVec3;

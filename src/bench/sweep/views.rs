@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use zstep_api::{Bounds, MAX_COPIES, MAX_FACES, Mesh, Model, View, World};
 
 use crate::platform::IN_PAGE;
-use crate::text::several;
+use crate::text::pluralize;
 
 /// A sweep goes up to about so many faces, unless it takes more to get three points.
 const ENOUGH_FACES: u64 = if IN_PAGE { 150_000 } else { 1_200_000 };
@@ -64,7 +64,7 @@ impl Axis {
             }
         };
         if factors.len() < 2 {
-            let faces = several(world.face_count(), "face");
+            let faces = pluralize(world.face_count(), "face");
             return Err(format!("with {faces}, this scene is too large to be given more {}", self.unit()));
         }
         Ok(factors)

@@ -8,13 +8,12 @@ use super::args::Args;
 use super::{records, tables};
 use crate::bench::{Bench, Measurement, Naming, Plan, ReplayCost, Spread, agreement, replay_cost, verdict};
 use crate::charts::quoted_title;
-use crate::cli::common::source_named;
-use crate::cli::common::{self, Answer, Failure, Outcome};
+use crate::cli::common::{self, Answer, Failure, Outcome, source_named};
 use crate::cli::terminal::note;
 use crate::export::sheets::{self, Sheet, markdown_text};
 use crate::platform::Stopwatch;
 use crate::run::{ChosenAlgorithm, Registry};
-use crate::text::{millis, printable, several};
+use crate::text::{millis, pluralize, printable};
 
 const TYPED: Naming = ChosenAlgorithm::to_string;
 
@@ -70,7 +69,12 @@ pub fn run(args: &Args, registry: &Registry, out: &mut dyn Write) -> Outcome {
     }
     args.write_chart(|page| {
         for report in &reports {
-            page.heading(&format!("{}: {}, medians of {}", report.scene, report.extent(), several(args.runs, "frame")));
+            page.heading(&format!(
+                "{}: {}, medians of {}",
+                report.scene,
+                report.extent(),
+                pluralize(args.runs, "frame")
+            ));
             page.bars(&report.results);
             page.paragraph(&report.sentences(quoted_title).join(" "));
         }
@@ -121,7 +125,7 @@ impl Report<'_> {
     }
 
     fn extent(&self) -> String {
-        format!("{} at {}x{}", several(self.faces, "face"), self.size.0, self.size.1)
+        format!("{} at {}x{}", pluralize(self.faces, "face"), self.size.0, self.size.1)
     }
 
     fn sentences(&self, name: Naming) -> Vec<String> {
@@ -169,7 +173,7 @@ fn for_scripts(reports: &[Report], args: &Args, out: &mut dyn Write) -> std::io:
 fn for_people(reports: &[Report], args: &Args, out: &mut dyn Write) -> std::io::Result<()> {
     for report in reports {
         let scene = if reports.len() > 1 { format!("{}: ", printable(report.scene)) } else { String::new() };
-        let frames = several(args.runs, "frame");
+        let frames = pluralize(args.runs, "frame");
         writeln!(
             out,
             "{scene}{}, loaded in {}; {frames} each after a warm-up\n",

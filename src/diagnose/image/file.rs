@@ -112,9 +112,9 @@ impl UserImage {
         let fits = side > 1
             && frame.width() == side * width
             && u32::from(frame.height()) == u32::from(side) * u32::from(height);
-        let is_like_corner =
+        let is_like_vertex =
             |x: u16, y: u16| self.get((x, y)).total_cmp(&self.get((x - x % side, y - y % side))).is_eq();
-        if !fits || !frame.rows().all(|y| frame.columns().all(|x| is_like_corner(x, y))) {
+        if !fits || !frame.rows().all(|y| frame.columns().all(|x| is_like_vertex(x, y))) {
             return None;
         }
         self.values =

@@ -8,7 +8,7 @@ use super::file::{Kind, UserImage};
 use super::inside::{Pair, Reading, Verdict};
 use crate::diagnose::placement::{Mask, Placement};
 use crate::families::{Narrator, covering};
-use crate::text::{contrast, count, several};
+use crate::text::{contrast, count, pluralize};
 
 type Pixel = (u16, u16);
 
@@ -211,7 +211,7 @@ impl ImageDifference {
         let wrong = judged(Verdict::Wrong);
         self.pixels.extend(close.iter().map(|(pixel, _)| (*pixel, PixelFault::Close)));
         self.pixels.extend(wrong.iter().map(|(pixel, _)| (*pixel, PixelFault::Wrong)));
-        let all = several(held.inside.len(), "pixel");
+        let all = pluralize(held.inside.len(), "pixel");
         let (id, mut text) = match &reading {
             Reading::Faces => ("faces", "Its numbers are face numbers.".to_owned()),
             Reading::Colours(_) => ("colours", "It was read as having one colour for each face.".to_owned()),
@@ -232,7 +232,7 @@ impl ImageDifference {
             text += &format!(" That holds in all {all} that both draw.");
         }
         if !close.is_empty() {
-            let some = several(close.len(), "pixel");
+            let some = pluralize(close.len(), "pixel");
             text += &format!(" In {some} the depth is off by no more than it changes within a pixel.");
         }
         if let Reading::Colours(colours) = &reading
@@ -266,5 +266,5 @@ fn tell_outline(both: &Both, placement: &Placement, held: &Held) -> String {
     };
     let doubt =
         if placement.scale == DVec2::ONE { "" } else { " The scale is only roughly known, which may be the cause." };
-    format!("Its outline lacks {}, and has {extra} too many. {place}.{doubt}", several(missing, "pixel"))
+    format!("Its outline lacks {}, and has {extra} too many. {place}.{doubt}", pluralize(missing, "pixel"))
 }

@@ -98,13 +98,13 @@ struct Relation {
     covers: bool,
     /// From the pixel's centre to the nearest edge, in pixels.
     to_edge: f64,
-    at_corner: bool,
+    at_vertex: bool,
     on_end_row: bool,
 }
 
 fn edges(polygon: &Polygon) -> impl Iterator<Item = [Corner; 2]> {
-    let corners = polygon.corners();
-    corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
+    let vertices = polygon.corners();
+    vertices.iter().zip(vertices.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
 fn distance([from, to]: [Corner; 2], x: u16, y: u16) -> f64 {
@@ -131,7 +131,7 @@ impl<'a> Judge<'a> {
         Relation {
             covers: pieces.iter().any(|(_, cover)| cover.covers(x, y)),
             to_edge: distances.fold(f64::INFINITY, f64::min),
-            at_corner: pieces
+            at_vertex: pieces
                 .iter()
                 .flat_map(|(polygon, _)| polygon.corners())
                 .any(|&it| distance([it, it], x, y) < Self::ON_EDGE),
@@ -177,7 +177,7 @@ impl<'a> Judge<'a> {
         match rightful.to_edge {
             // A face that shows nowhere may only have lost every depth test.
             _ if !is_drawn && self.observed.leaves_empty.contains(&face) => Cause::MissingFace,
-            ..Self::ON_EDGE if !rightful.at_corner && self.has_shared_edge(face, x, y, Self::ON_EDGE) => {
+            ..Self::ON_EDGE if !rightful.at_vertex && self.has_shared_edge(face, x, y, Self::ON_EDGE) => {
                 Cause::OpenEdge
             }
             ..Self::ON_EDGE if is_drawn => Cause::EdgeTie,
@@ -195,7 +195,7 @@ impl<'a> Judge<'a> {
         let own: Vec<[DVec2; 2]> = covering
             .flat_map(|(polygon, _)| edges(polygon))
             .filter(|&edge| distance(edge, x, y) < reach)
-            .map(|edge| edge.map(|corner| corner.position()))
+            .map(|edge| edge.map(|vertex| vertex.position()))
             .collect();
         let around = Rect::new(x.saturating_sub(1)..x + 2, y.saturating_sub(1)..y + 2).intersect(self.exact.frame());
         let exact = self.exact;

@@ -9,7 +9,7 @@ use super::observed::Observed;
 use crate::diagnose::placement::{Mask, Placement};
 use crate::families::{History, Narrator, Outcome, State};
 use crate::run::{ChosenAlgorithm, Viewpoint};
-use crate::text::several;
+use crate::text::pluralize;
 
 type Pixel = (u16, u16);
 
@@ -113,7 +113,7 @@ impl Difference {
             _ => None,
         });
         let &(step, (x, y), _) = steps.first()?;
-        let pixels = several(steps.iter().fold(0_u64, |sum, (.., pixels)| sum.saturating_add(*pixels)), "pixel");
+        let pixels = pluralize(steps.iter().fold(0_u64, |sum, (.., pixels)| sum.saturating_add(*pixels)), "pixel");
         Some((step, (x, y), format!("draws {pixels} outside the picture, first ({x}, {y}) at step {step}")))
     }
 }
@@ -141,7 +141,7 @@ impl Example {
         cause: Cause,
     ) -> Result<Self, Stop> {
         let (history, narrator) = History::of_run(viewpoint, algorithm, pixel)?;
-        let told = |step: usize| sentence_of(step, viewpoint, algorithm);
+        let sentence = |step: usize| sentence_of(step, viewpoint, algorithm);
         let blamed = blame(&history, wanted).filter(|_| cause != Cause::Reference);
         let rightful = history.entries.iter().find(|entry| Some(entry.polygon.face) == wanted);
         let nearest =
@@ -154,10 +154,10 @@ impl Example {
                 let interval = history.interval.as_ref().map_or(String::new(), |columns| {
                     format!(", in the interval x = {} to {} of row {}", columns.start, columns.end - 1, pixel.1)
                 });
-                format!("Step {step} {role}{interval}: {}", told(step)?)
+                format!("Step {step} {role}{interval}: {}", sentence(step)?)
             }
             (None, Some(step)) => {
-                format!("No step is to blame: none draws {name} here. Step {step} comes nearest: {}", told(step)?)
+                format!("No step is to blame: none draws {name} here. Step {step} comes nearest: {}", sentence(step)?)
             }
             (None, None) => format!("No step is to blame: none draws {name}."),
         };

@@ -26,9 +26,9 @@ choice!(
     Samples { Centre = "centre", Integer = "integer", IntegerUp = "integer-up" }
 );
 choice!(
-    /// How corners are made whole. `CutUp` is what cutting becomes when y is turned over first.
+    /// How vertices are made whole. `CutUp` is what cutting becomes when y is turned over first.
     /// `HalfAdded` is `int(x + 0.5)`, which differs from rounding below 0.
-    Corners { Exact = "exact", Cut = "cut", Rounded = "rounded", HalfAdded = "half-added", CutUp = "cut-up", CutY = "cut-y", RoundedY = "rounded-y" }
+    Vertices { Exact = "exact", Cut = "cut", Rounded = "rounded", HalfAdded = "half-added", CutUp = "cut-up", CutY = "cut-y", RoundedY = "rounded-y" }
 );
 choice!(
     /// The edges, other than horizontal ones, on which a sample is inside.
@@ -46,7 +46,7 @@ choice!(
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Conventions {
     pub samples: Samples,
-    pub corners: Corners,
+    pub vertices: Vertices,
     pub sides: Sides,
     pub ends: Ends,
     pub ties: Ties,
@@ -58,7 +58,7 @@ impl Default for Conventions {
     fn default() -> Self {
         Self {
             samples: Samples::Centre,
-            corners: Corners::Exact,
+            vertices: Vertices::Exact,
             sides: Sides::Left,
             ends: Ends::Top,
             ties: Ties::Earlier,
@@ -71,7 +71,7 @@ impl Conventions {
     pub fn choices() -> [Choice; 5] {
         [
             Choice::words("samples", Samples::WORDS, "At (x + 0.5, y + 0.5), at (x, y), or at (x, y + 1)"),
-            Choice::words("corners", Corners::WORDS, "How corners are made whole numbers, if they are"),
+            Choice::words("corners", Vertices::WORDS, "How vertices are made whole numbers, if they are"),
             Choice::words("sides", Sides::WORDS, "On which of these edges a sample is inside"),
             Choice::words("ends", Ends::WORDS, "On which horizontal edges a sample is inside"),
             Choice::words("ties", Ties::WORDS, "Which polygon shows where depths are equal"),
@@ -81,7 +81,7 @@ impl Conventions {
     pub fn of(options: &Options) -> Self {
         Self {
             samples: Samples::named(options.get("samples")),
-            corners: Corners::named(options.get("corners")),
+            vertices: Vertices::named(options.get("corners")),
             sides: Sides::named(options.get("sides")),
             ends: Ends::named(options.get("ends")),
             ties: Ties::named(options.get("ties")),
@@ -93,7 +93,7 @@ impl Conventions {
     pub fn options(self) -> [(&'static str, &'static str); 5] {
         [
             ("samples", Samples::WORDS[self.samples as usize]),
-            ("corners", Corners::WORDS[self.corners as usize]),
+            ("corners", Vertices::WORDS[self.vertices as usize]),
             ("sides", Sides::WORDS[self.sides as usize]),
             ("ends", Ends::WORDS[self.ends as usize]),
             ("ties", Ties::WORDS[self.ties as usize]),
@@ -113,16 +113,16 @@ impl Conventions {
         DVec2::new(x.into(), y.into()) + self.offset()
     }
 
-    /// Where the program puts a corner.
-    pub fn corner(self, at: DVec2) -> DVec2 {
-        match self.corners {
-            Corners::Exact => at,
-            Corners::Cut => at.trunc(),
-            Corners::Rounded => at.round(),
-            Corners::HalfAdded => (at + 0.5).trunc(),
-            Corners::CutUp => DVec2::new(at.x.trunc(), at.y.ceil()),
-            Corners::CutY => at.with_y(at.y.trunc()),
-            Corners::RoundedY => at.with_y(at.y.round()),
+    /// Where the program puts a vertex.
+    pub fn vertex(self, at: DVec2) -> DVec2 {
+        match self.vertices {
+            Vertices::Exact => at,
+            Vertices::Cut => at.trunc(),
+            Vertices::Rounded => at.round(),
+            Vertices::HalfAdded => (at + 0.5).trunc(),
+            Vertices::CutUp => DVec2::new(at.x.trunc(), at.y.ceil()),
+            Vertices::CutY => at.with_y(at.y.trunc()),
+            Vertices::RoundedY => at.with_y(at.y.round()),
         }
     }
 
@@ -133,12 +133,12 @@ impl Conventions {
             Samples::Integer => Some("samples pixel (x, y) at (x, y), not at its centre"),
             Samples::IntegerUp => Some("samples a pixel at its lower left corner, not at its centre"),
         };
-        let corners = match self.corners {
-            Corners::Exact => None,
-            Corners::Cut | Corners::CutUp => Some("cuts corners to whole pixels"),
-            Corners::Rounded | Corners::HalfAdded => Some("rounds corners to whole pixels"),
-            Corners::CutY => Some("cuts the y of each corner to a whole row"),
-            Corners::RoundedY => Some("rounds the y of each corner to a whole row"),
+        let vertices = match self.vertices {
+            Vertices::Exact => None,
+            Vertices::Cut | Vertices::CutUp => Some("cuts vertices to whole pixels"),
+            Vertices::Rounded | Vertices::HalfAdded => Some("rounds vertices to whole pixels"),
+            Vertices::CutY => Some("cuts the y of each vertex to a whole row"),
+            Vertices::RoundedY => Some("rounds the y of each vertex to a whole row"),
         };
         let sides = ["left", "right", "left, right"][self.sides as usize];
         let ends = ["or top", "or bottom", "top or bottom"][self.ends as usize];
@@ -152,7 +152,7 @@ impl Conventions {
         let all = [
             (Some("y-up"), self.y_up.then(|| "writes its rows from the bottom".into())),
             (Some("integer-samples"), samples.map(String::from)),
-            (Some("whole-corners"), corners.map(String::from)),
+            (Some("whole-corners"), vertices.map(String::from)),
             ((self.sides == Sides::Both).then_some("closed-edges"), edges),
             (Some("later-wins-ties"), ties.map(String::from)),
         ];

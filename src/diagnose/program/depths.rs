@@ -45,7 +45,8 @@ pub fn sizes(inquiry: &mut Inquiry) -> Result<(), Stop> {
     for (trial, (small, is_nearer)) in trials.iter().zip([(0, true), (1, true), (1, false), (0, false)]) {
         let shown = trial.showing(small).len();
         if (is_nearer && shown == 0) || (!is_nearer && shown >= HALF_OF_THE_SMALL_ONE) {
-            let observation = "The depth of a level triangle depends on its size, so its weights do not add up to 1.";
+            let observation =
+                "The depth of a level triangle depends on its size, so its barycentric coordinates do not add up to 1.";
             inquiry.find(Fault::WrongZSlope, observation, trial, vec![trial.middle_of(small as usize)]);
         }
     }

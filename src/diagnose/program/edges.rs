@@ -10,15 +10,15 @@ use super::mistakes::{box_around, claim};
 use super::trial::{Pixel, Trial};
 use crate::scene::distance_to_segment;
 
-/// The pixels whose samples are on an edge of a polygon, and not near a corner.
+/// The pixels whose samples are on an edge of a polygon, and not near a vertex.
 fn on_edges(trial: &Trial, index: usize, filling: Filling) -> Vec<Pixel> {
     let conventions = filling.conventions;
-    let corners: Vec<_> = trial.polygons[index].outline.iter().map(|&at| conventions.corner(at)).collect();
+    let vertices: Vec<_> = trial.polygons[index].outline.iter().map(|&at| conventions.vertex(at)).collect();
     let is_on_edge = |pixel: &Pixel| {
         let sample = conventions.sample(*pixel);
-        let mut edges = corners.iter().zip(corners.iter().cycle().skip(1));
+        let mut edges = vertices.iter().zip(vertices.iter().cycle().skip(1));
         edges.any(|(&from, &to)| distance_to_segment(sample, from, to) < 1e-9)
-            && corners.iter().all(|corner| corner.distance(sample) > 2.2)
+            && vertices.iter().all(|vertex| vertex.distance(sample) > 2.2)
     };
     trial.pixels().filter(is_on_edge).collect()
 }
@@ -85,9 +85,9 @@ pub fn upright_edges(inquiry: &mut Inquiry, level: &[Trial]) -> Result<(), Stop>
     let filling = inquiry.filling;
     let on_end = |end: usize| {
         move |trial: &Trial| {
-            let corners: Vec<_> = trial.polygons[0].outline.iter().map(|&at| filling.conventions.corner(at)).collect();
+            let vertices: Vec<_> = trial.polygons[0].outline.iter().map(|&at| filling.conventions.vertex(at)).collect();
             let mut pixels = on_edges(trial, 0, filling);
-            pixels.retain(|&pixel| filling.conventions.sample(pixel).y == box_around(&corners)[end].y);
+            pixels.retain(|&pixel| filling.conventions.sample(pixel).y == box_around(&vertices)[end].y);
             pixels
         }
     };

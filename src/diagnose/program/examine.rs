@@ -57,7 +57,7 @@ fn ask_the_rest(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<(), 
     sampling::sampling(inquiry)?;
     if inquiry.knows_filling {
         edges::slanting_edges(inquiry)?;
-        outlines::middle_corners(inquiry)?;
+        outlines::middle_vertices(inquiry)?;
         extent::bounding_box(inquiry)?;
         let fills_concave = !inquiry.gets_triangles() && outlines::concave_polygons(inquiry)?;
         let level = outlines::level_edges(inquiry, fills_concave)?;

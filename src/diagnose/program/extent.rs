@@ -2,7 +2,7 @@
 
 use zstep_api::Stop;
 
-use super::conventions::{Corners, Samples};
+use super::conventions::{Samples, Vertices};
 use super::faults::Fault;
 use super::filling::{Claim, EdgeStart, Filling};
 use super::inquiry::Inquiry;
@@ -84,13 +84,13 @@ fn has_come_back(trial: &Trial, filling: Filling, (x, y): Pixel) -> bool {
 
 pub fn borders(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let trials = inquiry.run("borders")?;
-    if inquiry.filling.conventions.corners == Corners::Rounded {
-        // The two ways to round differ only below 0, where no corner has been so far.
+    if inquiry.filling.conventions.vertices == Vertices::Rounded {
+        // The two ways to round differ only below 0, where no vertex has been so far.
         let wrong = |inquiry: &Inquiry| inquiry.failures(&trials).iter().map(|(_, it)| it.all().len()).sum::<usize>();
         let if_rounded = wrong(inquiry);
-        inquiry.filling.conventions.corners = Corners::HalfAdded;
+        inquiry.filling.conventions.vertices = Vertices::HalfAdded;
         if if_rounded <= wrong(inquiry) {
-            inquiry.filling.conventions.corners = Corners::Rounded;
+            inquiry.filling.conventions.vertices = Vertices::Rounded;
         }
     }
     let filling = inquiry.filling;

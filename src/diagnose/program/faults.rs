@@ -30,12 +30,12 @@ pub struct Description {
     pub id: &'static str,
     pub cause: &'static str,
     /// `{half}` stands for " - 0.5" where pixels are sampled at their centres.
-    pub mend: &'static str,
+    pub fix: &'static str,
 }
 
 impl Fault {
     pub fn describe(self) -> Description {
-        let (id, cause, mend) = match self {
+        let (id, cause, fix) = match self {
             Self::TruncatedX => (
                 "truncated-x",
                 "It cuts the x at which a span begins or ends to a whole number, and does not ask where the samples are.",
@@ -43,7 +43,7 @@ impl Fault {
             ),
             Self::NoPrestep => (
                 "no-prestep",
-                "An edge begins at its corner's x, although its first scan line is not at the corner's y.",
+                "An edge begins at its vertex's x, although its first scan line is not at the vertex's y.",
                 "Begin with x = x0 + (y - y0) * dx, where y is the height at which the edge's first row is sampled.",
             ),
             Self::OpenEdges => (
@@ -53,8 +53,8 @@ impl Fault {
             ),
             Self::OneWinding => (
                 "one-winding",
-                "It draws only the polygons whose corners run one way round. That is no fault if you cull back faces on purpose.",
-                "If the signed area is negative, swap two corners, or divide the edge functions by that area.",
+                "It draws only the polygons whose vertices run one way round. That is no fault if you cull back faces on purpose.",
+                "If the signed area is negative, swap two vertices, or divide the edge functions by that area.",
             ),
             Self::Fan => (
                 "fan",
@@ -68,7 +68,7 @@ impl Fault {
             ),
             Self::VertexTwice => (
                 "vertex-twice",
-                "Where one edge takes over from another, their corner counts twice or not at all, so the row's crossings pair up wrongly.",
+                "Where one edge takes over from another, their vertex counts twice or not at all, so the row's crossings pair up wrongly.",
                 "Give each edge one of its ends only: it crosses the line at y if ymin <= y < ymax.",
             ),
             Self::LevelEdges => (
@@ -124,12 +124,12 @@ impl Fault {
             Self::FlatZ => (
                 "flat-z",
                 "It gives a whole polygon one depth.",
-                "Work out z at each pixel: from the plane, z = a x + b y + c, or from the corners' weights.",
+                "Work out z at each pixel: from the plane, z = a x + b y + c, or from barycentric coordinates.",
             ),
             Self::WrongZSlope => (
                 "wrong-z-slope",
-                "Its depths do not lie on the polygon's plane: a slope or a weight is wrong.",
-                "On the plane z = a x + b y + c, z grows by a with each column and by b with each row. A corner's weight is the edge function of the edge opposite it, over the sum of all three.",
+                "Its depths do not lie on the polygon's plane: a slope or a barycentric coordinate is wrong.",
+                "On the plane z = a x + b y + c, z grows by a with each column and by b with each row. A vertex's barycentric coordinate is the edge function of the edge opposite it, over the sum of all three.",
             ),
             Self::ZOffSample => (
                 "z-off-sample",
@@ -142,6 +142,6 @@ impl Fault {
                 "Open the picture, and step to where the two sides part.",
             ),
         };
-        Description { id, cause, mend }
+        Description { id, cause, fix }
     }
 }

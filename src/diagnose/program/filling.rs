@@ -23,13 +23,13 @@ pub enum SpanEnd {
 pub enum EdgeStart {
     #[default]
     OnItsRow,
-    /// That of its top corner.
+    /// That of its top vertex.
     AtTop,
-    /// That of its bottom corner, in a sweep that goes up.
+    /// That of its bottom vertex, in a sweep that goes up.
     AtBottom,
-    /// That of its top corner, with a step that takes it to the other over whole rows.
+    /// That of its top vertex, with a step that takes it to the other over whole rows.
     Stretched,
-    /// That of its top corner only if that is above the picture.
+    /// That of its top vertex only if that is above the picture.
     AboveBorder,
 }
 
@@ -44,7 +44,7 @@ pub struct Lean {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Claim {
     Outside,
-    /// On a horizontal edge or at a corner, for all that rounding can tell.
+    /// On a horizontal edge or at a vertex, for all that rounding can tell.
     OnEnd,
     /// On any other edge.
     OnSide,
@@ -77,7 +77,7 @@ impl Filling {
     /// Where the edge from `top` to `bottom` is on the line at height y.
     fn x_of_edge(self, top: DVec2, bottom: DVec2, y: f64) -> f64 {
         let offset = self.conventions.offset().y;
-        let line_from = |corner: DVec2| (corner.y - offset).ceil() + offset;
+        let line_from = |vertex: DVec2| (vertex.y - offset).ceil() + offset;
         let size = bottom - top;
         match self.edge_start {
             EdgeStart::AtTop => top.x + (y - line_from(top)) * size.x / size.y,
@@ -96,7 +96,7 @@ impl Filling {
         let y = f64::from(row) + offset.y;
         let mut crossings = Vec::new();
         for (&from, &to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
-            let [from, to] = [from, to].map(|corner| self.conventions.corner(corner));
+            let [from, to] = [from, to].map(|vertex| self.conventions.vertex(vertex));
             let [top, bottom] = if from.y < to.y { [from, to] } else { [to, from] };
             if (top.y..bottom.y).contains(&(y + lean.y)) {
                 crossings.push(self.x_of_edge(top, bottom, y));
@@ -115,10 +115,10 @@ impl Filling {
 
     fn is_on_outline(self, outline: &[DVec2], (x, y): (i32, i32)) -> bool {
         let sample = DVec2::new(x.into(), y.into()) + self.conventions.offset();
-        let corners = outline.iter().map(|&corner| self.conventions.corner(corner));
-        corners
+        let vertices = outline.iter().map(|&vertex| self.conventions.vertex(vertex));
+        vertices
             .clone()
-            .zip(corners.cycle().skip(1))
+            .zip(vertices.cycle().skip(1))
             .any(|(from, to)| distance_to_segment(sample, from, to) < Self::DOUBT)
     }
 

@@ -52,7 +52,7 @@ pub fn windings(inquiry: &mut Inquiry) -> Result<Option<Vec<Trial>>, Stop> {
     };
     let way = if is_clockwise { "clockwise" } else { "counter-clockwise" };
     let observation =
-        format!("With y down, it draws a triangle whose corners run {way}, and not the same one reversed.");
+        format!("With y down, it draws a triangle whose vertices run {way}, and not the same one reversed.");
     let case = drawn.iter().position(Trial::has_drawn).unwrap_or(0).min(undrawn.len() - 1);
     inquiry.find(Fault::OneWinding, observation, &undrawn[case], Vec::new());
     inquiry.detours.clockwise = Some(is_clockwise);
@@ -125,7 +125,7 @@ pub fn order(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<bool, S
         [Second, Second, Second, Second] => (Fault::ZNotWritten, ""),
         [First, Second, Second, First] | [Second, First, First, Second] => (
             Fault::WrongZSlope,
-            "Level triangles come out in the right order for one winding and reversed for the other, so the weights have the winding's sign.",
+            "Level triangles come out in the right order for one winding and reversed for the other, so the barycentric coordinates have the winding's sign.",
         ),
         [First, First, First, First] => (Fault::Unknown, "The earlier of two triangles shows, whichever is nearer."),
         _ => (Fault::Unknown, ""),

@@ -99,7 +99,7 @@ impl Inquiry<'_> {
 
     /// Where the faults found so far may show.
     pub fn spared(&self) -> Spared {
-        Spared { corner_rows: self.has(Fault::VertexTwice), box_sides: self.short_sides, depth_reach: 0.0 }
+        Spared { vertex_rows: self.has(Fault::VertexTwice), box_sides: self.short_sides, depth_reach: 0.0 }
     }
 
     /// The trials that went wrong in places where the faults found so far do not show.

@@ -18,7 +18,7 @@ pub struct Detours {
     pub negative: bool,
     /// What each row adds to the depth, so that a row can be nearer than the one before.
     pub tilt: i8,
-    /// Whether corners are whole numbers.
+    /// Whether vertices are whole numbers.
     pub whole: bool,
 }
 
@@ -90,16 +90,16 @@ impl Layout {
         text += "    convention: (samples: Centre),\n    polygons: [\n";
         for (case, place) in cases.iter().zip(0..) {
             for shape in case {
-                let corners = self.corners(shape, height).into_iter();
+                let vertices = self.vertices(shape, height).into_iter();
                 let point = |at: DVec3| format!("({}, {}, {})", at.x + f64::from(place * width), at.y, at.z);
                 // Writing to a string cannot fail.
-                let _ = writeln!(text, "        (points: [{}]),", corners.map(point).collect::<Vec<_>>().join(", "));
+                let _ = writeln!(text, "        (points: [{}]),", vertices.map(point).collect::<Vec<_>>().join(", "));
             }
         }
         Source::lone(&self.to_string(), (text + "    ],\n)\n").as_bytes())
     }
 
-    fn corners(&self, shape: &Shape, height: u16) -> Vec<DVec3> {
+    fn vertices(&self, shape: &Shape, height: u16) -> Vec<DVec3> {
         let Detours { clockwise, negative, tilt, whole } = self.detours;
         let is_wrong_way = clockwise.is_some_and(|wanted| wanted != (twice_area(&shape.outline) > 0.0));
         let outline = if is_wrong_way { shape.reversed().outline } else { shape.outline.clone() };
@@ -113,7 +113,7 @@ impl Layout {
     }
 }
 
-/// Positive if the corners run clockwise in the picture.
+/// Positive if the vertices run clockwise in the picture.
 pub fn twice_area(outline: &[DVec2]) -> f64 {
     outline.iter().zip(outline.iter().cycle().skip(1)).map(|(from, to)| from.perp_dot(*to)).sum()
 }

@@ -12,8 +12,8 @@ pub const DEPTH_DOUBT: f64 = 1e-3;
 /// The places where a fault that is not being looked for may show.
 #[derive(Clone, Copy, Default)]
 pub struct Spared {
-    /// The rows within a pixel of any corner.
-    pub corner_rows: bool,
+    /// The rows within a pixel of any vertex.
+    pub vertex_rows: bool,
     /// The lines within a pixel of the left, the right, the top and the bottom of the polygon's bounding box.
     pub box_sides: [bool; 4],
     /// How far from its sample a pixel's depth may be taken.
@@ -57,8 +57,8 @@ impl Mistakes {
                 let is_spared = spared.holds(polygon, filling, sample);
                 let depth = polygon.plane.dot(sample.extend(1.0));
                 let doubt = DEPTH_DOUBT + spared.depth_reach * polygon.plane.truncate().abs().element_sum();
-                // A program that moves corners may move the plane with them.
-                let is_moved = polygon.outline.iter().any(|&corner| filling.conventions.corner(corner) != corner);
+                // A program that moves vertices may move the plane with them.
+                let is_moved = polygon.outline.iter().any(|&vertex| filling.conventions.vertex(vertex) != vertex);
                 let doubt = if is_moved && polygon.plane.truncate().length() > DEPTH_DOUBT { FARTHEST } else { doubt };
                 if claim == Claim::Inside && !is_spared {
                     nearest_sure = nearest_sure.min(depth + doubt);
@@ -85,28 +85,28 @@ pub fn claim(polygon: &Sent, filling: Filling, (x, y): Pixel) -> Claim {
 
 /// Its least and its greatest x and y.
 pub fn box_around(outline: &[DVec2]) -> [DVec2; 2] {
-    outline.iter().fold([DVec2::MAX, DVec2::MIN], |[least, most], &corner| [least.min(corner), most.max(corner)])
+    outline.iter().fold([DVec2::MAX, DVec2::MIN], |[least, most], &vertex| [least.min(vertex), most.max(vertex)])
 }
 
 impl Spared {
     fn holds(self, polygon: &Sent, filling: Filling, sample: DVec2) -> bool {
-        if !self.corner_rows && !self.box_sides.contains(&true) {
+        if !self.vertex_rows && !self.box_sides.contains(&true) {
             return false;
         }
-        let corners: Vec<DVec2> = polygon.outline.iter().map(|&at| filling.conventions.corner(at)).collect();
+        let vertices: Vec<DVec2> = polygon.outline.iter().map(|&at| filling.conventions.vertex(at)).collect();
         // Cutting moves the end of a span by up to one more pixel.
         let columns = if filling.cuts_spans() { 2.0 } else { 1.0 };
-        let is_in_row = |corner: &DVec2| (corner.y - sample.y).abs() <= 1.0;
-        let is_in_column = |corner: &DVec2| (corner.x - sample.x).abs() <= columns;
-        let [least, most] = box_around(&corners);
-        let is_at_side = if corners.len() == 3 {
+        let is_in_row = |vertex: &DVec2| (vertex.y - sample.y).abs() <= 1.0;
+        let is_in_column = |vertex: &DVec2| (vertex.x - sample.x).abs() <= columns;
+        let [least, most] = box_around(&vertices);
+        let is_at_side = if vertices.len() == 3 {
             [is_in_column(&least), is_in_column(&most), is_in_row(&least), is_in_row(&most)]
         } else {
             // A program may draw a larger polygon as triangles, each with a box of its own.
-            let [column, row] = [corners.iter().any(is_in_column), corners.iter().any(is_in_row)];
+            let [column, row] = [vertices.iter().any(is_in_column), vertices.iter().any(is_in_row)];
             [column, column, row, row]
         };
-        (self.corner_rows && corners.iter().any(is_in_row))
+        (self.vertex_rows && vertices.iter().any(is_in_row))
             || (0..4).any(|side| self.box_sides[side] && is_at_side[side])
     }
 }

@@ -1,4 +1,4 @@
-//! How a program pairs the crossings of a row: at corners, at horizontal edges, and in polygons that are not convex.
+//! How a program pairs the crossings of a row: at vertices, at horizontal edges, and in polygons that are not convex.
 
 use glam::DVec2;
 use zstep_api::Stop;
@@ -11,25 +11,25 @@ use super::probes::CROSSING_Y;
 use super::trial::{Pixel, Trial};
 use crate::scene::distance_to_segment;
 
-fn is_near_row(filling: Filling, pixel: Pixel, corner: DVec2) -> bool {
-    (filling.conventions.sample(pixel).y - filling.conventions.corner(corner).y).abs() <= 1.0
+fn is_near_row(filling: Filling, pixel: Pixel, vertex: DVec2) -> bool {
+    (filling.conventions.sample(pixel).y - filling.conventions.vertex(vertex).y).abs() <= 1.0
 }
 
-fn is_on_a_scan_line(filling: Filling, corner: DVec2) -> bool {
-    (filling.conventions.corner(corner).y - filling.conventions.offset().y).fract() == 0.0
+fn is_on_a_scan_line(filling: Filling, vertex: DVec2) -> bool {
+    (filling.conventions.vertex(vertex).y - filling.conventions.offset().y).fract() == 0.0
 }
 
-pub fn middle_corners(inquiry: &mut Inquiry) -> Result<(), Stop> {
+pub fn middle_vertices(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let trials = inquiry.run("corners")?;
     let filling = inquiry.filling;
     let wrong = failures(&trials, filling, Spared { box_sides: [true; 4], ..Spared::default() });
-    let middle = |trial: &Trial| trial.polygons[0].middle_corner();
-    let is_at_corner = |(trial, mistakes): &(&Trial, Mistakes)| match trial.crash {
+    let middle = |trial: &Trial| trial.polygons[0].middle_vertex();
+    let is_at_vertex = |(trial, mistakes): &(&Trial, Mistakes)| match trial.crash {
         Some(_) => is_on_a_scan_line(filling, middle(trial)),
         None => mistakes.all().iter().all(|&pixel| is_near_row(filling, pixel, middle(trial))),
     };
     if let Some((trial, mistakes)) = wrong.first() {
-        let fault = if wrong.iter().all(is_at_corner) { Fault::VertexTwice } else { Fault::Unknown };
+        let fault = if wrong.iter().all(is_at_vertex) { Fault::VertexTwice } else { Fault::Unknown };
         inquiry.find(fault, "", trial, mistakes.all());
     }
     Ok(())
@@ -41,7 +41,7 @@ pub fn level_edges(inquiry: &mut Inquiry, fills_concave: bool) -> Result<Vec<Tri
     let counts_twice = inquiry.has(Fault::VertexTwice);
     let steps = if fills_concave && !counts_twice { inquiry.run("steps")? } else { Vec::new() };
     let filling = inquiry.filling;
-    let spared = Spared { corner_rows: false, ..inquiry.spared() };
+    let spared = Spared { vertex_rows: false, ..inquiry.spared() };
     for (trial, mistakes) in failures(&triangles, filling, spared).into_iter().chain(failures(&steps, filling, spared))
     {
         let outline = &trial.polygons[0].outline;
@@ -64,21 +64,21 @@ fn failures_off_diagonals<'t>(inquiry: &Inquiry, trials: &'t [Trial]) -> Vec<(&'
     let conventions = inquiry.filling.conventions;
     let mut wrong = inquiry.failures(trials);
     wrong.retain_mut(|(trial, mistakes)| {
-        let corners: Vec<DVec2> = trial.polygons[0].outline.iter().map(|&at| conventions.corner(at)).collect();
+        let vertices: Vec<DVec2> = trial.polygons[0].outline.iter().map(|&at| conventions.vertex(at)).collect();
         mistakes.missing.retain(|&pixel| {
             let sample = conventions.sample(pixel);
-            corners.iter().all(|&a| corners.iter().all(|&b| distance_to_segment(sample, a, b) > 0.01))
+            vertices.iter().all(|&a| vertices.iter().all(|&b| distance_to_segment(sample, a, b) > 0.01))
         });
         trial.crash.is_some() || trial.outside.is_some() || !mistakes.is_empty()
     });
     wrong
 }
 
-/// Whether three corners of a polygon with four hold a pixel between them.
-fn is_within_corners(trial: &Trial, (x, y): Pixel, filling: Filling) -> bool {
+/// Whether three vertices of a polygon with four hold a pixel between them.
+fn is_within_vertices(trial: &Trial, (x, y): Pixel, filling: Filling) -> bool {
     let outline = &trial.polygons[0].outline;
-    let without = |corner: usize| [&outline[..corner], &outline[corner + 1..]].concat();
-    (0..outline.len()).any(|corner| filling.claim(&without(corner), (x.into(), y.into())) != Claim::Outside)
+    let without = |vertex: usize| [&outline[..vertex], &outline[vertex + 1..]].concat();
+    (0..outline.len()).any(|vertex| filling.claim(&without(vertex), (x.into(), y.into())) != Claim::Outside)
 }
 
 /// Runs a probe with an arrowhead, and finds `fault` if all that is wrong is that its hollow is filled.
@@ -88,7 +88,7 @@ fn arrowhead(inquiry: &mut Inquiry, probe: &'static str, fault: Fault) -> Result
     let wrong = failures_off_diagonals(inquiry, &trials);
     let filling = inquiry.filling;
     let fits = |(trial, mistakes): &(&Trial, Mistakes)| {
-        let fills_hollow = mistakes.extra.iter().all(|&pixel| is_within_corners(trial, pixel, filling));
+        let fills_hollow = mistakes.extra.iter().all(|&pixel| is_within_vertices(trial, pixel, filling));
         trial.crash.is_some() || (mistakes.missing.is_empty() && fills_hollow)
     };
     let Some((trial, mistakes)) = wrong.first() else { return Ok(true) };
@@ -104,7 +104,7 @@ fn arrowhead(inquiry: &mut Inquiry, probe: &'static str, fault: Fault) -> Result
 /// Tells whether the program fills a concave polygon that has one span a row.
 pub fn concave_polygons(inquiry: &mut Inquiry) -> Result<bool, Stop> {
     let convex = inquiry.run("convex")?;
-    let hint = "It goes wrong on a polygon with more than three corners. --triangles sends it only triangles.";
+    let hint = "It goes wrong on a polygon with more than three vertices. --triangles sends it only triangles.";
     if let Some((trial, mistakes)) = failures_off_diagonals(inquiry, &convex).first() {
         inquiry.find(Fault::Unknown, hint, trial, mistakes.all());
         return Ok(false);

@@ -1,6 +1,6 @@
 //! The small scenes that a program is tried on.
 //!
-//! So that one fault alone can show in each, they keep clear of what trips the others: no edge is horizontal, no corner
+//! So that one fault alone can show in each, they keep clear of what trips the others: no edge is horizontal, no vertex
 //! lies on a scan line and nothing leaves the picture, but in the probes that are about just that.
 
 use glam::{DVec2, DVec3};
@@ -46,8 +46,8 @@ pub const CROSSING_Y: u16 = 7;
 /// `box` and `borders` try these in turn.
 pub const SIDES: [&str; 4] = ["left", "right", "top", "bottom"];
 
-fn shape(corners: &[[f64; 2]]) -> Shape {
-    Shape { outline: corners.iter().copied().map(DVec2::from).collect(), plane: DVec3::Z * USUAL }
+fn shape(vertices: &[[f64; 2]]) -> Shape {
+    Shape { outline: vertices.iter().copied().map(DVec2::from).collect(), plane: DVec3::Z * USUAL }
 }
 
 impl Shape {
@@ -60,24 +60,24 @@ impl Shape {
     }
 
     fn moved(&self, x: f64, y: f64) -> Self {
-        self.mapped(|corner| corner + DVec2::new(x, y))
+        self.mapped(|vertex| vertex + DVec2::new(x, y))
     }
 
     fn mirrored(&self, width: f64) -> Self {
-        self.mapped(|corner| corner.with_x(width - corner.x))
+        self.mapped(|vertex| vertex.with_x(width - vertex.x))
     }
 
     fn upside_down(&self, height: f64) -> Self {
-        self.mapped(|corner| corner.with_y(height - corner.y))
+        self.mapped(|vertex| vertex.with_y(height - vertex.y))
     }
 
-    fn starting_at(&self, corner: usize) -> Self {
+    fn starting_at(&self, vertex: usize) -> Self {
         let mut turned = self.clone();
-        turned.outline.rotate_left(corner);
+        turned.outline.rotate_left(vertex);
         turned
     }
 
-    /// The other way round, from the same first corner.
+    /// The other way round, from the same first vertex.
     pub fn reversed(&self) -> Self {
         let mut reversed = self.clone();
         reversed.outline[1..].reverse();
@@ -105,9 +105,9 @@ pub const PROBES: [Entry; 25] = [
     ("spans", "A small triangle, whose spans can be worked out by hand.", (10, 7), spans),
     ("seams", "Two triangles whose shared edge runs through samples.", (12, 13), seams),
     ("sides", "A triangle with an edge that runs through samples.", (12, 13), sides),
-    ("corners", "A triangle whose middle corner may lie on a scan line.", (11, 10), corners),
+    ("corners", "A triangle whose middle vertex may lie on a scan line.", (11, 10), vertices),
     ("box", "A triangle with pixels in its outermost row or column.", (16, 11), boxes),
-    ("convex", "A convex polygon with more than three corners.", (12, 11), convex),
+    ("convex", "A convex polygon with more than three vertices.", (12, 11), convex),
     ("notch", "A concave polygon with one span on each row.", (14, 12), notch),
     ("cup", "A concave polygon with two spans on some rows.", (14, 12), cup),
     ("crossings", "A polygon with two edges that cross. The even-odd rule says what is inside.", (15, 15), crossings),
@@ -183,7 +183,7 @@ fn sides() -> Vec<Case> {
     each_alone(seams().concat())
 }
 
-fn corners() -> Vec<Case> {
+fn vertices() -> Vec<Case> {
     let with_middle = |y: f64| shape(&[[7.25, 1.25], [9.25, 8.75], [1.25, y]]);
     each_alone([4.5, 5.0, 4.75].into_iter().flat_map(|y| [with_middle(y), with_middle(y).mirrored(11.0)]))
 }
@@ -246,7 +246,7 @@ fn joints() -> Vec<Case> {
         let edge = [[at, 1.25], [at, 9.25]];
         vec![shape(&[edge[0], edge[1], [at - 4.0, 5.25]]), shape(&[edge[1], edge[0], [at + 4.0, 4.25]])]
     };
-    let turned = |at: f64| pair(at).iter().map(|it| it.mapped(|corner| DVec2::new(corner.y, corner.x))).collect();
+    let turned = |at: f64| pair(at).iter().map(|it| it.mapped(|vertex| DVec2::new(vertex.y, vertex.x))).collect();
     vec![pair(5.5), pair(5.0), turned(5.5), turned(5.0)]
 }
 
@@ -296,16 +296,16 @@ fn scattered(seed: u64, count: usize, size: DVec2, reach: f64) -> Case {
         let mut number = |from: f64, to: f64| from + (to - from) * f64::from(dice.u16(..)) / 65536.0;
         let middle = DVec2::new(number(0.0, size.x), number(0.0, size.y));
         let reach = reach * [1.0, 0.1, 1.0, 0.5][index % 4];
-        let corners = [3, 3, 4, 3, 7][index % 5];
-        let turn = std::f64::consts::TAU / f64::from(corners) * if index.is_multiple_of(3) { -1.0 } else { 1.0 };
+        let vertices = [3, 3, 4, 3, 7][index % 5];
+        let turn = std::f64::consts::TAU / f64::from(vertices) * if index.is_multiple_of(3) { -1.0 } else { 1.0 };
         let start = number(0.0, 7.0);
-        // On the coarser grid, corners and edges often fall on samples.
+        // On the coarser grid, vertices and edges often fall on samples.
         let grid = if index.is_multiple_of(2) { 2.0 } else { 16.0 };
-        let corner = |corner: i32| {
-            let direction = DVec2::from_angle(start + turn * (f64::from(corner) + number(0.0, 0.4)));
+        let vertex = |vertex: i32| {
+            let direction = DVec2::from_angle(start + turn * (f64::from(vertex) + number(0.0, 0.4)));
             ((middle + direction * reach * number(0.3, 1.0)) * grid).round() / grid
         };
-        let outline = (0..corners).map(corner).collect();
+        let outline = (0..vertices).map(vertex).collect();
         let slope = DVec2::new(number(-20.0, 20.0), number(-20.0, 20.0)) / reach.max(8.0);
         Shape { outline, plane: slope.extend(number(80.0, 120.0) - slope.dot(middle)) }
     };

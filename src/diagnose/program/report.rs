@@ -28,7 +28,7 @@ pub struct Report {
 pub struct Finding {
     pub id: &'static str,
     pub cause: &'static str,
-    pub mend: String,
+    pub fix: String,
     /// What its probe has shown.
     pub seen: String,
     pub viewpoint: Viewpoint,
@@ -127,9 +127,7 @@ impl Finding {
         Ok(Self {
             id: description.id,
             cause: description.cause,
-            mend: description
-                .mend
-                .replace("{half}", if conventions.samples == Samples::Centre { " - 0.5" } else { "" }),
+            fix: description.fix.replace("{half}", if conventions.samples == Samples::Centre { " - 0.5" } else { "" }),
             seen: format!("{} {seen}", evidence.observation.trim()).trim().to_owned(),
             sketch: Sketch::of(trial, &right, pixel),
             viewpoint: trial.viewpoint.clone(),

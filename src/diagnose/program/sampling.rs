@@ -1,8 +1,8 @@
-//! Where a program samples pixels, and where it puts corners and edges.
+//! Where a program samples pixels, and where it puts vertices and edges.
 
 use zstep_api::Stop;
 
-use super::conventions::{Conventions, Corners, Samples};
+use super::conventions::{Conventions, Samples, Vertices};
 use super::faults::Fault;
 use super::filling::{EdgeStart, Filling, SpanEnd};
 use super::inquiry::{Inquiry, Topic, failures};
@@ -15,7 +15,7 @@ fn fillings(known: Conventions) -> Vec<Filling> {
     use SpanEnd::{BySample, Cut, CutAndIncluded};
     let mut all = Vec::new();
     for &samples in Samples::ALL.iter().filter(|&&samples| known.y_up || samples != Samples::IntegerUp) {
-        for &corners in Corners::ALL.iter().filter(|&&corners| known.y_up || corners != Corners::CutUp) {
+        for &vertices in Vertices::ALL.iter().filter(|&&vertices| known.y_up || vertices != Vertices::CutUp) {
             for span_ends in [
                 [BySample; 2],
                 [Cut; 2],
@@ -25,7 +25,11 @@ fn fillings(known: Conventions) -> Vec<Filling> {
                 [BySample, CutAndIncluded],
             ] {
                 for edge_start in [EdgeStart::OnItsRow, EdgeStart::AtTop, EdgeStart::AtBottom, EdgeStart::Stretched] {
-                    all.push(Filling { conventions: Conventions { samples, corners, ..known }, span_ends, edge_start });
+                    all.push(Filling {
+                        conventions: Conventions { samples, vertices, ..known },
+                        span_ends,
+                        edge_start,
+                    });
                 }
             }
         }
@@ -35,10 +39,10 @@ fn fillings(known: Conventions) -> Vec<Filling> {
     all
 }
 
-/// Slanting edges show all of that at once, away from the corners and the box, where other faults show.
+/// Slanting edges show all of that at once, away from the vertices and the box, where other faults show.
 pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
     inquiry.topic = Topic::Coverage;
-    let spared = Spared { corner_rows: true, box_sides: [true; 4], ..Spared::default() };
+    let spared = Spared { vertex_rows: true, box_sides: [true; 4], ..Spared::default() };
     let is_stale = inquiry.has(Fault::StaleZ);
     // With stale depths, a polygon is whole only if each row is nearer than the one before.
     for &tilt in if is_stale { &[-1, 1][..] } else { &[0] } {
@@ -49,8 +53,8 @@ pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
             inquiry.filling = filling;
             inquiry.knows_filling = true;
             misplaced_edges(inquiry, &trials)?;
-            // Programs round a half in different ways, and move a polygon's depths with its corners or do not.
-            inquiry.detours.whole = filling.conventions.corners != Corners::Exact;
+            // Programs round a half in different ways, and move a polygon's depths with its vertices or do not.
+            inquiry.detours.whole = filling.conventions.vertices != Vertices::Exact;
             return Ok(());
         }
         if !is_stale {
@@ -74,7 +78,7 @@ fn no_filling_fits(inquiry: &mut Inquiry, trials: &[Trial], spared: Spared) {
     let (fault, observation) = match unsorted {
         Some(_) => (
             Fault::UnsortedEdges,
-            "It leaves out rows of a triangle, depending on the side that its middle corner is on.",
+            "It leaves out rows of a triangle, depending on the side that its middle vertex is on.",
         ),
         None => (Fault::Unknown, "No way of sampling gives the pixels that it draws for single triangles."),
     };
@@ -83,23 +87,23 @@ fn no_filling_fits(inquiry: &mut Inquiry, trials: &[Trial], spared: Spared) {
     }
 }
 
-/// A triangle has one pair of edges above its middle corner and one below, and a pair that is the wrong way round has
-/// only empty spans. Unsorted, the pair that is met second is so whenever that corner is on one particular side.
+/// A triangle has one pair of edges above its middle vertex and one below, and a pair that is the wrong way round has
+/// only empty spans. Unsorted, the pair that is met second is so whenever that vertex is on one particular side.
 fn loses_halves(trials: &[Trial], filling: Filling, spared: Spared) -> bool {
     let mut seen = Vec::new();
     for trial in trials {
         let mistakes = Mistakes::of(trial, filling, spared);
         let triangle = &trial.polygons[0];
-        let middle = triangle.middle_corner();
+        let middle = triangle.middle_vertex();
         let half = |y: u16| usize::from(f64::from(y) > middle.y);
         let is_lost = [0, 1].map(|which| mistakes.missing.iter().any(|&(_, y)| half(y) == which));
         let is_left_over = |&(_, y): &Pixel| is_lost[half(y)] && (f64::from(y) - middle.y).abs() > 2.0;
         if trial.outside.is_some() || !mistakes.extra.is_empty() || trial.showing(0).iter().any(is_left_over) {
             return false;
         }
-        let mut corners = triangle.outline.clone();
-        corners.sort_by(|a, b| a.y.total_cmp(&b.y));
-        let is_on_the_right = twice_area(&corners) > 0.0;
+        let mut vertices = triangle.outline.clone();
+        vertices.sort_by(|a, b| a.y.total_cmp(&b.y));
+        let is_on_the_right = twice_area(&vertices) > 0.0;
         seen.push(is_lost.map(|is_lost| is_lost == is_on_the_right));
     }
     [0, 1].into_iter().any(|half| seen.iter().all(|trial| trial[half] == seen[0][half]))

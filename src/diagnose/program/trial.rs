@@ -34,11 +34,11 @@ pub struct Sent {
 }
 
 impl Sent {
-    /// Of a triangle's corners, the one that is neither the top nor the bottom.
-    pub fn middle_corner(&self) -> DVec2 {
-        let mut corners = self.outline.clone();
-        corners.sort_by(|a, b| a.y.total_cmp(&b.y));
-        corners[1]
+    /// Of a triangle's vertices, the one that is neither the top nor the bottom.
+    pub fn middle_vertex(&self) -> DVec2 {
+        let mut vertices = self.outline.clone();
+        vertices.sort_by(|a, b| a.y.total_cmp(&b.y));
+        vertices[1]
     }
 }
 

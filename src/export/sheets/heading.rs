@@ -3,14 +3,14 @@
 use glam::DVec3;
 use zstep_api::{Lens, PolygonId};
 
-use crate::families::{Narrator, corners_in_world};
+use crate::families::{Narrator, vertices_in_world};
 use crate::replay::Replay;
 use crate::scene::{EDGE_RULE, Scene, Source, Wall};
 use crate::text::{listed, point, printable, unrounded};
 
-/// The corners of a larger scene are not listed.
+/// The vertices of a larger scene are not listed.
 const MAX_POLYGONS: u32 = 12;
-const MAX_CORNERS: usize = 16;
+const MAX_VERTICES: usize = 16;
 
 pub struct Heading {
     pub title: String,
@@ -57,25 +57,26 @@ pub fn given(replay: &Replay) -> Option<Vec<String>> {
 }
 
 fn wall(narrator: &Narrator, face: u32) -> Option<String> {
-    let [from, to] = Wall::with_corners(&corners_in_world(narrator.view.world(), face))?.ends.map(point);
+    let [from, to] = Wall::with_vertices(&vertices_in_world(narrator.view.world(), face))?.ends.map(point);
     Some(format!("Wall {} runs from {from} to {to}.", narrator.face(face)))
 }
 
-/// With its plane if that can be written exactly, and else with the depth of each corner.
+/// With its plane if that can be written exactly, and else with the depth of each vertex.
 fn polygon(narrator: &Narrator, face: u32) -> Option<String> {
-    let corners = Some(corners_in_world(narrator.view.world(), face)).filter(|corners| corners.len() <= MAX_CORNERS)?;
+    let vertices =
+        Some(vertices_in_world(narrator.view.world(), face)).filter(|vertices| vertices.len() <= MAX_VERTICES)?;
     let id = PolygonId { face, piece: 0 };
     let (has_depths, plane) = match () {
         () if narrator.is_flat() => (false, String::new()),
         () if narrator.has_round_plane(id) => (false, format!(", and the plane {}", narrator.equation(id))),
         () => (true, String::new()),
     };
-    let written = |corner: DVec3| {
-        let numbers = corner.to_array().map(unrounded);
+    let written = |vertex: DVec3| {
+        let numbers = vertex.to_array().map(unrounded);
         format!("({})", numbers[..2 + usize::from(has_depths)].join(", "))
     };
-    let corners: Vec<String> = corners.into_iter().map(written).collect();
-    Some(format!("Polygon {} has the corners {}{plane}.", narrator.face(face), listed(&corners)))
+    let vertices: Vec<String> = vertices.into_iter().map(written).collect();
+    Some(format!("Polygon {} has the vertices {}{plane}.", narrator.face(face), listed(&vertices)))
 }
 
 fn rules(replay: &Replay) -> Vec<String> {
@@ -95,7 +96,7 @@ fn rules(replay: &Replay) -> Vec<String> {
             if units.lists_ymax() { "is the y at which it ends" } else { "is the number of rows that it has left" };
         let label = narrator.end_label();
         rules.push(format!(
-            "Edge n runs from corner n to the next. Its dx is its change of x per row, and {label} {end}."
+            "Edge n runs from vertex n to the next. Its dx is its change of x per row, and {label} {end}."
         ));
     }
     if replay.has_one_sweep() && replay.view().world().face_count() > 1 {

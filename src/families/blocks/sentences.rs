@@ -4,7 +4,7 @@ use zstep_api::{Block, Event, PolygonId};
 
 use crate::families::common::{Narrator, Sentence, State, area, say};
 use crate::families::spans::PixelTest;
-use crate::text::{capital, count, several};
+use crate::text::{capital, count, pluralize};
 
 impl Narrator {
     pub(super) fn tell_blocks(&self, event: &Event, name: &str, state: &State) -> Option<Sentence> {
@@ -46,7 +46,7 @@ impl Narrator {
 
     fn tell_block(&self, polygon: PolygonId, block: &Block, name: &str, state: &State) -> Sentence {
         let square = area(block.area().intersect(self.view.frame()));
-        let tested = several(block.tests(), "pixel");
+        let tested = pluralize(block.tests(), "pixel");
         let pixels = block.spans(polygon).flat_map(|span| (span.x0..span.x1).map(move |x| (x, span.y, span.sample(x))));
         let mut tests = pixels.zip(&state.before).map(|((x, y, sample), &stored)| PixelTest { x, y, sample, stored });
         let why = tests

@@ -3,7 +3,7 @@
 use zstep_api::{Event, Remark};
 
 use super::{Narrator, Sentence, say};
-use crate::text::{contrast, real, several};
+use crate::text::{contrast, pluralize, real};
 
 impl Narrator {
     pub fn is_program(&self) -> bool {
@@ -69,7 +69,7 @@ impl Narrator {
             match remark {
                 Remark::Outside { polygon, pixel: (x, y), pixels } => {
                     let name = self.polygon(polygon);
-                    let some = several(pixels, "pixel");
+                    let some = pluralize(pixels, "pixel");
                     match (event.phrase(), pixels) {
                         (Some(_), 1) => {
                             sentence = say!("{name} paints pixel ({x}, {y}), ", "outside the picture", ".");

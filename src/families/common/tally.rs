@@ -70,7 +70,7 @@ pub struct Tally {
     /// Whether the pyramid is being asked about a node, and not about a polygon.
     pub is_testing_box: bool,
     /// The depth tests that steps tell of. [`Self::depth_tests`] has them all.
-    pub told_tests: u64,
+    pub counted_tests: u64,
     pub failed_tests: u64,
     pub pixels_written: u64,
     /// What the plugin counts itself, by id.
@@ -85,7 +85,7 @@ impl Tally {
 
     /// A face puts so many pixels to the depth test, and wins some of them.
     pub fn test(&mut self, face: u32, pixels: u32, wins: u32) {
-        self.told_tests += u64::from(pixels);
+        self.counted_tests += u64::from(pixels);
         self.failed_tests += u64::from(pixels.saturating_sub(wins));
         self.write(face, wins.into());
     }

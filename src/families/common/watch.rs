@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use zstep_api::{Bounds, Cell, Cover, NodeId, PolygonId, Projector, Rect, Sample, Silent, Span, View, World};
 
 use super::Narrator;
-use crate::families::faces::corners_in_world;
+use crate::families::faces::vertices_in_world;
 use crate::scene::lie_in_one_plane;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -145,7 +145,7 @@ impl PixelWatch {
         };
         for (polygon, sample) in covering(&narrator.view, pixel) {
             let place = watch.place(polygon, sample, true);
-            watch.bounds.push(Bounds::around(corners_in_world(narrator.view.world(), polygon.face)));
+            watch.bounds.push(Bounds::around(vertices_in_world(narrator.view.world(), polygon.face)));
             for node in narrator.octree.iter().flat_map(|octree| octree.path(octree.holder_of(polygon.face))) {
                 watch.under.entry(node).or_default().push(place);
             }

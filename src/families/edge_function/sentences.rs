@@ -21,11 +21,11 @@ impl Narrator {
         Some(match *event {
             Event::TriangleSetUp { polygon, bounds, ref triangle } => {
                 let is_whole = self.shape(polygon).is_some_and(|polygon| polygon.corners().len() == 3);
-                let [a, b, c] = triangle.corners.map(|corner| u32::from(corner) + 1);
+                let [a, b, c] = triangle.corners.map(|vertex| u32::from(vertex) + 1);
                 let subject = if is_whole {
                     name.to_owned()
                 } else {
-                    format!("Triangle {} of {name}’s fan, on its corners {a}, {b} and {c},", triangle.number)
+                    format!("Triangle {} of {name}’s fan, on its vertices {a}, {b} and {c},", triangle.number)
                 };
                 let bounds = area(bounds);
                 say!(
@@ -90,7 +90,7 @@ fn tell_evaluation((x, y): (u16, u16), values: [f64; 3], coverage: Coverage, is_
             format!(
                 "{} 0, and by the fill rule a centre on that {} is left out",
                 is(&zero),
-                if zero.len() == 1 { "edge" } else { "corner" }
+                if zero.len() == 1 { "edge" } else { "vertex" }
             )
         } else {
             format!("{} negative", is(&negative))
@@ -108,7 +108,7 @@ fn tell_evaluation((x, y): (u16, u16), values: [f64; 3], coverage: Coverage, is_
         _ => format!(
             ", with the barycentric coordinates {}{}",
             listed(&barycentric(values).map(weight)),
-            if is_perspective { " for the corners’ 1/z" } else { "" }
+            if is_perspective { " for the vertices’ 1/z" } else { "" }
         ),
     };
     say!("{start} {why}, so it ", "is inside", "{then}.")

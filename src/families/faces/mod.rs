@@ -4,7 +4,7 @@ mod facing;
 mod sentences;
 mod transformed;
 
-pub use facing::{Facing, corners_in_world, whole_faces};
+pub use facing::{Facing, vertices_in_world, whole_faces};
 use glam::DVec3;
 pub use transformed::Transformed;
 use zstep_api::{About, Capability, Counter, Drawing, Event, Kind, Skip, View};

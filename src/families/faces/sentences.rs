@@ -37,7 +37,7 @@ impl Narrator {
             return say!(
                 "{name} ",
                 "is turned away",
-                ": its corners run clockwise in the picture, and back faces are culled."
+                ": its vertices run clockwise in the picture, and back faces are culled."
             );
         };
         let written = |vector: DVec3| vector.to_array().map(typed);
@@ -53,7 +53,7 @@ impl Narrator {
         say!(
             "{name} ",
             "counts as turned away",
-            ": {numbers}, but as it is clipped and snapped, its corners run clockwise in the picture."
+            ": {numbers}, but as it is clipped and snapped, its vertices run clockwise in the picture."
         )
     }
 }

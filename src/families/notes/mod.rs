@@ -4,7 +4,7 @@ use zstep_api::Event::{AreaMarked, Plotted, TableCut, TableRow};
 use zstep_api::{About, Drawing, Event, Group, Kind, Mark, Phrase, View};
 
 use super::common::{Family, KeyStep, Lane, Present, Reading, Sentence, State, Tally, say};
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 
 pub const FAMILY: Family = Family {
     kinds: &[Kind::Note, Kind::AreaMarked, Kind::TableRow, Kind::TableCut, Kind::Plotted],
@@ -29,7 +29,7 @@ pub const FAMILY: Family = Family {
     },
     sentence: |_, event, _, _| {
         let TableCut { rows, .. } = *event else { return None };
-        let rows = several(rows, "row");
+        let rows = pluralize(rows, "row");
         Some(say!("That entry is done, and the table ", "goes back to {rows}", "."))
     },
     value,

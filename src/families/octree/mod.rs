@@ -10,7 +10,7 @@ use super::common::{
     Family, Fate, KeyStep, Lane, Narrator, Outcome, PixelWatch, Present, Reading, Sentence, Tally, answer,
 };
 use super::pyramid::{Candidate, Subject, descent};
-use crate::text::several;
+use crate::text::pluralize;
 
 pub const FAMILY: Family = Family {
     kinds: &[Kind::OctreeNodeVisited, Kind::OctreeNodeCulled, Kind::OctreeNodeOpened],
@@ -86,7 +86,7 @@ fn value(present: &Present, name: &str) -> Option<Sentence> {
         ("outside", _) if is_box && !descent(present).is_empty() => answer(false),
         ("hidden", OctreeNodeCulled { why: Cull::Hidden, .. }) => answer(true),
         ("hidden", OctreeNodeOpened { remembered: false, .. }) => answer(false),
-        ("culled", OctreeNodeCulled { faces, why: Cull::Hidden, .. }) => several(*faces, "face"),
+        ("culled", OctreeNodeCulled { faces, why: Cull::Hidden, .. }) => pluralize(*faces, "face"),
         _ => return None,
     };
     Some(text.into())

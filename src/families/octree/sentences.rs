@@ -3,13 +3,13 @@
 use zstep_api::{Cull, Event};
 
 use crate::families::common::{Narrator, Sentence, State, area, say};
-use crate::text::{capital, several};
+use crate::text::{capital, pluralize};
 
 impl Narrator {
     pub(super) fn tell_octree(&self, event: &Event, _: &str, state: &State) -> Option<Sentence> {
         Some(match *event {
             Event::OctreeNodeVisited { node, area: reached, nearest } => {
-                let faces = several(self.octree.as_ref().map_or(0, |octree| octree.face_count(node)), "face");
+                let faces = pluralize(self.octree.as_ref().map_or(0, |octree| octree.face_count(node)), "face");
                 let node = self.node(node);
                 let reach = format!("reaches {}, and is no nearer than {}", area(reached), self.brief_depth(nearest));
                 let reach = if reached.is_empty() { "reaches no pixel" } else { &reach };
@@ -18,7 +18,7 @@ impl Narrator {
             Event::OctreeNodeCulled { node, faces, why } => {
                 let node = capital(&self.node(node));
                 let [they, none] = if faces == 1 { ["it", "it could not"] } else { ["they", "none of them could"] };
-                let faces = several(faces, "face");
+                let faces = pluralize(faces, "face");
                 let (fate, why) = match why {
                     Cull::Outside => ("is outside the frustum", format!("{they} need not even be transformed")),
                     Cull::NoPixel => ("falls between pixel centres", format!("{none} cover one")),
@@ -31,7 +31,7 @@ impl Narrator {
                     self.octree.as_ref().is_some_and(|tree| tree.is_textbook() && tree.children(node).next().is_some());
                 let why = if is_cut { ", which no single octant can hold" } else { "" };
                 let node = capital(&self.node(node));
-                let own = several(faces, "face");
+                let own = pluralize(faces, "face");
                 match (remembered, faces) {
                     (true, _) => {
                         say!("{node} ", "was visible in the frame before", ", so the walk begins with its {own}.")

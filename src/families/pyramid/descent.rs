@@ -7,7 +7,7 @@ use crate::families::common::{Ledger, Present, Sentence, State, say};
 
 /// One test against the pyramid.
 #[derive(Clone, Copy)]
-pub struct Probe {
+pub struct CellTest {
     pub cell: Cell,
     pub nearest: f64,
     pub farthest: f64,
@@ -15,7 +15,7 @@ pub struct Probe {
     pub is_present: bool,
 }
 
-impl Probe {
+impl CellTest {
     /// The test that an event is, if it is one.
     pub fn of(event: &Event) -> Option<Self> {
         let (cell, nearest, farthest, mark) = match *event {
@@ -29,7 +29,7 @@ impl Probe {
 }
 
 /// The tests so far of the polygon or node in hand, the latest last. They are over once their verdict has been told.
-pub fn descent(present: &Present) -> Vec<Probe> {
+pub fn descent(present: &Present) -> Vec<CellTest> {
     use Event::*;
     let is_testing = matches!(
         present.event(),
@@ -46,19 +46,21 @@ pub fn descent(present: &Present) -> Vec<Probe> {
     let Some(candidate) = present.state().ledger.open_candidate().filter(|_| is_testing) else { return Vec::new() };
     let steps = present.steps.range((candidate.step + 1).max(present.at().saturating_sub(600))..present.at() + 1);
     steps
-        .filter_map(|(number, step)| Some(Probe { is_present: number == present.at(), ..Probe::of(&step.event)? }))
+        .filter_map(|(number, step)| {
+            Some(CellTest { is_present: number == present.at(), ..CellTest::of(&step.event)? })
+        })
         .collect()
 }
 
 /// Those of the tests that still matter: the cells that reject, and the splits on the way to the latest test.
-pub fn marked_cells(present: &Present) -> Vec<Probe> {
+pub fn marked_cells(present: &Present) -> Vec<CellTest> {
     /// A descent of so few tests is shown whole.
     const FEW: usize = 8;
-    let mut probes = descent(present);
-    if let Some(latest) = probes.last().filter(|_| probes.len() > FEW).map(|probe| probe.cell.area()) {
-        probes.retain(|probe| probe.mark != Mark::Split || probe.cell.area().contains(latest.x0, latest.y0));
+    let mut tests = descent(present);
+    if let Some(latest) = tests.last().filter(|_| tests.len() > FEW).map(|test| test.cell.area()) {
+        tests.retain(|test| test.mark != Mark::Split || test.cell.area().contains(latest.x0, latest.y0));
     }
-    probes
+    tests
 }
 
 /// The nearest depth of the candidate, as the present step has it: in its cell, or in all that reject it.
@@ -84,19 +86,19 @@ pub fn value(present: &Present, name: &str) -> Option<Sentence> {
     let is_box = present.state.ledger.open_candidate().is_some_and(Candidate::is_node);
     let name = if is_box { name.strip_prefix("box_")? } else { name };
     let depth = |distance: f64| present.narrator.brief_depth(distance);
-    let probes = descent(present);
+    let tests = descent(present);
     Some(match (name, present.event()?) {
-        ("cell", _) => format!("L{}", probes.first()?.cell.level).into(),
-        ("nearest", _) if !probes.is_empty() => {
+        ("cell", _) => format!("L{}", tests.first()?.cell.level).into(),
+        ("nearest", _) if !tests.is_empty() => {
             let nearest = depth(candidate_nearest(present)?);
             say!("nearest = ", "{nearest}", "")
         }
         ("farthest", Event::OctreeNodeCulled { .. } | Event::PolygonRejected(_)) => {
-            let rejecting = probes.iter().filter(|probe| probe.mark == Mark::Rejected);
-            let depths: Vec<String> = rejecting.map(|probe| depth(probe.farthest)).collect();
+            let rejecting = tests.iter().filter(|test| test.mark == Mark::Rejected);
+            let depths: Vec<String> = rejecting.map(|test| depth(test.farthest)).collect();
             (1..=MAX_LISTED).contains(&depths.len()).then(|| depths.join(", "))?.into()
         }
-        ("farthest", _) => depth(probes.last().filter(|probe| probe.is_present)?.farthest).into(),
+        ("farthest", _) => depth(tests.last().filter(|test| test.is_present)?.farthest).into(),
         _ => return None,
     })
 }

@@ -6,7 +6,7 @@ mod sentences;
 mod update;
 
 pub use candidate::{Candidate, Subject};
-pub use descent::{Probe, candidate_nearest, descent, marked_cells};
+pub use descent::{CellTest, candidate_nearest, descent, marked_cells};
 pub use update::CellChange;
 use zstep_api::Event::*;
 use zstep_api::{About, Counter, Event, Kind, Rect, View};
@@ -79,8 +79,8 @@ fn apply(state: &mut State, event: &Event) {
 
 /// The amount of `PyramidUpdated` is the cells that are recomputed.
 fn count(tally: &mut Tally, event: &Event) {
-    match (event, Probe::of(event)) {
-        (_, Some(probe)) => tally.told_tests += u64::from(probe.cell.level == 0 && !tally.is_testing_box),
+    match (event, CellTest::of(event)) {
+        (_, Some(test)) => tally.counted_tests += u64::from(test.cell.level == 0 && !tally.is_testing_box),
         (PolygonRejected(polygon), _) => tally.raise(polygon.face, Fate::Rejected),
         (&PyramidUpdated { cells, .. }, _) => tally.amounts.add(Kind::PyramidUpdated, cells),
         _ => {}
@@ -113,13 +113,13 @@ fn label(_: &Narrator, event: &Event, _: &str) -> Option<String> {
     match event {
         PolygonRejected(_) => Some("reject polygon".into()),
         PyramidUpdated { .. } => Some("update pyramid".into()),
-        _ => Probe::of(event).map(|Probe { cell, .. }| format!("L{} ({}, {})", cell.level, cell.x, cell.y)),
+        _ => CellTest::of(event).map(|CellTest { cell, .. }| format!("L{} ({}, {})", cell.level, cell.x, cell.y)),
     }
 }
 
 fn area(present: &Present, event: &Event) -> Option<Rect> {
     match *event {
         PyramidUpdated { area, .. } => Some(present.present_change().map_or(area, |change| change.cell.area())),
-        _ => Probe::of(event).map(|probe| probe.cell.area()),
+        _ => CellTest::of(event).map(|test| test.cell.area()),
     }
 }

@@ -4,7 +4,7 @@ use zstep_api::{Cell, Depth, Event, Rect};
 
 use super::{CellChange, Subject};
 use crate::families::common::{Narrator, Sentence, State, area, say};
-use crate::text::{capital, count, listed, several};
+use crate::text::{capital, count, listed, pluralize};
 
 impl Narrator {
     pub fn subject(&self, state: &State) -> String {
@@ -41,9 +41,9 @@ impl Narrator {
         let drawn = area(drawn);
         let changed = match state.changes.len() {
             changed if changed < cells as usize => format!("{} of the {} cells above", count(changed), count(cells)),
-            changed => several(changed, "cell"),
+            changed => pluralize(changed, "cell"),
         };
-        let cells = several(cells, "cell");
+        let cells = pluralize(cells, "cell");
         match (state.part, state.changes.last().map(|change| change.cell.level)) {
             (Some(part @ 1..), _) => self.tell_change(&state.changes[part - 1], state),
             (Some(_), _) => say!("The pyramid is about to ", "take in", " {drawn}, which changes {changed}."),

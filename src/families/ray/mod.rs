@@ -36,7 +36,7 @@ pub const FAMILY: Family = Family {
             state.ledger.last_row = Some(y);
         }
     },
-    count: |tally, event| tally.told_tests += u64::from(matches!(event, RayTested { hit: Some(_), .. })),
+    count: |tally, event| tally.counted_tests += u64::from(matches!(event, RayTested { hit: Some(_), .. })),
     readings,
     follow,
     label: |_, event, name| match event {

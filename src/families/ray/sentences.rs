@@ -3,7 +3,7 @@
 use zstep_api::Event;
 
 use crate::families::common::{Narrator, Sentence, State, say};
-use crate::text::{bare, several, typed};
+use crate::text::{bare, pluralize, typed};
 
 impl Narrator {
     /// Whether two distances differ as people read them, and the first is the smaller.
@@ -35,11 +35,11 @@ impl Narrator {
                     (2, 2) => "The ray meets both boxes inside it, and takes the nearer first".into(),
                     _ => format!("The ray meets {meets} of the {boxes} boxes inside it"),
                 };
-                let faces = several(faces, "face");
+                let faces = pluralize(faces, "face");
                 say!("At depth {depth} the ray ", "enters a box of {faces}", "{doubt}. {next}.")
             }
             Event::RaySkippedBox { distance: depth, faces, .. } => {
-                let faces = several(faces, "face");
+                let faces = pluralize(faces, "face");
                 let (depth, hit) = self.contrast_distances(depth, ray.best.map_or(f64::INFINITY, |hit| hit.depth));
                 let [depth, hit] = [bare(&depth), bare(&hit)];
                 say!(

@@ -6,14 +6,14 @@ use zstep_api::{EdgeEntry, PolygonId, Sweep};
 use crate::families::common::Narrator;
 
 impl Narrator {
-    /// An edge's two corners in the scene's numbers, the one that the sweep meets first before the other.
+    /// An edge's two vertices in the scene's numbers, the one that the sweep meets first before the other.
     pub fn ends(&self, edge: &EdgeEntry) -> Option<[DVec2; 2]> {
         let polygon = self.shape(edge.polygon)?;
-        let corners = polygon.corners();
-        let from = corners.get(usize::from(edge.edge))?;
-        let to = &corners[(usize::from(edge.edge) + 1) % corners.len()];
+        let vertices = polygon.corners();
+        let from = vertices.get(usize::from(edge.edge))?;
+        let to = &vertices[(usize::from(edge.edge) + 1) % vertices.len()];
         let ends = if (from.y < to.y) == (self.sweep == Sweep::Down) { [from, to] } else { [to, from] };
-        Some(ends.map(|corner| self.units.point(corner.position())))
+        Some(ends.map(|vertex| self.units.point(vertex.position())))
     }
 
     /// What tables hold about an edge's end: the rows that it has left, or the y at which it ends.

@@ -46,7 +46,7 @@ pub const FAMILY: Family = Family {
     apply,
     count: |tally, event| {
         if let IntervalStarted { polygons, .. } = event {
-            tally.told_tests += u64::from(polygons.saturating_sub(1));
+            tally.counted_tests += u64::from(polygons.saturating_sub(1));
         }
     },
     readings,

@@ -4,7 +4,7 @@ use zstep_api::{Capability, EdgeEntry, Event, PolygonId, Sample};
 
 use super::tables::{ActiveEdge, Scan};
 use crate::families::common::{Narrator, Sentence, State, say};
-use crate::text::{added, contrast, equals, listed, place, read, several, slope, typed};
+use crate::text::{added, contrast, equals, listed, place, pluralize, read, slope, typed};
 
 /// A sentence lists no more edges than this.
 const MAX_LISTED: usize = 12;
@@ -14,7 +14,7 @@ impl Narrator {
         let scan = &state.ledger.scan;
         Some(match *event {
             Event::PolygonClassified { polygon, row, dy } => {
-                let rows = several(dy, "row");
+                let rows = pluralize(dy, "row");
                 let level = self.horizontal_edges(polygon);
                 say!(
                     "{name} ",
@@ -36,12 +36,12 @@ impl Narrator {
                 let sample = if self.is_program() { String::new() } else { format!(", and samples at y = {sample}") };
                 let carried = match scan.edge_count() {
                     0 => "No edge is carried over.".into(),
-                    edges => format!("It takes over {} from the row before.", several(edges, "active edge")),
+                    edges => format!("It takes over {} from the row before.", pluralize(edges, "active edge")),
                 };
                 say!("The scan line moves to ", "row {y}", "{sample}. {carried}")
             }
             Event::PolygonActivated { dy, .. } => {
-                let rows = several(dy, "row");
+                let rows = pluralize(dy, "row");
                 say!("The scan line has reached {name}, which ", "becomes active", " for {rows}.")
             }
             Event::EdgeActivated(entry) => {
@@ -118,7 +118,7 @@ impl Narrator {
             [] => String::new(),
             [name] => format!(" Its edge {name} is horizontal, and enters no table."),
             names if names.len() > MAX_LISTED => {
-                format!(" Its {} enter no table.", several(names.len(), "horizontal edge"))
+                format!(" Its {} enter no table.", pluralize(names.len(), "horizontal edge"))
             }
             names => format!(" Its edges {} are horizontal, and enter no table.", listed(names)),
         }
@@ -126,7 +126,7 @@ impl Narrator {
 
     fn course(&self, entry: &EdgeEntry) -> String {
         let end = match self.end_label() {
-            "dy" => format!("for {}", several(entry.dy, "row")),
+            "dy" => format!("for {}", pluralize(entry.dy, "row")),
             label => format!("until {label} = {}", typed(self.end(entry))),
         };
         format!("x = {}, moving {} a row {end}", place(self.units.place(entry.x)), slope(entry.dx))
@@ -146,14 +146,14 @@ impl Narrator {
             return say!("{name} ", "has no active edge", " on this row, and so no span.");
         }
         let named = if pairs > 4 { named.join(", ") + ", and so on" } else { listed(&named) };
-        let pairs = several(pairs, "pair");
+        let pairs = pluralize(pairs, "pair");
         say!("Sorted by x, the active edges of {name} make ", "{pairs}", ": {named}. A pair bounds one span.")
     }
 
     fn tell_sort(&self, moved: u32, added: u32, scan: &Scan) -> Sentence {
         if scan.edge_count() > MAX_LISTED {
-            let moved = (moved > 0).then(|| format!("{} had crossed a neighbour", several(moved, "edge")));
-            let added = (added > 0).then(|| format!("{} joined them", several(added, "new edge")));
+            let moved = (moved > 0).then(|| format!("{} had crossed a neighbour", pluralize(moved, "edge")));
+            let added = (added > 0).then(|| format!("{} joined them", pluralize(added, "new edge")));
             let changes = listed(&moved.into_iter().chain(added).collect::<Vec<_>>());
             let changes = if changes.is_empty() { "none has to move" } else { &changes };
             return say!("The active edges are ", "put in order of x", ": {changes}.");
@@ -171,7 +171,7 @@ impl Narrator {
     }
 
     fn tell_advance(&self, scan: &Scan) -> Sentence {
-        let edges = several(scan.edge_count(), "active edge");
+        let edges = pluralize(scan.edge_count(), "active edge");
         let sloping = || scan.edges().into_iter().find(|edge| edge.entry.dx != 0.0);
         let example = (scan.edge_count() <= 8 * MAX_LISTED).then(sloping).flatten().map_or(String::new(), |edge| {
             let old = place(self.units.place(edge.x_on_row));
@@ -215,6 +215,6 @@ fn polygons(count: u32) -> String {
     match count {
         0 => "no polygon".into(),
         1 => "one polygon".into(),
-        _ => several(count, "polygon"),
+        _ => pluralize(count, "polygon"),
     }
 }

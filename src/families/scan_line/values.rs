@@ -5,7 +5,7 @@ use zstep_api::{EdgeEntry, Event};
 use super::rows::present_pair;
 use crate::families::common::{Present, Sentence, say};
 use crate::families::spans::present_span;
-use crate::text::{range, several};
+use crate::text::{pluralize, range};
 
 /// More edges than this are counted, and not named.
 const MAX_NAMED: usize = 4;
@@ -31,7 +31,10 @@ pub fn value(present: &Present, name: &str) -> Option<Sentence> {
         }
         ("pairs", _) if scan.row.is_some() && !scan.advanced => {
             let polygons = scan.polygons();
-            several(polygons.iter().flat_map(|polygon| polygon.pairs()).filter(|pair| pair.1.is_some()).count(), "pair")
+            pluralize(
+                polygons.iter().flat_map(|polygon| polygon.pairs()).filter(|pair| pair.1.is_some()).count(),
+                "pair",
+            )
         }
         ("pair", _) => present_pair(present)?.map(|edge| name_of(edge.entry)).join("-"),
         ("flag", &Event::EdgeCrossed { polygon, inside, .. }) => {
@@ -54,6 +57,6 @@ fn named(count: usize, names: impl Iterator<Item = String>) -> String {
     match count {
         0 => "empty".into(),
         1..=MAX_NAMED => names.collect::<Vec<_>>().join(" "),
-        _ => several(count, "edge"),
+        _ => pluralize(count, "edge"),
     }
 }

@@ -63,7 +63,7 @@ fn count(tally: &mut Tally, event: &Event) {
         }
         Event::PixelDrawn { polygon, .. } => tally.write(polygon.face, 1),
         Event::AreaFilled { polygon, area, .. } => tally.write(polygon.face, area.pixels() as u64),
-        Event::DepthsCompared { polygons, .. } => tally.told_tests += u64::from(polygons.saturating_sub(1)),
+        Event::DepthsCompared { polygons, .. } => tally.counted_tests += u64::from(polygons.saturating_sub(1)),
         _ => {}
     }
 }
@@ -100,7 +100,7 @@ fn area(present: &Present, event: &Event) -> Option<Rect> {
 impl Tally {
     /// How often a polygon's depth has been held against another depth at a single pixel, whatever the algorithm.
     pub fn depth_tests(&self, about: &About) -> u64 {
-        self.told_tests + self.won_in_descents(about)
+        self.counted_tests + self.won_in_descents(about)
     }
 
     /// In a descent through the pyramid, a pixel that is written has won its test, which has no step of its own.

@@ -4,7 +4,7 @@ use zstep_api::{Capability, Event, PolygonId, Sample, Span};
 
 use super::pixels::{PixelTest, runs};
 use crate::families::common::{Narrator, Sentence, State, area, columns, say};
-use crate::text::{count, from_to, listed, place, real, several};
+use crate::text::{count, from_to, listed, place, pluralize, real};
 
 /// A sentence names no more runs of pixels than this.
 const MAX_RUNS: usize = 4;
@@ -21,7 +21,7 @@ impl Narrator {
             }
             Event::SpanDrawn { span, tested: true, .. } => self.tell_depth_test(event, &span, name, state),
             Event::SpanDrawn { span: span @ Span { y, x0, x1, .. }, .. } => {
-                let pixels = several(x1 - x0, "pixel");
+                let pixels = pluralize(x1 - x0, "pixel");
                 let columns = columns(x0, x1);
                 let over = state.before.iter().find_map(|sample| sample.face());
                 let why = match (over, state.ledger.scan.inside().count()) {
@@ -53,12 +53,12 @@ impl Narrator {
                 say!("{name} ", "paints pixel ({x}, {y})", " at depth {depth}{over}.")
             }
             Event::DepthsCompared { x, y, polygons } => {
-                let tests = several(polygons.saturating_sub(1), "depth test");
-                let polygons = several(polygons, "polygon");
+                let tests = pluralize(polygons.saturating_sub(1), "depth test");
+                let polygons = pluralize(polygons, "polygon");
                 say!("Pixel ({x}, {y}) is covered by {polygons}, so it takes ", "{tests}", " to find the nearest.")
             }
             Event::AreaFilled { area: filled, .. } => {
-                let pixels = several(filled.pixels(), "pixel");
+                let pixels = pluralize(filled.pixels(), "pixel");
                 let filled = area(filled);
                 say!("{name} ", "fills {pixels}", " at once: {filled}.")
             }
@@ -136,9 +136,9 @@ impl Narrator {
         };
         let first_loss = tests.iter().find(|test| !test.is_written());
         let first_win = tests.iter().find(|test| test.is_written() && test.stored.face().is_some());
-        let mut telling: Vec<&PixelTest> = first_loss.into_iter().chain(first_win).collect();
-        telling.sort_by_key(|test| test.x);
-        let why = telling
+        let mut examples: Vec<&PixelTest> = first_loss.into_iter().chain(first_win).collect();
+        examples.sort_by_key(|test| test.x);
+        let why = examples
             .iter()
             .map(
                 |test| {
@@ -151,7 +151,7 @@ impl Narrator {
         match (tests.iter().filter(|test| test.is_written()).count(), pair) {
             (0, _) => say!("On row {y}, {name} ", "loses {pixels}", ", {all}: {why}."),
             // Where all lies at one depth, it is the edges that matter.
-            (_, Some(pair)) if telling.is_empty() && self.is_flat() => {
+            (_, Some(pair)) if examples.is_empty() && self.is_flat() => {
                 let [left, right] = pair.map(|edge| {
                     format!(
                         "{} at {}",
@@ -161,7 +161,7 @@ impl Narrator {
                 });
                 say!("On row {y}, {name} ", "fills {all}", ", between its edges {left} and {right}.")
             }
-            _ if telling.is_empty() => {
+            _ if examples.is_empty() => {
                 say!("On row {y}, {name} ", "wins {pixels}", ", {all}: nothing was there before.")
             }
             _ if first_loss.is_none() => say!("On row {y}, {name} ", "wins {pixels}", ", {all}: {why}."),

@@ -1,9 +1,10 @@
 //! The values beside the lines that fill a span.
 
+use zstep_api::Sample;
+
 use super::pixels::{PixelTest, present_span};
 use crate::families::common::{Narrator, Present, Sentence, answer, say};
 use crate::text::{precise, range, real, signed};
-use zstep_api::Sample;
 
 pub fn value(present: &Present, name: &str) -> Option<Sentence> {
     let narrator = &present.narrator;

@@ -44,7 +44,7 @@ impl Node {
 
 /// How a node stands at some step.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Standing {
+pub struct NodeStatus {
     /// `None` while it is still to come.
     pub fate: Option<NodeFate>,
     /// The step that gave it that fate, or else the next that gives it one.
@@ -124,7 +124,13 @@ impl Tree {
     }
 
     /// How a node stands at step `at` of the walk that takes these steps. `None` if that walk never comes to it.
-    pub fn standing(&self, place: usize, recording: &Recording, walk: Range<usize>, at: usize) -> Option<Standing> {
+    pub fn node_status(
+        &self,
+        place: usize,
+        recording: &Recording,
+        walk: Range<usize>,
+        at: usize,
+    ) -> Option<NodeStatus> {
         let steps = self.nodes[place].steps(walk).iter().map(|&step| (step as usize, fate(recording.event(step))));
         let has_drawn = steps.clone().any(|(step, fate)| step <= at && fate.is_none());
         let named = steps.filter_map(|(step, fate)| Some((step, fate?)));
@@ -136,7 +142,7 @@ impl Tree {
         let is_drawn_leaf = has_drawn && self.nodes[place].children.is_empty();
         let fate =
             latest.map(|(_, fate)| if fate == NodeFate::Opened && is_drawn_leaf { NodeFate::Drawn } else { fate });
-        Some(Standing { fate, step: verdict.or(latest).map_or(first, |(step, _)| step), turn, has_drawn })
+        Some(NodeStatus { fate, step: verdict.or(latest).map_or(first, |(step, _)| step), turn, has_drawn })
     }
 }
 

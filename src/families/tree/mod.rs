@@ -3,11 +3,11 @@
 mod index;
 mod nodes;
 
-pub use index::{NodeKey, Standing, Tree, fate, fate_in_words};
+pub use index::{NodeKey, NodeStatus, Tree, fate, fate_in_words};
 use zstep_api::{Event, Kind, NodeFate, TreeNode};
 
 use super::common::{Family, KeyStep, Lane, Present, Recording, Sentence, say};
-use crate::text::several;
+use crate::text::pluralize;
 
 pub const FAMILY: Family = Family {
     kinds: &[Kind::TreeNode],
@@ -47,7 +47,7 @@ fn index(recording: &mut Recording, event: &Event, step: u32) {
 fn value(present: &Present, name: &str) -> Option<Sentence> {
     match name {
         "node" => Some(present.node_name(present.present_node()?).into()),
-        "faces" => Some(several(present.node_faces(present.present_node()?)?, "face").into()),
+        "faces" => Some(pluralize(present.node_faces(present.present_node()?)?, "face").into()),
         _ => None,
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use zstep_api::{Event, PolygonId, Rect, TreeNode};
 
-use super::index::{NodeKey, Standing};
+use super::index::{NodeKey, NodeStatus};
 use crate::families::common::{Narrator, Present};
 use crate::text::printable;
 
@@ -26,8 +26,8 @@ impl Present {
         start as usize..tiles.after(start as usize).unwrap_or(usize::MAX)
     }
 
-    pub fn standing(&self, place: usize) -> Option<Standing> {
-        self.tree.standing(place, &self.steps, self.walk(), self.at())
+    pub fn node_status(&self, place: usize) -> Option<NodeStatus> {
+        self.tree.node_status(place, &self.steps, self.walk(), self.at())
     }
 
     /// The node that the present step is about, or belongs to.
@@ -102,7 +102,7 @@ impl Present {
             .into_iter()
             .rev()
             .filter_map(|node| self.tree.place(NodeKey::Octree(node)));
-        places.into_iter().find(|&place| self.standing(place).is_some())
+        places.into_iter().find(|&place| self.node_status(place).is_some())
     }
 
     /// The node of the face that a pixel shows. If there is none, the lowest node so far that reaches the pixel.
@@ -113,7 +113,7 @@ impl Present {
             places
                 .iter()
                 .copied()
-                .find(|&place| self.standing(place).is_some_and(|it| it.fate.is_some()) && reaches(place))
+                .find(|&place| self.node_status(place).is_some_and(|it| it.fate.is_some()) && reaches(place))
         };
         let downwards =
             || std::iter::successors(reaching(&self.tree.roots), |&place| reaching(&self.tree.nodes[place].children));

@@ -6,7 +6,7 @@ use crate::figure::Highlight;
 use crate::figure::table::{Column, Field, Row, Table};
 use crate::panes::table_pane::Rows;
 use crate::replay::Replay;
-use crate::text::{printable, real, several};
+use crate::text::{pluralize, printable, real};
 
 /// `index` counts the plugin's own tables, from 0.
 pub fn rows(index: usize, headings: &[String]) -> Rows {
@@ -35,5 +35,5 @@ fn table(replay: &Replay, index: usize, columns: Vec<Column>) -> Table<'_> {
         Row { about, cells, marked: marked(step), step: Some(step as usize), ..Row::default() }
     };
     let focus = steps.iter().rposition(|&step| marked(step));
-    Table { focus, ..Table::new(several(steps.len(), "row"), columns, steps.len(), row) }
+    Table { focus, ..Table::new(pluralize(steps.len(), "row"), columns, steps.len(), row) }
 }

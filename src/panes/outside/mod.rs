@@ -123,7 +123,7 @@ impl Pane for OutsideView {
         let hotspot = |place: usize| {
             Some(Hotspot {
                 highlight: Highlight { node: Some(place), ..Highlight::default() },
-                on_click: vec![Action::GoTo(replay.standing(place)?.step)],
+                on_click: vec![Action::GoTo(replay.node_status(place)?.step)],
                 ..Hotspot::new(well, String::new())
             })
         };
@@ -164,7 +164,7 @@ fn camera(replay: &Replay, orbit: Orbit, well: Rect) -> Camera {
         .apply(level, inner.world());
 
     let seen = camera.axes().transpose();
-    let points = scene.corners().into_iter().filter(|corner| corner.is_finite()).chain(reach.corners());
+    let points = scene.corners().into_iter().filter(|vertex| vertex.is_finite()).chain(reach.corners());
     let extent = Bounds::around(points.map(|point| seen * (point - all.centre())));
     let shift = camera.axes() * extent.centre().with_z(0.0);
     let height = 1.12 * extent.size().y.max(extent.size().x / f64::from(well.aspect_ratio())).max(1e-100) / orbit.zoom;

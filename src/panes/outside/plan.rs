@@ -4,7 +4,7 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use glam::{DVec2, DVec3};
 use zstep_api::{Bounds, Drawing, Fragment, View, normal_of};
 
-use crate::families::{Narrator, corners_in_world, present_polygon, whole_faces};
+use crate::families::{Narrator, present_polygon, vertices_in_world, whole_faces};
 use crate::figure::viewport::round_step;
 use crate::figure::{Figure, Highlight, Shape, color_of, mono, pen};
 use crate::panes::drawings::{Easel, near_point};
@@ -20,8 +20,8 @@ pub fn suits(view: &View) -> bool {
     const MAX_WALLS: u32 = 60;
     let world = view.world();
     let camera = view.camera();
-    // The editor rounds a corner that is dragged along a slanting wall.
-    let is_upright = |face: u32| normal_of(&corners_in_world(world, face)).is_none_or(|normal| normal.z.abs() < 1e-4);
+    // The editor rounds a vertex that is dragged along a slanting wall.
+    let is_upright = |face: u32| normal_of(&vertices_in_world(world, face)).is_none_or(|normal| normal.z.abs() < 1e-4);
     camera.up == DVec3::Z
         && view.is_perspective()
         && (1..=MAX_WALLS).contains(&world.face_count())
@@ -119,7 +119,7 @@ fn draw(
             clearance: &|_| 1.0,
             taken: vec![Rect::from_center_size(wedge[0], Vec2::splat(10.0))],
         };
-        let walls: Vec<Wall> = walls.iter().filter_map(|(id, corners)| Wall::new(*id, corners, &project)).collect();
+        let walls: Vec<Wall> = walls.iter().filter_map(|(id, vertices)| Wall::new(*id, vertices, &project)).collect();
         for wall in &walls {
             wall.draw(&mut easel, glow(wall.id));
         }
@@ -143,11 +143,11 @@ struct Wall {
 }
 
 impl Wall {
-    fn new(id: Fragment, corners: &[DVec3], project: &dyn Fn(DVec3) -> DVec2) -> Option<Self> {
-        let points = corners.iter().map(|&corner| project(corner));
+    fn new(id: Fragment, vertices: &[DVec3], project: &dyn Fn(DVec3) -> DVec2) -> Option<Self> {
+        let points = vertices.iter().map(|&vertex| project(vertex));
         let farthest_from = |from: DVec2| points.clone().max_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
-        let from = farthest_from(project(*corners.first()?))?;
-        let normal = normal_of(corners).unwrap_or_default();
+        let from = farthest_from(project(*vertices.first()?))?;
+        let normal = normal_of(vertices).unwrap_or_default();
         Some(Self { id, ends: [from, farthest_from(from)?], front: vec2(normal.x as f32, -normal.y as f32) })
     }
 

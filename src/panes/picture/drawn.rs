@@ -47,9 +47,9 @@ impl Overlay<'_> {
         let port = self.port;
         let value = |point: DVec3| factors.dot(point.with_z(1.0));
         let window = port.window;
-        let corners = [window.left_top(), window.right_top(), window.right_bottom(), window.left_bottom()];
-        let [positive, _] = split_outline(&corners.map(|corner| port.position(corner).extend(0.0)), value, 0.0);
-        let tinted = positive.iter().map(|corner| near_point(port.far_point(corner.truncate())));
+        let vertices = [window.left_top(), window.right_top(), window.right_bottom(), window.left_bottom()];
+        let [positive, _] = split_outline(&vertices.map(|vertex| port.position(vertex).extend(0.0)), value, 0.0);
+        let tinted = positive.iter().map(|vertex| near_point(port.far_point(vertex.truncate())));
         self.figure.shapes.push(Shape::Fill(tinted.collect(), self.ink.text.gamma_multiply(0.045)));
 
         let Some(inwards) = factors.truncate().try_normalize() else { return };

@@ -154,18 +154,18 @@ fn number(figure: &mut Figure, cell: Rect, is_raised: bool, depth: f64, color: C
     figure.text(at, Align2::CENTER_CENTER, text, font, ink_on(color));
 }
 
-/// Fills a polygon faintly, in trapezoids from one corner's height to the next.
+/// Fills a polygon faintly, in trapezoids from one vertex's height to the next.
 fn tint(figure: &mut Figure, port: &Viewport, polygon: &Polygon, color: Color32) {
-    let corners: Vec<DVec2> = polygon.corners().iter().map(|corner| corner.position()).collect();
+    let vertices: Vec<DVec2> = polygon.corners().iter().map(|vertex| vertex.position()).collect();
     let visible = port.visible();
     let mut heights: Vec<f64> =
-        corners.iter().map(|corner| corner.y.clamp(visible.y0.into(), visible.y1.max(visible.y0).into())).collect();
+        vertices.iter().map(|vertex| vertex.y.clamp(visible.y0.into(), visible.y1.max(visible.y0).into())).collect();
     heights.sort_by(f64::total_cmp);
     heights.dedup();
     for &[top, bottom] in heights.windows(2).filter_map(|two| two.first_chunk()).take(64) {
-        let sides = corners
+        let sides = vertices
             .iter()
-            .zip(corners.iter().cycle().skip(1))
+            .zip(vertices.iter().cycle().skip(1))
             .filter(|(a, b)| a.y.min(b.y) <= top && bottom <= a.y.max(b.y));
         let mut crossings: Vec<[f64; 2]> =
             sides.map(|(a, b)| [top, bottom].map(|y| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y))).collect();

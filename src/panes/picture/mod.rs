@@ -13,7 +13,6 @@ use std::sync::Arc;
 use egui::{Color32, Pos2, Rect};
 use layers::Layers;
 pub use layers::{FEW_FACES, NUMBERED_PIXEL, has_ghost};
-
 use outlines::Outlines;
 use overlay::Overlay;
 pub use pointing::{mark_pixels, read_out};
@@ -55,11 +54,11 @@ impl Picture {
         let port = Viewport { scale: port.scale * f32::from(1_u16 << level), frame: cells, ..*port };
         backdrop(figure, &port, image);
         figure.clipped(port.window, |figure| {
-            for probe in marked_cells(replay).into_iter().filter(|probe| probe.cell.level == level) {
+            for test in marked_cells(replay).into_iter().filter(|test| test.cell.level == level) {
                 figure.mark_cell(
-                    cell_rect(&port, probe.cell),
-                    probe.mark,
-                    pen(if probe.is_present { 2.5 } else { 1.5 }, theme.accent),
+                    cell_rect(&port, test.cell),
+                    test.mark,
+                    pen(if test.is_present { 2.5 } else { 1.5 }, theme.accent),
                 );
             }
             if let Some(change) = replay.present_change().filter(|change| change.cell.level == level) {

@@ -181,9 +181,9 @@ impl Overlay<'_> {
         let active: FxHashSet<u16> =
             scan.polygon(polygon.id).iter().flat_map(|it| it.edges()).map(|edge| edge.entry.edge).collect();
         let color = color_of(replay.viewpoint.scene.face_color(polygon.id.face)).lerp_to_gamma(self.ink.text, 0.2);
-        let corners: Vec<DVec2> =
-            polygon.corners().iter().map(|corner| self.port.far_point(corner.position())).collect();
-        let edges = corners.iter().copied().zip(corners.iter().copied().cycle().skip(1));
+        let vertices: Vec<DVec2> =
+            polygon.corners().iter().map(|vertex| self.port.far_point(vertex.position())).collect();
+        let edges = vertices.iter().copied().zip(vertices.iter().copied().cycle().skip(1));
         let outwards = edges.clone().map(|(from, to)| from.perp_dot(to)).sum::<f64>().signum() as f32;
         for (index, (from, to)) in (0..).zip(edges) {
             let is_the_edge = present_edge(replay) == Some((polygon.id, index)) && !is_asking;

@@ -5,7 +5,9 @@ use glam::DVec3;
 use zstep_api::{Capability, Event, Mark, NodeFate, Polygon, Rect as Area};
 
 use super::layers::NUMBERED_PIXEL;
-use crate::families::{NodeKey, Subject, candidate_nearest, corners_in_world, failed_runs, marked_cells, present_area};
+use crate::families::{
+    NodeKey, Subject, candidate_nearest, failed_runs, marked_cells, present_area, vertices_in_world,
+};
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Pen, Theme, mono, pen};
 use crate::panes::Input;
@@ -107,19 +109,19 @@ impl Overlay<'_> {
     }
 
     fn descent(&mut self) {
-        for probe in marked_cells(self.replay) {
-            let rect = self.rect(probe.cell.area());
+        for test in marked_cells(self.replay) {
+            let rect = self.rect(test.cell.area());
             // Cells lie over faces of any colour, so their marks get a rim of the opposite shade.
             if rect.size().min_elem() >= 8.0 {
                 self.figure.frame(rect, pen(3.0, self.ink.well.gamma_multiply(0.45)));
-                if probe.mark == Mark::Rejected {
+                if test.mark == Mark::Rejected {
                     self.figure.block(rect, 0.0, self.ink.well.gamma_multiply(0.2));
                 }
             }
             self.figure.mark_cell(
                 rect,
-                probe.mark,
-                pen(if probe.is_present { 2.5 } else { 1.0 }, self.ink.text.gamma_multiply(0.9)),
+                test.mark,
+                pen(if test.is_present { 2.5 } else { 1.0 }, self.ink.text.gamma_multiply(0.9)),
             );
         }
     }
@@ -184,12 +186,12 @@ impl Overlay<'_> {
     /// A face that yields no polygon has no other outline.
     fn skipped_face(&mut self, face: u32) {
         let view = self.replay.view();
-        let corners = corners_in_world(view.world(), face);
-        let corners: Vec<DVec3> = corners.into_iter().map(|corner| view.screen_from_world(corner)).collect();
-        if self.replay.narrator.units.is_perspective && corners.iter().any(|corner| corner.z <= 0.0) {
+        let vertices = vertices_in_world(view.world(), face);
+        let vertices: Vec<DVec3> = vertices.into_iter().map(|vertex| view.screen_from_world(vertex)).collect();
+        if self.replay.narrator.units.is_perspective && vertices.iter().any(|vertex| vertex.z <= 0.0) {
             return;
         }
-        for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        for (from, to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
             self.figure.far_line(
                 self.port.far_point(from.truncate()),
                 self.port.far_point(to.truncate()),
@@ -224,7 +226,7 @@ impl Overlay<'_> {
         if let Some(&Event::FaceSkipped { face, .. }) = replay.event() {
             self.skipped_face(face);
         }
-        let is_marked = marked_cells(replay).last().is_some_and(|probe| probe.is_present);
+        let is_marked = marked_cells(replay).last().is_some_and(|test| test.is_present);
         if let Some(area) = present_area(replay).filter(|_| !is_marked) {
             self.spotlight(area);
         }

@@ -9,7 +9,7 @@ use crate::figure::{Figure, Highlight, Look, Theme, pen};
 use crate::panes::Focus;
 use crate::replay::Replay;
 use crate::scene::distance_to_segment;
-use crate::text::{real, several};
+use crate::text::{pluralize, real};
 
 pub fn edge_near(polygons: &[Polygon], port: &Viewport, point: Pos2) -> Highlight {
     let at = port.position(point);
@@ -61,7 +61,10 @@ pub fn read_out(replay: &Replay, focus: &Focus) -> Option<String> {
         named(rivals.into_iter().find(|&sample| sample != shown)?)
     };
     let more = if focus.look == Look::Overdraw {
-        format!("  {}", several(state.overdraw[usize::from(y) * usize::from(frame.width()) + usize::from(x)], "write"))
+        format!(
+            "  {}",
+            pluralize(state.overdraw[usize::from(y) * usize::from(frame.width()) + usize::from(x)], "write")
+        )
     } else {
         loser().map_or(String::new(), |loser| format!("  hides {loser}"))
     };

@@ -8,7 +8,7 @@ use zstep_api::{Cell, Depth, Mark, Rect as Area};
 
 use super::levels::{Digits, NUMBERED_CELL, Shades, cell_rect, numbered_cells};
 use super::working;
-use crate::families::{Probe, marked_cells};
+use crate::families::{CellTest, marked_cells};
 use crate::figure::viewport::{Viewport, Zoom};
 use crate::figure::{Figure, Image, MARGIN, mono, pen};
 use crate::panes::Input;
@@ -87,29 +87,29 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
         Viewport::new(place.with_max_y(place.bottom() - LABEL), frame, Zoom::default(), replay.narrator.units.y_up())
     };
     let levels = Levels { ports: sizes.iter().zip(places(&sizes, room)).map(port).collect(), input };
-    let probes = marked_cells(replay);
+    let tests = marked_cells(replay);
 
     for (port, level) in levels.ports.iter().zip(1..) {
         port.show(figure, &images[usize::from(level)]);
         let is_opened = input.focus.level == Some(level);
         figure.frame(port.window, if is_opened { pen(2.0, theme.picked) } else { pen(1.0, theme.rule) });
-        let is_busy = probes.iter().any(|probe| probe.cell.level == level)
+        let is_busy = tests.iter().any(|test| test.cell.level == level)
             || input.changes_begun().last().is_some_and(|change| change.cell.level >= level);
         let label = format!("L{level} {}×{}", port.frame.x1, port.frame.y1);
         let at = port.window.center_bottom() + vec2(0.0, 3.0);
         figure.text(at, Align2::CENTER_TOP, label, mono(10.5), if is_busy { theme.accent } else { theme.faint });
     }
     levels.cells(figure, shades);
-    levels.path(figure, &probes);
-    for probe in &probes {
-        if let Some(rect) = levels.rect(probe.cell) {
-            figure.mark_cell(rect, probe.mark, pen(if probe.is_present { 2.2 } else { 1.2 }, theme.accent));
+    levels.path(figure, &tests);
+    for test in &tests {
+        if let Some(rect) = levels.rect(test.cell) {
+            figure.mark_cell(rect, test.mark, pen(if test.is_present { 2.2 } else { 1.2 }, theme.accent));
         }
     }
     for cell in working::cells(replay).into_iter().filter(|_| !input.focus.is_asking) {
         levels.link_quarters(figure, cell);
     }
-    levels.numbers(figure, &probes);
+    levels.numbers(figure, &tests);
     if let Some(rect) = input.focus.asked_cell.and_then(|cell| levels.rect(cell)) {
         // Within an update its new depth is asked for, which may be the one that it still has.
         if input.focus.is_asking && replay.state().part.is_some() && rect.width() >= NUMBERED_CELL {
@@ -119,7 +119,7 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
         figure.frame(rect, pen(2.5, theme.picked));
     }
 
-    if !probes.is_empty() && inner.width() > 290.0 {
+    if !tests.is_empty() && inner.width() > 290.0 {
         figure.legend_of_marks(pos2(inner.right(), room.bottom() + LEGEND / 2.0), theme.accent);
     }
     working::draw(
@@ -176,7 +176,7 @@ impl Levels<'_> {
     }
 
     /// While a cell changes, it keeps its old number, and the new one travels to it from its farthest quarter.
-    fn numbers(&self, figure: &mut Figure, probes: &[Probe]) {
+    fn numbers(&self, figure: &mut Figure, tests: &[CellTest]) {
         let theme = figure.theme;
         let replay = self.input.replay;
         let state = replay.state();
@@ -189,7 +189,7 @@ impl Levels<'_> {
             self.ports.iter().zip(1..).map(|(port, level)| Digits::new(replay, port, level)).collect();
         for (cell, rect) in self.numbered_cells() {
             let change = changes.get(&key(cell));
-            let is_rejecting = probes.iter().any(|probe| probe.cell == cell && probe.mark == Mark::Rejected);
+            let is_rejecting = tests.iter().any(|test| test.cell == cell && test.mark == Mark::Rejected);
             let (depth, color) = match change {
                 Some(&(change, share)) if share < 1.0 => (change.old, theme.dim.gamma_multiply(1.0 - share)),
                 Some(_) => (state.farthest(cell), theme.accent),
@@ -226,11 +226,11 @@ impl Levels<'_> {
     }
 
     /// An arrow from each cell that was split to the quarter that led to the latest test.
-    fn path(&self, figure: &mut Figure, probes: &[Probe]) {
+    fn path(&self, figure: &mut Figure, tests: &[CellTest]) {
         let color = figure.theme.accent;
-        let Some(latest) = probes.last().map(|probe| probe.cell.area()) else { return };
+        let Some(latest) = tests.last().map(|test| test.cell.area()) else { return };
         let mut way: Vec<Cell> =
-            probes.iter().map(|probe| probe.cell).filter(|cell| cell.area().contains(latest.x0, latest.y0)).collect();
+            tests.iter().map(|test| test.cell).filter(|cell| cell.area().contains(latest.x0, latest.y0)).collect();
         way.sort_by_key(|cell| std::cmp::Reverse(cell.level));
         for two in way.windows(2) {
             let Some((from, to)) = self.rect(two[0]).zip(self.rect(two[1])) else { continue };

@@ -17,7 +17,7 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
     let state = replay.state();
     let opened = input.focus.level;
     let theme = figure.theme;
-    let probes = descent(replay);
+    let tests = descent(replay);
     let marked = marked_cells(replay);
     let sizes: Vec<(u16, u16)> = state.pyramid.sizes().collect();
     let body = rect.shrink2(vec2(MARGIN, 5.0));
@@ -47,14 +47,14 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
         let rim = if opened == Some(level) { pen(2.0, theme.picked) } else { pen(1.0, theme.faint) };
         figure.outline(&[corner, corner + across, corner + across + down, corner + down], rim);
 
-        for probe in marked.iter().filter(|probe| probe.cell.level == level).rev().take(64) {
-            figure.mark_quad(quad(probe.cell.area()), probe.mark, pen(1.2, theme.accent));
+        for test in marked.iter().filter(|test| test.cell.level == level).rev().take(64) {
+            figure.mark_quad(quad(test.cell.area()), test.mark, pen(1.2, theme.accent));
         }
         let changed = input.changes_begun().iter().filter(|change| change.cell.level == level);
         if let Some(area) = changed.clone().map(|change| change.cell.area()).reduce(Area::union) {
             figure.shapes.push(Shape::Fill(quad(area).into(), theme.accent.gamma_multiply(0.45)));
         }
-        let tested = |mark: Mark| probes.iter().filter(|probe| probe.cell.level == level && probe.mark == mark).count();
+        let tested = |mark: Mark| tests.iter().filter(|test| test.cell.level == level && test.mark == mark).count();
         let counts = [
             (changed.count(), "changed"),
             (tested(Mark::Rejected), "reject"),

@@ -3,11 +3,11 @@
 use egui::{Rect, vec2};
 use zstep_api::{Cell, Event, Mark};
 
-use crate::families::{Probe, candidate_nearest, descent};
+use crate::families::{CellTest, candidate_nearest, descent};
 use crate::figure::{Figure, Shape, mono, mono_within};
 use crate::panes::Input;
 use crate::replay::Replay;
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 
 pub const HEIGHT: f32 = 46.0;
 const FONT: f32 = 12.0;
@@ -18,28 +18,28 @@ const SMALLEST_FONT: f32 = 10.0;
 type Line = [String; 2];
 
 /// The tests whose sums are shown: the present one, or at a verdict those that it rests on.
-fn tests(replay: &Replay) -> Vec<Probe> {
-    let mut probes = descent(replay);
+fn tests(replay: &Replay) -> Vec<CellTest> {
+    let mut tests = descent(replay);
     if matches!(replay.event(), Some(Event::PolygonRejected(_) | Event::OctreeNodeCulled { .. })) {
-        probes.retain(|probe| probe.mark == Mark::Rejected);
-        return probes;
+        tests.retain(|test| test.mark == Mark::Rejected);
+        return tests;
     }
     let is_about_it = !matches!(replay.event(), Some(Event::PixelDrawn { .. }));
-    probes.pop().filter(|_| is_about_it).into_iter().collect()
+    tests.pop().filter(|_| is_about_it).into_iter().collect()
 }
 
-fn farthest(tests: &[Probe]) -> Option<Probe> {
+fn farthest(tests: &[CellTest]) -> Option<CellTest> {
     tests.iter().copied().max_by(|a, b| a.farthest.total_cmp(&b.farthest))
 }
 
 /// Of more than two cells that reject, the farthest stands for all.
-fn foremost(tests: &[Probe]) -> Vec<Probe> {
+fn foremost(tests: &[CellTest]) -> Vec<CellTest> {
     if tests.len() <= 2 { tests.into() } else { farthest(tests).into_iter().collect() }
 }
 
 /// The cells whose sums are shown.
 pub fn cells(replay: &Replay) -> Vec<Cell> {
-    let tested = foremost(&tests(replay)).into_iter().map(|probe| probe.cell);
+    let tested = foremost(&tests(replay)).into_iter().map(|test| test.cell);
     tested.chain(replay.present_change().map(|change| change.cell)).collect()
 }
 
@@ -60,23 +60,23 @@ fn origin(replay: &Replay, cell: Cell) -> String {
 }
 
 /// A test as one line, and as two.
-fn comparison(replay: &Replay, probe: &Probe) -> (Line, [Line; 2]) {
+fn comparison(replay: &Replay, test: &CellTest) -> (Line, [Line; 2]) {
     let units = replay.narrator.units;
-    let (nearest, farthest) = replay.narrator.compared(probe.nearest, probe.farthest);
+    let (nearest, farthest) = replay.narrator.compared(test.nearest, test.farthest);
     let sign = match () {
         () if nearest == farthest => '=',
-        () if units.sign() * probe.farthest < units.sign() * probe.nearest => '<',
+        () if units.sign() * test.farthest < units.sign() * test.nearest => '<',
         () => '>',
     };
-    let verdict = match probe.mark {
+    let verdict = match test.mark {
         Mark::Rejected => "hidden",
         Mark::Split => "split",
         _ => "may show",
     };
-    let origin = origin(replay, probe.cell);
+    let origin = origin(replay, test.cell);
     // A slanted polygon is nearer in some cells than in others.
     let is_everywhere = candidate_nearest(replay)
-        .is_none_or(|all| replay.narrator.brief_depth(all) == replay.narrator.brief_depth(probe.nearest));
+        .is_none_or(|all| replay.narrator.brief_depth(all) == replay.narrator.brief_depth(test.nearest));
     let test = format!("{farthest} {sign} nearest {}{nearest}: {verdict}", if is_everywhere { "" } else { "there " });
     ([origin.clone(), test.clone()], [[origin + &farthest, String::new()], [String::new(), test]])
 }
@@ -106,11 +106,11 @@ fn lines(replay: &Replay, characters: usize) -> Vec<Line> {
         return vec![plain("Cells that this update changes:"), plain(counts.join(", "))];
     }
     let tests = tests(replay);
-    let sums: Vec<_> = foremost(&tests).iter().map(|probe| comparison(replay, probe)).collect();
-    let Some((_, [first, [_, test]])) = farthest(&tests).map(|probe| comparison(replay, &probe)) else {
+    let sums: Vec<_> = foremost(&tests).iter().map(|test| comparison(replay, test)).collect();
+    let Some((_, [first, [_, test]])) = farthest(&tests).map(|test| comparison(replay, &test)) else {
         return rule();
     };
-    let others = |shown: usize| several(tests.len() - shown, "more cell");
+    let others = |shown: usize| pluralize(tests.len() - shown, "more cell");
     if sums.iter().all(|(line, _)| line.concat().chars().count() <= characters) {
         let rest = (tests.len() > sums.len()).then(|| plain(format!("and {} reject it", others(sums.len()))));
         return sums.iter().map(|(line, _)| line.clone()).chain(rest).collect();

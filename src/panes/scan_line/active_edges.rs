@@ -10,7 +10,7 @@ use crate::figure::table::{Field, Movement, Row, Table};
 use crate::figure::{Anchor, Highlight};
 use crate::panes::Input;
 use crate::replay::Replay;
-use crate::text::{count, place, several};
+use crate::text::{count, place, pluralize};
 
 /// The order of a longer table is not spelt out.
 const MAX_NAMED: usize = 16;
@@ -66,7 +66,7 @@ pub fn pairs<'a>(input: &Input<'a>) -> Table<'a> {
     let waiting = pairs.iter().filter(|(_, right)| right.is_none()).count();
     let mut note = note(replay, &count(pairs.len() - waiting));
     if waiting > 0 {
-        note += &format!(", and {} to pair", several(waiting, "edge"));
+        note += &format!(", and {} to pair", pluralize(waiting, "edge"));
     }
     listing(note, columns(narrator, &ids), pairs, marked, row)
 }

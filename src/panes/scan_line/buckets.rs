@@ -5,8 +5,7 @@ use zstep_api::EdgeEntry;
 
 use super::classified::{self, Progress, travelling_edge};
 use super::columns::course;
-use crate::families::Narrator;
-use crate::families::classified_edge;
+use crate::families::{Narrator, classified_edge};
 use crate::figure::table::{Table, scroll_bar};
 use crate::figure::{Anchor, Figure, HEADING, Highlight, color_of, ink_on, mono, pen, sans};
 use crate::panes::table_pane::TablePane;

@@ -10,7 +10,7 @@ use crate::figure::table::{Field, Movement, Row, Table};
 use crate::figure::{Anchor, Highlight};
 use crate::panes::Input;
 use crate::replay::Replay;
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 
 /// The steps that filled a classified table, bucket after bucket.
 struct Entries<'a> {
@@ -156,7 +156,7 @@ fn edges<'a>(input: Input<'a>, len: usize, step: impl Fn(usize) -> u32 + 'a, ord
         let about = Highlight::of_edge(entry.polygon, entry.edge);
         Row { about, cells, movement, marked, dim: progress == Progress::Retired, ..Row::default() }
     };
-    let note = format!("{}, {order}", several(len, "edge"));
+    let note = format!("{}, {order}", pluralize(len, "edge"));
     Table::new(note, columns(narrator, &["edge", "row", "x", "dx", "end", "state"]), len, row)
 }
 

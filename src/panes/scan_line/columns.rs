@@ -22,7 +22,7 @@ const COLUMNS: &[(&str, &str, usize, &str)] = &[
     ("zl", "zl", 6, "The depth exactly at xl. Under perspective it is 1/z, since that is what steps evenly"),
     ("dzx", "dzx", 6, "How much z, or under perspective 1/z, changes from one pixel to the next"),
     ("dzy", "dzy", 6, "How much z, or under perspective 1/z, changes from one row of the sweep to the next"),
-    ("edge", "edge", 5, "Edge n runs from the polygon's corner n to the next"),
+    ("edge", "edge", 5, "Edge n runs from the polygon's vertex n to the next"),
     ("row", "row", 5, "The row on which the sweep meets it: its bucket"),
     ("x", "x", 7, "Where the edge crosses the line on which the row is sampled"),
     ("own_x", "its x", 7, "The x that the program has reported for the edge on this row"),

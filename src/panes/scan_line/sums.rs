@@ -61,7 +61,7 @@ impl Sum {
 
     fn slope(&self, narrator: &Narrator) -> Working {
         let [from, to] = narrator.ends(&self.edge).unwrap_or_default();
-        let [x0, x1, low, high] = [from.x, to.x, from.y.min(to.y), from.y.max(to.y)].map(corner_place);
+        let [x0, x1, low, high] = [from.x, to.x, from.y.min(to.y), from.y.max(to.y)].map(vertex_place);
         Working {
             rule: format!("{}: dx = run / rows", self.name(narrator)),
             old: None,
@@ -72,16 +72,16 @@ impl Sum {
     }
 
     fn first_x(&self, narrator: &Narrator) -> Working {
-        let [corner, _] = narrator.ends(&self.edge).unwrap_or_default();
-        let x = corner_place(corner.x);
-        let rows = corner_place((narrator.units.sample(self.row) - corner.y).abs());
+        let [vertex, _] = narrator.ends(&self.edge).unwrap_or_default();
+        let x = vertex_place(vertex.x);
+        let rows = vertex_place((narrator.units.sample(self.row) - vertex.y).abs());
         let dx = precise(self.edge.dx);
         let step = match rows.as_str() {
-            "0" => format!("x of ({x}, {})", corner_place(corner.y)),
+            "0" => format!("x of ({x}, {})", vertex_place(vertex.y)),
             _ => format!("{x} + {rows}×{}", bracketed(&dx)),
         };
         Working {
-            rule: format!("{}: x{} from corner", self.name(narrator), self.side),
+            rule: format!("{}: x{} from vertex", self.name(narrator), self.side),
             old: None,
             step,
             worked_out: read(&x) + read(&rows) * read(&dx),
@@ -105,7 +105,7 @@ impl Sum {
     fn first_depth(&self, narrator: &Narrator) -> Working {
         let [a, b, c] = narrator.plane(self.edge.polygon).to_array().map(precise);
         let x = written(narrator.units.place(self.edge.x));
-        let y = corner_place(narrator.units.sample(self.row));
+        let y = vertex_place(narrator.units.sample(self.row));
         Working {
             rule: format!("z{} from the plane", self.side),
             old: None,
@@ -139,8 +139,8 @@ impl Sum {
     }
 }
 
-/// A corner's x or y as it was snapped, which may differ from what was typed.
-fn corner_place(number: f64) -> String {
+/// A vertex's x or y as it was snapped, which may differ from what was typed.
+fn vertex_place(number: f64) -> String {
     format!("{:.4}", number + 0.0).trim_end_matches('0').trim_end_matches('.').into()
 }
 

@@ -4,7 +4,9 @@ use egui::{Align2, Pos2, Rect, pos2, vec2};
 use glam::DVec2;
 use zstep_api::{Capability, Kind, PolygonId, Sample};
 
-use crate::families::{Probe, candidate_nearest, descent, present_area, present_polygon, present_span, splits_on_row};
+use crate::families::{
+    CellTest, candidate_nearest, descent, present_area, present_polygon, present_span, splits_on_row,
+};
 use crate::figure::viewport::{Viewport, round_step};
 use crate::figure::{Figure, HEADING, LegendKey, MARGIN, color_of, mono, pen, sans};
 use crate::panes::{Hotspot, Input, Pane};
@@ -32,7 +34,7 @@ impl Pane for DepthPlot {
 }
 
 fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
-    let probes = descent(replay);
+    let tests = descent(replay);
     let well =
         Rect::from_x_y_ranges(rect.left() + 52.0..=rect.right() - MARGIN, rect.top() + HEADING..=rect.bottom() - 8.0);
     let legend_at = figure.heading_end(rect);
@@ -44,7 +46,7 @@ fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
         if roomy {
             figure.legend_of_marks(legend_at, theme.dim);
         }
-        return cells(figure, well, replay, &probes);
+        return cells(figure, well, replay, &tests);
     }
     let Some(y) = replay.state().ledger.last_row else {
         figure.heading(rect, "Depth along the row", "");
@@ -234,9 +236,9 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
 }
 
 /// A bar for each cell, hanging from the top down to its farthest depth. What lies below a bar is hidden by it.
-fn cells(figure: &mut Figure, well: Rect, replay: &Replay, probes: &[Probe]) {
+fn cells(figure: &mut Figure, well: Rect, replay: &Replay, tests: &[CellTest]) {
     const WIDTH: f32 = 74.0;
-    if probes.is_empty() {
+    if tests.is_empty() {
         return placeholder(
             figure,
             well,
@@ -244,32 +246,32 @@ fn cells(figure: &mut Figure, well: Rect, replay: &Replay, probes: &[Probe]) {
         );
     }
     let theme = figure.theme;
-    let first = probes.len().saturating_sub((well.width() / WIDTH).max(1.0) as usize);
-    let shown = &probes[first..];
+    let first = tests.len().saturating_sub((well.width() / WIDTH).max(1.0) as usize);
+    let shown = &tests[first..];
     let well = well.with_max_y(well.bottom() - 15.0);
-    let depths = shown.iter().flat_map(|probe| [probe.nearest, probe.farthest]);
+    let depths = shown.iter().flat_map(|test| [test.nearest, test.farthest]);
     let mut axis = Axis::new(well, replay, depths.chain(replay.depth_range.map(|range| range.0)));
     axis.near -= (axis.far - axis.near) * 0.2;
     axis.draw(figure, candidate_nearest(replay));
-    for (probe, place) in shown.iter().zip(0_u16..) {
+    for (test, place) in shown.iter().zip(0_u16..) {
         let left = well.left() + WIDTH * f32::from(place);
         let bar = Rect::from_x_y_ranges(
             left + 8.0..=left + WIDTH - 8.0,
-            well.top()..=axis.y(probe.farthest).max(well.top() + 3.0),
+            well.top()..=axis.y(test.farthest).max(well.top() + 3.0),
         );
-        let color = if probe.is_present { theme.text } else { theme.dim };
-        figure.mark_cell(bar, probe.mark, pen(1.0, color));
-        let value = replay.narrator.brief_depth(probe.farthest);
+        let color = if test.is_present { theme.text } else { theme.dim };
+        figure.mark_cell(bar, test.mark, pen(1.0, color));
+        let value = replay.narrator.brief_depth(test.farthest);
         figure.tag(pos2(bar.center().x, well.top() + 2.0), Align2::CENTER_TOP, &value, 11.0, theme.panel);
-        let nearest = axis.y(probe.nearest);
+        let nearest = axis.y(test.nearest);
         figure.line(pos2(left, nearest), pos2(left + WIDTH, nearest), pen(2.0, theme.accent));
-        let label = format!("L{} ({}, {})", probe.cell.level, probe.cell.x, probe.cell.y);
+        let label = format!("L{} ({}, {})", test.cell.level, test.cell.x, test.cell.y);
         figure.text(
             pos2(bar.center().x, well.bottom() + 3.0),
             Align2::CENTER_TOP,
             label,
             sans(11.0),
-            if probe.is_present { theme.accent } else { theme.dim },
+            if test.is_present { theme.accent } else { theme.dim },
         );
     }
     if let Some(nearest) = candidate_nearest(replay) {

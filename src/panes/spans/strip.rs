@@ -9,7 +9,7 @@ use crate::families::PixelTest;
 use crate::figure::{Figure, MARGIN, MONO_WIDTH, color_of, dashed, ink_on, mono, pen, sans};
 use crate::panes::{Action, Hotspot, Input, Pane};
 use crate::replay::Replay;
-use crate::text::{Position, fitted, precise, real, several, signed};
+use crate::text::{Position, fitted, pluralize, precise, real, signed};
 
 const ROW: f32 = 24.0;
 /// A cell that lines up with the picture's pixels is at least this wide, and any other just so wide.
@@ -241,7 +241,7 @@ impl Pane for Strip {
             figure.frame(column.expand(1.5), pen(1.5, theme.accent));
             let mut text = match tests.len() - done {
                 0 => "the span's last pixel".to_owned(),
-                left => several(left, "more pixel"),
+                left => pluralize(left, "more pixel"),
             };
             if !replay.narrator.units.is_perspective && done < tests.len() {
                 text += &format!("; dzx = {}", signed(&real(replay.narrator.plane(polygon).x)));

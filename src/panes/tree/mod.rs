@@ -13,7 +13,7 @@ use crate::families::NodeKey;
 use crate::figure::table::Table;
 use crate::figure::{Figure, HEADING, Highlight, MARGIN, Memo, mono, pen, sans};
 use crate::replay::Replay;
-use crate::text::{count, several, shorten};
+use crate::text::{count, pluralize, shorten};
 
 /// The least and the most height of a row.
 const ROW: [f32; 2] = [20.0, 28.0];
@@ -148,7 +148,7 @@ fn row_of(replay: &Replay, rows: &[NodeRow], place: Option<usize>) -> Option<usi
 
 fn hotspot(band: Rect, row: &NodeRow, input: &Input) -> Hotspot {
     let replay = input.replay;
-    let faces = replay.node_faces(row.place).map_or(String::new(), |faces| format!(", {}", several(faces, "face")));
+    let faces = replay.node_faces(row.place).map_or(String::new(), |faces| format!(", {}", pluralize(faces, "face")));
     let mut tooltip = format!("{}{faces}.", replay.node_name(row.place));
     if !input.focus.hides_future {
         tooltip += &format!(" Click for step {}.", count(row.standing.step));

@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{Cull, Event, NodeFate};
 
-use crate::families::{NodeKey, Standing, fate_in_words};
+use crate::families::{NodeKey, NodeStatus, fate_in_words};
 use crate::figure::table::{Column, Field, Row, Table};
 use crate::replay::Replay;
-use crate::text::{count, printable, several};
+use crate::text::{count, pluralize, printable};
 
 /// A tree of up to so many nodes is unfolded whole. A larger one, on the way to the nodes that matter now.
 const SMALL_TREE: usize = 200;
@@ -18,7 +18,7 @@ pub struct NodeRow {
     pub place: usize,
     /// How many nodes are above it.
     pub depth: usize,
-    pub standing: Standing,
+    pub standing: NodeStatus,
     /// `None` if it has no children to show.
     pub is_unfolded: Option<bool>,
 }
@@ -28,7 +28,8 @@ pub fn rows(replay: &Replay, wanted: &[usize], chosen: &FxHashMap<usize, bool>) 
     let tree = &replay.tree;
     let on_the_way: FxHashSet<usize> = wanted.iter().flat_map(|&place| tree.upwards(place)).collect();
     let last_first = |places: &[usize], depth: usize| {
-        let row = |&place: &usize| Some(NodeRow { place, depth, standing: replay.standing(place)?, is_unfolded: None });
+        let row =
+            |&place: &usize| Some(NodeRow { place, depth, standing: replay.node_status(place)?, is_unfolded: None });
         let mut rows: Vec<NodeRow> = places.iter().filter_map(row).collect();
         rows.sort_by_key(|row| std::cmp::Reverse(row.standing.turn));
         rows
@@ -79,7 +80,7 @@ impl NodeRow {
             _ if own == 0 => String::new(),
             (Some(name), true) if narrator.node_name(node).starts_with(&name) => String::new(),
             (Some(name), true) => name,
-            (Some(name), false) => several(own, &format!("{name} face")),
+            (Some(name), false) => pluralize(own, &format!("{name} face")),
             (None, true) => String::new(),
             (None, false) => format!("{} of its own", count(own)),
         }

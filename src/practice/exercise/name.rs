@@ -11,7 +11,7 @@ use crate::scene::{Scene, Source};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum ExerciseKind {
-    /// Fill a polygon that has a concave corner
+    /// Fill a polygon that has a concave vertex
     Fill,
     /// Three polygons in a z-buffer, with a piercing
     Zbuffer,

@@ -18,7 +18,7 @@ pub fn meet(one: [IVec2; 2], other: [IVec2; 2]) -> bool {
     turn(one, other[0]) * turn(one, other[1]) <= 0 && turn(other, one[0]) * turn(other, one[1]) <= 0
 }
 
-/// Whether it turns at every corner, does not cross itself, and has every dx in quarters.
+/// Whether it turns at every vertex, does not cross itself, and has every dx in quarters.
 pub fn suits_a_pencil(outline: &[IVec2]) -> bool {
     let all: Vec<[IVec2; 2]> = sides(outline).collect();
     let after = |index: usize, places: usize| all[(index + places) % all.len()];

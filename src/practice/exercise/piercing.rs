@@ -10,8 +10,8 @@ pub struct Recipe {
     about: &'static str,
     algorithm: &'static str,
     size: IVec2,
-    /// How many corners each polygon has.
-    corners: &'static [usize],
+    /// How many vertices each polygon has.
+    vertices: &'static [usize],
     /// The changes of depth from pixel to pixel that may occur, in quarters.
     slopes: &'static [i32],
     /// What all depths are multiples of, in quarters.
@@ -22,7 +22,7 @@ pub const ZBUFFER: Recipe = Recipe {
     about: "Draw A, B and C in turn, and write down the z-buffer at the end.",
     algorithm: "naive",
     size: ivec2(10, 8),
-    corners: &[4, 3, 3],
+    vertices: &[4, 3, 3],
     slopes: &[-8, -4, 0, 4, 8],
     grain: 4,
 };
@@ -31,7 +31,7 @@ pub const SCANLINE: Recipe = Recipe {
     about: "Write down the edge table, then each row's active edges and the pixels that each span wins.",
     algorithm: "scanline",
     size: ivec2(16, 12),
-    corners: &[4, 3],
+    vertices: &[4, 3],
     slopes: &[-4, -2, -1, 0, 1, 2, 4],
     grain: 1,
 };
@@ -56,7 +56,7 @@ impl Polygon {
 impl Recipe {
     pub fn fields(&self, dice: &mut Dice) -> String {
         let polygons = dice.until(|dice| {
-            let polygons: Vec<Polygon> = self.corners.iter().map(|&corners| self.polygon(dice, corners)).collect();
+            let polygons: Vec<Polygon> = self.vertices.iter().map(|&vertices| self.polygon(dice, vertices)).collect();
             self.is_worth_it(&polygons).then_some(polygons)
         });
         let line = |(polygon, name): (&Polygon, char)| {
@@ -78,11 +78,11 @@ impl Recipe {
         )
     }
 
-    fn polygon(&self, dice: &mut Dice, corners: usize) -> Polygon {
+    fn polygon(&self, dice: &mut Dice, vertices: usize) -> Polygon {
         let outline = dice.until(|dice| {
-            let corner = |_| ivec2(dice.roll(0..=self.size.x - 1), dice.roll(0..=self.size.y - 1));
-            let outline: Vec<IVec2> = (0..corners).map(corner).collect();
-            let is_convex = sides(&outline).all(|side| outline.iter().all(|&corner| turn(side, corner) >= 0));
+            let vertex = |_| ivec2(dice.roll(0..=self.size.x - 1), dice.roll(0..=self.size.y - 1));
+            let outline: Vec<IVec2> = (0..vertices).map(vertex).collect();
+            let is_convex = sides(&outline).all(|side| outline.iter().all(|&vertex| turn(side, vertex) >= 0));
             let twice_area: i32 = sides(&outline).map(|[from, to]| from.perp_dot(to)).sum();
             (is_convex && twice_area >= self.size.element_product() / 2 && suits_a_pencil(&outline)).then_some(outline)
         });
@@ -90,7 +90,7 @@ impl Recipe {
             let slopes = ivec2(dice.pick(self.slopes), dice.pick(self.slopes));
             let in_the_middle = self.grain * dice.roll(24 / self.grain..=40 / self.grain);
             let plane = slopes.extend(in_the_middle - slopes.dot(self.size / 2));
-            outline.iter().all(|corner| DEPTHS.contains(&plane.dot(corner.extend(1)))).then_some(plane)
+            outline.iter().all(|vertex| DEPTHS.contains(&plane.dot(vertex.extend(1)))).then_some(plane)
         });
         Polygon { outline, plane }
     }

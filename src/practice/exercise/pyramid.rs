@@ -30,7 +30,7 @@ pub fn fields(dice: &mut Dice) -> String {
     // Along a mirrored axis, counting begins at the other side.
     let origin = (1 - signs) / 2 * SIDE;
     let outline = |min: IVec2, max: IVec2| {
-        let [one, other] = [min, max].map(|corner| turned(origin + signs * corner));
+        let [one, other] = [min, max].map(|vertex| turned(origin + signs * vertex));
         let min = one.min(other);
         let max = one.max(other);
         written(&[min, ivec2(min.x, max.y), max, ivec2(max.x, min.y)])

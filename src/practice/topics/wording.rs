@@ -10,7 +10,7 @@ use crate::replay::Replay;
 /// The picture names every edge of a scene with up to so many.
 pub const MAX_EDGES: usize = 16;
 
-/// An edge's corners, the one that the sweep meets first before the other.
+/// An edge's vertices, the one that the sweep meets first before the other.
 pub fn ends(narrator: &Narrator, polygon: PolygonId, edge: u16) -> Option<[DVec2; 2]> {
     narrator.ends(&EdgeEntry { polygon, edge, row: 0, x: 0.0, dx: 0.0, dy: 0 })
 }
@@ -24,7 +24,7 @@ pub fn has_few_edges(replay: &Replay) -> bool {
     let polygons = &replay.viewpoint.scene.file.polygons;
     let view = replay.view();
     polygons.len() == view.world().face_count() as usize
-        && polygons.iter().map(|polygon| polygon.corners().len()).sum::<usize>() <= MAX_EDGES
+        && polygons.iter().map(|polygon| polygon.vertices().len()).sum::<usize>() <= MAX_EDGES
         && (0..view.world().face_count()).all(|face| view.polygons_of(face).len() <= 1)
 }
 

@@ -19,12 +19,12 @@ pub enum Edit {
     AddPolygon {
         name: String,
         color: Rgb,
-        corners: Vec<DVec3>,
+        vertices: Vec<DVec3>,
     },
-    /// An `outline` stays one while the corners lie on its `plane`.
-    SetCorners {
+    /// An `outline` stays one while the vertices lie on its `plane`.
+    SetVertices {
         polygon: usize,
-        corners: Vec<DVec3>,
+        vertices: Vec<DVec3>,
     },
     /// Renames it in `expect` too. An empty name, or one that is in use, is refused.
     SetPolygonName {
@@ -107,7 +107,7 @@ impl Edit {
 
     fn check(&self, file: &SceneFile) -> Result<(), String> {
         let (what, index, count) = match *self {
-            Self::SetCorners { polygon, .. }
+            Self::SetVertices { polygon, .. }
             | Self::SetPolygonName { polygon, .. }
             | Self::SetPolygonColor { polygon, .. }
             | Self::RemovePolygon(polygon) => ("polygon", polygon, file.polygons.len()),
@@ -134,16 +134,16 @@ impl Edit {
     fn rewrite(&self, text: &str, file: &SceneFile) -> String {
         let append = |list, entries: &[String]| splice(text, |splicer, root| splicer.append(root, list, entries));
         match self {
-            Self::AddPolygon { name, color, corners } => {
-                let is_2d = file.is_paper() && corners.iter().all(|corner| corner.z == 0.0);
-                let shape = match Wall::with_corners(corners).filter(|wall| wall.height == Wall::USUAL_HEIGHT) {
-                    Some(_) if file.is_floor_plan() => format!("wall: {}", write::points(&corners[..2], 2)),
-                    _ => format!("points: {}", write::points(corners, if is_2d { 2 } else { 3 })),
+            Self::AddPolygon { name, color, vertices } => {
+                let is_2d = file.is_paper() && vertices.iter().all(|vertex| vertex.z == 0.0);
+                let shape = match Wall::with_vertices(vertices).filter(|wall| wall.height == Wall::USUAL_HEIGHT) {
+                    Some(_) if file.is_floor_plan() => format!("wall: {}", write::points(&vertices[..2], 2)),
+                    _ => format!("points: {}", write::points(vertices, if is_2d { 2 } else { 3 })),
                 };
                 let entry = format!("(name: {}, color: \"{color}\", {shape})", quoted(name));
                 append("polygons", &[entry])
             }
-            Self::SetCorners { polygon, corners } => set_corners(text, *polygon, &file.polygons[*polygon], corners),
+            Self::SetVertices { polygon, vertices } => set_vertices(text, *polygon, &file.polygons[*polygon], vertices),
             Self::SetPolygonName { polygon, name } => splice(text, |splicer, root| {
                 splicer.set_fields(root.at("polygons").nth(*polygon), &[("name", quoted(name))], true);
                 let concerned = expectations_of(file, &file.polygon_name(*polygon));
@@ -267,33 +267,33 @@ fn write_out_defaults(text: &str, file: &SceneFile, polygons: Range<usize>) -> S
     })
 }
 
-fn set_corners(text: &str, index: usize, entry: &PolygonEntry, corners: &[DVec3]) -> String {
-    match (entry.as_wall(), Wall::with_corners(corners)) {
+fn set_vertices(text: &str, index: usize, entry: &PolygonEntry, vertices: &[DVec3]) -> String {
+    match (entry.as_wall(), Wall::with_vertices(vertices)) {
         (Some(old), Some(new)) => return move_wall(text, index, old, new),
-        (Some(_), None) => return wall_as_points(text, index, corners),
+        (Some(_), None) => return wall_as_points(text, index, vertices),
         (None, _) => {}
     }
-    let old = entry.corners();
-    let tolerance = write::tolerance(corners);
+    let old = entry.vertices();
+    let tolerance = write::tolerance(vertices);
     let is_on_plane =
-        |corner: &DVec3| entry.on_plane(corner.truncate()).is_some_and(|on| on.abs_diff_eq(*corner, tolerance));
-    let stays_outline = entry.outline.is_some() && corners.iter().all(is_on_plane);
+        |vertex: &DVec3| entry.on_plane(vertex.truncate()).is_some_and(|on| on.abs_diff_eq(*vertex, tolerance));
+    let stays_outline = entry.outline.is_some() && vertices.iter().all(is_on_plane);
     let changes_form = entry.outline.is_some() && !stays_outline;
-    let stays_2d = entry.is_2d() && corners.iter().all(is_on_plane);
+    let stays_2d = entry.is_2d() && vertices.iter().all(is_on_plane);
     let dimensions = if stays_outline || stays_2d { 2 } else { 3 };
-    let written = |corner: &DVec3| write::tuple(&corner.to_array()[..dimensions], tolerance);
+    let written = |vertex: &DVec3| write::tuple(&vertex.to_array()[..dimensions], tolerance);
 
-    // Corners are added or removed before the longest run that is unchanged at the end.
-    let same_end = old.iter().rev().zip(corners.iter().rev()).take_while(|(old, new)| old == new).count();
-    let paired = old.len().min(corners.len()) - same_end;
+    // Vertices are added or removed before the longest run that is unchanged at the end.
+    let same_end = old.iter().rev().zip(vertices.iter().rev()).take_while(|(old, new)| old == new).count();
+    let paired = old.len().min(vertices.len()) - same_end;
     let old_end = old.len() - same_end;
-    let new_end = corners.len() - same_end;
+    let new_end = vertices.len() - same_end;
     let list =
         |root| Node::at(root, "polygons").nth(index).at(if entry.outline.is_some() { "outline" } else { "points" });
 
     let moved = splice(text, |splicer, root| {
         let items = list(root).items().zip(&old).enumerate().filter(|(place, _)| !(paired..old_end).contains(place));
-        for ((_, (item, old)), new) in items.zip(corners[..paired].iter().chain(&corners[new_end..])) {
+        for ((_, (item, old)), new) in items.zip(vertices[..paired].iter().chain(&vertices[new_end..])) {
             if changes_form || item.value.items().count() < dimensions {
                 splicer.replace(item.value, &written(new));
                 continue;
@@ -305,7 +305,7 @@ fn set_corners(text: &str, index: usize, entry: &PolygonEntry, corners: &[DVec3]
     });
     let counted = splice(&moved, |splicer, root| {
         splicer.remove(list(root), |place, _| (paired..old_end).contains(&place));
-        splicer.insert(list(root), paired, &corners[paired..new_end].iter().map(written).collect::<Vec<_>>());
+        splicer.insert(list(root), paired, &vertices[paired..new_end].iter().map(written).collect::<Vec<_>>());
     });
     if !changes_form {
         return counted;
@@ -321,7 +321,7 @@ fn set_corners(text: &str, index: usize, entry: &PolygonEntry, corners: &[DVec3]
 }
 
 fn move_wall(text: &str, index: usize, old: Wall, new: Wall) -> String {
-    let tolerance = write::tolerance(&new.corners());
+    let tolerance = write::tolerance(&new.vertices());
     splice(text, |splicer, root| {
         let polygon = root.at("polygons").nth(index);
         for (end, axis) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
@@ -336,7 +336,7 @@ fn move_wall(text: &str, index: usize, old: Wall, new: Wall) -> String {
 }
 
 /// For a wall that is given another shape.
-fn wall_as_points(text: &str, index: usize, corners: &[DVec3]) -> String {
+fn wall_as_points(text: &str, index: usize, vertices: &[DVec3]) -> String {
     let trimmed = splice(text, |splicer, root| {
         let is_spare = |key: &str| matches!(key, "height" | "points" | "outline" | "plane");
         splicer.remove(root.at("polygons").nth(index), |_, item| item.key.is_some_and(|key| is_spare(key.as_str())));
@@ -346,7 +346,7 @@ fn wall_as_points(text: &str, index: usize, corners: &[DVec3]) -> String {
             && let Some(key) = wall.key
         {
             splicer.replace(key, "points");
-            splicer.replace(wall.value, &write::points(corners, 3));
+            splicer.replace(wall.value, &write::points(vertices, 3));
         }
     })
 }

@@ -11,7 +11,7 @@ const PRECISION: f64 = 1e-6;
 
 /// How far the numbers of these points may be rounded.
 pub(super) fn tolerance(points: &[DVec3]) -> f64 {
-    // Under a thousandth, so that in a large picture a corner keeps its subpixel.
+    // Under a thousandth, so that in a large picture a vertex keeps its subpixel.
     (Bounds::around(points.iter().copied()).size().max_element() * PRECISION).min(5e-4)
 }
 
@@ -31,11 +31,11 @@ pub(super) fn tuple(values: &[f64], tolerance: f64) -> String {
     format!("({})", values.iter().map(|&value| number(value, tolerance)).collect::<Vec<_>>().join(", "))
 }
 
-pub(super) fn points(corners: &[DVec3], dimensions: usize) -> String {
-    let tolerance = tolerance(corners);
+pub(super) fn points(vertices: &[DVec3], dimensions: usize) -> String {
+    let tolerance = tolerance(vertices);
     format!(
         "[{}]",
-        corners.iter().map(|corner| tuple(&corner.to_array()[..dimensions], tolerance)).collect::<Vec<_>>().join(", ")
+        vertices.iter().map(|vertex| tuple(&vertex.to_array()[..dimensions], tolerance)).collect::<Vec<_>>().join(", ")
     )
 }
 

@@ -7,7 +7,7 @@ use super::{faults, numbers};
 use crate::scene::diagnostic::Document;
 use crate::scene::model_format::off_keyword;
 use crate::scene::{Diagnostic, encoding};
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 
 struct Header {
     vertices: usize,
@@ -36,7 +36,7 @@ pub(super) fn load(name: &str, bytes: &[u8], progress: &mut dyn FnMut(f32)) -> R
     }
     let mut indices = Vec::new();
     for face in 0..header.faces {
-        let line = statements.next_data().ok_or_else(|| cut_short(face, several(header.faces, "face")))?;
+        let line = statements.next_data().ok_or_else(|| cut_short(face, pluralize(header.faces, "face")))?;
         let mut words = line.all_words();
         line.counted_indices(&document, &mut words, &mut indices)?;
         faces.add(&indices, header.vertices).map_err(|cause| document.error(line.span.clone(), cause))?;
@@ -76,7 +76,7 @@ fn counts(document: &Document, line: &Statement) -> Result<[usize; 2], Diagnosti
     };
     // A line takes at least two bytes.
     if vertices.saturating_add(faces) > document.bytes.len() as u64 / 2 {
-        let declared = format!("{} and {}", faults::vertex_count(vertices), several(faces, "face"));
+        let declared = format!("{} and {}", faults::vertex_count(vertices), pluralize(faces, "face"));
         let cause = format!("the file is cut short, or a count is wrong: it is too short for {declared}");
         return Err(document.error(line.span.clone(), cause).help(faults::FETCH_AGAIN));
     }

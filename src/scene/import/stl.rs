@@ -12,14 +12,14 @@ use super::statements::Statements;
 use crate::scene::diagnostic::Document;
 use crate::scene::model_format::{STL_HEADER, STL_TRIANGLE, declared_triangles};
 use crate::scene::{Diagnostic, encoding};
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 
 pub(super) fn load_binary(name: &str, mut bytes: Vec<u8>, progress: &mut dyn FnMut(f32)) -> Result<Asset, Diagnostic> {
     let Some(declared) = declared_triangles(&bytes) else {
         return Err(faults::cut_short(name, "it ends within the header of a binary STL file"));
     };
     let held = (bytes.len() as u64 - STL_HEADER) / STL_TRIANGLE;
-    let mismatch = format!("its header declares {}, and it holds {}", several(declared, "triangle"), count(held));
+    let mismatch = format!("its header declares {}, and it holds {}", pluralize(declared, "triangle"), count(held));
     if held < declared {
         return Err(faults::cut_short(name, &mismatch));
     }

@@ -11,7 +11,7 @@ use crate::scene::diagnostic::harmless;
 
 const SHAPE: &str = "a scene looks like this: Scene(size: (48, 32), polygons: [(points: [(0, 0, 1), ...])])";
 const TUPLES: &str =
-    "a point is (x, y, z) or (x, y), an outline's corner (x, y) and a plane (a, b, c, d); decimals take a point";
+    "a point is (x, y, z) or (x, y), an outline's vertex (x, y) and a plane (a, b, c, d); decimals take a point";
 
 /// `offset` is where the parser stopped: just after a value that it has read, or before one that it cannot read.
 pub(super) fn explain(scene: &SceneText, offset: usize, error: Error) -> Diagnostic {

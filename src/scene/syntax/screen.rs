@@ -151,7 +151,7 @@ fn count_item(scene: &SceneText, list: &mut OpenBracket) -> Result<(), Diagnosti
     list.items += 1;
     let (whole, limit, parts, help) = match list.key {
         _ if list.items <= MAX_CORNERS as u64 => return Ok(()),
-        "points" | "outline" => ("a polygon", MAX_CORNERS as u64, "corners", "split it into several polygons"),
+        "points" | "outline" => ("a polygon", MAX_CORNERS as u64, "vertices", "split it into several polygons"),
         _ => ("a list", MAX_COPIES, "items", "move faces into a model file, or split the scene"),
     };
     if list.items > limit {
@@ -204,14 +204,14 @@ fn check_number(scene: &SceneText, token: Token, written: &str) -> Result<(), Di
 
 /// In a path pasted from Windows, `\t` or `\m` starts a name and is no escape.
 fn with_slashes(string: &str) -> String {
-    let mend = |part: &str| {
+    let fix = |part: &str| {
         let letters = part.char_indices().map(|(at, character)| match character {
             '\\' if !part[at..].starts_with("\\\"") && !part[at..].starts_with("\\u{") => '/',
             _ => character,
         });
         letters.collect::<String>()
     };
-    string.split("\\\\").map(mend).collect::<Vec<_>>().join("\\\\")
+    string.split("\\\\").map(fix).collect::<Vec<_>>().join("\\\\")
 }
 
 /// A lost quote pairs all later ones wrongly, so the first string that runs over a line end is the one to blame.

@@ -136,10 +136,10 @@ fn polygon(entry: &PolygonEntry) -> Result<(), Fault> {
     )?;
     let gives_depth = entry.plane.is_none_or(|[_, _, c, _]| c != 0.0);
     require(gives_depth, "plane", "with c = 0, the plane gives no z", "write an edge-on polygon with `points`")?;
-    let corners = entry.corners();
-    require(corners.len() >= 3, field, "a polygon needs at least three corners", "add corners, or remove it")?;
-    let in_reach = corners.iter().all(|corner| corner.z.abs() <= MAX_MAGNITUDE);
-    require(in_reach, "plane", "the plane puts a corner beyond 1e100", "make it less steep")
+    let vertices = entry.vertices();
+    require(vertices.len() >= 3, field, "a polygon needs at least three vertices", "add vertices, or remove it")?;
+    let in_reach = vertices.iter().all(|vertex| vertex.z.abs() <= MAX_MAGNITUDE);
+    require(in_reach, "plane", "the plane puts a vertex beyond 1e100", "make it less steep")
 }
 
 fn expectations(scene: &SceneText, file: &SceneFile) -> Result<(), Diagnostic> {

@@ -1,7 +1,9 @@
 //! The one function through which every command goes.
 
-use super::{EditCommand, FileCommand, LayoutCommand, PracticeCommand, StepCommand, ViewCommand};
-use super::{diagnosing, editing, files, layout, practising, stepping, viewing};
+use super::{
+    EditCommand, FileCommand, LayoutCommand, PracticeCommand, StepCommand, ViewCommand, diagnosing, editing, files,
+    layout, practising, stepping, viewing,
+};
 use crate::panes::Action;
 use crate::platform::IN_PAGE;
 use crate::scene::Source;

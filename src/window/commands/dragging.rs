@@ -24,16 +24,16 @@ pub fn grab(state: &mut WindowState, position: DVec2, reach: f64, drags: bool) -
 
     // The handles of the chosen polygon come first.
     if let Some(Selection::Polygon { index, .. }) = state.editor.selection {
-        let mut points = scene.file.polygons[index].corners();
+        let mut points = scene.file.polygons[index].vertices();
         let middles = sketch::midpoints(&points);
-        let mut corner = points.iter().position(is_near);
-        if let Some(side) = middles.iter().position(is_near).filter(|_| corner.is_none()) {
+        let mut vertex = points.iter().position(is_near);
+        if let Some(side) = middles.iter().position(is_near).filter(|_| vertex.is_none()) {
             points.insert(side + 1, middles[side]);
-            corner = Some(side + 1);
-            state.document.set_gesture_edit(Some(&Edit::SetCorners { polygon: index, corners: points.clone() }))?;
+            vertex = Some(side + 1);
+            state.document.set_gesture_edit(Some(&Edit::SetVertices { polygon: index, vertices: points.clone() }))?;
         }
-        if corner.is_some() {
-            state.editor.selection = Some(Selection::Polygon { index, corner });
+        if vertex.is_some() {
+            state.editor.selection = Some(Selection::Polygon { index, vertex });
             state.editor.drag = drags.then_some(Drag { start: position, points });
             return Ok(());
         }
@@ -41,7 +41,7 @@ pub fn grab(state: &mut WindowState, position: DVec2, reach: f64, drags: bool) -
     let pixel = state.viewpoint.pixel(position.floor().to_array().map(|it| it as i64).into()).ok();
     let hit = pixel.and_then(|pixel| face_at(state, &view, pixel)).map(|face| match scene.model_of(face) {
         Some((model, _)) => (Selection::Model(model), vec![scene.world.locate(face).0.bounds().centre()]),
-        None => (Selection::polygon(face as usize), scene.file.polygons[face as usize].corners()),
+        None => (Selection::polygon(face as usize), scene.file.polygons[face as usize].vertices()),
     });
     state.editor.selection = hit.as_ref().map(|(selection, _)| *selection);
     if drags {
@@ -68,16 +68,16 @@ pub fn dragged(state: &mut WindowState, position: DVec2) -> Option<Edit> {
                 translate: entry.translate() + offset,
             }
         }
-        Selection::Polygon { index, corner: Some(corner) } => {
-            let mut corners = points.clone();
-            *corners.get_mut(corner)? = sketch::dragged_corner(&view, points, state.editor.snapped(position))?;
-            Edit::SetCorners { polygon: index, corners }
+        Selection::Polygon { index, vertex: Some(vertex) } => {
+            let mut vertices = points.clone();
+            *vertices.get_mut(vertex)? = sketch::dragged_vertex(&view, points, state.editor.snapped(position))?;
+            Edit::SetVertices { polygon: index, vertices }
         }
-        Selection::Polygon { index, corner: None } => {
+        Selection::Polygon { index, vertex: None } => {
             // A wall stays on the floor, and keeps round numbers.
             let is_wall = before.file.polygons.get(index)?.wall.is_some();
             let offset = if is_wall { (offset.with_z(0.0) * steps).round() / steps } else { offset };
-            Edit::SetCorners { polygon: index, corners: points.iter().map(|&corner| corner + offset).collect() }
+            Edit::SetVertices { polygon: index, vertices: points.iter().map(|&vertex| vertex + offset).collect() }
         }
     })
 }

@@ -4,7 +4,7 @@ use egui::Id;
 use glam::DVec2;
 
 use super::dragging::{dragged, grab};
-use super::drawing::{add_wall, finish_drawing, give_up_drawing, place_corner};
+use super::drawing::{add_wall, finish_drawing, give_up_drawing, place_vertex};
 use super::properties::{Property, set};
 use crate::run::Orbit;
 use crate::scene::Edit;
@@ -17,11 +17,11 @@ pub enum EditCommand {
     Undo,
     Redo,
     TakePen,
-    PlaceCorner {
+    PlaceVertex {
         position: DVec2,
         reach: f64,
     },
-    TakeBackCorner,
+    TakeBackVertex,
     FinishDrawing,
     GiveUpDrawing,
     Select(Selection),
@@ -62,7 +62,7 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
     let outline = document.outline();
     match command {
         EditCommand::Apply(edit) => document.edit(&edit)?,
-        // With the pen in hand and no corner placed, it is the pen that was taken last.
+        // With the pen in hand and no vertex placed, it is the pen that was taken last.
         EditCommand::Undo if editor.has_pen && outline.is_empty() => editor.has_pen = false,
         EditCommand::Undo => {
             let undoes_reload = document.undo_steps().last().is_some_and(|step| step.precedes_reload);
@@ -85,9 +85,9 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
             state.editor.has_pen = true;
             state.editor.selection = None;
         }
-        EditCommand::PlaceCorner { position, reach } => place_corner(state, position, reach),
-        EditCommand::TakeBackCorner => document.set_outline(outline[..outline.len().saturating_sub(1)].to_vec()),
-        EditCommand::FinishDrawing if outline.len() < 3 => return Err("A polygon needs three corners.".into()),
+        EditCommand::PlaceVertex { position, reach } => place_vertex(state, position, reach),
+        EditCommand::TakeBackVertex => document.set_outline(outline[..outline.len().saturating_sub(1)].to_vec()),
+        EditCommand::FinishDrawing if outline.len() < 3 => return Err("A polygon needs three vertices.".into()),
         EditCommand::FinishDrawing => finish_drawing(state),
         EditCommand::GiveUpDrawing => give_up_drawing(state),
         EditCommand::Select(selection) => {
@@ -128,14 +128,14 @@ fn remove(state: &mut WindowState, selection: Selection) -> Result<(), String> {
     }
     state.editor.selection = None;
     let edit = match selection {
-        Selection::Polygon { index, corner: Some(corner) } => {
+        Selection::Polygon { index, vertex: Some(vertex) } => {
             state.editor.selection = Some(Selection::polygon(index));
-            let mut corners = state.document.scene().file.polygons[index].corners();
-            if corners.len() <= 3 {
-                return Err("A polygon needs three corners. Delete once more removes the whole polygon.".into());
+            let mut vertices = state.document.scene().file.polygons[index].vertices();
+            if vertices.len() <= 3 {
+                return Err("A polygon needs three vertices. Delete once more removes the whole polygon.".into());
             }
-            corners.remove(corner);
-            Edit::SetCorners { polygon: index, corners }
+            vertices.remove(vertex);
+            Edit::SetVertices { polygon: index, vertices }
         }
         Selection::Polygon { index, .. } => Edit::RemovePolygon(index),
         Selection::Model(index) => Edit::RemoveModel(index),

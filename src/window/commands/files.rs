@@ -78,14 +78,14 @@ fn save(state: &mut WindowState, path: Option<PathBuf>, overwrite: bool, then: O
     };
     match saved {
         Ok(Some(report)) if state.document.is_unsaved() => {
-            state.inform(format!("{report} The polygon that you are drawing is not in it: it needs three corners."));
+            state.inform(format!("{report} The polygon that you are drawing is not in it: it needs three vertices."));
         }
         Ok(Some(report)) => state.inform(report),
         Ok(None) => return state.dialog = path.map(|path| Dialog::Conflict { path, then }),
         Err(cause) => return state.complain(printable(&cause)),
     }
     if let Some(leaving) = then {
-        // The first corners of a polygon have no place in the file, so they stay in the recovery copy.
+        // The first vertices of a polygon have no place in the file, so they stay in the recovery copy.
         if let Err(error) = state.recovery.keep(&state.document, &mut state.storage, false) {
             return state.complain(format!("The polygon that you are drawing cannot be kept: {error}"));
         }

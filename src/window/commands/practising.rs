@@ -30,35 +30,35 @@ pub fn apply(state: &mut WindowState, command: PracticeCommand) {
         state.opening = Some(Opening { tab: Some(TabId::Practice), ..opening });
         return;
     }
-    let Some(sitting) = state.practice.sitting_mut() else { return };
-    let was_open = sitting.open_question().is_some();
+    let Some(session) = state.practice.session_mut() else { return };
+    let was_open = session.open_question().is_some();
     match command {
         PracticeCommand::Type(text) => {
-            sitting.draft.typed = text;
-            sitting.draft.complaint = "";
+            session.draft.typed = text;
+            session.draft.complaint = "";
         }
-        PracticeCommand::Toggle(place) => sitting.toggle(place),
-        PracticeCommand::MoveCursor { forwards } => sitting.move_cursor(forwards),
+        PracticeCommand::Toggle(place) => session.toggle(place),
+        PracticeCommand::MoveCursor { forwards } => session.move_cursor(forwards),
         PracticeCommand::Check | PracticeCommand::GiveUp => {
             if matches!(command, PracticeCommand::Check) {
-                sitting.check();
+                session.check();
             } else {
-                sitting.mark(Answer::GivenUp);
+                session.mark(Answer::GivenUp);
             }
-            if was_open && sitting.marking().is_some() {
-                state.playback.step(sitting.position());
+            if was_open && session.marking().is_some() {
+                state.playback.step(session.position());
             }
         }
-        PracticeCommand::GoTo(place) => sitting.go_to(place),
+        PracticeCommand::GoTo(place) => session.go_to(place),
         PracticeCommand::StepThrough => {
-            if let Some(asked_at) = sitting.question().map(|question| question.before) {
+            if let Some(asked_at) = session.question().map(|question| question.before) {
                 viewing::show_tab(state, TabId::Step);
                 state.tour_stop = None;
                 state.playback.go(asked_at);
             }
         }
-        PracticeCommand::TryMissesAgain => sitting.try_again(true),
-        PracticeCommand::StartAgain => sitting.try_again(false),
+        PracticeCommand::TryMissesAgain => session.try_again(true),
+        PracticeCommand::StartAgain => session.try_again(false),
         PracticeCommand::Open(_) => {}
     }
 }
@@ -67,7 +67,7 @@ pub fn apply(state: &mut WindowState, command: PracticeCommand) {
 pub fn follow_run(state: &mut WindowState) {
     let replay = &mut state.playback.first.replay;
     state.practice.follow(replay);
-    let Some(mut wanted) = state.practice.sitting().map(|sitting| sitting.position()) else { return };
+    let Some(mut wanted) = state.practice.session().map(|session| session.position()) else { return };
     wanted.step = wanted.step.min(replay.steps.len());
     if replay.position() != wanted {
         state.playback.go(wanted);

@@ -15,8 +15,8 @@ pub enum Property {
     Color(Rgb),
     Depth(f64),
     Tilt(usize, f64),
-    /// A corner's number, and its x, y or z on paper.
-    Corner(usize, usize, f64),
+    /// A vertex's number, and its x, y or z on paper.
+    Vertex(usize, usize, f64),
     /// One of a wall's two ends, and its x or y.
     WallEnd(usize, usize, f64),
     WallHeight(f64),
@@ -44,12 +44,12 @@ pub fn set(state: &mut WindowState, field: Id, object: usize, property: Property
 
 fn property_edit(scene: &Scene, view: &View, object: usize, property: Property) -> Option<Edit> {
     let repose = |change: &dyn Fn(&mut sketch::Pose)| {
-        let corners = scene.file.polygons.get(object)?.corners();
-        let mut pose = sketch::pose(view, &corners)?;
+        let vertices = scene.file.polygons.get(object)?.vertices();
+        let mut pose = sketch::pose(view, &vertices)?;
         change(&mut pose);
-        let corners = sketch::reposed(view, &corners, pose)?;
-        // Seen edge-on, it would have no fields in which to mend that.
-        sketch::pose(view, &corners).map(|_| Edit::SetCorners { polygon: object, corners })
+        let vertices = sketch::reposed(view, &vertices, pose)?;
+        // Seen edge-on, it would have no fields in which to fix that.
+        sketch::pose(view, &vertices).map(|_| Edit::SetVertices { polygon: object, vertices })
     };
     let place = |change: &dyn Fn(&mut [DVec3; 3])| {
         let entry = scene.file.models.get(object)?;
@@ -61,7 +61,7 @@ fn property_edit(scene: &Scene, view: &View, object: usize, property: Property) 
     let rebuild = |change: &dyn Fn(&mut Wall)| {
         let mut wall = scene.file.polygons.get(object)?.as_wall()?;
         change(&mut wall);
-        Some(Edit::SetCorners { polygon: object, corners: wall.corners().into() })
+        Some(Edit::SetVertices { polygon: object, vertices: wall.vertices().into() })
     };
     match property {
         Property::WallEnd(end, axis, value) => rebuild(&|wall| wall.ends[end][axis] = value),
@@ -71,14 +71,14 @@ fn property_edit(scene: &Scene, view: &View, object: usize, property: Property) 
         Property::Color(color) => Some(Edit::SetPolygonColor { polygon: object, color }),
         Property::Depth(depth) => repose(&|pose| pose.depth = depth),
         Property::Tilt(axis, tilt) => repose(&|pose| pose.tilt[axis] = tilt),
-        Property::Corner(corner, axis, value) => {
-            let mut corners = scene.file.polygons.get(object)?.corners();
-            let mut moved = *corners.get(corner)?;
+        Property::Vertex(vertex, axis, value) => {
+            let mut vertices = scene.file.polygons.get(object)?.vertices();
+            let mut moved = *vertices.get(vertex)?;
             moved[axis] = value;
             // Moved across the picture, it stays in its polygon's plane, if that has one.
-            let on_plane = sketch::dragged_corner(view, &corners, view.screen_from_world(moved).truncate());
-            corners[corner] = on_plane.filter(|_| axis < 2).map_or(moved, |point| moved.with_z(point.z));
-            Some(Edit::SetCorners { polygon: object, corners })
+            let on_plane = sketch::dragged_vertex(view, &vertices, view.screen_from_world(moved).truncate());
+            vertices[vertex] = on_plane.filter(|_| axis < 2).map_or(moved, |point| moved.with_z(point.z));
+            Some(Edit::SetVertices { polygon: object, vertices })
         }
         Property::Size(size) => place(&|[scale, _, _]| *scale *= size / scale.x),
         Property::Scale(axis, factor) => place(&|[scale, _, _]| scale[axis] = factor),

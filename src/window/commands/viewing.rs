@@ -6,7 +6,6 @@ use glam::DVec3;
 use zstep_api::{Camera, World};
 
 use super::touring::go_to_stop;
-
 use crate::bench::sweep::Axis;
 use crate::figure::Look;
 use crate::figure::viewport::Zoom;

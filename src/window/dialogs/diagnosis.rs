@@ -80,7 +80,7 @@ fn show_report(ui: &mut Ui, screen: &mut Screen, report: &Report) {
         if !traceback.is_empty() {
             ui.label(RichText::new(traceback).monospace().size(12.0).color(theme.dim));
         }
-        ui.label(format!("Mend: {}", finding.mend));
+        ui.label(format!("Fix: {}", finding.fix));
     }
 }
 

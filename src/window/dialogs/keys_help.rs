@@ -20,7 +20,7 @@ const LEFT: &[Group] = &[
             ("→  ←", "next step, step before"),
             ("↓  ↑", "next row, node or polygon; the one before"),
             ("PgDn  PgUp", "next polygon, the one before"),
-            ("K  Shift+K", "next cull or other telling step; the one before"),
+            ("K  Shift+K", "next cull or other key step; the one before"),
             ("Enter  Backspace", "the tour's next stop, the one before"),
             ("I", "into a span or an update; → and ← walk its parts"),
             ("O  U", "step over, step out (Shift+O: back over)"),
@@ -67,7 +67,7 @@ const RIGHT: &[Group] = &[
         "Editing",
         &[
             ("P  Enter", "draw a polygon; finish it"),
-            ("Delete", "remove the chosen corner or object"),
+            ("Delete", "remove the chosen vertex or object"),
             ("Ctrl+Z  Ctrl+Y", "undo, redo"),
             if IN_PAGE { ("Ctrl+O", "open a file") } else { ("Ctrl+N  Ctrl+O", "a new scene; open a file") },
             ("Ctrl+S", if IN_PAGE { "download the scene" } else { "save (with Shift: under another name)" }),

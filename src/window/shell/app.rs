@@ -75,7 +75,7 @@ impl App {
         }
 
         for command in self.draw(context) {
-            if !(self.pressed_with_menu && matches!(command, Command::Edit(EditCommand::PlaceCorner { .. }))) {
+            if !(self.pressed_with_menu && matches!(command, Command::Edit(EditCommand::PlaceVertex { .. }))) {
                 self.send(command);
             }
             context.request_repaint();

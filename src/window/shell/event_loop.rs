@@ -8,7 +8,8 @@ use egui_miniquad::EguiMq;
 use macroquad::color::Color;
 use macroquad::conf::{Conf, UpdateTrigger};
 use macroquad::input::utils::{register_input_subscriber, repeat_all_miniquad_input};
-use macroquad::miniquad::{self, conf::Platform};
+use macroquad::miniquad::conf::Platform;
+use macroquad::miniquad::{self};
 use macroquad::window::{InternalGlContext, clear_background, next_frame};
 
 use super::app::App;

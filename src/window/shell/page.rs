@@ -15,7 +15,7 @@ use crate::run::Registry;
 use crate::scene::Source;
 use crate::text::{millis, printable, shorten};
 use crate::window::commands::{Command, FileCommand};
-use crate::window::state::{HostRequest, Sitting, WindowState, link_query};
+use crate::window::state::{HostRequest, PracticeSession, WindowState, link_query};
 use crate::window::{Launch, TabId};
 
 pub fn open_in_page(registry: Registry) -> ExitCode {
@@ -127,7 +127,7 @@ fn in_words(state: &WindowState) -> String {
     let replays = state.playback.players().map(|player| &player.replay);
     match state.tab {
         TabId::Step => lines.extend(replays.map(|replay| replay.sentence().to_string())),
-        TabId::Practice => lines.extend(state.practice.sitting().map(Sitting::in_words)),
+        TabId::Practice => lines.extend(state.practice.session().map(PracticeSession::in_words)),
         TabId::Compare => lines.extend(replays.map(|replay| format!("{}: {}", replay.algorithm, replay.sentence()))),
         TabId::Fast => {
             lines.extend(state.frames.frame_ms().map(|ms| format!("{} a frame.", millis(ms))));

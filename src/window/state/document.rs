@@ -34,7 +34,7 @@ struct Gesture {
 
 pub struct Document {
     scene: Arc<Scene>,
-    /// The corners so far of the polygon that is being drawn.
+    /// The vertices so far of the polygon that is being drawn.
     outline: Vec<DVec3>,
     /// The text as it was last read from the file, or written to it.
     stored: String,

@@ -7,13 +7,13 @@ use crate::scene::SceneFile;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Selection {
-    Polygon { index: usize, corner: Option<usize> },
+    Polygon { index: usize, vertex: Option<usize> },
     Model(usize),
 }
 
 impl Selection {
     pub fn polygon(index: usize) -> Self {
-        Self::Polygon { index, corner: None }
+        Self::Polygon { index, vertex: None }
     }
 
     /// The object in another version of the file that has this one's name.
@@ -29,8 +29,8 @@ impl Selection {
 
     pub fn exists_in(self, file: &SceneFile) -> bool {
         match self {
-            Self::Polygon { index, corner } => {
-                file.polygons.get(index).is_some_and(|polygon| corner.is_none_or(|it| it < polygon.corners().len()))
+            Self::Polygon { index, vertex } => {
+                file.polygons.get(index).is_some_and(|polygon| vertex.is_none_or(|it| it < polygon.vertices().len()))
             }
             Self::Model(index) => index < file.models.len(),
         }
@@ -40,7 +40,7 @@ impl Selection {
 /// A drag of the selection. Each move is worked out from how things were at its start, so no error builds up.
 pub struct Drag {
     pub start: DVec2,
-    /// A polygon's corners, or a model's middle.
+    /// A polygon's vertices, or a model's middle.
     pub points: Vec<DVec3>,
 }
 

@@ -7,7 +7,7 @@ use zstep_api::Stop;
 use crate::bench::{Bench, Measurement, Plan, Progress, Series};
 use crate::platform::{IN_PAGE, Stopwatch, Task};
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
-use crate::text::several;
+use crate::text::pluralize;
 
 pub const PLAN: Plan = Plan { runs: 5, orbit: 0.0 };
 const PAGE_LAP_MS: f64 = 200.0;
@@ -37,7 +37,7 @@ impl Race {
         if !left_out.is_empty() {
             race.notes.push(format!(
                 "{} that visit every face are left out, for the size of the scene.",
-                several(left_out.len(), "algorithm")
+                pluralize(left_out.len(), "algorithm")
             ));
         }
         race.start_next(Bench::new(race.viewpoint.clone(), PLAN, registry.reference(&race.viewpoint.scene.world)));

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Document, Reloader};
 use crate::platform::{Stopwatch, Storage, seconds_since_1970};
 use crate::scene::{BUILTIN_SCENES, Diagnostic, Scene, Source, has_model_ending};
-use crate::text::several;
+use crate::text::pluralize;
 
 const PREFIX: &str = "recovery-";
 /// During a drag, the copy is written no more often than this.
@@ -40,7 +40,7 @@ impl RecoveryCopy {
             Source::Bytes { name, .. } => Origin::Handed(name.clone()),
             Source::Untitled => Origin::Untitled,
         };
-        let outline = document.outline().iter().map(|corner| corner.to_array()).collect();
+        let outline = document.outline().iter().map(|vertex| vertex.to_array()).collect();
         Self { origin, stored: document.stored().into(), text: document.scene().text.clone(), outline }
     }
 
@@ -66,7 +66,7 @@ impl RecoveryCopy {
 
     pub fn document(&self, reloader: Reloader) -> Result<Document, Diagnostic> {
         let scene = Scene::blank().with_text(&self.source(), &self.text)?;
-        let outline = self.outline.iter().map(|&corner| corner.into()).collect();
+        let outline = self.outline.iter().map(|&vertex| vertex.into()).collect();
         Ok(Document::resumed(scene, outline, self.stored.clone(), reloader))
     }
 }
@@ -93,10 +93,10 @@ impl Recovery {
     pub fn age_of(name: &str) -> Option<String> {
         let began = name.strip_prefix(PREFIX)?.parse::<f64>().ok()? / 1e6;
         let ago = match (seconds_since_1970() - began) as u64 {
-            seconds @ ..120 => several(seconds, "second"),
-            seconds @ ..7200 => several(seconds / 60, "minute"),
-            seconds @ ..172_800 => several(seconds / 3600, "hour"),
-            seconds => several(seconds / 86_400, "day"),
+            seconds @ ..120 => pluralize(seconds, "second"),
+            seconds @ ..7200 => pluralize(seconds / 60, "minute"),
+            seconds @ ..172_800 => pluralize(seconds / 3600, "hour"),
+            seconds => pluralize(seconds / 86_400, "day"),
         };
         Some(format!("begun {ago} ago"))
     }

@@ -12,21 +12,21 @@ pub struct Pose {
     pub tilt: DVec2,
 }
 
-fn middle(corners: &[DVec3]) -> DVec3 {
-    corners.iter().sum::<DVec3>() / corners.len() as f64
+fn middle(vertices: &[DVec3]) -> DVec3 {
+    vertices.iter().sum::<DVec3>() / vertices.len() as f64
 }
 
-fn normal(corners: &[DVec3]) -> Option<DVec3> {
-    let spokes = corners.iter().map(|&corner| corner - corners[0]);
+fn normal(vertices: &[DVec3]) -> Option<DVec3> {
+    let spokes = vertices.iter().map(|&vertex| vertex - vertices[0]);
     let normals = spokes.clone().zip(spokes.skip(1)).map(|(a, b)| a.cross(b));
     normals.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))?.try_normalize()
 }
 
 /// `None` for a polygon that runs along the direction of view, or has no area.
-pub fn pose(view: &View, corners: &[DVec3]) -> Option<Pose> {
-    let normal = view.camera().axes().transpose() * normal(corners)?;
+pub fn pose(view: &View, vertices: &[DVec3]) -> Option<Pose> {
+    let normal = view.camera().axes().transpose() * normal(vertices)?;
     (normal.z.abs() > 1e-4)
-        .then(|| Pose { depth: view.screen_from_world(middle(corners)).z, tilt: -normal.truncate() / normal.z + 0.0 })
+        .then(|| Pose { depth: view.screen_from_world(middle(vertices)).z, tilt: -normal.truncate() / normal.z + 0.0 })
 }
 
 /// The point of a plane that shows at a position in the picture.
@@ -39,21 +39,21 @@ fn on_plane(view: &View, origin: DVec3, normal: DVec3, position: DVec2) -> Optio
     (point.is_finite() && !behind_eye).then_some(point)
 }
 
-/// Where a corner goes when it is dragged to a position: it stays in the polygon's plane.
-pub fn dragged_corner(view: &View, corners: &[DVec3], position: DVec2) -> Option<DVec3> {
-    let normal = normal(corners)?;
+/// Where a vertex goes when it is dragged to a position: it stays in the polygon's plane.
+pub fn dragged_vertex(view: &View, vertices: &[DVec3], position: DVec2) -> Option<DVec3> {
+    let normal = normal(vertices)?;
     let is_edge_on = view.sight_line(position).direction.normalize().dot(normal).abs() < 1e-4;
     let has_eye_in_plane =
-        view.is_perspective() && (middle(corners) - view.camera().eye).normalize().dot(normal).abs() < 1e-4;
-    on_plane(view, middle(corners), normal, position).filter(|_| !is_edge_on && !has_eye_in_plane)
+        view.is_perspective() && (middle(vertices) - view.camera().eye).normalize().dot(normal).abs() < 1e-4;
+    on_plane(view, middle(vertices), normal, position).filter(|_| !is_edge_on && !has_eye_in_plane)
 }
 
 /// The polygon with the same outline in the picture, on another plane.
-pub fn reposed(view: &View, corners: &[DVec3], pose: Pose) -> Option<Vec<DVec3>> {
-    let anchor = view.screen_from_world(middle(corners)).truncate();
+pub fn reposed(view: &View, vertices: &[DVec3], pose: Pose) -> Option<Vec<DVec3>> {
+    let anchor = view.screen_from_world(middle(vertices)).truncate();
     let origin = view.world_from_screen(anchor.extend(pose.depth));
     let normal = view.camera().axes() * (-pose.tilt).extend(1.0);
-    corners.iter().map(|&corner| on_plane(view, origin, normal, view.screen_from_world(corner).truncate())).collect()
+    vertices.iter().map(|&vertex| on_plane(view, origin, normal, view.screen_from_world(vertex).truncate())).collect()
 }
 
 /// The move in space that shifts something at a point by so many pixels, at its own depth.
@@ -87,18 +87,18 @@ pub fn position_of(view: &View, point: DVec3) -> Option<DVec2> {
 }
 
 /// The middle of each side of a polygon.
-pub fn midpoints(corners: &[DVec3]) -> Vec<DVec3> {
-    corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| a.midpoint(*b)).collect()
+pub fn midpoints(vertices: &[DVec3]) -> Vec<DVec3> {
+    vertices.iter().zip(vertices.iter().cycle().skip(1)).map(|(a, b)| a.midpoint(*b)).collect()
 }
 
 /// A polygon with this outline that faces the camera with its front.
 pub fn drawn(view: &View, outline: &[DVec2]) -> Vec<DVec3> {
     let clockwise = outline.iter().zip(outline.iter().cycle().skip(1)).map(|(a, b)| a.perp_dot(*b)).sum::<f64>() > 0.0;
-    let mut corners: Vec<DVec3> = outline.iter().map(|&position| point_at(view, position)).collect();
+    let mut vertices: Vec<DVec3> = outline.iter().map(|&position| point_at(view, position)).collect();
     if clockwise != view.camera().paper.unwrap_or_default().y_up {
-        corners[1..].reverse();
+        vertices[1..].reverse();
     }
-    corners
+    vertices
 }
 
 pub fn is_paper(view: &View) -> bool {
@@ -109,9 +109,9 @@ pub fn is_paper(view: &View) -> bool {
 pub fn into_sight(view: &View, model: zstep_api::Bounds) -> Option<[DVec3; 3]> {
     let size = DVec2::new(view.frame().x1.into(), view.frame().y1.into());
     let square = [(-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, -1.0)];
-    let corners = drawn(view, &square.map(|corner| size / 2.0 + DVec2::from(corner) * size.min_element() / 4.0));
-    let middle = corners[0].midpoint(corners[2]);
-    let room = corners[0].distance(corners[1]);
+    let vertices = drawn(view, &square.map(|vertex| size / 2.0 + DVec2::from(vertex) * size.min_element() / 4.0));
+    let middle = vertices[0].midpoint(vertices[2]);
+    let room = vertices[0].distance(vertices[1]);
     let scale = room / model.size().max_element();
     let shows_well = (0.3..5.0).contains(&scale) && model.centre().distance(middle) < room;
     // Where y runs down, a model would stand on its head.
@@ -139,13 +139,13 @@ mod tests {
         let view = View::new(Arc::new(World::new(Vec::new())), camera, 100, 80);
         let outline = [dvec2(20.0, 20.0), dvec2(20.0, 60.0), dvec2(70.0, 65.0), dvec2(60.0, 10.0)];
         let tilt = dvec2(0.5, -0.25);
-        let mut corners = reposed(&view, &drawn(&view, &outline), Pose { depth: 5.0, tilt }).unwrap();
-        for (corner, position) in corners.iter().zip(outline) {
-            assert!(view.screen_from_world(*corner).truncate().distance(position) < 1e-9);
+        let mut vertices = reposed(&view, &drawn(&view, &outline), Pose { depth: 5.0, tilt }).unwrap();
+        for (vertex, position) in vertices.iter().zip(outline) {
+            assert!(view.screen_from_world(*vertex).truncate().distance(position) < 1e-9);
         }
-        corners[2] = dragged_corner(&view, &corners, dvec2(90.0, 75.0)).unwrap();
-        assert!(pose(&view, &corners).unwrap().tilt.distance(tilt) < 1e-9);
-        assert!(!Mesh::of_polygons(&[corners]).is_warped(0));
+        vertices[2] = dragged_vertex(&view, &vertices, dvec2(90.0, 75.0)).unwrap();
+        assert!(pose(&view, &vertices).unwrap().tilt.distance(tilt) < 1e-9);
+        assert!(!Mesh::of_polygons(&[vertices]).is_warped(0));
     }
 
     #[test]
@@ -153,8 +153,8 @@ mod tests {
         let camera = Camera::new(DVec3::ZERO, DVec3::NEG_Z, Lens::Perspective { fov_y: 90.0 });
         let view = View::new(Arc::new(World::new(Vec::new())), camera, 100, 100);
         let at_x = |x: f64| [dvec3(x, 0.0, -3.0), dvec3(x, 0.0, -6.0), dvec3(x, 1.0, -6.0)];
-        let corner = dragged_corner(&view, &at_x(2.0), dvec2(75.0, 25.0)).unwrap();
-        assert!(corner.distance(dvec3(2.0, 2.0, -4.0)) < 1e-9);
-        assert_eq!(dragged_corner(&view, &at_x(0.0), dvec2(75.0, 25.0)), None);
+        let vertex = dragged_vertex(&view, &at_x(2.0), dvec2(75.0, 25.0)).unwrap();
+        assert!(vertex.distance(dvec3(2.0, 2.0, -4.0)) < 1e-9);
+        assert_eq!(dragged_vertex(&view, &at_x(0.0), dvec2(75.0, 25.0)), None);
     }
 }

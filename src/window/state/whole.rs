@@ -20,7 +20,7 @@ pub struct Opening {
     /// The tab to change to once it opens.
     pub tab: Option<TabId>,
     pub reloader: Reloader,
-    /// After an error its files are still watched, so a save can mend it.
+    /// After an error its files are still watched, so a save can fix it.
     pub outcome: Option<Result<Scene, Diagnostic>>,
     pub has_asked: bool,
 }
@@ -232,7 +232,7 @@ impl WindowState {
                 && self.playback.first.replay.is_over()
                 && self.playback.first.summary().is_none()
                 && !self.awaits_scene())
-            || (self.tab == TabId::Practice && !self.awaits_scene() && self.practice.sitting().is_none())
+            || (self.tab == TabId::Practice && !self.awaits_scene() && self.practice.session().is_none())
             || self.comparison.is_busy()
             || self.diagnosis.is_busy()
             || self.frames.is_busy()

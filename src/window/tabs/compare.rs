@@ -9,7 +9,7 @@ use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, HEADING, MARGIN, Theme, mono, pen};
 use crate::panes::{Counters, DepthPlot, Input, Pane, Picture, history, mark_pixels, read_out};
 use crate::replay::Replay;
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 use crate::window::commands::{Command, StepCommand, ViewCommand};
 use crate::window::state::{Difference, Pace, WindowState};
 use crate::window::widgets::columns::{Side, columns};
@@ -218,7 +218,7 @@ fn finding(ui: &Ui, screen: &mut Screen, column: Rect) -> Rect {
     let body = screen.draw(ui, column, |figure| figure.heading(column, "Finding", finding.id));
     let text = &mut stack(ui, "finding", body.with_min_y(body.top() - 6.0));
     text.label(RichText::new(finding.cause).size(13.5));
-    caption(text, &screen.theme, format!("Mend: {}", finding.mend));
+    caption(text, &screen.theme, format!("Fix: {}", finding.fix));
     let bottom = text.min_rect().bottom() + 8.0;
     ui.painter().hline(column.x_range(), bottom, (2.0, screen.theme.rule));
     column.with_min_y(bottom)
@@ -235,7 +235,9 @@ fn final_pictures(ui: &Ui, screen: &mut Screen, rect: Rect, replays: [&Replay; 2
         Some(Err(_)) => _ = ui.label("One side gives no final picture."),
         Some(Ok(Difference { pixels, .. })) if pixels.is_empty() => _ = ui.label("They agree on every pixel."),
         Some(Ok(Difference { pixels, .. })) => {
-            ui.label(RichText::new(format!("They differ in {}.", several(pixels.len(), "pixel"))).color(theme.picked));
+            ui.label(
+                RichText::new(format!("They differ in {}.", pluralize(pixels.len(), "pixel"))).color(theme.picked),
+            );
             ui.horizontal(|ui| {
                 ui.checkbox(marks_differences, "Mark them");
                 if ui.button("Pick the next").on_hover_text("Or click one in a picture").clicked() {

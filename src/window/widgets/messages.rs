@@ -24,7 +24,7 @@ fn cards(screen: &Screen, width: f32) -> Vec<Card> {
     };
     let mut cards = Vec::new();
     if let Some(cause) = state.opening_error() {
-        let advice = if IN_PAGE { "" } else { "\n\nIt opens as soon as a save mends this." };
+        let advice = if IN_PAGE { "" } else { "\n\nIt opens as soon as a save fixes this." };
         let button = close(FileCommand::GiveUpOpening.into()).filter(|_| !state.awaits_scene());
         cards.push(error(format!("{cause}{advice}"), button));
     }

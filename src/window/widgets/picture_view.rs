@@ -1,7 +1,6 @@
 //! The picture in a tab: its toolbar, and zooming, panning, orbiting and picking in it.
 
 use egui::{PointerButton, Rect, Response, Sense, Ui, Vec2, vec2};
-
 use glam::DVec3;
 
 use super::controls::{caption, from_the_right, row, segments_or_menu, wheel_notches};

@@ -86,14 +86,14 @@ pub fn transport(ui: &Ui, screen: &mut Screen, rect: Rect, timeline: &mut Timeli
 fn buttons(ui: &mut Ui, screen: &mut Screen) {
     let playback = &screen.state.playback;
     let width = ui.available_width();
-    let telling = playback.leader().replay.steps.key_step();
+    let key_step = playback.leader().replay.steps.key_step();
     let unit = if width > 1000.0 { playback.stride().label() } else { "" };
     let [back, step] = if width > 820.0 { ["⏴ Back", "Step ⏵"] } else { ["⏴", "⏵"] };
     let play =
         main_button(&screen.theme, if playback.is_playing { "⏸ Pause" } else { "▶ Play" }).min_size(vec2(76.0, 0.0));
     ui.spacing_mut().item_spacing.x = 4.0;
     let mut add = |button: Button, help: &str, key: Key| {
-        let is_enabled = key != Key::K || telling.is_some_and(|(_, last)| last > playback.leader().replay.at());
+        let is_enabled = key != Key::K || key_step.is_some_and(|(_, last)| last > playback.leader().replay.at());
         if ui.add_enabled(is_enabled, button).on_hover_text(help).clicked() {
             screen.commands.extend(stepping_key(playback, key, false));
         }
@@ -105,7 +105,7 @@ fn buttons(ui: &mut Ui, screen: &mut Screen) {
     add(Button::new(step), "The next step; within a step, its next part (→)", Key::ArrowRight);
     add(Button::new(format!("{unit} ⏩").trim()), "The next one (↓)", Key::ArrowDown);
     add(Button::new("⏭"), "The last step (End)", Key::End);
-    if let Some((short, long)) = telling.filter(|_| width > 620.0).map(|(telling, _)| telling.words()) {
+    if let Some((short, long)) = key_step.filter(|_| width > 620.0).map(|(key_step, _)| key_step.words()) {
         add(Button::new(format!("Next {short}")), &format!("The next {long} (K; with Shift, the one before)"), Key::K);
     }
     if width > 880.0 && playback.leader().replay.steps.has_parts {

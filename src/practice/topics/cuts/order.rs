@@ -156,14 +156,14 @@ fn row_of(replay: &Replay, piece: Fragment) -> Option<String> {
     own_sentence(replay, rows.find(|event| subject(event) == Some(piece))?)
 }
 
-/// The depths of its corners, from which a list is sorted.
+/// The depths of its vertices, from which a list is sorted.
 fn depths(replay: &Replay, piece: Fragment) -> String {
     let narrator = &replay.narrator;
     let Some(polygon) = narrator.shape(piece.polygon) else { return String::new() };
     let plane = narrator.plane(piece.polygon);
-    let depth = |corner: &Corner| bare(&real(plane.dot(narrator.units.point(corner.position()).extend(1.0))));
+    let depth = |vertex: &Corner| bare(&real(plane.dot(narrator.units.point(vertex.position()).extend(1.0))));
     let depths: Vec<String> = polygon.corners().iter().map(depth).collect();
-    format!("corners at {} = {}", if narrator.units.is_perspective { "1/z" } else { "z" }, depths.join(", "))
+    format!("vertices at {} = {}", if narrator.units.is_perspective { "1/z" } else { "z" }, depths.join(", "))
 }
 
 fn node_of(replay: &Replay, piece: Fragment) -> Option<usize> {

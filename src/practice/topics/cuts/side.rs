@@ -9,7 +9,7 @@ use crate::practice::slip::Slip;
 use crate::replay::Replay;
 use crate::text::{listed, point, typed};
 
-const MAX_CORNERS: usize = 6;
+const MAX_VERTICES: usize = 6;
 
 const SIDES: [(Side, &str); 4] =
     [(Side::Front, "in front"), (Side::Back, "behind"), (Side::Both, "on both sides"), (Side::On, "in the plane")];
@@ -23,16 +23,16 @@ pub fn ask(replay: &Replay, step: usize, phrase: &Phrase) -> Option<Question> {
         Drawing::Plane { factors } => Some((drawing.formula()?, factors)),
         _ => None,
     })?;
-    let corners = replay.corners_of(subject).filter(|corners| corners.len() <= MAX_CORNERS)?;
+    let vertices = replay.vertices_of(subject).filter(|vertices| vertices.len() <= MAX_VERTICES)?;
     // An upright plane does not depend on z, so a wall is given by its two ends.
-    let written = |corner: DVec3| match factors[2] {
-        0.0 => point(corner.truncate()),
-        _ => format!("({})", corner.to_array().map(typed).join(", ")),
+    let written = |vertex: DVec3| match factors[2] {
+        0.0 => point(vertex.truncate()),
+        _ => format!("({})", vertex.to_array().map(typed).join(", ")),
     };
     let mut points: Vec<String> = Vec::new();
-    for corner in corners.into_iter().map(written) {
-        if !points.contains(&corner) {
-            points.push(corner);
+    for vertex in vertices.into_iter().map(written) {
+        if !points.contains(&vertex) {
+            points.push(vertex);
         }
     }
 
@@ -47,7 +47,7 @@ pub fn ask(replay: &Replay, step: usize, phrase: &Phrase) -> Option<Question> {
     let name = narrator.fragment(subject);
     let setting = format!("The node has the plane {plane} = 0.");
     let ask = format!("Where does {name} lie?");
-    let are = if points.len() == 2 { "ends" } else { "corners" };
+    let are = if points.len() == 2 { "ends" } else { "vertices" };
     Some(Question {
         about: Thing::Polygon(subject, None),
         given: vec![format!("{name} has the {are} {}.", listed(&points))],

@@ -2,7 +2,7 @@
 
 use zstep_api::{Cull, Event, Kind, Mark, NodeFate, Rect, TreeNode};
 
-use crate::families::{Narrator, Probe, Subject, fate, fate_in_words};
+use crate::families::{CellTest, Narrator, Subject, fate, fate_in_words};
 use crate::practice::question::{Choice, Form, Question, Spoiler, Thing, Topic};
 use crate::practice::slip::Slip;
 use crate::practice::topics::wording::{has_room_for_depths, sentence_of};
@@ -21,17 +21,17 @@ fn one_of(labels: &[&str], right: &str, slip: Option<Slip>) -> Form {
 }
 
 /// What leads someone to call it hidden within an area, when this test does not.
-fn slip(replay: &Replay, probe: &Probe, area: Rect) -> Option<Slip> {
+fn slip(replay: &Replay, test: &CellTest, area: Rect) -> Option<Slip> {
     let picture = &replay.state().picture;
     let area = area.intersect(picture.frame());
     let pixels = area.rows().flat_map(|y| area.columns().map(move |x| picture.get(x, y).depth()));
-    let is_partly_hidden = replay.view().distance(pixels.min()?) < probe.nearest;
-    let (near, far) = replay.narrator.compared(probe.nearest, probe.farthest);
+    let is_partly_hidden = replay.view().distance(pixels.min()?) < test.nearest;
+    let (near, far) = replay.narrator.compared(test.nearest, test.farthest);
     match () {
-        () if probe.mark == Mark::Rejected => None,
+        () if test.mark == Mark::Rejected => None,
         () if near == far => Some(Slip::TieRejected),
         () if !is_partly_hidden => None,
-        () if probe.farthest.is_infinite() => Some(Slip::EmptyOverlooked),
+        () if test.farthest.is_infinite() => Some(Slip::EmptyOverlooked),
         () => Some(Slip::NearestForFarthest),
     }
 }
@@ -43,35 +43,35 @@ fn name_of(narrator: &Narrator, subject: Subject) -> String {
     }
 }
 
-fn follows_its_numbers(probe: &Probe) -> bool {
-    (probe.nearest > probe.farthest) == (probe.mark == Mark::Rejected)
+fn follows_its_numbers(test: &CellTest) -> bool {
+    (test.nearest > test.farthest) == (test.mark == Mark::Rejected)
 }
 
 /// One cell's test.
 pub fn ask_of_cell(replay: &mut Replay, step: usize) -> Option<Question> {
-    let probe = Probe::of(replay.steps.event(step as u32)).filter(follows_its_numbers)?;
+    let test = CellTest::of(replay.steps.event(step as u32)).filter(follows_its_numbers)?;
     replay.seek(step - 1);
     let narrator = &replay.narrator;
     let name = name_of(narrator, replay.state().ledger.candidate?.subject);
-    let (near, far) = narrator.compared(probe.nearest, probe.farthest);
+    let (near, far) = narrator.compared(test.nearest, test.farthest);
     let mut given = vec![format!("Its nearest depth there is {near}.")];
     if !has_room_for_depths(replay) || far.chars().count() > 2 {
         given.push(format!("The farthest depth there is {far}."));
     }
     // A test that cannot reject goes on in the quarters, or ends, as the algorithm has it.
-    let splits = probe.mark == Mark::Split
-        || (probe.mark == Mark::Rejected
-            && probe.cell.level > 0
+    let splits = test.mark == Mark::Split
+        || (test.mark == Mark::Rejected
+            && test.cell.level > 0
             && replay.steps.kinds.contains(&Kind::QuadtreeNodeSplit));
     let labels = ["hidden there", if splits { "the cell is split" } else { "it may be visible" }];
-    let slip = slip(replay, &probe, probe.cell.area());
-    let form = one_of(&labels, labels[usize::from(probe.mark != Mark::Rejected)], slip);
-    let setting = format!("The next test holds {name} against {}.", Narrator::cell(probe.cell));
+    let slip = slip(replay, &test, test.cell.area());
+    let form = one_of(&labels, labels[usize::from(test.mark != Mark::Rejected)], slip);
+    let setting = format!("The next test holds {name} against {}.", Narrator::cell(test.cell));
     Some(Question {
-        about: Thing::Cell(probe.cell),
+        about: Thing::Cell(test.cell),
         given,
         reason: sentence_of(replay, step),
-        case: if probe.mark == Mark::Rejected { 3 } else { u8::from(probe.farthest.is_finite()) },
+        case: if test.mark == Mark::Rejected { 3 } else { u8::from(test.farthest.is_finite()) },
         ..Question::new(Topic::Fate, step - 1, step, &setting, "What comes of it?", form)
     })
 }
@@ -79,9 +79,9 @@ pub fn ask_of_cell(replay: &mut Replay, step: usize) -> Option<Question> {
 /// All the tests of a polygon or a node, up to their verdict.
 pub fn ask_of_candidate(replay: &mut Replay, step: usize) -> Option<Question> {
     let following = replay.steps.range(step + 1..step + 1 + MAX_PROBES);
-    let probes: Vec<Probe> = following.map_while(|(_, step)| Probe::of(&step.event)).collect();
-    let last_test = step + probes.len();
-    let last = *probes.last()?;
+    let tests: Vec<CellTest> = following.map_while(|(_, step)| CellTest::of(&step.event)).collect();
+    let last_test = step + tests.len();
+    let last = *tests.last()?;
     let (is_hidden, after) = match replay.steps.get(last_test + 1)?.event {
         Event::PolygonRejected(_) | Event::OctreeNodeCulled { why: Cull::Hidden, .. } => (true, last_test + 1),
         Event::OctreeNodeOpened { .. } => (false, last_test + 1),
@@ -91,11 +91,11 @@ pub fn ask_of_candidate(replay: &mut Replay, step: usize) -> Option<Question> {
     replay.seek(step);
     let narrator = &replay.narrator;
     let candidate = replay.state().ledger.candidate?;
-    let rejecting = probes.iter().filter(|probe| probe.mark == Mark::Rejected);
+    let rejecting = tests.iter().filter(|test| test.mark == Mark::Rejected);
     let deciding = if is_hidden { *rejecting.max_by(|a, b| a.farthest.total_cmp(&b.farthest))? } else { last };
     let (near, far) = narrator.compared(deciding.nearest, deciding.farthest);
-    let nearest = |probe: &Probe| narrator.brief_depth(probe.nearest);
-    let is_level = probes.iter().all(|probe| nearest(probe) == nearest(&deciding));
+    let nearest = |test: &CellTest| narrator.brief_depth(test.nearest);
+    let is_level = tests.iter().all(|test| nearest(test) == nearest(&deciding));
     let mut given = match candidate.subject {
         _ if is_level => vec![format!("Its nearest depth is {near}.")],
         Subject::Polygon(polygon) if has_room_for_depths(replay) => {
@@ -106,7 +106,7 @@ pub fn ask_of_candidate(replay: &mut Replay, step: usize) -> Option<Question> {
     if !has_room_for_depths(replay) {
         given.push(format!("The cell that decides holds {far}."));
     }
-    if !probes.iter().all(follows_its_numbers) || (deciding.mark == Mark::Rejected) != is_hidden {
+    if !tests.iter().all(follows_its_numbers) || (deciding.mark == Mark::Rejected) != is_hidden {
         return None;
     }
 
@@ -139,7 +139,7 @@ pub fn ask_of_candidate(replay: &mut Replay, step: usize) -> Option<Question> {
         given,
         reason: sentence_of(replay, if is_hidden { after } else { last_test }) + then,
         case: match slip {
-            _ if is_hidden => 6 + u8::from(probes.len() > 1) + 4 * u8::from(is_node),
+            _ if is_hidden => 6 + u8::from(tests.len() > 1) + 4 * u8::from(is_node),
             Some(Slip::EmptyOverlooked) => 2 + 6 * u8::from(is_node),
             _ if deciding.farthest.is_finite() => 5 + 4 * u8::from(is_node),
             _ => 0,

@@ -7,7 +7,7 @@ use crate::practice::question::{Choice, Form, Question, Spoiler, Topic};
 use crate::practice::slip::Slip;
 use crate::practice::topics::wording::{MAX_EDGES, edge_choice, ends, has_few_edges};
 use crate::replay::Replay;
-use crate::text::{several, typed};
+use crate::text::{pluralize, typed};
 
 fn retires(event: &Event) -> bool {
     matches!(event, Event::EdgeRetired { .. } | Event::PolygonRetired(_))
@@ -61,7 +61,7 @@ fn choice(narrator: &Narrator, &ActiveEdge { entry, .. }: &ActiveEdge, row: u16)
     let (why, slip) = match entry.dy {
         0 => (format!("{reach}, so it does not count on row {row}."), Some(Slip::KeptPastEnd)),
         1 => (format!("{reach}, and still counts on row {row}, which is its last."), Some(Slip::DroppedEarly)),
-        rows => (format!("{reach}, and has {} to go, this one included.", several(rows, "row")), None),
+        rows => (format!("{reach}, and has {} to go, this one included.", pluralize(rows, "row")), None),
     };
     Some(Choice {
         detail: format!("to y = {}", typed(end.y)),

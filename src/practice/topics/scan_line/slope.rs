@@ -5,14 +5,14 @@ use zstep_api::EdgeEntry;
 use crate::practice::question::{Answer, Form, Question, Thing, Topic};
 use crate::practice::slip::Slip;
 use crate::replay::Replay;
-use crate::text::{equals, point, read, several, typed};
+use crate::text::{equals, pluralize, point, read, typed};
 
 pub fn ask(replay: &Replay, step: usize, edge: &EdgeEntry) -> Option<Question> {
     let narrator = &replay.narrator;
     let [start, end] = narrator.ends(edge)?;
     let rows = (end.y - start.y).abs();
     let dx = (end.x - start.x) / rows;
-    // Corners that are shown rounded would not give the dx of the table.
+    // Vertices that are shown rounded would not give the dx of the table.
     let is_exact = [start.x, start.y, end.x, end.y].into_iter().all(|number| read(&typed(number)) == number);
     if !is_exact || !dx.is_finite() || (dx - edge.dx).abs() > 1e-6 {
         return None;
@@ -23,7 +23,7 @@ pub fn ask(replay: &Replay, step: usize, edge: &EdgeEntry) -> Option<Question> {
     let setting = format!("Edge {name} runs from {} to {}, and is about to be filed.", point(start), point(end));
     let form = Form::Number { exact: dx, by_hand: dx, written: written.clone() };
     let across = typed(end.x - start.x);
-    let over = if rows.fract() == 0.0 { several(rows as u64, "row") } else { format!("{} rows", typed(rows)) };
+    let over = if rows.fract() == 0.0 { pluralize(rows as u64, "row") } else { format!("{} rows", typed(rows)) };
     Some(Question {
         about: Thing::Edge(edge.polygon, edge.edge),
         reason: format!(

@@ -11,7 +11,7 @@ use super::buffers::Buffers;
 use super::file::{File, item};
 use crate::scene::Diagnostic;
 use crate::scene::import::faults;
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 
 /// Evenly spaced items of up to four numbers.
 #[derive(Clone, Copy)]
@@ -158,7 +158,7 @@ impl<'a> Reader<'a, '_> {
         let bytes = part_of(buffer, start, view.byte_length.0).ok_or_else(|| {
             let end = count(start.saturating_add(view.byte_length.0));
             let how =
-                format!("buffer {} has {}, and view {index} needs {end}", view.buffer, several(buffer.len(), "byte"));
+                format!("buffer {} has {}, and view {index} needs {end}", view.buffer, pluralize(buffer.len(), "byte"));
             faults::cut_short(self.name, &how)
         })?;
         let size = kind.size() * width;
@@ -167,7 +167,7 @@ impl<'a> Reader<'a, '_> {
             items.checked_sub(1).map_or(0, |gaps| gaps.saturating_mul(stride as u64).saturating_add(size as u64));
         let bytes = part_of(bytes, offset, length).ok_or_else(|| {
             let cause =
-                format!("buffer view {index} is too short for the {} of accessor {accessor}", several(items, "item"));
+                format!("buffer view {index} is too short for the {} of accessor {accessor}", pluralize(items, "item"));
             Diagnostic::in_file(self.name, cause).help(faults::FETCH_AGAIN)
         })?;
         Ok(Items { bytes, stride, kind, width })

@@ -19,7 +19,7 @@ use super::asset::Asset;
 use super::faults;
 use crate::scene::files::Fetch;
 use crate::scene::{Diagnostic, encoding};
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 
 /// Meshes may use the same numbers again, so a file can have so many triangles more than it has bytes.
 const SPARE_TRIANGLES: u64 = 2_000_000;
@@ -82,7 +82,7 @@ fn load(name: &str, file: &File, chunk: Option<&[u8]>, fetch: &mut Fetch) -> Res
 fn check_limits(name: &str, triangles: u64, copies: u64, bytes: u64) -> Result<(), Diagnostic> {
     let cause = if triangles > bytes + SPARE_TRIANGLES {
         let most = count(bytes + SPARE_TRIANGLES);
-        let data = several(bytes, "byte");
+        let data = pluralize(bytes, "byte");
         format!("{} triangles are past a limit: meshes with {data} of data may have at most {most}", count(triangles))
     } else if copies > MAX_COPIES {
         format!("{} copies of meshes are past a limit: a scene may have at most {}", count(copies), count(MAX_COPIES))

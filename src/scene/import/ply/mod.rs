@@ -17,7 +17,7 @@ use super::faults;
 use super::statements::Statements;
 use crate::scene::diagnostic::Document;
 use crate::scene::{Diagnostic, encoding};
-use crate::text::{count, several};
+use crate::text::{count, pluralize};
 
 pub(super) fn load(name: &str, bytes: &[u8], progress: &mut dyn FnMut(f32)) -> Result<Asset, Diagnostic> {
     // Binary data could pass for UTF-16.
@@ -83,7 +83,7 @@ fn read_binary(
         }
     }
     let cause =
-        format!("the file has {} more than its header declares, which are not read", several(rest.len(), "byte"));
+        format!("the file has {} more than its header declares, which are not read", pluralize(rest.len(), "byte"));
     Ok((!rest.trim_ascii().is_empty()).then(|| Diagnostic::in_file(document.name, cause).into_warning()))
 }
 

@@ -23,7 +23,7 @@ pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let state = screen.state;
     let rect = toolbar(ui, screen, rect, |ui, screen| {
         let mut snaps = state.editor.snaps;
-        if ui.checkbox(&mut snaps, "Snap").on_hover_text("Corners land on pixel centres").changed() {
+        if ui.checkbox(&mut snaps, "Snap").on_hover_text("Vertices land on pixel centres").changed() {
             screen.send(EditCommand::Snap(snaps));
         }
         if let Some((x, y)) = state.focus.hover.pixel.filter(|_| ui.available_width() > 50.0) {
@@ -78,7 +78,7 @@ fn follow_pointer(ui: &Ui, screen: &mut Screen, response: &Response, port: &View
     let reach = f64::from(REACH / port.scale);
     if screen.state.is_drawing() {
         if response.clicked() {
-            screen.send(EditCommand::PlaceCorner { position, reach });
+            screen.send(EditCommand::PlaceVertex { position, reach });
         }
     } else if response.clicked() {
         screen.send(EditCommand::Grab { position, reach, drags: false });
@@ -94,16 +94,16 @@ fn follow_pointer(ui: &Ui, screen: &mut Screen, response: &Response, port: &View
 fn advice(state: &WindowState) -> [&'static str; 2] {
     match state.editor.selection {
         _ if state.is_drawing() => [
-            "Click to place each corner.",
-            "Enter, or a click on the first corner, finishes. Backspace takes one back; Esc gives up.",
+            "Click to place each vertex.",
+            "Enter, or a click on the first vertex, finishes. Backspace takes one back; Esc gives up.",
         ],
         Some(Selection::Polygon { index, .. }) if state.viewpoint.scene.file.polygons[index].wall.is_some() => [
             "Type its ends under Objects. Where the picture shows it, you can drag it.",
-            "With Snap it moves by whole units. A dragged corner makes it a plain polygon.",
+            "With Snap it moves by whole units. A dragged vertex makes it a plain polygon.",
         ],
         Some(Selection::Polygon { .. }) => [
-            "Drag a corner, or the whole polygon; it stays flat.",
-            "Drag a + to add a corner. Click a corner and press Delete to remove it.",
+            "Drag a vertex, or the whole polygon; it stays flat.",
+            "Drag a + to add a vertex. Click a vertex and press Delete to remove it.",
         ],
         Some(Selection::Model(_)) => {
             ["Drag the model to move it across the picture.", "Its scale, rotation and position are under Objects."]
@@ -127,18 +127,18 @@ fn handles(figure: &mut Figure, port: &Viewport, state: &WindowState, pointer: O
     };
     for (index, polygon) in scene.file.polygons.iter().enumerate().take(MAX_OUTLINED) {
         let color = color_of(scene.file.polygon_color(index)).lerp_to_gamma(figure.theme.text, 0.3);
-        figure.outline(&places(&polygon.corners()), pen(1.0, color));
+        figure.outline(&places(&polygon.vertices()), pen(1.0, color));
     }
     match state.editor.selection {
-        Some(Selection::Polygon { index, corner: chosen }) => {
-            let corners = scene.file.polygons[index].corners();
-            figure.outline(&places(&corners), pen(2.0, accent));
-            for middle in places(&sketch::midpoints(&corners)) {
+        Some(Selection::Polygon { index, vertex: chosen }) => {
+            let vertices = scene.file.polygons[index].vertices();
+            figure.outline(&places(&vertices), pen(2.0, accent));
+            for middle in places(&sketch::midpoints(&vertices)) {
                 figure.dot(middle, 5.5, ink.raised, ink.dim);
                 figure.text(middle, Align2::CENTER_CENTER, "+", mono(11.0), ink.text);
             }
-            for (corner, at) in places(&corners).into_iter().enumerate() {
-                let (radius, color) = if chosen == Some(corner) { (7.5, ink.picked) } else { (5.0, ink.accent) };
+            for (vertex, at) in places(&vertices).into_iter().enumerate() {
+                let (radius, color) = if chosen == Some(vertex) { (7.5, ink.picked) } else { (5.0, ink.accent) };
                 figure.dot(at, radius, color, ink.well);
             }
         }
@@ -162,7 +162,7 @@ fn handles(figure: &mut Figure, port: &Viewport, state: &WindowState, pointer: O
     if let [first, .., last] = outline[..] {
         figure.line(last, first, dashed(1.0, accent));
     }
-    for corner in outline {
-        figure.dot(corner, 5.0, ink.accent, ink.well);
+    for vertex in outline {
+        figure.dot(vertex, 5.0, ink.accent, ink.well);
     }
 }

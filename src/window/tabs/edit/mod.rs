@@ -27,7 +27,7 @@ impl Tab for EditTab {
             (Key::P, _) => EditCommand::TakePen,
             (Key::Enter, true) => EditCommand::FinishDrawing,
             (Key::Escape, true) => EditCommand::GiveUpDrawing,
-            (Key::Backspace | Key::Delete, true) => EditCommand::TakeBackCorner,
+            (Key::Backspace | Key::Delete, true) => EditCommand::TakeBackVertex,
             (Key::Backspace | Key::Delete, false) => EditCommand::Remove(state.editor.selection?),
             _ => return None,
         };

@@ -121,22 +121,22 @@ fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut S
         return wall_fields(ui, screen, polygon, wall);
     }
     let view = viewpoint.view();
-    if let Some(Selection::Polygon { corner: Some(corner), .. }) =
+    if let Some(Selection::Polygon { vertex: Some(vertex), .. }) =
         screen.state.editor.selection.filter(|_| sketch::is_paper(&view))
     {
-        caption(ui, &theme, format!("Corner {}", corner + 1))
+        caption(ui, &theme, format!("Vertex {}", vertex + 1))
             .on_hover_text("Its x, y and z. A new x or y keeps it in the polygon's plane.");
-        let at = file.polygons[polygon].corners()[corner];
+        let at = file.polygons[polygon].vertices()[vertex];
         ui.horizontal(|ui| {
             for axis in 0..3 {
-                number(ui, screen, polygon, at[axis], 0.05, |value| Property::Corner(corner, axis, value));
+                number(ui, screen, polygon, at[axis], 0.05, |value| Property::Vertex(vertex, axis, value));
             }
         });
         ui.end_row();
     }
 
     let sign = Units::of(&viewpoint.scene, &view).sign();
-    let Some(pose) = sketch::pose(&view, &file.polygons[polygon].corners()) else { return };
+    let Some(pose) = sketch::pose(&view, &file.polygons[polygon].vertices()) else { return };
     caption(ui, &theme, "Depth").on_hover_text("Of its middle, in scene units. The outline in the picture stays.");
     let speed = (viewpoint.scene.world.bounds().size().min_element() / 100.0).max(0.01);
     number(ui, screen, polygon, sign * pose.depth + 0.0, speed, |depth| Property::Depth(sign * depth));
@@ -167,8 +167,8 @@ fn wall_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, wall: Wall) {
     caption(ui, &screen.theme, "Front");
     if ui.button("Swap ends").on_hover_text("Its front is to the right of the way between its ends").clicked() {
         let [from, to] = wall.ends;
-        let corners = Wall { ends: [to, from], ..wall }.corners().into();
-        screen.send(EditCommand::Apply(Edit::SetCorners { polygon, corners }));
+        let vertices = Wall { ends: [to, from], ..wall }.vertices().into();
+        screen.send(EditCommand::Apply(Edit::SetVertices { polygon, vertices }));
     }
     ui.end_row();
 }

@@ -11,7 +11,7 @@ use super::Tab;
 use crate::figure::viewport::{Viewport, Zoom};
 use crate::figure::{MARGIN, pen, sans};
 use crate::platform::available_threads;
-use crate::text::{count, millis, several};
+use crate::text::{count, millis, pluralize};
 use crate::window::TabId;
 use crate::window::commands::{Command, ViewCommand};
 use crate::window::state::WindowState;
@@ -62,7 +62,7 @@ fn tools(ui: &mut Ui, screen: &mut Screen) {
     }
     let mut uses_all = state.fast.all_threads;
     if available_threads() > 1 && ui.available_width() > 85.0 {
-        let checkbox = ui.checkbox(&mut uses_all, several(available_threads(), "thread"));
+        let checkbox = ui.checkbox(&mut uses_all, pluralize(available_threads(), "thread"));
         if checkbox.on_hover_text("For the algorithms that can use them").changed() {
             screen.send(ViewCommand::AllThreads(uses_all));
         }
@@ -100,7 +100,7 @@ fn live_picture(ui: &Ui, screen: &mut Screen, rect: Rect) -> Option<Rect> {
         let font = sans((room.width() / 22.0).min(21.0));
         figure.text(status.min + vec2(MARGIN, 6.0), Align2::LEFT_TOP, timing, font, figure.theme.accent);
     });
-    let faces = several(state.viewpoint.scene.world.face_count(), "face");
+    let faces = pluralize(state.viewpoint.scene.world.face_count(), "face");
     let shown = |rate| format!(" With shading and display, {rate:.0} a second reach the screen.");
     let shown = frames.shown_rate().filter(|rate| *rate >= 1.0).map_or(String::new(), shown);
     let (width, height) =

@@ -5,7 +5,7 @@ use egui::{RichText, Sense, Ui, vec2};
 use crate::bench::{Measurement, PHASE_GROUPS, agreement, phase_label, verdict};
 use crate::charts::bars::Bars;
 use crate::charts::{label, quoted_title};
-use crate::text::{count, memory, millis, several};
+use crate::text::{count, memory, millis, pluralize};
 use crate::window::commands::ViewCommand;
 use crate::window::state::{PLAN, Race};
 use crate::window::widgets::Screen;
@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, race: &Race) {
     let theme = screen.theme;
     let is_over = race.running().is_none();
     if is_over && !race.waiting.is_empty() {
-        caption(ui, &theme, format!("Cancelled, with {} not timed.", several(race.waiting.len(), "algorithm")));
+        caption(ui, &theme, format!("Cancelled, with {} not timed.", pluralize(race.waiting.len(), "algorithm")));
     } else if is_over {
         let yardstick = screen.state.registry.reference(&race.viewpoint.scene.world).to_string();
         if let Some(why) = verdict(&race.results, &yardstick, quoted_title) {
@@ -78,8 +78,8 @@ fn details(measured: &Measurement) -> String {
     let work = measured.work;
     lines.push(format!(
         "{} transformed, {}",
-        several(work.faces_transformed, "face"),
-        several(work.depth_tests, "depth test")
+        pluralize(work.faces_transformed, "face"),
+        pluralize(work.depth_tests, "depth test")
     ));
     lines.push(format!("{:.2} writes a pixel, {} of structures", measured.overdraw, memory(measured.bytes)));
     if measured.differing > 0 {

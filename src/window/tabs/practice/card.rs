@@ -7,14 +7,14 @@ use super::chips::chips;
 use crate::practice::{Answer, Form, Marking, Question, Thing};
 use crate::text::unrounded;
 use crate::window::commands::PracticeCommand;
-use crate::window::state::Sitting;
+use crate::window::state::PracticeSession;
 use crate::window::widgets::Screen;
 use crate::window::widgets::controls::{caption, main_button};
 
-pub fn show(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question) {
+pub fn show(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question) {
     let theme = screen.theme;
     ui.add_space(4.0);
-    let place = format!("Question {} of {}", sitting.place + 1, sitting.questions.len());
+    let place = format!("Question {} of {}", session.place + 1, session.questions.len());
     caption(ui, &theme, format!("{place} · {}", question.topic.title()));
     let mut job = LayoutJob::default();
     for (part, color) in question.text.0.iter().zip([theme.text, theme.accent]) {
@@ -25,24 +25,24 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Ques
         ui.label(RichText::new(question.given.join("\n")).color(theme.dim));
     }
     ui.add_space(4.0);
-    match (&question.form, sitting.marking()) {
-        (Form::Number { .. }, None) => field(ui, screen, sitting, question),
+    match (&question.form, session.marking()) {
+        (Form::Number { .. }, None) => field(ui, screen, session, question),
         (Form::Number { .. }, Some(&Marking { answer: Answer::Number(number), is_right: false, .. })) => {
             ui.label(RichText::new(format!("Your answer: {}", unrounded(number))).color(theme.dim));
         }
         (Form::Number { .. }, Some(_)) => {}
-        _ => chips(ui, screen, sitting, question),
+        _ => chips(ui, screen, session, question),
     }
     ui.add_space(4.0);
-    match sitting.marking() {
-        Some(marking) => marked(ui, screen, sitting, marking),
-        None => open(ui, screen, sitting, question),
+    match session.marking() {
+        Some(marking) => marked(ui, screen, session, marking),
+        None => open(ui, screen, session, question),
     }
 }
 
 /// It takes the focus whenever nothing else has it, so that one can just type.
-fn field(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question) {
-    let mut typed = sitting.draft.typed.clone();
+fn field(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question) {
+    let mut typed = session.draft.typed.clone();
     ui.horizontal(|ui| {
         let field = TextEdit::singleline(&mut typed).id(Id::new("answer")).char_limit(24).hint_text("2.5 or 5/2");
         let response = ui.add(field.font(FontId::monospace(17.0)).desired_width(150.0).margin(vec2(8.0, 6.0)));
@@ -50,7 +50,7 @@ fn field(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Questio
         {
             typed = "∞".into();
         }
-        if typed != sitting.draft.typed {
+        if typed != session.draft.typed {
             screen.send(PracticeCommand::Type(typed.clone()));
         }
         if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
@@ -62,7 +62,7 @@ fn field(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Questio
     });
 }
 
-fn open(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question) {
+fn open(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question) {
     let theme = screen.theme;
     ui.horizontal(|ui| {
         if ui.add(main_button(&theme, "Check")).on_hover_text("Enter").clicked() {
@@ -72,8 +72,8 @@ fn open(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question
             screen.send(PracticeCommand::GiveUp);
         }
     });
-    if !sitting.draft.complaint.is_empty() {
-        ui.colored_label(theme.error, sitting.draft.complaint);
+    if !session.draft.complaint.is_empty() {
+        ui.colored_label(theme.error, session.draft.complaint);
     }
     let how = match (&question.form, question.choices().first().map(|choice| choice.thing)) {
         (Form::Number { .. }, _) => "Type a number or a fraction, and press Enter. Two decimals are enough.",
@@ -85,16 +85,16 @@ fn open(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question
     caption(ui, &theme, how);
 }
 
-fn marked(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, marking: &Marking) {
+fn marked(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, marking: &Marking) {
     let theme = screen.theme;
-    let onwards = match sitting.frontier() {
-        frontier if frontier == sitting.questions.len() => "See the score".into(),
-        frontier if frontier == sitting.place + 1 => "Next".into(),
+    let onwards = match session.frontier() {
+        frontier if frontier == session.questions.len() => "See the score".into(),
+        frontier if frontier == session.place + 1 => "Next".into(),
         frontier => format!("On to question {}", frontier + 1),
     };
     ui.horizontal(|ui| {
         if ui.add(main_button(&theme, &onwards)).on_hover_text("Enter").clicked() {
-            screen.send(PracticeCommand::GoTo(sitting.frontier()));
+            screen.send(PracticeCommand::GoTo(session.frontier()));
         }
         if ui.button("Step through it").on_hover_text("Open this moment in the Step tab. P comes back.").clicked() {
             screen.send(PracticeCommand::StepThrough);

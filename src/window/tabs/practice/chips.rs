@@ -7,12 +7,12 @@ use crate::figure::Theme;
 use crate::practice::{Answer, Form, Question, Thing};
 use crate::text::shorten;
 use crate::window::commands::PracticeCommand;
-use crate::window::state::Sitting;
+use crate::window::state::PracticeSession;
 use crate::window::widgets::Screen;
 
 /// What has come of a choice.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Standing {
+pub enum NodeStatus {
     Plain,
     Picked,
     RightlyPicked,
@@ -20,19 +20,19 @@ pub enum Standing {
     Missed,
 }
 
-impl Standing {
+impl NodeStatus {
     /// The place after the last choice is "none".
-    pub fn of(sitting: &Sitting, question: &Question, place: usize) -> Self {
-        let picks = match sitting.marking().map(|marking| &marking.answer) {
+    pub fn of(session: &PracticeSession, question: &Question, place: usize) -> Self {
+        let picks = match session.marking().map(|marking| &marking.answer) {
             Some(Answer::Picks(picks)) => Some(picks),
             Some(_) => None,
-            None => sitting.draft.picks.as_ref(),
+            None => session.draft.picks.as_ref(),
         };
         let (is_picked, is_right) = match question.choices().get(place) {
             Some(choice) => (picks.is_some_and(|picks| picks.contains(&place)), choice.is_right),
             None => (picks.is_some_and(Vec::is_empty), question.choices().iter().all(|choice| !choice.is_right)),
         };
-        match (sitting.marking().is_some(), is_picked, is_right) {
+        match (session.marking().is_some(), is_picked, is_right) {
             (false, true, _) => Self::Picked,
             (true, true, true) => Self::RightlyPicked,
             (true, true, false) => Self::WronglyPicked,
@@ -51,16 +51,16 @@ impl Standing {
     }
 }
 
-pub fn chips(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, question: &Question) {
+pub fn chips(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question) {
     let choices = question.choices().iter().map(|choice| (choice.label.as_str(), choice.detail.as_str(), choice.thing));
     let none = matches!(question.form, Form::AnyOf(_)).then_some(("none", "", Thing::Words));
     let has_details = question.choices().iter().any(|choice| !choice.detail.is_empty());
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
         for (place, (label, detail, thing)) in choices.chain(none).enumerate() {
-            let is_open = sitting.marking().is_none();
-            let has_cursor = is_open && sitting.draft.cursor == Some(place);
-            let standing = Standing::of(sitting, question, place);
+            let is_open = session.marking().is_none();
+            let has_cursor = is_open && session.draft.cursor == Some(place);
+            let standing = NodeStatus::of(session, question, place);
             let response = chip(ui, &screen.theme, label, has_details.then_some(detail), standing, has_cursor);
             if response.hovered() {
                 screen.hover = pointing::hover(thing);
@@ -78,7 +78,7 @@ fn chip(
     theme: &Theme,
     label: &str,
     detail: Option<&str>,
-    standing: Standing,
+    standing: NodeStatus,
     has_cursor: bool,
 ) -> Response {
     let room = ui.max_rect().width() - 16.0;
@@ -89,7 +89,7 @@ fn chip(
     let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK);
 
     let color = standing.color(theme);
-    let fill = match color.filter(|_| standing != Standing::Missed) {
+    let fill = match color.filter(|_| standing != NodeStatus::Missed) {
         Some(color) => theme.panel.lerp_to_gamma(color, 0.3),
         None => theme.raised.lerp_to_gamma(theme.text, if response.hovered() { 0.1 } else { 0.0 }),
     };
@@ -101,7 +101,7 @@ fn chip(
     let top = rect.center_top() + vec2(0.0, 5.0);
     let half = label.size() / 2.0;
     painter.galley(top - vec2(half.x, 0.0), label, theme.text);
-    if standing == Standing::WronglyPicked {
+    if standing == NodeStatus::WronglyPicked {
         painter.hline(top.x - half.x - 3.0..=top.x + half.x + 3.0, top.y + half.y, (1.5, theme.error));
     }
     if let Some(detail) = detail {

@@ -19,7 +19,7 @@ use crate::panes::{Focus, Hover, Input, Pseudocode, plan};
 use crate::practice::Thing;
 use crate::replay::Status;
 use crate::window::commands::{Command, PracticeCommand};
-use crate::window::state::{Sitting, WindowState};
+use crate::window::state::{PracticeSession, WindowState};
 use crate::window::widgets::Screen;
 use crate::window::widgets::columns::{Columns, Side, columns};
 use crate::window::widgets::controls::{caption, stack};
@@ -41,17 +41,17 @@ pub struct PracticeTab {
 
 impl Tab for PracticeTab {
     fn key(&self, state: &WindowState, key: Key, _: bool) -> Option<Command> {
-        let sitting = state.practice.sitting()?;
+        let session = state.practice.session()?;
         let command = match key {
-            Key::Enter if sitting.open_question().is_some() => PracticeCommand::Check,
-            Key::Space if sitting.question().is_none() => {
-                sitting.misses().next().map(|_| PracticeCommand::TryMissesAgain)?
+            Key::Enter if session.open_question().is_some() => PracticeCommand::Check,
+            Key::Space if session.question().is_none() => {
+                session.misses().next().map(|_| PracticeCommand::TryMissesAgain)?
             }
-            Key::Enter => PracticeCommand::GoTo(sitting.frontier()),
-            Key::Backspace => PracticeCommand::GoTo(sitting.place.checked_sub(1)?),
+            Key::Enter => PracticeCommand::GoTo(session.frontier()),
+            Key::Backspace => PracticeCommand::GoTo(session.place.checked_sub(1)?),
             Key::ArrowRight | Key::ArrowDown => PracticeCommand::MoveCursor { forwards: true },
             Key::ArrowLeft | Key::ArrowUp => PracticeCommand::MoveCursor { forwards: false },
-            Key::Space => PracticeCommand::Toggle(sitting.draft.cursor?),
+            Key::Space => PracticeCommand::Toggle(session.draft.cursor?),
             _ => return None,
         };
         Some(command.into())
@@ -60,7 +60,7 @@ impl Tab for PracticeTab {
     /// The field for a number takes the focus unasked, so it leaves alone the keys that begin no number.
     fn passes_field(&self, state: &WindowState, event: &Event) -> bool {
         use Key::{C, E, Escape, F, P, Questionmark, S, T, Z};
-        let is_empty = state.practice.sitting().is_some_and(|sitting| sitting.draft.typed.is_empty());
+        let is_empty = state.practice.session().is_some_and(|session| session.draft.typed.is_empty());
         match event {
             Event::Key { key: Escape, .. } => true,
             Event::Key { key: S | P | C | F | E | T | Z | Questionmark, .. } | Event::Copy => is_empty,
@@ -71,18 +71,18 @@ impl Tab for PracticeTab {
     fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect) {
         let state = screen.state;
         let body = progress::bar(ui, screen, rect);
-        let Some(sitting) = state.practice.sitting().filter(|sitting| !sitting.questions.is_empty()) else {
+        let Some(session) = state.practice.session().filter(|session| !session.questions.is_empty()) else {
             return without_questions(ui, screen, body);
         };
         let (left, rest) =
             body.split_left_right_at_x(body.left() + (CARD.0 * body.width()).clamp(CARD.1, CARD.2).round());
-        let scrolled = ScrollArea::vertical().id_salt(sitting.place).auto_shrink([false, true]);
-        let card = scrolled.show(&mut stack(ui, "card", left), |ui| match sitting.question() {
-            Some(question) => card::show(ui, screen, sitting, question),
-            None => score::show(ui, screen, sitting),
+        let scrolled = ScrollArea::vertical().id_salt(session.place).auto_shrink([false, true]);
+        let card = scrolled.show(&mut stack(ui, "card", left), |ui| match session.question() {
+            Some(question) => card::show(ui, screen, session, question),
+            None => score::show(ui, screen, session),
         });
 
-        let focus = focus(state, sitting);
+        let focus = focus(state, session);
         let replay = &state.playback.first.replay;
         let input = Input { focus: &focus, ..input(ui, screen, replay, rest) };
         let wanted = Pseudocode::whole_height(replay);
@@ -101,8 +101,8 @@ impl Tab for PracticeTab {
         if let Some(code) = pseudocode.filter(|_| state.maximized.is_none()) {
             ui.painter().hline(code.x_range(), code.top(), (2.0, screen.theme.rule));
         }
-        if !self.structures.show(ui, screen, &Places { whole: rest, right, pseudocode, plan }, sitting, input) {
-            self.stage.show(ui, screen, picture, sitting, &focus);
+        if !self.structures.show(ui, screen, &Places { whole: rest, right, pseudocode, plan }, session, input) {
+            self.stage.show(ui, screen, picture, session, &focus);
         }
         messages(ui, screen, middle.with_min_y(middle.top() + HEADING));
         ui.painter().vline(left.right(), left.y_range(), (2.0, screen.theme.rule));
@@ -110,12 +110,12 @@ impl Tab for PracticeTab {
 }
 
 /// What the panes show here: nothing that is still to come, and the thing in question where the pointer lights none.
-fn focus(state: &WindowState, sitting: &Sitting) -> Focus {
+fn focus(state: &WindowState, session: &PracticeSession) -> Focus {
     let replay = &state.playback.first.replay;
-    let asked = sitting.open_question();
+    let asked = session.open_question();
     let mut highlight = state.focus.hover.highlight;
     if let Some(question) = asked.filter(|_| highlight.polygon.is_none() && highlight.node.is_none()) {
-        let picked = sitting.draft.picks.iter().flatten().map(|&place| question.choices()[place].thing);
+        let picked = session.draft.picks.iter().flatten().map(|&place| question.choices()[place].thing);
         let lit = picked.rev().find(|thing| matches!(thing, Thing::Polygon(..))).unwrap_or(question.about);
         highlight = pointing::highlight(lit);
     }
@@ -126,9 +126,9 @@ fn focus(state: &WindowState, sitting: &Sitting) -> Focus {
         // The questions about a pyramid are answered from the depths in the picture.
         numbers: state.focus.numbers.filter(|_| !replay.uses(Capability::ZPyramid)),
         hides_loupe: true,
-        hides_future: sitting.question().is_some(),
+        hides_future: session.question().is_some(),
         is_asking: asked.is_some(),
-        asked_cell: sitting
+        asked_cell: session
             .question()
             .and_then(|question| if let Thing::Cell(cell) = question.about { Some(cell) } else { None }),
         ..Focus::default()
@@ -140,7 +140,7 @@ fn without_questions(ui: &Ui, screen: &mut Screen, rect: Rect) {
     ui.painter().rect_filled(rect, 0.0, screen.theme.well);
     let middle = Rect::from_center_size(rect.center(), egui::vec2(rect.width().min(520.0), 130.0));
     let words = &mut stack(ui, "no questions", middle);
-    match (&state.playback.first.replay.status, state.practice.sitting()) {
+    match (&state.playback.first.replay.status, state.practice.session()) {
         (Status::Recording(share), _) => _ = words.label(format!("Recording the run: {:.0}%", 100.0 * share)),
         (_, None) => _ = words.label("Looking for steps to ask about…"),
         (_, Some(_)) => {

@@ -4,7 +4,7 @@ use crate::figure::Highlight;
 use crate::panes::Hover;
 use crate::practice::{Form, Thing};
 use crate::window::commands::PracticeCommand;
-use crate::window::state::Sitting;
+use crate::window::state::PracticeSession;
 use crate::window::widgets::Screen;
 
 /// What is lit in the panes for a thing.
@@ -31,12 +31,12 @@ pub fn means(lit: Highlight, thing: Thing) -> bool {
 }
 
 /// Answers a click on some things. Where only one can be taken and the click is on several, they take turns.
-pub fn click(screen: &mut Screen, sitting: &Sitting, is_meant: impl Fn(Thing) -> bool) {
-    let Some(question) = sitting.open_question() else { return };
+pub fn click(screen: &mut Screen, session: &PracticeSession, is_meant: impl Fn(Thing) -> bool) {
+    let Some(question) = session.open_question() else { return };
     let choices = question.choices();
     let mut meant: Vec<usize> = (0..choices.len()).filter(|&place| is_meant(choices[place].thing)).collect();
     if matches!(question.form, Form::OneOf(_)) {
-        let picked = sitting.draft.picks.as_ref().and_then(|picks| picks.first());
+        let picked = session.draft.picks.as_ref().and_then(|picks| picks.first());
         let next =
             meant.iter().find(|&place| Some(place) > picked).filter(|_| picked.is_some_and(|it| meant.contains(it)));
         meant = Vec::from_iter(next.or(meant.first()).copied());

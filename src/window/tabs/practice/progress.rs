@@ -7,7 +7,7 @@ use egui::{
 
 use crate::practice::{Exercise, ExerciseKind};
 use crate::window::commands::PracticeCommand;
-use crate::window::state::Sitting;
+use crate::window::state::PracticeSession;
 use crate::window::widgets::Screen;
 use crate::window::widgets::controls::{caption, from_the_right, row};
 
@@ -18,21 +18,21 @@ pub fn bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
     let (rest, bar) = rect.split_top_bottom_at_y(rect.bottom() - HEIGHT);
     ui.painter().hline(bar.x_range(), bar.top() + 1.0, (2.0, screen.theme.rule));
     let ui = &mut row(ui, "progress", bar);
-    let sitting = screen.state.practice.sitting().filter(|sitting| !sitting.questions.is_empty());
-    if let Some(sitting) = sitting {
-        let width = ((ui.available_width() - 330.0) / sitting.questions.len() as f32 - 3.0).clamp(8.0, 34.0);
+    let session = screen.state.practice.session().filter(|session| !session.questions.is_empty());
+    if let Some(session) = session {
+        let width = ((ui.available_width() - 330.0) / session.questions.len() as f32 - 3.0).clamp(8.0, 34.0);
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
-            for place in 0..sitting.questions.len() {
-                mark(ui, screen, sitting, place, width);
+            for place in 0..session.questions.len() {
+                mark(ui, screen, session, place, width);
             }
         });
-        if sitting.is_finished() {
-            if ui.selectable_label(sitting.question().is_none(), "Score").clicked() {
-                screen.send(PracticeCommand::GoTo(sitting.questions.len()));
+        if session.is_finished() {
+            if ui.selectable_label(session.question().is_none(), "Score").clicked() {
+                screen.send(PracticeCommand::GoTo(session.questions.len()));
             }
-        } else if sitting.markings.iter().any(Option::is_some) {
-            caption(ui, &screen.theme, format!("  {} so far", sitting.total()));
+        } else if session.markings.iter().any(Option::is_some) {
+            caption(ui, &screen.theme, format!("  {} so far", session.total()));
         }
     }
     // A menu would open over its own button, so near the window's border.
@@ -47,17 +47,17 @@ pub fn bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
     rest
 }
 
-fn mark(ui: &mut Ui, screen: &mut Screen, sitting: &Sitting, place: usize, width: f32) {
+fn mark(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, place: usize, width: f32) {
     let theme = screen.theme;
     let (rect, response) = ui.allocate_exact_size(vec2(width, 24.0), Sense::CLICK);
-    let (color, sign, help) = match &sitting.markings[place] {
+    let (color, sign, help) = match &session.markings[place] {
         Some(marking) if marking.is_right => (theme.right, "✔", "Right. Click to see it again."),
         Some(_) => (theme.error, "×", "Missed. Click to see it again."),
-        None if place == sitting.frontier() => (theme.text, "", "The next to answer"),
+        None if place == session.frontier() => (theme.text, "", "The next to answer"),
         None => (theme.faint, "", "Still to come"),
     };
     let fill = if sign.is_empty() { theme.raised } else { theme.panel.lerp_to_gamma(color, 0.22) };
-    let rim = if place == sitting.place { theme.accent } else { Color32::TRANSPARENT };
+    let rim = if place == session.place { theme.accent } else { Color32::TRANSPARENT };
     ui.painter().rect(rect, 4.0, fill, (1.5, rim), StrokeKind::Inside);
     if width >= 16.0 {
         let text = if sign.is_empty() { (place + 1).to_string() } else { sign.into() };

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, PointerButton, Pos2, Rect, Response, Ui, Vec2, vec2};
 use zstep_api::{Cover, PolygonId, Rect as Area};
 
-use super::chips::Standing;
+use super::chips::NodeStatus;
 use super::pointing;
 use crate::figure::viewport::{RULERS, Viewport, Zoom};
 use crate::figure::{Figure, Pen, Theme, dashed, pen};
@@ -11,7 +11,7 @@ use crate::panes::{Focus, Hover, Input, Pane, Picture, read_out};
 use crate::practice::{Thing, Topic};
 use crate::replay::Replay;
 use crate::window::commands::{Command, ViewCommand};
-use crate::window::state::Sitting;
+use crate::window::state::PracticeSession;
 use crate::window::widgets::Screen;
 use crate::window::widgets::controls::{caption, from_the_right, row};
 use crate::window::widgets::picture_view::{input, picture_room, steer};
@@ -26,20 +26,20 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect, sitting: &Sitting, focus: &Focus) {
+    pub fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect, session: &PracticeSession, focus: &Focus) {
         let replay = &screen.state.playback.first.replay;
         let (bar, rect) = rect.split_top_bottom_at_y(rect.top() + TOOLBAR);
         toolbar(&mut row(ui, "toolbar", bar.translate(vec2(0.0, 2.0))), screen, replay, focus);
         let room = picture_room(rect);
         let input = Input { focus, ..input(ui, screen, replay, room) };
         let (response, port) = steer(ui, screen, room);
-        if self.sweep(screen, &response, &port, sitting) {
+        if self.sweep(screen, &response, &port, session) {
             // That drag does not pan the picture too.
             screen.commands.retain(|command| !matches!(command, Command::View(ViewCommand::Zoom(_))));
         }
         screen.draw(ui, room.expand2(RULERS), |figure| {
             self.picture.draw(figure, room, &input);
-            figure.clipped(port.window.expand(3.0), |figure| mark(figure, &port, replay, sitting));
+            figure.clipped(port.window.expand(3.0), |figure| mark(figure, &port, replay, session));
         });
         if let Some(((x, y), highlight)) = response.hover_pos().and_then(|pointer| self.picture.at(&input, pointer)) {
             screen.hover = Hover { highlight, pixel: Some((x, y)) };
@@ -52,16 +52,16 @@ impl Stage {
                 _ => pointing::means(highlight, thing),
             };
             if response.clicked() {
-                pointing::click(screen, sitting, is_meant);
+                pointing::click(screen, session, is_meant);
             }
         }
     }
 
     /// A drag that begins on a pixel that is a choice takes or drops each one that it passes. Returns whether this is one.
-    fn sweep(&mut self, screen: &mut Screen, response: &Response, port: &Viewport, sitting: &Sitting) -> bool {
+    fn sweep(&mut self, screen: &mut Screen, response: &Response, port: &Viewport, session: &PracticeSession) -> bool {
         let origin = response.ctx.input(|input| input.pointer.press_origin()).and_then(|at| port.pixel(at));
         let is_choice = |&(x, y): &(u16, u16)| {
-            let choices = sitting.open_question().map_or(&[][..], |question| question.choices());
+            let choices = session.open_question().map_or(&[][..], |question| question.choices());
             choices.iter().any(|choice| choice.thing == Thing::Area(Area::pixel(x, y)))
         };
         if response.drag_started_by(PointerButton::Primary) && origin.as_ref().is_some_and(is_choice) {
@@ -74,7 +74,7 @@ impl Stage {
         let to = response.interact_pointer_pos().map_or(x, |at| port.position(at).x.min(port.frame.x1.into()) as u16);
         let swept = before.union(Area::pixel(x, y)).union(Area::pixel(to, y));
         let is_new = |area: Area| swept.contains(area.x0, area.y0) && !before.contains(area.x0, area.y0);
-        pointing::click(screen, sitting, |thing| matches!(thing, Thing::Area(area) if is_new(area)));
+        pointing::click(screen, session, |thing| matches!(thing, Thing::Area(area) if is_new(area)));
         self.swept = Some(swept);
         true
     }
@@ -95,14 +95,14 @@ fn toolbar(ui: &mut Ui, screen: &mut Screen, replay: &Replay, focus: &Focus) {
     });
 }
 
-fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, sitting: &Sitting) {
+fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, session: &PracticeSession) {
     // The picture is dark in both themes, unless the scene says otherwise, so each mark has a dark rim.
     let ink = Theme::DARK;
-    let Some(question) = sitting.question() else { return };
+    let Some(question) = session.question() else { return };
     let mark_edge = |polygon: PolygonId, edge: u16, figure: &mut Figure, stroke: Pen| {
         let Some(polygon) = replay.narrator.shape(polygon) else { return };
-        let corners = polygon.corners();
-        let end = |index: usize| port.far_point(corners[index % corners.len()].position());
+        let vertices = polygon.corners();
+        let end = |index: usize| port.far_point(vertices[index % vertices.len()].position());
         let [from, to] = [end(edge.into()), end(usize::from(edge) + 1)];
         figure.far_line(from, to, pen(6.0, ink.well));
         figure.far_line(from, to, stroke);
@@ -115,7 +115,7 @@ fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, sitting: &Sitting
         Thing::Cell(cell) => Some(cell.area()),
         _ => None,
     };
-    if let Some(area) = asked.filter(|_| sitting.marking().is_none() || question.topic != Topic::SpanPixels) {
+    if let Some(area) = asked.filter(|_| session.marking().is_none() || question.topic != Topic::SpanPixels) {
         let rect = port.rect(area.intersect(port.frame));
         figure.frame(rect.expand(1.0), pen(3.5, ink.well.gamma_multiply(0.7)));
         figure.frame(
@@ -127,7 +127,7 @@ fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, sitting: &Sitting
         }
     }
     for (place, choice) in question.choices().iter().enumerate() {
-        let standing = Standing::of(sitting, question, place);
+        let standing = NodeStatus::of(session, question, place);
         let Some(color) = standing.color(&ink) else { continue };
         match choice.thing {
             Thing::Area(area) => mark_pixel(figure, port.rect(area), standing, color),
@@ -136,7 +136,7 @@ fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, sitting: &Sitting
                     polygon,
                     edge,
                     figure,
-                    if standing == Standing::Missed { dashed(3.5, color) } else { pen(3.5, color) },
+                    if standing == NodeStatus::Missed { dashed(3.5, color) } else { pen(3.5, color) },
                 );
             }
             _ => {}
@@ -144,11 +144,11 @@ fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, sitting: &Sitting
     }
 }
 
-fn mark_pixel(figure: &mut Figure, cell: Rect, standing: Standing, color: Color32) {
+fn mark_pixel(figure: &mut Figure, cell: Rect, standing: NodeStatus, color: Color32) {
     let rect = cell.shrink((cell.width() / 10.0).min(3.0));
     figure.frame(rect, pen(4.0, Theme::DARK.well));
-    figure.frame(rect, if standing == Standing::Missed { dashed(2.0, color) } else { pen(2.0, color) });
-    if standing == Standing::WronglyPicked {
+    figure.frame(rect, if standing == NodeStatus::Missed { dashed(2.0, color) } else { pen(2.0, color) });
+    if standing == NodeStatus::WronglyPicked {
         let lower = Align2::CENTER_BOTTOM.align_size_within_rect(Vec2::splat(rect.width() * 0.4), rect.shrink(2.0));
         let strokes: [[Pos2; 2]; 2] =
             [[lower.left_top(), lower.right_bottom()], [lower.left_bottom(), lower.right_top()]];

@@ -4,10 +4,10 @@ use egui::{Align2, Rect, Ui, vec2};
 
 use super::pointing;
 use crate::figure::{Figure, Highlight, MARGIN, Memo, sans};
-use crate::panes::{Corners, Hotspot, Input, Kind, Pane, Pseudocode, SidePanes, plan, side_panes};
+use crate::panes::{Hotspot, Input, Kind, Pane, Pseudocode, SidePanes, Vertices, plan, side_panes};
 use crate::practice::Spoiler;
 use crate::window::commands::Command;
-use crate::window::state::Sitting;
+use crate::window::state::PracticeSession;
 use crate::window::widgets::Screen;
 use crate::window::widgets::pane_column::{Slot, pane_column, show_maximized};
 
@@ -64,12 +64,19 @@ fn spoiler(pane: &str) -> Option<Spoiler> {
 
 impl Structures {
     /// Returns whether one pane is maximized.
-    pub fn show(&mut self, ui: &Ui, screen: &mut Screen, places: &Places, sitting: &Sitting, input: Input) -> bool {
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        screen: &mut Screen,
+        places: &Places,
+        session: &PracticeSession,
+        input: Input,
+    ) -> bool {
         let replay = input.replay;
         let mut covered = Vec::new();
         let mut panes: Vec<(usize, Kind, &mut dyn Pane)> = Vec::new();
         for (place, (kind, pane)) in self.0.get(replay.serial, || side_panes(replay)).iter_mut().enumerate() {
-            if spoiler(pane.id()).is_some_and(|spoiler| sitting.covers(spoiler)) {
+            if spoiler(pane.id()).is_some_and(|spoiler| session.covers(spoiler)) {
                 covered.push((place, *kind, Covered(&mut **pane)));
             } else {
                 panes.push((place, *kind, &mut **pane));
@@ -80,9 +87,9 @@ impl Structures {
 
         // Tables and trees need the room more than the view from outside does.
         let has_room = panes.iter().all(|&(_, kind, _)| kind != Kind::Table);
-        let mut corners = Corners;
+        let mut vertices = Vertices;
         let mut pseudocode = Pseudocode;
-        let mut right = Vec::from_iter(Corners::suits(replay).then(|| Slot::new(&mut corners, input, false)));
+        let mut right = Vec::from_iter(Vertices::suits(replay).then(|| Slot::new(&mut vertices, input, false)));
         let mut apart = Vec::new();
         let room_for = (places.whole.height() / USUAL_PANE) as usize;
         for (_, kind, pane) in panes {
@@ -114,7 +121,7 @@ impl Structures {
         screen.commands.retain(|command| !matches!(command, Command::Pane(_)));
         let lit = screen.hover.highlight;
         if ui.input(|input| input.pointer.primary_clicked()) {
-            pointing::click(screen, sitting, |thing| pointing::means(lit, thing));
+            pointing::click(screen, session, |thing| pointing::means(lit, thing));
         }
         if lit == Highlight::default() {
             screen.hover.highlight = lit_elsewhere;

@@ -5,13 +5,12 @@ mod tour;
 
 use egui::{Align, Button, Key, Layout, Rect, Ui, vec2};
 use stage::Stage;
-use zstep_api::Capability;
-use zstep_api::Structure;
+use zstep_api::{Capability, Structure};
 
 use super::Tab;
 use crate::figure::{HEADING, MARGIN, Memo};
 use crate::panes::{
-    Corners, Counters, DepthPlot, Kind, Pane, Pseudocode, PyramidPane, SidePanes, SummaryPane, flight, history,
+    Counters, DepthPlot, Kind, Pane, Pseudocode, PyramidPane, SidePanes, SummaryPane, Vertices, flight, history,
     kept_structures, side_panes,
 };
 use crate::window::commands::{Command, ViewCommand};
@@ -75,21 +74,21 @@ impl Tab for StepTab {
         let mut summary = state.playback.first.summary().map(SummaryPane);
 
         // Lines can be set closer than they ask for, up to a point.
-        let shows_corners = Corners::suits(replay);
+        let shows_vertices = Vertices::suits(replay);
         let for_summary = summary.as_mut().map_or(0.0, |pane| pane.height(LEFT * rect.width(), &input));
         let spare =
             body.height() - 0.78 * Pseudocode.height(0.0, &input) - if has_picked { 170.0 } else { 0.0 } - for_summary;
-        let for_corners = if shows_corners { Corners.height(LEFT * rect.width(), &input) } else { 0.0 };
-        let folds_corners = for_corners + FOLDED > spare;
+        let for_vertices = if shows_vertices { Vertices.height(LEFT * rect.width(), &input) } else { 0.0 };
+        let folds_vertices = for_vertices + FOLDED > spare;
         let folds_counters = is_outside_left
-            || 0.78 * Counters.height(0.0, &input) + if folds_corners { FOLDED } else { for_corners } > spare;
+            || 0.78 * Counters.height(0.0, &input) + if folds_vertices { FOLDED } else { for_vertices } > spare;
         let mut plot = DepthPlot;
         let mut pseudocode = Pseudocode;
-        let mut corners = Corners;
+        let mut vertices = Vertices;
         let mut counters = Counters;
         let mut left = Vec::from_iter(summary.as_mut().map(|pane| Slot::new(pane, input, false)));
         left.push(Slot::new(&mut pseudocode, input, spare < 0.0 && for_summary > 0.0));
-        left.extend(shows_corners.then(|| Slot::new(&mut corners, input, folds_corners)));
+        left.extend(shows_vertices.then(|| Slot::new(&mut vertices, input, folds_vertices)));
         left.push(Slot::new(&mut counters, input, folds_counters));
         left.extend(outside.iter_mut().map(|(_, pane)| Slot::new(&mut **pane, input, spare < 190.0)));
         if has_picked {
@@ -98,9 +97,10 @@ impl Tab for StepTab {
 
         let mut room_for = ((body.height() / 175.0) as usize).max(1);
         let has_plot = kept_structures(replay).any(|pane| pane.structure == Structure::Plot);
-        let folds_outside = structures.len() > if shows_corners { 3 } else { 4 } || (has_plot && body.height() < 650.0);
+        let folds_outside =
+            structures.len() > if shows_vertices { 3 } else { 4 } || (has_plot && body.height() < 650.0);
         // Buckets need the room, and the planes in the tables of polygons are on the left already.
-        let folds_planes = shows_corners && replay.uses(Capability::EdgeTable);
+        let folds_planes = shows_vertices && replay.uses(Capability::EdgeTable);
         let mut right = Vec::new();
         for (kind, pane) in structures {
             let has_planes = matches!(pane.id(), "active-polygons" | "polygon-table");

@@ -2,7 +2,6 @@
 
 use egui::text::LayoutJob;
 use egui::{Align, Align2, FontId, Frame, Label, Layout, Rect, RichText, Sense, Ui, vec2};
-
 use zstep_api::Capability;
 
 use super::tour::tour_bar;

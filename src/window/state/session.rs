@@ -17,7 +17,7 @@ pub struct Draft {
     pub complaint: &'static str,
 }
 
-pub struct Sitting {
+pub struct PracticeSession {
     pub questions: Vec<Question>,
     pub markings: Vec<Option<Marking>>,
     /// The question on show. After the last comes the score.
@@ -26,7 +26,7 @@ pub struct Sitting {
     pub draft: Draft,
 }
 
-impl Sitting {
+impl PracticeSession {
     pub fn new(questions: Vec<Question>) -> Self {
         Self { markings: vec![None; questions.len()], questions, place: 0, draft: Draft::default() }
     }

@@ -19,20 +19,20 @@ const QUESTIONS: usize = 15;
 const LEAST_OF_A_TOPIC: usize = 2;
 const MOST_OF_A_TOPIC: usize = 6;
 
-pub struct Setter {
+pub struct QuestionChooser {
     /// The steps that are still to be tried, the next last.
     waiting: Vec<usize>,
     found: Vec<Question>,
 }
 
-impl Setter {
+impl QuestionChooser {
     pub fn new(replay: &Replay) -> Self {
         // Sorting them first keeps a rare rejection from being lost among thousands of plain steps.
         let mut sorts: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         for (number, step) in stretches(replay.steps.len()).flat_map(|stretch| replay.steps.range(stretch)) {
             if topics::may_ask(&replay.steps, number) {
-                let telling = key_step(&step.event).map(|telling| telling as u8);
-                sorts.entry((step.event.kind() as u8, telling)).or_default().push(number);
+                let key = key_step(&step.event).map(|key| key as u8);
+                sorts.entry((step.event.kind() as u8, key)).or_default().push(number);
             }
         }
         let thinned = |steps: Vec<usize>| {
