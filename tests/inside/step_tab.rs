@@ -128,7 +128,7 @@ fn a_polygon_is_drawn_and_typed_in_the_scenes_own_numbers() {
     assert!(window.scene_text().contains("points: [(4, 1), (9, 2), (6, 7)]"), "{}", window.scene_text());
     window.settle();
     window.click_at(window.pixel(9, 7));
-    window.click_field("Corner 2");
+    window.click_field("Vertex 2");
     window.replace_text("10.5");
     press(&mut window, "Tab");
     window.type_text("7/2");

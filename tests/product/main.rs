@@ -8,6 +8,7 @@ mod diagnose;
 mod diff;
 mod diff_image;
 mod external_programs;
+mod families;
 mod faulty_plugins;
 mod figures;
 mod manual;

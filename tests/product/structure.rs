@@ -155,14 +155,26 @@ fn is_tuple(text: &str) -> bool {
 }
 
 #[test]
-fn the_map_names_every_module() {
-    let map = fs::read_to_string(project("docs/architecture.md")).unwrap();
-    for source in ["src", "plugins/api/src"] {
-        for name in imports(source).keys().filter_map(|module| module.last()) {
-            let is_named = ["`", "/"]
-                .iter()
-                .any(|start| ["`", "/"].iter().any(|end| map.contains(&format!("{start}{name}{end}"))));
-            assert!(is_named, "docs/architecture.md does not name `{name}` of {source}");
+fn the_architecture_describes_every_folder() {
+    let page = fs::read_to_string(project("docs/architecture.md")).unwrap();
+    for parent in ["src", "src/families", "plugins/api/src"] {
+        for entry in fs::read_dir(project(parent)).unwrap().map(|entry| entry.unwrap()) {
+            let name = format!("`{}/`", entry.file_name().display());
+            assert!(
+                !entry.path().is_dir() || page.contains(&name),
+                "docs/architecture.md leaves out {name} of {parent}"
+            );
         }
+    }
+}
+
+#[test]
+fn replay_names_no_event_and_nothing_guesses_an_algorithm_from_its_panes() {
+    let mut all = BTreeMap::new();
+    modules(Path::new(&project("src")), &Module::new(), &mut all);
+    for (module, code) in &all {
+        let is_replay = module.first().is_some_and(|layer| layer == "replay");
+        assert!(!is_replay || !(code.contains("Event::") || code.contains("Kind::")), "{module:?} names an event");
+        assert!(!code.contains(".has(&Structure") && !code.contains("counters.contains("), "{module:?} guesses");
     }
 }

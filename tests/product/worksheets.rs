@@ -49,8 +49,8 @@ fn a_question_sheet_has_the_givens_and_no_answer() {
     for form in ["", " --markdown", " --latex"] {
         let (key, _) = run(folder, 0, &format!("tables edge-table --rows{form}"));
         let (sheet, _) = run(folder, 0, &format!("tables edge-table --rows --blank{form}"));
-        assert_says(&key, &["A has the corners (3, 1), (9, 1)", "0.75", "3 to 8"]);
-        assert_says(&sheet, &["A has the corners (3, 1), (9, 1)"]);
+        assert_says(&key, &["A has the vertices (3, 1), (9, 1)", "0.75", "3 to 8"]);
+        assert_says(&sheet, &["A has the vertices (3, 1), (9, 1)"]);
         assert!(!sheet.contains("0.75") && !sheet.contains("3 to 8"), "{sheet}");
     }
     let (sheet, _) = run(folder, 0, "tables walls --blank");

@@ -87,7 +87,7 @@ fn a_size_that_followed_the_polygons_is_kept() {
 fn an_edit_that_would_break_the_scene_is_refused() {
     let edits = [
         (Edit::RemovePolygon(2), "no polygon"),
-        (set_vertices(0, &[[0.; 3]; 2]), "three corners"),
+        (set_vertices(0, &[[0.; 3]; 2]), "three vertices"),
         (set_vertices(0, &[[f64::NAN; 3]; 3]), "usable number"),
         (Edit::SetPolygonName { polygon: 0, name: "box".into() }, "in use"),
         (Edit::AddExpect(Expect::Visible("nobody".into())), "nobody"),

@@ -120,7 +120,7 @@ fn mistakes_are_pointed_at() {
         ("cameras: [Fit(yaw: NaN)]", "NaN", "finite"),
         ("cameras: [Fit(yaw: -inf)]", "-inf", "finite"),
         ("cameras: [Fit(yaw: 1e101)]", "1e101", "1e100"),
-        ("polygons: [(points: [(0, 0, 0), (1, 1, 1)])]", "[(0", "three corners"),
+        ("polygons: [(points: [(0, 0, 0), (1, 1, 1)])]", "[(0", "three vertices"),
         ("polygons: [(points: [(0, 0), (1, 0), (0, 1)], plane: (0, 0, 1, 0))]", "[(0", "`plane`"),
         ("polygons: [(points: [(0, 0), (1, 0), (7)])]", ")])]", "too few"),
         ("convention: (y: \"Up\")", "\"Up", "without quotes"),

@@ -3,8 +3,8 @@
 //! No order of whole polygons is right where they pierce or overlap in a cycle, which is why z-buffers exist.
 
 use zstep_api::{
-    About, Capability, Counter, Event, Options, PhaseGroup, Phrase, Polygon, Projector, Refusal, Sample, Span,
-    Steppable, Stop, Target, Tracer, View, World, bytes_of,
+    About, Counter, Event, Options, PhaseGroup, Phrase, Polygon, Projector, Refusal, Sample, Span, Steppable, Stop,
+    Target, Tracer, View, World, bytes_of,
 };
 
 use crate::common::FAMILY;
@@ -37,7 +37,7 @@ impl Steppable for Painter {
         .inexact()
         .tabulating()
         .pseudocode(PSEUDOCODE)
-        .capabilities(&[Capability::SortedOrder])
+        .capabilities(&[])
         .phases(PhaseGroup::Ordering, &["sort"])
         .own_counter("polygons_sorted", "Polygons sorted")
         .table("Sorted list", &["place", "mean depth"])

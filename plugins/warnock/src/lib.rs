@@ -49,6 +49,7 @@ impl Steppable for Warnock {
         About::new("warnock", "Warnock's subdivision", summary)
             .family("Area by area, ray by ray")
             .tabulating()
+            .capabilities(&[])
             .pseudocode(PSEUDOCODE)
             .phases(PhaseGroup::Ordering, &["build_tables"])
             .phases(PhaseGroup::Drawing, &["subdivide"])

@@ -19,7 +19,7 @@ pub fn may_ask(steps: &Recording, step: usize) -> bool {
         Event::IntervalStarted { polygons, .. } => *polygons > 1,
         Event::PyramidUpdated { level, .. } => *level > 0,
         Event::QuadtreeNodeSplit { farthest, .. } | Event::BlocksAsked { farthest, .. } => farthest.is_finite(),
-        Event::Note(phrase) | Event::PolygonCut(phrase) => phrase.side.is_some(),
+        Event::Note(phrase) | Event::PolygonCut(phrase) => phrase.side().is_some(),
         Event::EdgeClassified(_)
         | Event::EdgesAdvanced
         | Event::BlockDrawn { .. }

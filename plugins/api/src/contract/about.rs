@@ -297,6 +297,29 @@ impl About {
     }
 }
 
+impl Capability {
+    /// What stands in for a declaration in a plugin that makes none, as none could in version 0.1.0.
+    fn goes_with(self, panes: &[Pane], counters: &[Counter]) -> bool {
+        let shows = |structure: Structure| panes.iter().any(|pane| pane.structure == structure);
+        match self {
+            Self::ZBuffer => counters.contains(&Counter::DepthTests) && !shows(Structure::RowBuffer),
+            Self::RowZBuffer => shows(Structure::RowBuffer),
+            Self::ZPyramid => shows(Structure::Pyramid),
+            Self::PixelDescent => counters.contains(&Counter::PyramidTests),
+            Self::OctreeWalk => shows(Structure::Octree),
+            Self::SortedEdges => shows(Structure::SortedEdges),
+            Self::EdgePairs => shows(Structure::ActiveEdgePairs),
+            Self::EdgeDepths => shows(Structure::DepthEdges),
+            Self::InOutFlags => shows(Structure::PolygonsIn),
+            Self::SinglePixelTests => shows(Structure::EdgeFunctions) || counters.contains(&Counter::Blocks),
+            Self::Blocks => counters.contains(&Counter::Blocks),
+            Self::Rays => shows(Structure::Ray),
+            Self::TreeOrder => shows(Structure::Tree),
+            Self::EdgeTable => false,
+        }
+    }
+}
+
 impl Options {
     /// An algorithm's defaults, on one thread.
     pub fn defaults(about: &About) -> Self {

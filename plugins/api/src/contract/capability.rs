@@ -1,7 +1,5 @@
 //! What an algorithm declares about its way of working, so that no one has to guess it from its panes.
 
-use crate::{Counter, Pane, Structure};
-
 /// Something that an algorithm keeps or does. Sentences, tables, counters and questions follow from these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -32,37 +30,8 @@ pub enum Capability {
     Blocks,
     /// It casts rays, so each pixel may ask every face.
     Rays,
-    /// It paints in the order of a list that is sorted once.
-    SortedOrder,
-    /// It paints in an order that tests between two polygons settle.
-    TestedOrder,
     /// It paints in the order of a walk through a tree.
     TreeOrder,
-}
-
-impl Capability {
-    /// What stands in for a declaration in a plugin that makes none, as none could in version 0.1.0.
-    pub(super) fn goes_with(self, panes: &[Pane], counters: &[Counter]) -> bool {
-        let shows = |structure: Structure| panes.iter().any(|pane| pane.structure == structure);
-        match self {
-            Self::ZBuffer => counters.contains(&Counter::DepthTests) && !shows(Structure::RowBuffer),
-            Self::RowZBuffer => shows(Structure::RowBuffer),
-            Self::ZPyramid => shows(Structure::Pyramid),
-            Self::PixelDescent => counters.contains(&Counter::PyramidTests),
-            Self::OctreeWalk => shows(Structure::Octree),
-            Self::SortedEdges => shows(Structure::SortedEdges),
-            Self::EdgePairs => shows(Structure::ActiveEdgePairs),
-            Self::EdgeDepths => shows(Structure::DepthEdges),
-            Self::InOutFlags => shows(Structure::PolygonsIn),
-            Self::SinglePixelTests => shows(Structure::EdgeFunctions) || counters.contains(&Counter::Blocks),
-            Self::Blocks => counters.contains(&Counter::Blocks),
-            Self::Rays => shows(Structure::Ray),
-            Self::SortedOrder => panes.iter().any(|pane| matches!(pane.structure, Structure::Table(_))),
-            Self::TestedOrder => shows(Structure::Lists),
-            Self::TreeOrder => shows(Structure::Tree),
-            Self::EdgeTable => false,
-        }
-    }
 }
 
 /// [Phases](crate::Tracer::phase) that do the same job, whatever each algorithm calls them.

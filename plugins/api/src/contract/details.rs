@@ -53,13 +53,15 @@ impl Group {
     }
 }
 
-/// Where a polygon lies in relation to a plane.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Where a polygon lies in relation to a plane. Each has its keyword for a phrase's value `side`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 #[allow(missing_docs, reason = "the names say it")]
 pub enum Side {
     Front,
     Back,
     Both,
+    #[strum(serialize = "on it")]
     On,
 }
 

@@ -51,10 +51,6 @@ pub struct Phrase {
     /// A counter of the plugin's own, and how much this step adds to it.
     #[serde(skip)]
     pub counts: Option<(&'static str, u32)>,
-    /// The side of its plane on which it finds its polygon.
-    #[serde(skip)]
-    #[doc(hidden)]
-    pub side: Option<Side>,
     /// A bit for each of the first numbers that is a depth.
     #[serde(skip)]
     depths: u8,
@@ -184,6 +180,12 @@ impl Phrase {
     /// See [`Self::valuing`].
     pub fn value(&self, name: &str) -> Option<&Self> {
         self.shows.as_ref()?.values.iter().find(|(known, _)| known == name).map(|(_, value)| value)
+    }
+
+    /// The side of its plane on which it finds its polygon, if it gives the value `side`.
+    #[doc(hidden)]
+    pub fn side(&self) -> Option<Side> {
+        self.value("side")?.template.parse().ok()
     }
 
     /// The highest face number that it names anywhere.

@@ -128,7 +128,7 @@ pub fn placed(polygon: &Piece, side: Side, plane: &WorldPlane, lists: &Lists) ->
         ),
     };
     let its_own = |place: Side| (side == place).then_some(polygon.id);
-    let mut phrase = Phrase::new(text)
+    let phrase = Phrase::new(text)
         .about_fragment(polygon.id)
         .with(least)
         .with(greatest)
@@ -138,7 +138,6 @@ pub fn placed(polygon: &Piece, side: Side, plane: &WorldPlane, lists: &Lists) ->
         .listing("behind", ids(&lists.back).chain(its_own(Side::Back)))
         .valuing("placed", name_of(polygon.id))
         .valuing("side", Phrase::new(word));
-    phrase.side = Some(side);
     match (side, lists.front.last(), lists.back.last()) {
         (Side::Both, Some(front), Some(back)) => {
             let parts = [front.drawing(true), back.drawing(false)];

@@ -7,8 +7,8 @@ mod steps;
 use piece::{Piece, Scene};
 use steps::Teller;
 use zstep_api::{
-    About, Capability, Counter, Options, PhaseGroup, Polygon, Projector, Refusal, Steppable, Stop, Structure, Target,
-    Tracer, View, World, bytes_of,
+    About, Counter, Options, PhaseGroup, Polygon, Projector, Refusal, Steppable, Stop, Structure, Target, Tracer, View,
+    World, bytes_of,
 };
 
 use crate::budget::Budget;
@@ -53,7 +53,7 @@ impl Steppable for Newell {
             .family(FAMILY)
             .inexact()
             .pseudocode(PSEUDOCODE)
-            .capabilities(&[Capability::TestedOrder])
+            .capabilities(&[])
             .phases(PhaseGroup::Ordering, &["sort", "test_order"])
             .own_counter("polygons_sorted", "Polygons sorted")
             .own_counter("order_tests", "Tests made")

@@ -27,10 +27,9 @@ fn settles(step: &Step) -> bool {
 }
 
 pub fn ask(replay: &mut Replay, step: usize) -> Option<Question> {
-    let orders = [Capability::TreeOrder, Capability::TestedOrder, Capability::SortedOrder];
-    let order = orders.into_iter().find(|&order| replay.uses(order))?;
-    let is_listed = order == Capability::SortedOrder;
-    let is_tree = order == Capability::TreeOrder;
+    let is_tree = replay.uses(Capability::TreeOrder);
+    // Whole polygons come in the order of a sorted table. An algorithm that decides on the way paints fragments.
+    let is_listed = matches!(replay.steps.event(step as u32), Event::PolygonStarted { .. });
     let steps = &replay.steps;
     if steps.tests_spans || steps.cuts.all().len().max(replay.tree.nodes.len()) > MAX_PIECES {
         return None;
@@ -53,10 +52,12 @@ pub fn ask(replay: &mut Replay, step: usize) -> Option<Question> {
 
     let decisions = last_two(replay, before + 1..step, |_, event| decides(replay, event, is_tree));
     let name = replay.narrator.fragment(next);
-    let conclusion = match order {
-        Capability::SortedOrder => row_of(replay, next),
-        Capability::TestedOrder => own_sentence(replay, replay.steps.event(step as u32)),
-        _ => Some(format!("The walk has come to {name}, and nothing on the far side of {name} is left to paint.")),
+    let conclusion = match (is_listed, is_tree) {
+        (true, _) => row_of(replay, next),
+        (_, true) => {
+            Some(format!("The walk has come to {name}, and nothing on the far side of {name} is left to paint."))
+        }
+        _ => own_sentence(replay, replay.steps.event(step as u32)),
     };
     let reason = sentences(replay, &decisions).chain(conclusion).collect::<Vec<_>>().join(" ");
     let choice = |&piece: &Fragment| {

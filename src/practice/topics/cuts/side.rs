@@ -16,7 +16,7 @@ const SIDES: [(Side, &str); 4] =
 
 pub fn ask(replay: &Replay, step: usize, phrase: &Phrase) -> Option<Question> {
     let narrator = &replay.narrator;
-    let side = phrase.side?;
+    let side = phrase.side()?;
     let case = SIDES.iter().position(|&(known, _)| known == side)?;
     let subject = phrase.subject()?;
     let (plane, factors) = phrase.drawings().iter().find_map(|drawing| match drawing {
