@@ -188,7 +188,13 @@ class PageTest(unittest.TestCase):
         self.expect_text("ms a frame")
         self.click(LAYERS_BUTTON)
         self.click(RACE_BUTTON)
-        self.expect_text("overtakes")
+        # The clock decides which verdict is right, but there must be one kind, and in whole sentences.
+        verdicts = [
+            r"No algorithm clearly overtakes another in this range\.",
+            r"” overtakes “.+” between \d+ and \d+ layers\.",
+        ]
+        self.expect_text("|".join(verdicts))
+        self.assertEqual(sum(bool(re.search(verdict, self.page_text())) for verdict in verdicts), 1)
 
     def test_a_link_names_a_pixel_of_a_span(self) -> None:
         self.open("scene=blackboard&step=42.4")
@@ -256,11 +262,12 @@ class PageTest(unittest.TestCase):
         self.expect_text(f"Score: {count} of {count} right")
 
     def test_a_seed_gives_the_scene_that_it_does_on_the_desktop(self) -> None:
-        snapshot = SITE.parent.parent / "tests" / "inside" / "snapshots" / "zstep__tests__exercises__exercises.snap"
+        released = (SITE.parent.parent / "tests" / "inside" / "exercise_seeds.rs").read_text(encoding="utf-8")
         for kind in ("fill", "zbuffer", "scanline", "pyramid", "bsp"):
             self.open(f"exercise={kind}:7&mode=step")
             path = self.download(f"exercise-{kind}-7.ron")
-            self.assertIn(path.read_text(encoding="utf-8").strip(), snapshot.read_text(encoding="utf-8"))
+            scene = path.read_text(encoding="utf-8")
+            self.assertIn(scene[scene.index("size:") :], released)
             path.unlink()
         self.open("exercise=pyramid")
         self.assertRegex(self.parameters()["exercise"], r"^pyramid:\d+$")

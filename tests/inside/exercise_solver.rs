@@ -18,7 +18,7 @@ pub struct Solution {
     pub wrong: Vec<(Reply, Option<Slip>)>,
 }
 
-pub struct Pencil {
+pub struct Solver {
     names: Vec<String>,
     polygons: Vec<Vec<DVec3>>,
     /// Where pixel 0 is sampled.
@@ -54,7 +54,7 @@ fn picks<T: ToString>(labels: impl IntoIterator<Item = T>) -> Reply {
     Reply::Picks(labels.into_iter().map(|label| label.to_string()).collect())
 }
 
-impl Pencil {
+impl Solver {
     pub fn new(scene: &Scene) -> Self {
         let polygons = &scene.file.polygons;
         Self {

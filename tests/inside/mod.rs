@@ -6,6 +6,7 @@ mod culling;
 mod diagnosis;
 mod driver;
 mod edits;
+mod exercise_seeds;
 mod exercise_solver;
 mod exercises;
 mod files;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use egui::{Key, PointerButton, Pos2, vec2};
 
 use super::driver::{Desk, Text, Window, assert_depths};
-use super::exercise_solver::{Pencil, Reply, Solution};
+use super::exercise_solver::{Reply, Solution, Solver};
 use crate::practice::{Exercise, ExerciseKind, Question, Slip, Thing, Topic};
 use crate::replay::present::present_polygon;
 use crate::run::Registry;
@@ -77,7 +77,7 @@ impl Window {
             });
         }
         let in_hand = present_polygon(replay).map(|polygon| polygon.face as usize);
-        Pencil::new(&replay.viewpoint.scene).solve(&question, in_hand, &Vec::from_iter(drawn))
+        Solver::new(&replay.viewpoint.scene).solve(&question, in_hand, &Vec::from_iter(drawn))
     }
 }
 
@@ -130,7 +130,7 @@ fn assert_marks(kind: ExerciseKind, slips: &[&str]) {
 }
 
 #[test]
-fn fill_exercises_are_marked_as_a_pencil_has_them() {
+fn fill_exercises_are_marked_as_the_solver_has_them() {
     assert_marks(
         ExerciseKind::Fill,
         &["KeptPastEnd", "EndForStart", "SlopeUpsideDown", "DxSubtracted", "RightEndFilled"],
@@ -138,22 +138,22 @@ fn fill_exercises_are_marked_as_a_pencil_has_them() {
 }
 
 #[test]
-fn zbuffer_exercises_are_marked_as_a_pencil_has_them() {
+fn zbuffer_exercises_are_marked_as_the_solver_has_them() {
     assert_marks(ExerciseKind::Zbuffer, &["NoDepthTest", "FartherWins"]);
 }
 
 #[test]
-fn scanline_exercises_are_marked_as_a_pencil_has_them() {
+fn scanline_exercises_are_marked_as_the_solver_has_them() {
     assert_marks(ExerciseKind::Scanline, &["KeptPastEnd", "NoDepthTest", "FartherWins", "XRounded"]);
 }
 
 #[test]
-fn pyramid_exercises_are_marked_as_a_pencil_has_them() {
+fn pyramid_exercises_are_marked_as_the_solver_has_them() {
     assert_marks(ExerciseKind::Pyramid, &["NearestForFarthest", "EmptyOverlooked", "MeanForFarthest"]);
 }
 
 #[test]
-fn bsp_exercises_are_marked_as_a_pencil_has_them() {
+fn bsp_exercises_are_marked_as_the_solver_has_them() {
     assert_marks(ExerciseKind::Bsp, &["SidesSwapped", "CutOverlooked", "NearSideFirst", "NodeBeforeFarSide"]);
 }
 

@@ -4,7 +4,7 @@ use zstep_api::{
     About, Algorithm, Event, Options, Projector, Refusal, Span, Steppable, Stop, Target, Tracer, View, World,
 };
 
-use super::exercise_solver::Pencil;
+use super::exercise_solver::Solver;
 use crate::practice::{Answer, Form, Marking, Question, Setter, Thing, Topic, read_number};
 use crate::replay::present::present_polygon;
 use crate::replay::{Position, Replay};
@@ -97,10 +97,10 @@ fn the_nearest_polygon_and_a_triangles_inside_are_those_of_the_scene() {
     let mut seen = 0;
     for algorithm in ["raycast", "interval", "interval:pierce=off", "edge-function"] {
         let mut replay = record("blackboard", &Registry::default().parse(algorithm).unwrap());
-        let pencil = Pencil::new(&replay.viewpoint.scene);
+        let solver = Solver::new(&replay.viewpoint.scene);
         for question in questions_of(&mut replay) {
             let Thing::Area(pixel) = question.about else { continue };
-            let [a, b] = [0, 1].map(|polygon| pencil.depth(polygon, pixel.x0, pixel.y0));
+            let [a, b] = [0, 1].map(|polygon| solver.depth(polygon, pixel.x0, pixel.y0));
             let key = question.choices().iter().find(|choice| choice.is_right).map(|choice| choice.label.as_str());
             replay.go(question.after);
             match (question.topic, present_polygon(&replay).map(|polygon| polygon.face)) {

@@ -1,25 +1,34 @@
----
-source: tests/inside/exercises.rs
-expression: all
----
-// fill: the CRC of 150 seeds is 21ed6691
-Scene(
-    version: 1,
-    title: "Exercise 7 (Polygon fill)",
-    about: "Write down the edge table, then each row's active edges and the pixels filled. Mind the concave corner.",
-    size: (14, 11),
+//! Links and printed sheets name an exercise by its kind and seed, so its scene must never change. These are constants
+//! and no snapshots, so that no tool can accept a change: a different exercise needs a new kind.
+//! `web/test.py` holds the page to them too.
+
+use crate::practice::{Exercise, ExerciseKind};
+
+/// What a kind of exercise gave when it was released.
+struct Released {
+    kind: ExerciseKind,
+    /// Of the scenes of the seeds from 0 to 149, one after another.
+    crc: u32,
+    seed_7: &'static str,
+}
+
+const RELEASED: [Released; 5] = [
+    Released {
+        kind: ExerciseKind::Fill,
+        crc: 0x21ed_6691,
+        seed_7: r#"size: (14, 11),
     algorithm: "polygon-fill",
     convention: (y: Up, samples: Integer, nearer: Smaller, edge_end: YMax),
     polygons: [
         (name: "A", points: [(4, 2), (11, 6), (9, 10), (5, 6), (4, 10), (1, 4)]),
     ],
 )
-// zbuffer: the CRC of 150 seeds is 6e256805
-Scene(
-    version: 1,
-    title: "Exercise 7 (Z-buffer)",
-    about: "Draw A, B and C in turn, and write down the z-buffer at the end.",
-    size: (10, 8),
+"#,
+    },
+    Released {
+        kind: ExerciseKind::Zbuffer,
+        crc: 0x6e25_6805,
+        seed_7: r#"size: (10, 8),
     algorithm: "naive",
     convention: (y: Up, samples: Integer, nearer: Smaller, edge_end: YMax),
     polygons: [
@@ -29,12 +38,12 @@ Scene(
         (name: "C", outline: [(9, 0), (0, 6), (0, 0)], plane: (-2, 0, -1, 19)),
     ],
 )
-// scanline: the CRC of 150 seeds is 7c571ced
-Scene(
-    version: 1,
-    title: "Exercise 7 (Scan line)",
-    about: "Write down the edge table, then each row's active edges and the pixels that each span wins.",
-    size: (16, 12),
+"#,
+    },
+    Released {
+        kind: ExerciseKind::Scanline,
+        crc: 0x7c57_1ced,
+        seed_7: r#"size: (16, 12),
     algorithm: "scanline",
     convention: (y: Up, samples: Integer, nearer: Smaller, edge_end: YMax),
     polygons: [
@@ -43,12 +52,12 @@ Scene(
         (name: "B", outline: [(2, 11), (7, 1), (14, 8)], plane: (-1, -0.5, -1, 21)),
     ],
 )
-// pyramid: the CRC of 150 seeds is 9e10f36a
-Scene(
-    version: 1,
-    title: "Exercise 7 (Z-pyramid)",
-    about: "Take the polygons in turn, and decide for each whether the Z-pyramid rejects it. Write down the z-buffer and the pyramid at the end.",
-    size: (16, 16),
+"#,
+    },
+    Released {
+        kind: ExerciseKind::Pyramid,
+        crc: 0x9e10_f36a,
+        seed_7: r##"size: (16, 16),
     algorithm: "hiz-fine",
     convention: (y: Down, samples: Centre, nearer: Smaller),
     polygons: [
@@ -60,12 +69,12 @@ Scene(
         (name: "D", color: "#d55e00", outline: [(10, 1), (10, 4), (14, 4), (14, 1)], plane: (0, 0, -1, 39)),
     ],
 )
-// bsp: the CRC of 150 seeds is 5568ee5b
-Scene(
-    version: 1,
-    title: "Exercise 7 (BSP tree)",
-    about: "Build the BSP tree, with the first wall of each list as its node. Then give the order in which the walls are painted.",
-    size: (48, 24),
+"##,
+    },
+    Released {
+        kind: ExerciseKind::Bsp,
+        crc: 0x5568_ee5b,
+        seed_7: r#"size: (48, 24),
     algorithm: "bsp:root=first",
     cameras: [Plan(name: "south", eye: (2, -2), target: (2, 5))],
     polygons: [
@@ -76,3 +85,25 @@ Scene(
         (name: "D", wall: [(6, 9), (1, 9)], height: 3),
     ],
 )
+"#,
+    },
+];
+
+/// The scene without its title and its task, which may be reworded.
+fn scene(kind: ExerciseKind, seed: u64) -> String {
+    let text = Exercise { kind, seed }.text();
+    text[text.find("size:").unwrap()..].to_owned()
+}
+
+#[test]
+fn a_seed_gives_the_scene_that_it_always_has() {
+    assert_eq!(RELEASED.map(|released| released.kind), ExerciseKind::ALL, "a new kind needs its constants");
+    for Released { kind, crc, seed_7 } in RELEASED {
+        assert_eq!(scene(kind, 7), seed_7);
+        let mut found = flate2::Crc::new();
+        for seed in 0..150 {
+            found.update(scene(kind, seed).as_bytes());
+        }
+        assert_eq!(found.sum(), crc, "some seed of {kind:?} gives another scene than it did");
+    }
+}
