@@ -139,7 +139,7 @@ class ArchiveTest(unittest.TestCase):
         program = self.write("O'Brien & 李/scan line.exe", "")
         compile_for_windows((self.folder / "examples/scanline.cpp").read_text(), program)
         plugin = '"O\'Brien & 李\\scan line.exe"'
-        self.assertIn("no fault", self.zstep("diagnose", "--plugin", plugin).lower())
+        self.assertIn("No fault: it draws every probe", self.zstep("diagnose", "--plugin", plugin))
 
         shutil.copytree(program.parent, self.folder / "my programs")
         shutil.copy(self.folder / "scenes/pierce.ron", self.folder / "a & b (1).ron")

@@ -18,8 +18,39 @@ const MAX_FACES: u32 = 5000;
 /// Runs an algorithm on the small built-in scenes, straight on and from the side, with each value of each option.
 ///
 /// ```
-/// let plain = zstep::registry::Registry::default().all().next().unwrap().algorithm;
-/// zstep::testing::assert_follows_the_rule(plain); // for your own: Algorithm::of::<Mine>()
+/// use zstep::api::*;
+///
+/// /// A z-buffer that asks each pixel of a polygon's bounding box whether it is inside.
+/// struct BoxScan;
+///
+/// impl Steppable for BoxScan {
+///     fn about() -> About {
+///         About::new("box-scan", "Bounding-box scan", "Tests every pixel of each polygon's bounding box.")
+///     }
+///
+///     fn prepare(_: &World, _: &Options) -> Result<Self, Refusal> {
+///         Ok(Self)
+///     }
+///
+///     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+///         Projector::default().each_polygon(view, tracer, |polygon, tracer| {
+///             let plane = polygon.plane();
+///             for y in polygon.bounds.rows() {
+///                 for x in polygon.bounds.columns().filter(|&x| polygon.covers(x, y)) {
+///                     let z = plane.z(x, y);
+///                     let sample = Sample::new(z, polygon.id.face);
+///                     if sample < target.get(x, y) {
+///                         target.row_mut(y)[usize::from(x)] = sample;
+///                         tracer.emit(|| Event::PixelDrawn { polygon: polygon.id, x, y, z })?;
+///                     }
+///                 }
+///             }
+///             Ok(())
+///         })
+///     }
+/// }
+///
+/// zstep::testing::assert_follows_the_rule(Algorithm::of::<BoxScan>());
 /// ```
 ///
 /// # Panics

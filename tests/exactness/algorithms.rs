@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::common::{algorithms, covered, named, pixels_of, point, seeded};
+use crate::common::{algorithms, algorithms_where, covered, named, pixels_of, point, seeded};
 use crate::random_scenes::{reference, scene};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -98,7 +98,7 @@ proptest! {
 fn the_depths_that_a_test_tells_give_its_verdict(scene in scene()) {
     let view = scene.view(&scene.world(), scene.camera);
     let right = reference(&view)?;
-    for algorithm in algorithms().iter().filter(|algorithm| algorithm.options.get("tree") == "textbook") {
+    for algorithm in &algorithms_where(|algorithm| algorithm.options.get("tree") == "textbook") {
         for event in traced(algorithm, &mut algorithm.prepare(&view)?, &view, &right)? {
             match event {
                 Event::QuadtreeNodeRejected { nearest, farthest, .. } => prop_assert!(nearest >= farthest),
@@ -168,7 +168,7 @@ fn the_textbook_s_octree_halves_cubes_and_keeps_what_straddles_a_cut(scene in sc
         let view = scene.view(&scene.world(), scene.camera);
         let right = reference(&view)?;
         let shown: Vec<_> = pixels_of(view.frame()).filter(|&(x, y)| right.get(x, y).face().is_some()).collect();
-        for algorithm in algorithms().iter().filter(|algorithm| algorithm.about().has(&Structure::PolygonsIn)) {
+        for algorithm in &algorithms_where(|algorithm| algorithm.about().has(&Structure::PolygonsIn)) {
             let mut written = Vec::new();
             for event in traced(algorithm, &mut algorithm.prepare(&view)?, &view, &right)? {
                 event.each_span(|span, _| written.extend(pixels_of(span.area())));

@@ -7,11 +7,11 @@ use zstep::api::glam::dvec3;
 use zstep::api::{Camera, Counter, Event, Mesh, Primitives, Projector, Sample, Target, View, World};
 use zstep::run::ChosenAlgorithm;
 
-use crate::common::{algorithms, covered, named, pixels_of, seeded};
+use crate::common::{algorithms_where, covered, named, pixels_of, seeded};
 use crate::random_scenes::{reference, scene};
 
 fn by_blocks() -> impl Iterator<Item = ChosenAlgorithm> {
-    algorithms().into_iter().filter(|algorithm| algorithm.about().counters.contains(&Counter::Blocks))
+    algorithms_where(|algorithm| algorithm.about().counters.contains(&Counter::Blocks)).into_iter()
 }
 
 /// Triangles of up to 10 pixels a side, with corners on quarter pixels, so that edges often run through centres.

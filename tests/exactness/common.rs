@@ -33,7 +33,15 @@ pub fn algorithms() -> Vec<ChosenAlgorithm> {
     algorithms
 }
 
-/// A algorithm as a failure names it.
+/// Those that a test is about. With none, it would pass whatever they do.
+#[track_caller]
+pub fn algorithms_where(fits: impl Fn(&ChosenAlgorithm) -> bool) -> Vec<ChosenAlgorithm> {
+    let fitting: Vec<_> = algorithms().into_iter().filter(fits).collect();
+    assert!(!fitting.is_empty(), "no algorithm fits");
+    fitting
+}
+
+/// An algorithm as a failure names it.
 pub fn named(algorithm: &ChosenAlgorithm) -> String {
     format!("--algo {algorithm} --threads {}", algorithm.options.threads)
 }

@@ -92,6 +92,7 @@ fn a_measurement_goes_on_after_the_task_that_began_it() {
     let viewpoint = Desk::new().step("first").state().viewpoint.clone();
     let mut bench = Bench::new(viewpoint, Plan { runs: 1, orbit: 0.0 }, Registry::default().parse("naive").unwrap());
     let mut progress = bench.begin(&Registry::default().parse("scanline").unwrap()).unwrap();
+    assert!(matches!(progress, Progress::Unfinished(_)));
     while let Progress::Unfinished(series) = progress {
         std::mem::take(&mut bench.cancellation).cancel();
         progress = bench.resume(series).unwrap();

@@ -11,7 +11,10 @@ use crate::window::{Launch, TabId};
 
 /// The example z-buffer, made to lose its last row, with the desk's scene in the Edit tab.
 fn window_with_a_faulty_program(desk: &Desk) -> Option<Window> {
-    Command::new("python3").arg("--version").output().ok()?;
+    if Command::new("python3").arg("--version").output().is_err() {
+        assert!(std::env::var_os("REQUIRE_TOOLS").is_none(), "python3 is missing");
+        return None;
+    }
     let example = include_str!("../../plugins/external/examples/zbuffer.py");
     desk.write("mine.py", &example.replace("range(top, bottom)", "range(top, bottom - 1)"));
     let mut registry = Registry::default();

@@ -1,4 +1,4 @@
-//! What is said about timings: counters, verdicts and sweeps. Times are set by hand, so nothing here depends on a clock.
+//! What is said about timings: counters, verdicts and sweeps. No test here depends on what a clock reads.
 
 use std::sync::Arc;
 
@@ -7,6 +7,7 @@ use zstep_api::{About, Algorithm, Options, Projector, Refusal, Steppable, Stop, 
 use super::driver::Desk;
 use crate::bench::sweep::{Axis, Curve, Growth, Sweep};
 use crate::bench::{Bench, Measurement, PhaseGroup, Plan, Spread, Work, agreement, verdict};
+use crate::charts::quoted_title;
 use crate::platform::Cancellation;
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
 use crate::scene::{Loader, Source};
@@ -281,10 +282,13 @@ fn the_fast_tab_names_algorithms_as_the_menu_does_and_shows_the_size_that_it_dra
 
     window.click("Layers");
     window.click("Time with more layers");
-    window.wait_for("overtakes");
-    window.wait_until(|window| !window.state().fast.is_timing());
+    window.wait_until(|window| window.state().fast.sweep(Axis::Layers).is_some_and(|sweep| sweep.is_complete));
+    window.frame();
     let growth = window.state().fast.sweep(Axis::Layers).unwrap().growth.clone().unwrap();
     assert!(growth.amounts == [1, 2, 4, 8, 16, 32] && growth.differing.is_empty());
+    let findings = growth.findings(quoted_title);
+    assert!(!findings.is_empty() && window.all_text().contains(&findings[0].as_str()), "{findings:?}");
+    assert_eq!(window.shows("No algorithm clearly overtakes"), growth.overtakings().is_empty());
     window.click("This view");
     assert!(window.shows("The exact pictures agree"));
 }

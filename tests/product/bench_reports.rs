@@ -7,6 +7,8 @@ use tempfile::tempdir;
 
 use crate::{assert_says, zstep};
 
+const NO_OVERTAKING: &str = "No algorithm clearly overtakes another in this range.";
+
 fn cells(line: &str) -> Vec<&str> {
     line.trim_matches('|').split(" | ").map(str::trim).collect()
 }
@@ -43,11 +45,28 @@ fn a_sweep_gives_every_algorithm_a_time_at_every_point() {
     assert_eq!((&report["amounts"], &report["pictures_agree"]), (&json!([1, 2, 4, 8, 16, 32]), &json!(true)));
     let points = report["points"].as_array().unwrap();
     assert!(points.len() == 12 && points[11]["algorithm"] == "tiled" && points[11]["layers"] == 32);
-    assert_says(
-        &fs::read_to_string(folder.path().join("growth.svg")).unwrap(),
-        &["ms a frame", "Z-buffer", "overtakes"],
-    );
-    assert_says(&zstep(folder.path(), 0, &words).0, &["by layers", "overtakes"]);
+
+    // The clock decides who overtakes whom, so the verdict is held to the times of its own run.
+    let median = |algorithm: &Value, layers: &Value| {
+        let point = points.iter().find(|point| point["algorithm"] == *algorithm && point["layers"] == *layers);
+        point.unwrap()["frame_ms"]["median"].as_f64().unwrap()
+    };
+    let chart = fs::read_to_string(folder.path().join("growth.svg")).unwrap();
+    assert_says(&chart, &["ms a frame", "Z-buffer"]);
+    let overtakings = report["overtakings"].as_array().unwrap();
+    assert_eq!(chart.contains(NO_OVERTAKING), overtakings.is_empty(), "{report}");
+    for overtaking in overtakings {
+        let [from, to] = [0, 1].map(|end| &overtaking["between"][end]);
+        let leads = |layers| median(&overtaking["algorithm"], layers) < median(&overtaking["overtakes"], layers);
+        assert!(!leads(from) && leads(to), "{report}");
+        assert_says(&chart, &["” overtakes “", &format!("between {from} and {to} layers.")]);
+    }
+
+    let (text, _) = zstep(folder.path(), 0, &words);
+    let verdict = text.lines().last().unwrap();
+    let names_both = ["naive overtakes tiled between ", "tiled overtakes naive between "];
+    assert!(verdict == NO_OVERTAKING || names_both.iter().any(|start| verdict.starts_with(start)), "{text}");
+    assert_says(&text, &["by layers"]);
 }
 
 #[test]
@@ -56,8 +75,8 @@ fn what_cannot_be_timed_or_written_is_refused() {
     for (words, cause) in [
         ("first knot --sweep size", "--sweep takes one scene"),
         ("first -o chart.png", "ends in .svg"),
-        ("first -o missing/chart.svg", "missing"),
-        ("first frist", "frist"),
+        ("first -o missing/chart.svg", "there is no folder missing"),
+        ("first frist", "no file or built-in scene named `frist`"),
     ] {
         let words: Vec<&str> = ["bench"].into_iter().chain(words.split(' ')).collect();
         let (out, said) = zstep(folder.path(), 2, &words);

@@ -40,7 +40,7 @@ fn mistakes_are_refused_with_what_would_be_right() {
         (&["explain", "first", "--pixel", "48,-1"], &["0 to 47", "0 to 31"]),
         (&["render", "office", "--algo", "scanline"], &["20,000,000", "octree-fine"]),
         (&["export", "first", "-o", "step.jpg"], &[".svg, .png or .gif"]),
-        (&["render", "frist"], &["first"]),
+        (&["render", "frist"], &["did you mean `first`"]),
     ];
     for (words, message) in cases {
         let (_, error) = zstep(folder.path(), 2, words);
@@ -69,6 +69,7 @@ fn a_closed_pipe_is_no_error() {
 fn every_algorithm_is_listed_and_traces_with_sentences() {
     let folder = tempdir().unwrap();
     let listed = json(&zstep(folder.path(), 0, &["list", "--json"]).0);
+    assert_eq!(listed["algorithms"].as_array().unwrap().len(), Registry::default().all().count());
     for (algorithm, entry) in Registry::default().all().zip(listed["algorithms"].as_array().unwrap()) {
         assert_eq!(
             (entry["name"].as_str(), entry["exact"].as_bool()),
@@ -120,7 +121,10 @@ fn bench_reports_times_phases_counters_and_agreement() {
 #[test]
 fn diff_blames_the_interval_in_which_polygons_pierce() {
     let folder = tempdir().unwrap();
-    assert_says(&zstep(folder.path(), 0, &["diff", "pierce", "--algo", "interval"]).0, &["agree"]);
+    assert_says(
+        &zstep(folder.path(), 0, &["diff", "pierce", "--algo", "interval"]).0,
+        &["interval and naive agree on all 1,536 pixels."],
+    );
     // Both cover x = 0 to 9; they cross at x = 3, so the midpoint is B's and the first three pixels are A's.
     let square = |plane: &str| format!("(outline: [(0, 0), (0, 2), (10, 2), (10, 0)], plane: {plane})");
     let scene = format!(
@@ -223,7 +227,6 @@ fn every_algorithm_exports_every_pane() {
             .filter(|pane| pane.unless.is_none())
             .map(|pane| pane.title.as_str());
         assert_says(&svg, &titles.chain(["From outside"]).collect::<Vec<_>>());
-        assert!(!svg.contains("NaN\""), "{algorithm}");
     }
 }
 

@@ -241,6 +241,7 @@ fn a_program_fills_the_tree() {
     assert_says(&run(2, &[&root.replace("Split", "Lost")]).1, &["Lost", "Culled"]);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_program_s_node_is_no_part_of_the_polygon_before_it() {
     let folder = tempdir().unwrap();

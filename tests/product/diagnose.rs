@@ -185,13 +185,13 @@ fn a_program_that_cannot_run_is_an_error_and_one_that_draws_nothing_is_not_corre
     let folder = tempdir().unwrap();
     let diagnose = |status: i32, program: &str| zstep(folder.path(), status, &["diagnose", "--plugin", program]);
     assert_says(&diagnose(2, "./missing").1, &["cannot be started"]);
-    assert_says(&diagnose(2, "sh -c 'echo no module >&2; exit 3'").1, &["cannot be run", "no module"]);
+    assert_says(&diagnose(2, "sh -c 'echo no module >&2; exit 3'").1, &["cannot be run", "ends with:\nno module"]);
     let chatty = ["diagnose", "--plugin-timeout", "1", "--plugin", "sh -c 'while :; do echo busy; sleep 0.1; done'"];
     assert_says(&zstep(folder.path(), 2, &chatty).1, &["still printing after 2 s"]);
     let (report, notes) = diagnose(1, "echo hello");
     assert_says(&report, &["unknown:", "draws no pixel"]);
     assert_says(&notes, &["no event, such as: hello"]);
-    assert_says(&zstep(folder.path(), 2, &["diagnose"]).1, &["--plugin"]);
+    assert_says(&zstep(folder.path(), 2, &["diagnose"]).1, &["not provided:\n  --plugin"]);
     assert_says(&zstep(folder.path(), 2, &["diff", "probe:notc"]).1, &["did you mean `notch`"]);
 }
 

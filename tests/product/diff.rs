@@ -52,7 +52,9 @@ fn the_example_is_of_the_named_kind_and_a_blamed_step_is_wrong() {
                 "missing-face" => {
                     replay.life_of(right.unwrap(), 1..usize::MAX).all(|step| !replay.steps.get(step).unwrap().draws())
                 }
-                _ => true,
+                // A pixel's own faces tell nothing of these.
+                "edge-tie" | "fill-rule" | "open-edge" | "skipped-row" => true,
+                other => panic!("{bug} on {scene} has the cause `{other}`"),
             };
             assert!(holds && shown != right, "{bug} on {scene}: {found}");
 

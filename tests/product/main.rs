@@ -42,10 +42,10 @@ fn project(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// Whether a tool is there. A user's machine need not have it, but CI must.
+/// Whether a tool is there. A user's machine need not have it, but `.ci/run` sets `REQUIRE_TOOLS`.
 fn has(tool: &str) -> bool {
     let found = Command::new(tool).arg("--version").output().is_ok();
-    assert!(found || std::env::var_os("CI").is_none(), "{tool} is missing");
+    assert!(found || std::env::var_os("REQUIRE_TOOLS").is_none(), "{tool} is missing");
     found
 }
 

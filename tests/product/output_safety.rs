@@ -43,8 +43,8 @@ fn no_output_replaces_a_scene_or_a_model() {
             assert_refused(folder.path(), &format!("{output} {file}"), file);
         }
     }
-    assert_refused(folder.path(), "s.ron --screenshot s.ron", "s.ron");
-    assert_refused(folder.path(), "new s.ron", "s.ron");
+    assert_refused(folder.path(), "s.ron --screenshot s.ron", "s.ron is read by this command");
+    assert_refused(folder.path(), "new s.ron", "s.ron exists already");
     assert_refused(folder.path(), "render s.ron --ids a.npy --depth ./a.npy", "two results");
 }
 

@@ -90,7 +90,9 @@ fn the_replayed_pyramid_holds_what_the_algorithm_read() {
     let viewpoint = viewpoint("doorway");
     let registry = Registry::default();
     let with_pyramid = registry.all().filter(|algorithm| algorithm.about().has(&zstep::api::Structure::Pyramid));
-    for algorithm in with_pyramid.flat_map(|algorithm| algorithm.variants()) {
+    let variants: Vec<_> = with_pyramid.flat_map(|algorithm| algorithm.variants()).collect();
+    assert!(!variants.is_empty());
+    for algorithm in variants {
         let mut replay = Replay::record(&viewpoint, &algorithm);
         let mut tests = 0;
         for at in 1..=replay.steps.len() {

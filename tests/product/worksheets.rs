@@ -31,8 +31,8 @@ fn new_writes_the_exercise_that_its_name_opens() {
     let refusals = [
         ("new fill.ron --exercise fill", "exists already"),
         ("new a.py --exercise fill", "must end in .ron"),
-        ("new a.ron --seed 1", "--exercise"),
-        ("new a.ron --exercise fil", "fill"),
+        ("new a.ron --seed 1", "not provided:\n  --exercise"),
+        ("new a.ron --exercise fil", "a similar value exists: 'fill'"),
         ("tables exercise:fill", "needs a seed"),
         ("tables exercise:fil:1", "the kinds of exercise are"),
     ];

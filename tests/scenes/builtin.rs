@@ -39,7 +39,11 @@ fn every_scene_meets_its_expectations() {
 
 #[test]
 fn the_starters_suggestions_load() {
-    ron(&STARTER.replace("// Fit", "Fit").replace("// Perspective", "Perspective").replace("// (path", "(path"));
+    let uncomment = |text: String, start: &str| changed(&text, &format!("// {start}"), start);
+    let scene = ron(&["Fit", "Perspective", "(path"].into_iter().fold(STARTER.to_owned(), uncomment));
+    let starter = ron(STARTER);
+    assert_eq!(scene.camera_names().len(), starter.camera_names().len() + 2);
+    assert!(scene.world.face_count() > starter.world.face_count());
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Scenes as exercises have them: with a convention, or with points in 2D.
+//! Scenes with a convention, with points in 2D, or with walls on a floor plan.
 
 use glam::dvec3;
 use zstep::scene::{Convention, Edit, Rgb, Samples, YAxis};
@@ -6,11 +6,11 @@ use zstep_api::Lens;
 
 use crate::support::{assert_says, faces, load_bytes, render, ron};
 
-const FLAT: &str = "(size: (8, 8), polygons: [(points: [(1, 1), (6, 1), /* tip */ (1, 6)])])";
+const TRIANGLE_2D: &str = "(size: (8, 8), polygons: [(points: [(1, 1), (6, 1), /* tip */ (1, 6)])])";
 
 #[test]
 fn a_polygon_with_no_z_lies_at_0_and_gets_the_pixels_camera() {
-    for text in [FLAT.to_owned(), FLAT.replace("points", "outline")] {
+    for text in [TRIANGLE_2D.to_owned(), TRIANGLE_2D.replace("points", "outline")] {
         let scene = ron(&text);
         assert_eq!(faces(&scene), [[dvec3(1.0, 1.0, 0.0), dvec3(6.0, 1.0, 0.0), dvec3(1.0, 6.0, 0.0)]]);
         assert_eq!((scene.camera_names(), scene.warnings), (vec!["pixels".to_owned()], Vec::new()));
@@ -27,12 +27,12 @@ fn a_polygon_with_no_z_lies_at_0_and_gets_the_pixels_camera() {
 fn what_would_spoil_an_exercise_is_noted() {
     let warning = |text: &str| ron(text).warnings.remove(0);
     assert_says(
-        &warning(&FLAT.replace("(6, 1)", "\n(9, 1)")),
+        &warning(&TRIANGLE_2D.replace("(6, 1)", "\n(9, 1)")),
         Some(2),
         &["`A` reaches outside the 8 x 8 picture, at (9, 1)", "raise `size`"],
     );
-    assert_says(&warning(&FLAT.replace("(6, 1)", "(6, -1)")), Some(1), &["at (6, -1)", "move all corners"]);
-    assert_says(&warning(&FLAT.replace("(1, 1)", "(1, 1, 3)")), Some(1), &["has no z"]);
+    assert_says(&warning(&TRIANGLE_2D.replace("(6, 1)", "(6, -1)")), Some(1), &["at (6, -1)", "move all corners"]);
+    assert_says(&warning(&TRIANGLE_2D.replace("(1, 1)", "(1, 1, 3)")), Some(1), &["has no z"]);
     assert_says(&warning("(convention: (y: Up), cameras: [Fit()])"), Some(1), &["has no effect"]);
 }
 
@@ -42,20 +42,20 @@ fn an_edit_keeps_the_form_and_the_camera() {
         polygon: 0,
         corners: vec![dvec3(1.0, 1.0, 0.0), dvec3(7.0, 1.0, z), dvec3(1.0, 6.0, 0.0)],
     };
-    assert_eq!(moved(0.0).apply(FLAT).unwrap(), FLAT.replace("(6, 1)", "(7, 1)"));
-    let tilted = moved(2.0).apply(FLAT).unwrap();
+    assert_eq!(moved(0.0).apply(TRIANGLE_2D).unwrap(), TRIANGLE_2D.replace("(6, 1)", "(7, 1)"));
+    let tilted = moved(2.0).apply(TRIANGLE_2D).unwrap();
     assert!(tilted.contains("[(1, 1, 0), (7, 1, 2), /* tip */ (1, 6, 0)]"), "{tilted}");
 
     let camera = zstep_api::Camera::new(dvec3(0.0, 0.0, 9.0), dvec3(0.0, 0.0, 0.0), Lens::Orthographic { height: 9.0 });
-    let added = Edit::AddPolygon { name: "B".into(), color: Rgb([0; 3]), corners: faces(&ron(FLAT)).remove(0) };
+    let added = Edit::AddPolygon { name: "B".into(), color: Rgb([0; 3]), corners: faces(&ron(TRIANGLE_2D)).remove(0) };
     for edit in [moved(2.0), Edit::RemovePolygon(0), Edit::AddCamera { name: "side".into(), camera }, added] {
-        assert_eq!(ron(&edit.apply(FLAT).unwrap()).camera_names()[0], "pixels", "{edit:?}");
+        assert_eq!(ron(&edit.apply(TRIANGLE_2D).unwrap()).camera_names()[0], "pixels", "{edit:?}");
     }
 }
 
 #[test]
 fn a_switch_of_convention_writes_only_what_changes() {
-    let text = FLAT.replace("(size", "(convention: (/* as in the book */ samples: Center, y: Down), size");
+    let text = TRIANGLE_2D.replace("(size", "(convention: (/* as in the book */ samples: Center, y: Down), size");
     let convention = Convention { y: YAxis::Up, samples: Samples::Centre, ..Convention::default() };
     assert_eq!(Edit::SetConvention(convention).apply(&text).unwrap(), text.replace("Down", "Up"));
 }

@@ -21,7 +21,7 @@ Scene(
 
 #[track_caller]
 fn assert_changes(edit: Edit, changes: &[(&str, &str)]) {
-    let expected = changes.iter().fold(TEXT.to_owned(), |text, (old, new)| text.replace(old, new));
+    let expected = changes.iter().fold(TEXT.to_owned(), |text, (old, new)| changed(&text, old, new));
     for end in ["\n", "\r\n", "\r"] {
         assert_eq!(edit.apply(&TEXT.replace('\n', end)).unwrap(), expected.replace('\n', end));
     }

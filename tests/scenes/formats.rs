@@ -169,7 +169,7 @@ fn ply_strips_become_triangles_that_all_face_one_way() {
 #[test]
 fn off_and_stl_spellings() {
     for start in ["OFF 5 2 0", "OFF5 2 0", "# a shape\nOFF\n\n# counts\n5 2", "5 2 0", "noff\n5 2 7"] {
-        assert_plain("a.off", off().replace("OFF\n5 2 0", start));
+        assert_plain("a.off", changed(&off(), "OFF\n5 2 0", start));
     }
     let changes = [
         ("solid part\n", "solid\n"),
@@ -180,7 +180,7 @@ fn off_and_stl_spellings() {
         ("2.5", "2,500000E+000"),
     ];
     for (old, new) in changes {
-        assert_triangles("a.stl", text_stl().replacen(old, new, 1));
+        assert_triangles("a.stl", replaced(text_stl().as_bytes(), old, new));
     }
     assert_triangles("a.stl", text_stl().to_uppercase());
     assert_triangles("a.stl", [binary_stl("solid a", 3), b"\r\n".into()].concat());
@@ -266,7 +266,7 @@ fn bad_binary_data_are_refused_with_their_place() {
     ];
     for (name, bytes, part) in cases {
         let error = load_bytes(name, bytes).unwrap_err().to_string();
-        assert!(error.contains(name) && error.contains(part), "no `{part}` in:\n{error}");
+        assert!(error.contains(name) && error.replace(name, "").contains(part), "no `{part}` in:\n{error}");
     }
 }
 

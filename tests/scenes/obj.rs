@@ -85,7 +85,7 @@ fn spellings() {
         ("f 1 5 2", "f 1.0 5.000e+00 +2"),
     ];
     for (old, new) in changes {
-        assert_plain(OBJ.replace(old, new));
+        assert_plain(changed(OBJ, old, new));
     }
     let (vertices, faces) = OBJ.split_at(OBJ.find('f').unwrap());
     assert_plain(format!("{faces}g later\n{vertices}"));
@@ -96,7 +96,7 @@ fn unused_data_may_be_broken() {
     let junk =
         ["vn -1.#IND 1.#QNAN", "vt", "vp x", "l 1 2 3 99", "p 0", "usemtl", "mtllib", "g", "o", "s ?", "what now"];
     for line in junk {
-        assert_plain(OBJ.replace("f 1 5 2", &format!("{line}\nf 1/9/9 5/x/-7 2//0")));
+        assert_plain(changed(OBJ, "f 1 5 2", &format!("{line}\nf 1/9/9 5/x/-7 2//0")));
     }
 }
 
@@ -165,7 +165,7 @@ fn material_spellings() {
         ("brick", "BRICK"),
     ];
     for (old, new) in changes {
-        assert_painted(painted("a.mtl"), "a.mtl", MTL.replace(old, new));
+        assert_painted(painted("a.mtl"), "a.mtl", changed(MTL, old, new));
     }
     let numbered = |text: &str| text.replace("brick", "Material #1").replace("slate", "Material #2");
     assert_painted(numbered(&painted("a.mtl")), "a.mtl", numbered(MTL));
@@ -230,7 +230,7 @@ fn bad_data_is_refused_at_its_line_in_the_original() {
     ];
     for (old, new, line, part) in cases {
         for end in ["\n", "\r", "\r\n"] {
-            let error = load_bytes("test.obj", OBJ.replace(old, new).replace('\n', end)).unwrap_err();
+            let error = load_bytes("test.obj", changed(OBJ, old, new).replace('\n', end)).unwrap_err();
             assert_says(&error, Some(line), &["test.obj", part, "help: "]);
         }
     }
@@ -239,7 +239,7 @@ fn bad_data_is_refused_at_its_line_in_the_original() {
 #[test]
 fn a_backslash_may_follow_the_keyword_at_once() {
     for (old, new) in [("f 1 5 2", "f\\\n1 5 2"), ("f 1 5 2", "  f\\\r\n\\\r\n1\\\n5 2"), ("v 0 1 0", "v\\\n0 1 0")] {
-        assert_plain(OBJ.replace(old, new));
+        assert_plain(changed(OBJ, old, new));
     }
 }
 

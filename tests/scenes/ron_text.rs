@@ -13,7 +13,7 @@ fn encodings_line_ends_and_spellings() {
         format!("// a note\nScene(\ntitle: \"Żółć\", // another\ncameras: [Fit()],\npolygons: [{TRIANGLE}],\n)\n");
     let spellings = [("Scene", ""), ("Fit()", "Fit"), ("8", "0.8e1"), ("(points", "Polygon /* x */ (points")];
     let attributed = format!("#![enable(implicit_some)]\n{text}");
-    let others = spellings.map(|(old, new)| text.replace(old, new)).into_iter().chain([attributed]);
+    let others = spellings.map(|(old, new)| changed(&text, old, new)).into_iter().chain([attributed]);
     for form in saved_forms(&text).into_iter().chain(others.map(String::into_bytes)) {
         let scene = load_bytes("test.ron", form).unwrap();
         assert_eq!((scene.file, scene.warnings), (ron(&text).file, vec![]));
@@ -148,7 +148,7 @@ fn mistakes_are_pointed_at() {
     for (line, spot, part) in cases {
         let column =
             line[..line.rfind(spot).filter(|_| spot.len() > 99).or(line.find(spot)).unwrap()].chars().count() + 1;
-        let report = load_bytes("test.ron", format!("Scene(\r\n{line}\r\n)")).unwrap_err().to_string();
+        let report = own_words(&load_bytes("test.ron", format!("Scene(\r\n{line}\r\n)")).unwrap_err());
         if ![&format!("test.ron:2:{column}\n"), part, "^", "help: "].iter().all(|part| report.contains(part)) {
             failures.push(format!("wanted column {column} and `{part}`:\n{report}"));
         }

@@ -70,12 +70,25 @@ pub fn render(scene: &Scene, size: (u16, u16)) -> Target {
     target
 }
 
+/// A report without the line of the file that it quotes, in which a test would find its own input again.
+pub fn own_words(report: &Diagnostic) -> String {
+    let is_quote = |line: &str| line.split_once(" |").is_some_and(|(number, _)| number.trim().parse::<u32>().is_ok());
+    report.to_string().split_inclusive('\n').filter(|line| !is_quote(line)).collect()
+}
+
 #[track_caller]
 pub fn assert_says(report: &Diagnostic, line: Option<usize>, parts: &[&str]) {
     assert_eq!(report.line(), line, "{report}");
     for part in parts {
-        assert!(report.to_string().contains(part), "no `{part}` in:\n{report}");
+        assert!(own_words(report).contains(part), "no `{part}` in:\n{report}");
     }
+}
+
+/// `str::replace` for a case that would test nothing if the text stayed as it is.
+#[track_caller]
+pub fn changed(text: &str, old: &str, new: &str) -> String {
+    assert!(text.contains(old), "no `{old}` in:\n{text}");
+    text.replace(old, new)
 }
 
 /// A text in each Unicode encoding, with and without a mark, and with each kind of line end and some strays.
