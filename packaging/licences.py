@@ -25,6 +25,7 @@ def main() -> None:
         texts = [file.read_text(encoding="utf-8", errors="replace").strip() for file in files]
         for text in texts or [f"Licence: {package['license']}"]:
             holders.setdefault(text, []).append(f"{package['name']} {package['version']}")
+    sys.stdout.buffer.write(b"Each crate is used unchanged, and `cargo info NAME@VERSION` fetches its source.\n\n")
     for text, names in holders.items():
         sys.stdout.buffer.write(f"==== {', '.join(names)}\n\n{text}\n\n".encode())
 

@@ -2,7 +2,7 @@
 # Builds for another system, even where rustup cannot fetch its target. web/build and packaging/build read this file.
 
 readonly DEBIAN_RUST=${XDG_CACHE_HOME:-$HOME/.cache}/zstep/debian-rust
-readonly DEBIAN_PACKAGES=(rustc-web cargo-web rust-web-src libstd-rust-web-dev)
+readonly DEBIAN_PACKAGES=(rustc-web cargo-web rust-web-clippy rust-web-src libstd-rust-web-dev)
 
 fail() {
     echo "error: $1" >&2
@@ -30,21 +30,22 @@ unpack_debian_rust() {
         dpkg -x "$package" "$staging"
     done
     rm -r "$staging/packages"
+    rm -rf "$DEBIAN_RUST"
     mv "$staging" "$DEBIAN_RUST"
 }
 
-# cargo_for TARGET panic_abort|panic_unwind ARGUMENTS...
+# cargo_for TARGET panic_abort|panic_unwind COMMAND ARGUMENTS...
 # Debian ships the standard library's source, from which its cargo builds a missing target.
 cargo_for() {
-    local target=$1 panic=$2 libraries features=
-    shift 2
+    local target=$1 panic=$2 command=$3 libraries features=
+    shift 3
     if has_target "$target"; then
-        cargo "$@" --target "$target"
+        cargo "$command" --target "$target" "$@"
         return
     fi
-    [[ -d $DEBIAN_RUST ]] || unpack_debian_rust "$target"
+    [[ -e $DEBIAN_RUST/usr/bin/cargo-clippy ]] || unpack_debian_rust "$target"
     [[ $panic == panic_unwind ]] && features=panic-unwind
     libraries=$DEBIAN_RUST/usr/lib/$(gcc -print-multiarch):$DEBIAN_RUST/usr/lib
     PATH=$DEBIAN_RUST/usr/bin:$PATH LD_LIBRARY_PATH=$libraries RUSTC_BOOTSTRAP=1 \
-        cargo "$@" --target "$target" -Zbuild-std="std,$panic" -Zbuild-std-features="$features"
+        cargo "$command" --target "$target" -Zbuild-std="std,$panic" -Zbuild-std-features="$features" "$@"
 }
