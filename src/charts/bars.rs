@@ -5,7 +5,7 @@ use zstep_api::PhaseGroup;
 
 use super::names::{INEXACT, label};
 use crate::bench::{Measurement, PHASE_GROUPS};
-use crate::figure::{Figure, Font, Shape, color_of, mono, pen, sans};
+use crate::figure::{Figure, Font, color_of, mono, pen, sans};
 use crate::scene::POLYGON_COLORS;
 use crate::text::{millis, shorten};
 
@@ -130,6 +130,5 @@ enum Key {
 }
 
 fn arrowhead(figure: &mut Figure, base: Pos2) {
-    let vertices = vec![base - vec2(0.0, 6.0), base + vec2(7.0, 0.0), base + vec2(0.0, 6.0)];
-    figure.shapes.push(Shape::Fill(vertices, figure.theme.dim));
+    figure.fill([base - vec2(0.0, 6.0), base + vec2(7.0, 0.0), base + vec2(0.0, 6.0)], figure.theme.dim);
 }

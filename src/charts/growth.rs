@@ -88,11 +88,8 @@ pub fn draw(figure: &mut Figure, rect: Rect, growth: &Growth) -> Vec<Vec<Pos2>> 
 
 /// A number that would cover another moves down.
 fn number_the_ends(figure: &mut Figure, curves: &[Vec<Pos2>]) {
-    let mut ends: Vec<(usize, Pos2)> = curves
-        .iter()
-        .enumerate()
-        .filter_map(|(index, points)| Some((index, *points.last()? + vec2(12.0, 0.0))))
-        .collect();
+    let end = |(index, points): (usize, &Vec<Pos2>)| Some((index, *points.last()? + vec2(12.0, 0.0)));
+    let mut ends: Vec<(usize, Pos2)> = curves.iter().enumerate().filter_map(end).collect();
     ends.sort_by(|a, b| a.1.y.total_cmp(&b.1.y));
     let mut taken: Vec<Pos2> = Vec::new();
     for (index, mut at) in ends {

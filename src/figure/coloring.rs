@@ -100,12 +100,9 @@ impl<'a> Coloring<'a> {
                 Image::new(frame.width(), frame.height(), picture.samples().iter().map(grey))
             }
             Look::Overdraw => {
-                let heat = |&writes: &u16| {
-                    if writes == 0 {
-                        background
-                    } else {
-                        opaque(OVERDRAW_COLORS[usize::from(writes).min(OVERDRAW_COLORS.len()) - 1])
-                    }
+                let heat = |&writes: &u16| match usize::from(writes).min(OVERDRAW_COLORS.len()) {
+                    0 => background,
+                    writes => opaque(OVERDRAW_COLORS[writes - 1]),
                 };
                 Image::new(frame.width(), frame.height(), overdraw.iter().map(heat))
             }

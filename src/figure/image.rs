@@ -25,11 +25,8 @@ impl Image {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height as u32);
         encoder.set_color(png::ColorType::Rgba);
-        encoder.set_compression(if self.pixels.len() > 4 << 20 {
-            png::Compression::Fast
-        } else {
-            png::Compression::Balanced
-        });
+        let is_large = self.pixels.len() > 4 << 20;
+        encoder.set_compression(if is_large { png::Compression::Fast } else { png::Compression::Balanced });
         let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(self.pixels.as_flattened()));
         written.expect("an image has as many pixels as its size says, and memory takes any write");
         bytes

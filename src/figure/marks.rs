@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Pos2, Rect, Vec2};
 use zstep_api::Mark;
 
-use super::{Figure, Pen, Shape, sans};
+use super::{Figure, Pen, sans};
 
 /// The marks with their meanings, for a legend.
 const CELL_MARKS: [(Mark, &str); 3] =
@@ -30,7 +30,7 @@ impl Figure {
             Mark::Split => {}
             _ => {
                 let towards = |to: Pos2| b + (to - b).normalized() * (b.distance(to) / 2.0).min(9.0);
-                self.shapes.push(Shape::Fill(vec![towards(a), b, towards(c)], pen.color));
+                self.fill([towards(a), b, towards(c)], pen.color);
             }
         }
         self.outline(&corners, Pen { dashed: mark == Mark::Split, ..pen });

@@ -185,7 +185,7 @@ impl Figure {
     pub fn arrow(&mut self, from: Pos2, to: Pos2, color: Color32) {
         let back = (from - to).normalized() * 6.0;
         self.line(from, to + back, pen(1.0, color));
-        self.shapes.push(Shape::Fill(vec![to, to + back + back.rot90() / 2.0, to + back - back.rot90() / 2.0], color));
+        self.fill([to, to + back + back.rot90() / 2.0, to + back - back.rot90() / 2.0], color);
     }
 
     pub fn line(&mut self, from: Pos2, to: Pos2, pen: Pen) {
@@ -199,8 +199,13 @@ impl Figure {
         }
     }
 
-    pub fn outline(&mut self, corners: &[Pos2], pen: Pen) {
-        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+    /// A convex polygon.
+    pub fn fill(&mut self, vertices: impl IntoIterator<Item = Pos2>, color: Color32) {
+        self.shapes.push(Shape::Fill(vertices.into_iter().collect(), color));
+    }
+
+    pub fn outline(&mut self, vertices: &[Pos2], pen: Pen) {
+        for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
             self.line(from, to, pen);
         }
     }
@@ -221,9 +226,8 @@ impl Figure {
         let rect = rect.intersect(self.clip);
         let first = (rect.left() + rect.top()) / GAP;
         let last = (rect.right() + rect.bottom()) / GAP;
-        for sum in
-            (first.ceil() as i32..=last.floor() as i32).filter(|_| rect.is_positive()).map(|line| line as f32 * GAP)
-        {
+        for line in (first.ceil() as i32..=last.floor() as i32).filter(|_| rect.is_positive()) {
+            let sum = line as f32 * GAP;
             let left = rect.left().max(sum - rect.bottom());
             let right = rect.right().min(sum - rect.top());
             self.shapes.push(Shape::Line([pos2(left, sum - left), pos2(right, sum - right)], pen(1.0, color)));
@@ -259,12 +263,8 @@ impl Figure {
     }
 
     pub fn image(&mut self, image: &Arc<Image>, rect: Rect) {
-        self.shapes.push(Shape::Image {
-            image: Arc::clone(image),
-            corner: rect.min,
-            across: vec2(rect.width(), 0.0),
-            down: vec2(0.0, rect.height()),
-        });
+        let [across, down] = [vec2(rect.width(), 0.0), vec2(0.0, rect.height())];
+        self.shapes.push(Shape::Image { image: Arc::clone(image), corner: rect.min, across, down });
     }
 
     /// A pane's title, with a note on the right if there is room. Returns what is left below.

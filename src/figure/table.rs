@@ -40,6 +40,11 @@ impl Column {
         Self { id: id.into(), label: label.into(), help, width, is_text: false, is_hidden: false, starts_group: false }
     }
 
+    /// One that is set flush left.
+    pub fn text(id: &str, label: &str, width: usize, help: &'static str) -> Self {
+        Self { is_text: true, ..Self::new(id, label, width, help) }
+    }
+
     fn anchor(&self, cell: Rect) -> (Pos2, Align2) {
         if self.is_text {
             (cell.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER)
@@ -105,6 +110,12 @@ pub struct Row {
     pub tooltip: String,
 }
 
+impl Row {
+    pub fn new(cells: impl IntoIterator<Item = Field>) -> Self {
+        Self { cells: cells.into_iter().collect(), ..Self::default() }
+    }
+}
+
 pub struct Table<'a> {
     pub title: String,
     pub note: String,
@@ -140,6 +151,15 @@ impl Place {
 impl<'a> Table<'a> {
     pub fn new(note: String, columns: Vec<Column>, len: usize, row: impl Fn(usize) -> Row + 'a) -> Self {
         Self { title: String::new(), footnote: String::new(), note, columns, len, focus: None, row: Box::new(row) }
+    }
+
+    /// One with a row for each item.
+    pub fn of<T: 'a>(note: String, columns: Vec<Column>, items: Vec<T>, row: impl Fn(&T) -> Row + 'a) -> Self {
+        Self::new(note, columns, items.len(), move |index| row(&items[index]))
+    }
+
+    pub fn empty(note: &str, columns: Vec<Column>) -> Self {
+        Self::new(note.into(), columns, 0, |_| Row::default())
     }
 
     /// The same with no row standing out.
@@ -202,10 +222,8 @@ impl<'a> Table<'a> {
 
     /// How many rows fit into a pane.
     pub fn rows_in(&self, rect: Rect) -> f64 {
-        f64::from(
-            ((rect.height() - self.header(rect.width()) - self.footer() - 4.0) / (ROW * self.lines(rect.width())))
-                .max(1.0),
-        )
+        let room = rect.height() - self.header(rect.width()) - self.footer() - 4.0;
+        (room / (ROW * self.lines(rect.width()))).max(1.0).into()
     }
 
     /// The largest font in which the columns fit beside a badge of so many characters, and their places.
@@ -260,23 +278,15 @@ impl<'a> Table<'a> {
             drawn.headings.push(heading);
             if column.starts_group && self.len > 0 && self.lines(rect.width()) == 1.0 {
                 let bottom = body.bottom().min(body.top() + ROW * self.len as f32);
-                figure.line(
-                    heading.left_top() + vec2(5.0, 2.0),
-                    pos2(heading.left() + 5.0, bottom),
-                    pen(1.0, theme.rule),
-                );
+                let top = heading.left_top() + vec2(5.0, 2.0);
+                figure.line(top, pos2(top.x, bottom), pen(1.0, theme.rule));
             }
         }
         // In a very low pane it would lie on the headings.
         let footnote = if body.is_positive() { self.footnote.as_str() } else { "" };
         let room = (rect.width() - 2.0 * MARGIN) / sans(1.0).width(footnote);
-        figure.text(
-            pos2(rect.left() + MARGIN, body.bottom() + 7.0),
-            Align2::LEFT_CENTER,
-            footnote,
-            sans(room.clamp(9.0, 12.5)),
-            theme.dim,
-        );
+        let at = pos2(rect.left() + MARGIN, body.bottom() + 7.0);
+        figure.text(at, Align2::LEFT_CENTER, footnote, sans(room.clamp(9.0, 12.5)), theme.dim);
         figure.clipped(body, |figure| {
             if self.len == 0 {
                 let at = body.left_top() + vec2(MARGIN, ROW / 2.0);
@@ -308,13 +318,8 @@ impl<'a> Table<'a> {
                     let cell = place.cell(top, ROW);
                     let text = shorten(&field.text, (cell.width() / font.size / MONO_WIDTH + 0.01) as usize);
                     let (at, align) = column.anchor(cell);
-                    figure.text(
-                        at,
-                        align,
-                        text,
-                        font,
-                        if fading.contains(&index) { color.gamma_multiply(opacity) } else { color },
-                    );
+                    let color = if fading.contains(&index) { color.gamma_multiply(opacity) } else { color };
+                    figure.text(at, align, text, font, color);
                 }
                 drawn.rows.push((band.intersect(body), row));
             }

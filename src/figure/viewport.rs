@@ -6,7 +6,7 @@ use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use glam::DVec2;
 use zstep_api::Rect as Area;
 
-use super::{Figure, Image, Shape, mono, pen};
+use super::{Figure, Image, mono, pen};
 
 /// The room for the rulers, on the left and below.
 pub const RULERS: Vec2 = vec2(38.0, 20.0);
@@ -68,14 +68,7 @@ impl Viewport {
 
     /// Draws an image over the whole picture, with its first row where row 0 is.
     pub fn show(&self, figure: &mut Figure, image: &Arc<Image>) {
-        let size = self.point(self.frame.x1, self.frame.y1) - self.origin;
-        let image = Arc::clone(image);
-        figure.shapes.push(Shape::Image {
-            image,
-            corner: self.origin,
-            across: vec2(size.x, 0.0),
-            down: vec2(0.0, size.y),
-        });
+        figure.image(image, Rect::from_min_max(self.origin, self.point(self.frame.x1, self.frame.y1)));
     }
 
     pub fn point(&self, x: impl Into<f64>, y: impl Into<f64>) -> Pos2 {
@@ -169,13 +162,8 @@ pub fn rulers(figure: &mut Figure, port: &Viewport, column: Option<u16>, row: Op
         taken.push(figure.tag(below(x.into()), Align2::CENTER_CENTER, &x.to_string(), 12.0, theme.accent));
     }
     if let Some((y, place)) = row.filter(|&(_, place)| window.y_range().contains(beside(place).y)) {
-        taken.push(figure.tag(
-            beside(place) + vec2(2.0, 0.0),
-            Align2::RIGHT_CENTER,
-            &y.to_string(),
-            12.0,
-            theme.accent,
-        ));
+        let at = beside(place) + vec2(2.0, 0.0);
+        taken.push(figure.tag(at, Align2::RIGHT_CENTER, &y.to_string(), 12.0, theme.accent));
     }
     let mut number = |at: Pos2, anchor: Align2, number: u16| {
         let text = number.to_string();

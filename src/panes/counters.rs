@@ -26,12 +26,8 @@ fn readings(input: &Input) -> (Vec<&'static str>, Vec<Vec<Reading>>) {
 }
 
 impl Pane for Counters {
-    fn id(&self) -> &str {
-        "counters"
-    }
-
-    fn title(&self) -> &str {
-        "Counters"
+    fn id_and_title(&self) -> (&str, &str) {
+        ("counters", "Counters")
     }
 
     fn height(&mut self, _: f32, input: &Input) -> f32 {

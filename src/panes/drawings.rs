@@ -5,10 +5,13 @@ use glam::{DVec2, DVec3};
 use zstep_api::{Bounds, Drawing, Fragment, Mark, split_outline};
 
 use crate::families::Narrator;
-use crate::figure::{Figure, Pen, Shape, Theme, mono, part_within, pen, sans};
+use crate::figure::{Figure, Pen, Theme, mono, part_within, pen, sans};
 
 /// With more outlines than this, only those that stand out are named.
 const MAX_NAMED: usize = 10;
+
+/// Where a point of the world falls.
+type Projection<'a> = &'a dyn Fn(DVec3) -> DVec2;
 
 /// Draws things of the world into some room.
 pub struct Easel<'a> {
@@ -17,8 +20,7 @@ pub struct Easel<'a> {
     pub room: Rect,
     /// The theme that shows on what lies below.
     pub ink: Theme,
-    /// Where a point of the world falls.
-    pub project: &'a dyn Fn(DVec3) -> DVec2,
+    pub project: Projection<'a>,
     /// A linear function that is negative where a point cannot be projected.
     pub clearance: &'a dyn Fn(DVec3) -> f64,
     /// Where labels stand already.
@@ -29,7 +31,12 @@ pub fn near_point(point: DVec2) -> Pos2 {
     Pos2::new(point.x as f32, point.y as f32)
 }
 
-impl Easel<'_> {
+impl<'a> Easel<'a> {
+    /// For a view in which every point can be projected.
+    pub fn new(figure: &'a mut Figure, narrator: &'a Narrator, room: Rect, project: Projection<'a>) -> Self {
+        Self { ink: figure.theme, figure, narrator, room, project, clearance: &|_| 1.0, taken: Vec::new() }
+    }
+
     pub fn line(&mut self, from: DVec3, to: DVec3, pen: Pen) {
         let [kept, _] = split_outline(&[from, to], self.clearance, 0.0);
         if let [from, to, ..] = kept[..] {
@@ -41,23 +48,14 @@ impl Easel<'_> {
     /// Of the places near a point for a label of some size, the first that is free, or else the nearest.
     pub fn place_near(&mut self, at: Pos2, size: Vec2) -> Rect {
         let reach = size / 2.0 + Vec2::splat(5.0);
-        let ways = [
-            (0.0, 0.0),
-            (0.0, -1.0),
-            (0.0, 1.0),
-            (1.0, 0.0),
-            (-1.0, 0.0),
-            (0.0, -2.0),
-            (0.0, 2.0),
-            (2.0, 0.0),
-            (-2.0, 0.0),
-        ];
+        let ways = [Vec2::ZERO, Vec2::UP, Vec2::DOWN, Vec2::RIGHT, Vec2::LEFT];
+        let ways = ways.into_iter().chain(ways[1..].iter().map(|&way| 2.0 * way));
         let within = self.room.shrink2((size / 2.0 + Vec2::splat(2.0)).min(self.room.size() / 2.0));
-        let places =
-            ways.map(|(x, y)| Rect::from_center_size((at + vec2(x, y) * reach).max(within.min).min(within.max), size));
-        let free = places.into_iter().find(|place| !self.taken.iter().any(|other| other.intersects(*place)));
-        self.taken.push(free.unwrap_or(places[0]));
-        free.unwrap_or(places[0])
+        let place = |way: Vec2| Rect::from_center_size((at + way * reach).max(within.min).min(within.max), size);
+        let free = ways.map(place).find(|place| !self.taken.iter().any(|other| other.intersects(*place)));
+        let chosen = free.unwrap_or(place(Vec2::ZERO));
+        self.taken.push(chosen);
+        chosen
     }
 
     pub fn label(&mut self, at: Pos2, text: &str, color: Color32) {
@@ -84,8 +82,8 @@ impl Easel<'_> {
                 if is_main != standing_out {
                     continue;
                 }
-                let corners: Vec<DVec3> = corners.iter().map(|&corner| corner.into()).collect();
-                let [kept, _] = split_outline(&corners, self.clearance, 0.0);
+                let vertices: Vec<DVec3> = corners.iter().map(|&vertex| vertex.into()).collect();
+                let [kept, _] = split_outline(&vertices, self.clearance, 0.0);
                 let points: Vec<DVec2> = kept.into_iter().map(self.project).collect();
                 let sides = || points.iter().copied().zip(points.iter().copied().cycle().skip(1));
                 let stroke = if is_main { pen(2.5, self.ink.accent) } else { pen(1.5, self.ink.text) };
@@ -140,7 +138,7 @@ impl Easel<'_> {
             }
             let points: Vec<Pos2> = section.iter().map(|&point| near_point((self.project)(point))).collect();
             let Some(end) = points.iter().copied().min_by(|a, b| a.y.total_cmp(&b.y)) else { continue };
-            self.figure.shapes.push(Shape::Fill(points.clone(), self.ink.picked.gamma_multiply(0.13)));
+            self.figure.fill(points.clone(), self.ink.picked.gamma_multiply(0.13));
             self.figure.outline(&points, pen(1.2, self.ink.picked));
 
             // The names stand off to the side, since the polygon's own is in the middle.

@@ -12,14 +12,13 @@ pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
     let replay = input.replay;
     let narrator = &replay.narrator;
     let z = if narrator.units.is_perspective { "1/z" } else { "z" };
-    let text = |column: Column| Column { is_text: true, ..column };
     let columns = vec![
-        text(Column::new(
+        Column::text(
             "function",
             "function",
             18,
             "0 on the edge opposite the vertex, and positive on the vertex's side",
-        )),
+        ),
         Column::new("value", "value", 6, "The function at the pixel's sample"),
         Column::new("weight", "λ", 7, "The vertex's barycentric coordinate: this value over the sum of all three"),
         // Off paper the numbers are long, and need its room.
@@ -30,7 +29,7 @@ pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
         Column::new("z", z, 5, "The polygon's plane at the vertex opposite the edge"),
     ];
     let found = replay.present_triangle().and_then(|(id, triangle)| Some((narrator.shape(id)?, triangle)));
-    let Some((polygon, triangle)) = found else { return Table::new(String::new(), columns, 0, |_| Row::default()) };
+    let Some((polygon, triangle)) = found else { return Table::empty("", columns) };
 
     let vertex = |index: u16| polygon.corners().get(usize::from(index)).map(|it| narrator.units.point(it.position()));
     let vertices = triangle.corners.map(|index| vertex(index).unwrap_or_default());

@@ -57,12 +57,8 @@ fn entries(replay: &Replay, width: f32) -> Vec<Entry> {
 }
 
 impl Pane for Vertices {
-    fn id(&self) -> &str {
-        "corners"
-    }
-
-    fn title(&self) -> &str {
-        "Polygons"
+    fn id_and_title(&self) -> (&str, &str) {
+        ("corners", "Polygons")
     }
 
     fn height(&mut self, width: f32, input: &Input) -> f32 {

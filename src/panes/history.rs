@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::table_pane::TablePane;
+use super::table_pane::{Rows, TablePane};
 use super::{Allowance, Input, Pane};
 use crate::families::{History, Outcome, PixelWatch};
 use crate::figure::table::{Column, Field, Row, Table};
@@ -43,42 +43,39 @@ impl<State, Found> Search<State, Found> {
 pub fn history(id: &str, title: &str) -> Box<dyn Pane> {
     let mut histories = Memo::default();
     let mut lives = Memo::default();
-    TablePane::boxed(
-        id,
-        title,
-        Box::new(move |input| {
-            let replay = input.replay;
-            let recording = (replay.serial, replay.is_recording());
-            let pixel = input.focus.pixel.filter(|&(x, y)| replay.view().frame().contains(x, y));
-            let face = input.focus.face.filter(|&face| face < replay.view().world().face_count());
-            let reading = || Table::new("Reading the steps…".into(), Vec::new(), 0, |_| Row::default());
-            match (pixel, face) {
-                (_, Some(face)) if input.focus.shows_face || pixel.is_none() => {
-                    let search = lives.get((recording, face), || Search::new(replay, Vec::new()));
-                    let read = |life: &mut Vec<usize>, steps| life.extend(replay.life_of(face, steps));
-                    search.go_on(input, read, |life| life).map_or_else(reading, |life| life_table(replay, face, life))
-                }
-                (Some(pixel), _) => {
-                    let watch = || Search::new(replay, PixelWatch::new(&replay.narrator, pixel));
-                    let read = |watch: &mut PixelWatch, steps| {
-                        for (_, step) in replay.steps.range(steps) {
-                            watch.see(&step.event);
-                        }
-                    };
-                    let finish = |watch: PixelWatch| watch.finish(replay.status == Status::Complete);
-                    let Some(history) = histories.get((recording, pixel), watch).go_on(input, read, finish) else {
-                        return reading();
-                    };
-                    let mut table = pixel_table(replay, history);
-                    if input.rival.is_some() {
-                        table.note = shorten(&replay.algorithm.to_string(), 20);
-                    }
-                    table
-                }
-                _ => Table::new(String::new(), Vec::new(), 0, |_| Row::default()),
+    let rows: Rows = Box::new(move |input| {
+        let replay = input.replay;
+        let recording = (replay.serial, replay.is_recording());
+        let pixel = input.focus.pixel.filter(|&(x, y)| replay.view().frame().contains(x, y));
+        let face = input.focus.face.filter(|&face| face < replay.view().world().face_count());
+        let reading = || Table::empty("Reading the steps…", Vec::new());
+        match (pixel, face) {
+            (_, Some(face)) if input.focus.shows_face || pixel.is_none() => {
+                let search = lives.get((recording, face), || Search::new(replay, Vec::new()));
+                let read = |life: &mut Vec<usize>, steps| life.extend(replay.life_of(face, steps));
+                search.go_on(input, read, |life| life).map_or_else(reading, |life| life_table(replay, face, life))
             }
-        }),
-    )
+            (Some(pixel), _) => {
+                let watch = || Search::new(replay, PixelWatch::new(&replay.narrator, pixel));
+                let read = |watch: &mut PixelWatch, steps| {
+                    for (_, step) in replay.steps.range(steps) {
+                        watch.see(&step.event);
+                    }
+                };
+                let finish = |watch: PixelWatch| watch.finish(replay.status == Status::Complete);
+                let Some(history) = histories.get((recording, pixel), watch).go_on(input, read, finish) else {
+                    return reading();
+                };
+                let mut table = pixel_table(replay, history);
+                if input.rival.is_some() {
+                    table.note = shorten(&replay.algorithm.to_string(), 20);
+                }
+                table
+            }
+            _ => Table::empty("", Vec::new()),
+        }
+    });
+    TablePane::boxed(id, title, rows)
 }
 
 fn step_column(replay: &Replay, help: &'static str) -> Column {
@@ -102,15 +99,8 @@ fn pixel_table(replay: &Replay, history: Rc<History>) -> Table<'_> {
     }
     let has_own = history.entries.iter().any(|entry| entry.own_depth(narrator).is_some());
     if has_own {
-        columns.insert(
-            2,
-            Column::new(
-                "own_depth",
-                &format!("its {}", narrator.own_depth_label()),
-                8,
-                "The z that the program gave, turned into scene units",
-            ),
-        );
+        let label = format!("its {}", narrator.own_depth_label());
+        columns.insert(2, Column::new("own_depth", &label, 8, "The z that the program gave, turned into scene units"));
     }
     let title = format!("Pixel {:?}", history.pixel);
     let focus = history.entries.iter().position(|entry| entry.step == replay.at());
@@ -119,10 +109,8 @@ fn pixel_table(replay: &Replay, history: Rc<History>) -> Table<'_> {
         let entry = &history.entries[index];
         let mut cells = vec![real(narrator.depth(entry.sample)), label(&entry.outcome).into()];
         if has_own {
-            cells.insert(
-                1,
-                entry.own_depth(narrator).map_or(String::new(), |(own, _)| real(narrator.depth_as_sent(own))),
-            );
+            let own = entry.own_depth(narrator).map(|(own, _)| real(narrator.depth_as_sent(own)));
+            cells.insert(1, own.unwrap_or_default());
         }
         let mut row = step_row(replay, entry.step, &cells, entry.text(&replay.narrator));
         if entry.outcome == Outcome::NeverReached {

@@ -18,6 +18,7 @@ mod pseudocode;
 mod pyramid;
 mod ray;
 mod scan_line;
+mod scroll;
 mod spans;
 mod summary;
 mod table_pane;

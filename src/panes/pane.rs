@@ -73,10 +73,16 @@ impl<'a> Input<'a> {
 
 /// A pane keeps only what concerns nobody else: its caches, and how it is scrolled or turned.
 pub trait Pane {
-    /// What settings and scripts call it. Unlike the title, it never changes.
-    fn id(&self) -> &str;
+    /// What settings and scripts call it, which never changes, and what people do.
+    fn id_and_title(&self) -> (&str, &str);
 
-    fn title(&self) -> &str;
+    fn id(&self) -> &str {
+        self.id_and_title().0
+    }
+
+    fn title(&self) -> &str {
+        self.id_and_title().1
+    }
 
     /// Draws it into a rectangle, and returns the parts that answer the pointer.
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot>;

@@ -9,28 +9,19 @@ use crate::text::{pluralize, real};
 
 pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
     let replay = input.replay;
-    let text = |column: Column| Column { is_text: true, ..column };
     let columns = vec![
-        text(Column::new("what", "what", 20, "A box that the ray came to, or a polygon that it asked")),
-        text(Column::new("outcome", "result", 12, "What came of it")),
+        Column::text("what", "what", 20, "A box that the ray came to, or a polygon that it asked"),
+        Column::text("outcome", "result", 12, "What came of it"),
         Column::new("depth", "depth", 7, "Where the ray enters or hits it, or would enter it"),
     ];
-    let Some((start, (x, y))) = replay.present_ray() else {
-        return Table::new(String::new(), columns, 0, |_| Row::default());
-    };
+    let Some((start, (x, y))) = replay.present_ray() else { return Table::empty("", columns) };
     let is_listed = |event: &Event| {
         matches!(event, Event::RayEnteredBox { .. } | Event::RaySkippedBox { .. } | Event::RayTested { .. })
     };
-    let steps: Vec<usize> = replay
-        .steps
-        .range(start..replay.at() + 1)
-        .filter(|(_, step)| is_listed(&step.event))
-        .map(|(number, _)| number)
-        .collect();
+    let listed = replay.steps.range(start..replay.at() + 1).filter(|(_, step)| is_listed(&step.event));
+    let steps: Vec<usize> = listed.map(|(number, _)| number).collect();
     let best = replay.best_hit().map(|(step, ..)| step);
-    let len = steps.len();
-    let row = move |index: usize| {
-        let step = steps[index];
+    let row = move |&step: &usize| {
         let event = replay.steps.event(step as u32);
         let a_box = |faces: u32| format!("box of {}", pluralize(faces, "face"));
         let (what, outcome, depth) = match *event {
@@ -51,5 +42,5 @@ pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
             ..Row::default()
         }
     };
-    Table { focus: len.checked_sub(1), ..Table::new(format!("pixel ({x}, {y})"), columns, len, row) }
+    Table { focus: steps.len().checked_sub(1), ..Table::of(format!("pixel ({x}, {y})"), columns, steps, row) }
 }

@@ -19,12 +19,8 @@ impl SummaryPane<'_> {
 }
 
 impl Pane for SummaryPane<'_> {
-    fn id(&self) -> &str {
-        "summary"
-    }
-
-    fn title(&self) -> &str {
-        "Summary"
+    fn id_and_title(&self) -> (&str, &str) {
+        ("summary", "Summary")
     }
 
     fn height(&mut self, width: f32, _: &Input) -> f32 {
@@ -38,21 +34,16 @@ impl Pane for SummaryPane<'_> {
         let pitch = ((body.height() - 12.0) / (1 + self.0.lines.len() + verdict.len()) as f32).clamp(13.5, LINE);
         let written = |number: Option<u64>| number.map_or("–".into(), count);
         let widest = self.0.lines.iter().map(|line| mono(11.5).width(&written(line.plain))).fold(46.0, f32::max);
-        let own = body.right() - MARGIN - widest - 10.0;
+        let right = body.right() - MARGIN;
+        let own = right - widest - 10.0;
         let mut y = body.top() + pitch / 2.0;
         figure.text(pos2(own, y), Align2::RIGHT_CENTER, "this run", sans(12.0), theme.faint);
-        figure.text(pos2(body.right() - MARGIN, y), Align2::RIGHT_CENTER, "z-buffer", sans(12.0), theme.faint);
+        figure.text(pos2(right, y), Align2::RIGHT_CENTER, "z-buffer", sans(12.0), theme.faint);
         for line in &self.0.lines {
             y += pitch;
             figure.text(pos2(body.left() + MARGIN, y), Align2::LEFT_CENTER, line.label, sans(12.5), theme.dim);
             figure.text(pos2(own, y), Align2::RIGHT_CENTER, written(line.own), mono(11.5), theme.text);
-            figure.text(
-                pos2(body.right() - MARGIN, y),
-                Align2::RIGHT_CENTER,
-                written(line.plain),
-                mono(11.5),
-                theme.dim,
-            );
+            figure.text(pos2(right, y), Align2::RIGHT_CENTER, written(line.plain), mono(11.5), theme.dim);
         }
         for line in verdict {
             y += pitch;

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use egui::Rect;
 
+use super::scroll::{SCROLL_BAR, Scroll};
 use super::{Action, Gesture, Hotspot, Input, Pane};
 use crate::figure::table::Table;
 use crate::figure::{Figure, Highlight};
@@ -11,7 +12,6 @@ use crate::figure::{Figure, Highlight};
 /// Makes a table for the present step.
 pub type Rows = Box<dyn for<'a> FnMut(&Input<'a>) -> Table<'a>>;
 
-const SCROLL_BAR: f32 = 12.0;
 /// A longer table is not searched for what is pointed at.
 const SEARCHABLE: usize = 5000;
 /// So many rows decide how wide the columns are.
@@ -21,10 +21,7 @@ pub struct TablePane {
     id: String,
     title: String,
     rows: Rows,
-    /// The row at the top, and the largest value that it could have when last drawn.
-    first: f64,
-    last_first: f64,
-    body: Rect,
+    scroll: Scroll,
     /// The recording, the step and the height for which it last followed the step.
     followed: Option<(u64, usize, f32)>,
     highlight: Highlight,
@@ -46,9 +43,7 @@ impl TablePane {
             id: id.into(),
             title: title.into(),
             rows,
-            first: 0.0,
-            last_first: 0.0,
-            body: Rect::NOTHING,
+            scroll: Scroll::default(),
             followed: None,
             highlight: Highlight::default(),
             most_rows: (0, 0),
@@ -66,7 +61,7 @@ impl TablePane {
         if self.widths.0 != input.replay.serial {
             self.widths = (input.replay.serial, Vec::new());
         }
-        for first in [self.first as usize, table.focus.unwrap_or(0).saturating_sub(MEASURED / 2)] {
+        for first in [self.scroll.first as usize, table.focus.unwrap_or(0).saturating_sub(MEASURED / 2)] {
             table.widen(first..first + MEASURED, &mut self.widths.1);
         }
         table
@@ -79,24 +74,11 @@ impl TablePane {
         }
         table
     }
-
-    /// Scrolls only if the row is not among the `shown` that are in sight.
-    fn bring_into_sight(&mut self, row: Option<usize>, shown: f64) {
-        if let Some(row) = row.map(|row| row as f64)
-            && (row < self.first || row + 1.0 > self.first + shown)
-        {
-            self.first = (row + 0.5 - shown / 2.0).round();
-        }
-    }
 }
 
 impl Pane for TablePane {
-    fn id(&self) -> &str {
-        &self.id
-    }
-
-    fn title(&self) -> &str {
-        &self.title
+    fn id_and_title(&self) -> (&str, &str) {
+        (&self.id, &self.title)
     }
 
     fn table<'a>(&mut self, input: &Input<'a>) -> Option<Table<'a>> {
@@ -112,12 +94,7 @@ impl Pane for TablePane {
     }
 
     fn steer(&mut self, gesture: &Gesture) {
-        self.first -= 2.0 * f64::from(gesture.wheel_notches);
-        if let Some([from, to]) = gesture.dragged
-            && from.x > self.body.right() - SCROLL_BAR
-        {
-            self.first = f64::from((to.y - self.body.top()) / self.body.height().max(1.0)) * self.last_first;
-        }
+        self.scroll.steer(gesture);
     }
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
@@ -125,19 +102,17 @@ impl Pane for TablePane {
         let Input { replay, focus, .. } = input;
         let shown = table.rows_in(rect);
         let moment = Some((replay.serial, replay.at(), rect.height()));
-        if self.followed != moment {
-            self.followed = moment;
-            self.bring_into_sight(table.focus, shown);
+        if std::mem::replace(&mut self.followed, moment) != moment {
+            self.scroll.bring_into_sight(table.focus, shown);
         }
         let highlight = focus.hover.highlight;
         if self.highlight != highlight && focus.hover.pixel.is_some() && table.len <= SEARCHABLE {
-            self.bring_into_sight((0..table.len).find(|&index| highlight.meets(&(table.row)(index).about)), shown);
+            let pointed = (0..table.len).find(|&index| highlight.meets(&(table.row)(index).about));
+            self.scroll.bring_into_sight(pointed, shown);
         }
         self.highlight = highlight;
-        self.body = rect.with_min_y(rect.top() + table.header(rect.width()));
-        self.last_first = (table.len as f64 - shown - 0.1).ceil().max(0.0);
-        self.first = self.first.min(self.last_first).max(0.0);
-        let first = self.first.round();
+        let body = rect.with_min_y(rect.top() + table.header(rect.width()));
+        let first = self.scroll.settle(body, (table.len as f64 - shown - 0.1).ceil());
 
         let drawn = table.draw(figure, rect, first, &replay.narrator, highlight);
         let mut hotspots = Vec::new();

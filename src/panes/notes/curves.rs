@@ -35,12 +35,8 @@ fn brief(number: f64) -> String {
 }
 
 impl Pane for Curves {
-    fn id(&self) -> &str {
-        "plot"
-    }
-
-    fn title(&self) -> &str {
-        &self.title
+    fn id_and_title(&self) -> (&str, &str) {
+        ("plot", &self.title)
     }
 
     fn table<'a>(&mut self, input: &Input<'a>) -> Option<Table<'a>> {
@@ -49,11 +45,8 @@ impl Pane for Curves {
         let sign = if plot.is_of_depth_gaps { input.replay.narrator.units.sign() } else { 1.0 };
         let columns =
             ["x", "y"].iter().zip(&plot.labels).map(|(id, label)| Column::new(id, &printable(label), 0, "")).collect();
-        let row = move |index: usize| {
-            let [x, y] = points[index];
-            Row { cells: vec![Field::number(sign * x, real), Field::number(y, real)], ..Row::default() }
-        };
-        Some(Table { title: self.title.clone(), ..Table::new(printable(name), columns, points.len(), row) })
+        let row = move |&[x, y]: &[f64; 2]| Row::new([Field::number(sign * x, real), Field::number(y, real)]);
+        Some(Table { title: self.title.clone(), ..Table::of(printable(name), columns, points.clone(), row) })
     }
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {

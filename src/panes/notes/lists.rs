@@ -59,12 +59,8 @@ impl Lists {
 }
 
 impl Pane for Lists {
-    fn id(&self) -> &str {
-        "lists"
-    }
-
-    fn title(&self) -> &str {
-        &self.title
+    fn id_and_title(&self) -> (&str, &str) {
+        ("lists", &self.title)
     }
 
     fn height(&mut self, width: f32, input: &Input) -> f32 {
@@ -76,14 +72,12 @@ impl Pane for Lists {
 
     fn table<'a>(&mut self, input: &Input<'a>) -> Option<Table<'a>> {
         let replay = input.replay;
-        let text = |id: &str| Column { is_text: true, ..Column::new(id, id, 0, "") };
+        let text = |id: &str| Column::text(id, id, 0, "");
         let row = move |index: usize| {
             let list = &replay.lists()[index];
             let names: Vec<String> = list.first.iter().map(|&fragment| replay.narrator.fragment(fragment)).collect();
             let written = names.join(", ") + if list.more > 0 { ", …" } else { "" };
-            let cells =
-                vec![Field::text(printable(&list.heading)), Field::whole(list.count()), Field::new(names, written)];
-            Row { cells, ..Row::default() }
+            Row::new([Field::text(printable(&list.heading)), Field::whole(list.count()), Field::new(names, written)])
         };
         let columns = vec![text("list"), Column::new("count", "count", 0, ""), text("polygons")];
         Some(Table { title: self.title.clone(), ..Table::new(String::new(), columns, replay.lists().len(), row) })
@@ -94,13 +88,8 @@ impl Pane for Lists {
         let theme = figure.theme;
         let origin = figure.heading(rect, &self.title, "").min.to_vec2();
         if replay.lists().is_empty() {
-            figure.text(
-                pos2(MARGIN, LINE / 2.0) + origin,
-                Align2::LEFT_CENTER,
-                "This step has none.",
-                sans(13.0),
-                theme.faint,
-            );
+            let at = pos2(MARGIN, LINE / 2.0) + origin;
+            figure.text(at, Align2::LEFT_CENTER, "This step has none.", sans(13.0), theme.faint);
         }
         let mut hotspots = Vec::new();
         for (list, placed) in replay.lists().iter().zip(lay_out(replay, rect.width())) {

@@ -61,14 +61,8 @@ impl FaceFates {
             let (boxes, copies) = earlier[earlier.len() - 1];
             earlier.push((boxes + stand_in.grid.copies() as u32, copies + model.grid.copies() as u32));
         }
-        Self {
-            scene: Arc::clone(scene),
-            world,
-            block,
-            earlier,
-            drawn_at: vec![u32::MAX; parts],
-            culled_at: vec![u32::MAX; parts],
-        }
+        let never = vec![u32::MAX; parts];
+        Self { scene: Arc::clone(scene), world, block, earlier, drawn_at: never.clone(), culled_at: never }
     }
 
     fn part_of_face(&self, real: &World, face: u32) -> usize {
@@ -167,32 +161,26 @@ impl FaceFates {
             };
             [r, g, b, u8::from(culled)]
         });
-        let layers = drawn.samples().iter().zip(others.samples());
-        for (index, ((pixel, &[r, g, b, culled]), (solid, ghost))) in
-            image.pixels.iter_mut().zip(&ghosts.pixels).zip(layers).enumerate()
-        {
-            if ghost < solid {
+        for (index, (solid, &ghost)) in drawn.samples_mut().iter_mut().zip(others.samples()).enumerate() {
+            if ghost < *solid {
+                let pixel = &mut image.pixels[index];
+                let [r, g, b, culled] = ghosts.pixels[index];
                 let striped = culled == 1 && (index % image.width + index / image.width) % 5 == 0;
                 let color = if striped { mix([r, g, b], [0; 3], 0.45) } else { [r, g, b] };
                 *pixel =
                     opaque(mix(color, [pixel[0], pixel[1], pixel[2]], if solid.face().is_some() { 0.7 } else { 0.0 }));
             }
-        }
-        for (solid, ghost) in
-            drawn.samples_mut().iter_mut().zip(others.samples()).filter(|(solid, _)| solid.face().is_none())
-        {
-            *solid = *ghost;
+            if solid.face().is_none() {
+                *solid = ghost;
+            }
         }
         (image, drawn)
     }
 
     /// The colour of one of its own faces, once that is drawn.
     pub fn color(&self, face: u32) -> [u8; 3] {
-        if self.block.is_some() || self.world.face_count() == 0 {
-            [86, 180, 233]
-        } else {
-            self.scene.face_color(face).0
-        }
+        let has_own_faces = self.block.is_none() && self.world.face_count() > 0;
+        if has_own_faces { self.scene.face_color(face).0 } else { [86, 180, 233] }
     }
 
     /// A face of the real world that one of its own faces stands for.

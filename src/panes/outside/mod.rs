@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Pos2, Rect, Vec2, vec2};
 use fates::FaceFates;
-use glam::DVec3;
+use glam::DVec2;
 use rustc_hash::FxHashSet;
 use sight::{Sight, Sights};
 use wires::{Wires, frustum};
@@ -41,12 +41,8 @@ pub struct OutsideView {
 }
 
 impl Pane for OutsideView {
-    fn id(&self) -> &str {
-        "outside"
-    }
-
-    fn title(&self) -> &str {
-        "From outside"
+    fn id_and_title(&self) -> (&str, &str) {
+        ("outside", "From outside")
     }
 
     fn steer(&mut self, gesture: &Gesture) {
@@ -95,13 +91,8 @@ impl Pane for OutsideView {
         figure.image(image, well);
         figure.clipped(well, |figure| Wires { figure, view, well, replay }.draw(input.focus.pointed_node(replay)));
         if fates.block.is_some() {
-            figure.text(
-                well.left_bottom() + vec2(6.0, -4.0),
-                Align2::LEFT_BOTTOM,
-                "boxes stand in for copies",
-                sans(11.5),
-                theme.dim,
-            );
+            let at = well.left_bottom() + vec2(6.0, -4.0);
+            figure.text(at, Align2::LEFT_BOTTOM, "boxes stand in for copies", sans(11.5), theme.dim);
         }
 
         let pixel =
@@ -110,11 +101,8 @@ impl Pane for OutsideView {
         let node = pixel.and_then(|(x, y)| {
             let sample = faces.get(x, y);
             let face = fates.real_face(replay.view().world(), sample.face()?)?;
-            let point = view.world_from_screen(DVec3::new(
-                f64::from(x) + 0.5,
-                f64::from(y) + 0.5,
-                view.distance(sample.depth()),
-            ));
+            let centre = DVec2::new(x.into(), y.into()) + 0.5;
+            let point = view.world_from_screen(centre.extend(view.distance(sample.depth())));
             let seen = replay.view().screen_from_world(point);
             replay.node_of_face(face).or_else(|| {
                 replay.node_of_pixel((seen.x as u16, seen.y as u16)).filter(|_| seen.x >= 0.0 && seen.y >= 0.0)
@@ -135,18 +123,12 @@ impl Pane for OutsideView {
 fn camera(replay: &Replay, orbit: Orbit, well: Rect) -> Camera {
     let inner = replay.view();
     // The textbook's cube may be larger than the scene.
-    let root = replay
-        .narrator
-        .octree
-        .as_ref()
-        .map(|octree| octree.bounds(octree.root()))
-        .filter(|_| !replay.narrator.has_tight_boxes());
-    let scene = inner
-        .world()
-        .bounds()
-        .union(root.map_or(Bounds::EMPTY, |(cube, world_from_cube)| cube.transformed(&world_from_cube)));
-    let perspective = matches!(inner.camera().lens, Lens::Perspective { .. });
-    let reach = if perspective { Bounds::around([inner.camera().eye]) } else { Bounds::around(frustum(inner)) };
+    let octree = replay.narrator.octree.as_ref().filter(|_| !replay.narrator.has_tight_boxes());
+    let root = octree.map(|octree| octree.bounds(octree.root()));
+    let cube = root.map_or(Bounds::EMPTY, |(cube, world_from_cube)| cube.transformed(&world_from_cube));
+    let scene = inner.world().bounds().union(cube);
+    let reach =
+        if inner.is_perspective() { Bounds::around([inner.camera().eye]) } else { Bounds::around(frustum(inner)) };
     let all = scene.union(reach);
     let size = all.size().length().max(1e-100);
     let axes = inner.camera().axes();
@@ -164,7 +146,7 @@ fn camera(replay: &Replay, orbit: Orbit, well: Rect) -> Camera {
         .apply(level, inner.world());
 
     let seen = camera.axes().transpose();
-    let points = scene.corners().into_iter().filter(|vertex| vertex.is_finite()).chain(reach.corners());
+    let points = scene.corners().into_iter().filter(|corner| corner.is_finite()).chain(reach.corners());
     let extent = Bounds::around(points.map(|point| seen * (point - all.centre())));
     let shift = camera.axes() * extent.centre().with_z(0.0);
     let height = 1.12 * extent.size().y.max(extent.size().x / f64::from(well.aspect_ratio())).max(1e-100) / orbit.zoom;

@@ -6,7 +6,7 @@ use zstep_api::{Bounds, Drawing, Fragment, View, normal_of};
 
 use crate::families::{Narrator, present_polygon, vertices_in_world, whole_faces};
 use crate::figure::viewport::round_step;
-use crate::figure::{Figure, Highlight, Shape, color_of, mono, pen};
+use crate::figure::{Figure, Highlight, color_of, mono, pen};
 use crate::panes::drawings::{Easel, near_point};
 use crate::panes::{Hotspot, Input};
 use crate::scene::distance_to_segment;
@@ -74,28 +74,22 @@ fn draw(
     let shown = Bounds { min: all.centre() - half, max: all.centre() + half };
 
     figure.block(room, 0.0, theme.well);
+    let font = mono(10.5);
     let step = round_step(20.0 / scale, 1.0);
     for axis in 0..2 {
         let first = (shown.min[axis] / step).ceil();
         for at in (0..200).map(|line| (first + f64::from(line)) * step).take_while(|&at| at < shown.max[axis]) {
             let place = near_point(project(DVec3::splat(at)));
-            let (ends, label, anchor) = if axis == 0 {
-                (
-                    [room.top(), room.bottom()].map(|y| pos2(place.x, y)),
-                    pos2(place.x, room.bottom() + 2.0),
-                    Align2::CENTER_TOP,
-                )
+            let rule = pen(1.0, theme.rule.gamma_multiply(0.7));
+            if axis == 0 {
+                figure.line(pos2(place.x, room.top()), pos2(place.x, room.bottom()), rule);
+                let is_crowded = f64::from(font.width(&typed(at)) + 4.0) > step * scale;
+                if !is_crowded || (at / step).round() % 2.0 == 0.0 {
+                    figure.text(pos2(place.x, room.bottom() + 2.0), Align2::CENTER_TOP, typed(at), font, theme.faint);
+                }
             } else {
-                (
-                    [room.left(), room.right()].map(|x| pos2(x, place.y)),
-                    pos2(room.left() - 4.0, place.y),
-                    Align2::RIGHT_CENTER,
-                )
-            };
-            figure.line(ends[0], ends[1], pen(1.0, theme.rule.gamma_multiply(0.7)));
-            let is_crowded = axis == 0 && f64::from(mono(10.5).width(&typed(at)) + 4.0) > step * scale;
-            if !is_crowded || (at / step).round() % 2.0 == 0.0 {
-                figure.text(label, anchor, typed(at), mono(10.5), theme.faint);
+                figure.line(pos2(room.left(), place.y), pos2(room.right(), place.y), rule);
+                figure.text(pos2(room.left() - 4.0, place.y), Align2::RIGHT_CENTER, typed(at), font, theme.faint);
             }
         }
     }
@@ -107,18 +101,11 @@ fn draw(
         let far = |way: DVec3| eye + way.with_z(0.0).normalize_or_zero() * 4.0 * half.length();
         let wedge = [eye, far(side(0)), far(side(frame.width() / 2)), far(side(frame.width()))]
             .map(|point| near_point(project(point)));
-        figure.shapes.push(Shape::Fill(wedge.into(), theme.text.gamma_multiply(0.05)));
+        figure.fill(wedge, theme.text.gamma_multiply(0.05));
         figure.dot(wedge[0], 4.0, theme.text, theme.well);
 
-        let mut easel = Easel {
-            figure,
-            narrator,
-            room,
-            ink: theme,
-            project: &project,
-            clearance: &|_| 1.0,
-            taken: vec![Rect::from_center_size(wedge[0], Vec2::splat(10.0))],
-        };
+        let mut easel = Easel::new(figure, narrator, room, &project);
+        easel.taken.push(Rect::from_center_size(wedge[0], Vec2::splat(10.0)));
         let walls: Vec<Wall> = walls.iter().filter_map(|(id, vertices)| Wall::new(*id, vertices, &project)).collect();
         for wall in &walls {
             wall.draw(&mut easel, glow(wall.id));

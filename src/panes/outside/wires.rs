@@ -2,10 +2,10 @@
 
 use egui::{Align2, Pos2, Rect, vec2};
 use glam::{DVec2, DVec3};
-use zstep_api::{Bounds, Lens, Rect as Area, View};
+use zstep_api::{Bounds, Rect as Area, View};
 
-use crate::families::{NodeKey, present_polygon};
-use crate::figure::{Figure, Pen, Shape, pen, sans};
+use crate::families::{NodeKey, present_polygon, vertices_in_world};
+use crate::figure::{Figure, Pen, pen, sans};
 use crate::panes::drawings::Easel;
 use crate::replay::Replay;
 
@@ -22,12 +22,10 @@ fn frustum_through(view: &View, area: Area) -> [DVec3; 8] {
         Bounds::around(view.world().bounds().corners().map(|corner| DVec3::splat(view.screen_from_world(corner).z)));
     let (near, far) =
         if depths.is_empty() || view.world().bounds().is_empty() { (0.0, 1.0) } else { (depths.min.z, depths.max.z) };
-    let (near, far) =
-        if matches!(view.camera().lens, Lens::Perspective { .. }) { (0.0, far.max(0.0)) } else { (near, far) };
+    let (near, far) = if view.is_perspective() { (0.0, far.max(0.0)) } else { (near, far) };
     let max = DVec3::new(area.x1.into(), area.y1.into(), far.min(view.camera().far.unwrap_or(far)));
-    Bounds { min: DVec3::new(area.x0.into(), area.y0.into(), near), max }
-        .corners()
-        .map(|corner| view.world_from_screen(corner))
+    let min = DVec3::new(area.x0.into(), area.y0.into(), near);
+    Bounds { min, max }.corners().map(|corner| view.world_from_screen(corner))
 }
 
 pub struct Wires<'a> {
@@ -56,7 +54,7 @@ impl Wires<'_> {
         let replay = self.replay;
         let inner = self.replay.view();
         let corners = frustum(inner);
-        let (name, name_at) = if matches!(inner.camera().lens, Lens::Perspective { .. }) {
+        let (name, name_at) = if inner.is_perspective() {
             // The whole frustum is faint, and a small one at its tip stands for the camera.
             self.wire_box(corners, pen(1.0, theme.faint.gamma_multiply(0.6)));
             let share = (0.1 * inner.world().bounds().size().length() / corners[4].distance(corners[7])).min(0.12);
@@ -79,14 +77,13 @@ impl Wires<'_> {
         if let Some(y) = replay.state().ledger.scan.row {
             let share = (f64::from(y) + 0.5) / f64::from(inner.frame().height());
             let plane = [0, 1, 5, 4].map(|top| self.at(corners[top].lerp(corners[top + 2], share)));
-            self.figure.shapes.push(Shape::Fill(plane.into(), theme.accent.gamma_multiply(0.12)));
+            self.figure.fill(plane, theme.accent.gamma_multiply(0.12));
             self.figure.outline(&plane, pen(1.5, theme.accent));
             self.cut(y);
         }
         if let Some(polygon) = present_polygon(replay).filter(|_| !replay.draws_outlines()) {
-            let (copy, face) = inner.world().locate(polygon.face);
-            let outline: Vec<Pos2> =
-                copy.mesh.corners(face).map(|corner| self.at(copy.world_from_mesh.transform_point3(corner))).collect();
+            let vertices = vertices_in_world(inner.world(), polygon.face);
+            let outline: Vec<Pos2> = vertices.into_iter().map(|vertex| self.at(vertex)).collect();
             self.figure.outline(&outline, pen(1.5, theme.accent));
         }
         self.nodes(pointed);
@@ -103,16 +100,8 @@ impl Wires<'_> {
         let size = DVec2::new(view.frame().width().into(), view.frame().height().into());
         let [corner, extent] = [well.min.to_vec2(), well.size()].map(|it| DVec2::new(it.x.into(), it.y.into()));
         let project = |point: DVec3| corner + extent * view.screen_from_world(point).truncate() / size;
-        let ink = self.figure.theme;
-        let mut easel = Easel {
-            figure: self.figure,
-            narrator: &replay.narrator,
-            room: well,
-            ink,
-            project: &project,
-            clearance: &|_| 1.0,
-            taken: vec![taken],
-        };
+        let mut easel = Easel::new(self.figure, &replay.narrator, well, &project);
+        easel.taken.push(taken);
         let drawings = replay.drawings();
         let Bounds { min, max } = replay.view().world().bounds();
         let margin = DVec3::splat(0.02 * (max - min).length());
@@ -148,9 +137,8 @@ impl Wires<'_> {
         let siblings =
             parent.into_iter().flat_map(|parent| tree.nodes[parent].children.iter().copied().take(MAX_SIBLINGS));
         let around = parent.into_iter().flat_map(|parent| tree.upwards(parent).take(MAX_SIBLINGS)).chain(siblings);
-        for corners in
-            around.filter(|_| replay.narrator.octree.is_some()).filter_map(|place| node_corners(replay, place))
-        {
+        let around = around.filter(|_| replay.narrator.octree.is_some());
+        for corners in around.filter_map(|place| node_corners(replay, place)) {
             self.wire_box(corners, pen(1.0, theme.faint.gamma_multiply(0.55)));
         }
         let pointed = pointed.filter(|_| pointed != present);
@@ -161,17 +149,11 @@ impl Wires<'_> {
                 continue;
             };
             self.wire_box(corners, pen(1.8, color));
-            let tag = self.figure.tag(
-                corner.pos_in_rect(&self.well.shrink(6.0)),
-                corner,
-                &replay.node_name(place),
-                11.5,
-                color,
-            );
+            let at = corner.pos_in_rect(&self.well.shrink(6.0));
+            let tag = self.figure.tag(at, corner, &replay.node_name(place), 11.5, color);
             let distance = |corner: &Pos2| corner.distance(tag.center());
-            if let Some(nearest) =
-                corners.map(|corner| self.at(corner)).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))
-            {
+            let shown = corners.map(|corner| self.at(corner));
+            if let Some(nearest) = shown.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
                 self.figure.line(tag.clamp(nearest), nearest, pen(1.0, color));
             }
         }

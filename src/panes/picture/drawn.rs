@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use zstep_api::{Drawing, split_outline};
 
 use super::overlay::Overlay;
-use crate::figure::{Pen, Shape, part_within, pen};
+use crate::figure::{Pen, part_within, pen};
 use crate::panes::drawings::{Easel, near_point};
 
 impl Overlay<'_> {
@@ -23,17 +23,11 @@ impl Overlay<'_> {
         let view = self.replay.view();
         let port = self.port;
         let near = view.near_and_far().0;
-        let mut easel = Easel {
-            figure: self.figure,
-            narrator: &self.replay.narrator,
-            room: port.window,
-            ink: self.ink,
-            project: &|point| port.far_point(view.screen_from_world(point).truncate()),
-            clearance: &|point| {
-                if view.is_perspective() { view.screen_from_world(point).z - 0.999 * near } else { 1.0 }
-            },
-            taken,
-        };
+        let project = |point| port.far_point(view.screen_from_world(point).truncate());
+        let clearance =
+            |point| if view.is_perspective() { view.screen_from_world(point).z - 0.999 * near } else { 1.0 };
+        let easel = Easel::new(self.figure, &self.replay.narrator, port.window, &project);
+        let mut easel = Easel { ink: self.ink, clearance: &clearance, taken, ..easel };
         easel.boxes(&drawings, true);
         // In a small scene a whole polygon has its name already.
         let is_small = view.world().face_count() <= 8;
@@ -47,10 +41,10 @@ impl Overlay<'_> {
         let port = self.port;
         let value = |point: DVec3| factors.dot(point.with_z(1.0));
         let window = port.window;
-        let vertices = [window.left_top(), window.right_top(), window.right_bottom(), window.left_bottom()];
-        let [positive, _] = split_outline(&vertices.map(|vertex| port.position(vertex).extend(0.0)), value, 0.0);
+        let corners = [window.left_top(), window.right_top(), window.right_bottom(), window.left_bottom()];
+        let [positive, _] = split_outline(&corners.map(|corner| port.position(corner).extend(0.0)), value, 0.0);
         let tinted = positive.iter().map(|vertex| near_point(port.far_point(vertex.truncate())));
-        self.figure.shapes.push(Shape::Fill(tinted.collect(), self.ink.text.gamma_multiply(0.045)));
+        self.figure.fill(tinted, self.ink.text.gamma_multiply(0.045));
 
         let Some(inwards) = factors.truncate().try_normalize() else { return };
         let middle = port.position(window.center());

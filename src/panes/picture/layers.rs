@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Color32, Pos2, Rect, Vec2, vec2};
+use egui::{Align2, Color32, Rect, Vec2, vec2};
 use glam::DVec2;
 use zstep_api::{Capability, Lens, Polygon, Rect as Area, Target};
 
 use crate::families::present_span;
 use crate::figure::viewport::{Viewport, grid};
-use crate::figure::{
-    Coloring, Figure, Image, Look, MONO_WIDTH, Memo, Shape, background, color_of, ink_on, mix, mono, opaque,
-};
+use crate::figure::{Coloring, Figure, Image, Look, MONO_WIDTH, Memo, background, color_of, ink_on, mix, mono, opaque};
 use crate::panes::Input;
 use crate::replay::Replay;
 use crate::text::{bare, fitted};
@@ -40,12 +38,8 @@ pub fn has_ghost(replay: &Replay) -> bool {
 
 fn paint(input: &Input, picture: &Target, overdraw: &[u16]) -> Image {
     let replay = input.replay;
-    let coloring = Coloring {
-        scene: &replay.viewpoint.scene,
-        view: replay.view(),
-        background: None,
-        depth_range: replay.depth_range,
-    };
+    let usual = Coloring::of(&replay.viewpoint.scene, replay.view());
+    let coloring = Coloring { background: None, depth_range: replay.depth_range, ..usual };
     coloring.paint(input.focus.look, picture, overdraw)
 }
 
@@ -83,9 +77,8 @@ impl Layers {
         }
 
         // The picture changes only when a pixel is written.
-        let drawn = self
-            .drawn
-            .get(key(state.ledger.tally.pixels_written), || Arc::new(paint(input, &state.picture, &state.overdraw)));
+        let written = state.ledger.tally.pixels_written;
+        let drawn = self.drawn.get(key(written), || Arc::new(paint(input, &state.picture, &state.overdraw)));
         let mut to_come = Area::default();
         match present_span(replay).filter(|_| input.motion < 1.0 && state.part.is_none()) {
             None => port.show(figure, drawn),
@@ -114,13 +107,9 @@ impl Layers {
         overlay(figure);
         for (x, y) in pixels.filter(|&(x, y)| is_numbered(input, port, (x, y)) && !to_come.contains(x, y)) {
             let [r, g, b, opacity] = drawn.pixels[usize::from(y) * drawn.width + usize::from(x)];
-            number(
-                figure,
-                port.rect(Area::pixel(x, y)),
-                marks_samples(input, port),
-                replay.narrator.depth(state.picture.get(x, y)),
-                if opacity > 0 { Color32::from_rgb(r, g, b) } else { color_of(paper) },
-            );
+            let color = if opacity > 0 { Color32::from_rgb(r, g, b) } else { color_of(paper) };
+            let depth = replay.narrator.depth(state.picture.get(x, y));
+            number(figure, port.rect(Area::pixel(x, y)), marks_samples(input, port), depth, color);
         }
     }
 }
@@ -141,11 +130,8 @@ fn marks_samples(input: &Input, port: &Viewport) -> bool {
 fn number(figure: &mut Figure, cell: Rect, is_raised: bool, depth: f64, color: Color32) {
     let text = fitted(depth, 4, ((cell.width() - 4.0) / (8.5 * MONO_WIDTH)) as usize);
     let text = Some(bare(&text)).filter(|whole| !whole.contains('.')).unwrap_or(text);
-    let font = mono(((cell.width() - 5.0) / mono(1.0).width(&text)).min(if is_raised {
-        12.0
-    } else {
-        (cell.height() * 0.4).clamp(11.0, 15.0)
-    }));
+    let largest = if is_raised { 12.0 } else { (cell.height() * 0.4).clamp(11.0, 15.0) };
+    let font = mono(((cell.width() - 5.0) / mono(1.0).width(&text)).min(largest));
     let at = cell.lerp_inside(vec2(0.5, if is_raised { 0.23 } else { 0.5 }));
     if depth.is_infinite() {
         return figure.text(at, Align2::CENTER_CENTER, text, font, ink_on(color).gamma_multiply(0.4));
@@ -163,10 +149,8 @@ fn tint(figure: &mut Figure, port: &Viewport, polygon: &Polygon, color: Color32)
     heights.sort_by(f64::total_cmp);
     heights.dedup();
     for &[top, bottom] in heights.windows(2).filter_map(|two| two.first_chunk()).take(64) {
-        let sides = vertices
-            .iter()
-            .zip(vertices.iter().cycle().skip(1))
-            .filter(|(a, b)| a.y.min(b.y) <= top && bottom <= a.y.max(b.y));
+        let sides = vertices.iter().zip(vertices.iter().cycle().skip(1));
+        let sides = sides.filter(|(a, b)| a.y.min(b.y) <= top && bottom <= a.y.max(b.y));
         let mut crossings: Vec<[f64; 2]> =
             sides.map(|(a, b)| [top, bottom].map(|y| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y))).collect();
         crossings.sort_by(|a, b| (a[0] + a[1]).total_cmp(&(b[0] + b[1])));
@@ -175,10 +159,8 @@ fn tint(figure: &mut Figure, port: &Viewport, polygon: &Polygon, color: Color32)
             continue;
         }
         for [left, right] in crossings.as_chunks().0 {
-            let points: Vec<Pos2> = [(left[0], top), (right[0], top), (right[1], bottom), (left[1], bottom)]
-                .map(|(x, y)| port.point(x, y))
-                .into();
-            figure.shapes.push(Shape::Fill(points, color.gamma_multiply(0.09)));
+            let trapezoid = [(left[0], top), (right[0], top), (right[1], bottom), (left[1], bottom)];
+            figure.fill(trapezoid.map(|(x, y)| port.point(x, y)), color.gamma_multiply(0.09));
         }
     }
 }

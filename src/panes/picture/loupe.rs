@@ -1,6 +1,6 @@
 //! An enlarged piece of a picture whose pixels are too small to follow, around the present step.
 
-use egui::{Align2, Rect, Vec2, pos2, vec2};
+use egui::{Align2, Rect, Vec2, vec2};
 use glam::DVec2;
 use zstep_api::{Event, Rect as Area};
 
@@ -86,11 +86,5 @@ pub fn mount(figure: &mut Figure, picture: &Viewport, loupe: &Viewport, contents
     figure.frame(loupe.window, pen(1.5, theme.dim));
     let visible = loupe.visible();
     let shown = format!("x {}, y {}", range(visible.x0, visible.x1), range(visible.y0, visible.y1));
-    figure.tag(
-        pos2(loupe.window.left() + 2.0, loupe.window.bottom() - 2.0),
-        Align2::LEFT_BOTTOM,
-        &shown,
-        10.0,
-        theme.raised,
-    );
+    figure.tag(loupe.window.left_bottom() + vec2(2.0, -2.0), Align2::LEFT_BOTTOM, &shown, 10.0, theme.raised);
 }

@@ -55,23 +55,16 @@ impl Picture {
         backdrop(figure, &port, image);
         figure.clipped(port.window, |figure| {
             for test in marked_cells(replay).into_iter().filter(|test| test.cell.level == level) {
-                figure.mark_cell(
-                    cell_rect(&port, test.cell),
-                    test.mark,
-                    pen(if test.is_present { 2.5 } else { 1.5 }, theme.accent),
-                );
+                let stroke = pen(if test.is_present { 2.5 } else { 1.5 }, theme.accent);
+                figure.mark_cell(cell_rect(&port, test.cell), test.mark, stroke);
             }
             if let Some(change) = replay.present_change().filter(|change| change.cell.level == level) {
                 figure.block(cell_rect(&port, change.cell), 0.0, theme.accent.gamma_multiply(0.3));
             }
             let digits = Digits::new(replay, &port, level);
             for cell in numbered_cells(&port, level) {
-                digits.write(
-                    figure,
-                    cell_rect(&port, cell).intersect(port.window),
-                    replay.state().farthest(cell),
-                    theme.text,
-                );
+                let shown = cell_rect(&port, cell).intersect(port.window);
+                digits.write(figure, shown, replay.state().farthest(cell), theme.text);
             }
         });
     }
@@ -93,12 +86,8 @@ impl Picture {
 }
 
 impl Pane for Picture {
-    fn id(&self) -> &str {
-        Self::ID
-    }
-
-    fn title(&self) -> &str {
-        "Picture"
+    fn id_and_title(&self) -> (&str, &str) {
+        (Self::ID, "Picture")
     }
 
     /// It stands where `input.picture` says.

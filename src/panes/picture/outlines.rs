@@ -33,9 +33,8 @@ impl Outlines {
             }
             let mut faces = FxHashSet::default();
             if let Some(visible) = zoomed_in {
-                faces.extend(
-                    visible.rows().flat_map(|y| visible.columns().filter_map(move |x| state.picture.get(x, y).face())),
-                );
+                let pixels = visible.rows().flat_map(|y| visible.columns().map(move |x| (x, y)));
+                faces.extend(pixels.filter_map(|(x, y)| state.picture.get(x, y).face()));
             }
             if zoomed_in.is_some() || state.ledger.scan.polygon_count() <= 3 * FEW_FACES as usize {
                 let near = |x: f64| {
@@ -76,10 +75,8 @@ impl Overlay<'_> {
     pub fn outlines(&mut self, polygons: &[Polygon]) -> Vec<Side> {
         let replay = self.replay;
         let lit = self.input.focus.hover.highlight;
-        let pointed_at = lit
-            .polygon
-            .filter(|id| polygons.iter().all(|polygon| polygon.id != *id))
-            .and_then(|id| replay.view().polygon(id));
+        let lacking = lit.polygon.filter(|id| polygons.iter().all(|polygon| polygon.id != *id));
+        let pointed_at = lacking.and_then(|id| replay.view().polygon(id));
         let mut sides = Vec::new();
         for polygon in polygons.iter().chain(&pointed_at) {
             self.outline(polygon, polygons, &mut sides);
@@ -112,11 +109,8 @@ impl Overlay<'_> {
                 let picture = replay.final_picture.as_ref().filter(|_| !self.input.focus.hides_future);
                 picture.is_none_or(|it| it.get(x, y).face() == Some(polygon.id.face))
             };
-            let pixels = roomy_pixels(polygon)
-                .filter(is_its_own)
-                .take(12)
-                .chain(roomy_pixels(polygon).filter(shows_it).take(24));
-            let pixels: Vec<_> = pixels.collect();
+            let own = roomy_pixels(polygon).filter(is_its_own).take(12);
+            let pixels: Vec<_> = own.chain(roomy_pixels(polygon).filter(shows_it).take(24)).collect();
             let pixels = if pixels.is_empty() { roomy_pixels(polygon).take(12).collect() } else { pixels }.into_iter();
             let places = pixels.map(|(x, y)| self.port.point(f64::from(x) + 0.5, f64::from(y) + 0.5));
             if let Some(rect) = self.best_place(places, size, sides, &taken) {
@@ -152,10 +146,8 @@ impl Overlay<'_> {
         };
         let is_on_a_number = |rect: &Rect| {
             let corners = [rect.left_top(), rect.right_top(), rect.left_bottom(), rect.right_bottom()];
-            corners
-                .into_iter()
-                .filter_map(|at| self.port.pixel(at))
-                .any(|pixel| is_numbered(self.input, self.port, pixel))
+            let mut pixels = corners.into_iter().filter_map(|at| self.port.pixel(at));
+            pixels.any(|pixel| is_numbered(self.input, self.port, pixel))
         };
         let is_near = |rect: &Rect, side: &Side| {
             distance_to_segment(point(rect.center()), point(side.ends[0]), point(side.ends[1])) < 20.0
@@ -173,6 +165,8 @@ impl Overlay<'_> {
         let is_asking = self.input.focus.is_asking;
         // Where the step draws an outline of its own, that may be only a part.
         let is_present = present_polygon(replay) == Some(polygon.id) && !replay.draws_outlines();
+        let stands_out =
+            is_present && !is_asking && present_edge(replay).is_none() && (scan.row.is_none() || is_crowded);
         let has_edges = !replay.steps.edges.all().is_empty();
         let names_all =
             has_edges && !is_crowded && all.iter().map(|other| other.corners().len()).sum::<usize>() <= MAX_LABELS;
@@ -188,18 +182,11 @@ impl Overlay<'_> {
         for (index, (from, to)) in (0..).zip(edges) {
             let is_the_edge = present_edge(replay) == Some((polygon.id, index)) && !is_asking;
             let is_active = active.contains(&index);
+            let is_lit = self.input.focus.hover.highlight.meets(&Highlight::of_edge(polygon.id, index));
             let stroke = match () {
-                () if self.input.focus.hover.highlight.meets(&Highlight::of_edge(polygon.id, index)) => {
-                    pen(3.5, self.ink.picked)
-                }
+                () if is_lit => pen(3.5, self.ink.picked),
                 () if is_the_edge => pen(3.5, self.ink.accent),
-                () if is_present
-                    && !is_asking
-                    && present_edge(replay).is_none()
-                    && (scan.row.is_none() || is_crowded) =>
-                {
-                    pen(2.0, self.ink.accent)
-                }
+                () if stands_out => pen(2.0, self.ink.accent),
                 () if is_active && (is_present || !is_crowded) => pen(if names_active { 2.2 } else { 1.5 }, color),
                 () if is_crowded && !is_present => pen(1.0, self.ink.well.gamma_multiply(0.45)),
                 () => pen(1.0, color.gamma_multiply(0.8)),

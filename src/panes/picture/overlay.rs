@@ -73,10 +73,8 @@ impl Overlay<'_> {
             replay.steps.marks.up_to(replay.at()).iter().rev().take(200_000).map(|&step| replay.steps.event(step));
         let marks = marks.filter_map(marked_area);
         let scale = self.port.scale;
-        for (area, mark) in marks
-            .filter(|(area, _)| f32::from(area.width()) * scale >= 8.0 && !area.intersect(visible).is_empty())
-            .take(2500)
-        {
+        let shows = |area: Area| f32::from(area.width()) * scale >= 8.0 && !area.intersect(visible).is_empty();
+        for (area, mark) in marks.filter(|&(area, _)| shows(area)).take(2500) {
             self.marked(area, if mark == Mark::Split { Mark::Tested } else { mark }, self.ink.dim.gamma_multiply(0.5));
         }
         for step in replay.state().ledger.nesting.iter().filter_map(|&step| replay.steps.get(step)) {
@@ -118,11 +116,8 @@ impl Overlay<'_> {
                     self.figure.block(rect, 0.0, self.ink.well.gamma_multiply(0.2));
                 }
             }
-            self.figure.mark_cell(
-                rect,
-                test.mark,
-                pen(if test.is_present { 2.5 } else { 1.0 }, self.ink.text.gamma_multiply(0.9)),
-            );
+            let stroke = pen(if test.is_present { 2.5 } else { 1.0 }, self.ink.text.gamma_multiply(0.9));
+            self.figure.mark_cell(rect, test.mark, stroke);
         }
     }
 
@@ -168,11 +163,8 @@ impl Overlay<'_> {
     fn name_tag(&mut self, rect: Rect, name: &str, color: Color32) {
         let room = self.port.window.shrink(2.0);
         // Between two rows of numbers it covers neither.
-        let (size, below) = if self.port.scale >= NUMBERED_PIXEL {
-            (if self.port.scale >= 34.0 { 12.0 } else { 10.0 }, 0.0)
-        } else {
-            (12.0, 12.0)
-        };
+        let size = if (NUMBERED_PIXEL..34.0).contains(&self.port.scale) { 10.0 } else { 12.0 };
+        let below = if self.port.scale >= NUMBERED_PIXEL { 0.0 } else { 12.0 };
         let half = mono(size).width(name) / 2.0 + 4.0;
         let at = pos2(
             rect.center().x.min(room.right() - half).max(room.left() + half),
@@ -192,11 +184,8 @@ impl Overlay<'_> {
             return;
         }
         for (from, to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
-            self.figure.far_line(
-                self.port.far_point(from.truncate()),
-                self.port.far_point(to.truncate()),
-                pen(1.5, self.ink.accent),
-            );
+            let [from, to] = [from, to].map(|end| self.port.far_point(end.truncate()));
+            self.figure.far_line(from, to, pen(1.5, self.ink.accent));
         }
     }
 
@@ -209,10 +198,8 @@ impl Overlay<'_> {
         }
         for run in failed_runs(replay, self.input.pixels_done()) {
             self.figure.block(self.rect(run), 0.0, self.ink.well.gamma_multiply(0.2));
-            self.figure.hatch(
-                self.rect(run),
-                self.ink.text.gamma_multiply(if self.input.focus.shows_numbers(replay) { 0.3 } else { 0.8 }),
-            );
+            let strength = if self.input.focus.shows_numbers(replay) { 0.3 } else { 0.8 };
+            self.figure.hatch(self.rect(run), self.ink.text.gamma_multiply(strength));
         }
         match replay.event() {
             Some(&Event::BlockRejected { area, .. }) => self.marked(area, Mark::Rejected, self.ink.text),
@@ -237,14 +224,11 @@ impl Overlay<'_> {
 fn marked_area(event: &Event) -> Option<(Area, Mark)> {
     match event {
         Event::AreaMarked { area, mark, .. } => Some((*area, *mark)),
-        Event::TreeNode { node, .. } => Some((
-            node.area?,
-            match node.fate {
-                NodeFate::Split => Mark::Split,
-                NodeFate::Culled => Mark::Rejected,
-                _ => Mark::Tested,
-            },
-        )),
+        Event::TreeNode { node, .. } => match node.fate {
+            NodeFate::Split => Some((node.area?, Mark::Split)),
+            NodeFate::Culled => Some((node.area?, Mark::Rejected)),
+            _ => Some((node.area?, Mark::Tested)),
+        },
         _ => None,
     }
 }

@@ -61,10 +61,8 @@ pub fn read_out(replay: &Replay, focus: &Focus) -> Option<String> {
         named(rivals.into_iter().find(|&sample| sample != shown)?)
     };
     let more = if focus.look == Look::Overdraw {
-        format!(
-            "  {}",
-            pluralize(state.overdraw[usize::from(y) * usize::from(frame.width()) + usize::from(x)], "write")
-        )
+        let writes = state.overdraw[usize::from(y) * usize::from(frame.width()) + usize::from(x)];
+        format!("  {}", pluralize(writes, "write"))
     } else {
         loser().map_or(String::new(), |loser| format!("  hides {loser}"))
     };

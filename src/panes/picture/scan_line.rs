@@ -5,7 +5,7 @@ use zstep_api::Event;
 
 use super::overlay::Overlay;
 use crate::families::{present_edge, present_polygon, splits_on_row};
-use crate::figure::{Anchor, Shape, pen};
+use crate::figure::{Anchor, pen};
 use crate::panes::Input;
 use crate::panes::scan_line::classified::travelling_edge;
 
@@ -34,7 +34,7 @@ impl Overlay<'_> {
         for x in splits_on_row(replay) {
             let at = self.port.point(x, y + 0.5);
             let diamond = [vec2(0.0, -8.0), vec2(5.0, 0.0), vec2(0.0, 8.0), vec2(-5.0, 0.0)].map(|offset| at + offset);
-            self.figure.shapes.push(Shape::Fill(diamond.into(), self.ink.accent));
+            self.figure.fill(diamond, self.ink.accent);
             self.figure.outline(&diamond, pen(1.0, self.ink.well));
         }
         self.crossings(y + 0.5);

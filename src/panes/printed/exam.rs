@@ -26,13 +26,12 @@ pub fn verdicts(replay: &Replay) -> Option<Table<'static>> {
             _ => {}
         }
     }
-    let columns = vec![Column { is_text: true, ..Column::new("verdict", "rejected or drawn", 0, "") }];
-    let len = verdicts.len();
-    let row = move |index: usize| {
-        let (polygon, verdict) = verdicts[index];
-        Row { about: Highlight::of_polygon(polygon), cells: vec![Field::text(verdict)], ..Row::default() }
+    let columns = vec![Column::text("verdict", "rejected or drawn", 0, "")];
+    let row = |&(polygon, verdict): &(PolygonId, &str)| Row {
+        about: Highlight::of_polygon(polygon),
+        ..Row::new([Field::text(verdict)])
     };
-    Some(Table { title: "The pyramid's verdicts".into(), ..Table::new(String::new(), columns, len, row) })
+    Some(Table { title: "The pyramid's verdicts".into(), ..Table::of(String::new(), columns, verdicts, row) })
 }
 
 /// The table for the sweep that has these steps. It leaves the replay within that sweep.
@@ -49,11 +48,10 @@ pub fn rows(replay: &mut Replay, sweep: Range<usize>) -> Table<'static> {
         let runs = written(replay, steps);
         lines.push(vec![y, edges, filled(&replay.narrator, &runs, names_polygons)]);
     }
-    let words = |id: &str, label: &str| Column { is_text: true, ..Column::new(id, label, 0, "") };
+    let words = |id: &str, label: &str| Column::text(id, label, 0, "");
     let heading = format!("active edges ({}, x, dx)", replay.narrator.end_label());
     let columns = vec![Column::new("y", "y", 0, ""), words("edges", &heading), words("filled", "pixels filled")];
-    let len = lines.len();
-    Table::new(String::new(), columns, len, move |index| Row { cells: lines[index].clone(), ..Row::default() })
+    Table::of(String::new(), columns, lines, |cells| Row::new(cells.clone()))
 }
 
 fn active(narrator: &Narrator, edges: &[ActiveEdge]) -> Field {
@@ -105,8 +103,6 @@ fn filled(narrator: &Narrator, runs: &[(PolygonId, Range<u16>)], names_polygons:
     };
     let value = |(polygon, run): &(PolygonId, Range<u16>)| json!({"polygon": narrator.polygon(*polygon), "x0": run.start, "x1": run.end});
     let texts: Vec<String> = runs.iter().map(text).collect();
-    Field::new(
-        runs.iter().map(value).collect::<Value>(),
-        if runs.is_empty() { "none".into() } else { texts.join(", ") },
-    )
+    let values: Value = runs.iter().map(value).collect();
+    Field::new(values, if runs.is_empty() { "none".into() } else { texts.join(", ") })
 }

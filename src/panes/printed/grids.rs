@@ -45,10 +45,7 @@ fn grid(replay: &Replay, level: u8, (width, height): (u16, u16), first_row: u16,
     };
     let table = (width.max(height) <= MAX_GRID_SIDE).then(|| {
         let columns = (0..width).map(|x| Column::new(&x.to_string(), &x.to_string(), 0, "")).collect();
-        let row = move |y: usize| Row {
-            cells: (0..width).map(|x| cell(x, first_row + y as u16)).collect(),
-            ..Row::default()
-        };
+        let row = move |y: usize| Row::new((0..width).map(|x| cell(x, first_row + y as u16)));
         Table { title, ..Table::new(String::new(), columns, height.into(), row) }
     });
     Grid { id, first_row, table }

@@ -30,12 +30,8 @@ impl Pseudocode {
 }
 
 impl Pane for Pseudocode {
-    fn id(&self) -> &str {
-        "pseudocode"
-    }
-
-    fn title(&self) -> &str {
-        "Pseudocode"
+    fn id_and_title(&self) -> (&str, &str) {
+        ("pseudocode", "Pseudocode")
     }
 
     fn height(&mut self, _: f32, input: &Input) -> f32 {
@@ -53,12 +49,8 @@ impl Pane for Pseudocode {
             let at = body.min + vec2(MARGIN, 2.0);
             figure.text(at, Align2::LEFT_TOP, "This algorithm gives none.", sans(12.5), theme.faint);
         }
-        let shown = folding::shown_lines(
-            &code,
-            present,
-            [CLOSE_LINE, TIGHT_LINE].map(|line| ((body.height() - 8.0) / line) as usize),
-            input.replay,
-        );
+        let room = [CLOSE_LINE, TIGHT_LINE].map(|line| ((body.height() - 8.0) / line) as usize);
+        let shown = folding::shown_lines(&code, present, room, input.replay);
         let pitch = ((body.height() - 8.0) / shown.len().max(1) as f32).clamp(TIGHT_LINE, LINE);
         let indent = |text: &str| INDENT * (text.len() - text.trim_start().len()) as f32;
         let length = |text: &str| indent(text) + text.trim_start().chars().count() as f32;
@@ -79,35 +71,22 @@ impl Pane for Pseudocode {
                     figure.mark_row(band);
                 }
                 let [quiet, plain] = if is_present { [theme.accent; 2] } else { [theme.faint, theme.text] };
-                figure.text(
-                    band.left_center() + vec2(NUMBERS - 8.0, 0.0),
-                    Align2::RIGHT_CENTER,
-                    (index + 1).to_string(),
-                    font,
-                    quiet,
-                );
+                let number_end = band.left_center() + vec2(NUMBERS - 8.0, 0.0);
+                figure.text(number_end, Align2::RIGHT_CENTER, (index + 1).to_string(), font, quiet);
                 let mut parts = Vec::new();
                 let mut in_comment = false;
                 for word in printable(line.text.trim_start()).split_inclusive(' ') {
                     in_comment |= word.starts_with("//");
-                    parts.push((
-                        word.to_owned(),
-                        if in_comment || KEYWORDS.contains(&word.trim()) { quiet } else { plain },
-                    ));
+                    let is_quiet = in_comment || KEYWORDS.contains(&word.trim());
+                    parts.push((word.to_owned(), if is_quiet { quiet } else { plain }));
                 }
                 parts.extend(is_folded.then(|| (" …".to_owned(), quiet)));
                 let character = font.size * MONO_WIDTH;
                 let at = band.left_center() + vec2(NUMBERS + indent(&line.text) * character, -0.58 * font.size);
                 figure.shapes.push(Shape::Prose { at, parts, font });
 
-                let Some(value) = line
-                    .value
-                    .as_ref()
-                    .filter(|_| !is_folded && !input.focus.is_asking)
-                    .and_then(|name| input.replay.value(name))
-                else {
-                    continue;
-                };
+                let name = line.value.as_ref().filter(|_| !is_folded && !input.focus.is_asking);
+                let Some(value) = name.and_then(|name| input.replay.value(name)) else { continue };
                 let end = band.right_center() - vec2(MARGIN - 4.0, 0.0);
                 let room =
                     end.x - (band.left() + NUMBERS + (length(&line.text) + 1.0) * character.max(character.round()));
@@ -118,13 +97,8 @@ impl Pane for Pseudocode {
                 let shortened = [&*whole, &value.0[1]].into_iter().find(fits);
                 let text = shortened.unwrap_or(if whole.is_empty() { "" } else { "…" });
                 let size = size_of(text).max(1.0);
-                figure.text(
-                    end,
-                    Align2::RIGHT_CENTER,
-                    text,
-                    mono(size),
-                    if is_present { theme.accent } else { theme.dim },
-                );
+                let color = if is_present { theme.accent } else { theme.dim };
+                figure.text(end, Align2::RIGHT_CENTER, text, mono(size), color);
                 hotspots.push(Hotspot::new(band.intersect(body), whole));
             }
         });

@@ -122,11 +122,8 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
     if !tests.is_empty() && inner.width() > 290.0 {
         figure.legend_of_marks(pos2(inner.right(), room.bottom() + LEGEND / 2.0), theme.accent);
     }
-    working::draw(
-        figure,
-        Rect::from_min_size(pos2(inner.left(), room.bottom() + LEGEND), vec2(inner.width(), working::HEIGHT)),
-        input,
-    );
+    let below = Rect::from_min_size(pos2(inner.left(), room.bottom() + LEGEND), vec2(inner.width(), working::HEIGHT));
+    working::draw(figure, below, input);
     levels.ports.iter().zip(1..).map(|(port, level)| (level, port.window)).collect()
 }
 
@@ -156,11 +153,8 @@ impl Levels<'_> {
             let Some(port) = self.port(change.cell.level) else { continue };
             let share = self.input.share_of(index);
             if port.scale >= 6.0 {
-                let color = if share < 1.0 {
-                    shades.of(replay.view().distance(change.old))
-                } else {
-                    theme.accent.gamma_multiply(0.22)
-                };
+                let old = shades.of(replay.view().distance(change.old));
+                let color = if share < 1.0 { old } else { theme.accent.gamma_multiply(0.22) };
                 figure.block(cell_rect(port, change.cell), 0.0, color);
             } else if share > 0.0 {
                 let area = &mut areas[usize::from(change.cell.level - 1)];
@@ -204,9 +198,8 @@ impl Levels<'_> {
             digits.write(figure, rect, depth, color);
             if let Some(&(change, share)) = change.filter(|(_, share)| *share > 0.0 && *share < 1.0) {
                 let source = state.quarters(cell).into_iter().find(|&quarter| state.farthest(quarter) == change.new);
-                let from = source
-                    .and_then(|source| self.rect(source))
-                    .map_or(rect.center() - vec2(rect.width(), 0.0), |it| it.center());
+                let beside = rect.center() - vec2(rect.width(), 0.0);
+                let from = source.and_then(|source| self.rect(source)).map_or(beside, |it| it.center());
                 let travelling = Rect::from_center_size(from.lerp(rect.center(), share), rect.size());
                 digits.write(figure, travelling, change.new, theme.accent);
             }
@@ -243,10 +236,10 @@ impl Levels<'_> {
             let between = (grids[1].right() + grids[0].left()) / 2.0;
             let start = if from.left() - grids[0].left() < 1.0 { from.left_center() } else { from.left_top() };
             let end = if grids[1].right() - to.right() < 1.0 { to.right_center() } else { to.right_top() };
-            let corners: [Pos2; 3] = [start, pos2(between, start.y), pos2(between, end.y)];
-            figure.line(corners[0], corners[1], pen(1.0, color));
-            figure.line(corners[1], corners[2], pen(1.0, color));
-            figure.arrow(corners[2], end, color);
+            let bends: [Pos2; 3] = [start, pos2(between, start.y), pos2(between, end.y)];
+            figure.line(bends[0], bends[1], pen(1.0, color));
+            figure.line(bends[1], bends[2], pen(1.0, color));
+            figure.arrow(bends[2], end, color);
         }
     }
 }

@@ -29,12 +29,8 @@ impl PyramidPane {
 }
 
 impl Pane for PyramidPane {
-    fn id(&self) -> &str {
-        Self::ID
-    }
-
-    fn title(&self) -> &str {
-        &self.title
+    fn id_and_title(&self) -> (&str, &str) {
+        (Self::ID, &self.title)
     }
 
     fn height(&mut self, width: f32, input: &Input) -> f32 {

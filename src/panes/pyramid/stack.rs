@@ -25,10 +25,8 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
     let widest = body.width() - 215.0;
     let mut bands = Vec::new();
     for ((&(width, height), image), level) in sizes.iter().zip(images.iter()).zip(0_u8..) {
-        let band = Rect::from_min_size(
-            pos2(rect.left(), body.bottom() - pitch * f32::from(level + 1)),
-            vec2(rect.width(), pitch),
-        );
+        let top = body.bottom() - pitch * f32::from(level + 1);
+        let band = Rect::from_min_size(pos2(rect.left(), top), vec2(rect.width(), pitch));
         let shrink = 1.0 - 0.68 * f32::from(level) / (sizes.len().max(2) - 1) as f32;
         let across = vec2(widest * 0.8 * shrink, 0.0);
         let tall = (pitch - 3.0) * (0.55 + 0.45 * shrink);
@@ -52,7 +50,7 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
         }
         let changed = input.changes_begun().iter().filter(|change| change.cell.level == level);
         if let Some(area) = changed.clone().map(|change| change.cell.area()).reduce(Area::union) {
-            figure.shapes.push(Shape::Fill(quad(area).into(), theme.accent.gamma_multiply(0.45)));
+            figure.fill(quad(area), theme.accent.gamma_multiply(0.45));
         }
         let tested = |mark: Mark| tests.iter().filter(|test| test.cell.level == level && test.mark == mark).count();
         let counts = [
@@ -66,20 +64,10 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
         let note = notes.take(2).collect::<Vec<_>>().join(", ");
         let label_at = pos2(body.left() + widest + 8.0, band.center().y);
         let size = (pitch - 2.0).clamp(8.0, 12.0);
-        figure.text(
-            label_at,
-            Align2::LEFT_CENTER,
-            format!("L{level}"),
-            mono(size),
-            if note.is_empty() { theme.dim } else { theme.accent },
-        );
-        figure.text(
-            label_at + vec2(27.0, 0.0),
-            Align2::LEFT_CENTER,
-            format!("{width}×{height}"),
-            mono(size - 1.0),
-            theme.faint,
-        );
+        let color = if note.is_empty() { theme.dim } else { theme.accent };
+        figure.text(label_at, Align2::LEFT_CENTER, format!("L{level}"), mono(size), color);
+        let cells = format!("{width}×{height}");
+        figure.text(label_at + vec2(27.0, 0.0), Align2::LEFT_CENTER, cells, mono(size - 1.0), theme.faint);
         figure.text(pos2(body.right(), label_at.y), Align2::RIGHT_CENTER, note, sans(size), theme.accent);
         bands.push((level, band));
     }

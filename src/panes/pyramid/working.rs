@@ -93,10 +93,8 @@ fn rule() -> Vec<Line> {
 fn lines(replay: &Replay, characters: usize) -> Vec<Line> {
     let written = |depth| replay.narrator.brief_depth(replay.view().distance(depth));
     if let Some(change) = replay.present_change() {
-        return vec![
-            [origin(replay, change.cell), written(change.new)],
-            plain(format!("it was {}", written(change.old))),
-        ];
+        let was = plain(format!("it was {}", written(change.old)));
+        return vec![[origin(replay, change.cell), written(change.new)], was];
     }
     let changes = &replay.state().changes;
     if !changes.is_empty() {

@@ -52,13 +52,8 @@ pub fn pairs<'a>(input: &Input<'a>) -> Table<'a> {
             None => movement(&input, &left, 0..usize::MAX),
         };
         let edges = [Some(left.entry.edge), right.map(|right| right.entry.edge)];
-        Row {
-            about: Highlight { edges, ..Highlight::of_polygon(polygon) },
-            cells,
-            movement,
-            dim: right.is_none(),
-            ..Row::default()
-        }
+        let about = Highlight { edges, ..Highlight::of_polygon(polygon) };
+        Row { about, cells, movement, dim: right.is_none(), ..Row::default() }
     };
     let ids = ["pair", "left", "right", "xl", "dxl", "endl", "xr", "dxr", "endr", "zl", "dzx", "dzy"];
     let concerns = concerning(replay);

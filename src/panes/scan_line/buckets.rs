@@ -127,14 +127,7 @@ impl Chains {
         self.buckets.iter().map(height).collect()
     }
 
-    fn draw_bucket(
-        &self,
-        figure: &mut Figure,
-        band: Rect,
-        bucket: &Bucket,
-        input: &Input,
-        hotspots: &mut Vec<Hotspot>,
-    ) {
+    fn draw_bucket(&self, figure: &mut Figure, band: Rect, bucket: &Bucket, input: &Input) -> Vec<Hotspot> {
         let theme = figure.theme;
         let replay = input.replay;
         let is_present = replay.state().ledger.scan.row == Some(bucket.row);
@@ -157,16 +150,13 @@ impl Chains {
                 figure.line(head + vec2(-4.0, 3.0), head + vec2(4.0, -3.0), pen(1.0, theme.faint));
             }
             let text = if is_present { "no edge starts on this row" } else { "" };
-            return figure.text(
-                pos2(cell.right() + ARROW, head.y),
-                Align2::LEFT_CENTER,
-                text,
-                sans(12.5),
-                theme.accent,
-            );
+            let at = pos2(cell.right() + ARROW, head.y);
+            figure.text(at, Align2::LEFT_CENTER, text, sans(12.5), theme.accent);
+            return Vec::new();
         }
         figure.dot(head, 2.0, theme.dim, theme.dim);
         let mut tail = head;
+        let mut hotspots = Vec::new();
         for (index, (step, edge)) in filed.iter().enumerate() {
             let along = (index % self.per_line) as f32 * (self.shape.width() + ARROW);
             let at = pos2(cell.right() + ARROW + along, head.y + line * (index / self.per_line) as f32);
@@ -200,6 +190,7 @@ impl Chains {
                 figure.text(tail + vec2(10.0, 0.0), Align2::LEFT_CENTER, text, sans(12.0), theme.faint);
             }
         }
+        hotspots
     }
 }
 
@@ -213,12 +204,8 @@ fn fate(replay: &Replay, edge: &EdgeEntry) -> String {
 
 fn tooltip(replay: &Replay, edge: &EdgeEntry) -> String {
     let [name, end, x, dx] = texts(&replay.narrator, edge);
-    format!(
-        "{name}: {} = {end}, x = {x} on row {}, dx = {dx}; {}",
-        replay.narrator.end_label(),
-        edge.row,
-        fate(replay, edge)
-    )
+    let label = replay.narrator.end_label();
+    format!("{name}: {label} = {end}, x = {x} on row {}, dx = {dx}; {}", edge.row, fate(replay, edge))
 }
 
 impl EdgeTable {
@@ -229,12 +216,8 @@ impl EdgeTable {
 }
 
 impl Pane for EdgeTable {
-    fn id(&self) -> &str {
-        self.plain.id()
-    }
-
-    fn title(&self) -> &str {
-        self.plain.title()
+    fn id_and_title(&self) -> (&str, &str) {
+        self.plain.id_and_title()
     }
 
     fn table<'a>(&mut self, input: &Input<'a>) -> Option<Table<'a>> {
@@ -278,7 +261,7 @@ impl Pane for EdgeTable {
             for ((bucket, top), height) in chains.buckets.iter().zip(tops).zip(heights) {
                 let band = Rect::from_min_size(body.min + vec2(0.0, top - self.scrolled), vec2(body.width(), height));
                 if height > 0.0 && band.intersects(body) {
-                    chains.draw_bucket(figure, band, bucket, input, &mut hotspots);
+                    hotspots.extend(chains.draw_bucket(figure, band, bucket, input));
                 }
             }
             scroll_bar(figure, body, self.scrolled.into(), f64::from(body.height()) + 0.5, total.into());

@@ -127,12 +127,8 @@ pub fn edges_by_polygon<'a>(input: &Input<'a>) -> Table<'a> {
     };
     let focus = travelling_edge(replay).and_then(|present| {
         let (first, own) = sorted_steps_of(Some(present.polygon));
-        Some(
-            first
-                + own
-                    .iter()
-                    .position(|&step| classified_edge(replay, step).is_some_and(|it| it.edge == present.edge))?,
-        )
+        let is_present = |&step: &u32| classified_edge(replay, step).is_some_and(|it| it.edge == present.edge);
+        Some(first + own.iter().position(is_present)?)
     });
     let step = move |index: usize| {
         let (first, own) = sorted_steps_of(polygon_of(&steps[index]));

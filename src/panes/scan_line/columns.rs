@@ -99,7 +99,5 @@ pub fn listing<'a, T: 'a>(
     row: impl Fn(&T) -> Row + 'a,
 ) -> Table<'a> {
     let focus = items.iter().position(&marked);
-    let len = items.len();
-    let row = move |index: usize| Row { marked: marked(&items[index]), ..row(&items[index]) };
-    Table { focus, ..Table::new(note, columns, len, row) }
+    Table { focus, ..Table::of(note, columns, items, move |item| Row { marked: marked(item), ..row(item) }) }
 }

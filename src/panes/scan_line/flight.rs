@@ -19,14 +19,8 @@ pub fn flight(figure: &mut Figure, anchors: &[(Anchor, Pos2)], input: &Input) {
     };
     if let Some((from, to)) = from.zip(to) {
         let narrator = &input.replay.narrator;
-        figure.faded(1.0 - input.motion.powi(12), |figure| {
-            BoxShape::around(narrator, [edge].into_iter()).draw(
-                figure,
-                from.lerp(to, input.motion),
-                narrator,
-                edge,
-                true,
-            );
-        });
+        let shape = BoxShape::around(narrator, [edge].into_iter());
+        let at = from.lerp(to, input.motion);
+        figure.faded(1.0 - input.motion.powi(12), |figure| _ = shape.draw(figure, at, narrator, edge, true));
     }
 }

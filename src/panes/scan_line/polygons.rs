@@ -28,13 +28,8 @@ pub fn active<'a>(input: &Input<'a>) -> Table<'a> {
         Row { about: Highlight::of_polygon(polygon.id), cells, movement, ..Row::default() }
     };
     let note = format!("{} in order of arrival", count(polygons.len()));
-    listing(
-        note,
-        columns(&replay.narrator, &["plane", "dy", "edges"]),
-        polygons,
-        move |polygon| all_advance || Some(polygon.id) == present,
-        row,
-    )
+    let marked = move |polygon: &ActivePolygon| all_advance || Some(polygon.id) == present;
+    listing(note, columns(&replay.narrator, &["plane", "dy", "edges"]), polygons, marked, row)
 }
 
 /// A polygon, or else the background, with its distances at the ends of the present interval.
@@ -47,7 +42,7 @@ struct Candidate {
 pub fn inside<'a>(input: &Input<'a>) -> Table<'a> {
     let replay = input.replay;
     let ledger = &replay.state().ledger;
-    let interval = ledger.nesting.iter().rev().find_map(|&step| match replay.steps.get(step)?.event {
+    let interval = replay.outwards().find_map(|(_, event)| match *event {
         Event::IntervalStarted { x0, x1, .. } => Some((x0, x1.saturating_sub(1))),
         Event::EdgeCrossed { x, .. } => Some((x, x)),
         _ => None,
@@ -64,21 +59,13 @@ pub fn inside<'a>(input: &Input<'a>) -> Table<'a> {
     inside.sort_by(|a, b| a.left.total_cmp(&b.left).then(a.polygon.cmp(&b.polygon)));
     inside.push(Candidate { polygon: None, left: f64::INFINITY, right: f64::INFINITY });
 
-    let row = |&Candidate { polygon, left, right }: &Candidate| match polygon {
-        Some(id) => Row {
-            about: Highlight::of_polygon(id),
-            cells: [left, right].map(|it| Field::number(narrator.units.depth(it), real)).into(),
-            ..Row::default()
-        },
+    let cell = |distance: f64| Field::number(narrator.units.depth(distance), real);
+    let row = move |&Candidate { polygon, left, right }: &Candidate| match polygon {
+        Some(id) => Row { about: Highlight::of_polygon(id), ..Row::new([left, right].map(cell)) },
         None => Row { cells: ["background", "behind all"].map(Field::remark).into(), dim: true, ..Row::default() },
     };
     let present = present_polygon(replay);
     let note = interval.map_or(String::new(), |_| format!("nearest first, at x = {first}"));
-    listing(
-        note,
-        columns(narrator, &["z_left", "z_right"]),
-        inside,
-        move |it| it.polygon.is_some() && it.polygon == present,
-        row,
-    )
+    let marked = move |it: &Candidate| it.polygon.is_some() && it.polygon == present;
+    listing(note, columns(narrator, &["z_left", "z_right"]), inside, marked, row)
 }

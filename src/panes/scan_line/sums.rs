@@ -158,13 +158,11 @@ fn sums(replay: &Replay) -> Vec<Sum> {
     let scan = &replay.state().ledger.scan;
     let concerns = concerning(replay);
     let mut sums = Vec::new();
+    let is_changing =
+        matches!(replay.event(), Some(Event::EdgesAdvanced | Event::EdgeActivated(_) | Event::EdgesPaired { .. }));
     let mut add = |quantity, edge: &ActiveEdge, side| {
         if !edge.ended {
-            let is_marked = concerns(edge)
-                && matches!(
-                    replay.event(),
-                    Some(Event::EdgesAdvanced | Event::EdgeActivated(_) | Event::EdgesPaired { .. })
-                );
+            let is_marked = is_changing && concerns(edge);
             sums.push(Sum { quantity, edge: edge.entry, row: tabled_row(replay), side, is_marked });
         }
     };
@@ -172,10 +170,8 @@ fn sums(replay: &Replay) -> Vec<Sum> {
         replay.event(),
         Some(Event::SpanDrawn { .. } | Event::EdgeCrossed { .. } | Event::IntervalSplit { .. })
     );
-    let polygons = present_polygon(replay)
-        .filter(|_| is_drawing)
-        .and_then(|id| scan.polygon(id))
-        .map_or_else(|| scan.polygons(), |it| vec![it]);
+    let drawn = present_polygon(replay).filter(|_| is_drawing).and_then(|id| scan.polygon(id));
+    let polygons = drawn.map_or_else(|| scan.polygons(), |it| vec![it]);
     if replay.uses(Capability::EdgePairs) {
         let all = || polygons.iter().flat_map(ActivePolygon::pairs).collect();
         for (left, right) in present_pair(replay).map_or_else(all, |[left, right]| vec![(left, Some(right))]) {
@@ -204,21 +200,11 @@ pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
     let heading = |row: Option<i32>| row.map_or(String::new(), |row| format!("row {row}"));
     let has_old = sums.iter().any(|sum| sum.row != i32::from(sum.edge.row));
     let old = heading(row.filter(|_| has_old).map(|row| row - narrator.sweep.step() as i32));
+    let step = if has_old { "+ step" } else { "working" };
     let columns = vec![
-        Column {
-            is_text: true,
-            ..Column::new("sum", "sum", 14, "The line of the pseudocode, or where an edge's first value comes from")
-        },
+        Column::text("sum", "sum", 14, "The line of the pseudocode, or where an edge's first value comes from"),
         Column { starts_group: true, ..Column::new("old", &old, 7, "The value on the row before") },
-        Column {
-            is_text: true,
-            ..Column::new(
-                "step",
-                if has_old { "+ step" } else { "working" },
-                10,
-                "What is added, or how a first value is found",
-            )
-        },
+        Column::text("step", step, 10, "What is added, or how a first value is found"),
         Column::new("new", &heading(row), 8, "The result. ≈ stands where numbers are rounded"),
     ];
     // Where not all of a span's sums fit, it is that of its depth which stays in sight.

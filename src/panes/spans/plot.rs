@@ -19,12 +19,8 @@ const MAX_SEGMENTS: usize = 400;
 pub struct DepthPlot;
 
 impl Pane for DepthPlot {
-    fn id(&self) -> &str {
-        "depth-plot"
-    }
-
-    fn title(&self) -> &str {
-        "Depth plot"
+    fn id_and_title(&self) -> (&str, &str) {
+        ("depth-plot", "Depth plot")
     }
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
@@ -62,14 +58,8 @@ fn plot(figure: &mut Figure, rect: Rect, port: &Viewport, replay: &Replay) {
             (LegendKey::Ring, "failed"),
         ];
         let untested = [(keys[0].0, "drawn"), (LegendKey::Dot, "painted now")];
-        figure.legend(
-            legend_at,
-            if replay.steps.tests_spans && !replay.steps.kinds.contains(&Kind::RoundedDepthTested) {
-                &keys
-            } else {
-                &untested
-            },
-        );
+        let is_tested = replay.steps.tests_spans && !replay.steps.kinds.contains(&Kind::RoundedDepthTested);
+        figure.legend(legend_at, if is_tested { &keys } else { &untested });
     }
     // Columns line up with those of the picture above.
     row(figure, Rect::from_x_y_ranges(port.window.x_range(), well.y_range()), port, replay, y);
@@ -112,27 +102,20 @@ impl Axis {
         let theme = figure.theme;
         let step = round_step(self.far - self.near, f64::from(self.well.height()) / 14.0);
         figure.block(self.well, 0.0, theme.panel);
-        for depth in (0..20)
-            .map(|mark| ((self.near / step).ceil() + f64::from(mark)) * step)
-            .take_while(|&depth| depth < self.far)
-        {
+        let marks = (0..20).map(|mark| ((self.near / step).ceil() + f64::from(mark)) * step);
+        for depth in marks.take_while(|&depth| depth < self.far) {
             let decimals = (-step.log10().floor()).max(0.0) as usize;
             let label = Some(format!("{:.decimals$}", self.units.sign() * depth + 0.0))
                 .filter(|label| label.len() <= 6)
                 .unwrap_or_else(|| real(self.units.sign() * depth));
+            let y = self.y(depth);
             figure.line(
-                pos2(self.well.left(), self.y(depth)),
-                pos2(self.well.right(), self.y(depth)),
+                pos2(self.well.left(), y),
+                pos2(self.well.right(), y),
                 pen(1.0, theme.rule.gamma_multiply(0.6)),
             );
-            if tagged.is_none_or(|tagged| (self.y(tagged) - self.y(depth)).abs() > 13.0) {
-                figure.text(
-                    pos2(self.well.left() - 5.0, self.y(depth)),
-                    Align2::RIGHT_CENTER,
-                    label,
-                    mono(10.5),
-                    theme.faint,
-                );
+            if tagged.is_none_or(|tagged| (self.y(tagged) - y).abs() > 13.0) {
+                figure.text(pos2(self.well.left() - 5.0, y), Align2::RIGHT_CENTER, label, mono(10.5), theme.faint);
             }
         }
     }
@@ -169,13 +152,8 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
     let distance = |sample: Sample| view.distance(sample.depth());
     let steady = replay.depth_range.filter(|_| visible == port.frame).into_iter().flat_map(<[f64; 2]>::from);
     let stored = visible.columns().map(|x| distance(state.picture.get(x, y)));
-    let axis = Axis::new(
-        well,
-        replay,
-        steady
-            .chain(stored)
-            .chain(curves.iter().flat_map(|(_, points)| points[1..points.len() - 1].iter().map(|point| point.y))),
-    );
+    let within = curves.iter().flat_map(|(_, points)| points[1..points.len() - 1].iter().map(|point| point.y));
+    let axis = Axis::new(well, replay, steady.chain(stored).chain(within));
     axis.draw(figure, None);
 
     let at = |x: f64, depth: f64| pos2(port.point(x, 0).x, axis.y(depth));
@@ -239,11 +217,8 @@ fn row(figure: &mut Figure, well: Rect, port: &Viewport, replay: &Replay, y: u16
 fn cells(figure: &mut Figure, well: Rect, replay: &Replay, tests: &[CellTest]) {
     const WIDTH: f32 = 74.0;
     if tests.is_empty() {
-        return placeholder(
-            figure,
-            well,
-            "When a polygon or a node is put to the pyramid, the depths compared appear here.",
-        );
+        let text = "When a polygon or a node is put to the pyramid, the depths compared appear here.";
+        return placeholder(figure, well, text);
     }
     let theme = figure.theme;
     let first = tests.len().saturating_sub((well.width() / WIDTH).max(1.0) as usize);
@@ -255,10 +230,8 @@ fn cells(figure: &mut Figure, well: Rect, replay: &Replay, tests: &[CellTest]) {
     axis.draw(figure, candidate_nearest(replay));
     for (test, place) in shown.iter().zip(0_u16..) {
         let left = well.left() + WIDTH * f32::from(place);
-        let bar = Rect::from_x_y_ranges(
-            left + 8.0..=left + WIDTH - 8.0,
-            well.top()..=axis.y(test.farthest).max(well.top() + 3.0),
-        );
+        let bottom = axis.y(test.farthest).max(well.top() + 3.0);
+        let bar = Rect::from_x_y_ranges(left + 8.0..=left + WIDTH - 8.0, well.top()..=bottom);
         let color = if test.is_present { theme.text } else { theme.dim };
         figure.mark_cell(bar, test.mark, pen(1.0, color));
         let value = replay.narrator.brief_depth(test.farthest);
@@ -266,13 +239,8 @@ fn cells(figure: &mut Figure, well: Rect, replay: &Replay, tests: &[CellTest]) {
         let nearest = axis.y(test.nearest);
         figure.line(pos2(left, nearest), pos2(left + WIDTH, nearest), pen(2.0, theme.accent));
         let label = format!("L{} ({}, {})", test.cell.level, test.cell.x, test.cell.y);
-        figure.text(
-            pos2(bar.center().x, well.bottom() + 3.0),
-            Align2::CENTER_TOP,
-            label,
-            sans(11.0),
-            if test.is_present { theme.accent } else { theme.dim },
-        );
+        let color = if test.is_present { theme.accent } else { theme.dim };
+        figure.text(pos2(bar.center().x, well.bottom() + 3.0), Align2::CENTER_TOP, label, sans(11.0), color);
     }
     if let Some(nearest) = candidate_nearest(replay) {
         let at = pos2(well.left() - 1.0, axis.y(nearest));

@@ -16,6 +16,8 @@ const ROW: f32 = 24.0;
 const NARROWEST: f32 = 27.0;
 const WIDE: f32 = 44.0;
 const LABELS: f32 = 52.0;
+/// Between the rows' names and their first cells.
+const LABEL_GAP: f32 = 5.0;
 
 /// What an algorithm keeps depths in.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,8 +57,6 @@ struct Cells<'a> {
     /// The top left corner of the first.
     corner: Pos2,
     width: f32,
-    /// Where the rows' names end.
-    labels_end: f32,
 }
 
 impl<'a> Cells<'a> {
@@ -67,26 +67,15 @@ impl<'a> Cells<'a> {
         let needed = if replay.narrator.units.is_perspective { WIDE } else { NARROWEST };
         if picture.scale >= needed && picture.rect(visible).width() <= picture.window.width() + 1.0 {
             let corner = pos2(picture.point(visible.x0, 0).x, rect.top() + 2.0);
-            return Self {
-                replay,
-                columns: visible.columns(),
-                corner,
-                width: picture.scale,
-                labels_end: corner.x - 5.0,
-            };
+            return Self { replay, columns: visible.columns(), corner, width: picture.scale };
         }
         let room = rect.width() - LABELS - MARGIN;
         let all = picture.frame.width();
         let count = ((room / WIDE) as u16).clamp(1, all);
         let first = first_shown(replay, y, count).min(all - count);
         let corner = rect.min + vec2(LABELS, 18.0);
-        let cells = Self {
-            replay,
-            columns: first..first + count,
-            corner,
-            width: (room / f32::from(count)).min(1.3 * WIDE),
-            labels_end: corner.x - 5.0,
-        };
+        let width = (room / f32::from(count)).min(1.3 * WIDE);
+        let cells = Self { replay, columns: first..first + count, corner, width };
         // A bar under the picture's ruler tells which of its columns these are.
         let shown =
             picture.window.x_range().intersection(picture.rect(Area::new(cells.columns.clone(), 0..1)).x_range());
@@ -94,15 +83,10 @@ impl<'a> Cells<'a> {
         let present = replay.present_test().map(|test| test.x);
         for x in cells.columns.clone() {
             let color = if present == Some(x) { figure.theme.accent } else { figure.theme.faint };
-            figure.text(
-                cells.cell(x, 0).center_top() - vec2(0.0, 2.0),
-                Align2::CENTER_BOTTOM,
-                x.to_string(),
-                mono(10.5),
-                color,
-            );
+            let at = cells.cell(x, 0).center_top() - vec2(0.0, 2.0);
+            figure.text(at, Align2::CENTER_BOTTOM, x.to_string(), mono(10.5), color);
         }
-        figure.text(pos2(cells.labels_end, corner.y - 1.0), Align2::RIGHT_BOTTOM, "x", mono(10.5), figure.theme.faint);
+        figure.text(corner - vec2(LABEL_GAP, 1.0), Align2::RIGHT_BOTTOM, "x", mono(10.5), figure.theme.faint);
         cells
     }
 
@@ -112,7 +96,7 @@ impl<'a> Cells<'a> {
     }
 
     fn label_place(&self, row: u8) -> Pos2 {
-        pos2(self.labels_end, self.cell(0, row).center().y)
+        pos2(self.corner.x - LABEL_GAP, self.cell(0, row).center().y)
     }
 
     fn label(&self, figure: &mut Figure, row: u8, text: &str) {
@@ -126,20 +110,12 @@ impl<'a> Cells<'a> {
         let cell = self.cell(x, row);
         let own = |face: u32| theme.panel.lerp_to_gamma(color_of(narrator.scene.face_color(face)), strength);
         let plate = sample.face().map_or(theme.raised.lerp_to_gamma(theme.panel, 0.4), own);
-        let text = fitted(
-            narrator.depth(sample),
-            if narrator.units.is_perspective { 5 } else { 4 },
-            (cell.width() / (10.0 * MONO_WIDTH)) as usize,
-        );
+        let digits = if narrator.units.is_perspective { 5 } else { 4 };
+        let text = fitted(narrator.depth(sample), digits, (cell.width() / (10.0 * MONO_WIDTH)) as usize);
         let size = ((cell.width() - 4.0) / mono(1.0).width(&text)).min(12.0);
         figure.block(cell, 3.0, plate);
-        figure.text(
-            cell.center(),
-            Align2::CENTER_CENTER,
-            text,
-            mono(size),
-            if sample.face().is_some() { ink_on(plate) } else { theme.faint },
-        );
+        let ink = if sample.face().is_some() { ink_on(plate) } else { theme.faint };
+        figure.text(cell.center(), Align2::CENTER_CENTER, text, mono(size), ink);
     }
 
     fn verdict(&self, figure: &mut Figure, test: &PixelTest, color: Color32) {
@@ -173,12 +149,8 @@ fn first_shown(replay: &Replay, y: u16, count: u16) -> u16 {
 }
 
 impl Pane for Strip {
-    fn id(&self) -> &str {
-        "strip"
-    }
-
-    fn title(&self) -> &str {
-        "Z-buffer row"
+    fn id_and_title(&self) -> (&str, &str) {
+        ("strip", "Z-buffer row")
     }
 
     fn height(&mut self, _: f32, _: &Input) -> f32 {
@@ -230,10 +202,8 @@ impl Pane for Strip {
             }
             let column = cells.cell(test.x, 1).union(cells.cell(test.x, 2));
             let on_click = vec![Action::GoInto(Position { step: replay.at(), part: Some(index + 1) })];
-            hotspots.push(Hotspot {
-                on_click,
-                ..Hotspot::new(column, replay.narrator.tell_pixel(polygon, test).to_string())
-            });
+            let help = replay.narrator.tell_pixel(polygon, test).to_string();
+            hotspots.push(Hotspot { on_click, ..Hotspot::new(column, help) });
         }
         if let Some(test) = replay.present_test().filter(|test| cells.columns.contains(&test.x)) {
             let behind = if done > 1 { cells.width * (1.0 - input.motion) } else { 0.0 };

@@ -4,7 +4,7 @@ use egui::{Color32, Pos2, Rect, Vec2, vec2};
 use zstep_api::NodeFate;
 
 use crate::families::NodeKey;
-use crate::figure::{Figure, Shape, pen};
+use crate::figure::{Figure, pen};
 use crate::replay::Replay;
 
 /// A box as the camera sees it, or a square for an area, with the node's own part filled.
@@ -75,5 +75,5 @@ pub fn fate_icon(figure: &mut Figure, centre: Pos2, fate: Option<NodeFate>, colo
 pub fn fold_icon(figure: &mut Figure, centre: Pos2, is_unfolded: bool, color: Color32) {
     let tip = if is_unfolded { Vec2::DOWN } else { Vec2::RIGHT } * 3.0;
     let base = tip.rot90() * 1.3;
-    figure.shapes.push(Shape::Fill(vec![centre + tip, centre - tip + base, centre - tip - base], color));
+    figure.fill([centre + tip, centre - tip + base, centre - tip - base], color);
 }

@@ -8,6 +8,7 @@ use rows::NodeRow;
 use rustc_hash::FxHashMap;
 use zstep_api::Capability;
 
+use super::scroll::{SCROLL_BAR, Scroll};
 use super::{Action, Gesture, Hotspot, Input, Pane};
 use crate::families::NodeKey;
 use crate::figure::table::Table;
@@ -19,11 +20,11 @@ use crate::text::{count, pluralize, shorten};
 const ROW: [f32; 2] = [20.0, 28.0];
 const INDENT: f32 = 16.0;
 const FATE: f32 = 92.0;
-const SCROLL_BAR: f32 = 12.0;
 
 /// A recording, how much of it there is, a step, and the picked pixel.
 type Moment = (u64, usize, usize, Option<(u16, u16)>);
 
+#[derive(Default)]
 pub struct TreePane {
     title: String,
     rows: Memo<Moment, Vec<NodeRow>>,
@@ -31,10 +32,7 @@ pub struct TreePane {
     chosen: (u64, FxHashMap<usize, bool>),
     /// Where each triangle was drawn, its node, and whether that is unfolded.
     triangles: Vec<(Rect, usize, bool)>,
-    /// The row at the top, and the largest value that it could have when last drawn.
-    first: f32,
-    last_first: f32,
-    body: Rect,
+    scroll: Scroll,
     /// The moment and the height for which it last followed the step, and the node that was last pointed at.
     followed: Option<(Moment, f32)>,
     pointed: Option<usize>,
@@ -45,18 +43,7 @@ impl TreePane {
     pub const ID: &str = "tree";
 
     pub fn new(title: &str) -> Self {
-        Self {
-            title: title.into(),
-            rows: Memo::default(),
-            chosen: (0, FxHashMap::default()),
-            triangles: Vec::new(),
-            first: 0.0,
-            last_first: 0.0,
-            body: Rect::NOTHING,
-            followed: None,
-            pointed: None,
-            has_pointer: false,
-        }
+        Self { title: title.into(), ..Self::default() }
     }
 
     fn rows(&mut self, input: &Input) -> Vec<NodeRow> {
@@ -70,20 +57,12 @@ impl TreePane {
             let mut rows = rows::rows(replay, &wanted, &self.chosen.1);
             // An octree stands before the walk, but a plugin's own node is known only from the step that it will have.
             let is_known = |row: &NodeRow| {
-                row.standing.fate.is_some() || matches!(replay.tree.nodes[row.place].key, NodeKey::Octree(_))
+                row.status.fate.is_some() || matches!(replay.tree.nodes[row.place].key, NodeKey::Octree(_))
             };
             rows.retain(|row| !input.focus.hides_future || is_known(row));
             rows
         });
         rows.clone()
-    }
-
-    fn bring_into_sight(&mut self, row: Option<usize>, shown: f32) {
-        if let Some(row) = row.map(|row| row as f32)
-            && (row < self.first || row + 1.0 > self.first + shown)
-        {
-            self.first = (row + 0.5 - shown / 2.0).round();
-        }
     }
 
     /// `indent` is the width of a level.
@@ -97,7 +76,7 @@ impl TreePane {
         replay: &Replay,
     ) {
         let theme = figure.theme;
-        let [strong, quiet] = match row.standing.fate {
+        let [strong, quiet] = match row.status.fate {
             _ if is_present => [theme.accent; 2],
             None => [theme.faint; 2],
             Some(_) => [theme.text, theme.dim],
@@ -117,14 +96,8 @@ impl TreePane {
         let fate = band.right() - MARGIN - FATE;
         let faces = replay.node_faces(row.place).map_or(String::new(), count);
         figure.text(at(fate - 10.0), Align2::RIGHT_CENTER, &faces, mono(12.0), strong);
-        icons::fate_icon(figure, at(fate + 7.0), row.standing.fate, quiet);
-        figure.text(
-            at(fate + 18.0),
-            Align2::LEFT_CENTER,
-            row.fate(replay),
-            sans(13.0),
-            if is_present { strong } else { quiet },
-        );
+        icons::fate_icon(figure, at(fate + 7.0), row.status.fate, quiet);
+        figure.text(at(fate + 18.0), Align2::LEFT_CENTER, row.fate(replay), sans(13.0), quiet);
 
         let room = fate - 16.0 - mono(12.0).width(&faces) - (start + 31.0);
         let name = shorten(&replay.node_name(row.place), (room / sans(13.5).width("n")) as usize);
@@ -151,22 +124,18 @@ fn hotspot(band: Rect, row: &NodeRow, input: &Input) -> Hotspot {
     let faces = replay.node_faces(row.place).map_or(String::new(), |faces| format!(", {}", pluralize(faces, "face")));
     let mut tooltip = format!("{}{faces}.", replay.node_name(row.place));
     if !input.focus.hides_future {
-        tooltip += &format!(" Click for step {}.", count(row.standing.step));
+        tooltip += &format!(" Click for step {}.", count(row.status.step));
     }
     Hotspot {
         highlight: Highlight { node: Some(row.place), ..Highlight::default() },
-        on_click: vec![Action::GoTo(row.standing.step)],
+        on_click: vec![Action::GoTo(row.status.step)],
         ..Hotspot::new(band.with_max_x(band.right() - SCROLL_BAR), tooltip)
     }
 }
 
 impl Pane for TreePane {
-    fn id(&self) -> &str {
-        Self::ID
-    }
-
-    fn title(&self) -> &str {
-        &self.title
+    fn id_and_title(&self) -> (&str, &str) {
+        (Self::ID, &self.title)
     }
 
     fn table<'a>(&mut self, input: &Input<'a>) -> Option<Table<'a>> {
@@ -186,12 +155,7 @@ impl Pane for TreePane {
 
     fn steer(&mut self, gesture: &Gesture) {
         self.has_pointer = gesture.pointer.is_some();
-        self.first -= 2.0 * gesture.wheel_notches;
-        if let Some([from, to]) = gesture.dragged
-            && from.x > self.body.right() - SCROLL_BAR
-        {
-            self.first = (to.y - self.body.top()) / self.body.height().max(1.0) * self.last_first;
-        }
+        self.scroll.steer(gesture);
         let is_clicked = |rect: Rect| gesture.is_click && gesture.pointer.is_some_and(|at: Pos2| rect.contains(at));
         if let Some(&(_, place, is_unfolded)) = self.triangles.iter().find(|(rect, ..)| is_clicked(*rect)) {
             self.chosen.1.insert(place, !is_unfolded);
@@ -203,8 +167,8 @@ impl Pane for TreePane {
         let replay = input.replay;
         let theme = figure.theme;
         let rows = self.rows(input);
-        self.body = figure.heading(rect, &self.title, "");
-        let body = self.body.with_max_y(rect.bottom() - 4.0);
+        let under_title = figure.heading(rect, &self.title, "");
+        let body = under_title.with_max_y(rect.bottom() - 4.0);
         let heading = |x: f32| pos2(x, figure.heading_end(rect).y);
         let [faces, fate] = [-10.0, 18.0].map(|offset| heading(rect.right() - MARGIN - FATE + offset));
         if faces.x - 40.0 > rect.left() + MARGIN + sans(15.0).width(&self.title) {
@@ -218,15 +182,12 @@ impl Pane for TreePane {
         let pointed = input.focus.pointed_node(replay);
         let lit = row_of(replay, &rows, pointed);
         if self.followed.replace((moment(input), rect.height())) != self.followed {
-            self.bring_into_sight(present, shown);
+            self.scroll.bring_into_sight(present, shown.into());
         }
         if std::mem::replace(&mut self.pointed, pointed) != pointed && !self.has_pointer {
-            self.bring_into_sight(lit.or(present), shown);
+            self.scroll.bring_into_sight(lit.or(present), shown.into());
         }
-        self.last_first = (rows.len() as f32 - shown).max(0.0);
-        self.first = self.first.clamp(0.0, self.last_first);
-
-        let first = self.first.round() as usize;
+        let first = self.scroll.settle(under_title, rows.len() as f64 - f64::from(shown)) as usize;
         let in_sight = &rows[first..rows.len().min(first + shown as usize)];
         let deepest = rows.iter().map(|row| row.depth).max().unwrap_or(0);
         let indent = (rect.width() / 5.0 / deepest.max(1) as f32).clamp(5.0, INDENT);
@@ -244,9 +205,9 @@ impl Pane for TreePane {
             self.draw_row(figure, band, row, indent, present == Some(index), replay);
             hotspots.push(hotspot(band, row, input));
         }
-        if self.last_first > 0.0 {
+        if self.scroll.last_first > 0.0 {
             let length = (body.height() * shown / rows.len() as f32).max(20.0);
-            let top = body.top() + (body.height() - length) * self.first / self.last_first;
+            let top = body.top() + (body.height() - length) * self.scroll.first as f32 / self.scroll.last_first as f32;
             figure.block(Rect::from_min_size(pos2(body.right() - 7.0, top), vec2(4.0, length)), 2.0, theme.faint);
         }
         let help = |is_unfolded: bool| if is_unfolded { "Fold its children away" } else { "Unfold its children" };

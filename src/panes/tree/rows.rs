@@ -18,7 +18,7 @@ pub struct NodeRow {
     pub place: usize,
     /// How many nodes are above it.
     pub depth: usize,
-    pub standing: NodeStatus,
+    pub status: NodeStatus,
     /// `None` if it has no children to show.
     pub is_unfolded: Option<bool>,
 }
@@ -29,9 +29,9 @@ pub fn rows(replay: &Replay, wanted: &[usize], chosen: &FxHashMap<usize, bool>) 
     let on_the_way: FxHashSet<usize> = wanted.iter().flat_map(|&place| tree.upwards(place)).collect();
     let last_first = |places: &[usize], depth: usize| {
         let row =
-            |&place: &usize| Some(NodeRow { place, depth, standing: replay.node_status(place)?, is_unfolded: None });
+            |&place: &usize| Some(NodeRow { place, depth, status: replay.node_status(place)?, is_unfolded: None });
         let mut rows: Vec<NodeRow> = places.iter().filter_map(row).collect();
-        rows.sort_by_key(|row| std::cmp::Reverse(row.standing.turn));
+        rows.sort_by_key(|row| std::cmp::Reverse(row.status.turn));
         rows
     };
     let mut rows = Vec::new();
@@ -39,10 +39,9 @@ pub fn rows(replay: &Replay, wanted: &[usize], chosen: &FxHashMap<usize, bool>) 
     while let Some(mut row) = waiting.pop() {
         let children = last_first(&tree.nodes[row.place].children, row.depth + 1);
         // Children show once their parent is opened, or if a walk has begun with what lies below it.
-        let is_opened = matches!(row.standing.fate, Some(NodeFate::Opened | NodeFate::Split));
+        let is_opened = matches!(row.status.fate, Some(NodeFate::Opened | NodeFate::Split));
         let is_begun = on_the_way.contains(&row.place) && !wanted.contains(&row.place);
-        if !children.is_empty() && (is_opened || is_begun || children.iter().any(|child| child.standing.fate.is_some()))
-        {
+        if !children.is_empty() && (is_opened || is_begun || children.iter().any(|child| child.status.fate.is_some())) {
             let usual = tree.nodes.len() <= SMALL_TREE || row.depth == 0 || on_the_way.contains(&row.place);
             row.is_unfolded = Some(chosen.get(&row.place).copied().unwrap_or(usual));
         }
@@ -56,7 +55,7 @@ pub fn rows(replay: &Replay, wanted: &[usize], chosen: &FxHashMap<usize, bool>) 
 
 impl NodeRow {
     pub fn fate(&self, replay: &Replay) -> &'static str {
-        match (self.standing.fate, replay.steps.event(self.standing.step as u32)) {
+        match (self.status.fate, replay.steps.event(self.status.step as u32)) {
             (None, _) => "still to come",
             (Some(NodeFate::Culled), Event::OctreeNodeCulled { why: Cull::NoPixel, .. }) => "no pixel",
             (Some(fate), _) => fate_in_words(fate),
@@ -67,7 +66,7 @@ impl NodeRow {
     pub fn own(&self, replay: &Replay) -> String {
         let narrator = &replay.narrator;
         let (NodeKey::Octree(node), Some(octree)) = (replay.tree.nodes[self.place].key, &narrator.octree) else {
-            let polygon = replay.node_polygon(self.place).filter(|_| self.standing.fate.is_some());
+            let polygon = replay.node_polygon(self.place).filter(|_| self.status.fate.is_some());
             return polygon.map_or(String::new(), |polygon| narrator.polygon(polygon));
         };
         let own = octree.own_face_count(node);
@@ -89,22 +88,20 @@ impl NodeRow {
 
 /// The rows as data.
 pub fn table(replay: &Replay, rows: Vec<NodeRow>) -> Table<'_> {
-    let text = |id: &str| Column { is_text: true, ..Column::new(id, id, 0, "") };
+    let text = |id: &str| Column::text(id, id, 0, "");
     let number = |id: &str| Column::new(id, id, 0, "");
     let columns = vec![text("node"), number("level"), number("faces"), text("fate"), number("step")];
     let present = replay.present_node();
-    let len = rows.len();
-    let row = move |index: usize| {
-        let row = &rows[index];
+    let row = move |row: &NodeRow| {
         let name = replay.node_name(row.place);
         let cells = vec![
             Field::new(name.as_str(), format!("{}{name}", "· ".repeat(row.depth.min(12)))),
             Field::whole(row.depth),
             replay.node_faces(row.place).map_or_else(Field::default, Field::whole),
             Field::text(row.fate(replay)),
-            Field::whole(row.standing.step),
+            Field::whole(row.status.step),
         ];
         Row { cells, marked: present == Some(row.place), ..Row::default() }
     };
-    Table::new(String::new(), columns, len, row)
+    Table::of(String::new(), columns, rows, row)
 }

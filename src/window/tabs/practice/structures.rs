@@ -31,12 +31,8 @@ pub struct Places {
 struct Covered<'a>(&'a mut dyn Pane);
 
 impl Pane for Covered<'_> {
-    fn id(&self) -> &str {
-        self.0.id()
-    }
-
-    fn title(&self) -> &str {
-        self.0.title()
+    fn id_and_title(&self) -> (&str, &str) {
+        self.0.id_and_title()
     }
 
     fn height(&mut self, width: f32, input: &Input) -> f32 {
