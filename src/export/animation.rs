@@ -29,11 +29,8 @@ pub fn frames(
     });
     let total = ends.as_ref().map_or(last + 1 - first, Vec::len);
     if total == 0 {
-        return Err(format!(
-            "{} has no {} in steps {first} to {last}",
-            replay.algorithm,
-            stride.label().to_lowercase()
-        ));
+        let unit = stride.label().to_lowercase();
+        return Err(format!("{} has no {unit} in steps {first} to {last}", replay.algorithm));
     }
     let kept = total.min(MAX_FRAMES);
     let chosen = (0..kept)

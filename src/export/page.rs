@@ -50,11 +50,8 @@ fn picture_size(replay: &Replay, shows_numbers: bool) -> Vec2 {
     let pixels = vec2(frame.width().into(), frame.height().into());
     let width = WIDTH - RULERS.x - 2.0 * MARGIN - 8.0;
     let usual = vec2(width, (width * pixels.y / pixels.x).clamp(200.0, 500.0).round());
-    if shows_numbers && frame.width().max(frame.height()) <= NUMBERED.1 {
-        usual.max(pixels * NUMBERED.0)
-    } else {
-        usual
-    }
+    let is_enlarged = shows_numbers && frame.width().max(frame.height()) <= NUMBERED.1;
+    if is_enlarged { usual.max(pixels * NUMBERED.0) } else { usual }
 }
 
 /// Whether the pixels of a figure can be large enough to show their depths.
@@ -90,16 +87,9 @@ impl Page {
         let strip = if !is_blank && (Strip::suits(replay) || replay.is_inside_span()) { Strip::HEIGHT } else { 0.0 };
         let plot = if is_blank || replay.narrator.is_flat() { 0.0 } else { PLOT };
         let size = picture + RULERS + vec2(2.0 * MARGIN + 8.0, HEADING + 10.0 + strip + plot);
-        let stage = Rect::from_min_size(
-            Pos2::ZERO,
-            vec2(
-                size.x,
-                size.y.max(
-                    156.0 * self.side.len().min(5) as f32
-                        + if self.side.iter().any(|pane| pane.id() == PyramidPane::ID) { 200.0 } else { 0.0 },
-                ),
-            ),
-        );
+        let for_pyramid = if self.side.iter().any(|pane| pane.id() == PyramidPane::ID) { 200.0 } else { 0.0 };
+        let side_height = 156.0 * self.side.len().min(5) as f32 + for_pyramid;
+        let stage = Rect::from_min_size(Pos2::ZERO, vec2(size.x, size.y.max(side_height)));
         let beside = vec2(if self.side.is_empty() { 0.0 } else { SIDE }, if is_blank { 0.0 } else { SENTENCE });
         let page = Rect::from_min_size(Pos2::ZERO, stage.size() + beside);
         let mut figure = Figure::new(theme, page);
@@ -152,10 +142,11 @@ fn heading(figure: &mut Figure, stage: Rect, replay: &Replay) -> Rect {
     let total =
         if replay.status == Status::Complete { format!(" of {}", count(replay.steps.len())) } else { String::new() };
     let ghost = if has_ghost(replay) && replay.at() < replay.steps.len() { "faint: still to come · " } else { "" };
-    let step = format!("{ghost}step {}{}{total}", count(replay.at()), replay.position().suffix());
+    let step = format!("step {}{}{total}", count(replay.at()), replay.position().suffix());
+    let note = format!("{ghost}{step}");
     // Beside a long title, the step's number matters more.
-    let has_room = sans(15.0).width(&title) + sans(12.5).width(&step) + 3.0 * MARGIN < stage.width();
-    figure.heading(stage, &title, if has_room { &step } else { &step[ghost.len()..] })
+    let has_room = sans(15.0).width(&title) + sans(12.5).width(&note) + 3.0 * MARGIN < stage.width();
+    figure.heading(stage, &title, if has_room { &note } else { &step })
 }
 
 /// The step's sentence, broken into lines.

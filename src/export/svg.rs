@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use base64::Engine;
-use egui::{Align, Color32, Rect};
+use egui::{Align, Color32, Pos2, Rect};
 
-use crate::figure::{Figure, Shape};
+use crate::figure::{Figure, Font, Shape};
 
 /// Whatever a name holds, it stays text.
 pub(super) fn escaped(text: &str) -> String {
@@ -23,13 +23,14 @@ fn paint(attribute: &str, color: Color32) -> String {
 }
 
 fn placed(rect: Rect) -> String {
-    format!(
-        r#"x="{:.2}" y="{:.2}" width="{:.2}" height="{:.2}""#,
-        rect.left(),
-        rect.top(),
-        rect.width().max(0.0),
-        rect.height().max(0.0)
-    )
+    let [width, height] = [rect.width().max(0.0), rect.height().max(0.0)];
+    format!(r#"x="{:.2}" y="{:.2}" width="{width:.2}" height="{height:.2}""#, rect.left(), rect.top())
+}
+
+/// A text's tag, left open for more attributes.
+fn text_opening(x: f32, baseline: f32, font: Font) -> String {
+    let class = if font.mono { "m" } else { "s" };
+    format!(r#"<text class="{class}" x="{x:.2}" y="{baseline:.2}" font-size="{:.1}""#, font.size)
 }
 
 fn element(shape: &Shape, id: usize) -> String {
@@ -39,66 +40,38 @@ fn element(shape: &Shape, id: usize) -> String {
         }
         Shape::Line([a, b], pen) => {
             let style = if pen.dashed { r#"stroke-dasharray="5 4""# } else { r#"stroke-linecap="round""# };
-            format!(
-                r#"<path d="M{:.2} {:.2}L{:.2} {:.2}" {} stroke-width="{}" {style}/>"#,
-                a.x,
-                a.y,
-                b.x,
-                b.y,
-                paint("stroke", pen.color),
-                pen.width
-            )
+            let stroke = format!(r#"{} stroke-width="{}""#, paint("stroke", pen.color), pen.width);
+            format!(r#"<path d="M{:.2} {:.2}L{:.2} {:.2}" {stroke} {style}/>"#, a.x, a.y, b.x, b.y)
         }
-        Shape::Fill(corners, color) => {
-            let points: Vec<String> = corners.iter().map(|at| format!("{:.2},{:.2}", at.x, at.y)).collect();
+        Shape::Fill(vertices, color) => {
+            let points: Vec<String> = vertices.iter().map(|at| format!("{:.2},{:.2}", at.x, at.y)).collect();
             format!(r#"<polygon points="{}" {}/>"#, points.join(" "), paint("fill", *color))
         }
         Shape::Block { rect, radius, color } => {
             format!(r#"<rect {} rx="{radius}" {}/>"#, placed(*rect), paint("fill", *color))
         }
-        Shape::Dot { centre, radius, fill, rim } => {
-            format!(
-                r#"<circle cx="{:.2}" cy="{:.2}" r="{radius:.2}" {} {} stroke-width="1.2"/>"#,
-                centre.x,
-                centre.y,
-                paint("fill", *fill),
-                paint("stroke", *rim)
-            )
+        Shape::Dot { centre: Pos2 { x, y }, radius, fill, rim } => {
+            let [fill, rim] = [paint("fill", *fill), paint("stroke", *rim)];
+            format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}" {fill} {rim} stroke-width="1.2"/>"#)
         }
         Shape::Text { at, anchor, text, font, color } => {
             let by = |align: Align| align.to_factor();
             let start = ["start", "middle", "end"][(2.0 * by(anchor.x())) as usize];
             let baseline = at.y + font.size * (0.92 - 1.14 * by(anchor.y()));
-            let class = if font.mono { "m" } else { "s" };
-            let text = escaped(text);
-            format!(
-                r#"<text class="{class}" x="{:.2}" y="{baseline:.2}" font-size="{:.1}" text-anchor="{start}" {}>{text}</text>"#,
-                at.x,
-                font.size,
-                paint("fill", *color)
-            )
+            let opening = text_opening(at.x, baseline, *font);
+            format!(r#"{opening} text-anchor="{start}" {}>{}</text>"#, paint("fill", *color), escaped(text))
         }
         Shape::Prose { at, parts, font } => {
-            let parts: String = parts
-                .iter()
-                .map(|(text, color)| format!("<tspan {}>{}</tspan>", paint("fill", *color), escaped(text)))
-                .collect();
-            format!(
-                r#"<text class="{}" x="{:.2}" y="{:.2}" font-size="{:.1}">{parts}</text>"#,
-                if font.mono { "m" } else { "s" },
-                at.x,
-                at.y + font.size * 0.92,
-                font.size
-            )
+            let span =
+                |(text, color): &(String, _)| format!("<tspan {}>{}</tspan>", paint("fill", *color), escaped(text));
+            let spans: String = parts.iter().map(span).collect();
+            format!("{}>{spans}</text>", text_opening(at.x, at.y + font.size * 0.92, *font))
         }
         Shape::Image { image, corner, across, down } => {
             let x = *across / image.width as f32;
             let y = *down / image.height as f32;
-            let crisp = if x.length() >= 1.0 {
-                r#" image-rendering="optimizeSpeed" style="image-rendering:pixelated""#
-            } else {
-                ""
-            };
+            let pixelated = r#" image-rendering="optimizeSpeed" style="image-rendering:pixelated""#;
+            let crisp = if x.length() >= 1.0 { pixelated } else { "" };
             let data = base64::prelude::BASE64_STANDARD.encode(image.png());
             let matrix = format!("{} {} {} {} {} {}", x.x, x.y, y.x, y.y, corner.x, corner.y);
             format!(

@@ -18,7 +18,7 @@ impl Sheet {
         let rows: Vec<_> = (0..table.len).map(&table.row).collect();
         let has_polygons = !matches!(id, "rows" | "z-buffer" | "tree" | "lists" | "plot" | "edge-functions")
             && !id.starts_with("pyramid");
-        let polygon = Column { is_text: true, ..Column::new("polygon", "polygon", 0, "") };
+        let polygon = Column::text("polygon", "polygon", 0, "");
         let columns = has_polygons.then_some(polygon).into_iter().chain(table.columns.iter().cloned()).collect();
         let rows = rows.into_iter().map(|row| {
             let name = row.about.fragment().map_or_else(Field::default, |id| Field::text(replay.narrator.fragment(id)));
