@@ -3,11 +3,13 @@
 #[cfg(not(target_arch = "wasm32"))]
 mod image;
 mod pictures;
+mod pixels;
 mod placement;
 mod program;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use image::{ImageDifference, PixelFault, UserImage};
 pub use pictures::{Difference, Example, differing};
+pub use pixels::neighbourhood;
 pub use placement::Placement;
 pub use program::{Finding, Report, Sketch, correct_algorithm, examine, probe_named};

@@ -3,9 +3,8 @@
 use glam::{BVec2, DVec2};
 use zstep_api::Rect;
 
+use super::pixels::{Pixel, pixels_of};
 use crate::text::{listed, pluralize, typed};
-
-type Pixel = (u16, u16);
 
 /// The search looks at no more pixels than this.
 const MAX_SAMPLED: usize = 20_000;
@@ -23,7 +22,7 @@ pub struct Mask {
 impl Mask {
     pub fn of(frame: Rect, is_drawn: impl Fn(u16, u16) -> bool) -> Self {
         let mut mask = Self { frame, pixels: 0, least: DVec2::MAX, most: DVec2::MIN };
-        for (x, y) in frame.rows().flat_map(|y| frame.columns().map(move |x| (x, y))).filter(|&(x, y)| is_drawn(x, y)) {
+        for (x, y) in pixels_of(frame).filter(|&(x, y)| is_drawn(x, y)) {
             let corner = DVec2::new(x.into(), y.into());
             mask.pixels += 1;
             mask.least = mask.least.min(corner);
@@ -68,11 +67,11 @@ impl Placement {
             return None;
         }
         let frame = drawn.frame;
-        let mut dice = fastrand::Rng::with_seed(0);
+        let mut random = fastrand::Rng::with_seed(0);
         let pixels: Vec<Pixel> = if frame.pixels() <= MAX_SAMPLED {
-            frame.rows().flat_map(|y| frame.columns().map(move |x| (x, y))).collect()
+            pixels_of(frame).collect()
         } else {
-            (0..MAX_SAMPLED).map(|_| (dice.u16(frame.columns()), dice.u16(frame.rows()))).collect()
+            (0..MAX_SAMPLED).map(|_| (random.u16(frame.columns()), random.u16(frame.rows()))).collect()
         };
         let sampled_drawn = drawn.pixels * pixels.len() / frame.pixels();
         let cost = |placement: &Self| cost(placement, &pixels);
@@ -175,18 +174,13 @@ impl Placement {
         if (self.scale.x / self.scale.y - 1.0).abs() > 0.05 {
             parts.push(format!("scaled about its middle by roughly {across} in x and {down} in y"));
         } else if self.scale != DVec2::ONE {
-            parts.push(format!(
-                "scaled about its middle by roughly {}",
-                typed((self.scale.element_sum() * 50.0).round() / 100.0)
-            ));
+            let factor = typed((self.scale.element_sum() * 50.0).round() / 100.0);
+            parts.push(format!("scaled about its middle by roughly {factor}"));
         }
         let moves = [(self.shift.x, "x"), (self.shift.y, "y")].into_iter().filter(|(shift, _)| shift.abs() >= 1.0);
         let moved = |(shift, axis): (f64, &str)| {
-            format!(
-                "{} towards {} {axis}",
-                pluralize(shift.abs().round() as u64, "pixel"),
-                if shift < 0.0 { "smaller" } else { "larger" }
-            )
+            let way = if shift < 0.0 { "smaller" } else { "larger" };
+            format!("{} towards {way} {axis}", pluralize(shift.abs().round() as u64, "pixel"))
         };
         let moves: Vec<String> = moves.map(moved).collect();
         parts.extend((!moves.is_empty()).then(|| format!("moved {}", listed(&moves))));

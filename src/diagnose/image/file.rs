@@ -7,6 +7,7 @@ use image::ImageFormat;
 use zstep_api::{MAX_SIDE, Rect};
 
 use super::npy;
+use crate::diagnose::pixels::{Pixel, pixels_of};
 
 /// The largest picture, with four numbers of 8 bytes a pixel.
 const MAX_BYTES: u64 = 32 * MAX_SIDE as u64 * MAX_SIDE as u64 + 4096;
@@ -112,14 +113,14 @@ impl UserImage {
         let fits = side > 1
             && frame.width() == side * width
             && u32::from(frame.height()) == u32::from(side) * u32::from(height);
-        let is_like_vertex =
-            |x: u16, y: u16| self.get((x, y)).total_cmp(&self.get((x - x % side, y - y % side))).is_eq();
-        if !fits || !frame.rows().all(|y| frame.columns().all(|x| is_like_vertex(x, y))) {
+        let is_like_corner =
+            |(x, y): Pixel| self.get((x, y)).total_cmp(&self.get((x - x % side, y - y % side))).is_eq();
+        if !fits || !pixels_of(frame).all(is_like_corner) {
             return None;
         }
-        self.values =
-            (0..height).flat_map(|y| (0..width).map(move |x| (x * side, y * side))).map(|it| self.get(it)).collect();
-        self.frame = Rect::new(0..width, 0..height);
+        let shrunk = Rect::new(0..width, 0..height);
+        self.values = pixels_of(shrunk).map(|(x, y)| self.get((x * side, y * side))).collect();
+        self.frame = shrunk;
         Some(side)
     }
 }

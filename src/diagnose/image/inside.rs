@@ -50,10 +50,8 @@ impl Reading {
         }
         let wrong = |reading: &Self| pairs.iter().filter(|pair| reading.judge(pair) == Verdict::Wrong).count();
         let has_held = |reading: &Self| matches!(reading, Self::Faces) && 2 * wrong(reading) < pairs.len();
-        readings
-            .into_iter()
-            .min_by_key(|reading| if has_held(reading) { 0 } else { wrong(reading) })
-            .unwrap_or(Self::Faces)
+        let cost = |reading: &Self| if has_held(reading) { 0 } else { wrong(reading) };
+        readings.into_iter().min_by_key(cost).unwrap_or(Self::Faces)
     }
 
     fn colours(pairs: &[Pair]) -> Self {
@@ -79,10 +77,10 @@ impl Reading {
         let mut lines =
             vec![line(false, 1.0, 0.0), line(false, -1.0, 0.0), line(true, 1.0, 0.0), line(true, -1.0, 0.0)];
         lines.push(line(false, 1.0, some[some.len() / 2].value - some[some.len() / 2].depth));
-        let mut dice = fastrand::Rng::with_seed(0);
+        let mut random = fastrand::Rng::with_seed(0);
         for is_inverse in [false, true] {
             for _ in 0..TRIED_LINES {
-                let [a, b] = [(); 2].map(|()| some[dice.usize(..some.len())]);
+                let [a, b] = [(); 2].map(|()| some[random.usize(..some.len())]);
                 let factor = (b.value - a.value) / (scaled(b.depth, is_inverse) - scaled(a.depth, is_inverse));
                 if factor.is_normal() && (b.value - a.value).abs() > 4.0 * tolerance {
                     lines.push(line(is_inverse, factor, a.value - factor * scaled(a.depth, is_inverse)).fitted(&some));
@@ -102,11 +100,8 @@ impl Reading {
         let mean_x = mean(&|x, _| x);
         let mean_y = mean(&|_, y| y);
         let factor = mean(&|x, y| (x - mean_x) * (y - mean_y)) / mean(&|x, _| (x - mean_x).powi(2));
-        if factor.is_normal() {
-            Self::Depths { is_inverse, factor, offset: mean_y - factor * mean_x, tolerance }
-        } else {
-            self
-        }
+        let offset = mean_y - factor * mean_x;
+        if factor.is_normal() { Self::Depths { is_inverse, factor, offset, tolerance } } else { self }
     }
 
     /// The value that a pixel should have.

@@ -2,15 +2,14 @@
 
 use glam::DVec2;
 use rustc_hash::FxHashMap;
-use zstep_api::{Rect, Target};
+use zstep_api::Target;
 
 use super::file::{Kind, UserImage};
 use super::inside::{Pair, Reading, Verdict};
+use crate::diagnose::pixels::{Pixel, neighbourhood, pixels_of};
 use crate::diagnose::placement::{Mask, Placement};
 use crate::families::{Narrator, covering};
 use crate::text::{contrast, count, pluralize};
-
-type Pixel = (u16, u16);
 
 /// The numbers within the outline are compared only if a reading fits at least this share of them.
 const LEAST_FIT: f64 = 0.6;
@@ -94,11 +93,8 @@ impl Both<'_> {
             let instead = Pair { face: polygon.face, depth: narrator.depth(sample), ..*pair };
             polygon.face != pair.face && reading.judge(&instead) == Verdict::Right
         })?;
-        Some(format!(
-            " That fits {}, which should be hidden behind {} there.",
-            narrator.polygon(hidden),
-            narrator.face(pair.face)
-        ))
+        let [hidden, front] = [narrator.polygon(hidden), narrator.face(pair.face)];
+        Some(format!(" That fits {hidden}, which should be hidden behind {front} there."))
     }
 
     /// Two faces that have one colour in the user's picture, and show side by side in the right one.
@@ -106,11 +102,6 @@ impl Both<'_> {
         let pairs = self.right.frame().rows().flat_map(|y| self.right.row(y).windows(2));
         let mut faces = pairs.filter_map(|two| Some([two[0].face()?, two[1].face()?]));
         faces.find(|[a, b]| a != b && colours.contains_key(a) && colours.get(a) == colours.get(b))
-    }
-
-    fn all_pixels(&self) -> impl Iterator<Item = Pixel> + use<> {
-        let frame = self.image.frame;
-        frame.rows().flat_map(move |y| frame.columns().map(move |x| (x, y)))
     }
 
     /// The placement that the outline shows, or if that is right already, the one that the inside does.
@@ -175,7 +166,7 @@ impl ImageDifference {
     fn with(both: &Both) -> Self {
         let placement = both.placement();
         let placed = placement.unwrap_or(Placement::in_place(both.image.frame));
-        let held = both.hold(&placed, both.all_pixels(), true);
+        let held = both.hold(&placed, pixels_of(both.image.frame), true);
         let mut findings = Vec::new();
         if let Some(placement) = placement {
             findings.push(("placement", format!("It is {}. The rest allows for that.", placement.describe())));
@@ -249,14 +240,13 @@ impl ImageDifference {
 
 fn tell_outline(both: &Both, placement: &Placement, held: &Held) -> String {
     let Some(((x, y), _)) = held.outline.first() else { return "Its outline is right in every pixel.".into() };
-    if !both.all_pixels().any(|pixel| both.is_drawn(pixel)) {
+    if !pixels_of(both.image.frame).any(|pixel| both.is_drawn(pixel)) {
         return "It shows nothing but its background.".into();
     }
     let is_on_outline = |&(pixel, _): &(Pixel, PixelFault)| {
-        let (x, y) = placement.source(pixel);
-        let around = Rect::new(x.saturating_sub(1)..x + 2, y.saturating_sub(1)..y + 2).intersect(both.right.frame());
-        let is_empty = |x: u16, y: u16| both.right.get(x, y).face().is_none();
-        around.rows().any(|other_y| around.columns().any(|other_x| is_empty(other_x, other_y) != is_empty(x, y)))
+        let source = placement.source(pixel);
+        let is_empty = |(x, y): Pixel| both.right.get(x, y).face().is_none();
+        neighbourhood(source, both.right.frame()).any(|other| is_empty(other) != is_empty(source))
     };
     let missing = held.outline.iter().filter(|(_, fault)| *fault == PixelFault::Missing).count();
     let extra = count(held.outline.len() - missing);

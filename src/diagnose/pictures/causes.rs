@@ -2,9 +2,10 @@
 
 use glam::DVec2;
 use rustc_hash::FxHashMap;
-use zstep_api::{Corner, Cover, Polygon, Rect, Sample, Target, View};
+use zstep_api::{Corner, Cover, Polygon, Sample, Target, View};
 
 use super::observed::Observed;
+use crate::diagnose::pixels::neighbourhood;
 use crate::scene::distance_to_segment;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -128,16 +129,13 @@ impl<'a> Judge<'a> {
     fn relation(&mut self, face: u32, x: u16, y: u16) -> Relation {
         let pieces = self.pieces(face);
         let distances = pieces.iter().flat_map(|(polygon, _)| edges(polygon)).map(|edge| distance(edge, x, y));
+        let mut vertices = pieces.iter().flat_map(|(polygon, _)| polygon.corners());
+        let is_end_row = |polygon: &Polygon| y == polygon.bounds.y0 || y + 1 == polygon.bounds.y1;
         Relation {
             covers: pieces.iter().any(|(_, cover)| cover.covers(x, y)),
             to_edge: distances.fold(f64::INFINITY, f64::min),
-            at_vertex: pieces
-                .iter()
-                .flat_map(|(polygon, _)| polygon.corners())
-                .any(|&it| distance([it, it], x, y) < Self::ON_EDGE),
-            on_end_row: pieces
-                .iter()
-                .any(|(polygon, cover)| cover.covers(x, y) && (y == polygon.bounds.y0 || y + 1 == polygon.bounds.y1)),
+            at_vertex: vertices.any(|&it| distance([it, it], x, y) < Self::ON_EDGE),
+            on_end_row: pieces.iter().any(|(polygon, cover)| cover.covers(x, y) && is_end_row(polygon)),
         }
     }
 
@@ -197,9 +195,8 @@ impl<'a> Judge<'a> {
             .filter(|&edge| distance(edge, x, y) < reach)
             .map(|edge| edge.map(|vertex| vertex.position()))
             .collect();
-        let around = Rect::new(x.saturating_sub(1)..x + 2, y.saturating_sub(1)..y + 2).intersect(self.exact.frame());
         let exact = self.exact;
-        let mut neighbours = around.rows().flat_map(|y| around.columns().filter_map(move |x| exact.get(x, y).face()));
+        let mut neighbours = neighbourhood((x, y), exact.frame()).filter_map(|(x, y)| exact.get(x, y).face());
         neighbours.any(|neighbour| {
             let others = self.pieces(neighbour).iter().filter(|(_, cover)| !cover.covers(x, y));
             let mut ends = others.flat_map(|(polygon, _)| edges(polygon)).map(|edge| edge.map(|it| it.position()));

@@ -6,25 +6,18 @@ use zstep_api::{Event, Remark, Remarks, Stop, Target};
 
 use super::causes::{Cause, Judge};
 use super::observed::Observed;
+use crate::diagnose::pixels::{Pixel, pixels_of};
 use crate::diagnose::placement::{Mask, Placement};
 use crate::families::{History, Narrator, Outcome, State};
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::text::pluralize;
-
-type Pixel = (u16, u16);
 
 /// No more pixels than this are sorted by cause, unless all of those are ties.
 const MAX_JUDGED: usize = 20_000;
 
 /// The pixels that show another face, from the top left. Pictures must be of one size.
 pub fn differing(a: &Target, b: &Target) -> Vec<Pixel> {
-    let frame = a.frame();
-    let pixels = frame.rows().flat_map(|y| frame.columns().map(move |x| (x, y)));
-    pixels
-        .zip(a.samples().iter().zip(b.samples()))
-        .filter(|(_, (a, b))| a.face() != b.face())
-        .map(|(pixel, _)| pixel)
-        .collect()
+    pixels_of(a.frame()).filter(|&(x, y)| a.get(x, y).face() != b.get(x, y).face()).collect()
 }
 
 #[derive(Default)]
@@ -129,7 +122,7 @@ fn placement(picture: &Target, reference: &Target) -> Option<(Placement, usize)>
     };
     let [drawn, right] = [picture, reference].map(|it| Mask::of(frame, |x, y| it.get(x, y).face().is_some()));
     let found = Placement::find(&drawn, &right, &|placement, pixels| unlike(placement, &mut pixels.iter().copied()))?;
-    Some((found, unlike(&found, &mut frame.rows().flat_map(|y| frame.columns().map(move |x| (x, y))))))
+    Some((found, unlike(&found, &mut pixels_of(frame))))
 }
 
 impl Example {

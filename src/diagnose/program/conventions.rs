@@ -10,6 +10,12 @@ macro_rules! choice {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum $name { $($value),* }
 
+        impl Default for $name {
+            fn default() -> Self {
+                Self::ALL[0]
+            }
+        }
+
         impl $name {
             pub const ALL: &[Self] = &[$(Self::$value),*];
             const WORDS: &[&str] = &[$($word),*];
@@ -43,7 +49,7 @@ choice!(
     Ties { Earlier = "earlier", Later = "later" }
 );
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Conventions {
     pub samples: Samples,
     pub vertices: Vertices,
@@ -52,19 +58,6 @@ pub struct Conventions {
     pub ties: Ties,
     /// Its picture is turned back before anything else is judged.
     pub y_up: bool,
-}
-
-impl Default for Conventions {
-    fn default() -> Self {
-        Self {
-            samples: Samples::Centre,
-            vertices: Vertices::Exact,
-            sides: Sides::Left,
-            ends: Ends::Top,
-            ties: Ties::Earlier,
-            y_up: false,
-        }
-    }
 }
 
 impl Conventions {

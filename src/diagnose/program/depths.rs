@@ -8,7 +8,8 @@ use super::faults::Fault;
 use super::first_light::{Winner, winner};
 use super::inquiry::Inquiry;
 use super::probes::{CLOSE_DEPTHS, SLOPE};
-use super::trial::{Pixel, Trial};
+use super::trial::Trial;
+use crate::diagnose::pixels::Pixel;
 use crate::text::precise;
 
 pub fn ties(inquiry: &mut Inquiry) -> Result<(), Stop> {

@@ -7,7 +7,8 @@ use super::faults::Fault;
 use super::filling::{Claim, Filling};
 use super::inquiry::Inquiry;
 use super::mistakes::{box_around, claim};
-use super::trial::{Pixel, Trial};
+use super::trial::Trial;
+use crate::diagnose::pixels::Pixel;
 use crate::scene::distance_to_segment;
 
 /// The pixels whose samples are on an edge of a polygon, and not near a vertex.

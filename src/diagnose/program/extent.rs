@@ -8,7 +8,8 @@ use super::filling::{Claim, EdgeStart, Filling};
 use super::inquiry::Inquiry;
 use super::mistakes::{Mistakes, Spared, claim};
 use super::probes::SIDES;
-use super::trial::{Pixel, Trial};
+use super::trial::Trial;
+use crate::diagnose::pixels::Pixel;
 use crate::text::listed;
 
 const TOP: usize = 2;
@@ -35,12 +36,11 @@ fn lost_line(trial: &Trial, side: usize, inquiry: &Inquiry) -> Option<Vec<Pixel>
 pub fn bounding_box(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let Some(trials) = inquiry.run_to_end("box")? else { return Ok(()) };
     let places = trials.len() / SIDES.len();
-    let losses: Vec<Vec<(&Trial, Vec<Pixel>)>> = (0..SIDES.len())
-        .map(|side| {
-            let of_side = trials[side * places..][..places].iter();
-            of_side.filter_map(|trial| Some((trial, lost_line(trial, side, inquiry)?))).collect()
-        })
-        .collect();
+    let losses_at = |side: usize| {
+        let of_side = trials[side * places..][..places].iter();
+        of_side.filter_map(|trial| Some((trial, lost_line(trial, side, inquiry)?))).collect()
+    };
+    let losses: Vec<Vec<(&Trial, Vec<Pixel>)>> = (0..SIDES.len()).map(losses_at).collect();
     let mut short: Vec<usize> = (0..SIDES.len()).filter(|&side| !losses[side].is_empty()).collect();
     inquiry.short_sides = std::array::from_fn(|side| short.contains(&side));
     let is_always_lost = |side: usize| losses[side].len() == places;
@@ -61,12 +61,8 @@ pub fn bounding_box(inquiry: &mut Inquiry) -> Result<(), Stop> {
     if let Some(&first) = short.first() {
         let sides = listed(&short.iter().map(|&side| SIDES[side].to_owned()).collect::<Vec<_>>());
         let (trial, pixels) = &losses[first][0];
-        inquiry.find(
-            Fault::ShortBox,
-            format!("The outermost pixels can be lost at the {sides}."),
-            trial,
-            pixels.clone(),
-        );
+        let observation = format!("The outermost pixels can be lost at the {sides}.");
+        inquiry.find(Fault::ShortBox, observation, trial, pixels.clone());
     }
     inquiry.expect_right(&trials, "");
     Ok(())

@@ -29,17 +29,18 @@ pub struct Description {
     /// What JSON calls it.
     pub id: &'static str,
     pub cause: &'static str,
-    /// `{half}` stands for " - 0.5" where pixels are sampled at their centres.
-    pub fix: &'static str,
+    pub fix: String,
 }
 
 impl Fault {
-    pub fn describe(self) -> Description {
-        let (id, cause, fix) = match self {
+    /// A fix is worded for a program that samples pixels at their centres, or for one that does not.
+    pub fn describe(self, samples_at_centres: bool) -> Description {
+        let half = if samples_at_centres { " - 0.5" } else { "" };
+        let (id, cause, fix): (_, _, &str) = match self {
             Self::TruncatedX => (
                 "truncated-x",
                 "It cuts the x at which a span begins or ends to a whole number, and does not ask where the samples are.",
-                "Fill from x = ceil(xl{half}) up to, but not including, ceil(xr{half}).",
+                &format!("Fill from x = ceil(xl{half}) up to, but not including, ceil(xr{half})."),
             ),
             Self::NoPrestep => (
                 "no-prestep",
@@ -84,7 +85,7 @@ impl Fault {
             Self::LastRow => (
                 "last-row",
                 "Its loop over a polygon's rows ends one too soon.",
-                "The rows run from ceil(ymin{half}) up to, but not including, ceil(ymax{half}).",
+                &format!("The rows run from ceil(ymin{half}) up to, but not including, ceil(ymax{half})."),
             ),
             Self::ShortBox => (
                 "short-box",
@@ -142,6 +143,6 @@ impl Fault {
                 "Open the picture, and step to where the two sides part.",
             ),
         };
-        Description { id, cause, fix }
+        Description { id, cause, fix: fix.into() }
     }
 }

@@ -116,10 +116,8 @@ impl Filling {
     fn is_on_outline(self, outline: &[DVec2], (x, y): (i32, i32)) -> bool {
         let sample = DVec2::new(x.into(), y.into()) + self.conventions.offset();
         let vertices = outline.iter().map(|&vertex| self.conventions.vertex(vertex));
-        vertices
-            .clone()
-            .zip(vertices.cycle().skip(1))
-            .any(|(from, to)| distance_to_segment(sample, from, to) < Self::DOUBT)
+        let mut edges = vertices.clone().zip(vertices.cycle().skip(1));
+        edges.any(|(from, to)| distance_to_segment(sample, from, to) < Self::DOUBT)
     }
 
     pub fn claim(self, outline: &[DVec2], (x, y): (i32, i32)) -> Claim {

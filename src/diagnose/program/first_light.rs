@@ -91,12 +91,8 @@ pub fn depth_range(inquiry: &mut Inquiry, depths: &[Trial]) {
         trial.crash.is_none() && (!counts(depth) || trial.has_drawn() == (depth * far_sign < 0.0))
     };
     let named = |is_drawn: bool| {
-        let mut some: Vec<f64> = depths
-            .iter()
-            .zip(DEPTHS)
-            .filter(|(trial, _)| trial.has_drawn() == is_drawn)
-            .map(|(trial, z)| z * trial.algorithm.sign_of_z())
-            .collect();
+        let alike = depths.iter().zip(DEPTHS).filter(|(trial, _)| trial.has_drawn() == is_drawn);
+        let mut some: Vec<f64> = alike.map(|(trial, z)| z * trial.algorithm.sign_of_z()).collect();
         some.sort_by(f64::total_cmp);
         listed(&some.into_iter().map(typed).collect::<Vec<_>>())
     };
@@ -105,11 +101,8 @@ pub fn depth_range(inquiry: &mut Inquiry, depths: &[Trial]) {
         named(true),
         named(false)
     );
-    if depths.len() == DEPTHS.len() && depths.iter().zip(&DEPTHS).all(fits) {
-        inquiry.find(Fault::ZStartsAtZero, observation, undrawn, Vec::new());
-    } else {
-        inquiry.find(Fault::Unknown, observation, undrawn, Vec::new());
-    }
+    let starts_at_zero = depths.len() == DEPTHS.len() && depths.iter().zip(&DEPTHS).all(fits);
+    inquiry.find(if starts_at_zero { Fault::ZStartsAtZero } else { Fault::Unknown }, observation, undrawn, Vec::new());
 }
 
 /// Whether the nearer of two level triangles wins. Tells whether later questions about depth have a meaning.
@@ -154,12 +147,8 @@ pub fn stale_rows(inquiry: &mut Inquiry) -> Result<(), Stop> {
         let shown = trial.showing(1 - farther as u32);
         let row = trial.middle_of(farther).1;
         let pixels = shown.iter().map(|&(x, _)| (x, row)).collect();
-        inquiry.find(
-            Fault::StaleZ,
-            "The farther triangle is missing from every column that the nearer one has.",
-            trial,
-            pixels,
-        );
+        let observation = "The farther triangle is missing from every column that the nearer one has.";
+        inquiry.find(Fault::StaleZ, observation, trial, pixels);
     }
     Ok(())
 }

@@ -6,7 +6,8 @@ use super::faults::Fault;
 use super::filling::Filling;
 use super::layout::{Detours, Layout};
 use super::mistakes::{Mistakes, Spared};
-use super::trial::{Limits, Pixel, Trial};
+use super::trial::{Limits, Trial};
+use crate::diagnose::pixels::Pixel;
 use crate::run::ChosenAlgorithm;
 
 /// Faults of one topic can cause each other's symptoms, and those of different topics cannot.
@@ -75,16 +76,10 @@ impl Inquiry<'_> {
 
     /// Keeps the first evidence of each fault, and of an unknown one in each topic.
     pub fn find(&mut self, fault: Fault, observation: impl Into<String>, trial: &Trial, pixels: Vec<Pixel>) {
-        let topic = self.topic;
-        if !self.evidence.iter().any(|known| known.fault == fault && (fault != Fault::Unknown || known.topic == topic))
-        {
-            self.evidence.push(Evidence {
-                fault,
-                topic,
-                observation: observation.into(),
-                trial: trial.clone(),
-                pixels,
-            });
+        let is_known = if fault == Fault::Unknown { self.is_puzzled() } else { self.has(fault) };
+        if !is_known {
+            let observation = observation.into();
+            self.evidence.push(Evidence { fault, topic: self.topic, observation, trial: trial.clone(), pixels });
         }
     }
 

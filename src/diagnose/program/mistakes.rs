@@ -4,7 +4,8 @@ use glam::DVec2;
 
 use super::filling::{Claim, Filling};
 use super::probes::FARTHEST;
-use super::trial::{Pixel, Sent, Trial};
+use super::trial::{Sent, Trial};
+use crate::diagnose::pixels::Pixel;
 
 /// Depths that differ by less than this may come out either way in single precision.
 pub const DEPTH_DOUBT: f64 = 1e-3;

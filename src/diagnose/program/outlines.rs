@@ -8,7 +8,8 @@ use super::filling::{Claim, Filling};
 use super::inquiry::{Inquiry, failures};
 use super::mistakes::{Mistakes, Spared};
 use super::probes::CROSSING_Y;
-use super::trial::{Pixel, Trial};
+use super::trial::Trial;
+use crate::diagnose::pixels::Pixel;
 use crate::scene::distance_to_segment;
 
 fn is_near_row(filling: Filling, pixel: Pixel, vertex: DVec2) -> bool {
@@ -129,12 +130,10 @@ fn crossing_edges(inquiry: &mut Inquiry) -> Result<(), Stop> {
         let is_one_sided = rows.iter().all(|&y| y + 1 >= CROSSING_Y) || rows.iter().all(|&y| y <= CROSSING_Y);
         let fits = trial.crash.is_some() || (wrong.len() == 2 && is_one_sided);
         let fault = if fits && !inquiry.is_puzzled() { Fault::UnsortedEdges } else { Fault::Unknown };
-        let observation = if trial.crash.is_some() {
-            ""
-        } else if fits {
-            "The rows go wrong once two edges have crossed."
-        } else {
-            "It does not fill a polygon that crosses itself by the even-odd rule."
+        let observation = match trial.crash {
+            Some(_) => "",
+            None if fits => "The rows go wrong once two edges have crossed.",
+            None => "It does not fill a polygon that crosses itself by the even-odd rule.",
         };
         inquiry.find(fault, observation, trial, mistakes.all());
     }

@@ -233,11 +233,8 @@ fn level() -> Vec<Case> {
 
 fn steps() -> Vec<Case> {
     let step_at = |y: f64| shape(&[[5.25, y], [10.75, y], [6.25, 8.75], [1.25, 7.25], [2.25, 1.25]]);
-    each_alone(
-        [4.25, 4.5, 4.0]
-            .into_iter()
-            .flat_map(|y| [step_at(y), step_at(y).mirrored(12.0), step_at(y).upside_down(10.0)]),
-    )
+    let turned = |y: f64| [step_at(y), step_at(y).mirrored(12.0), step_at(y).upside_down(10.0)];
+    each_alone([4.25, 4.5, 4.0].into_iter().flat_map(turned))
 }
 
 /// Vertical edges first.
@@ -291,9 +288,9 @@ fn slopes() -> Vec<Case> {
 
 /// Polygons around a point, so that none crosses itself. The same seed gives the same ones everywhere.
 fn scattered(seed: u64, count: usize, size: DVec2, reach: f64) -> Case {
-    let mut dice = fastrand::Rng::with_seed(seed);
+    let mut random = fastrand::Rng::with_seed(seed);
     let polygon = |index: usize| {
-        let mut number = |from: f64, to: f64| from + (to - from) * f64::from(dice.u16(..)) / 65536.0;
+        let mut number = |from: f64, to: f64| from + (to - from) * f64::from(random.u16(..)) / 65536.0;
         let middle = DVec2::new(number(0.0, size.x), number(0.0, size.y));
         let reach = reach * [1.0, 0.1, 1.0, 0.5][index % 4];
         let vertices = [3, 3, 4, 3, 7][index % 5];

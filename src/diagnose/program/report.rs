@@ -4,12 +4,13 @@ use zstep_api::{Rect, Stop, Target};
 
 use super::conventions::{Conventions, Samples};
 use super::correct::correct_by;
-use super::faults::Fault;
+use super::faults::{Description, Fault};
 use super::first_light::winner;
 use super::inquiry::{Evidence, Inquiry, Topic};
 use super::layout::Layout;
 use super::mistakes::DEPTH_DOUBT;
-use super::trial::{Pixel, Trial};
+use super::trial::Trial;
+use crate::diagnose::pixels::Pixel;
 use crate::run::{ChosenAlgorithm, Program, Viewpoint};
 use crate::text::{Position, contrast, quoted};
 
@@ -113,21 +114,16 @@ impl Finding {
                 let own_depth = own_depth(trial, (x, y), conventions).filter(|_| evidence.topic == Topic::Depth);
                 let shown = name(trial.face((x, y)));
                 let wanted = name(right.get(x, y).face());
-                (
-                    (x, y),
-                    format!(
-                        "Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{}",
-                        own_depth.unwrap_or_default()
-                    ),
-                )
+                let more = own_depth.unwrap_or_default();
+                ((x, y), format!("Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{more}"))
             }
             _ => (trial.middle_of(0), String::new()),
         };
-        let description = evidence.fault.describe();
+        let Description { id, cause, fix } = evidence.fault.describe(conventions.samples == Samples::Centre);
         Ok(Self {
-            id: description.id,
-            cause: description.cause,
-            fix: description.fix.replace("{half}", if conventions.samples == Samples::Centre { " - 0.5" } else { "" }),
+            id,
+            cause,
+            fix,
             seen: format!("{} {seen}", evidence.observation.trim()).trim().to_owned(),
             sketch: Sketch::of(trial, &right, pixel),
             viewpoint: trial.viewpoint.clone(),

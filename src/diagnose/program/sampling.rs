@@ -8,28 +8,21 @@ use super::filling::{EdgeStart, Filling, SpanEnd};
 use super::inquiry::{Inquiry, Topic, failures};
 use super::layout::twice_area;
 use super::mistakes::{Mistakes, Spared};
-use super::trial::{Pixel, Trial};
+use super::trial::Trial;
+use crate::diagnose::pixels::Pixel;
 
 /// Every way to fill that has a name, those with the fewest faults and then the fewest conventions first.
 fn fillings(known: Conventions) -> Vec<Filling> {
     use SpanEnd::{BySample, Cut, CutAndIncluded};
+    let span_ends =
+        [[BySample; 2], [Cut; 2], [Cut, CutAndIncluded], [Cut, BySample], [BySample, Cut], [BySample, CutAndIncluded]];
     let mut all = Vec::new();
     for &samples in Samples::ALL.iter().filter(|&&samples| known.y_up || samples != Samples::IntegerUp) {
         for &vertices in Vertices::ALL.iter().filter(|&&vertices| known.y_up || vertices != Vertices::CutUp) {
-            for span_ends in [
-                [BySample; 2],
-                [Cut; 2],
-                [Cut, CutAndIncluded],
-                [Cut, BySample],
-                [BySample, Cut],
-                [BySample, CutAndIncluded],
-            ] {
+            let conventions = Conventions { samples, vertices, ..known };
+            for span_ends in span_ends {
                 for edge_start in [EdgeStart::OnItsRow, EdgeStart::AtTop, EdgeStart::AtBottom, EdgeStart::Stretched] {
-                    all.push(Filling {
-                        conventions: Conventions { samples, vertices, ..known },
-                        span_ends,
-                        edge_start,
-                    });
+                    all.push(Filling { conventions, span_ends, edge_start });
                 }
             }
         }

@@ -8,11 +8,10 @@ use zstep_api::{Corner, Event, Rect, Remark, Stop, Target};
 
 use super::layout::{Detours, Layout};
 use super::probes::probe;
+use crate::diagnose::pixels::{Pixel, pixels_of};
 use crate::platform::{Cancellation, Stopwatch};
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::scene::Loader;
-
-pub type Pixel = (u16, u16);
 
 /// A run that fails after so long has hung, and its cases are not all tried again.
 const HUNG_MS: f64 = 950.0;
@@ -201,8 +200,7 @@ impl Trial {
     }
 
     pub fn pixels(&self) -> impl Iterator<Item = Pixel> + use<> {
-        let frame = self.frame();
-        frame.rows().flat_map(move |y| frame.columns().map(move |x| (x, y)))
+        pixels_of(self.frame())
     }
 
     pub fn face(&self, (x, y): Pixel) -> Option<u32> {

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use zstep_api::{Rect, Stop};
+use zstep_api::Stop;
 
-use crate::diagnose::differing;
+use crate::diagnose::{differing, neighbourhood};
 use crate::figure::{Image, Theme};
 use crate::platform::{Cancellation, Task};
 use crate::run::{ChosenAlgorithm, Viewpoint};
@@ -55,9 +55,8 @@ fn difference((viewpoint, left, right): &Compared, cancellation: &Cancellation) 
     let mut rim = Image::new(frame.width(), frame.height(), vec![[0; 4]; frame.pixels()]);
     let index = |x: u16, y: u16| usize::from(y) * usize::from(frame.width()) + usize::from(x);
     for &(x, y) in &pixels {
-        let around = Rect::new(x.saturating_sub(1)..x + 2, y.saturating_sub(1)..y + 2).intersect(frame);
-        for y in around.rows() {
-            rim.pixels[index(around.x0, y)..index(around.x1, y)].fill(Theme::DARK.picked.to_array());
+        for (x, y) in neighbourhood((x, y), frame) {
+            rim.pixels[index(x, y)] = Theme::DARK.picked.to_array();
         }
     }
     for &(x, y) in &pixels {
