@@ -56,17 +56,13 @@ pub fn dragged(state: &mut WindowState, position: DVec2) -> Option<Edit> {
     let Drag { start, points } = state.editor.drag.as_ref()?;
     let before = state.document.continue_gesture(state.document.gesture()?);
     let view = state.viewpoint.view();
-    let steps = if state.editor.snaps { 1.0 } else { 100.0 };
+    let steps = if state.editor.is_freehand { 100.0 } else { 1.0 };
     let offset = sketch::shift(&view, points[0], ((position - *start) * steps).round() / steps);
     Some(match state.editor.selection? {
         Selection::Model(model) => {
             let entry = before.file.models.get(model)?;
-            Edit::PlaceModel {
-                model,
-                scale: entry.scale(),
-                rotate: entry.rotate(),
-                translate: entry.translate() + offset,
-            }
+            let translate = entry.translate() + offset;
+            Edit::PlaceModel { model, scale: entry.scale(), rotate: entry.rotate(), translate }
         }
         Selection::Polygon { index, vertex: Some(vertex) } => {
             let mut vertices = points.clone();

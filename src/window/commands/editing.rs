@@ -117,7 +117,7 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
             state.editor.newcomer = Some((path, view));
         }
         EditCommand::KeepView => keep_view(state)?,
-        EditCommand::Snap(snaps) => editor.snaps = snaps,
+        EditCommand::Snap(snaps) => editor.is_freehand = !snaps,
     }
     Ok(())
 }

@@ -37,31 +37,27 @@ pub fn present_stop(state: &WindowState) -> Result<TourStop, &'static str> {
         && replay.viewpoint.camera == viewpoint.camera
         && replay.viewpoint.orbit == viewpoint.orbit
         && without_words(&replay.viewpoint.scene.file) == without_words(&scene.file);
-    match () {
-        () if state.registry.program().is_some() && !state.algorithm.built_in => {
-            Err("A stop cannot name your own program.")
-        }
-        () if viewpoint.orbit != Orbit::default() => {
-            Err("A stop needs one of the scene's cameras: use Keep view, then go to the step.")
-        }
-        () if viewpoint.size != scene.size => Err("A stop shows the scene at its own size."),
-        () if !is_same_run || state.awaits_scene() => Err("Go to a step in the Step tab, and add it here as a stop."),
-        () => {
-            let at = match replay.at() {
-                0 => Moment::Start,
-                _ if replay.is_over() => Moment::End,
-                step => Moment::Step(step),
-            };
-            let usual = state.registry.written_for(scene).ok();
-            Ok(TourStop {
-                at,
-                part: replay.position().part,
-                algorithm: (usual.as_ref() != Some(&state.algorithm))
-                    .then(|| state.algorithm.argument(viewpoint.paper())),
-                camera: (viewpoint.camera != 0).then(|| scene.camera_names()[viewpoint.camera].clone()),
-                pixel: state.focus.pixel,
-                text: replay.sentence().to_string(),
-            })
-        }
+    if state.registry.program().is_some() && !state.algorithm.built_in {
+        return Err("A stop cannot name your own program.");
+    } else if viewpoint.orbit != Orbit::default() {
+        return Err("A stop needs one of the scene's cameras: use Keep view, then go to the step.");
+    } else if viewpoint.size != scene.size {
+        return Err("A stop shows the scene at its own size.");
+    } else if !is_same_run || state.awaits_scene() {
+        return Err("Go to a step in the Step tab, and add it here as a stop.");
     }
+    let at = match replay.at() {
+        0 => Moment::Start,
+        _ if replay.is_over() => Moment::End,
+        step => Moment::Step(step),
+    };
+    let usual = state.registry.written_for(scene).ok();
+    Ok(TourStop {
+        at,
+        part: replay.position().part,
+        algorithm: (usual.as_ref() != Some(&state.algorithm)).then(|| state.algorithm.argument(viewpoint.paper())),
+        camera: (viewpoint.camera != 0).then(|| scene.camera_names()[viewpoint.camera].clone()),
+        pixel: state.focus.pixel,
+        text: replay.sentence().to_string(),
+    })
 }

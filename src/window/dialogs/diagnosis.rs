@@ -41,10 +41,8 @@ impl DialogView for DiagnosisView {
                     None => {
                         ui.horizontal(|ui| {
                             ui.spinner();
-                            ui.label(format!(
-                                "Trying it on the probe “{}”…",
-                                state.diagnosis.probes.last().unwrap_or(&"depths")
-                            ));
+                            let probe = state.diagnosis.probes.last().unwrap_or(&"depths");
+                            ui.label(format!("Trying it on the probe “{probe}”…"));
                         });
                     }
                 }
@@ -70,9 +68,7 @@ fn show_report(ui: &mut Ui, screen: &mut Screen, report: &Report) {
             ui.label(RichText::new(finding.id).monospace().size(15.0).color(theme.picked));
             let label = "Show it in Compare";
             let button = if index == 0 { main_button(&theme, label) } else { egui::Button::new(label) };
-            if from_the_right(ui, |ui| ui.add(button).clicked()) {
-                screen.send(Command::OpenFinding(index));
-            }
+            screen.on_click(from_the_right(ui, |ui| ui.add(button)), Command::OpenFinding(index));
         });
         ui.label(finding.cause);
         let (seen, traceback) = finding.seen.split_once('\n').unwrap_or((&finding.seen, ""));
@@ -91,8 +87,6 @@ fn buttons(ui: &mut Ui, screen: &mut Screen, has_run: bool) {
             screen.send(Command::Diagnose);
         }
         let label = if screen.state.diagnosis.is_busy() { "Cancel" } else { "Close" };
-        if from_the_right(ui, |ui| ui.button(label).clicked()) {
-            screen.send(Command::CloseDialog);
-        }
+        screen.on_click(from_the_right(ui, |ui| ui.button(label)), Command::CloseDialog);
     });
 }

@@ -10,7 +10,7 @@ use super::modal::{modal, take_key};
 use crate::export::{Format, Style, check_outputs, encode, frames, shots};
 use crate::figure::Theme;
 use crate::platform::{Outbox, Task, files};
-use crate::replay::{Replay, Stride};
+use crate::replay::{Position, Replay, Stride};
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::text::{count, printable};
 use crate::window::commands::Command;
@@ -62,10 +62,8 @@ impl Job {
         outbox: &Outbox<Progress>,
     ) -> Result<String, String> {
         let path = self.path();
-        check_outputs(
-            &[(&path, self.format.ending())],
-            &Vec::from_iter(viewpoint.scene.source.path().map(PathBuf::from)),
-        )?;
+        let inputs = Vec::from_iter(viewpoint.scene.source.path().map(PathBuf::from));
+        check_outputs(&[(&path, self.format.ending())], &inputs)?;
         let mut replay = Replay::record_to(viewpoint, algorithm, self.last, &outbox.cancellation);
         let last = self.last.min(replay.steps.len());
         let (mut steps, sampled) = frames(&replay, self.first.min(last)..=last, self.stride)?;
@@ -105,30 +103,16 @@ impl Export {
         let (first, last) = player.looped.unwrap_or((0, usize::MAX));
         let scene = Path::new(&state.viewpoint.scene.source.file_name()).with_extension("");
         let stem = format!("{}-{}", scene.display(), about.name);
-        let job = Job {
-            format: Format::Svg,
-            style,
-            first,
-            last,
-            stride: state.playback.stride(),
-            part: None,
-            has_motion: false,
-            stem,
-        };
+        let stride = state.playback.stride();
+        let job = Job { format: Format::Svg, style, first, last, stride, part: None, has_motion: false, stem };
         Self { job, task: None, share: 0.0, complaint: String::new() }
     }
 
     fn start(&mut self, replay: &Replay) {
         let mut job = self.job.clone();
         if job.format != Format::Gif {
-            job = Job {
-                first: replay.at(),
-                last: replay.at(),
-                stride: Stride::Event,
-                part: replay.state().part,
-                has_motion: false,
-                ..job
-            };
+            let Position { step, part } = replay.position();
+            job = Job { first: step, last: step, stride: Stride::Event, part, has_motion: false, ..job };
         }
         let viewpoint = replay.viewpoint.clone();
         let algorithm = replay.algorithm.clone();
@@ -159,11 +143,8 @@ fn choices(ui: &mut Ui, job: &mut Job, replay: &Replay) {
     });
     ui.horizontal(|ui| {
         if job.format != Format::Gif {
-            ui.label(format!(
-                "Step {}{}, as the picture is zoomed now",
-                count(replay.at()),
-                replay.position().suffix()
-            ));
+            let step = count(replay.at()) + &replay.position().suffix();
+            ui.label(format!("Step {step}, as the picture is zoomed now"));
             return;
         }
         ui.label("Steps");
@@ -213,19 +194,14 @@ impl DialogView for Export {
                 choices(ui, &mut self.job, replay);
             }
             let path = self.job.path();
-            caption(
-                ui,
-                &screen.theme,
-                printable(&std::path::absolute(&path).unwrap_or(path.clone()).to_string_lossy()),
-            );
+            let whole_path = std::path::absolute(&path).unwrap_or(path.clone());
+            caption(ui, &screen.theme, printable(&whole_path.to_string_lossy()));
             ui.horizontal(|ui| {
                 let button = main_button(&screen.theme, if path.exists() { "Replace that file" } else { "Export" });
                 if self.task.is_none() && (ui.add(button).clicked() || take_key(context, Key::Enter)) {
                     self.start(replay);
                 }
-                if ui.button("Cancel").clicked() {
-                    screen.send(Command::CloseDialog);
-                }
+                screen.on_click(ui.button("Cancel"), Command::CloseDialog);
             });
             if self.task.is_none() && !self.complaint.is_empty() {
                 ui.colored_label(screen.theme.error, &self.complaint);

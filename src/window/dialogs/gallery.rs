@@ -130,9 +130,8 @@ impl DialogView for Gallery {
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
                 for row in &rows {
                     if let Some((number, title)) = BUILTIN_SCENES[row.start].begins_chapter() {
-                        ui.label(
-                            RichText::new(format!("Chapter {number}: {title}")).size(16.0).color(screen.theme.accent),
-                        );
+                        let chapter = RichText::new(format!("Chapter {number}: {title}"));
+                        ui.label(chapter.size(16.0).color(screen.theme.accent));
                     }
                     ui.horizontal(|ui| {
                         for index in row.clone() {
@@ -153,8 +152,6 @@ impl DialogView for Gallery {
         if is_dismissed || chosen.is_some() {
             screen.send(Command::CloseDialog);
         }
-        if let Some(index) = chosen {
-            screen.send(FileCommand::Open(Source::Builtin(&BUILTIN_SCENES[index])));
-        }
+        screen.on_choice(chosen, |index| FileCommand::Open(Source::Builtin(&BUILTIN_SCENES[index])));
     }
 }

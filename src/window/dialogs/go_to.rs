@@ -72,9 +72,10 @@ impl DialogView for GoTo {
 impl GoTo {
     fn actions(&self, replay: &Replay) -> Result<Vec<Action>, String> {
         let text = self.text.trim().to_lowercase();
-        let named = GOALS.iter().find(|(_, label, _)| text.starts_with(&label[..1]));
+        let letters = [('s', Goal::Step), ('r', Goal::Row), ('f', Goal::Face)];
+        let named = letters.into_iter().find(|&(letter, _)| text.starts_with(letter));
         let digits = text.trim_start_matches(|c: char| c.is_alphabetic() || c == ' ' || c == '#').replace(',', "");
-        let goal = named.map_or(self.goal, |(goal, ..)| *goal);
+        let goal = named.map_or(self.goal, |(_, goal)| goal);
         let position = digits.parse::<Position>().ok().filter(|position| position.part.is_none() || goal == Goal::Step);
         let position = position.ok_or("Type a whole number.")?;
         let number = position.step;
@@ -89,10 +90,8 @@ impl GoTo {
             Goal::Face if faces == 0 => Err("The scene has no faces.".into()),
             Goal::Face if number >= faces => Err(format!("The scene has faces 0 to {}.", count(faces - 1))),
             Goal::Face => {
-                let step = replay
-                    .life_of(number as u32, 1..usize::MAX)
-                    .next()
-                    .ok_or("No recorded step is about that face.")?;
+                let first = replay.life_of(number as u32, 1..usize::MAX).next();
+                let step = first.ok_or("No recorded step is about that face.")?;
                 Ok(vec![Action::PickFace(number as u32), Action::ShowFace, Action::GoTo(step)])
             }
         }

@@ -44,26 +44,22 @@ pub struct Drag {
     pub points: Vec<DVec3>,
 }
 
+#[derive(Default)]
 pub struct Editor {
     pub selection: Option<Selection>,
     /// Whether a click begins a polygon.
     pub has_pen: bool,
     pub drag: Option<Drag>,
-    pub snaps: bool,
+    /// Whether vertices land anywhere, and not only on pixel centres.
+    pub is_freehand: bool,
     /// Why the value that was last typed or dragged was not taken.
     pub refusal: Option<String>,
     /// The path of a model that is still loading, and the view that it was added to.
     pub newcomer: Option<(String, View)>,
 }
 
-impl Default for Editor {
-    fn default() -> Self {
-        Self { selection: None, has_pen: false, drag: None, snaps: true, refusal: None, newcomer: None }
-    }
-}
-
 impl Editor {
     pub fn snapped(&self, position: DVec2) -> DVec2 {
-        if self.snaps { position.floor() + 0.5 } else { (position * 100.0).round() / 100.0 }
+        if self.is_freehand { (position * 100.0).round() / 100.0 } else { position.floor() + 0.5 }
     }
 }

@@ -149,11 +149,7 @@ fn draw(
         overdraw = state.overdraw;
     }
     cache.put(algorithm, &view, runner);
-    let coloring = Coloring {
-        scene: &viewpoint.scene,
-        view: &view,
-        background: Some(background(&viewpoint.scene, theme)),
-        depth_range: None,
-    };
+    let background = Some(background(&viewpoint.scene, theme));
+    let coloring = Coloring { background, ..Coloring::of(&viewpoint.scene, &view) };
     Ok(Frame { image: Arc::new(coloring.paint(*look, &picture, &overdraw)), request, picture, ms })
 }

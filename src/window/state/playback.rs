@@ -103,10 +103,8 @@ impl Playback {
     /// What the down and up keys step by.
     pub fn stride(&self) -> Stride {
         let offered = self.leader().replay.strides();
-        self.chosen_stride
-            .filter(|chosen| offered.contains(chosen))
-            .or(offered.first().copied())
-            .unwrap_or(Stride::Event)
+        let chosen = self.chosen_stride.filter(|chosen| offered.contains(chosen));
+        chosen.or(offered.first().copied()).unwrap_or(Stride::Event)
     }
 
     /// The chosen speed, or else one that suits the length of the run.

@@ -108,10 +108,8 @@ impl Player {
         }
         let (_, summing) = self.summing.get_or_insert_with(|| {
             let view = replay.view().clone();
-            (
-                replay.serial,
-                Summing::Running(Task::start(move |outbox| outbox.send(PlainWork::of(&view, &outbox.cancellation)))),
-            )
+            let task = Task::start(move |outbox| outbox.send(PlainWork::of(&view, &outbox.cancellation)));
+            (replay.serial, Summing::Running(task))
         });
         // A moment's wait spares a small scene a frame without it.
         if let Summing::Running(task) = summing
@@ -139,11 +137,9 @@ impl Player {
     pub fn set_loop_end(&mut self, is_last: bool) {
         let step = self.replay.at();
         let (from, to) = self.looped.unwrap_or((0, usize::MAX));
-        self.looped = Some(if is_last {
-            (if from < step { from } else { 0 }, step)
-        } else {
-            (step, if to > step { to } else { usize::MAX })
-        });
+        let first = if from < step { from } else { 0 };
+        let last = if to > step { to } else { usize::MAX };
+        self.looped = Some(if is_last { (first, step) } else { (step, last) });
     }
 
     /// Records this run, takes in what has been recorded, and moves towards the wanted place.
@@ -184,11 +180,8 @@ impl Player {
 pub fn check_position(replay: &Replay, position: Position) -> Result<(), String> {
     let total = replay.steps.len();
     if position.step > total {
-        return Err(format!(
-            "Step {} is past the end: this run has steps 0 to {}.",
-            count(position.step),
-            count(total)
-        ));
+        let [step, last] = [position.step, total].map(count);
+        return Err(format!("Step {step} is past the end: this run has steps 0 to {last}."));
     }
     check_part(position, position.part.map_or(0, |_| replay.part_count(position.step)))
         .map_err(|cause| capital(&cause) + ".")

@@ -35,10 +35,8 @@ impl Race {
         let waiting = algorithms.into_iter().rev().map(|algorithm| algorithm.on_threads(threads)).collect();
         let mut race = Self { viewpoint, waiting, running: None, results: Vec::new(), notes: Vec::new() };
         if !left_out.is_empty() {
-            race.notes.push(format!(
-                "{} that visit every face are left out, for the size of the scene.",
-                pluralize(left_out.len(), "algorithm")
-            ));
+            let some = pluralize(left_out.len(), "algorithm");
+            race.notes.push(format!("{some} that visit every face are left out, for the size of the scene."));
         }
         race.start_next(Bench::new(race.viewpoint.clone(), PLAN, registry.reference(&race.viewpoint.scene.world)));
         race

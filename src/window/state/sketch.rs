@@ -35,7 +35,7 @@ fn on_plane(view: &View, origin: DVec3, normal: DVec3, position: DVec2) -> Optio
     let start = view.world_from_screen(position.extend(depth));
     let along = view.world_from_screen(position.extend(depth + 1.0)) - start;
     let point = start + along * ((origin - start).dot(normal) / along.dot(normal));
-    let behind_eye = matches!(view.camera().lens, Lens::Perspective { .. }) && view.screen_from_world(point).z <= 0.0;
+    let behind_eye = view.is_perspective() && view.screen_from_world(point).z <= 0.0;
     (point.is_finite() && !behind_eye).then_some(point)
 }
 
@@ -67,13 +67,8 @@ pub fn point_at(view: &View, position: DVec2) -> DVec3 {
     let bounds = view.world().bounds();
     let camera = view.camera();
     let depth = match view.screen_from_world(bounds.centre()).z {
-        depth if matches!(camera.lens, Lens::Pixels { .. }) => {
-            if bounds.is_empty() {
-                5.0 * camera.axes().z_axis.z
-            } else {
-                depth.round()
-            }
-        }
+        _ if is_paper(view) && bounds.is_empty() => 5.0 * camera.axes().z_axis.z,
+        depth if is_paper(view) => depth.round(),
         depth if depth > 0.0 && !bounds.is_empty() => depth,
         _ => camera.eye.distance(camera.target),
     };
@@ -83,7 +78,7 @@ pub fn point_at(view: &View, position: DVec2) -> DVec3 {
 /// Where a point of the scene shows in the picture, unless it is behind the eye.
 pub fn position_of(view: &View, point: DVec3) -> Option<DVec2> {
     let at = view.screen_from_world(point);
-    (at.z > 0.0 || !matches!(view.camera().lens, Lens::Perspective { .. })).then(|| at.truncate())
+    (at.z > 0.0 || !view.is_perspective()).then(|| at.truncate())
 }
 
 /// The middle of each side of a polygon.
@@ -102,24 +97,21 @@ pub fn drawn(view: &View, outline: &[DVec2]) -> Vec<DVec3> {
 }
 
 pub fn is_paper(view: &View) -> bool {
-    matches!(view.camera().lens, zstep_api::Lens::Pixels { .. })
+    matches!(view.camera().lens, Lens::Pixels { .. })
 }
 
 /// The scale, rotation and translation that put a model in the middle of a view. `None` if it shows well as it is.
 pub fn into_sight(view: &View, model: zstep_api::Bounds) -> Option<[DVec3; 3]> {
     let size = DVec2::new(view.frame().x1.into(), view.frame().y1.into());
     let square = [(-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, -1.0)];
-    let vertices = drawn(view, &square.map(|vertex| size / 2.0 + DVec2::from(vertex) * size.min_element() / 4.0));
+    let vertices = drawn(view, &square.map(|corner| size / 2.0 + DVec2::from(corner) * size.min_element() / 4.0));
     let middle = vertices[0].midpoint(vertices[2]);
     let room = vertices[0].distance(vertices[1]);
     let scale = room / model.size().max_element();
     let shows_well = (0.3..5.0).contains(&scale) && model.centre().distance(middle) < room;
     // Where y runs down, a model would stand on its head.
-    let (turn, flip) = if is_paper(view) && !view.camera().paper.unwrap_or_default().y_up {
-        (180.0, DVec3::new(1.0, -1.0, -1.0))
-    } else {
-        (0.0, DVec3::ONE)
-    };
+    let is_upended = is_paper(view) && !view.camera().paper.unwrap_or_default().y_up;
+    let (turn, flip) = if is_upended { (180.0, DVec3::new(1.0, -1.0, -1.0)) } else { (0.0, DVec3::ONE) };
     let placement = [DVec3::splat(scale), DVec3::X * turn, middle - model.centre() * flip * scale];
     (!shows_well && scale.is_normal()).then_some(placement)
 }

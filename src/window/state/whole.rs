@@ -99,13 +99,10 @@ impl WindowState {
         let settings = Settings::read(&storage);
         let recovery = Recovery::new(&mut storage);
         let source = launch.source_or_default();
+        let offered = recovery.found.last().filter(|(_, copy)| !copy.is_same_as(&source));
         Self {
             playback: Playback::new(Player::new(&viewpoint, &algorithm), launch.at.is_none()),
-            dialog: recovery
-                .found
-                .last()
-                .filter(|(_, copy)| !copy.is_same_as(&source))
-                .map(|(name, _)| Dialog::Recover(name.clone())),
+            dialog: offered.map(|(name, _)| Dialog::Recover(name.clone())),
             theme: Theme::of(launch.dark.unwrap_or(settings.dark)),
             tab: launch.tab,
             opening: Some(Opening::new(source, Some(launch), wake)),
@@ -169,10 +166,8 @@ impl WindowState {
 
     /// The view at the size at which the Fast tab draws it.
     pub fn live_viewpoint(&self) -> Viewpoint {
-        Viewpoint {
-            size: self.fast.own_size.or(self.fast.room).unwrap_or(self.viewpoint.size),
-            ..self.viewpoint.clone()
-        }
+        let size = self.fast.own_size.or(self.fast.room).unwrap_or(self.viewpoint.size);
+        Viewpoint { size, ..self.viewpoint.clone() }
     }
 
     pub fn opening_error(&self) -> Option<&Diagnostic> {
@@ -208,10 +203,8 @@ impl WindowState {
         if viewpoint != self.viewpoint || algorithm != self.algorithm {
             return Ok(false);
         }
-        self.playback
-            .first
-            .is_at_stop()
-            .map_err(|cause| self.viewpoint.scene.error_at_stop(index, "at", cause).summary())
+        let status = self.playback.first.is_at_stop();
+        status.map_err(|cause| self.viewpoint.scene.error_at_stop(index, "at", cause).summary())
     }
 
     /// Whether the steps on show are not yet those of the chosen run.
@@ -224,15 +217,14 @@ impl WindowState {
 
     /// Whether something is under way that needs frames without any input.
     pub fn is_busy(&self) -> bool {
+        let first = &self.playback.first;
+        let awaits_summary = self.tab == TabId::Step && first.replay.is_over() && first.summary().is_none();
+        let awaits_questions = self.tab == TabId::Practice && self.practice.session().is_none();
         self.is_recording()
             || self.playback.is_playing
             || (self.tab.steps() && self.playback.motion() < 1.0)
             || self.camera_moved.is_some()
-            || (self.tab == TabId::Step
-                && self.playback.first.replay.is_over()
-                && self.playback.first.summary().is_none()
-                && !self.awaits_scene())
-            || (self.tab == TabId::Practice && !self.awaits_scene() && self.practice.session().is_none())
+            || ((awaits_summary || awaits_questions) && !self.awaits_scene())
             || self.comparison.is_busy()
             || self.diagnosis.is_busy()
             || self.frames.is_busy()

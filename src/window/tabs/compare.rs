@@ -141,9 +141,7 @@ fn pace(ui: &mut Ui, screen: &mut Screen, replays: [&Replay; 2]) {
         }
     }
     let has_room = ui.available_width() > 230.0;
-    if let Some(pace) = segments_or_menu(ui, pace, &paces, has_room) {
-        screen.send(StepCommand::Pace(pace));
-    }
+    screen.on_choice(segments_or_menu(ui, pace, &paces, has_room), StepCommand::Pace);
     if has_room {
         caption(ui, &screen.theme, "Play");
     }
@@ -153,14 +151,12 @@ fn header(ui: &Ui, screen: &mut Screen, rect: Rect, is_second: bool) {
     let state = screen.state;
     let ui = &mut row(ui, "header", rect);
     let leads = ui.radio(state.playback.second_leads == is_second, if rect.width() > 300.0 { "leads" } else { "" });
-    if leads.on_hover_text("The keys and the timeline move this side").clicked() {
-        screen.send(StepCommand::SecondLeads(is_second));
-    }
+    let leads = leads.on_hover_text("The keys and the timeline move this side");
+    screen.on_click(leads, StepCommand::SecondLeads(is_second));
     let present = state.versus.as_ref().filter(|_| is_second).unwrap_or(&state.algorithm);
     let width = (ui.available_width() - 104.0).clamp(60.0, 240.0);
-    if let Some(chosen) = algorithm_menu(ui, state, present, width) {
-        screen.send(if is_second { ViewCommand::ChooseVersus(chosen) } else { ViewCommand::Choose(chosen) });
-    }
+    let choose = if is_second { ViewCommand::ChooseVersus } else { ViewCommand::Choose };
+    screen.on_choice(algorithm_menu(ui, state, present, width), choose);
 }
 
 /// A line around the pixels, which leaves their colours and numbers to be read; rings where they are few and small.
@@ -235,9 +231,7 @@ fn final_pictures(ui: &Ui, screen: &mut Screen, rect: Rect, replays: [&Replay; 2
         Some(Err(_)) => _ = ui.label("One side gives no final picture."),
         Some(Ok(Difference { pixels, .. })) if pixels.is_empty() => _ = ui.label("They agree on every pixel."),
         Some(Ok(Difference { pixels, .. })) => {
-            ui.label(
-                RichText::new(format!("They differ in {}.", pluralize(pixels.len(), "pixel"))).color(theme.picked),
-            );
+            ui.colored_label(theme.picked, format!("They differ in {}.", pluralize(pixels.len(), "pixel")));
             ui.horizontal(|ui| {
                 ui.checkbox(marks_differences, "Mark them");
                 if ui.button("Pick the next").on_hover_text("Or click one in a picture").clicked() {

@@ -99,8 +99,7 @@ pub fn columns_around(
     let shows_left = !state.settings.is_folded(left.0, true);
     let help = "There is room for one of the two";
     let choices = [(true, left.1, help), (false, right.1, help)];
-    if let Some(shows_left) = segments(&mut row(ui, "switch", switch.translate(vec2(0.0, 3.0))), shows_left, &choices) {
-        screen.send(LayoutCommand::Fold(left.0.into(), !shows_left));
-    }
+    let chosen = segments(&mut row(ui, "switch", switch.translate(vec2(0.0, 3.0))), shows_left, &choices);
+    screen.on_choice(chosen, |shows_left| LayoutCommand::Fold(left.0.into(), !shows_left));
     Columns { left: shows_left.then_some(below), middle, right: (!shows_left).then_some(below) }
 }

@@ -89,12 +89,8 @@ pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, value: T, choices: &[Choice<T>
     });
     let size = vec2(row.response.rect.width(), ui.spacing().interact_size.y);
     let stroke = ui.visuals().widgets.noninteractive.bg_stroke;
-    ui.painter().rect_stroke(
-        Rect::from_center_size(row.response.rect.center(), size),
-        5.0,
-        stroke,
-        StrokeKind::Outside,
-    );
+    let rim = Rect::from_center_size(row.response.rect.center(), size);
+    ui.painter().rect_stroke(rim, 5.0, stroke, StrokeKind::Outside);
     row.inner
 }
 

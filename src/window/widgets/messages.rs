@@ -53,9 +53,8 @@ fn cards(screen: &Screen, width: f32) -> Vec<Card> {
         });
     }
     if state.is_walking {
-        let text =
-            RichText::new("W S ahead and back, A D aside, Q E down and up; Shift hurries. Arrows or a drag turn.")
-                .size(12.5);
+        let keys = "W S ahead and back, A D aside, Q E down and up; Shift hurries. Arrows or a drag turn.";
+        let text = RichText::new(keys).size(12.5);
         cards.push(Card { text, color: theme.faint, button: Some(("Stop (Esc)", ViewCommand::Walking(false).into())) });
     }
     let warnings = &state.viewpoint.scene.warnings;
@@ -98,14 +97,9 @@ pub fn messages(ui: &Ui, screen: &mut Screen, rect: Rect) {
                     {
                         screen.send(command);
                     }
-                    ScrollArea::vertical().id_salt(index).max_height(height).min_scrolled_height(height).show(
-                        ui,
-                        |ui| {
-                            ui.with_layout(Layout::top_down(Align::Min), |ui| {
-                                ui.add(Label::new(text).wrap().selectable(true))
-                            });
-                        },
-                    );
+                    let label = Label::new(text).wrap().selectable(true);
+                    let scrolled = ScrollArea::vertical().id_salt(index).max_height(height).min_scrolled_height(height);
+                    scrolled.show(ui, |ui| ui.with_layout(Layout::top_down(Align::Min), |ui| ui.add(label)));
                 });
             });
         }

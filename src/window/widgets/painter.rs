@@ -63,11 +63,11 @@ impl Painter {
                         painter.line_segment(ends, stroke);
                     }
                 }
-                Shape::Fill(corners, color) => {
+                Shape::Fill(vertices, color) => {
                     // A plain mesh, since egui's smoothing throws spikes from a polygon that is seen edge-on.
                     let mut mesh = Mesh::default();
-                    for (index, &corner) in (0..).zip(&corners) {
-                        mesh.colored_vertex(place * corner, color);
+                    for (index, &vertex) in (0..).zip(&vertices) {
+                        mesh.colored_vertex(place * vertex, color);
                         if index >= 2 {
                             mesh.add_triangle(0, index - 1, index);
                         }

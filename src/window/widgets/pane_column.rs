@@ -94,9 +94,8 @@ fn stack_panes(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &mut [Slot], fol
         let title = Rect::from_min_size(part.min, vec2(if is_folded { part.width() } else { 110.0 }, HEADING));
         let fold = ui.interact(title, Id::new(("fold", slot.pane.id())), Sense::click());
         let help = if is_folded { "Click to unfold" } else { "Click to fold away" };
-        if fold.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(help).clicked() {
-            screen.send(LayoutCommand::Fold(slot.pane.id().into(), !is_folded));
-        }
+        let fold = fold.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(help);
+        screen.on_click(fold, LayoutCommand::Fold(slot.pane.id().into(), !is_folded));
         if !is_folded && Some(index) != last_open {
             borders.push((slot.pane.id().to_owned(), part));
         } else if part.bottom() < rect.bottom() - 2.0 {
@@ -215,12 +214,8 @@ pub fn maximize_button(ui: &Ui, screen: &mut Screen, centre: Pos2, id: &str) {
         ui.interact(Rect::from_center_size(centre, Vec2::splat(BUTTON)), Id::new(("maximize", id)), Sense::click());
     let stroke = (1.3, if response.hovered() || is_maximized { screen.theme.text } else { screen.theme.faint });
     let square = |offset: Vec2, side: f32| {
-        ui.painter().rect_stroke(
-            Rect::from_center_size(centre + offset, Vec2::splat(side)),
-            1.0,
-            stroke,
-            StrokeKind::Middle,
-        )
+        let rect = Rect::from_center_size(centre + offset, Vec2::splat(side));
+        ui.painter().rect_stroke(rect, 1.0, stroke, StrokeKind::Middle)
     };
     if is_maximized {
         square(vec2(2.0, -2.0), 8.0);
@@ -228,7 +223,6 @@ pub fn maximize_button(ui: &Ui, screen: &mut Screen, centre: Pos2, id: &str) {
     } else {
         square(Vec2::ZERO, 10.0);
     }
-    if response.on_hover_text(if is_maximized { "Back to all panes (Esc)" } else { "Maximize" }).clicked() {
-        screen.send(LayoutCommand::Maximize((!is_maximized).then(|| id.to_owned())));
-    }
+    let response = response.on_hover_text(if is_maximized { "Back to all panes (Esc)" } else { "Maximize" });
+    screen.on_click(response, LayoutCommand::Maximize((!is_maximized).then(|| id.to_owned())));
 }

@@ -41,12 +41,11 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
         (Look::Overdraw, "Overdraw", "How often each pixel was written"),
     ];
     let has_pill = convention::is_shown(screen) && state.tab != TabId::Fast;
-    let for_more = if state.tab == TabId::Step {
-        if has_pill { 0.0 } else { 90.0 }
-    } else if state.tab == TabId::Edit {
-        60.0
-    } else {
-        250.0
+    let for_more = match state.tab {
+        TabId::Step if has_pill => 0.0,
+        TabId::Step => 90.0,
+        TabId::Edit => 60.0,
+        _ => 250.0,
     };
     let offers_walk =
         state.tab.lets_walk() && (state.is_walking || !state.viewpoint.scene.is_in_pixels(state.viewpoint.camera));
@@ -56,9 +55,7 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
         + 48.0 * f32::from(u8::from(offers_walk) + u8::from(offers_tour && !has_pill))
         + for_more
         + if has_pill { convention::WIDTH } else { 0.0 };
-    if let Some(look) = segments_or_menu(ui, state.focus.look, &looks, bar.width() > needed) {
-        screen.send(ViewCommand::Look(look));
-    }
+    screen.on_choice(segments_or_menu(ui, state.focus.look, &looks, bar.width() > needed), ViewCommand::Look);
     let help = "Drag and wheel move the camera, not the picture. A right drag always does.";
     if state.tab != TabId::Fast && ui.selectable_label(state.has_camera_tool, "Orbit").on_hover_text(help).clicked() {
         screen.send(ViewCommand::CameraTool(!state.has_camera_tool));
@@ -107,12 +104,10 @@ fn aids(ui: &mut Ui, screen: &mut Screen) {
     };
     let numbers = "Where pixels are large enough; else zoom in";
     switch(state.shows_numbers(), "Depth in each pixel (B)", numbers, |on| ViewCommand::Numbers(on).into());
-    switch(!state.focus.hides_loupe, "Loupe (L)", "Where pixels are too small to follow", |on| {
-        ViewCommand::Loupe(on).into()
-    });
-    switch(state.settings.animates, "Motion (M)", "For a single step, and for slow playing", |on| {
-        LayoutCommand::Animate(on).into()
-    });
+    let loupe = "Where pixels are too small to follow";
+    switch(!state.focus.hides_loupe, "Loupe (L)", loupe, |on| ViewCommand::Loupe(on).into());
+    let motion = "For a single step, and for slow playing";
+    switch(state.settings.animates, "Motion (M)", motion, |on| LayoutCommand::Animate(on).into());
 }
 
 /// Whether the left button and the wheel move the camera.
@@ -159,12 +154,8 @@ pub fn show_frame(ui: &Ui, screen: &mut Screen, port: &Viewport) -> bool {
 pub fn input<'a>(ui: &Ui, screen: &Screen<'a>, replay: &'a Replay, room: Rect) -> Input<'a> {
     let playback = &screen.state.playback;
     let motion = if playback.leader().replay.serial == replay.serial { playback.motion() } else { 1.0 };
-    Input {
-        density: ui.pixels_per_point(),
-        allowance: Some(screen.allowance),
-        ..Input::new(replay, &screen.state.focus, room)
-    }
-    .moving(motion)
+    let input = Input::new(replay, &screen.state.focus, room).moving(motion);
+    Input { density: ui.pixels_per_point(), allowance: Some(screen.allowance), ..input }
 }
 
 /// Shows a replay's picture, lights the edge under the pointer, and picks a pixel at a click.
@@ -179,9 +170,7 @@ pub fn show_replay(ui: &Ui, screen: &mut Screen, room: Rect, picture: &mut Pictu
         && let Some(((x, y), highlight)) = picture.at(input, pointer)
     {
         screen.hover = Hover { highlight, pixel: Some((x, y)) };
-        if response.clicked() {
-            screen.send(ViewCommand::Pick(Some((x, y)), input.replay.state().picture.get(x, y).face()));
-        }
+        screen.on_click(response, ViewCommand::Pick(Some((x, y)), input.replay.state().picture.get(x, y).face()));
     }
     true
 }

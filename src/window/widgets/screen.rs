@@ -1,5 +1,5 @@
 use egui::emath::TSTransform;
-use egui::{Pos2, Rect, Ui};
+use egui::{Pos2, Rect, Response, Ui};
 
 use super::Painter;
 use crate::figure::{Anchor, Figure, Theme};
@@ -22,19 +22,24 @@ pub struct Screen<'a> {
 
 impl<'a> Screen<'a> {
     pub fn new(state: &'a WindowState, painter: &'a mut Painter, allowance: &'a Allowance) -> Self {
-        Self {
-            state,
-            theme: state.theme,
-            painter,
-            allowance,
-            commands: Vec::new(),
-            hover: Hover::default(),
-            anchors: Vec::new(),
-        }
+        let theme = state.theme;
+        Self { state, theme, painter, allowance, commands: Vec::new(), hover: Hover::default(), anchors: Vec::new() }
     }
 
     pub fn send(&mut self, command: impl Into<Command>) {
         self.commands.push(command.into());
+    }
+
+    /// Sends a command if a control has been clicked.
+    pub fn on_click(&mut self, control: Response, command: impl Into<Command>) {
+        if control.clicked() {
+            self.send(command);
+        }
+    }
+
+    /// Sends the command for a choice, if one has been made.
+    pub fn on_choice<T, C: Into<Command>>(&mut self, choice: Option<T>, command: impl FnOnce(T) -> C) {
+        self.commands.extend(choice.map(|choice| command(choice).into()));
     }
 
     /// Lets `describe` fill a figure within a rectangle, and paints it.

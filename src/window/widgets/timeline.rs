@@ -6,7 +6,7 @@ use super::Screen;
 use super::controls::{row, wheel_notches};
 use crate::families::{Lane, lane_of};
 use crate::figure::viewport::round_step;
-use crate::figure::{Figure, MARGIN, Shape, pen, sans};
+use crate::figure::{Figure, MARGIN, pen, sans};
 use crate::replay::{Replay, Stride};
 use crate::text::count;
 use crate::window::commands::{LayoutCommand, StepCommand};
@@ -69,9 +69,8 @@ impl Timeline {
             rect.with_max_x(left + 6.0).with_max_y(if shows_lanes { rect.top() + 20.0 } else { rect.bottom() });
         let label = RichText::new(if shows_lanes { "lanes ⏷" } else { "lanes ⏵" }).size(12.5).color(screen.theme.dim);
         let button = if shows_lanes { Button::new(label).small() } else { Button::new(label) };
-        if row(ui, "lanes", expander).add(button).on_hover_text("A lane for each kind of step").clicked() {
-            screen.send(LayoutCommand::ShowLanes(!shows_lanes));
-        }
+        let button = row(ui, "lanes", expander).add(button).on_hover_text("A lane for each kind of step");
+        screen.on_click(button, LayoutCommand::ShowLanes(!shows_lanes));
         let below = track.with_min_y(track.top() + RULER);
         let bands = if shows_lanes { lane_bands(ui, screen, rect.left(), below, replay) } else { vec![(None, below)] };
 
@@ -93,9 +92,7 @@ impl Timeline {
             }
             let at = pos2(scale.x(replay.at()), track.top() - 3.0);
             figure.line(at, pos2(at.x, track.bottom()), pen(2.0, theme.accent));
-            figure
-                .shapes
-                .push(Shape::Fill(vec![at - vec2(6.0, 0.0), at + vec2(6.0, 0.0), at + vec2(0.0, 9.0)], theme.accent));
+            figure.fill([at - vec2(6.0, 0.0), at + vec2(6.0, 0.0), at + vec2(0.0, 9.0)], theme.accent);
             if self.zoomed.is_some() {
                 let zoom = format!("zoomed ×{:.1}", replay.steps.len() as f64 / scale.steps);
                 figure.tag(track.right_top(), Align2::RIGHT_TOP, &zoom, 10.5, theme.raised);
@@ -167,10 +164,8 @@ fn ruler(figure: &mut Figure, scale: Scale, replay: &Replay) {
     let Scale { track, .. } = scale;
     // With a sweep for each of many polygons, a row's number tells nothing.
     let has_many_sweeps = replay.steps.sweeps_each_polygon && replay.steps.polygons.all().len() > 3;
-    let stride = replay
-        .strides()
-        .into_iter()
-        .find(|&stride| stride != Stride::Area && !(stride == Stride::Row && has_many_sweeps));
+    let is_telling = |&stride: &Stride| stride != Stride::Area && !(stride == Stride::Row && has_many_sweeps);
+    let stride = replay.strides().into_iter().find(is_telling);
     let starts = stride.and_then(|stride| replay.starts(stride));
     let every = round_step(scale.steps, 10.0).max(1.0) as usize;
     let font = sans(11.5);

@@ -48,9 +48,7 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let title = format!("{mark}{}", printable(&state.viewpoint.scene.title));
     menu(ui, "scene", &title, 170.0 * squeeze, |ui| scene_menu(ui, screen));
     label(ui, "Algorithm");
-    if let Some(chosen) = algorithm_menu(ui, state, &state.algorithm, 215.0 * squeeze) {
-        screen.send(ViewCommand::Choose(chosen));
-    }
+    screen.on_choice(algorithm_menu(ui, state, &state.algorithm, 215.0 * squeeze), ViewCommand::Choose);
     if can_diagnose
         && ui.button("Diagnose").on_hover_text("Name the conventions and the bugs of your program").clicked()
     {
@@ -64,9 +62,7 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
         ui.menu_button(format!("{across} × {down}  ⏷"), |ui| size_menu(ui, screen));
     }
     from_the_right(ui, |ui| {
-        if ui.add(Button::new("?").corner_radius(13)).on_hover_text("The keys").clicked() {
-            screen.send(Dialog::Keys);
-        }
+        screen.on_click(ui.add(Button::new("?").corner_radius(13)).on_hover_text("The keys"), Dialog::Keys);
         ui.menu_button("☰", |ui| main_menu(ui, screen));
         let tabs = [
             (TabId::Step, "Step", "Step through one algorithm (S)"),
@@ -75,9 +71,7 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
             (TabId::Fast, "Fast", "Full speed, with timings (F)"),
             (TabId::Edit, "Edit", "Draw and change the scene (E)"),
         ];
-        if let Some(tab) = segments_or_menu(ui, state.tab, &tabs, has_tabs) {
-            screen.send(ViewCommand::ShowTab(tab));
-        }
+        screen.on_choice(segments_or_menu(ui, state.tab, &tabs, has_tabs), ViewCommand::ShowTab);
     });
 }
 
@@ -149,9 +143,7 @@ fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
     let theme = screen.theme;
     let mut item = |ui: &mut Ui, text: &str, help: &str, is_open: bool, command: Command| {
         let response = ui.selectable_label(is_open, printable(text));
-        if response.on_hover_text(printable(help)).clicked() {
-            screen.send(command);
-        }
+        screen.on_click(response.on_hover_text(printable(help)), command);
     };
     item(ui, "Gallery…", "The built-in scenes as a course, with pictures", false, Dialog::Gallery.into());
     item(ui, "Open a scene or a model…", "Ctrl+O", false, FileCommand::Browse.into());
@@ -209,12 +201,10 @@ fn camera_menu(ui: &mut Ui, screen: &mut Screen, width: f32) {
         }
         if viewpoint.scene.bare_model().is_some() {
             ui.separator();
-            for (axis, usual) in
-                Up::ALL.into_iter().zip(["", ", as in glTF and most OBJ files", ", as in CAD and most STL files"])
-            {
-                if ui.selectable_label(up == Some(axis), format!("{axis} is up{usual}")).clicked() {
-                    screen.send(ViewCommand::Up(axis));
-                }
+            let hints = ["", ", as in glTF and most OBJ files", ", as in CAD and most STL files"];
+            for (axis, usual) in Up::ALL.into_iter().zip(hints) {
+                let choice = ui.selectable_label(up == Some(axis), format!("{axis} is up{usual}"));
+                screen.on_click(choice, ViewCommand::Up(axis));
             }
             ui.separator();
         }

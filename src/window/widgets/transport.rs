@@ -109,11 +109,8 @@ fn buttons(ui: &mut Ui, screen: &mut Screen) {
         add(Button::new(format!("Next {short}")), &format!("The next {long} (K; with Shift, the one before)"), Key::K);
     }
     if width > 880.0 && playback.leader().replay.steps.has_parts {
-        add(
-            Button::new("Into"),
-            "Walk the parts of this step or the next: a span's pixels, an update's cells (I)",
-            Key::I,
-        );
+        let help = "Walk the parts of this step or the next: a span's pixels, an update's cells (I)";
+        add(Button::new("Into"), help, Key::I);
     }
     if width > 1100.0 {
         add(Button::new("Over"), "Past all that this step holds (O)", Key::O);
@@ -124,9 +121,8 @@ fn buttons(ui: &mut Ui, screen: &mut Screen) {
     if width > 700.0 {
         menu(ui, "speed", &SPEEDS[playback.speed()].label(), 112.0, |ui| {
             for (index, speed) in SPEEDS.into_iter().enumerate() {
-                if ui.selectable_label(index == playback.speed(), speed.label()).clicked() {
-                    screen.send(StepCommand::Speed(index));
-                }
+                let choice = ui.selectable_label(index == playback.speed(), speed.label());
+                screen.on_click(choice, StepCommand::Speed(index));
             }
         });
     }
@@ -144,21 +140,17 @@ fn go_menu(ui: &mut Ui, screen: &mut Screen) {
     ui.horizontal(|ui| {
         caption(ui, &theme, "↓ and ↑ go by");
         for stride in replay.strides() {
-            if ui.selectable_label(stride == playback.stride(), stride.label()).clicked() {
-                screen.send(StepCommand::Stride(stride));
-            }
+            let choice = ui.selectable_label(stride == playback.stride(), stride.label());
+            screen.on_click(choice, StepCommand::Stride(stride));
         }
     });
     ui.horizontal(|ui| {
         caption(ui, &theme, "Loop");
         for (text, is_last) in [("from here  [", false), ("to here  ]", true)] {
-            if ui.button(text).clicked() {
-                screen.send(StepCommand::SetLoopEnd { is_last });
-            }
+            screen.on_click(ui.button(text), StepCommand::SetLoopEnd { is_last });
         }
-        if ui.add_enabled(playback.leader().looped.is_some(), Button::new("clear")).clicked() {
-            screen.send(StepCommand::ClearLoop);
-        }
+        let button = ui.add_enabled(playback.leader().looped.is_some(), Button::new("clear"));
+        screen.on_click(button, StepCommand::ClearLoop);
     });
     ui.separator();
     caption(ui, &theme, "The one before and the next of a kind");
@@ -185,9 +177,8 @@ fn position(ui: &mut Ui, screen: &mut Screen) {
     ui.label(RichText::new(count(replay.at()) + &replay.position().suffix()).color(theme.accent));
     ui.label(RichText::new("step").color(theme.dim));
     if let Status::Recording(share) = replay.status {
-        if ui.button("Cancel").on_hover_text("Stop recording, and keep what there is").clicked() {
-            screen.send(StepCommand::CancelRecording);
-        }
+        let button = ui.button("Cancel").on_hover_text("Stop recording, and keep what there is");
+        screen.on_click(button, StepCommand::CancelRecording);
         let width = (ui.available_width() - 8.0).min(70.0);
         if width > 20.0 {
             ui.add(ProgressBar::new(share).desired_width(width).desired_height(8.0).fill(theme.accent));
@@ -219,9 +210,7 @@ fn breadcrumb(ui: &mut Ui, screen: &mut Screen) {
             ui.label(RichText::new("›").color(theme.faint));
         }
         let text = RichText::new(text).color(if index + 1 == crumbs.len() { theme.accent } else { theme.text });
-        if ui.add(Label::new(text).truncate().sense(Sense::click())).clicked() {
-            screen.send(StepCommand::GoInto(*step));
-        }
+        screen.on_click(ui.add(Label::new(text).truncate().sense(Sense::click())), StepCommand::GoInto(*step));
     }
 }
 

@@ -22,7 +22,7 @@ const MAX_OUTLINED: usize = 300;
 pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let state = screen.state;
     let rect = toolbar(ui, screen, rect, |ui, screen| {
-        let mut snaps = state.editor.snaps;
+        let mut snaps = !state.editor.is_freehand;
         if ui.checkbox(&mut snaps, "Snap").on_hover_text("Vertices land on pixel centres").changed() {
             screen.send(EditCommand::Snap(snaps));
         }
@@ -62,12 +62,8 @@ fn floor_plan(ui: &Ui, screen: &mut Screen, room: Rect) -> Rect {
     let (picture, below) = room.split_top_bottom_at_fraction(0.5);
     screen.draw(ui, below, |figure| {
         let well = figure.heading(below, "From above", "an arrow marks a front");
-        plan::draw_scene(
-            figure,
-            well.shrink2(Vec2::new(8.0, 2.0)),
-            &Narrator::new(&state.viewpoint, &state.algorithm),
-            chosen,
-        );
+        let narrator = Narrator::new(&state.viewpoint, &state.algorithm);
+        plan::draw_scene(figure, well.shrink2(Vec2::new(8.0, 2.0)), &narrator, chosen);
     });
     picture
 }

@@ -47,20 +47,12 @@ fn buttons(ui: &mut Ui, screen: &mut Screen) {
         None if document.scene().source == Source::Untitled => "Save as…",
         None => "Save a copy…",
     };
-    if ui.add(main_button(&screen.theme, label)).on_hover_text("Ctrl+S").clicked() {
-        screen.send(FileCommand::Save(None));
-    }
-    if ui.add_enabled(!document.undo_steps().is_empty(), Button::new("Undo")).clicked() {
-        screen.send(EditCommand::Undo);
-    }
-    if ui.add_enabled(!document.redo_steps().is_empty(), Button::new("Redo")).clicked() {
-        screen.send(EditCommand::Redo);
-    }
+    screen.on_click(ui.add(main_button(&screen.theme, label)).on_hover_text("Ctrl+S"), FileCommand::Save(None));
+    screen.on_click(ui.add_enabled(!document.undo_steps().is_empty(), Button::new("Undo")), EditCommand::Undo);
+    screen.on_click(ui.add_enabled(!document.redo_steps().is_empty(), Button::new("Redo")), EditCommand::Redo);
     let keep = ui.add_enabled(state.viewpoint.orbit != Orbit::default(), Button::new("Keep view"));
     let keep = keep.on_hover_text("Add the present view to the scene as a camera");
-    if keep.on_disabled_hover_text("Orbit first, with a right drag").clicked() {
-        screen.send(EditCommand::KeepView);
-    }
+    screen.on_click(keep.on_disabled_hover_text("Orbit first, with a right drag"), EditCommand::KeepView);
 }
 
 fn expectations(ui: &mut Ui, screen: &mut Screen) {
@@ -86,9 +78,8 @@ fn expectations(ui: &mut Ui, screen: &mut Screen) {
     if !is_own_view {
         caption(ui, &screen.theme, "Not checked in this view: they are for the scene's first camera and its own size.");
     } else if let Some(expect) = proposal.filter(|expect| !expected.contains(expect)) {
-        if ui.add(Button::new(format!("Add {expect}")).truncate()).clicked() {
-            screen.send(EditCommand::Apply(Edit::AddExpect(expect)));
-        }
+        let button = ui.add(Button::new(format!("Add {expect}")).truncate());
+        screen.on_click(button, EditCommand::Apply(Edit::AddExpect(expect)));
     } else {
         ui.add_enabled(false, Button::new("Click a pixel to expect what it shows").truncate());
     }

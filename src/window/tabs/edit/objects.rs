@@ -20,9 +20,8 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
     let file = &state.viewpoint.scene.file;
     ui.label(RichText::new("Objects").size(15.0));
     ui.horizontal_wrapped(|ui| {
-        if ui.add(Button::new("Draw polygon").selected(state.is_drawing())).on_hover_text("P").clicked() {
-            screen.send(EditCommand::TakePen);
-        }
+        let button = ui.add(Button::new("Draw polygon").selected(state.is_drawing())).on_hover_text("P");
+        screen.on_click(button, EditCommand::TakePen);
         if file.is_floor_plan() && ui.button("Add wall").clicked() {
             screen.send(EditCommand::AddWall);
         }
@@ -45,27 +44,16 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
     let list = list.max_height((ui.available_height() - FOR_PROPERTIES).max(64.0));
     list.show_rows(ui, ROW, file.polygons.len() + file.models.len(), |ui, rows| {
         for row in rows {
-            let (selection, name, note, color) = match row.checked_sub(file.polygons.len()) {
-                None => (
-                    Selection::polygon(row),
-                    file.polygon_name(row),
-                    format!("face {row}"),
-                    Some(file.polygon_color(row)),
-                ),
-                Some(model) => (
-                    Selection::Model(model),
-                    file.models[model].object_name(),
-                    "model".into(),
-                    file.models[model].color,
-                ),
+            let (selection, name, color) = match row.checked_sub(file.polygons.len()) {
+                None => (Selection::polygon(row), file.polygon_name(row), Some(file.polygon_color(row))),
+                Some(model) => (Selection::Model(model), file.models[model].object_name(), file.models[model].color),
             };
+            let note = if row < file.polygons.len() { format!("face {row}") } else { "model".into() };
             let button = Button::new(format!("     {}", shorten(&printable(&name), 18))).shortcut_text(note);
             let response = ui.add_sized(vec2(ui.available_width(), ROW), button.selected(chosen == Some(selection)));
             let dot = response.rect.left_center() + vec2(14.0, 0.0);
             ui.painter().circle_filled(dot, 5.0, color.map_or(Color32::GRAY, color_of));
-            if response.clicked() {
-                screen.send(EditCommand::Select(selection));
-            }
+            screen.on_click(response, EditCommand::Select(selection));
         }
     });
 }

@@ -11,6 +11,9 @@ use crate::window::state::{Selection, sketch};
 use crate::window::widgets::Screen;
 use crate::window::widgets::controls::caption;
 
+/// The property that gives an axis a value.
+type AxisProperty = dyn Fn(usize, f64) -> Property;
+
 /// `name` is the text in the field for a polygon's name.
 pub fn show(ui: &mut Ui, screen: &mut Screen, name: &mut String) {
     let state = screen.state;
@@ -19,15 +22,12 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, name: &mut String) {
         Some(Selection::Polygon { index, .. }) => {
             Grid::new(("polygon", index)).num_columns(2).show(ui, |ui| polygon_fields(ui, screen, index, name));
             let is_wall = state.viewpoint.scene.file.polygons[index].wall.is_some();
-            caption(
-                ui,
-                &theme,
-                if is_wall {
-                    "Its ends are x and y on the floor plan."
-                } else {
-                    "Depth and tilt are as this camera sees them."
-                },
-            );
+            let help = if is_wall {
+                "Its ends are x and y on the floor plan."
+            } else {
+                "Depth and tilt are as this camera sees them."
+            };
+            caption(ui, &theme, help);
             Selection::polygon(index)
         }
         Some(Selection::Model(index)) => {
@@ -46,14 +46,10 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, name: &mut String) {
             for (label, to) in [("Earlier", from.checked_sub(1)), ("Later", later)] {
                 let button = ui.add_enabled(to.is_some(), Button::new(label));
                 let button = button.on_hover_text("The order of drawing, which also settles ties");
-                if let Some(to) = to.filter(|_| button.clicked()) {
-                    screen.send(EditCommand::Reorder { from, to });
-                }
+                screen.on_choice(to.filter(|_| button.clicked()), |to| EditCommand::Reorder { from, to });
             }
         }
-        if ui.button("Delete").clicked() {
-            screen.send(EditCommand::Remove(selection));
-        }
+        screen.on_click(ui.button("Delete"), EditCommand::Remove(selection));
     });
     if let Some(cause) = &state.editor.refusal {
         ui.colored_label(theme.error, format!("Not taken: {cause}"));
@@ -84,6 +80,16 @@ fn number(ui: &mut Ui, screen: &mut Screen, object: usize, value: f64, speed: f6
     }
 }
 
+/// A number for each axis, to the end of a row of the grid.
+fn numbers(ui: &mut Ui, screen: &mut Screen, object: usize, values: &[f64], speed: f64, property: &AxisProperty) {
+    ui.horizontal(|ui| {
+        for (axis, &value) in values.iter().enumerate() {
+            number(ui, screen, object, value, speed, |value| property(axis, value));
+        }
+    });
+    ui.end_row();
+}
+
 fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut String) {
     let theme = screen.theme;
     let viewpoint = &screen.state.viewpoint;
@@ -110,9 +116,8 @@ fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut S
         }
         for choice in POLYGON_COLORS {
             let swatch = ui.add_sized(vec2(16.0, 20.0), Button::new("").small().fill(color_of(choice)));
-            if swatch.on_hover_text(choice.to_string()).clicked() {
-                screen.send(EditCommand::Set(picker.id, polygon, Property::Color(choice)));
-            }
+            let swatch = swatch.on_hover_text(choice.to_string());
+            screen.on_click(swatch, EditCommand::Set(picker.id, polygon, Property::Color(choice)));
         }
     });
     ui.end_row();
@@ -127,12 +132,7 @@ fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut S
         caption(ui, &theme, format!("Vertex {}", vertex + 1))
             .on_hover_text("Its x, y and z. A new x or y keeps it in the polygon's plane.");
         let at = file.polygons[polygon].vertices()[vertex];
-        ui.horizontal(|ui| {
-            for axis in 0..3 {
-                number(ui, screen, polygon, at[axis], 0.05, |value| Property::Vertex(vertex, axis, value));
-            }
-        });
-        ui.end_row();
+        numbers(ui, screen, polygon, &at.to_array(), 0.05, &move |axis, value| Property::Vertex(vertex, axis, value));
     }
 
     let sign = Units::of(&viewpoint.scene, &view).sign();
@@ -143,23 +143,15 @@ fn polygon_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, name: &mut S
     ui.end_row();
     caption(ui, &theme, "Tilt x, y")
         .on_hover_text("How much its depth grows for each unit along the picture's x and y");
-    ui.horizontal(|ui| {
-        for axis in 0..2 {
-            number(ui, screen, polygon, sign * pose.tilt[axis] + 0.0, 0.005, |tilt| Property::Tilt(axis, sign * tilt));
-        }
-    });
-    ui.end_row();
+    let tilt = (sign * pose.tilt + 0.0).to_array();
+    numbers(ui, screen, polygon, &tilt, 0.005, &move |axis, tilt| Property::Tilt(axis, sign * tilt));
 }
 
 fn wall_fields(ui: &mut Ui, screen: &mut Screen, polygon: usize, wall: Wall) {
     for (end, label) in ["From", "To"].into_iter().enumerate() {
         caption(ui, &screen.theme, label);
-        ui.horizontal(|ui| {
-            for axis in 0..2 {
-                number(ui, screen, polygon, wall.ends[end][axis], 0.05, |value| Property::WallEnd(end, axis, value));
-            }
-        });
-        ui.end_row();
+        let at = wall.ends[end].to_array();
+        numbers(ui, screen, polygon, &at, 0.05, &move |axis, value| Property::WallEnd(end, axis, value));
     }
     caption(ui, &screen.theme, "Height");
     number(ui, screen, polygon, wall.height, 0.05, Property::WallHeight);
@@ -182,12 +174,7 @@ fn model_fields(ui: &mut Ui, screen: &mut Screen, model: usize) {
     ui.end_row();
     let mut triple = |label: &str, values: glam::DVec3, speed: f64, property: fn(usize, f64) -> Property| {
         caption(ui, &screen.theme, label);
-        ui.horizontal(|ui| {
-            for axis in 0..3 {
-                number(ui, screen, model, values[axis], speed, |value| property(axis, value));
-            }
-        });
-        ui.end_row();
+        numbers(ui, screen, model, &values.to_array(), speed, &property);
     };
     triple("Scale", entry.scale(), size.abs() / 100.0, Property::Scale);
     triple("Rotate", entry.rotate(), 1.0, Property::Rotate);

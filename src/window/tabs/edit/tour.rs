@@ -19,9 +19,8 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
         if let Ok(stop) = &proposal {
             let replay = &state.playback.first.replay;
             let label = format!("Add step {}{} as a stop", count(replay.at()), replay.position().suffix());
-            let button = ui
-                .add(Button::new(label).truncate())
-                .on_hover_text("The step, the algorithm and the pixel of the Step tab");
+            let help = "The step, the algorithm and the pixel of the Step tab";
+            let button = ui.add(Button::new(label).truncate()).on_hover_text(help);
             is_added = button.clicked() && !button.double_clicked();
             if is_added {
                 screen.send(EditCommand::Apply(Edit::AddStop(stop.clone())));

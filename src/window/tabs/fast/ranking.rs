@@ -51,9 +51,8 @@ fn chart(ui: &mut Ui, screen: &mut Screen, results: &[Measurement]) {
         let (row, response) = ui.allocate_exact_size(vec2(width, pitch), Sense::click());
         let is_chosen = measured.algorithm.about().name == screen.state.algorithm.about().name;
         screen.draw(ui, row, |figure| bars.row(figure, row, measured, is_chosen));
-        if response.on_hover_text(details(measured)).clicked() {
-            screen.send(ViewCommand::Choose(measured.algorithm.clone().on_threads(1)));
-        }
+        let response = response.on_hover_text(details(measured));
+        screen.on_click(response, ViewCommand::Choose(measured.algorithm.clone().on_threads(1)));
     }
     ui.add_space(4.0);
     let (legend, _) = ui.allocate_exact_size(vec2(width, bars.legend_height()), Sense::hover());
@@ -64,10 +63,8 @@ fn details(measured: &Measurement) -> String {
     let [least, most, to_prepare] = [measured.frame_ms.min, measured.frame_ms.max, measured.prepare_ms].map(millis);
     let mut lines = vec![label(&measured.algorithm), format!("{least} to {most} a frame; {to_prepare} to prepare")];
     for (group, label) in PHASE_GROUPS {
-        let phases: Vec<_> = measured
-            .notable_phases()
-            .filter(|(phase, _)| measured.algorithm.about().group_of(phase) == group)
-            .collect();
+        let is_in_group = |phase: &str| measured.algorithm.about().group_of(phase) == group;
+        let phases: Vec<_> = measured.notable_phases().filter(|(phase, _)| is_in_group(phase)).collect();
         if !phases.is_empty() {
             lines.push(format!("   {label}: {}", millis(measured.ms_in(group))));
         }
@@ -75,12 +72,8 @@ fn details(measured: &Measurement) -> String {
             lines.extend(phases.iter().map(|(phase, ms)| format!("      {}: {}", phase_label(phase), millis(*ms))));
         }
     }
-    let work = measured.work;
-    lines.push(format!(
-        "{} transformed, {}",
-        pluralize(work.faces_transformed, "face"),
-        pluralize(work.depth_tests, "depth test")
-    ));
+    let faces = pluralize(measured.work.faces_transformed, "face");
+    lines.push(format!("{faces} transformed, {}", pluralize(measured.work.depth_tests, "depth test")));
     lines.push(format!("{:.2} writes a pixel, {} of structures", measured.overdraw, memory(measured.bytes)));
     if measured.differing > 0 {
         lines.push(format!("Pixels that differ from the exact picture: {}", count(measured.differing)));

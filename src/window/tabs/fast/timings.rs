@@ -35,9 +35,7 @@ pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let heading = Rect::from_x_y_ranges(rect.left() + 70.0..=rect.right(), rect.top() + 4.0..=rect.top() + HEADING);
     let has_room = heading.width() > 270.0;
     let chosen = from_the_right(&mut row(ui, "kind", heading), |ui| segments_or_menu(ui, fast.axis, &KINDS, has_room));
-    if let Some(axis) = chosen {
-        screen.send(ViewCommand::TimeAlong(axis));
-    }
+    screen.on_choice(chosen, ViewCommand::TimeAlong);
 
     let ui = &mut stack(ui, "timings", body);
     ui.horizontal(|ui| controls(ui, screen));
@@ -57,9 +55,7 @@ fn controls(ui: &mut Ui, screen: &mut Screen) {
     let state = screen.state;
     let fast = &state.fast;
     if let Some((share, what)) = progress(fast) {
-        if ui.button("Cancel").clicked() {
-            screen.send(ViewCommand::CancelTiming);
-        }
+        screen.on_click(ui.button("Cancel"), ViewCommand::CancelTiming);
         ui.add(ProgressBar::new(share).text(what));
         return;
     }
@@ -67,9 +63,7 @@ fn controls(ui: &mut Ui, screen: &mut Screen) {
         None => ("Time all on this view".into(), fast.race.as_ref().map(|race| &race.viewpoint)),
         Some(axis) => (format!("Time with more {}", axis.unit()), fast.sweep(axis).map(|sweep| &sweep.viewpoint)),
     };
-    if ui.add(main_button(&screen.theme, &words)).clicked() {
-        screen.send(ViewCommand::StartTiming);
-    }
+    screen.on_click(ui.add(main_button(&screen.theme, &words)), ViewCommand::StartTiming);
     if timed.is_some_and(|timed: &Viewpoint| *timed != state.live_viewpoint()) {
         caption(ui, &screen.theme, "These are for an earlier view.");
     }

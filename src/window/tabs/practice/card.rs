@@ -65,12 +65,8 @@ fn field(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: 
 fn open(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question) {
     let theme = screen.theme;
     ui.horizontal(|ui| {
-        if ui.add(main_button(&theme, "Check")).on_hover_text("Enter").clicked() {
-            screen.send(PracticeCommand::Check);
-        }
-        if ui.button("Show me").on_hover_text("It counts as a miss").clicked() {
-            screen.send(PracticeCommand::GiveUp);
-        }
+        screen.on_click(ui.add(main_button(&theme, "Check")).on_hover_text("Enter"), PracticeCommand::Check);
+        screen.on_click(ui.button("Show me").on_hover_text("It counts as a miss"), PracticeCommand::GiveUp);
     });
     if !session.draft.complaint.is_empty() {
         ui.colored_label(theme.error, session.draft.complaint);
@@ -93,19 +89,14 @@ fn marked(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, marking: 
         frontier => format!("On to question {}", frontier + 1),
     };
     ui.horizontal(|ui| {
-        if ui.add(main_button(&theme, &onwards)).on_hover_text("Enter").clicked() {
-            screen.send(PracticeCommand::GoTo(session.frontier()));
-        }
-        if ui.button("Step through it").on_hover_text("Open this moment in the Step tab. P comes back.").clicked() {
-            screen.send(PracticeCommand::StepThrough);
-        }
+        let button = ui.add(main_button(&theme, &onwards)).on_hover_text("Enter");
+        screen.on_click(button, PracticeCommand::GoTo(session.frontier()));
+        let button = ui.button("Step through it").on_hover_text("Open this moment in the Step tab. P comes back.");
+        screen.on_click(button, PracticeCommand::StepThrough);
     });
     ui.add_space(4.0);
-    ui.label(RichText::new(&marking.verdict).size(17.0).color(if marking.is_right {
-        theme.right
-    } else {
-        theme.error
-    }));
+    let color = if marking.is_right { theme.right } else { theme.error };
+    ui.label(RichText::new(&marking.verdict).size(17.0).color(color));
     for slip in marking.slips_in_words() {
         ui.colored_label(theme.accent, slip);
     }

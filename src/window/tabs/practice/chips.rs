@@ -12,7 +12,7 @@ use crate::window::widgets::Screen;
 
 /// What has come of a choice.
 #[derive(Clone, Copy, PartialEq)]
-pub enum NodeStatus {
+pub enum ChoiceStatus {
     Plain,
     Picked,
     RightlyPicked,
@@ -20,7 +20,7 @@ pub enum NodeStatus {
     Missed,
 }
 
-impl NodeStatus {
+impl ChoiceStatus {
     /// The place after the last choice is "none".
     pub fn of(session: &PracticeSession, question: &Question, place: usize) -> Self {
         let picks = match session.marking().map(|marking| &marking.answer) {
@@ -60,8 +60,8 @@ pub fn chips(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, questi
         for (place, (label, detail, thing)) in choices.chain(none).enumerate() {
             let is_open = session.marking().is_none();
             let has_cursor = is_open && session.draft.cursor == Some(place);
-            let standing = NodeStatus::of(session, question, place);
-            let response = chip(ui, &screen.theme, label, has_details.then_some(detail), standing, has_cursor);
+            let status = ChoiceStatus::of(session, question, place);
+            let response = chip(ui, &screen.theme, label, has_details.then_some(detail), status, has_cursor);
             if response.hovered() {
                 screen.hover = pointing::hover(thing);
             }
@@ -78,7 +78,7 @@ fn chip(
     theme: &Theme,
     label: &str,
     detail: Option<&str>,
-    standing: NodeStatus,
+    status: ChoiceStatus,
     has_cursor: bool,
 ) -> Response {
     let room = ui.max_rect().width() - 16.0;
@@ -88,8 +88,8 @@ fn chip(
     let size = vec2((label.size().x.max(below.x) + 14.0).max(34.0), label.size().y + below.y + 10.0);
     let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK);
 
-    let color = standing.color(theme);
-    let fill = match color.filter(|_| standing != NodeStatus::Missed) {
+    let color = status.color(theme);
+    let fill = match color.filter(|_| status != ChoiceStatus::Missed) {
         Some(color) => theme.panel.lerp_to_gamma(color, 0.3),
         None => theme.raised.lerp_to_gamma(theme.text, if response.hovered() { 0.1 } else { 0.0 }),
     };
@@ -101,7 +101,7 @@ fn chip(
     let top = rect.center_top() + vec2(0.0, 5.0);
     let half = label.size() / 2.0;
     painter.galley(top - vec2(half.x, 0.0), label, theme.text);
-    if standing == NodeStatus::WronglyPicked {
+    if status == ChoiceStatus::WronglyPicked {
         painter.hline(top.x - half.x - 3.0..=top.x + half.x + 3.0, top.y + half.y, (1.5, theme.error));
     }
     if let Some(detail) = detail {

@@ -128,9 +128,7 @@ fn focus(state: &WindowState, session: &PracticeSession) -> Focus {
         hides_loupe: true,
         hides_future: session.question().is_some(),
         is_asking: asked.is_some(),
-        asked_cell: session
-            .question()
-            .and_then(|question| if let Thing::Cell(cell) = question.about { Some(cell) } else { None }),
+        asked_cell: if let Some(Thing::Cell(cell)) = session.question().map(|it| it.about) { Some(cell) } else { None },
         ..Focus::default()
     }
 }

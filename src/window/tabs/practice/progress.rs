@@ -28,9 +28,8 @@ pub fn bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
             }
         });
         if session.is_finished() {
-            if ui.selectable_label(session.question().is_none(), "Score").clicked() {
-                screen.send(PracticeCommand::GoTo(session.questions.len()));
-            }
+            let choice = ui.selectable_label(session.question().is_none(), "Score");
+            screen.on_click(choice, PracticeCommand::GoTo(session.questions.len()));
         } else if session.markings.iter().any(Option::is_some) {
             caption(ui, &screen.theme, format!("  {} so far", session.total()));
         }
@@ -63,9 +62,7 @@ fn mark(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, place: usiz
         let text = if sign.is_empty() { (place + 1).to_string() } else { sign.into() };
         ui.painter().text(rect.center(), Align2::CENTER_CENTER, text, FontId::proportional(13.0), color);
     }
-    if response.on_hover_text(format!("Question {}. {help}", place + 1)).clicked() {
-        screen.send(PracticeCommand::GoTo(place));
-    }
+    screen.on_click(response.on_hover_text(format!("Question {}. {help}", place + 1)), PracticeCommand::GoTo(place));
 }
 
 pub fn exercise_buttons(ui: &mut Ui, screen: &mut Screen) {

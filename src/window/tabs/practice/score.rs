@@ -31,9 +31,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession) {
         {
             screen.send(PracticeCommand::Open(Exercise::fresh(exercise.kind)));
         }
-        if ui.button("Start again").clicked() {
-            screen.send(PracticeCommand::StartAgain);
-        }
+        screen.on_click(ui.button("Start again"), PracticeCommand::StartAgain);
     });
     if has_misses {
         ui.add_space(8.0);
@@ -47,8 +45,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession) {
             None => String::new(),
         };
         let text = RichText::new(format!("{}. {}{what}", place + 1, question.topic.title())).size(13.5);
-        if ui.add(Button::new(text).wrap().min_size([ui.available_width(), 0.0].into())).clicked() {
-            screen.send(PracticeCommand::GoTo(place));
-        }
+        let button = ui.add(Button::new(text).wrap().min_size([ui.available_width(), 0.0].into()));
+        screen.on_click(button, PracticeCommand::GoTo(place));
     }
 }

@@ -1,9 +1,9 @@
 //! The middle of the Practice tab: the picture, with the question and the choices marked in it.
 
-use egui::{Align2, Color32, PointerButton, Pos2, Rect, Response, Ui, Vec2, vec2};
+use egui::{Align2, Color32, PointerButton, Rect, Response, Ui, Vec2, vec2};
 use zstep_api::{Cover, PolygonId, Rect as Area};
 
-use super::chips::NodeStatus;
+use super::chips::ChoiceStatus;
 use super::pointing;
 use crate::figure::viewport::{RULERS, Viewport, Zoom};
 use crate::figure::{Figure, Pen, Theme, dashed, pen};
@@ -118,42 +118,31 @@ fn mark(figure: &mut Figure, port: &Viewport, replay: &Replay, session: &Practic
     if let Some(area) = asked.filter(|_| session.marking().is_none() || question.topic != Topic::SpanPixels) {
         let rect = port.rect(area.intersect(port.frame));
         figure.frame(rect.expand(1.0), pen(3.5, ink.well.gamma_multiply(0.7)));
-        figure.frame(
-            rect.expand(1.0),
-            if question.topic == Topic::SpanPixels { dashed(1.5, ink.picked) } else { pen(2.5, ink.picked) },
-        );
+        let stroke = if question.topic == Topic::SpanPixels { dashed(1.5, ink.picked) } else { pen(2.5, ink.picked) };
+        figure.frame(rect.expand(1.0), stroke);
         if rect.size().max_elem() < 12.0 {
             figure.dot(rect.center(), 14.0, Color32::TRANSPARENT, ink.picked);
         }
     }
     for (place, choice) in question.choices().iter().enumerate() {
-        let standing = NodeStatus::of(session, question, place);
-        let Some(color) = standing.color(&ink) else { continue };
+        let status = ChoiceStatus::of(session, question, place);
+        let Some(color) = status.color(&ink) else { continue };
+        let stroke = Pen { dashed: status == ChoiceStatus::Missed, ..pen(2.0, color) };
         match choice.thing {
-            Thing::Area(area) => mark_pixel(figure, port.rect(area), standing, color),
-            Thing::Edge(polygon, edge) => {
-                mark_edge(
-                    polygon,
-                    edge,
-                    figure,
-                    if standing == NodeStatus::Missed { dashed(3.5, color) } else { pen(3.5, color) },
-                );
-            }
+            Thing::Area(area) => mark_pixel(figure, port.rect(area), status, stroke),
+            Thing::Edge(polygon, edge) => mark_edge(polygon, edge, figure, Pen { width: 3.5, ..stroke }),
             _ => {}
         }
     }
 }
 
-fn mark_pixel(figure: &mut Figure, cell: Rect, standing: NodeStatus, color: Color32) {
+fn mark_pixel(figure: &mut Figure, cell: Rect, status: ChoiceStatus, stroke: Pen) {
     let rect = cell.shrink((cell.width() / 10.0).min(3.0));
     figure.frame(rect, pen(4.0, Theme::DARK.well));
-    figure.frame(rect, if standing == NodeStatus::Missed { dashed(2.0, color) } else { pen(2.0, color) });
-    if standing == NodeStatus::WronglyPicked {
+    figure.frame(rect, stroke);
+    if status == ChoiceStatus::WronglyPicked {
         let lower = Align2::CENTER_BOTTOM.align_size_within_rect(Vec2::splat(rect.width() * 0.4), rect.shrink(2.0));
-        let strokes: [[Pos2; 2]; 2] =
-            [[lower.left_top(), lower.right_bottom()], [lower.left_bottom(), lower.right_top()]];
-        for [from, to] in strokes {
-            figure.line(from, to, pen(2.0, color));
-        }
+        figure.line(lower.left_top(), lower.right_bottom(), stroke);
+        figure.line(lower.left_bottom(), lower.right_top(), stroke);
     }
 }

@@ -62,11 +62,8 @@ impl Tab for StepTab {
 
         let input = input(ui, screen, replay, body);
         let has_picked = state.focus.has_picked();
-        let structures = self
-            .structures
-            .get((kept_structures(replay).cloned().collect(), replay.narrator.has_tight_boxes()), || {
-                side_panes(replay)
-            });
+        let kept = (kept_structures(replay).cloned().collect(), replay.narrator.has_tight_boxes());
+        let structures = self.structures.get(kept, || side_panes(replay));
         // A pyramid and a tree fill the right column, so the view from outside moves to the left one.
         let is_outside_left = replay.uses(Capability::ZPyramid) && replay.uses(Capability::OctreeWalk);
         let on_the_right = structures.len() - usize::from(is_outside_left);
@@ -115,13 +112,8 @@ impl Tab for StepTab {
         if [&mut left[..], &mut right, below].into_iter().any(|slots| show_maximized(ui, screen, body, slots)) {
             messages(ui, screen, body.with_min_y(body.top() + 2.0 * HEADING));
         } else {
-            let parts = columns(
-                ui,
-                screen,
-                body,
-                Some(Side("step-left", "Code", LEFT)),
-                Side("step-right", "Structures", RIGHT),
-            );
+            let code = Side("step-left", "Code", LEFT);
+            let parts = columns(ui, screen, body, Some(code), Side("step-right", "Structures", RIGHT));
             for (part, slots) in [(parts.left, &mut left), (parts.right, &mut right)] {
                 if let Some(part) = part {
                     pane_column(ui, screen, part, slots);
@@ -139,11 +131,8 @@ impl Tab for StepTab {
                 (false, "flat", "The levels side by side, with their numbers"),
                 (true, "stack", "The levels one above the other"),
             ];
-            if let Some(stacks) =
-                segments(&mut in_heading(ui, "pyramid form", rect), state.focus.stacks_pyramid, &choices)
-            {
-                screen.send(ViewCommand::StackPyramid(stacks));
-            }
+            let chosen = segments(&mut in_heading(ui, "pyramid form", rect), state.focus.stacks_pyramid, &choices);
+            screen.on_choice(chosen, ViewCommand::StackPyramid);
         }
     }
 }
@@ -160,17 +149,13 @@ fn in_heading(ui: &Ui, name: &str, pane: Rect) -> Ui {
 fn history_buttons(ui: &Ui, screen: &mut Screen, pane: Rect) {
     let focus = &screen.state.focus;
     let ui = &mut in_heading(ui, "history buttons", pane);
-    if ui.add(Button::new(" × ").frame(false)).on_hover_text("Close (Esc)").clicked() {
-        screen.send(ViewCommand::Pick(None, None));
-    }
+    let button = ui.add(Button::new(" × ").frame(false)).on_hover_text("Close (Esc)");
+    screen.on_click(button, ViewCommand::Pick(None, None));
     let choices = [
         (false, "pixel", "Every face that covers the pixel"),
         (true, "face", "The life of the face that was last clicked"),
     ];
-    if focus.pixel.is_some()
-        && focus.face.is_some()
-        && let Some(shows_face) = segments(ui, focus.shows_face, &choices)
-    {
-        screen.send(ViewCommand::ShowFace(shows_face));
+    if focus.pixel.is_some() && focus.face.is_some() {
+        screen.on_choice(segments(ui, focus.shows_face, &choices), ViewCommand::ShowFace);
     }
 }

@@ -56,13 +56,8 @@ impl Stage {
         let plot_height = plot_height(screen, rect.with_max_y(rect.bottom() - strip_height), starts_folded);
         // A strip that is only there while a span is looked into takes the plot's place.
         let is_inside = replay.is_inside_span();
-        let least = if is_inside {
-            Strip::HEIGHT
-        } else if shows_hint {
-            HINT
-        } else {
-            0.0
-        };
+        let for_hint = if shows_hint { HINT } else { 0.0 };
+        let least = if is_inside { Strip::HEIGHT } else { for_hint };
         let (upper, lower) = rect.split_top_bottom_at_y(rect.bottom() - (strip_height + plot_height).max(least));
         let room = picture_room(upper);
         let input = input(ui, screen, replay, room);
@@ -80,9 +75,8 @@ impl Stage {
                 let plot = lower.with_min_y(lower.top() + strip_height);
                 pane_column(ui, screen, plot, &mut [Slot::new(&mut DepthPlot, input, starts_folded)]);
                 if plot_height > FOLDED {
-                    splitter(ui, screen, DepthPlot.id(), [plot.left_top(), plot.right_top()], |at| {
-                        rect.bottom() - at.y
-                    });
+                    let border = [plot.left_top(), plot.right_top()];
+                    splitter(ui, screen, DepthPlot.id(), border, |at| rect.bottom() - at.y);
                 }
             }
         }
@@ -200,9 +194,7 @@ fn hint(ui: &Ui, screen: &mut Screen, rect: Rect) {
             }
         });
         ui.horizontal_wrapped(|ui| {
-            if ui.button("Gallery of scenes…").clicked() {
-                screen.send(Dialog::Gallery);
-            }
+            screen.on_click(ui.button("Gallery of scenes…"), Dialog::Gallery);
             caption(ui, &theme, "Click a pixel to ask why it shows what it does.");
         });
     });

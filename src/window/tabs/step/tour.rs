@@ -55,14 +55,14 @@ pub fn tour_bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
     let bar = bar.shrink2(vec2(MARGIN, 2.0));
     ui.painter().rect(bar, 6.0, theme.panel, (1.0, theme.rule), StrokeKind::Inside);
     let (left, right) = bar.split_left_right_at_x(bar.left() + CONTROLS);
-    let (words, vertex) = right.split_left_right_at_x(right.right() - 24.0);
+    let (words, corner) = right.split_left_right_at_x(right.right() - 24.0);
     ui.painter().vline(left.right(), left.shrink(8.0).y_range(), (1.0, theme.rule));
 
-    let standing = state.is_at_stop();
-    controls(ui, screen, left.shrink2(vec2(8.0, 4.0)), index, standing == Ok(false));
+    let status = state.is_at_stop();
+    controls(ui, screen, left.shrink2(vec2(8.0, 4.0)), index, status == Ok(false));
     let own = paragraph(&state.viewpoint.scene.file.tour[index].text);
     // Away from its stop, what it says is no longer about the step on show.
-    let (text, color) = match standing {
+    let (text, color) = match status {
         Ok(true) => (own, theme.text),
         Ok(false) => (own, theme.faint),
         Err(cause) => (cause, theme.error),
@@ -74,10 +74,8 @@ pub fn tour_bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
     let sentence = Sentence([text, String::new(), String::new()]);
     show_sentence(ui, words, &sentence, &Theme { text: color, ..theme }, &[14.5, 13.5, 12.5, 11.0]);
 
-    let close = &mut region(ui, "end tour", vertex.shrink(2.0), Layout::top_down(Align::Center));
-    if close.add(Button::new("×").frame(false)).on_hover_text("End the tour").clicked() {
-        screen.send(ViewCommand::Tour(None));
-    }
+    let close = &mut region(ui, "end tour", corner.shrink(2.0), Layout::top_down(Align::Center));
+    screen.on_click(close.add(Button::new("×").frame(false)).on_hover_text("End the tour"), ViewCommand::Tour(None));
     rest
 }
 
