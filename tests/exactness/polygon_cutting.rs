@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use zstep::api::glam::{DVec2, DVec3};
+use zstep::api::glam::{DVec2, DVec3, dvec3};
 use zstep::api::{Camera, Event, Kind, Mesh, Polygon, PolygonId, Rect, Sample, Target, View, World};
 use zstep::run::{ChosenAlgorithm, Registry};
 
@@ -90,6 +90,41 @@ fn on_paper() -> impl Strategy<Value = Vec<DVec3>> {
         let corner = |&(x, y): &(i32, i32)| DVec3::new(x.into(), y.into(), f64::from(a * x + b * y + 4 * c) / 2.0);
         corners.iter().map(corner).collect()
     })
+}
+
+/// With `root=first`, parallel layers make a tree that is one chain. The stack here has under 50 bytes for each of its
+/// nodes, which no recursion to the end of it could do with.
+#[test]
+fn a_bsp_tree_that_is_a_chain_needs_little_stack() {
+    const LAYERS: u32 = 4000;
+    const STACK_BYTES: usize = 192 << 10;
+    // The chain runs away from the eye or towards it, and through the nodes' fronts or their backs.
+    for (step, turn) in [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)] {
+        let layer = |number: u32| {
+            let z = 5000.0 + step * f64::from(number);
+            [dvec3(2.0 - 2.0 * turn, 0.0, z), dvec3(2.0 + 2.0 * turn, 0.0, z), dvec3(2.0, 4.0, z)]
+        };
+        let mesh = Mesh::of_polygons(&(0..LAYERS).map(layer).collect::<Vec<_>>());
+        let view = View::new(Arc::new(World::new(vec![mesh.into()])), Camera::pixels(4, 4), 4, 4);
+        let algorithm = Registry::default().parse("bsp:root=first").unwrap();
+        let run = move || {
+            let mut picture = Target::new(view.frame());
+            let mut painted = Vec::new();
+            let mut deepest = 0;
+            let mut listen = |event: Event, depth: u8| {
+                event.each_span(|span, _| painted.push(span.polygon.face));
+                deepest = deepest.max(depth);
+                Ok(())
+            };
+            algorithm.prepare(&view).unwrap().run_traced(&view, &mut picture, &mut listen).unwrap();
+            assert_eq!(deepest, u8::MAX, "the tree is no chain");
+            painted.dedup();
+            painted
+        };
+        let painted = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run).unwrap().join().unwrap();
+        let far_to_near = (0..LAYERS).map(|place| if step > 0.0 { LAYERS - 1 - place } else { place });
+        assert!(painted.into_iter().eq(far_to_near));
+    }
 }
 
 proptest! {

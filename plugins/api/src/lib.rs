@@ -29,14 +29,21 @@ pub use geometry::{
 };
 pub use glam;
 pub use rule::{
-    Corner, Cover, Depth, DepthBound, Dots, Edge, EdgeEntry, EdgeFunction, Overlap, Plane, Polygon, PolygonId,
-    Primitives, Projector, SUBPIXELS, Sample, SmallTriangle, Span, Stamp, Sweep,
+    Corner, Cover, Depth, DepthBound, Edge, EdgeEntry, EdgeFunction, Overlap, Plane, Polygon, PolygonId, Projector,
+    SUBPIXELS, Sample, Span, Stamp, Sweep,
 };
-pub use structures::{Buckets, Descent, NodeId, Octant, Octree, Pyramid, Refreshed, bytes_of, prefetch};
+pub use structures::{Buckets, Descent, NodeId, Octant, Octree, Pyramid, Refreshed, bytes_of};
+// These serve only `tiled`. They are here because plugins that were written for 0.1.0 may name them.
+#[doc(hidden)]
+pub use {
+    rule::{Dots, Primitives, SmallTriangle},
+    structures::prefetch,
+};
 
 /// For zstep and its built-in algorithms alone, and no part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::contract::{RangeError, Side, check_ranges};
+    pub use crate::rule::quarters;
     pub use crate::turns::*;
 }

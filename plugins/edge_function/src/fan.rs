@@ -1,4 +1,4 @@
-//! A polygon as a fan of triangles from its first corner, each with three edge functions.
+//! A polygon as a fan of triangles from its first vertex, each with three edge functions.
 
 use zstep_api::{Corner, Coverage, Event, Polygon, Rect, SUBPIXELS, Triangle};
 
@@ -31,17 +31,17 @@ impl EdgeFunction {
     }
 }
 
-/// 1 or -1 by the way that three corners turn, and 0 if they lie on one line.
+/// 1 or -1 by the way that three vertices turn, and 0 if they lie on one line.
 #[inline(always)]
 fn winding(a: Corner, b: Corner, c: Corner) -> i64 {
     EdgeFunction::new(a, b, 1).at(c.x.into(), c.y.into()).signum()
 }
 
 pub struct FanTriangle {
-    /// From 1. It has the polygon's corners 0, `number` and `number + 1`.
+    /// From 1. It has the polygon's vertices 0, `number` and `number + 1`.
     number: u16,
     pub bounds: Rect,
-    /// Each is of the edge opposite one corner.
+    /// Each is of the edge opposite one vertex.
     edges: [EdgeFunction; 3],
 }
 
@@ -66,8 +66,9 @@ impl FanTriangle {
 
     pub fn set_up(&self, polygon: &Polygon) -> Event {
         let in_pixels = |edge: EdgeFunction| [edge.a * PIXEL, edge.b * PIXEL, edge.c].map(in_square_pixels);
-        let corners = [0, self.number, self.number + 1];
-        let triangle = Box::new(Triangle { number: self.number, corners, functions: self.edges.map(in_pixels) });
+        let vertices = [0, self.number, self.number + 1];
+        let triangle =
+            Box::new(Triangle { number: self.number, corners: vertices, functions: self.edges.map(in_pixels) });
         Event::TriangleSetUp { polygon: polygon.id, bounds: self.bounds, triangle }
     }
 }
@@ -83,21 +84,21 @@ pub fn evaluated(polygon: &Polygon, x: u16, y: u16, values: [i64; 3], coverage: 
 /// Those with an area, and with a pixel in their box.
 #[inline(always)]
 pub fn triangles(polygon: &Polygon) -> impl Iterator<Item = FanTriangle> {
-    let corners = polygon.corners();
-    (1..corners.len() - 1).filter_map(move |number| {
-        let [v0, v1, v2] = [corners[0], corners[number], corners[number + 1]];
+    let vertices = polygon.corners();
+    (1..vertices.len() - 1).filter_map(move |number| {
+        let [v0, v1, v2] = [vertices[0], vertices[number], vertices[number + 1]];
         let winding = winding(v0, v1, v2);
-        let bounds = if corners.len() == 3 { polygon.bounds } else { box_around([v0, v1, v2], polygon.bounds) };
+        let bounds = if vertices.len() == 3 { polygon.bounds } else { box_around([v0, v1, v2], polygon.bounds) };
         let edges = [(v1, v2), (v2, v0), (v0, v1)].map(|(from, to)| EdgeFunction::new(from, to, winding));
         (winding != 0 && !bounds.is_empty()).then_some(FanTriangle { number: number as u16, bounds, edges })
     })
 }
 
-/// The pixels of `room` whose centres are in the box around some corners.
-fn box_around(corners: [Corner; 3], room: Rect) -> Rect {
+/// The pixels of `room` whose centres are in the box around some vertices.
+fn box_around(vertices: [Corner; 3], room: Rect) -> Rect {
     let first_pixel_from = |at: i32| (at + SUBPIXELS / 2 - 1).div_euclid(SUBPIXELS).clamp(0, u16::MAX.into()) as u16;
     let between = |[a, b, c]: [i32; 3]| first_pixel_from(a.min(b).min(c))..first_pixel_from(a.max(b).max(c));
-    Rect::new(between(corners.map(|corner| corner.x)), between(corners.map(|corner| corner.y))).intersect(room)
+    Rect::new(between(vertices.map(|vertex| vertex.x)), between(vertices.map(|vertex| vertex.y))).intersect(room)
 }
 
 /// Whether triangles of its fan may lie over each other. They cannot if all turn one way, by less than half a circle.

@@ -30,7 +30,7 @@ for each polygon:             ${=polygon} @PolygonStarted @FaceSkipped
         if fan may fold: flip odd         @EdgesEvaluated:folded
         else: shade(x, y)
   shade each pixel left odd               @Note
-shade(x, y):
+shade(x, y):  // λ: barycentric
   λi = Ei / sum               ${=weights}
   ${z} = plane  // or Σ λi ${z}i ${=pixel_z}
   ${depth: | s = round(65535 d) | s = round(16777215 d) | s = float(d) | s = float(1 - d)} ${=rounded}

@@ -37,7 +37,7 @@ pub fn text(view: &View, polygons: &[Polygon], sign: f64) -> String {
             plane.y,
             plane.z
         );
-        for at in polygon.corners().iter().map(|corner| corner.position()) {
+        for at in polygon.corners().iter().map(|vertex| vertex.position()) {
             let _ = writeln!(text, "{} {} {:e}", at.x, at.y, plane.dot(at.extend(1.0)));
         }
     }

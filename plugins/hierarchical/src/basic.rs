@@ -1,6 +1,6 @@
 //! One test, at the smallest cell that contains the polygon's bounding box.
 
-use zstep_api::{Polygon, Stop, Tracer};
+use zstep_api::{Cell, Polygon, Stop, Tracer};
 
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
@@ -20,11 +20,15 @@ draw(p):${=polygon}             @PolygonStarted
     scan-convert p              @SpanDrawn
 ";
 
-    #[inline(always)]
-    fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-        if zbuffer.hides_at_once(polygon.bounds, polygon.nearest, tracer)? {
+    fn draw(zbuffer: &mut ZBuffer, p: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
+        // If p's nearest point is behind the farthest depth in the cell, all of p is hidden.
+        let cell = Cell::around(p.bounds);
+        if p.nearest > zbuffer.farthest(cell) {
+            tracer.emit(|| zbuffer.rejected(cell, p.nearest))?;
             return Ok(Verdict::Hidden);
         }
-        zbuffer.draw_whole(polygon, tracer)
+        // If not, it may show, and the z-buffer decides pixel by pixel.
+        tracer.emit(|| zbuffer.passed(cell, p.nearest))?;
+        zbuffer.scan_convert(p, tracer)
     }
 }

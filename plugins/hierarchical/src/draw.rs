@@ -1,8 +1,8 @@
 //! A descent that goes on to every pixel which cannot reject the polygon, and writes it there.
 
-use zstep_api::{Polygon, Stop, Tracer};
+use zstep_api::{Cell, Event, Polygon, Stop, Tracer};
 
-use crate::descent::{AtPixel, descend};
+use crate::tested_polygon::{TestedPolygon, start_descent};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
 pub struct Draw;
@@ -23,8 +23,32 @@ descend(cell):${=nearest}
   else descend each quarter     @QuadtreeNodeSplit
 ";
 
-    #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-        descend(zbuffer, polygon, AtPixel::Write, tracer)
+        start_descent(zbuffer, polygon, tracer, descend)
     }
+}
+
+/// Draws what shows of p within a cell.
+fn descend(zbuffer: &mut ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
+    // Where p is behind all that the cell holds, there is nothing to draw.
+    let nearest = p.nearest_in(cell);
+    let farthest = zbuffer.farthest(cell);
+    if nearest > farthest || (nearest == farthest && p.loses_tie(cell, zbuffer)) {
+        tracer.emit(|| zbuffer.rejected(cell, nearest))?;
+        return Ok(Verdict::Hidden);
+    }
+    // At a pixel that was the depth test, and p has passed it.
+    if let Cell { level: 0, x, y } = cell {
+        zbuffer.target.row_mut(y)[usize::from(x)] = p.sample(x, y);
+        tracer.emit(|| Event::PixelDrawn { polygon: p.polygon.id, x, y, z: p.polygon.plane().z(x, y) })?;
+        return Ok(Verdict::Visible);
+    }
+    // In a larger cell, go on into each quarter that p touches.
+    tracer.enter(|| zbuffer.split(cell, nearest))?;
+    let mut verdict = Verdict::Missed;
+    for quarter in p.quarters_touched(cell) {
+        verdict = verdict.max(descend(zbuffer, p, quarter, tracer)?);
+    }
+    tracer.leave();
+    Ok(verdict)
 }

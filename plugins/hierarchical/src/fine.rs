@@ -1,8 +1,8 @@
 //! A descent that looks for one pixel which cannot reject the polygon, and then draws it whole.
 
-use zstep_api::{Polygon, Stop, Tracer};
+use zstep_api::{Cell, Polygon, Stop, Tracer};
 
-use crate::descent::{AtPixel, descend};
+use crate::tested_polygon::{TestedPolygon, start_descent};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
 pub struct Fine;
@@ -24,11 +24,37 @@ hidden(cell):${=nearest}
   return all quarters hidden    @QuadtreeNodeSplit
 ";
 
-    #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-        match descend(zbuffer, polygon, AtPixel::Stop, tracer)? {
-            Verdict::Visible => zbuffer.draw_whole(polygon, tracer),
+        match start_descent(zbuffer, polygon, tracer, hidden)? {
+            Verdict::Visible => zbuffer.scan_convert(polygon, tracer),
             unseen => Ok(unseen),
         }
     }
+}
+
+/// Whether p is hidden within a cell.
+fn hidden(zbuffer: &mut ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
+    // Where p is behind all that the cell holds, it is hidden.
+    let nearest = p.nearest_in(cell);
+    let farthest = zbuffer.farthest(cell);
+    if nearest > farthest || (nearest == farthest && p.loses_tie(cell, zbuffer)) {
+        tracer.emit(|| zbuffer.rejected(cell, nearest))?;
+        return Ok(Verdict::Hidden);
+    }
+    // A pixel that does not hide it shows it.
+    if cell.level == 0 {
+        tracer.emit(|| zbuffer.passed(cell, nearest))?;
+        return Ok(Verdict::Visible);
+    }
+    // A larger cell hides it only if each quarter that it touches does.
+    tracer.enter(|| zbuffer.split(cell, nearest))?;
+    let mut verdict = Verdict::Missed;
+    for quarter in p.quarters_touched(cell) {
+        verdict = verdict.max(hidden(zbuffer, p, quarter, tracer)?);
+        if verdict == Verdict::Visible {
+            break;
+        }
+    }
+    tracer.leave();
+    Ok(verdict)
 }

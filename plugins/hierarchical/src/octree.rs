@@ -1,4 +1,5 @@
-//! The Z-pyramid with an octree: a node whose box is hidden is skipped, and its faces are never transformed.
+//! The Z-pyramid with an octree: a node whose box is outside the frustum or hidden is culled, and its faces are never
+//! transformed.
 
 use std::collections::VecDeque;
 use std::marker::PhantomData;
@@ -6,11 +7,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{
-    About, Capability, Choice, Counter, Cull, Depth, Event, NodeId, Octree, Options, PhaseGroup, Projector, Pyramid,
-    Refusal, ScreenBox, Silent, Steppable, Stop, Structure, Target, Tracer, View, World,
+    About, Capability, Cell, Choice, Counter, Cull, Depth, Event, NodeId, Octree, Options, PhaseGroup, Projector,
+    Pyramid, Refusal, ScreenBox, Silent, Steppable, Stop, Structure, Target, Tracer, View, World,
 };
 
-use crate::descent::TestedBox;
+use crate::occlusion::{TestedBox, box_hidden};
 use crate::zbuffer::{PolygonTest, Update, ZBuffer};
 
 const PSEUDOCODE: &str = "
@@ -36,7 +37,7 @@ const EARLY_SPANS: &str = " @SpanDrawn\nvisit(node)";
 pub struct WithOctree<P> {
     octree: Arc<Octree>,
     update: Update,
-    fine_cull: bool,
+    box_test_descends: bool,
     near_first: bool,
     temporal: bool,
     projector: Projector,
@@ -78,7 +79,7 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
         Ok(Self {
             octree: Arc::new(octree),
             update: Update::from_options(options),
-            fine_cull: options.get("cull") == "fine",
+            box_test_descends: options.get("cull") == "fine",
             near_first: options.get("order") == "near-first",
             temporal: options.get("temporal") == "on",
             projector: Projector::default(),
@@ -95,17 +96,17 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
             octree: &self.octree,
             zbuffer: ZBuffer::new(view, target, &mut self.pyramid, self.update),
             projector: &mut self.projector,
-            fine_cull: self.fine_cull,
+            box_test_descends: self.box_test_descends,
             visible: &mut self.visible,
-            children: Vec::new(),
             drawn_early: FxHashSet::default(),
             faces_drawn_early: FxHashMap::default(),
             test: PhantomData,
         };
         tracer.phase("walk_octree");
         walk.draw_early(&remembered, tracer)?;
-        let root = (self.octree.root(), self.octree.project(self.octree.root(), view));
-        if self.near_first { walk.near_first(root, tracer) } else { walk.breadth_first(root, tracer) }?;
+        let root = self.octree.root();
+        let seen = self.octree.project(root, view);
+        if self.near_first { walk.visit(root, seen, tracer) } else { walk.breadth_first(root, seen, tracer) }?;
         if self.temporal { walk.forget_the_hidden() } else { Ok(()) }
     }
 
@@ -122,17 +123,12 @@ impl<P: PolygonTest> Steppable for WithOctree<P> {
     }
 }
 
-/// A node and what its box can reach, unless that is outside the view.
-type Projected = (NodeId, Option<ScreenBox>);
-
 struct Walk<'a, P> {
     octree: &'a Octree,
     zbuffer: ZBuffer<'a>,
     projector: &'a mut Projector,
-    fine_cull: bool,
+    box_test_descends: bool,
     visible: &'a mut Vec<NodeId>,
-    /// A stack of the children that wait for their turn.
-    children: Vec<Projected>,
     drawn_early: FxHashSet<NodeId>,
     /// For the counters alone: how many faces under each node were drawn early, and so cannot be culled.
     faces_drawn_early: FxHashMap<NodeId, u32>,
@@ -140,90 +136,91 @@ struct Walk<'a, P> {
 }
 
 impl<P: PolygonTest> Walk<'_, P> {
-    fn near_first(&mut self, node: Projected, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        if self.visit(node, tracer)? {
-            let waiting = self.children.len();
-            self.octree.push_children(node.0, self.zbuffer.view, &mut self.children);
-            while let Some(child) = (self.children.len() > waiting).then(|| self.children.pop()).flatten() {
-                self.near_first(child, tracer)?;
+    /// Depth first, with near children first, so that what they draw can hide the far ones. `seen` is what the
+    /// node's box reaches in the picture, unless it is outside the frustum.
+    fn visit(&mut self, node: NodeId, seen: Option<ScreenBox>, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        if self.cull_or_draw(node, seen, tracer)? {
+            for (child, seen) in self.children_near_first(node) {
+                self.visit(child, seen, tracer)?;
             }
         }
         tracer.leave();
         Ok(())
     }
 
-    fn breadth_first(&mut self, root: Projected, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        let mut queue = VecDeque::from([root]);
-        while let Some(node) = queue.pop_front() {
-            if self.visit(node, tracer)? {
-                self.octree.push_children(node.0, self.zbuffer.view, &mut self.children);
-                queue.extend(self.children.drain(..).rev());
+    /// Level by level: a node's children wait in a queue.
+    fn breadth_first(&mut self, root: NodeId, seen: Option<ScreenBox>, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        let mut queue = VecDeque::from([(root, seen)]);
+        while let Some((node, seen)) = queue.pop_front() {
+            if self.cull_or_draw(node, seen, tracer)? {
+                queue.extend(self.children_near_first(node));
             }
             tracer.leave();
         }
         Ok(())
     }
 
-    /// Enters a node, culls it or draws its own faces, and tells whether its children are to be visited.
-    fn visit(&mut self, (node, seen): Projected, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+    fn children_near_first(&self, node: NodeId) -> Vec<(NodeId, Option<ScreenBox>)> {
+        let mut children = Vec::new();
+        self.octree.push_children(node, self.zbuffer.view, &mut children);
+        children.reverse();
+        children
+    }
+
+    /// Enters a node's step, and tells whether its children are to be visited.
+    fn cull_or_draw(&mut self, node: NodeId, seen: Option<ScreenBox>, tracer: &mut impl Tracer) -> Result<bool, Stop> {
         tracer.enter(|| {
-            let told = seen.map(|mut seen| {
-                seen.nearest = self.told_nearest(&seen);
+            let displayed = seen.map(|mut seen| {
+                seen.nearest = self.displayed_depth(&seen);
                 seen
             });
-            Event::visited(node, told, self.zbuffer.view)
+            Event::visited(node, displayed, self.zbuffer.view)
         })?;
+        // Frustum culling comes first, and then occlusion culling.
         let culled = match seen {
             None => Some(Cull::Outside),
             Some(seen) if seen.area.is_empty() => Some(Cull::NoPixel),
-            Some(seen) => self.is_hidden(&seen, tracer)?.then_some(Cull::Hidden),
+            Some(seen) => self.is_hidden(&seen, self.box_test_descends, tracer)?.then_some(Cull::Hidden),
         };
         if let Some(why) = culled {
             let faces = || self.octree.face_count(node) - self.faces_drawn_early.get(&node).unwrap_or(&0);
             tracer.emit(|| Event::OctreeNodeCulled { node, faces: faces(), why })?;
             return Ok(false);
         }
+        // The node may show, so draw the faces that it holds itself.
         let own_faces = if self.drawn_early.contains(&node) { 0 } else { self.octree.own_face_count(node) };
         tracer.emit(|| Event::OctreeNodeOpened { node, faces: own_faces, remembered: false })?;
         if own_faces > 0 {
-            self.draw_own_faces::<true>(node, tracer)?;
+            self.draw_own_faces(node, tracer)?;
         }
         Ok(true)
     }
 
     /// A student works out a cube's own depth. A tight box is only known by the bound that is tested.
-    fn told_nearest(&self, seen: &ScreenBox) -> Depth {
+    fn displayed_depth(&self, seen: &ScreenBox) -> Depth {
         if self.octree.is_textbook() { seen.front } else { seen.nearest }
     }
 
-    fn is_hidden(&mut self, seen: &ScreenBox, tracer: &mut impl Tracer) -> Result<bool, Stop> {
-        let tested = TestedBox::new(seen, self.told_nearest(seen));
-        if self.fine_cull {
-            tested.is_hidden(&mut self.zbuffer, tracer)
-        } else {
-            tested.is_hidden_at_once(&self.zbuffer, tracer)
-        }
+    /// Tests a box, from the smallest cell around it.
+    fn is_hidden(&self, seen: &ScreenBox, descends: bool, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+        let displayed_depth = self.displayed_depth(seen);
+        let tested = TestedBox { area: seen.area, nearest: seen.nearest, displayed_depth, descends };
+        box_hidden(&self.zbuffer, &tested, Cell::around(seen.area), tracer)
     }
 
-    fn draw_own_faces<const TESTED: bool>(&mut self, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
+    /// Projects, tests and draws each face of a node, and then updates the pyramid there.
+    fn draw_own_faces(&mut self, node: NodeId, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let resumed = tracer.phase("test_polygons");
-        let mut won = false;
+        let mut has_won = false;
         for (copy, faces) in self.octree.own_patches(node) {
-            self.projector.each_polygon_of(
-                self.zbuffer.view,
-                &copy,
-                faces,
-                tracer,
-                #[inline(always)]
-                |polygon, tracer| {
-                    won |= self.zbuffer.submit::<P, TESTED>(polygon, tracer)?;
-                    Ok(())
-                },
-            )?;
+            self.projector.each_polygon_of(self.zbuffer.view, &copy, faces, tracer, |polygon, tracer| {
+                has_won |= self.zbuffer.submit::<P>(polygon, tracer)?;
+                Ok(())
+            })?;
         }
         tracer.phase(resumed);
-        self.visible.extend(won.then_some(node));
-        self.zbuffer.catch_up(tracer)
+        self.visible.extend(has_won.then_some(node));
+        self.zbuffer.update_drawn_area(tracer)
     }
 
     /// Temporal coherence: what was visible a frame ago probably still is, and hides most of the rest.
@@ -232,8 +229,7 @@ impl<P: PolygonTest> Walk<'_, P> {
         for &node in nodes {
             let faces = self.octree.own_face_count(node);
             tracer.enter(|| Event::OctreeNodeOpened { node, faces, remembered: true })?;
-            // The pyramid is still empty, so a test against it would be wasted.
-            self.draw_own_faces::<false>(node, tracer)?;
+            self.draw_own_faces(node, tracer)?;
             tracer.leave();
             self.drawn_early.insert(node);
             if tracer.is_on() {
@@ -249,9 +245,9 @@ impl<P: PolygonTest> Walk<'_, P> {
     /// A node may have won a pixel only to lose it later. Kept, it would be drawn early in every frame from now on.
     fn forget_the_hidden(&mut self) -> Result<(), Stop> {
         let mut kept = Vec::new();
-        for node in self.visible.drain(..) {
+        for node in std::mem::take(self.visible) {
             if let Some(seen) = self.octree.project(node, self.zbuffer.view).filter(|seen| !seen.area.is_empty())
-                && !TestedBox::new(&seen, seen.nearest).is_hidden(&mut self.zbuffer, &mut Silent)?
+                && !self.is_hidden(&seen, true, &mut Silent)?
             {
                 kept.push((seen.distance, node));
             }

@@ -13,7 +13,7 @@ pub enum Verdict {
     Visible,
 }
 
-/// One of the three ways to put a polygon to the pyramid.
+/// One of the three ways to test a polygon against the pyramid.
 pub trait PolygonTest: Send + 'static {
     const NAME: &str;
     const ALIAS: &str;
@@ -32,7 +32,7 @@ pub enum Update {
     Pixel,
     Node,
     Batch(u32),
-    /// Nothing follows until the pyramid is rebuilt.
+    /// The pyramid stays empty until it is rebuilt, so no polygon is tested against it.
     Suspended,
 }
 
@@ -73,53 +73,51 @@ impl<'a> ZBuffer<'a> {
         Self { view, target, update, pyramid, stale: Rect::default(), polygons_in_batch: 0 }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn farthest(&self, cell: Cell) -> Depth {
         self.pyramid.farthest(cell, self.target)
     }
 
-    /// The single test of the basic variant: at the smallest cell around an area.
-    #[inline]
-    pub fn hides_at_once(&self, area: Rect, nearest: Depth, tracer: &mut impl Tracer) -> Result<bool, Stop> {
-        let cell = Cell::around(area);
-        let hidden = nearest > self.farthest(cell);
-        tracer.emit(|| self.decided(cell, nearest, hidden))?;
-        Ok(hidden)
+    /// The step in which a cell hides what comes no nearer than `nearest`.
+    pub fn rejected(&self, cell: Cell, nearest: Depth) -> Event {
+        let [nearest, farthest] = self.distances(cell, nearest);
+        Event::QuadtreeNodeRejected { cell, nearest, farthest }
     }
 
-    /// The event for a cell that has the last word.
-    pub fn decided(&self, cell: Cell, nearest: Depth, hidden: bool) -> Event {
-        let nearest = self.view.distance(nearest);
-        let farthest = self.view.distance(self.farthest(cell));
-        if hidden {
-            Event::QuadtreeNodeRejected { cell, nearest, farthest }
-        } else {
-            Event::QuadtreeNodePassed { cell, nearest, farthest }
-        }
+    /// The step in which a cell does not hide it, and has the last word.
+    pub fn passed(&self, cell: Cell, nearest: Depth) -> Event {
+        let [nearest, farthest] = self.distances(cell, nearest);
+        Event::QuadtreeNodePassed { cell, nearest, farthest }
+    }
+
+    /// The step in which a cell does not hide it, and its quarters are asked.
+    pub fn split(&self, cell: Cell, nearest: Depth) -> Event {
+        let [nearest, farthest] = self.distances(cell, nearest);
+        Event::QuadtreeNodeSplit { cell, nearest, farthest }
+    }
+
+    fn distances(&self, cell: Cell, nearest: Depth) -> [f64; 2] {
+        [self.view.distance(nearest), self.view.distance(self.farthest(cell))]
     }
 
     /// Draws a polygon as the plain z-buffer does.
-    #[inline(always)]
-    pub fn draw_whole(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
+    pub fn scan_convert(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         let resumed = tracer.phase("draw");
-        let won = self.target.scan_convert(polygon, tracer)?;
+        let has_won = zstep_naive::scan_convert(polygon, self.target, tracer)?;
         tracer.phase(resumed);
-        Ok(if won { Verdict::Visible } else { Verdict::Missed })
+        Ok(if has_won { Verdict::Visible } else { Verdict::Missed })
     }
 
-    /// Draws one polygon, after its test if it is `TESTED`, and tells whether it won a pixel.
-    #[inline(always)]
-    pub fn submit<P: PolygonTest, const TESTED: bool>(
-        &mut self,
-        polygon: &Polygon,
-        tracer: &mut impl Tracer,
-    ) -> Result<bool, Stop> {
+    /// Draws one polygon unless its test finds it hidden, and tells whether it won a pixel.
+    pub fn submit<P: PolygonTest>(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<bool, Stop> {
         tracer.enter(|| Event::started(polygon))?;
-        let verdict = if TESTED { P::draw(self, polygon, tracer) } else { self.draw_whole(polygon, tracer) }?;
+        let is_tested = self.update != Update::Suspended;
+        let verdict = if is_tested { P::draw(self, polygon, tracer)? } else { self.scan_convert(polygon, tracer)? };
+        // What was drawn goes into the pyramid now, or is noted for later.
         match (verdict, self.update) {
             (Verdict::Missed, _) => {}
             (Verdict::Hidden, _) => tracer.emit(|| Event::PolygonRejected(polygon.id))?,
-            (Verdict::Visible, Update::Pixel) => self.climb_from_pixels(polygon.clone(), tracer)?,
+            (Verdict::Visible, Update::Pixel) => self.climb_from_pixels(polygon, tracer)?,
             (Verdict::Visible, Update::Node) => {
                 self.refresh(Cell::around(polygon.bounds).area().intersect(self.view.frame()), tracer)?;
             }
@@ -136,8 +134,7 @@ impl<'a> ZBuffer<'a> {
     }
 
     /// With `update=area`, takes in all that was drawn since the last call.
-    #[inline]
-    pub fn catch_up(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
+    pub fn update_drawn_area(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
         if self.update != Update::Area || self.stale.is_empty() {
             return Ok(());
         }
@@ -156,8 +153,8 @@ impl<'a> ZBuffer<'a> {
         tracer.emit(|| Event::PyramidUpdated { area, cells, level })
     }
 
-    /// It takes a copy: a borrow would keep every polygon in memory, even where this is never called.
-    fn climb_from_pixels(&mut self, polygon: Polygon, tracer: &mut impl Tracer) -> Result<(), Stop> {
+    /// With `update=pixel`, each pixel that the polygon has won climbs the pyramid until nothing changes.
+    fn climb_from_pixels(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let resumed = tracer.phase("update_pyramid");
         let mut cells = 0;
         let mut level = 0;

@@ -1,8 +1,10 @@
 //! The z-buffer: scan-convert each polygon in turn, and keep the nearest sample in every pixel.
+//!
+//! The scan lines and the hierarchical z-buffers draw with [`draw_span`] too, so that their times compare fairly.
 
 use zstep_api::{
-    About, Algorithm, Capability, Counter, Event, Options, Projector, Refusal, Span, Steppable, Stop, Target, Tracer,
-    View, World,
+    About, Algorithm, Capability, Counter, Event, Options, Polygon, Projector, Refusal, Sample, Span, Steppable, Stop,
+    Target, Tracer, View, World,
 };
 
 /// The registry's entry.
@@ -45,18 +47,10 @@ impl Steppable for Naive {
     }
 
     fn run(&mut self, view: &View, zbuffer: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        self.projector.each_polygon_over(view, zbuffer, tracer, |polygon, zbuffer, tracer| {
+        // The z-buffer arrives with the background in every pixel. The projector projects and clips each face.
+        self.projector.each_polygon(view, tracer, |polygon, tracer| {
             tracer.enter(|| Event::started(polygon))?;
-            let plane = polygon.plane();
-            polygon.each_span(
-                view.frame(),
-                #[inline(always)]
-                |y, columns| {
-                    let span = Span::new(polygon.id, &plane, y, columns);
-                    let written = span.test(zbuffer.row_mut(y));
-                    tracer.emit(|| Event::tested(span, written))
-                },
-            )?;
+            scan_convert(polygon, zbuffer, tracer)?;
             tracer.leave();
             Ok(())
         })
@@ -65,4 +59,39 @@ impl Steppable for Naive {
     fn bytes(&self) -> usize {
         self.projector.bytes()
     }
+}
+
+/// Draws a polygon's span on each row that it crosses, and tells whether it won a pixel.
+pub fn scan_convert(polygon: &Polygon, zbuffer: &mut Target, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+    let mut has_won = false;
+    polygon.each_span(zbuffer.frame(), |y, columns| {
+        // The polygon's plane gives z at the span's first pixel, and dzx.
+        let span = Span::new(polygon.id, &polygon.plane(), y, columns);
+        let written = draw_span(span, zbuffer.row_mut(y));
+        has_won |= written > 0;
+        tracer.emit(|| Event::tested(span, written))
+    })?;
+    Ok(has_won)
+}
+
+/// The depth test, on each pixel of a span. `zbuf` is the z-buffer's row. Returns how many pixels were written.
+#[inline]
+#[expect(clippy::needless_range_loop, reason = "textbooks write zbuf[x]")]
+pub fn draw_span(span: Span, zbuf: &mut [Sample]) -> u16 {
+    let xl = usize::from(span.x0);
+    let xr = usize::from(span.x1);
+    let mut depth = span.z;
+    let mut written = 0;
+    for x in xl..xr {
+        // A sample is a depth with its face's number, so storing it also paints the pixel.
+        let z = Sample::new(depth, span.polygon.face);
+        // The nearer sample is the smaller. At equal depth, so is that of the lower face number.
+        if z < zbuf[x] {
+            zbuf[x] = z;
+            written += 1;
+        }
+        // On a plane, one pixel to the right is always dzx deeper.
+        depth = depth.wrapping_add(span.dzx);
+    }
+    written
 }

@@ -6,7 +6,6 @@ use zstep_api::glam::{DVec3, dvec3};
 use zstep_api::{Bounds, Event, Polygon, Rect, Span, Stop, Target, Tracer, split_outline};
 
 /// The least and the greatest of some numbers.
-#[inline]
 pub fn extremes(numbers: impl Iterator<Item = f64>) -> (f64, f64) {
     numbers.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), number| {
         (if number < low { number } else { low }, if number > high { number } else { high })
@@ -22,13 +21,11 @@ pub struct Side {
 
 impl Side {
     /// Those of some columns that lie on all these sides in a row.
-    #[inline]
     pub fn all_of(sides: &[Self], y: u16, columns: Range<u16>) -> Range<u16> {
         sides.iter().fold(columns, |columns, side| side.columns(y, columns))
     }
 
     /// Those of some columns that it has in a row. The other side of the same line has just the rest.
-    #[inline]
     fn columns(&self, y: u16, columns: Range<u16>) -> Range<u16> {
         let at_x_0 = self.line.y * (f64::from(y) + 0.5) + self.line.z;
         if self.line.x == 0.0 {
@@ -37,7 +34,7 @@ impl Side {
         }
         // As in the fill rule, a pixel centre on the line goes to the side of larger x.
         let crossing = -at_x_0 / self.line.x - 0.5;
-        let first_right = (crossing as u16).saturating_add((crossing > f64::from(crossing as u16)).into());
+        let first_right = crossing.ceil() as u16;
         if (self.line.x > 0.0) == self.is_positive {
             columns.start.max(first_right)..columns.end
         } else {

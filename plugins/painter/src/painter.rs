@@ -28,20 +28,17 @@ pub struct Painter {
 
 impl Steppable for Painter {
     fn about() -> About {
-        About::new(
-            "painter",
-            "Painter's algorithm",
-            "Paints whole polygons from the back to the front, with no depth test.",
-        )
-        .family(FAMILY)
-        .inexact()
-        .tabulating()
-        .pseudocode(PSEUDOCODE)
-        .capabilities(&[])
-        .phases(PhaseGroup::Ordering, &["sort"])
-        .own_counter("polygons_sorted", "Polygons sorted")
-        .table("Sorted list", &["place", "mean depth"])
-        .counters(&[Counter::Spans, Counter::PixelsWritten])
+        let summary = "Paints whole polygons from the back to the front, with no depth test.";
+        About::new("painter", "Painter's algorithm", summary)
+            .family(FAMILY)
+            .inexact()
+            .tabulating()
+            .pseudocode(PSEUDOCODE)
+            .capabilities(&[])
+            .phases(PhaseGroup::Ordering, &["sort"])
+            .own_counter("polygons_sorted", "Polygons sorted")
+            .table("Sorted list", &["place", "mean depth"])
+            .counters(&[Counter::Spans, Counter::PixelsWritten])
     }
 
     fn prepare(_: &World, _: &Options) -> Result<Self, Refusal> {
@@ -90,6 +87,6 @@ impl Steppable for Painter {
 
 /// As a sample, so that at equal depth the lower face number is painted last, and wins.
 fn mean_depth(polygon: &Polygon) -> Sample {
-    let corners = polygon.corners();
-    Sample::new(corners.iter().map(|corner| corner.z / corners.len() as i64).sum(), polygon.id.face)
+    let vertices = polygon.corners();
+    Sample::new(vertices.iter().map(|vertex| vertex.z / vertices.len() as i64).sum(), polygon.id.face)
 }

@@ -1,4 +1,4 @@
-//! The tree as one camera meets it. A box is placed, and a face projected, when the first ray comes to it.
+//! The BVH as one camera meets it. A box is placed, and a face projected, when the first ray comes to it.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use fearless_simd::Simd;
 use zstep_api::glam::{DVec2, DVec3};
 use zstep_api::{Bounds, Event, Polygon, SUBPIXELS, Stop, Tracer, View, bytes_of};
 
-use crate::build::Trees;
+use crate::build::Bvhs;
 use crate::ray::{Ray, TwoBoxes};
 use crate::source::Source;
 use crate::stray::Strays;
@@ -32,14 +32,14 @@ struct PlacedBox {
     source: Source,
 }
 
-/// A box's sides as rays meet them: measured from the eye, and empty if it is outside the view.
-fn widened(source: Source, trees: &Trees, view: &View) -> Bounds {
-    let (node, world_from_box) = source.find(trees, view);
+/// A box's sides as rays meet them: measured from the eye, and empty if it is outside the frustum.
+fn widened(source: Source, bvhs: &Bvhs, view: &View) -> Bounds {
+    let (node, world_from_box) = source.find(bvhs, view);
     if view.project_box(node.bounds, &world_from_box).is_none() {
         return Bounds::EMPTY;
     }
     let Bounds { min, max } = from_eye(node.bounds.transformed(&world_from_box), view);
-    // The rule snaps corners, so a ray can hit a face that it passes by up to a subpixel.
+    // The rule snaps vertices, so a ray can hit a face that it passes by up to a subpixel.
     let [one, next] = [0.0, 2.0].map(|at| view.sight_line(DVec2::splat(at / f64::from(SUBPIXELS))));
     let farthest = min.abs().max(max.abs()).length();
     let snapping = one.start.distance(next.start) + farthest * one.direction.distance(next.direction);
@@ -48,8 +48,8 @@ fn widened(source: Source, trees: &Trees, view: &View) -> Bounds {
     Bounds { min: min - margin, max: max + margin }
 }
 
-fn sides_of(two: [Source; 2], trees: &Trees, view: &View) -> TwoBoxes {
-    TwoBoxes::new(two.map(|source| widened(source, trees, view)))
+fn sides_of(two: [Source; 2], bvhs: &Bvhs, view: &View) -> TwoBoxes {
+    TwoBoxes::new(two.map(|source| widened(source, bvhs, view)))
 }
 
 fn from_eye(bounds: Bounds, view: &View) -> Bounds {
@@ -69,20 +69,20 @@ impl Boxes {
     pub const ROOT: u32 = 0;
 
     /// Forgets the frame before.
-    pub fn begin(&mut self, trees: &Trees, view: &View) {
+    pub fn begin(&mut self, bvhs: &Bvhs, view: &View) {
         self.polygons.clear();
         self.placed.clear();
         self.sides.clear();
         self.strays.clear();
         // Boxes stand in twos, so the root has a twin that no ray meets.
-        let root = Source::root(trees);
-        self.place([root; 2], TwoBoxes::new([widened(root, trees, view), Bounds::EMPTY]), trees, view);
+        let root = Source::root(bvhs);
+        self.place([root; 2], TwoBoxes::new([widened(root, bvhs, view), Bounds::EMPTY]), bvhs, view);
     }
 
     /// Returns the index of the first.
-    fn place(&mut self, two: [Source; 2], sides: TwoBoxes, trees: &Trees, view: &View) -> u32 {
+    fn place(&mut self, two: [Source; 2], sides: TwoBoxes, bvhs: &Bvhs, view: &View) -> u32 {
         for source in two {
-            let stray = self.strays.of(source, trees, view).unwrap_or_default();
+            let stray = self.strays.of(source, bvhs, view).unwrap_or_default();
             self.placed.push(PlacedBox { stray, contents: None, source });
         }
         self.sides.push(sides);
@@ -118,28 +118,22 @@ impl Boxes {
     }
 
     #[inline(always)]
-    pub fn open(&mut self, index: u32, trees: &Trees, view: &View, tracer: &mut impl Tracer) -> Result<Contents, Stop> {
+    pub fn open(&mut self, index: u32, bvhs: &Bvhs, view: &View, tracer: &mut impl Tracer) -> Result<Contents, Stop> {
         match &self.placed[index as usize].contents {
             Some(contents) => Ok(contents.clone()),
-            None => self.open_first(index, trees, view, tracer),
+            None => self.open_first(index, bvhs, view, tracer),
         }
     }
 
     #[inline(never)]
-    fn open_first(
-        &mut self,
-        index: u32,
-        trees: &Trees,
-        view: &View,
-        tracer: &mut impl Tracer,
-    ) -> Result<Contents, Stop> {
+    fn open_first(&mut self, index: u32, bvhs: &Bvhs, view: &View, tracer: &mut impl Tracer) -> Result<Contents, Stop> {
         let source = self.placed[index as usize].source;
-        let contents = if let Some(children) = source.children(trees, view) {
-            Contents::Boxes(self.place(children, sides_of(children, trees, view), trees, view))
+        let contents = if let Some(children) = source.children(bvhs, view) {
+            Contents::Boxes(self.place(children, sides_of(children, bvhs, view), bvhs, view))
         } else {
             let first = self.polygons.len() as u32;
             let resumed = tracer.phase("transform");
-            for face in source.faces(trees, view) {
+            for face in source.faces(bvhs, view) {
                 match view.project(face) {
                     Ok(polygons) => self.polygons.extend(polygons),
                     Err(why) => tracer.emit(|| Event::FaceSkipped { face, why })?,
@@ -153,29 +147,29 @@ impl Boxes {
     }
 
     /// A box's corners, its faces, and the depth at which a ray enters it: as it is, and not as it was widened.
-    fn as_told(&self, met: Met, ray: &Ray<impl Simd>, trees: &Trees, view: &View) -> (Box<[[f64; 3]; 2]>, u32, f64) {
-        let (node, world_from_box) = self.placed[met.index as usize].source.find(trees, view);
+    fn as_displayed(&self, met: Met, ray: &Ray<impl Simd>, bvhs: &Bvhs, view: &View) -> (Box<[[f64; 3]; 2]>, u32, f64) {
+        let (node, world_from_box) = self.placed[met.index as usize].source.find(bvhs, view);
         let bounds = node.bounds.transformed(&world_from_box);
         let exactly = ray.depth_entering(from_eye(bounds, view));
         let leaves = ray.stretches_in(&self.sides[met.index as usize / 2]).1[met.index as usize % 2];
         (Box::new([bounds.min.into(), bounds.max.into()]), node.faces, exactly.min(leaves).max(met.depth))
     }
 
-    pub fn entered(&self, met: Met, ray: &Ray<impl Simd>, trees: &Trees, view: &View) -> Event {
+    pub fn entered(&self, met: Met, ray: &Ray<impl Simd>, bvhs: &Bvhs, view: &View) -> Event {
         let placed = &self.placed[met.index as usize];
         let inner = match placed.contents {
             Some(Contents::Boxes(first)) => Some(ray.stretches_in(&self.sides[first as usize / 2])),
             Some(Contents::Polygons(_)) => None,
-            None => placed.source.children(trees, view).map(|two| ray.stretches_in(&sides_of(two, trees, view))),
+            None => placed.source.children(bvhs, view).map(|two| ray.stretches_in(&sides_of(two, bvhs, view))),
         };
         let meets =
             inner.map_or(0, |(enters, leaves)| u8::from(enters[0] <= leaves[0]) + u8::from(enters[1] <= leaves[1]));
-        let (corners, faces, distance) = self.as_told(met, ray, trees, view);
+        let (corners, faces, distance) = self.as_displayed(met, ray, bvhs, view);
         Event::RayEnteredBox { corners, distance, faces, boxes: inner.map_or(0, |_| 2), meets }
     }
 
-    pub fn skipped(&self, met: Met, ray: &Ray<impl Simd>, trees: &Trees, view: &View) -> Event {
-        let (corners, faces, distance) = self.as_told(met, ray, trees, view);
+    pub fn skipped(&self, met: Met, ray: &Ray<impl Simd>, bvhs: &Bvhs, view: &View) -> Event {
+        let (corners, faces, distance) = self.as_displayed(met, ray, bvhs, view);
         Event::RaySkippedBox { corners, distance, faces }
     }
 

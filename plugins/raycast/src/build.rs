@@ -1,4 +1,4 @@
-//! The trees of boxes: one over the copies of meshes, and one over each mesh's faces. No camera affects them.
+//! The bounding volume hierarchies (BVHs): one over the copies of meshes, and one over each mesh's faces. No camera affects them.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -10,19 +10,19 @@ use zstep_api::{Bounds, Mesh, World, bytes_of};
 /// So many places along an axis are tried for a split.
 const BINS: usize = 12;
 
-/// Small leaves give a small scene a tree worth watching.
+/// Small leaves give a small scene a BVH worth watching.
 fn faces_in_a_leaf(mesh: &Mesh) -> usize {
     if mesh.face_count() < 100 { 2 } else { 4 }
 }
 
-pub struct Trees {
-    pub of_copies: Tree,
+pub struct Bvhs {
+    pub of_copies: Bvh,
     /// For each model. Those with one mesh share it.
-    pub of_faces: Vec<Arc<Tree>>,
+    pub of_faces: Vec<Arc<Bvh>>,
     bytes: usize,
 }
 
-impl Trees {
+impl Bvhs {
     pub fn new(world: &World) -> Self {
         let mut built = HashMap::new();
         let mut of_mesh = |mesh: &Arc<Mesh>| {
@@ -32,7 +32,7 @@ impl Trees {
                 bounds: Bounds::around(mesh.corners(number)),
             });
             Arc::clone(
-                built.entry(Arc::as_ptr(mesh)).or_insert_with(|| Arc::new(Tree::new(faces, faces_in_a_leaf(mesh)))),
+                built.entry(Arc::as_ptr(mesh)).or_insert_with(|| Arc::new(Bvh::new(faces, faces_in_a_leaf(mesh)))),
             )
         };
         let of_faces = world.models().iter().map(|model| of_mesh(&model.mesh)).collect();
@@ -41,7 +41,7 @@ impl Trees {
             faces: copy.mesh.face_count(),
             bounds: copy.bounds(),
         });
-        let of_copies = Tree::new(copies, 1);
+        let of_copies = Bvh::new(copies, 1);
         let bytes = of_copies.bytes() + built.values().map(|tree| tree.bytes()).sum::<usize>();
         Self { of_copies, of_faces, bytes }
     }
@@ -67,12 +67,12 @@ pub struct Node {
 }
 
 /// Its root is node 0.
-pub struct Tree {
+pub struct Bvh {
     pub nodes: Vec<Node>,
     items: Vec<u32>,
 }
 
-impl Tree {
+impl Bvh {
     fn new(items: impl Iterator<Item = Item>, leaf_size: usize) -> Self {
         let mut items: Vec<Item> = items.filter(|item| !item.bounds.is_empty()).collect();
         let mut nodes = vec![leaf(&items, 0)];

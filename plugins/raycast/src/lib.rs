@@ -7,7 +7,7 @@ mod source;
 mod stray;
 
 use boxes::{Boxes, Contents, Met};
-use build::Trees;
+use build::Bvhs;
 use fearless_simd::{Level, Simd, dispatch};
 use ray::Ray;
 use zstep_api::{
@@ -40,12 +40,12 @@ ask(polygon):                 ${=polygon}
       best = this hit                     @RayTested:nearest
 ";
 
-/// With no tree, more tests than this would take over ten seconds.
+/// With no BVH, more tests than this would take over ten seconds.
 const MAX_TESTS: u64 = 5_000_000_000;
 
 struct RayCaster {
     /// `None` asks every polygon.
-    trees: Option<Trees>,
+    bvhs: Option<Bvhs>,
     boxes: Boxes,
     /// The boxes that the ray is still to visit, the nearest last.
     waiting: Vec<Met>,
@@ -72,7 +72,7 @@ impl Steppable for RayCaster {
     const WRITES_EVERY_PIXEL: bool = true;
 
     fn about() -> About {
-        let help = "Whether a ray walks a tree of boxes, near first, or asks every polygon.";
+        let help = "Whether a ray walks a bounding volume hierarchy (BVH), near first, or asks every polygon.";
         About::new("raycast", "Ray casting", "Finds the nearest polygon along the ray through each pixel.")
             .family("Area by area, ray by ray")
             .skipping_faces()
@@ -86,7 +86,7 @@ impl Steppable for RayCaster {
 
     fn prepare(world: &World, options: &Options) -> Result<Self, Refusal> {
         Ok(Self {
-            trees: (options.get("accel") == "tree").then(|| Trees::new(world)),
+            bvhs: (options.get("accel") == "tree").then(|| Bvhs::new(world)),
             boxes: Boxes::default(),
             waiting: Vec::new(),
             projector: Projector::default(),
@@ -95,8 +95,8 @@ impl Steppable for RayCaster {
     }
 
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        match &self.trees {
-            Some(trees) => self.boxes.begin(trees, view),
+        match &self.bvhs {
+            Some(bvhs) => self.boxes.begin(bvhs, view),
             None => self.project_all(view, tracer)?,
         }
         tracer.phase("cast_rays");
@@ -104,7 +104,7 @@ impl Steppable for RayCaster {
     }
 
     fn bytes(&self) -> usize {
-        self.trees.as_ref().map_or(0, Trees::bytes)
+        self.bvhs.as_ref().map_or(0, Bvhs::bytes)
             + self.boxes.bytes()
             + self.projector.bytes()
             + bytes_of(&self.polygons)
@@ -156,7 +156,7 @@ impl RayCaster {
         tracer: &mut impl Tracer,
     ) -> Result<Best, Stop> {
         let mut best = Best::NOTHING;
-        let Some(trees) = &self.trees else {
+        let Some(bvhs) = &self.bvhs else {
             ask(&self.polygons, (x, y), &mut best, view, tracer)?;
             return Ok(best);
         };
@@ -165,11 +165,11 @@ impl RayCaster {
         let [mut next, _] = self.boxes.met(Boxes::ROOT, &ray);
         while let Some(met) = next.take().or_else(|| self.waiting.pop()) {
             if best.sample != Sample::BACKGROUND && self.boxes.is_behind(met, best.linear, view) {
-                tracer.emit(|| self.boxes.skipped(met, &ray, trees, view))?;
+                tracer.emit(|| self.boxes.skipped(met, &ray, bvhs, view))?;
                 continue;
             }
-            tracer.emit(|| self.boxes.entered(met, &ray, trees, view))?;
-            match self.boxes.open(met.index, trees, view, tracer)? {
+            tracer.emit(|| self.boxes.entered(met, &ray, bvhs, view))?;
+            match self.boxes.open(met.index, bvhs, view, tracer)? {
                 Contents::Polygons(range) => ask(self.boxes.polygons(range), (x, y), &mut best, view, tracer)?,
                 Contents::Boxes(first) => {
                     let [nearer, farther] = self.boxes.met(first, &ray);

@@ -1,6 +1,5 @@
 //! What courses do at a polygon's boundary: with the row of a peak, and with the ends of a span.
 
-use smallvec::SmallVec;
 use zstep_api::{Choice, Edge, Event, Options, Plane, Polygon, Projector, Span, Stop, Sweep, Tracer, View};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -42,7 +41,6 @@ impl Boundary {
     }
 
     /// Calls `visit` for every polygon that may get a pixel.
-    #[inline]
     pub fn each_polygon<T: Tracer>(
         self,
         projector: &mut Projector,
@@ -63,13 +61,11 @@ impl Boundary {
         Ok(())
     }
 
-    #[inline]
-    pub fn edges(self, polygon: &Polygon, sweep: Sweep) -> SmallVec<[Edge; 4]> {
+    pub fn edges(self, polygon: &Polygon, sweep: Sweep) -> Vec<Edge> {
         if self.keeps_peaks { polygon.edges_keeping_peaks(sweep).collect() } else { polygon.edges(sweep).collect() }
     }
 
     /// The pixels of row `y` between two edges, as far as they are in the picture.
-    #[inline]
     pub fn span(self, polygon: &Polygon, left: &Edge, right: &Edge, y: u16, view: &View) -> Span {
         let frame = view.frame();
         let x = |edge: &Edge| edge.entry(polygon.id).x;

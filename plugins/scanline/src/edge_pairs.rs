@@ -1,11 +1,16 @@
 //! The textbook's scan-line z-buffer, with its four tables.
 
-use zstep_api::{
-    About, Buckets, Capability, Edge, EdgeEntry, Event, Options, Plane, PolygonId, Projector, Refusal, Steppable, Stop,
-    Structure, Sweep, Target, Tracer, View, World, bytes_of,
-};
+use std::num::Wrapping;
 
-use crate::common::{self, DepthEdge, PolygonEntry, RowBuffer};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use zstep_api::{
+    About, Buckets, Capability, Edge, EdgeEntry, Event, Options, PolygonId, Projector, Refusal, Sample, Span,
+    Steppable, Stop, Structure, Sweep, Target, Tracer, View, World, bytes_of,
+};
+use zstep_naive::draw_span;
+
+use crate::common::{self, PolygonEntry, Z, column};
 
 const PSEUDOCODE: &str = "
 ${perspective: | // w, zl, dzx and dzy are in 1/z}
@@ -32,33 +37,49 @@ for each row y, ${direction}:  ${=row}
   retire what has ${ends}      ${=edge}       @EdgeRetired @PolygonRetired
 ";
 
-#[derive(Clone, Copy, Debug)]
-struct ClassifiedPolygon {
-    entry: PolygonEntry,
-    /// Its number among this frame's polygons, by which its edges name it.
-    number: u32,
-    /// How many entries of the active edge pair table are its own.
-    pairs: u32,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct ClassifiedEdge {
-    edge: Edge,
-    polygon: u32,
-}
-
-/// `xl dxl dyl zl` are in `left`, `xr dxr dyr` in `right`, and `dzx dzy` in `plane`.
-#[derive(Clone, Copy, Debug)]
+/// The two edges between which a polygon covers the current row.
+#[derive(Debug)]
 struct EdgePair {
-    left: DepthEdge,
+    /// It holds `xl`, `dxl` and `dyl`.
+    left: Edge,
+    /// It holds `xr`, `dxr` and `dyr`.
     right: Edge,
-    plane: Plane,
-    id: PolygonId,
+    /// The depth at `xl`.
+    zl: Z,
+    /// The change of depth from one pixel to the next.
+    dzx: Z,
+    /// The change of depth from one row to the next of the sweep.
+    dzy: Z,
 }
 
-impl EdgePair {
-    fn edges(&self) -> [Edge; 2] {
-        [self.left.edge, self.right]
+#[derive(Debug)]
+struct ActivePolygon {
+    entry: PolygonEntry,
+    /// Its part of the active edge pair table, from left to right. Only a concave polygon has several pairs.
+    pairs: SmallVec<[EdgePair; 1]>,
+}
+
+impl ActivePolygon {
+    fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.pairs.iter().flat_map(|pair| [pair.left, pair.right])
+    }
+
+    /// Whether its pairs serve for another row: no edge has ended, and none has crossed another.
+    fn pairs_still_hold(&self) -> bool {
+        let holds = |pair: &EdgePair| pair.left.dy > 0 && pair.right.dy > 0 && pair.left.x <= pair.right.x;
+        self.pairs.iter().all(holds) && self.pairs.windows(2).all(|two| two[0].right.x <= two[1].left.x)
+    }
+
+    /// Sorts its edges on row `y` by x, and takes them two at a time.
+    fn pair(&mut self, edges: &mut [Edge], y: u16, sweep: Sweep) {
+        let plane = self.entry.plane;
+        let dzx = Wrapping(plane.dzx);
+        let dzy = Wrapping(plane.dzy) * Wrapping(sweep.step());
+        edges.sort_by(Edge::cmp_x);
+        self.pairs.clear();
+        for &[left, right] in edges.as_chunks().0 {
+            self.pairs.push(EdgePair { left, right, zl: Wrapping(plane.z(left.x, y)), dzx, dzy });
+        }
     }
 }
 
@@ -67,16 +88,12 @@ impl EdgePair {
 pub struct ScanLine {
     sweep: Sweep,
     projector: Projector,
-    polygon_table: Buckets<ClassifiedPolygon>,
-    edge_table: Buckets<ClassifiedEdge>,
-    active_polygons: Vec<ClassifiedPolygon>,
-    /// Polygon by polygon, in the order of `active_polygons`.
-    active_pairs: Vec<EdgePair>,
-    zbuffer: RowBuffer,
-    /// For each polygon, where its edges begin in the current row's bucket. It spares each a search.
-    place_in_bucket: Vec<u32>,
-    previous_pairs: Vec<EdgePair>,
-    unpaired: Vec<Edge>,
+    polygon_table: Buckets<PolygonEntry>,
+    /// In a bucket, the edges of one polygon lie together.
+    edge_table: Buckets<(PolygonId, Edge)>,
+    active_polygons: Vec<ActivePolygon>,
+    /// The z-buffer, which is one row long.
+    zbuf: Vec<Sample>,
 }
 
 impl Steppable for ScanLine {
@@ -104,11 +121,7 @@ impl Steppable for ScanLine {
         for y in self.sweep.rows(view.frame()) {
             tracer.enter(|| Event::RowStarted { y })?;
             self.activate(y, tracer)?;
-            let spans = self
-                .active_pairs
-                .iter()
-                .map(|pair| pair.left.span_to(&pair.right, pair.id, pair.plane.dzx, y, view.frame()));
-            self.zbuffer.draw(y, spans, target, tracer)?;
+            self.draw(y, target, tracer)?;
             self.advance(tracer)?;
             self.retire(tracer)?;
             tracer.leave();
@@ -117,127 +130,127 @@ impl Steppable for ScanLine {
     }
 
     fn bytes(&self) -> usize {
-        let classified = self.polygon_table.bytes() + self.edge_table.bytes() + bytes_of(&self.place_in_bucket);
-        let active = bytes_of(&self.active_polygons) + bytes_of(&self.active_pairs) + bytes_of(&self.previous_pairs);
-        self.projector.bytes() + classified + active + self.zbuffer.bytes()
+        let classified = self.polygon_table.bytes() + self.edge_table.bytes();
+        self.projector.bytes() + classified + bytes_of(&self.active_polygons) + bytes_of(&self.zbuf)
     }
 }
 
 impl ScanLine {
+    /// Puts each polygon and each edge into the bucket of the row on which the sweep meets it.
+    fn build_tables(&mut self, view: &View, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("build_tables");
+        self.polygon_table.reset(view.frame().height());
+        self.edge_table.reset(view.frame().height());
+        self.active_polygons.clear();
+        self.projector.each_polygon(view, tracer, |polygon, tracer| {
+            let (entry, edges) = common::classify(polygon, self.sweep, tracer)?;
+            self.polygon_table.push(self.sweep.first_row(polygon.bounds), entry);
+            for edge in edges {
+                self.edge_table.push(edge.first_row, (polygon.id, edge));
+            }
+            Ok(())
+        })
+    }
+
+    /// Activates the polygons and the edges of bucket `y`, and pairs the edges.
+    fn activate(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("activate");
+        for &entry in self.polygon_table.bucket(y) {
+            self.active_polygons.push(ActivePolygon { entry, pairs: SmallVec::new() });
+            tracer.emit(|| Event::PolygonActivated { polygon: entry.id, dy: entry.dy })?;
+        }
+
+        // Each polygon looks up its edges that begin on this row.
+        let bucket = self.edge_table.bucket(y).chunk_by(|a, b| a.0 == b.0);
+        let by_polygon: Vec<_> = bucket.map(|edges| (edges[0].0, edges)).collect();
+        let new_edges_of = FxHashMap::from_iter(by_polygon);
+        let mut edges = Vec::new();
+        for polygon in &mut self.active_polygons {
+            let id = polygon.entry.id;
+            let new_edges = new_edges_of.get(&id).copied().unwrap_or_default();
+            if new_edges.is_empty() && polygon.pairs_still_hold() {
+                continue;
+            }
+            // They join those that go on. A successor replaces an edge that has ended; a notch adds two or takes two.
+            edges.clear();
+            edges.extend(polygon.edges().filter(|edge| edge.dy > 0));
+            for &(_, edge) in new_edges {
+                edges.push(edge);
+                tracer.emit(|| Event::EdgeActivated(edge.entry(id)))?;
+            }
+            polygon.pair(&mut edges, y, self.sweep);
+            tracer.emit(|| Event::EdgesPaired { polygon: id, pairs: polygon.pairs.len() as u16 })?;
+        }
+        Ok(())
+    }
+
+    /// Fills the span of each edge pair through the depth test.
+    fn draw(&mut self, y: u16, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("draw");
+        let frame = target.frame();
+        self.zbuf = vec![Sample::BACKGROUND; frame.width().into()];
+        for polygon in &self.active_polygons {
+            for &EdgePair { left, right, zl, dzx, .. } in &polygon.pairs {
+                // The span is what the picture has of xl ≤ x < xr, and z is the depth at its first pixel.
+                let xl = column(left.x);
+                let x0 = left.column(frame);
+                let z = zl + dzx * (column(x0) - xl);
+                let span = Span { polygon: polygon.entry.id, y, x0, x1: right.column(frame), z: z.0, dzx: dzx.0 };
+                // For each x: `if z < zbuf[x] { zbuf[x] = z }`, and then `z += dzx`.
+                let written = draw_span(span, &mut self.zbuf);
+                tracer.emit(|| Event::tested(span, written))?;
+            }
+        }
+        // The row is finished, so the z-buffer is free for the next.
+        target.row_mut(y).copy_from_slice(&self.zbuf);
+        Ok(())
+    }
+
+    /// Moves each edge pair to the next row.
+    fn advance(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("update");
+        for polygon in &mut self.active_polygons {
+            for pair in &mut polygon.pairs {
+                // xl += dxl; dyl -= 1, and the same on the right. An edge carries its fraction, so dxl is whole pixels.
+                let xl = column(pair.left.x);
+                pair.left.advance();
+                pair.right.advance();
+                let dxl = column(pair.left.x) - xl;
+                // The depth follows the left edge: dxl pixels along the row, and one row on.
+                pair.zl += pair.dzx * dxl + pair.dzy;
+            }
+            polygon.entry.dy -= 1;
+        }
+        if self.active_polygons.is_empty() { Ok(()) } else { tracer.emit(|| Event::EdgesAdvanced) }
+    }
+
+    /// Retires the edges and the polygons whose `dy` has reached 0.
+    fn retire(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("retire");
+        // An edge that has ended keeps its place in the pair until the next row brings its successor.
+        for polygon in self.active_polygons.iter().filter(|polygon| polygon.entry.dy > 0) {
+            for edge in polygon.edges().filter(|edge| edge.dy == 0) {
+                tracer.emit(|| Event::EdgeRetired { polygon: polygon.entry.id, edge: edge.index })?;
+            }
+        }
+        // A polygon that has ended takes its pairs with it.
+        for polygon in self.active_polygons.extract_if(.., |polygon| polygon.entry.dy == 0) {
+            tracer.emit(|| Event::PolygonRetired(polygon.entry.id))?;
+        }
+        Ok(())
+    }
+
     /// The active edge pair table as it stands.
     pub fn active_pairs(&self) -> impl Iterator<Item = [EdgeEntry; 2]> {
-        self.active_pairs.iter().map(|pair| pair.edges().map(|edge| edge.entry(pair.id)))
+        self.active_polygons.iter().flat_map(|ActivePolygon { entry, pairs }| {
+            pairs.iter().map(|pair| [pair.left.entry(entry.id), pair.right.entry(entry.id)])
+        })
     }
 
     /// The active polygon table as it stands: each polygon with its `dy`.
     pub fn active_polygons(&self) -> impl Iterator<Item = (PolygonId, u16)> {
         self.active_polygons.iter().map(|polygon| (polygon.entry.id, polygon.entry.dy))
     }
-
-    fn build_tables(&mut self, view: &View, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        self.edge_table.reset(view.frame().height());
-        self.active_polygons.clear();
-        self.active_pairs.clear();
-        self.place_in_bucket.clear();
-        common::classify(&mut self.projector, view, self.sweep, &mut self.polygon_table, tracer, |entry, edges| {
-            let number = self.place_in_bucket.len() as u32;
-            self.place_in_bucket.push(0);
-            for &edge in edges.iter() {
-                self.edge_table.push(edge.first_row, ClassifiedEdge { edge, polygon: number });
-            }
-            ClassifiedPolygon { entry, number, pairs: 0 }
-        })
-    }
-
-    fn activate(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        tracer.phase("activate");
-        for polygon in self.polygon_table.bucket(y) {
-            self.active_polygons.push(*polygon);
-            tracer.emit(|| polygon.entry.activated())?;
-        }
-        let bucket = self.edge_table.bucket(y);
-        for (place, edge) in bucket.iter().enumerate().rev() {
-            self.place_in_bucket[edge.polygon as usize] = place as u32;
-        }
-
-        std::mem::swap(&mut self.active_pairs, &mut self.previous_pairs);
-        self.active_pairs.clear();
-        let mut previous = &self.previous_pairs[..];
-        for polygon in &mut self.active_polygons {
-            let PolygonEntry { id, plane, .. } = polygon.entry;
-            let pairs = previous.split_off(..polygon.pairs as usize).unwrap_or_default();
-            let from_its_place =
-                bucket.get(self.place_in_bucket[polygon.number as usize] as usize..).unwrap_or_default();
-            let new_edges =
-                &from_its_place[..from_its_place.iter().take_while(|edge| edge.polygon == polygon.number).count()];
-            if new_edges.is_empty() && still_hold(pairs) {
-                for &pair in pairs {
-                    self.active_pairs.push(pair);
-                }
-                continue;
-            }
-
-            // A successor replaces each edge that has ended; a notch adds two edges, or takes two away.
-            self.unpaired.clear();
-            for pair in pairs {
-                self.unpaired.extend(pair.edges());
-            }
-            common::retain(&mut self.unpaired, |edge| edge.dy > 0);
-            for ClassifiedEdge { edge, .. } in new_edges {
-                self.unpaired.push(*edge);
-                tracer.emit(|| Event::EdgeActivated(edge.entry(id)))?;
-            }
-            common::sort_few(&mut self.unpaired, Edge::cmp_x);
-            for &[left, right] in self.unpaired.as_chunks().0 {
-                self.active_pairs.push(EdgePair { left: DepthEdge::new(left, &plane, y), right, plane, id });
-            }
-            polygon.pairs = self.unpaired.len() as u32 / 2;
-            tracer.emit(|| Event::EdgesPaired { polygon: id, pairs: polygon.pairs as u16 })?;
-        }
-        Ok(())
-    }
-
-    fn advance(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        tracer.phase("update");
-        for pair in &mut self.active_pairs {
-            pair.left.advance(&pair.plane, self.sweep);
-            pair.right.advance();
-        }
-        for polygon in &mut self.active_polygons {
-            polygon.entry.dy -= 1;
-        }
-        if self.active_polygons.is_empty() { Ok(()) } else { tracer.emit(|| Event::EdgesAdvanced) }
-    }
-
-    /// An edge that has ended leaves its place in the pair empty until the next row brings its successor.
-    fn retire(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        tracer.phase("retire");
-        let mut read = 0;
-        let mut kept = 0;
-        for polygon in &self.active_polygons {
-            let stays = polygon.entry.dy > 0;
-            for _ in 0..polygon.pairs {
-                let pair = self.active_pairs[read];
-                for edge in pair.edges().iter().filter(|edge| stays && edge.dy == 0) {
-                    tracer.emit(|| polygon.entry.retired(edge))?;
-                }
-                self.active_pairs[kept] = pair;
-                read += 1;
-                kept += usize::from(stays);
-            }
-        }
-        self.active_pairs.truncate(kept);
-        common::report_ended(self.active_polygons.iter().map(|polygon| &polygon.entry), tracer)?;
-        common::retain(&mut self.active_polygons, |polygon| polygon.entry.dy > 0);
-        Ok(())
-    }
-}
-
-/// Whether a polygon's pairs serve for another row: no edge has ended, and none has crossed another.
-#[inline]
-fn still_hold(pairs: &[EdgePair]) -> bool {
-    let holds = |pair: &EdgePair| pair.left.edge.dy > 0 && pair.right.dy > 0 && pair.left.edge.x <= pair.right.x;
-    pairs.iter().all(holds) && pairs.windows(2).all(|two| two[0].right.x <= two[1].left.edge.x)
 }
 
 impl common::ActiveTable for ScanLine {
@@ -246,6 +259,6 @@ impl common::ActiveTable for ScanLine {
     }
 
     fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
-        self.active_pairs.iter().flat_map(|pair| pair.edges().map(|edge| (Some(pair.id), edge))).collect()
+        self.active_polygons.iter().flat_map(|it| it.edges().map(|edge| (Some(it.entry.id), edge))).collect()
     }
 }

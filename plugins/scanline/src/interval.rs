@@ -32,7 +32,7 @@ for each row y, ${direction}:  ${=row}        @RowStarted
 #[derive(Clone, Copy, Debug)]
 struct TableEdge {
     edge: Edge,
-    /// An index into the polygon table.
+    /// Its polygon's place in the polygon table.
     polygon: u32,
 }
 
@@ -54,8 +54,6 @@ pub struct Interval {
     active_edges: Vec<TableEdge>,
     /// The polygons that are in: each one's index in the polygon table, and its depth along the row.
     active_polygons: Vec<(u32, Span)>,
-    new_edges: Vec<TableEdge>,
-    keys: Vec<u64>,
 }
 
 impl Steppable for Interval {
@@ -89,18 +87,7 @@ impl Steppable for Interval {
         for y in self.sweep.rows(view.frame()) {
             tracer.enter(|| Event::RowStarted { y })?;
             self.activate(y, tracer)?;
-
-            tracer.phase("draw");
-            let mut x = 0;
-            for index in 0..self.active_edges.len() {
-                let crossed = self.active_edges[index];
-                let next = crossed.edge.column(view.frame());
-                self.paint(y, x..next, target.row_mut(y), tracer)?;
-                x = next;
-                self.flip_flag(&crossed, x, y, tracer)?;
-            }
-            self.paint(y, x..view.frame().x1, target.row_mut(y), tracer)?;
-
+            self.draw(y, target, tracer)?;
             self.advance_and_retire(tracer)?;
             tracer.leave();
         }
@@ -114,117 +101,142 @@ impl Steppable for Interval {
 }
 
 impl Interval {
+    /// Lists the polygons, and buckets each edge by its first row. Polygons need no buckets: their edges bring them in.
     fn build_tables(&mut self, view: &View, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("build_tables");
         self.polygon_table.clear();
         self.edge_table.reset(view.frame().height());
         self.active_edges.clear();
         self.active_polygons.clear();
-        // Polygons need no buckets here: their edges bring them in.
-        common::classify(&mut self.projector, view, self.sweep, &mut Buckets::default(), tracer, |entry, edges| {
-            let polygon = self.polygon_table.len() as u32;
-            self.polygon_table.push(FlaggedPolygon { entry, place: None });
-            for &edge in edges.iter() {
-                self.edge_table.push(edge.first_row, TableEdge { edge, polygon });
+        self.projector.each_polygon(view, tracer, |polygon, tracer| {
+            let (entry, edges) = common::classify(polygon, self.sweep, tracer)?;
+            for edge in edges {
+                self.edge_table.push(edge.first_row, TableEdge { edge, polygon: self.polygon_table.len() as u32 });
             }
+            self.polygon_table.push(FlaggedPolygon { entry, place: None });
+            Ok(())
         })
     }
 
-    fn entry(&self, edge: &TableEdge) -> &PolygonEntry {
-        &self.polygon_table[edge.polygon as usize].entry
+    fn polygon_of(&self, edge: &TableEdge) -> PolygonId {
+        self.polygon_table[edge.polygon as usize].entry.id
     }
 
+    /// Repairs the order of the edges that go on, and sorts those of bucket `y` in among them.
     fn activate(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("activate");
         let moved = repair(&mut self.active_edges);
-        let bucket = self.edge_table.bucket(y);
-        for new in bucket {
-            // It is out already, but saying so here fetches it from memory well before the scan must wait for it.
-            self.polygon_table[new.polygon as usize].place = None;
-            tracer.emit(|| Event::EdgeActivated(new.edge.entry(self.entry(new).id)))?;
+        for new in self.edge_table.bucket(y) {
+            self.active_edges.push(*new);
+            tracer.emit(|| Event::EdgeActivated(new.edge.entry(self.polygon_of(new))))?;
         }
-        // Sorting small keys brings the new edges so close to their order that a repair finishes the job.
-        self.keys.clear();
-        self.keys.extend(bucket.iter().zip(0..).map(|(new, index)| u64::from(new.edge.rough_order()) << 32 | index));
-        self.keys.sort_unstable();
-        self.new_edges.clear();
-        self.new_edges.extend(self.keys.iter().map(|&key| bucket[key as u32 as usize]));
-        repair(&mut self.new_edges);
-        merge(&mut self.active_edges, &self.new_edges);
-        let added = bucket.len() as u32;
+        self.active_edges.sort_by(|a, b| a.edge.cmp_x(&b.edge));
+        let added = self.edge_table.bucket(y).len() as u32;
         if moved + added == 0 { Ok(()) } else { tracer.emit(|| Event::EdgesSorted { moved, added }) }
     }
 
+    /// Goes along the row from edge to edge. Between two edges, the same polygons are in.
+    fn draw(&mut self, y: u16, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("draw");
+        let frame = target.frame();
+        let mut xl = 0;
+        for index in 0..self.active_edges.len() {
+            let next = self.active_edges[index];
+            let xr = next.edge.column(frame);
+            self.paint(y, xl..xr, target.row_mut(y), tracer)?;
+            self.flip_flag(&next, xr, y, tracer)?;
+            xl = xr;
+        }
+        self.paint(y, xl..frame.x1, target.row_mut(y), tracer)
+    }
+
+    /// Crossing an edge takes its polygon in if it was out, and out if it was in.
     fn flip_flag(&mut self, crossed: &TableEdge, x: u16, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let polygon = &mut self.polygon_table[crossed.polygon as usize];
         let id = polygon.entry.id;
-        let left = polygon.place.take();
-        if let Some(place) = left {
+        let goes_in = polygon.place.is_none();
+        if let Some(place) = polygon.place.take() {
+            // The last of the active polygons fills the gap.
             self.active_polygons.swap_remove(place as usize);
-            if let Some(&(moved, _)) = self.active_polygons.get(place as usize) {
-                self.polygon_table[moved as usize].place = Some(place);
+            if let Some(&(last, _)) = self.active_polygons.get(place as usize) {
+                self.polygon_table[last as usize].place = Some(place);
             }
         } else {
             polygon.place = Some(self.active_polygons.len() as u32);
             self.active_polygons.push((crossed.polygon, Span::new(id, &polygon.entry.plane, y, x..x)));
         }
-        tracer.emit(|| Event::EdgeCrossed { polygon: id, edge: crossed.edge.index, x, inside: left.is_none() })
+        tracer.emit(|| Event::EdgeCrossed { polygon: id, edge: crossed.edge.index, x, inside: goes_in })
     }
 
+    /// Paints one interval with the nearest of the polygons that are in.
     fn paint(&self, y: u16, interval: Range<u16>, row: &mut [Sample], tracer: &mut impl Tracer) -> Result<(), Stop> {
-        let Range { start: mut x, end } = interval;
-        if x == end {
+        let Range { start: xl, end: xr } = interval;
+        if xl == xr {
             return Ok(());
         }
-        tracer.enter(|| Event::IntervalStarted { y, x0: x, x1: end, polygons: self.active_polygons.len() as u32 })?;
-        let polygons = || self.active_polygons.iter().map(|(_, polygon)| polygon);
-        let nearest_at = |x: u16| polygons().min_by_key(|polygon| polygon.sample(x));
-
-        let mut front = nearest_at(if self.splits_at_piercings { x } else { (x + end) / 2 });
-        while let Some(polygon) = front {
-            let mut until = end;
-            if self.splits_at_piercings && x + 1 < end {
-                for other in polygons().filter(|other| other.polygon != polygon.polygon) {
-                    tracer.count_depth_tests(1);
-                    until = other.first_win_against(polygon, x + 1..until).unwrap_or(until);
-                }
-            }
-            let span = polygon.over(x..until);
+        tracer.enter(|| Event::IntervalStarted { y, x0: xl, x1: xr, polygons: self.active_polygons.len() as u32 })?;
+        let mut x = xl;
+        let mut nearest = self.nearest_at(if self.splits_at_piercings { xl } else { (xl + xr) / 2 });
+        while let Some(front) = nearest {
+            // Paint with the front polygon, up to where another pierces it.
+            let crossing = self.first_piercing(front, x + 1..xr, tracer);
+            let span = front.over(x..crossing);
             span.paint(row);
             tracer.emit(|| Event::painted(span))?;
 
-            x = until;
-            front = if x < end { nearest_at(x) } else { None };
-            if let Some(next) = front {
+            // From there on, that other one is in front.
+            x = crossing;
+            nearest = if x < xr { self.nearest_at(x) } else { None };
+            if let Some(other) = nearest {
                 tracer.count_depth_tests(self.active_polygons.len() as u32 - 1);
-                tracer.emit(|| Event::IntervalSplit { y, x, polygon: next.polygon, pierces: polygon.polygon })?;
+                tracer.emit(|| Event::IntervalSplit { y, x, polygon: other.polygon, pierces: front.polygon })?;
             }
         }
-        row[x.into()..end.into()].fill(Sample::BACKGROUND);
+        // Where no polygon is in, the background shows.
+        row[x.into()..xr.into()].fill(Sample::BACKGROUND);
         tracer.leave();
         Ok(())
+    }
+
+    fn nearest_at(&self, x: u16) -> Option<&Span> {
+        self.active_polygons.iter().map(|(_, polygon)| polygon).min_by_key(|polygon| polygon.sample(x))
+    }
+
+    /// The first of some columns in which another polygon comes in front, or else their end.
+    fn first_piercing(&self, front: &Span, columns: Range<u16>, tracer: &mut impl Tracer) -> u16 {
+        let mut crossing = columns.end;
+        if self.splits_at_piercings && !columns.is_empty() {
+            for (_, other) in self.active_polygons.iter().filter(|(_, other)| other.polygon != front.polygon) {
+                tracer.count_depth_tests(1);
+                crossing = other.first_win_against(front, columns.start..crossing).unwrap_or(crossing);
+            }
+        }
+        crossing
     }
 
     fn advance_and_retire(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
         if self.active_edges.is_empty() {
             return Ok(());
         }
+        // Move each edge to the next row: x += dx; dy -= 1.
         tracer.phase("update");
         for active in &mut self.active_edges {
             active.edge.advance();
         }
         tracer.emit(|| Event::EdgesAdvanced)?;
 
+        // Retire those that have ended.
         tracer.phase("retire");
         for ended in self.active_edges.iter().filter(|active| active.edge.dy == 0) {
-            tracer.emit(|| self.entry(ended).retired(&ended.edge))?;
+            tracer.emit(|| Event::EdgeRetired { polygon: self.polygon_of(ended), edge: ended.edge.index })?;
         }
-        common::retain(&mut self.active_edges, |active| active.edge.dy > 0);
+        self.active_edges.retain(|active| active.edge.dy > 0);
         Ok(())
     }
 }
 
-/// Restores the order of x by insertion, which is quick because few edges cross between two rows.
-/// Returns how many edges had to move.
+/// Restores the order of x by insertion, which is quick because few edges cross between two rows. Where very many do,
+/// insertion would be quadratic, so it leaves the rest to the sort that follows. Returns how many edges it moved.
 fn repair(edges: &mut [TableEdge]) -> u32 {
     let mut moved = 0;
     let mut swaps_left = 8 * edges.len();
@@ -237,24 +249,7 @@ fn repair(edges: &mut [TableEdge]) -> u32 {
         }
         moved += u32::from(at < index);
     }
-    // Where very many do cross, insertion would be quadratic.
-    if swaps_left == 0 {
-        edges.sort_by(|a, b| a.edge.cmp_x(&b.edge));
-    }
     moved
-}
-
-/// Merges sorted edges into others, from the right, so that each moves once.
-fn merge(edges: &mut Vec<TableEdge>, new_edges: &[TableEdge]) {
-    let mut old = edges.len();
-    edges.extend_from_slice(new_edges);
-    for (new_before, new) in new_edges.iter().enumerate().rev() {
-        while old > 0 && new.edge.cmp_x(&edges[old - 1].edge).is_lt() {
-            edges[old + new_before] = edges[old - 1];
-            old -= 1;
-        }
-        edges[old + new_before] = *new;
-    }
 }
 
 impl common::ActiveTable for Interval {
@@ -264,6 +259,6 @@ impl common::ActiveTable for Interval {
     }
 
     fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
-        self.active_edges.iter().map(|active| (Some(self.entry(active).id), active.edge)).collect()
+        self.active_edges.iter().map(|active| (Some(self.polygon_of(active)), active.edge)).collect()
     }
 }

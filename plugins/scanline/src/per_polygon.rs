@@ -2,11 +2,12 @@
 
 use smallvec::SmallVec;
 use zstep_api::{
-    About, Buckets, Capability, Edge, Event, Options, PolygonId, Projector, Rect, Refusal, Span, Steppable, Stop,
+    About, Buckets, Capability, Edge, Event, Options, PolygonId, Projector, Refusal, Sample, Span, Steppable, Stop,
     Structure, Sweep, Target, Tracer, View, World, bytes_of,
 };
+use zstep_naive::draw_span;
 
-use crate::common::{self, PolygonEntry, RowBuffer};
+use crate::common::{self, PolygonEntry};
 
 const PSEUDOCODE: &str = "
 ${perspective: | // w, dzx and the plane are in 1/z}
@@ -40,53 +41,14 @@ struct OwningPolygon {
     active_edges: SmallVec<[Edge; 2]>,
 }
 
-impl OwningPolygon {
-    #[inline]
-    fn activate_edges(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        while let Some(&edge) = self.new_edges.last().filter(|edge| edge.first_row == y) {
-            self.new_edges.pop();
-            self.active_edges.push(edge);
-            tracer.emit(|| Event::EdgeActivated(edge.entry(self.entry.id)))?;
-        }
-        common::sort_few(&mut self.active_edges, Edge::cmp_x);
-        Ok(())
-    }
-
-    #[inline]
-    fn spans(&self, y: u16, frame: Rect) -> impl Iterator<Item = Span> {
-        let span = move |[left, right]: &[Edge; 2]| {
-            Span::new(self.entry.id, &self.entry.plane, y, left.column(frame)..right.column(frame))
-        };
-        self.active_edges.as_chunks().0.iter().map(span)
-    }
-
-    #[inline]
-    fn advance(&mut self) {
-        for edge in &mut self.active_edges {
-            edge.advance();
-        }
-        self.entry.dy -= 1;
-    }
-
-    #[inline]
-    fn retire_edges(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        for edge in self.active_edges.iter().filter(|edge| edge.dy == 0) {
-            tracer.emit(|| self.entry.retired(edge))?;
-        }
-        if self.active_edges.iter().any(|edge| edge.dy == 0) {
-            self.active_edges.retain(|edge| edge.dy > 0);
-        }
-        Ok(())
-    }
-}
-
 #[derive(Debug, Default)]
 pub struct PerPolygon {
     sweep: Sweep,
     projector: Projector,
     y_table: Buckets<OwningPolygon>,
     active_polygons: Vec<OwningPolygon>,
-    zbuffer: RowBuffer,
+    /// The z-buffer, which is one row long.
+    zbuf: Vec<Sample>,
 }
 
 impl Steppable for PerPolygon {
@@ -109,47 +71,102 @@ impl Steppable for PerPolygon {
     }
 
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
-        let active = &mut self.active_polygons;
-        active.clear();
-        common::classify(&mut self.projector, view, self.sweep, &mut self.y_table, tracer, |entry, edges| {
-            common::sort_by_first_row(edges, self.sweep);
-            edges.reverse();
-            OwningPolygon { entry, new_edges: SmallVec::from_slice(edges), active_edges: SmallVec::new() }
-        })?;
-
+        self.build_tables(view, tracer)?;
         for y in self.sweep.rows(view.frame()) {
             tracer.enter(|| Event::RowStarted { y })?;
-            tracer.phase("activate");
-            for polygon in self.y_table.drain(y) {
-                tracer.emit(|| polygon.entry.activated())?;
-                active.push(polygon);
-            }
-            active.iter_mut().try_for_each(|polygon| polygon.activate_edges(y, tracer))?;
-
-            self.zbuffer.draw(y, active.iter().flat_map(|polygon| polygon.spans(y, view.frame())), target, tracer)?;
-
-            tracer.phase("update");
-            for polygon in active.iter_mut() {
-                polygon.advance();
-            }
-            if !active.is_empty() {
-                tracer.emit(|| Event::EdgesAdvanced)?;
-            }
-
-            tracer.phase("retire");
-            active
-                .iter_mut()
-                .filter(|polygon| polygon.entry.dy > 0)
-                .try_for_each(|polygon| polygon.retire_edges(tracer))?;
-            common::report_ended(active.iter().map(|polygon| &polygon.entry), tracer)?;
-            active.retain(|polygon| polygon.entry.dy > 0);
+            self.activate(y, tracer)?;
+            self.draw(y, target, tracer)?;
+            self.advance_and_retire(tracer)?;
             tracer.leave();
         }
         Ok(())
     }
 
     fn bytes(&self) -> usize {
-        self.projector.bytes() + self.y_table.bytes() + bytes_of(&self.active_polygons) + self.zbuffer.bytes()
+        self.projector.bytes() + self.y_table.bytes() + bytes_of(&self.active_polygons) + bytes_of(&self.zbuf)
+    }
+}
+
+impl PerPolygon {
+    /// Buckets each polygon by its first row, with its own table of new edges.
+    fn build_tables(&mut self, view: &View, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("build_tables");
+        self.y_table.reset(view.frame().height());
+        self.active_polygons.clear();
+        self.projector.each_polygon(view, tracer, |polygon, tracer| {
+            let (entry, mut edges) = common::classify(polygon, self.sweep, tracer)?;
+            let first_row = self.sweep.first_row(polygon.bounds);
+            edges.sort_by_key(|edge| edge.first_row.abs_diff(first_row));
+            let new_edges = edges.into_iter().rev().collect();
+            self.y_table.push(first_row, OwningPolygon { entry, new_edges, active_edges: SmallVec::new() });
+            Ok(())
+        })
+    }
+
+    /// Activates the polygons of bucket `y`. Then each active polygon activates its edges of row `y`, and sorts by x.
+    fn activate(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("activate");
+        for polygon in self.y_table.drain(y) {
+            tracer.emit(|| Event::PolygonActivated { polygon: polygon.entry.id, dy: polygon.entry.dy })?;
+            self.active_polygons.push(polygon);
+        }
+        for polygon in &mut self.active_polygons {
+            while let Some(&edge) = polygon.new_edges.last().filter(|edge| edge.first_row == y) {
+                polygon.new_edges.pop();
+                polygon.active_edges.push(edge);
+                tracer.emit(|| Event::EdgeActivated(edge.entry(polygon.entry.id)))?;
+            }
+            polygon.active_edges.sort_by(Edge::cmp_x);
+        }
+        Ok(())
+    }
+
+    /// Fills the span between each two edges of each active polygon.
+    fn draw(&mut self, y: u16, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("draw");
+        let frame = target.frame();
+        self.zbuf = vec![Sample::BACKGROUND; frame.width().into()];
+        for polygon in &self.active_polygons {
+            for [left, right] in polygon.active_edges.as_chunks().0 {
+                // The polygon's plane gives z at the span's first pixel, and dzx.
+                let xl = left.column(frame);
+                let xr = right.column(frame);
+                let span = Span::new(polygon.entry.id, &polygon.entry.plane, y, xl..xr);
+                // For each x: `if z < zbuf[x] { zbuf[x] = z }`, and then `z += dzx`.
+                let written = draw_span(span, &mut self.zbuf);
+                tracer.emit(|| Event::tested(span, written))?;
+            }
+        }
+        target.row_mut(y).copy_from_slice(&self.zbuf);
+        Ok(())
+    }
+
+    fn advance_and_retire(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        if self.active_polygons.is_empty() {
+            return Ok(());
+        }
+        // Move each edge to the next row: x += dx; dy -= 1.
+        tracer.phase("update");
+        for polygon in &mut self.active_polygons {
+            for edge in &mut polygon.active_edges {
+                edge.advance();
+            }
+            polygon.entry.dy -= 1;
+        }
+        tracer.emit(|| Event::EdgesAdvanced)?;
+
+        // A polygon that goes on drops its edges that have ended. One that has ended takes its edges with it.
+        tracer.phase("retire");
+        for polygon in self.active_polygons.iter_mut().filter(|polygon| polygon.entry.dy > 0) {
+            for edge in polygon.active_edges.iter().filter(|edge| edge.dy == 0) {
+                tracer.emit(|| Event::EdgeRetired { polygon: polygon.entry.id, edge: edge.index })?;
+            }
+            polygon.active_edges.retain(|edge| edge.dy > 0);
+        }
+        for ended in self.active_polygons.extract_if(.., |polygon| polygon.entry.dy == 0) {
+            tracer.emit(|| Event::PolygonRetired(ended.entry.id))?;
+        }
+        Ok(())
     }
 }
 

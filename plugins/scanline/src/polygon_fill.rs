@@ -1,9 +1,10 @@
 //! The scan-line polygon fill of the first lecture: one polygon at a time, with an edge table and an active edge table.
 
 use zstep_api::{
-    About, Buckets, Capability, Counter, Edge, Event, Options, PhaseGroup, Polygon, PolygonId, Projector, Refusal,
-    Steppable, Stop, Structure, Sweep, Target, Tracer, View, World, bytes_of,
+    About, Buckets, Capability, Counter, Edge, Event, Options, PhaseGroup, Polygon, PolygonId, Projector, Rect,
+    Refusal, Steppable, Stop, Structure, Sweep, Target, Tracer, View, World, bytes_of,
 };
+use zstep_naive::draw_span;
 
 use crate::boundary::Boundary;
 use crate::common;
@@ -44,52 +45,47 @@ struct Tables {
 }
 
 impl Tables {
-    fn fill(
-        &mut self,
-        polygon: &Polygon,
-        view: &View,
-        zbuffer: &mut Target,
-        tracer: &mut impl Tracer,
-    ) -> Result<(), Stop> {
-        let id = polygon.id;
-        tracer.enter(|| Event::started(polygon))?;
+    fn fill(&mut self, p: &Polygon, view: &View, zbuffer: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        // Bucket the edges by their first row.
+        tracer.enter(|| Event::started(p))?;
         tracer.phase("build_tables");
         self.active.clear();
-        let mut waiting = 0;
-        for edge in self.boundary.edges(polygon, self.sweep) {
+        for edge in self.boundary.edges(p, self.sweep) {
             self.edge_table.push(edge.first_row, edge);
-            waiting += 1;
-            tracer.emit(|| Event::EdgeClassified(edge.entry(id)))?;
+            tracer.emit(|| Event::EdgeClassified(edge.entry(p.id)))?;
         }
 
-        for y in self.sweep.rows(common::rows_from(polygon, self.sweep, view.frame())) {
-            if self.active.is_empty() && waiting == 0 {
-                break;
-            }
+        // The sweep goes one row past the polygon, to drop its last edges.
+        let rows = Rect { y0: p.bounds.y0.saturating_sub(1), y1: p.bounds.y1.saturating_add(1), ..p.bounds };
+        for y in self.sweep.rows(rows.intersect(view.frame())) {
             if self.active.is_empty() && self.edge_table.bucket(y).is_empty() {
                 continue;
             }
+            // Move bucket y into the active edge table, and drop the edges that have ended.
             tracer.enter(|| Event::RowStarted { y })?;
             tracer.phase("activate");
             for edge in self.edge_table.drain(y) {
                 self.active.push(edge);
-                waiting -= 1;
-                tracer.emit(|| Event::EdgeActivated(edge.entry(id)))?;
+                tracer.emit(|| Event::EdgeActivated(edge.entry(p.id)))?;
             }
-            while let Some(ended) = self.active.iter().position(|edge| edge.dy == 0) {
-                let edge = self.active.remove(ended);
-                tracer.emit(|| Event::EdgeRetired { polygon: id, edge: edge.index })?;
+            for ended in self.active.extract_if(.., |edge| edge.dy == 0) {
+                tracer.emit(|| Event::EdgeRetired { polygon: p.id, edge: ended.index })?;
             }
             if !self.active.is_empty() {
+                // Sort the table by x.
                 let sorted = tracer.is_on().then(|| sorting(&self.active, y));
-                common::sort_few(&mut self.active, Edge::cmp_x);
+                self.active.sort_by(Edge::cmp_x);
                 sorted.map_or(Ok(()), |event| tracer.emit(|| event))?;
+
+                // Fill between each two edges. For each x: `if z < zbuf[x] { zbuf[x] = z }`.
                 tracer.phase("draw");
                 for [left, right] in self.active.as_chunks().0 {
-                    let span = self.boundary.span(polygon, left, right, y, view);
-                    let written = span.test(zbuffer.row_mut(y));
+                    let span = self.boundary.span(p, left, right, y, view);
+                    let written = draw_span(span, zbuffer.row_mut(y));
                     tracer.emit(|| Event::tested(span, written))?;
                 }
+
+                // Move each edge to the next row: x += dx; dy -= 1.
                 tracer.phase("update");
                 for edge in &mut self.active {
                     edge.advance();

@@ -1,11 +1,15 @@
 //! The scan-line z-buffer with no classified edge table, and an active table of single edges.
 
-use zstep_api::{
-    About, Buckets, Capability, Edge, Event, Options, Plane, PolygonId, Projector, Refusal, Steppable, Stop, Structure,
-    Sweep, Target, Tracer, View, World, bytes_of,
-};
+use std::num::Wrapping;
+use std::ops::Range;
 
-use crate::common::{self, DepthEdge, PolygonEntry, RowBuffer};
+use zstep_api::{
+    About, Buckets, Capability, Edge, Event, Options, PolygonId, Projector, Refusal, Sample, Span, Steppable, Stop,
+    Structure, Sweep, Target, Tracer, View, World, bytes_of,
+};
+use zstep_naive::draw_span;
+
+use crate::common::{self, PolygonEntry, Z, column};
 
 const PSEUDOCODE: &str = "
 ${perspective: | // w, z, dzx and dzy are in 1/z}
@@ -32,20 +36,22 @@ for each row y, ${direction}:  ${=row}
   retire what has ${ends}      ${=edge}       @EdgeRetired @PolygonRetired
 ";
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 struct ClassifiedPolygon {
     entry: PolygonEntry,
-    /// Its edges that the sweep has not reached are `next..end` of the edge list.
-    next: u32,
-    end: u32,
+    /// The places in the edge list of its edges that the sweep has not reached.
+    waiting: Range<usize>,
 }
 
-/// `x dx dy z` are in `walker`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 struct ActiveEdge {
-    walker: DepthEdge,
-    plane: Plane,
-    id: PolygonId,
+    polygon: PolygonId,
+    /// It holds `x`, `dx` and `dy`.
+    edge: Edge,
+    /// The depth at `x`, and its change from one pixel to the next and from one row to the next of the sweep.
+    z: Z,
+    dzx: Z,
+    dzy: Z,
 }
 
 #[derive(Debug, Default)]
@@ -58,8 +64,8 @@ pub struct ScanLineV2 {
     active_polygons: Vec<ClassifiedPolygon>,
     /// In the order of `active_polygons`, and within a polygon by x.
     active_edges: Vec<ActiveEdge>,
-    previous_edges: Vec<ActiveEdge>,
-    zbuffer: RowBuffer,
+    /// The z-buffer, which is one row long.
+    zbuf: Vec<Sample>,
 }
 
 impl Steppable for ScanLineV2 {
@@ -87,11 +93,7 @@ impl Steppable for ScanLineV2 {
         for y in self.sweep.rows(view.frame()) {
             tracer.enter(|| Event::RowStarted { y })?;
             self.activate(y, tracer)?;
-            // Every polygon has an even number of active edges, so no two taken together are strangers.
-            let span = |[left, right]: &[ActiveEdge; 2]| {
-                left.walker.span_to(&right.walker.edge, left.id, left.plane.dzx, y, view.frame())
-            };
-            self.zbuffer.draw(y, self.active_edges.as_chunks().0.iter().map(span), target, tracer)?;
+            self.draw(y, target, tracer)?;
             self.advance(tracer)?;
             self.retire(tracer)?;
             tracer.leave();
@@ -100,54 +102,86 @@ impl Steppable for ScanLineV2 {
     }
 
     fn bytes(&self) -> usize {
-        let active = bytes_of(&self.active_polygons) + bytes_of(&self.active_edges) + bytes_of(&self.previous_edges);
-        self.projector.bytes() + self.polygon_table.bytes() + bytes_of(&self.edge_list) + active + self.zbuffer.bytes()
+        let active = bytes_of(&self.active_polygons) + bytes_of(&self.active_edges);
+        self.projector.bytes() + self.polygon_table.bytes() + bytes_of(&self.edge_list) + active + bytes_of(&self.zbuf)
     }
 }
 
 impl ScanLineV2 {
+    /// Buckets each polygon by its first row, and lists its edges in the order in which the sweep meets them.
     fn build_tables(&mut self, view: &View, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("build_tables");
+        self.polygon_table.reset(view.frame().height());
         self.edge_list.clear();
         self.active_polygons.clear();
         self.active_edges.clear();
-        common::classify(&mut self.projector, view, self.sweep, &mut self.polygon_table, tracer, |entry, edges| {
-            common::sort_by_first_row(edges, self.sweep);
-            let next = self.edge_list.len() as u32;
-            for &edge in edges.iter() {
-                self.edge_list.push(edge);
-            }
-            ClassifiedPolygon { entry, next, end: self.edge_list.len() as u32 }
+        self.projector.each_polygon(view, tracer, |polygon, tracer| {
+            let (entry, mut edges) = common::classify(polygon, self.sweep, tracer)?;
+            let first_row = self.sweep.first_row(polygon.bounds);
+            edges.sort_by_key(|edge| edge.first_row.abs_diff(first_row));
+            let waiting = self.edge_list.len()..self.edge_list.len() + edges.len();
+            self.edge_list.extend(edges);
+            self.polygon_table.push(first_row, ClassifiedPolygon { entry, waiting });
+            Ok(())
         })
     }
 
+    /// Activates the polygons of bucket `y`, and writes the active edge table anew, polygon by polygon.
     fn activate(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("activate");
         for polygon in self.polygon_table.drain(y) {
-            tracer.emit(|| polygon.entry.activated())?;
+            tracer.emit(|| Event::PolygonActivated { polygon: polygon.entry.id, dy: polygon.entry.dy })?;
             self.active_polygons.push(polygon);
         }
-        std::mem::swap(&mut self.active_edges, &mut self.previous_edges);
-        let mut previous = self.previous_edges.iter().peekable();
-        self.active_edges.clear();
-        for ClassifiedPolygon { entry: PolygonEntry { id, plane, .. }, next, end } in &mut self.active_polygons {
-            let start = self.active_edges.len();
-            while let Some(edge) = previous.next_if(|edge| edge.id == *id) {
-                self.active_edges.push(*edge);
+        let new_table = Vec::with_capacity(2 * self.active_polygons.len());
+        let mut old_edges = std::mem::replace(&mut self.active_edges, new_table).into_iter().peekable();
+        for ClassifiedPolygon { entry: PolygonEntry { id, plane, .. }, waiting } in &mut self.active_polygons {
+            // Its edges from the row before go on.
+            let first = self.active_edges.len();
+            while let Some(old) = old_edges.next_if(|old| old.polygon == *id) {
+                self.active_edges.push(old);
             }
-            for edge in self.edge_list[*next as usize..*end as usize].iter().take_while(|edge| edge.first_row == y) {
-                *next += 1;
-                self.active_edges.push(ActiveEdge { walker: DepthEdge::new(*edge, plane, y), plane: *plane, id: *id });
+            // Those that begin on this row are the next that wait in the edge list.
+            for &edge in self.edge_list[waiting.clone()].iter().take_while(|edge| edge.first_row == y) {
+                waiting.start += 1;
+                let z = Wrapping(plane.z(edge.x, y));
+                let dzy = Wrapping(plane.dzy) * Wrapping(self.sweep.step());
+                self.active_edges.push(ActiveEdge { polygon: *id, edge, z, dzx: Wrapping(plane.dzx), dzy });
                 tracer.emit(|| Event::EdgeActivated(edge.entry(*id)))?;
             }
-            common::sort_few(&mut self.active_edges[start..], |a, b| a.walker.edge.cmp_x(&b.walker.edge));
+            // Keep them in the order of x.
+            self.active_edges[first..].sort_by(|a, b| a.edge.cmp_x(&b.edge));
         }
         Ok(())
     }
 
+    /// Fills the span between each two edges. Every polygon has an even number of them, so the two are of one polygon.
+    fn draw(&mut self, y: u16, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        tracer.phase("draw");
+        let frame = target.frame();
+        self.zbuf = vec![Sample::BACKGROUND; frame.width().into()];
+        for [l, r] in self.active_edges.as_chunks().0 {
+            // The span is what the picture has of l.x ≤ x < r.x, and z is the depth at its first pixel.
+            let x0 = l.edge.column(frame);
+            let z = l.z + l.dzx * (column(x0) - column(l.edge.x));
+            let span = Span { polygon: l.polygon, y, x0, x1: r.edge.column(frame), z: z.0, dzx: l.dzx.0 };
+            // For each x: `if z < zbuf[x] { zbuf[x] = z }`, and then `z += dzx`.
+            let written = draw_span(span, &mut self.zbuf);
+            tracer.emit(|| Event::tested(span, written))?;
+        }
+        target.row_mut(y).copy_from_slice(&self.zbuf);
+        Ok(())
+    }
+
+    /// Moves each active edge to the next row.
     fn advance(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("update");
-        for edge in &mut self.active_edges {
-            edge.walker.advance(&edge.plane, self.sweep);
+        for ActiveEdge { edge, z, dzx, dzy, .. } in &mut self.active_edges {
+            // x += dx; dy -= 1. An edge carries its fraction, so dx is whole pixels.
+            let x = column(edge.x);
+            edge.advance();
+            let dx = column(edge.x) - x;
+            *z += *dzx * dx + *dzy;
         }
         for polygon in &mut self.active_polygons {
             polygon.entry.dy -= 1;
@@ -155,14 +189,15 @@ impl ScanLineV2 {
         if self.active_polygons.is_empty() { Ok(()) } else { tracer.emit(|| Event::EdgesAdvanced) }
     }
 
+    /// Retires the edges and the polygons whose `dy` has reached 0.
     fn retire(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("retire");
-        for ended in self.active_edges.iter().filter(|active| active.walker.edge.dy == 0) {
-            tracer.emit(|| Event::EdgeRetired { polygon: ended.id, edge: ended.walker.edge.index })?;
+        for ended in self.active_edges.extract_if(.., |active| active.edge.dy == 0) {
+            tracer.emit(|| Event::EdgeRetired { polygon: ended.polygon, edge: ended.edge.index })?;
         }
-        common::retain(&mut self.active_edges, |active| active.walker.edge.dy > 0);
-        common::report_ended(self.active_polygons.iter().map(|polygon| &polygon.entry), tracer)?;
-        common::retain(&mut self.active_polygons, |polygon| polygon.entry.dy > 0);
+        for ended in self.active_polygons.extract_if(.., |polygon| polygon.entry.dy == 0) {
+            tracer.emit(|| Event::PolygonRetired(ended.entry.id))?;
+        }
         Ok(())
     }
 }
@@ -173,6 +208,6 @@ impl common::ActiveTable for ScanLineV2 {
     }
 
     fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {
-        self.active_edges.iter().map(|active| (Some(active.id), active.walker.edge)).collect()
+        self.active_edges.iter().map(|active| (Some(active.polygon), active.edge)).collect()
     }
 }

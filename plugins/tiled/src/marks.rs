@@ -9,7 +9,7 @@ use crate::blocks::{BLOCK, blocks_under, mask_of, pixels_of};
 use crate::coverage::Scan;
 use crate::farthest::{BLOCKS_ACROSS, BLOCKS_DOWN};
 
-/// A polygon with more corners than this is not taken as a fan of triangles.
+/// A polygon with more vertices than this is not taken as a fan of triangles.
 const MAX_FAN: usize = 8;
 
 /// A mask for each block of a tile.

@@ -49,9 +49,9 @@ pub fn set_up(
     };
     let (taken, numbers) = match (larger.len(), dots) {
         (0, 0) => ("nothing".into(), vec![]),
-        (polygons, 0) => (several(polygons, "polygon"), vec![polygons]),
-        (0, dots) => (several(dots, "dot"), vec![dots]),
-        (polygons, dots) => (several(polygons, "polygon") + " and " + &several(dots, "dot"), vec![polygons, dots]),
+        (polygons, 0) => (pluralize(polygons, "polygon"), vec![polygons]),
+        (0, dots) => (pluralize(dots, "dot"), vec![dots]),
+        (polygons, dots) => (pluralize(polygons, "polygon") + " and " + &pluralize(dots, "dot"), vec![polygons, dots]),
     };
     let dot = if dots > 0 { " A dot is one pixel of a triangle that fits in 4 × 4." } else { "" };
     let phrase = Phrase::new(format!("{opening}. What reaches this tile is {{*}}{taken}{{*}}.{dot}"));
@@ -63,7 +63,7 @@ pub fn binned(polygon: PolygonId, blocks: usize) -> Event {
     let phrase = if blocks == 0 {
         Phrase::new("{polygon} {*}puts no block into the bin{*}: in each, it covers no pixel or is behind.")
     } else {
-        let words = several(blocks, "block");
+        let words = pluralize(blocks, "block");
         Phrase::new(format!("{{polygon}} {{*}}puts {words} into the bin{{*}}, to wait there for the depth test."))
             .with(blocks as u32)
     };
@@ -75,14 +75,14 @@ pub fn bin_is_drawn(polygons: impl ExactSizeIterator<Item = PolygonId>) -> Event
     let entries = polygons.len();
     let mut binned: Vec<PolygonId> = polygons.collect();
     binned.dedup();
-    let blocks = several(entries, "block");
+    let blocks = pluralize(entries, "block");
     let phrase = Phrase::new(format!("{{*}}Next, the bin is drawn{{*}}. It holds {blocks} of {{names}}."));
     let phrase = phrase.with(entries as u32).naming(binned.iter().copied()).listing("In the bin", binned);
     Event::Note(phrase.in_case("bin").labelled("draw the bin"))
 }
 
 /// A gap for a number, and its noun.
-fn several(count: usize, noun: &str) -> String {
+fn pluralize(count: usize, noun: &str) -> String {
     format!("{{}} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -134,7 +134,7 @@ pub fn count_faces_left_out(frame: &Frame, opened: &FxHashSet<NodeId>, tracer: &
         "All tiles are done. {*}Culling has spared {} of the faces{*} their set-up: their nodes were hidden in every tile."
     };
     let lines = [
-        ("faces_outside", outside, "No tile came to {} of the faces, whose nodes are outside the view."),
+        ("faces_outside", outside, "No tile came to {} of the faces, whose nodes are outside the frustum."),
         ("faces_with_no_pixel", no_pixel, "No tile came to {} of the faces, whose nodes fall between pixel centres."),
         ("faces_culled", hidden, done),
     ];

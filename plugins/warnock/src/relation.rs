@@ -54,7 +54,7 @@ pub fn is_contained(polygon: &Polygon, area: Rect) -> bool {
     polygon
         .corners()
         .iter()
-        .all(|corner| is_within(corner.x, area.x0, area.x1) && is_within(corner.y, area.y0, area.y1))
+        .all(|vertex| is_within(vertex.x, area.x0, area.x1) && is_within(vertex.y, area.y0, area.y1))
 }
 
 fn corners(area: Rect) -> [(u16, u16); 4] {
@@ -103,9 +103,9 @@ pub fn without_copies(polygons: &[Polygon], tracer: &mut impl Tracer) -> Result<
     let mut kept = Vec::new();
     for (polygon, index) in polygons.iter().zip(0..) {
         tracer.heartbeat()?;
-        let corners = polygon.corners();
-        // Sums are the same from whichever corner an outline starts.
-        let sums = corners
+        let vertices = polygon.corners();
+        // Sums are the same from whichever vertex an outline starts.
+        let sums = vertices
             .iter()
             .fold([0_i64; 3], |[x, y, z], it| [x + i64::from(it.x), y + i64::from(it.y), z.wrapping_add(it.z)]);
         let original = *originals.entry(sums).or_insert(polygon);
@@ -113,7 +113,7 @@ pub fn without_copies(polygons: &[Polygon], tracer: &mut impl Tracer) -> Result<
             && have_one_outline(original, polygon)
             && (original.plane() == polygon.plane() || wins_every_pixel(original, polygon, polygon.bounds));
         if is_copy {
-            let text = "{polygon} has the corners of {names}, and a tie goes to the lower face number, so it {*}is dropped{*}.";
+            let text = "{polygon} has the vertices of {names}, and a tie goes to the lower face number, so it {*}is dropped{*}.";
             tracer.emit(|| {
                 Event::Note(Phrase::new(text).about(polygon.id).naming([original.id]).labelled("drop a copy"))
             })?;
@@ -124,7 +124,7 @@ pub fn without_copies(polygons: &[Polygon], tracer: &mut impl Tracer) -> Result<
     Ok(kept)
 }
 
-/// Whether they have the same corners, from any of them and either way round.
+/// Whether they have the same vertices, from any of them and either way round.
 fn have_one_outline(a: &Polygon, b: &Polygon) -> bool {
     let [a, b] = [a.corners(), b.corners()];
     let count = a.len();

@@ -30,9 +30,9 @@ pub enum Cull {
 pub struct Triangle {
     /// Its place in the fan, from 1.
     pub number: u16,
-    /// Which corners of the polygon it has, from 0.
+    /// Which vertices of the polygon it has, from 0.
     pub corners: [u16; 3],
-    /// For each corner, `[a, b, c]`: `a x + b y + c` is 0 on the edge opposite and positive inside, in pixel coordinates.
+    /// For each vertex, `[a, b, c]`: `a x + b y + c` is 0 on the edge opposite and positive inside, in pixel coordinates.
     pub functions: [[f64; 3]; 3],
 }
 
@@ -180,7 +180,7 @@ pub enum Event {
         cells: u32,
         level: u8,
     },
-    /// An octree node's turn has come. Its box reaches `area`, which is empty outside the view.
+    /// An octree node's turn has come. Its box reaches `area`, which is empty outside the frustum.
     OctreeNodeVisited {
         #[serde(flatten)]
         node: NodeId,

@@ -1,5 +1,3 @@
-use prefetch_index::prefetch_index;
-
 use crate::{Event, Polygon, Rect, Sample, Span, Stop, Tracer, bytes_of};
 
 /// The picture that an algorithm makes: for each pixel, the visible face and its depth.
@@ -56,32 +54,16 @@ impl Target {
         &mut self.samples[usize::from(y) * usize::from(self.frame.x1)..][..self.frame.x1.into()]
     }
 
-    /// Asks the processor to bring the left and right end of each row of an area into its cache.
-    #[inline(always)]
-    pub(crate) fn prefetch(&self, area: Rect) {
-        let width = usize::from(self.frame.x1);
-        for y in area.rows().map(usize::from) {
-            prefetch_index(&self.samples, y * width + usize::from(area.x0));
-            prefetch_index(&self.samples, y * width + usize::from(area.x1) - 1);
-        }
-    }
-
     /// Scan-converts a polygon against this picture as a z-buffer, with an [`Event::SpanDrawn`] for each span.
     /// Tells whether it won a pixel.
-    #[inline(always)]
     pub fn scan_convert(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<bool, Stop> {
-        let plane = polygon.plane();
         let mut won = false;
-        polygon.each_span(
-            self.frame,
-            #[inline(always)]
-            |y, columns| {
-                let span = Span::new(polygon.id, &plane, y, columns);
-                let written = span.test(self.row_mut(y));
-                won |= written > 0;
-                tracer.emit(|| Event::tested(span, written))
-            },
-        )?;
+        polygon.each_span(self.frame, |y, columns| {
+            let span = Span::new(polygon.id, &polygon.plane(), y, columns);
+            let written = span.test(self.row_mut(y));
+            won |= written > 0;
+            tracer.emit(|| Event::tested(span, written))
+        })?;
         Ok(won)
     }
 

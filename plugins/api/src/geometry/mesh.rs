@@ -7,7 +7,7 @@ use crate::rule::LANES;
 use crate::structures::prefetch;
 use crate::{Bounds, bytes_of};
 
-/// The most corners that a face may have.
+/// The most vertices that a face may have.
 pub const MAX_CORNERS: usize = 10_000;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +15,7 @@ pub(crate) struct PatchFace {
     /// The face's number within its mesh.
     pub number: u32,
     /// A triangle's indices into the patch's positions, or `[NOT_A_TRIANGLE, index of the outline, 0]`.
-    pub corners: [u32; 3],
+    pub vertices: [u32; 3],
 }
 
 const NOT_A_TRIANGLE: u32 = u32::MAX;
@@ -23,7 +23,7 @@ const NOT_A_TRIANGLE: u32 = u32::MAX;
 impl PatchFace {
     #[inline]
     pub fn triangle(&self) -> Option<[u32; 3]> {
-        (self.corners[0] != NOT_A_TRIANGLE).then_some(self.corners)
+        (self.vertices[0] != NOT_A_TRIANGLE).then_some(self.vertices)
     }
 }
 
@@ -90,26 +90,26 @@ pub struct Mesh {
 }
 
 impl Mesh {
-    /// A mesh whose faces list their corners as indices into `positions`.
-    /// A face with under three corners keeps its number and draws nothing.
+    /// A mesh whose faces list their vertices as indices into `positions`.
+    /// A face with under three vertices keeps its number and draws nothing.
     ///
     /// # Panics
     /// If an index names no position, or a face has more than [`MAX_CORNERS`].
     pub fn new(positions: Vec<DVec3>, faces: impl IntoIterator<Item = impl AsRef<[u32]>>) -> Self {
         let mut outlines = Vec::new();
         let mut bounds = Bounds::EMPTY;
-        let faces = faces.into_iter().zip(0..).map(|(corners, number)| {
+        let faces = faces.into_iter().zip(0..).map(|(vertices, number)| {
             crate::turns::give_way();
-            let corners = corners.as_ref();
-            assert!(corners.len() <= MAX_CORNERS, "a face has {} corners", corners.len());
-            if corners.len() >= 3 {
-                bounds = bounds.union(Bounds::around(corners.iter().map(|&corner| positions[corner as usize])));
+            let vertices = vertices.as_ref();
+            assert!(vertices.len() <= MAX_CORNERS, "a face has {} vertices", vertices.len());
+            if vertices.len() >= 3 {
+                bounds = bounds.union(Bounds::around(vertices.iter().map(|&vertex| positions[vertex as usize])));
             }
-            let corners = corners.try_into().unwrap_or_else(|_| {
-                outlines.push(Outline::new(if corners.len() < 3 { &[] } else { corners }, &positions));
+            let vertices = vertices.try_into().unwrap_or_else(|_| {
+                outlines.push(Outline::new(if vertices.len() < 3 { &[] } else { vertices }, &positions));
                 [NOT_A_TRIANGLE, outlines.len() as u32 - 1, 0]
             });
-            PatchFace { number, corners }
+            PatchFace { number, vertices }
         });
         let faces = faces.collect();
         let has_crossed_faces = outlines.iter().any(|outline| outline.shape == Shape::SelfCrossing);
@@ -143,11 +143,11 @@ impl Mesh {
         self.bounds
     }
 
-    /// A face's corners, in order.
+    /// A face's vertices, in order.
     #[inline]
     pub fn corners(&self, face: u32) -> impl ExactSizeIterator<Item = DVec3> + Clone {
         let indices =
-            self.outline(face).map_or(&self.whole.faces[face as usize].corners[..], |outline| &outline.corners);
+            self.outline(face).map_or(&self.whole.faces[face as usize].vertices[..], |outline| &outline.vertices);
         indices.iter().map(|&index| self.position(index))
     }
 
@@ -158,9 +158,9 @@ impl Mesh {
         let size = self.bounds.size().max_element();
         let middle = self.bounds.centre();
         let plane_of = |face: u32| {
-            let mut corners = self.corners(face).map(|corner| (corner - middle) / size);
-            let first = corners.next().unwrap_or_default();
-            let spokes = corners.map(|corner| corner - first);
+            let mut vertices = self.corners(face).map(|vertex| (vertex - middle) / size);
+            let first = vertices.next().unwrap_or_default();
+            let spokes = vertices.map(|vertex| vertex - first);
             let normal: DVec3 = spokes.clone().zip(spokes.skip(1)).map(|(a, b)| a.cross(b)).sum();
             let normal = normal.normalize_or_zero();
             normal.extend(normal.dot(first)).as_vec4()
@@ -170,20 +170,20 @@ impl Mesh {
         (plane.truncate(), middle + plane.truncate() * (plane.w * size))
     }
 
-    /// Whether a face's corners leave its plane, so that it is always split into triangles.
+    /// Whether a face's vertices leave its plane, so that it is always split into triangles.
     pub fn is_warped(&self, face: u32) -> bool {
         self.outline(face).is_some_and(|outline| outline.shape == Shape::Warped)
     }
 
-    /// The corners of the triangles that a warped face is split into, from piece 1 on. A flat face has none.
+    /// The vertices of the triangles that a warped face is split into, from piece 1 on. A flat face has none.
     pub fn warped_pieces(&self, face: u32) -> impl Iterator<Item = [DVec3; 3]> {
         let warped = self.outline(face).filter(|outline| outline.shape == Shape::Warped);
         warped.into_iter().flat_map(|outline| &outline.triangles).map(|piece| piece.map(|index| self.position(index)))
     }
 
-    /// The corners of triangles that fill a face. Where its edges cross, they fill more.
+    /// The vertices of triangles that fill a face. Where its edges cross, they fill more.
     pub fn triangles(&self, face: u32) -> impl Iterator<Item = [DVec3; 3]> {
-        let own = std::slice::from_ref(&self.whole.faces[face as usize].corners);
+        let own = std::slice::from_ref(&self.whole.faces[face as usize].vertices);
         let triangles = self.outline(face).map_or(own, |outline| &outline.triangles);
         triangles.iter().map(|triangle| triangle.map(|index| self.position(index)))
     }
@@ -200,7 +200,7 @@ impl Mesh {
         used.sort_unstable();
         used.dedup();
         for face in faces.iter_mut().filter(|face| face.triangle().is_some()) {
-            face.corners = face.corners.map(|corner| used.partition_point(|&other| other < corner) as u32);
+            face.vertices = face.vertices.map(|vertex| used.partition_point(|&other| other < vertex) as u32);
         }
         let positions: Vec<DVec3> = used.iter().map(|&index| self.position(index)).collect();
         Patch { positions: in_eights(&positions), faces }
@@ -216,6 +216,6 @@ impl Mesh {
     #[inline]
     pub(crate) fn outline(&self, face: u32) -> Option<&Outline> {
         let face = &self.whole.faces[face as usize];
-        face.triangle().is_none().then(|| &self.outlines[face.corners[1] as usize])
+        face.triangle().is_none().then(|| &self.outlines[face.vertices[1] as usize])
     }
 }

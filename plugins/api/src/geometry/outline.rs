@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use crate::Bounds;
 
-/// A face is flat if its corners lie within this share of its size from one plane.
+/// A face is flat if its vertices lie within this share of its size from one plane.
 const FLATNESS: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,17 +20,17 @@ pub(crate) enum Shape {
 #[derive(Clone, Debug)]
 pub(crate) struct Outline {
     /// Indices into the mesh's positions.
-    pub corners: Box<[u32]>,
+    pub vertices: Box<[u32]>,
     pub shape: Shape,
     /// The pieces to use when the face cannot stay whole, wound as the outline is.
     pub triangles: Box<[[u32; 3]]>,
 }
 
 impl Outline {
-    pub fn new(corners: &[u32], positions: &[DVec3]) -> Self {
-        let points = at_unit_size(corners.iter().map(|&corner| positions[corner as usize]).collect());
+    pub fn new(vertices: &[u32], positions: &[DVec3]) -> Self {
+        let points = at_unit_size(vertices.iter().map(|&vertex| positions[vertex as usize]).collect());
         let Some(normal) = normal(&points) else {
-            return Self { corners: corners.into(), shape: Shape::NoArea, triangles: Box::default() };
+            return Self { vertices: vertices.into(), shape: Shape::NoArea, triangles: Box::default() };
         };
 
         let (u, v) = normal.any_orthonormal_pair();
@@ -46,11 +46,11 @@ impl Outline {
         };
         let triangles = match shape {
             Shape::SelfCrossing => Vec::new(),
-            _ if convex || (crosses && corners.len() == 4) => (2..corners.len()).map(|i| [0, i - 1, i]).collect(),
+            _ if convex || (crosses && vertices.len() == 4) => (2..vertices.len()).map(|i| [0, i - 1, i]).collect(),
             _ => ears(&flattened),
         };
-        let triangles = triangles.into_iter().map(|triangle| triangle.map(|i| corners[i])).collect();
-        Self { corners: corners.into(), shape, triangles }
+        let triangles = triangles.into_iter().map(|triangle| triangle.map(|i| vertices[i])).collect();
+        Self { vertices: vertices.into(), shape, triangles }
     }
 }
 
@@ -63,17 +63,17 @@ fn at_unit_size(mut points: Vec<DVec3>) -> Vec<DVec3> {
     points
 }
 
-/// A polygon's unit normal by the right-hand rule. `None` if its corners lie on one line.
-pub fn normal_of(corners: &[DVec3]) -> Option<DVec3> {
-    normal(&at_unit_size(corners.to_vec()))
+/// A polygon's unit normal by the right-hand rule. `None` if its vertices lie on one line.
+pub fn normal_of(vertices: &[DVec3]) -> Option<DVec3> {
+    normal(&at_unit_size(vertices.to_vec()))
 }
 
-/// The outlines of a polygon's parts where a linear function is positive, and where it is negative. A corner whose
+/// The outlines of a polygon's parts where a linear function is positive, and where it is negative. A vertex whose
 /// value is within `tolerance` of 0 belongs to both.
-pub fn split_outline(corners: &[DVec3], value: impl Fn(DVec3) -> f64, tolerance: f64) -> [Vec<DVec3>; 2] {
-    let mut positive = Vec::with_capacity(corners.len() + 1);
-    let mut negative = Vec::with_capacity(corners.len() + 1);
-    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+pub fn split_outline(vertices: &[DVec3], value: impl Fn(DVec3) -> f64, tolerance: f64) -> [Vec<DVec3>; 2] {
+    let mut positive = Vec::with_capacity(vertices.len() + 1);
+    let mut negative = Vec::with_capacity(vertices.len() + 1);
+    for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
         let [here, there] = [value(from), value(to)];
         if here >= -tolerance {
             positive.push(from);
@@ -106,11 +106,11 @@ fn normal(points: &[DVec3]) -> Option<DVec3> {
     if newell.length() > 1e-3 * widest.length() { newell } else { widest }.try_normalize()
 }
 
-/// Strictly convex: a corner on a straight side makes a fan leave a gap beside the neighbouring face.
+/// Strictly convex: a vertex on a straight side makes a fan leave a gap beside the neighbouring face.
 fn is_convex(points: &[DVec2]) -> bool {
     let directions: Vec<DVec2> = sides(points).map(|(a, b)| b - a).collect();
     let turns_left = sides(&directions).all(|(a, b)| a.perp_dot(b) > 1e-9 * a.length() * b.length());
-    // A pentagram also turns left at every corner, but it goes round twice.
+    // A pentagram also turns left at every vertex, but it goes round twice.
     turns_left && sides(&directions).filter(|(a, b)| (a.y > 0.0) != (b.y > 0.0)).count() <= 2
 }
 
@@ -134,7 +134,7 @@ pub(crate) fn ears(points: &[DVec2]) -> Vec<[usize; 3]> {
     earcut::Earcut::new().earcut(points.iter().map(DVec2::to_array), &[], &mut indices);
     let mut triangles: Vec<[usize; 3]> = indices.chunks_exact(3).map(|ear| [ear[0], ear[1], ear[2]]).collect();
 
-    // Ear cutting passes over corners that lie on a straight side in this projection. They need not do so in space
+    // Ear cutting passes over vertices that lie on a straight side in this projection. They need not do so in space
     // or after snapping, and a neighbouring face ends on them, so each gets a sliver that closes the crack.
     let mut used = vec![false; points.len()];
     for &index in &indices {
@@ -149,7 +149,7 @@ pub(crate) fn ears(points: &[DVec2]) -> Vec<[usize; 3]> {
         triangles.extend((1..=gap).map(|i| [from, (from + i) % points.len(), (from + i + 1) % points.len()]));
     }
 
-    // Corners in the outline's order wind as the outline does.
+    // Vertices in the outline's order wind as the outline does.
     for triangle in &mut triangles {
         triangle.sort_unstable();
     }
@@ -178,7 +178,7 @@ mod tests {
     }
 
     #[test]
-    fn a_corner_on_a_straight_side_is_part_of_a_piece() {
+    fn a_vertex_on_a_straight_side_is_part_of_a_piece() {
         let pieces = outline(&[[0., 0., 0.], [1., 0., 0.], [2., 0., 0.], [2., 2., 0.], [0., 2., 0.]]).triangles;
         assert_eq!(pieces.len(), 3);
         assert!(pieces.iter().any(|piece| piece.contains(&1)));

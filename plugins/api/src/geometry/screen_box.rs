@@ -15,7 +15,7 @@ pub struct ScreenBox {
     pub area: Rect,
     /// No face inside it is nearer than this, anywhere.
     pub nearest: Depth,
-    /// The depth of its own nearest point. `nearest` is a little less, to allow for the snapping of corners.
+    /// The depth of its own nearest point. `nearest` is a little less, to allow for the snapping of vertices.
     pub front: Depth,
     /// How far its middle is from the eye, for ordering.
     pub distance: f64,
@@ -23,7 +23,7 @@ pub struct ScreenBox {
 
 impl View {
     /// Where a box can show, with bounds that hold for its faces after snapping and rounding.
-    /// `None` if it is outside the view.
+    /// `None` if it is outside the frustum.
     pub fn project_box(&self, bounds: Bounds, world_from_box: &DAffine3) -> Option<ScreenBox> {
         self.project_box_by(&bounds, world_from_box, &self.eye_from(world_from_box))
     }
@@ -52,7 +52,7 @@ impl View {
         if high.min_element() < 0.0 || low.cmpgt(size).any() {
             return None;
         }
-        // Snapping moves a corner by half a subpixel, and rounding below by another one.
+        // Snapping moves a vertex by half a subpixel, and rounding below by another one.
         let low = (low - 2.0).max(DVec2::ZERO);
         let high = (high + 2.0).min(size);
         let pixel = |at: f64| first_pixel_from(rounded(at) as i32) as u16;

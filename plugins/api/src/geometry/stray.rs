@@ -11,7 +11,7 @@ use crate::{Bounds, Polygon, View};
 impl View {
     /// How much nearer a polygon's plane can be than its face, in the units of [`Self::linear_plane`].
     pub fn stray_of(&self, polygon: &Polygon) -> f64 {
-        self.in_linear_units(polygon.lead_over_corners() as f64)
+        self.in_linear_units(polygon.lead_over_vertices() as f64)
     }
 
     /// A bound on [`Self::stray_of`] for the faces in a box, and whether the box is clipped, which makes it loose.

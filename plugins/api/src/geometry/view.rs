@@ -91,7 +91,7 @@ impl View {
         }
     }
 
-    /// The same view, with or without the faces whose corners run clockwise in the picture.
+    /// The same view, with or without the faces whose vertices run clockwise in the picture.
     pub fn culling_back_faces(self, cull_back_faces: bool) -> Self {
         Self { cull_back_faces, ..self }
     }
@@ -192,7 +192,7 @@ impl View {
         DAffine3 { matrix3: self.eye_from_world * world_from_mesh.matrix3, translation }
     }
 
-    /// Mirroring reverses the corners' order in the picture, but a face's front stays its front.
+    /// Mirroring reverses the vertices' order in the picture, but a face's front stays its front.
     #[inline]
     pub(crate) fn hidden_winding(&self, instance: &Instance) -> Option<i64> {
         self.cull_back_faces.then(|| {
@@ -224,12 +224,12 @@ impl View {
         (point.z >= self.near) & (point.z <= self.far) & (point.x.abs() <= guard) & (point.y.abs() <= guard)
     }
 
-    /// Mends a point that rounding has left just before the near plane.
+    /// Fixes a point that rounding has left just before the near plane.
     pub(crate) fn within_near(&self, point: DVec3) -> DVec3 {
         point.with_z(point.z.max(self.near))
     }
 
-    /// Mends a point that rounding has left outside the guard band, where integers could overflow.
+    /// Fixes a point that rounding has left outside the guard band, where integers could overflow.
     pub(crate) fn within_guard_band(&self, point: DVec3) -> DVec3 {
         let guard = DVec2::splat(GUARD_BAND * self.w(point));
         point.truncate().max(-guard).min(guard).extend(point.z)

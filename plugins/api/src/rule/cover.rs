@@ -2,6 +2,7 @@ use std::convert::Infallible;
 use std::ops::Range;
 
 use super::depth::FRACTION_BITS;
+use super::fast::lanes::ones;
 use super::{Corner, Depth, Polygon, SUBPIXELS, Stamp, centre_of, first_pixel_from};
 use crate::{Cell, Rect};
 
@@ -33,7 +34,7 @@ impl EdgeFunction {
         polygon.outline.is_none().then(|| Self::around(&polygon.basis))
     }
 
-    /// The functions of triangles that share out a polygon's pixels. `None` unless a fan from its first corner does.
+    /// The functions of triangles that share out a polygon's pixels. `None` unless a fan from its first vertex does.
     #[inline]
     pub fn of_fan(polygon: &Polygon) -> Option<impl Iterator<Item = [Self; 3]>> {
         let [hub, rim @ ..] = polygon.corners() else { return None };
@@ -227,6 +228,12 @@ impl Cover {
     }
 }
 
+/// The quarters of a cell that [`Cover::quarters_touched`] or [`Cell::quarters_touching`] names, in reading order.
+#[inline]
+pub fn quarters(cell: Cell, touched: u8) -> impl Iterator<Item = Cell> {
+    ones(touched.into()).map(move |quarter| cell.quarter(quarter as u8))
+}
+
 fn runs_by_row(polygon: &Polygon) -> Vec<Vec<Range<u16>>> {
     let mut rows = vec![Vec::<Range<u16>>::new(); polygon.bounds.height().into()];
     let Ok(()) = polygon.each_span(polygon.bounds, |y, columns| {
@@ -241,16 +248,16 @@ fn runs_by_row(polygon: &Polygon) -> Vec<Vec<Range<u16>>> {
 }
 
 impl Stamp {
-    /// `None` if the triangle is larger, or reaches out of the picture. Its corners must not be on one line.
+    /// `None` if the triangle is larger, or reaches out of the picture. Its vertices must not be on one line.
     #[inline]
-    pub(crate) fn of(corners @ [a, b, c]: &[Corner; 3], frame: Rect) -> Option<Self> {
+    pub(crate) fn of(vertices @ [a, b, c]: &[Corner; 3], frame: Rect) -> Option<Self> {
         let reach = |a: i32, b: i32, c: i32, side: u16| {
             let first = first_pixel_from(a.min(b).min(c));
             let end = first_pixel_from(a.max(b).max(c));
             (first >= 0 && end <= side.into() && end - first <= Self::SIDE).then_some(first as u16..end as u16)
         };
         let bounds = Rect::new(reach(a.x, b.x, c.x, frame.x1)?, reach(a.y, b.y, c.y, frame.y1)?);
-        let [a, b, c] = EdgeFunction::around(corners);
+        let [a, b, c] = EdgeFunction::around(vertices);
         let mut bits = 0;
         for y in bounds.rows() {
             for x in bounds.columns() {

@@ -151,7 +151,7 @@ impl DepthScale {
         UNIT as f64 * self.linear_per_z()
     }
 
-    /// How far the plane of a whole face may stray from its corners, given how far their z differ.
+    /// How far the plane of a whole face may stray from its vertices, given how far their z differ.
     #[inline]
     pub fn tolerance(extent: i64) -> i64 {
         extent / 64 + UNIT

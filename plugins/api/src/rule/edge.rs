@@ -44,7 +44,7 @@ pub struct Edge {
     pub dy: u16,
     /// The row on which the sweep meets it.
     pub first_row: u16,
-    /// It runs from the polygon's corner of this index to the next.
+    /// It runs from the polygon's vertex of this index to the next.
     pub index: u16,
     /// How far left of pixel `x`'s centre the edge is: `(remainder + residue / 256) / height` pixels.
     residue: u8,
@@ -67,8 +67,8 @@ impl Edge {
     pub(crate) fn reaching(from: Corner, to: Corner, index: u16, area: Rect, sweep: Sweep, reach: i32) -> Option<Self> {
         let (top, bottom) = {
             let pick = |a: i32, b: i32| select_unpredictable(from.y < to.y, a, b);
-            let corner = |a: Corner, b: Corner| Corner { x: pick(a.x, b.x), y: pick(a.y, b.y), z: 0 };
-            (corner(from, to), corner(to, from))
+            let vertex = |a: Corner, b: Corner| Corner { x: pick(a.x, b.x), y: pick(a.y, b.y), z: 0 };
+            (vertex(from, to), vertex(to, from))
         };
         let y0 = first_pixel_from(top.y).max(area.y0.into());
         let y1 = first_pixel_from(bottom.y + reach).min(area.y1.into());
@@ -159,7 +159,7 @@ fn divide(dividend: i64, divisor: i64) -> (i64, i64) {
 }
 
 /// An edge as a table holds it: it crosses the centre of `row` at `x`, moves by `dx` a row, and lasts `dy` rows.
-/// It runs from the polygon's corner number `edge` to the next.
+/// It runs from the polygon's vertex number `edge` to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[allow(missing_docs, reason = "the sentence above explains the fields")]
 pub struct EdgeEntry {

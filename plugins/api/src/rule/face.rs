@@ -114,7 +114,7 @@ fn clip(view: &View, mut points: Points) -> Points {
 
 struct Fitted {
     polygon: Polygon,
-    /// Whether one plane passes all corners within the tolerance. If not, the polygon's plane has been levelled
+    /// Whether one plane passes all vertices within the tolerance. If not, the polygon's plane has been levelled
     /// just enough to stay inside the bounds that culling relies on.
     faithful: bool,
 }
@@ -126,24 +126,26 @@ fn fit(
     hidden_winding: Option<i64>,
     reach: Reach,
 ) -> Result<Fitted, Skip> {
-    let corners: SmallVec<[Corner; 8]> = points.iter().map(|&point| view.snap(view.within_guard_band(point))).collect();
+    let vertices: SmallVec<[Corner; 8]> =
+        points.iter().map(|&point| view.snap(view.within_guard_band(point))).collect();
     let bounds = match reach {
-        Reach::Covered => Polygon::bounds_of(&corners, view.frame()),
+        Reach::Covered => Polygon::bounds_of(&vertices, view.frame()),
         Reach::Touched => {
-            let moved = |by: i32| corners.iter().map(move |corner| Corner { x: corner.x + by, y: corner.y + by, z: 0 });
+            let moved =
+                |by: i32| vertices.iter().map(move |vertex| Corner { x: vertex.x + by, y: vertex.y + by, z: 0 });
             Polygon::bounds_of(&moved(-SUBPIXELS).chain(moved(SUBPIXELS)).collect::<Vec<_>>(), view.frame())
         }
     };
     if bounds.is_empty() {
-        return Err(why_no_pixel(view, &corners));
+        return Err(why_no_pixel(view, &vertices));
     }
-    let mut basis = widest_triangle(&corners).ok_or(Skip::NoPixel)?;
-    let area: i128 = corners.windows(2).map(|side| i128::from(Corner::cross(&corners[0], &side[0], &side[1]))).sum();
+    let mut basis = widest_triangle(&vertices).ok_or(Skip::NoPixel)?;
+    let area: i128 = vertices.windows(2).map(|side| i128::from(Corner::cross(&vertices[0], &side[0], &side[1]))).sum();
     if hidden_winding == Some(area.signum() as i64) {
         return Err(Skip::TurnedAway);
     }
     let plane = |basis: &[Corner; 3]| Plane::through(basis, (bounds.x0, bounds.y0));
-    if let Ok(triangle) = <[Corner; 3]>::try_from(&corners[..]) {
+    if let Ok(triangle) = <[Corner; 3]>::try_from(&vertices[..]) {
         let stamp = Stamp::of(&triangle, view.frame()).filter(|_| reach == Reach::Covered);
         if stamp.is_some_and(Stamp::is_empty) {
             return Err(Skip::NoPixel);
@@ -152,18 +154,19 @@ fn fit(
         return Ok(Fitted { polygon, faithful: true });
     }
 
-    let (low, high) = corners.iter().fold((i64::MAX, 0), |(low, high), corner| (corner.z.min(low), corner.z.max(high)));
+    let (low, high) =
+        vertices.iter().fold((i64::MAX, 0), |(low, high), vertex| (vertex.z.min(low), vertex.z.max(high)));
     let tolerance = i128::from(DepthScale::tolerance(high - low));
     let middle = low + (high - low) / 2;
     let mut error = 0;
     let mut lowest = i128::MAX;
     let mut spread = 1;
-    for corner in &corners {
-        let (dx, dy) = corner.minus(&basis[0]);
+    for vertex in &vertices {
+        let (dx, dy) = vertex.minus(&basis[0]);
         // The plane passes through its basis, which spares a quad three of its four long divisions.
         let z =
-            if basis.contains(corner) { corner.z.into() } else { i128::from(basis[0].z) + exact_rise(&basis, dx, dy) };
-        error = error.max((z - i128::from(corner.z)).abs());
+            if basis.contains(vertex) { vertex.z.into() } else { i128::from(basis[0].z) + exact_rise(&basis, dx, dy) };
+        error = error.max((z - i128::from(vertex.z)).abs());
         lowest = lowest.min(z);
         spread = spread.max((z - i128::from(middle)).abs());
     }
@@ -176,28 +179,28 @@ fn fit(
         lowest = low.into();
     }
     let nearest = Depth::at_least(lowest as i64);
-    let outline = Some(corners.into_boxed_slice());
+    let outline = Some(vertices.into_boxed_slice());
     let polygon = Polygon { id, bounds, nearest, basis, outline, plane: plane(&basis), stamp: Stamp::default() };
     Ok(Fitted { polygon, faithful })
 }
 
-/// Three corners that span the plane well: far apart, and far from one line. `None` if all are on one line.
-fn widest_triangle(corners: &[Corner]) -> Option<[Corner; 3]> {
+/// Three vertices that span the plane well: far apart, and far from one line. `None` if all are on one line.
+fn widest_triangle(vertices: &[Corner]) -> Option<[Corner; 3]> {
     let farthest_from =
-        |from: &Corner| corners.iter().max_by_key(|to| to.minus(from).0.abs().max(to.minus(from).1.abs()));
-    let a = farthest_from(corners.first()?)?;
+        |from: &Corner| vertices.iter().max_by_key(|to| to.minus(from).0.abs().max(to.minus(from).1.abs()));
+    let a = farthest_from(vertices.first()?)?;
     let b = farthest_from(a)?;
-    let c = corners.iter().max_by_key(|c| Corner::cross(a, b, c).abs())?;
+    let c = vertices.iter().max_by_key(|c| Corner::cross(a, b, c).abs())?;
     (Corner::cross(a, b, c) != 0).then_some([*a, *b, *c])
 }
 
 /// The reason why an outline's bounding box holds no pixel centre.
-pub(super) fn why_no_pixel(view: &View, corners: &[Corner]) -> Skip {
+pub(super) fn why_no_pixel(view: &View, vertices: &[Corner]) -> Skip {
     let beyond = |at: fn(&Corner) -> i32, side: u16| {
-        corners.iter().all(|corner| at(corner) <= 0)
-            || corners.iter().all(|corner| at(corner) >= i32::from(side) * SUBPIXELS)
+        vertices.iter().all(|vertex| at(vertex) <= 0)
+            || vertices.iter().all(|vertex| at(vertex) >= i32::from(side) * SUBPIXELS)
     };
-    if beyond(|corner| corner.x, view.frame().x1) || beyond(|corner| corner.y, view.frame().y1) {
+    if beyond(|vertex| vertex.x, view.frame().x1) || beyond(|vertex| vertex.y, view.frame().y1) {
         Skip::Outside
     } else {
         Skip::NoPixel

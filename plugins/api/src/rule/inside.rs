@@ -14,9 +14,9 @@ impl Polygon {
     /// Each edge, with its end of smaller y first.
     #[inline(always)]
     fn sides(&self) -> impl Iterator<Item = (&Corner, &Corner)> {
-        let corners = self.corners();
-        let mut before = &corners[corners.len() - 1];
-        corners.iter().map(move |to| {
+        let vertices = self.corners();
+        let mut before = &vertices[vertices.len() - 1];
+        vertices.iter().map(move |to| {
             let from = std::mem::replace(&mut before, to);
             if from.y <= to.y { (from, to) } else { (to, from) }
         })
@@ -24,7 +24,7 @@ impl Polygon {
 
     /// Whether it covers a pixel: an odd number of its edges cross that row at or before the pixel's centre.
     ///
-    /// Unlike a [`Cover`](crate::Cover), this needs no memory, and its time grows with the corners.
+    /// Unlike a [`Cover`](crate::Cover), this needs no memory, and its time grows with the vertices.
     #[inline]
     pub fn covers(&self, x: u16, y: u16) -> bool {
         let row = centre_of(y);

@@ -30,21 +30,22 @@ impl Plane {
         self.origin.wrapping_add(self.dzx.wrapping_mul(x.into())).wrapping_add(self.dzy.wrapping_mul(y.into()))
     }
 
-    /// The plane through three corners that are not on one line, with no rounding error to speak of near `anchor`.
-    pub(super) fn through(corners: &[Corner; 3], anchor: (u16, u16)) -> Self {
-        let (plane, winding) = Self::approximate(corners, anchor);
+    /// The plane through three vertices that are not on one line, with no rounding error to speak of near `anchor`.
+    pub(super) fn through(vertices: &[Corner; 3], anchor: (u16, u16)) -> Self {
+        let (plane, winding) = Self::approximate(vertices, anchor);
         if winding != 0.0 {
             return plane;
         }
-        let along = |dx: i64, dy: i64| exact_rise(corners, dx, dy) as i64;
-        let rise = along(centre_of(anchor.0) - i64::from(corners[0].x), centre_of(anchor.1) - i64::from(corners[0].y));
-        Self::anchored(anchor, corners[0].z.wrapping_add(rise), along(SUBPIXELS.into(), 0), along(0, SUBPIXELS.into()))
+        let along = |dx: i64, dy: i64| exact_rise(vertices, dx, dy) as i64;
+        let rise =
+            along(centre_of(anchor.0) - i64::from(vertices[0].x), centre_of(anchor.1) - i64::from(vertices[0].y));
+        Self::anchored(anchor, vertices[0].z.wrapping_add(rise), along(SUBPIXELS.into(), 0), along(0, SUBPIXELS.into()))
     }
 
     /// The same in floating point, with twice the triangle's signed area. That is 0 if the plane does not serve:
     /// for a sliver, or a triangle so steep that z would overflow beside it.
     #[inline(always)]
-    fn approximate(corners @ [a, b, c]: &[Corner; 3], anchor: (u16, u16)) -> (Self, f64) {
+    fn approximate(vertices @ [a, b, c]: &[Corner; 3], anchor: (u16, u16)) -> (Self, f64) {
         let centre = Corner { x: centre_of(anchor.0) as i32, y: centre_of(anchor.1) as i32, z: 0 };
         let u = offset(a, b);
         let v = offset(a, c);
@@ -53,7 +54,7 @@ impl Plane {
         let longer = |(dx, dy): (f64, f64)| larger(dx.abs(), dy.abs());
         let reach = larger(larger(longer(u), longer(v)), larger(longer(to_anchor), SUBPIXELS.into()));
         let area = u.0 * v.1 - u.1 * v.0;
-        let (slope_x, slope_y) = slopes(corners, area);
+        let (slope_x, slope_y) = slopes(vertices, area);
         let tame = (reach * reach < area.abs() * Self::MAX_THINNESS)
             & ((slope_x.abs() + slope_y.abs()) * reach < Self::MAX_RISE);
         let per_pixel = |slope: f64| rounded_wide(slope * f64::from(SUBPIXELS));
@@ -73,7 +74,7 @@ fn offset(from: &Corner, to: &Corner) -> (f64, f64) {
     (to.x.wrapping_sub(from.x).into(), to.y.wrapping_sub(from.y).into())
 }
 
-/// The change of z per subpixel, in x and in y, on the plane through three corners with twice this signed area.
+/// The change of z per subpixel, in x and in y, on the plane through three vertices with twice this signed area.
 #[inline(always)]
 pub(super) fn slopes([a, b, c]: &[Corner; 3], area: f64) -> (f64, f64) {
     let u = offset(a, b);
@@ -84,13 +85,14 @@ pub(super) fn slopes([a, b, c]: &[Corner; 3], area: f64) -> (f64, f64) {
     ((rise_u * v.1 - rise_v * u.1) * per_area, (rise_v * u.0 - rise_u * v.0) * per_area)
 }
 
-/// The change of z over a distance in subpixels, on the plane through three corners.
+/// The change of z over a distance in subpixels, on the plane through three vertices.
 #[cold]
 pub(super) fn exact_rise([a, b, c]: &[Corner; 3], dx: i64, dy: i64) -> i128 {
     let u = b.minus(a);
     let v = c.minus(a);
-    let weight_u = dx * v.1 - dy * v.0;
-    let weight_v = dy * u.0 - dx * u.1;
-    let sum = i128::from(b.z - a.z) * i128::from(weight_u) + i128::from(c.z - a.z) * i128::from(weight_v);
+    // The barycentric coordinates of b and c, times twice the area.
+    let lambda_b = dx * v.1 - dy * v.0;
+    let lambda_c = dy * u.0 - dx * u.1;
+    let sum = i128::from(b.z - a.z) * i128::from(lambda_b) + i128::from(c.z - a.z) * i128::from(lambda_c);
     sum / i128::from(Corner::cross(a, b, c))
 }

@@ -13,7 +13,7 @@ pub struct Polygon {
     pub bounds: Rect,
     /// None of its pixels is nearer than this.
     pub nearest: Depth,
-    /// Three points that span its plane. For a triangle, they are its corners.
+    /// Three points that span its plane. For a triangle, they are its vertices.
     pub(super) basis: [Corner; 3],
     pub(super) outline: Option<Box<[Corner]>>,
     pub(super) plane: Plane,
@@ -28,21 +28,21 @@ impl Polygon {
         Self { id, bounds, nearest, basis, outline: None, plane, stamp }
     }
 
-    /// The pixels of a picture whose centres are in the box around some corners.
+    /// The pixels of a picture whose centres are in the box around some vertices.
     #[inline(always)]
-    pub(super) fn bounds_of(corners: &[Corner], frame: Rect) -> Rect {
-        let [x0, y0, x1, y1] = Self::sides_of(corners, frame).map(|side| side as u16);
+    pub(super) fn bounds_of(vertices: &[Corner], frame: Rect) -> Rect {
+        let [x0, y0, x1, y1] = Self::sides_of(vertices, frame).map(|side| side as u16);
         Rect { x0, y0, x1, y1 }
     }
 
     /// The same as x0, y0, x1 and y1, in the width that vector code has them in.
     #[inline(always)]
-    pub(super) fn sides_of(corners: &[Corner], frame: Rect) -> [i32; 4] {
+    pub(super) fn sides_of(vertices: &[Corner], frame: Rect) -> [i32; 4] {
         let mut left = i32::MAX / 2;
         let mut top = i32::MAX / 2;
         let mut right = 0;
         let mut bottom = 0;
-        for &Corner { x, y, .. } in corners {
+        for &Corner { x, y, .. } in vertices {
             left = left.min(x);
             top = top.min(y);
             right = right.max(x);
@@ -65,7 +65,7 @@ impl Polygon {
         Some(if part == self.bounds { stamp } else { Stamp(stamp.0 & Stamp::filled(part, self.bounds).0) })
     }
 
-    /// Its corners, in order.
+    /// Its vertices, in order.
     #[inline]
     pub fn corners(&self) -> &[Corner] {
         self.outline.as_deref().unwrap_or(&self.basis)
@@ -80,28 +80,26 @@ impl Polygon {
     /// Its edges that cross a row of the picture, each standing on the row where the sweep meets it.
     #[inline]
     pub fn edges(&self, sweep: Sweep) -> impl Iterator<Item = Edge> {
-        let corners = self.corners();
-        let next = |i: usize| corners[if i + 1 == corners.len() { 0 } else { i + 1 }];
-        (0..corners.len()).filter_map(
-            #[inline(always)]
-            move |i| Edge::new(corners[i], next(i), i as u16, self.bounds, sweep),
-        )
+        let vertices = self.corners();
+        let next = move |i: usize| vertices[if i + 1 == vertices.len() { 0 } else { i + 1 }];
+        let mut indices = 0..vertices.len();
+        std::iter::from_fn(move || indices.find_map(|i| Edge::new(vertices[i], next(i), i as u16, self.bounds, sweep)))
     }
 
     /// The same, against the rule: an edge also crosses the row on which its end of larger y lies, unless the
     /// outline goes on to larger y from there.
     pub fn edges_keeping_peaks(&self, sweep: Sweep) -> impl Iterator<Item = Edge> {
-        let corners = self.corners();
-        let count = corners.len();
+        let vertices = self.corners();
+        let count = vertices.len();
         (0..count).filter_map(move |i| {
-            let from = corners[i];
-            let to = corners[(i + 1) % count];
+            let from = vertices[i];
+            let to = vertices[(i + 1) % count];
             if from.y == to.y {
                 return None;
             }
             let end = from.y.max(to.y);
             let onwards = (1..=count).map(|steps| if from.y < to.y { i + steps } else { i + count - steps });
-            let is_peak = onwards.map(|next| corners[next % count].y).find(|&y| y != end).is_some_and(|y| y < end);
+            let is_peak = onwards.map(|next| vertices[next % count].y).find(|&y| y != end).is_some_and(|y| y < end);
             Edge::reaching(from, to, i as u16, self.bounds, sweep, is_peak.into())
         })
     }
@@ -112,11 +110,11 @@ impl Polygon {
         DVec2::from(slopes(&self.basis, Corner::cross(a, b, c) as f64)) * f64::from(SUBPIXELS)
     }
 
-    /// The most by which its plane passes in front of one of its corners, as a z.
-    pub(crate) fn lead_over_corners(&self) -> i128 {
-        let lead = |corner: &Corner| {
-            let (dx, dy) = corner.minus(&self.basis[0]);
-            i128::from(corner.z - self.basis[0].z) - exact_rise(&self.basis, dx, dy)
+    /// The most by which its plane passes in front of one of its vertices, as a z.
+    pub(crate) fn lead_over_vertices(&self) -> i128 {
+        let lead = |vertex: &Corner| {
+            let (dx, dy) = vertex.minus(&self.basis[0]);
+            i128::from(vertex.z - self.basis[0].z) - exact_rise(&self.basis, dx, dy)
         };
         self.outline.iter().flatten().map(lead).fold(0, i128::max)
     }

@@ -1,12 +1,9 @@
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, i64x8};
 use serde::{Deserialize, Serialize};
 
 use super::depth::UNIT;
-use super::{LANES, Plane, PolygonId, Sample};
+use super::{Plane, PolygonId, Sample};
 use crate::Rect;
 
 /// Neighbouring pixels of one row that a polygon covers.
@@ -60,14 +57,19 @@ impl Span {
     }
 
     /// The z-buffer's inner loop: keeps the nearer sample in each of its pixels of `row`, and counts those it won.
-    #[inline(always)]
+    #[inline]
     pub fn test(&self, row: &mut [Sample]) -> u16 {
-        let pixels = &mut row[self.x0.into()..self.x1.into()];
-        if pixels.len() < 2 * LANES {
-            test_singly(pixels, self.z, self.dzx, self.polygon.face)
-        } else {
-            test_in_vectors(pixels, self.z, self.dzx, self.polygon.face)
+        let mut written = 0;
+        let mut z = self.z;
+        for stored in &mut row[self.x0.into()..self.x1.into()] {
+            let sample = Sample::new(z, self.polygon.face);
+            if sample < *stored {
+                *stored = sample;
+                written += 1;
+            }
+            z = z.wrapping_add(self.dzx);
         }
+        written
     }
 
     /// Writes its pixels of `row`, whatever they hold.
@@ -101,35 +103,4 @@ impl Span {
         };
         (start..=last).take_while(|&x| lead(x) > 0).find(|&x| self.sample(x) < other.sample(x))
     }
-}
-
-#[inline(always)]
-fn test_singly(pixels: &mut [Sample], mut z: i64, dzx: i64, face: u32) -> u16 {
-    let mut written = 0;
-    for stored in pixels {
-        let sample = Sample::new(z, face);
-        written += u16::from(sample < *stored);
-        *stored = select_unpredictable(sample < *stored, sample, *stored);
-        z = z.wrapping_add(dzx);
-    }
-    written
-}
-
-/// For at least one vector's pixels. The last vector overlaps the one before, where it can win nothing anew.
-fn test_in_vectors(pixels: &mut [Sample], z: i64, dzx: i64, face: u32) -> u16 {
-    #[inline(always)]
-    fn with<S: Simd>(simd: S, pixels: &mut [Sample], z: i64, dzx: i64, face: u32) -> u16 {
-        let first = i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) * dzx + z;
-        let last = pixels.len() - LANES;
-        let mut written = 0;
-        for start in (0..last).step_by(LANES).chain([last]) {
-            let Some(pixels) = pixels[start..].first_chunk_mut::<LANES>() else { break };
-            let stored = i64x8::load_array(simd, pixels.map(Sample::to_bits));
-            let samples = ((first + dzx.wrapping_mul(start as i64)) & Sample::DEPTH_BITS) | i64::from(face);
-            written += samples.simd_lt(stored).to_bitmask().count_ones();
-            *pixels = samples.min(stored).to_array().map(Sample::from_bits);
-        }
-        written as u16
-    }
-    dispatch!(Level::new(), simd => with(simd, pixels, z, dzx, face))
 }

@@ -1,9 +1,9 @@
-//! The grid that corners snap to, and the fill rule on it.
+//! The grid that vertices snap to, and the fill rule on it.
 
-/// Corners are snapped to this many steps a pixel.
+/// Vertices are snapped to this many steps a pixel.
 pub const SUBPIXELS: i32 = 256;
 
-/// How far from the picture's centre a corner may lie, in subpixels. Differences of coordinates then fit an `i32`,
+/// How far from the picture's centre a vertex may lie, in subpixels. Differences of coordinates then fit an `i32`,
 /// and edge functions an `i64`.
 pub(crate) const GUARD_BAND: f64 = 4e6 * SUBPIXELS as f64;
 

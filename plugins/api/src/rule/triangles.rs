@@ -15,33 +15,33 @@ pub(super) fn in_triangles(polygons: Vec<Polygon>, frame: Rect) -> Vec<Polygon> 
     }
     let mut pieces = Vec::new();
     for polygon in &polygons {
-        for corners in along_outline(polygon.corners()).unwrap_or_else(|| row_by_row(polygon, frame)) {
-            let bounds = Polygon::bounds_of(&corners, frame);
+        for vertices in along_outline(polygon.corners()).unwrap_or_else(|| row_by_row(polygon, frame)) {
+            let bounds = Polygon::bounds_of(&vertices, frame);
             if !bounds.is_empty()
-                && twice_area(&corners) != 0
+                && twice_area(&vertices) != 0
                 && let Ok(piece) = u16::try_from(pieces.len() + 1)
             {
                 let id = PolygonId { piece, ..polygon.id };
-                pieces.push(Polygon { id, bounds, outline: Some(corners.into()), ..*polygon });
+                pieces.push(Polygon { id, bounds, outline: Some(vertices.into()), ..*polygon });
             }
         }
     }
     pieces
 }
 
-fn twice_area(corners: &[Corner]) -> i128 {
-    corners.windows(2).map(|side| i128::from(Corner::cross(&corners[0], &side[0], &side[1]))).sum()
+fn twice_area(vertices: &[Corner]) -> i128 {
+    vertices.windows(2).map(|side| i128::from(Corner::cross(&vertices[0], &side[0], &side[1]))).sum()
 }
 
-/// Triangles between the outline's own corners, if some fill it exactly.
-fn along_outline(corners: &[Corner]) -> Option<Vec<[Corner; 3]>> {
-    let points: Vec<DVec2> = corners.iter().map(Corner::position).collect();
-    let triangles: Vec<[Corner; 3]> = ears(&points).into_iter().map(|ear| ear.map(|index| corners[index])).collect();
+/// Triangles between the outline's own vertices, if some fill it exactly.
+fn along_outline(vertices: &[Corner]) -> Option<Vec<[Corner; 3]>> {
+    let points: Vec<DVec2> = vertices.iter().map(Corner::position).collect();
+    let triangles: Vec<[Corner; 3]> = ears(&points).into_iter().map(|ear| ear.map(|index| vertices[index])).collect();
     let filled: i128 = triangles.iter().map(|triangle| twice_area(triangle).abs()).sum();
-    (!crosses_itself(&points) && filled == twice_area(corners).abs()).then_some(triangles)
+    (!crosses_itself(&points) && filled == twice_area(vertices).abs()).then_some(triangles)
 }
 
-/// Two triangles for each span. Edges may cross between subpixels, where no corner can be put.
+/// Two triangles for each span. Edges may cross between subpixels, where no vertex can be put.
 fn row_by_row(polygon: &Polygon, frame: Rect) -> Vec<[Corner; 3]> {
     let mut triangles = Vec::new();
     let Ok(()) = polygon.each_span(frame, |y, columns| {

@@ -69,16 +69,16 @@ fn walk_triangle<E>(
 
 #[inline(never)]
 fn pair_edges<E>(
-    corners: &[Corner],
+    vertices: &[Corner],
     area: Rect,
     mut visit: impl FnMut(u16, Range<u16>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+    let sides = vertices.iter().zip(vertices.iter().cycle().skip(1));
     let mut waiting: SmallVec<[Edge; 8]> = sides.filter_map(|(a, b)| Edge::new(*a, *b, 0, area, Sweep::Down)).collect();
     waiting.sort_unstable_by_key(|edge| edge.first_row);
     let mut waiting = &waiting[..];
     let mut active = SmallVec::<[Edge; 8]>::new();
-    // The same edges stay active from one corner's row to the next.
+    // The same edges stay active from one vertex's row to the next.
     let mut top = area.y0;
     while top < area.y1 {
         let (new, later) = waiting.split_at(waiting.partition_point(|edge| edge.first_row == top));

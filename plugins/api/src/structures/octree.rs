@@ -4,7 +4,7 @@ use std::sync::Arc;
 use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 
-use super::box_tree::{BoxTree, Item, Node, Octant, Split};
+use super::bvh::{Bvh, Item, Node, Octant, Split};
 use crate::{Bounds, Instance, Mesh, Patch, ScreenBox, View, World, bytes_of};
 
 /// Up to so many faces, the textbook's octree is over the faces themselves, and not first over whole copies.
@@ -26,26 +26,26 @@ fn leaf_size(faces: u32) -> usize {
 /// The tree over one mesh's faces, which all its copies share.
 #[derive(Debug)]
 struct MeshTree {
-    tree: BoxTree,
+    tree: Bvh,
     patches: Vec<Patch>,
 }
 
 impl MeshTree {
     fn new(mesh: &Mesh, split: Split) -> Self {
         let items = (0..mesh.face_count()).map(|index| Item::new(index, 1, Bounds::around(mesh.corners(index))));
-        let tree = BoxTree::new(items.collect(), split, leaf_size(mesh.face_count()));
+        let tree = Bvh::new(items.collect(), split, leaf_size(mesh.face_count()));
         let patches = tree.nodes.iter().map(|node| mesh.patch(tree.own_items(node).iter().copied())).collect();
         Self { tree, patches }
     }
 }
 
-/// A tree of boxes over a world: over its copies and, inside a copy, over its mesh's faces. No camera affects it.
+/// An octree over a world: over its copies and, inside a copy, over its mesh's faces. No camera affects it.
 #[derive(Debug)]
 pub struct Octree {
     world: World,
     split: Split,
     /// Over the copies, or if there are `patches`, over the faces.
-    upper: BoxTree,
+    upper: Bvh,
     /// For each model.
     meshes: Vec<Arc<MeshTree>>,
     /// For each node of a tree over the faces: those that it holds, copy by copy.
@@ -54,7 +54,7 @@ pub struct Octree {
 }
 
 impl Octree {
-    /// Builds one with tight boxes. A face goes to the octant of its centre, and large faces get octants of their
+    /// Builds a BVH, with tight boxes. A face goes to the octant of its centre, and large faces get octants of their
     /// own, so a node has up to 16 children, or else some whole copies.
     pub fn new(world: &World) -> Self {
         Self::over_copies(world, Split::Tight)
@@ -82,7 +82,7 @@ impl Octree {
             mesh.tree.bytes() + bytes_of(&mesh.patches) + mesh.patches.iter().map(Patch::bytes).sum::<usize>()
         };
         let copies = world.instances().map(|copy| Item::new(copy.index, copy.mesh.face_count(), copy.bounds()));
-        let upper = BoxTree::new(copies.collect(), split, 8);
+        let upper = Bvh::new(copies.collect(), split, 8);
         let bytes = upper.bytes() + built.values().map(bytes).sum::<usize>();
         Self { world: world.clone(), split, upper, meshes, patches: Vec::new(), bytes }
     }
@@ -91,11 +91,11 @@ impl Octree {
         let mut faces = Vec::new();
         for copy in world.instances() {
             for face in 0..copy.mesh.face_count() {
-                let corners = copy.mesh.corners(face).map(|corner| copy.world_from_mesh.transform_point3(corner));
-                faces.push(Item::new(copy.first_face + face, 1, Bounds::around(corners)));
+                let vertices = copy.mesh.corners(face).map(|vertex| copy.world_from_mesh.transform_point3(vertex));
+                faces.push(Item::new(copy.first_face + face, 1, Bounds::around(vertices)));
             }
         }
-        let upper = BoxTree::new(faces, Split::Textbook, leaf_size(world.face_count()));
+        let upper = Bvh::new(faces, Split::Textbook, leaf_size(world.face_count()));
         let patch = |faces: &[u32]| {
             let copy = world.locate(faces[0]).0;
             (copy.index, copy.mesh.patch(faces.iter().map(|face| face - copy.first_face)))
@@ -124,7 +124,7 @@ impl Octree {
     }
 
     #[inline]
-    fn tree_of(&self, id: NodeId) -> &BoxTree {
+    fn tree_of(&self, id: NodeId) -> &Bvh {
         id.copy.map_or(&self.upper, |copy| &self.meshes[self.world.model_of(copy)].tree)
     }
 
@@ -220,7 +220,7 @@ impl Octree {
         (self.find(id).bounds, id.copy.map_or(DAffine3::IDENTITY, |copy| self.world.instance(copy).world_from_mesh))
     }
 
-    /// What a node's box can reach in the picture; `None` if it is outside the view.
+    /// What a node's box can reach in the picture; `None` if it is outside the frustum.
     #[inline]
     pub fn project(&self, id: NodeId, view: &View) -> Option<ScreenBox> {
         let (bounds, world_from_box) = self.bounds(id);

@@ -133,6 +133,7 @@ impl Pyramid {
         for (index, pair) in self.levels.windows(2).enumerate() {
             let below = pair[0];
             let level = pair[1];
+            // One level up, the same pixels lie under half as many columns and rows.
             area = Rect::new(area.x0 / 2..area.x1.div_ceil(2), area.y0 / 2..area.y1.div_ceil(2));
             let (finer, cells) = self.cells.split_at_mut(level.start);
             let changed = if index == 0 {
@@ -180,6 +181,7 @@ fn halve<T: Copy + Ord>(
     let width = usize::from(below.width);
     let mut changed = false;
     for y in area.rows() {
+        // Each cell takes the farthest of two neighbours in each of two rows. An odd last row is read twice.
         let row = |y: u16| &finer[usize::from(y.min(below.height - 1)) * width..][2 * x0..(2 * x1).min(width)];
         let (upper, upper_odd) = row(2 * y).as_chunks::<2>();
         let (lower, lower_odd) = row(2 * y + 1).as_chunks::<2>();
@@ -188,6 +190,7 @@ fn halve<T: Copy + Ord>(
             let farthest = depth(a[0].max(a[1]).max(b[0].max(b[1])));
             changed |= std::mem::replace(cell, farthest) != farthest;
         }
+        // An odd last column has no neighbour.
         if let ([a], [b], [.., cell]) = (upper_odd, lower_odd, cells) {
             let farthest = depth(*a.max(b));
             changed |= std::mem::replace(cell, farthest) != farthest;

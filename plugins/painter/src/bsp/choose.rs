@@ -25,6 +25,11 @@ pub enum Chosen {
 }
 
 impl Chosen {
+    /// Whether it is the polygon with this place in the list.
+    pub fn is_at(self, place: usize) -> bool {
+        matches!(self, Self::Polygon(own, _) if own == place)
+    }
+
     pub fn plane(self) -> Option<WorldPlane> {
         match self {
             Self::Polygon(_, plane) | Self::Across(plane) => Some(plane),
@@ -45,8 +50,8 @@ pub fn first(polygons: &[Piece]) -> Chosen {
 pub fn count<'a>(chosen: Chosen, polygons: impl Iterator<Item = (usize, &'a Piece)>) -> [usize; 3] {
     let mut counts = [0; 3];
     let Some(plane) = chosen.plane() else { return counts };
-    for (_, polygon) in polygons.filter(|&(place, _)| !matches!(chosen, Chosen::Polygon(own, _) if own == place)) {
-        match polygon.place(&plane) {
+    for (_, polygon) in polygons.filter(|&(place, _)| !chosen.is_at(place)) {
+        match polygon.side_of(&plane) {
             Side::Front => counts[0] += 1,
             Side::Back => counts[1] += 1,
             Side::Both => counts[2] += 1,
@@ -71,11 +76,11 @@ pub fn best(polygons: &[Piece]) -> Chosen {
 fn best_of_a_sample(polygons: &[Piece]) -> Chosen {
     let sample = || polygons.iter().enumerate().step_by(polygons.len().div_ceil(SAMPLES));
     let middles: Vec<DVec3> =
-        sample().map(|(_, polygon)| Bounds::around(polygon.corners.iter().copied()).centre()).collect();
+        sample().map(|(_, polygon)| Bounds::around(polygon.vertices.iter().copied()).centre()).collect();
     let across = (0..3).map(|axis| {
         let mut places: Vec<f64> = middles.iter().map(|middle| middle[axis]).collect();
         places.sort_by(f64::total_cmp);
-        // Off the round numbers, where the polygons' own corners are.
+        // Off the round numbers, where the polygons' own vertices are.
         let [low, high] = [places[places.len() / 2 - 1], places[places.len() / 2]];
         Chosen::Across(WorldPlane::new(DVec3::AXES[axis], DVec3::splat(low + 0.382 * (high - low)), f64::MAX))
     });

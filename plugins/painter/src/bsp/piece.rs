@@ -22,7 +22,6 @@ impl WorldPlane {
     }
 
     /// Positive in front of it.
-    #[inline]
     pub fn at(&self, point: DVec3) -> f64 {
         self.normal.dot(point) + self.offset
     }
@@ -47,15 +46,15 @@ pub struct Cut {
 /// A flat polygon, or a part of one.
 pub struct Piece {
     pub id: Fragment,
-    pub corners: Vec<DVec3>,
-    /// `None` if its corners lie on one line.
+    pub vertices: Vec<DVec3>,
+    /// `None` if its vertices lie on one line.
     pub plane: Option<WorldPlane>,
     /// The place among all [`Cut`]s of the last that made it.
     last_cut: Option<u32>,
     /// The place of the whole polygon among all.
     pub source: u32,
     size: f64,
-    /// How far rounding may have moved a corner.
+    /// How far rounding may have moved a vertex.
     rounding: f64,
 }
 
@@ -64,12 +63,12 @@ impl Piece {
     pub fn all_of(world: &World) -> Vec<Self> {
         let mut pieces = Vec::new();
         for copy in world.instances() {
-            let place = |corner: DVec3| copy.world_from_mesh.transform_point3(corner);
+            let place = |vertex: DVec3| copy.world_from_mesh.transform_point3(vertex);
             for number in 0..copy.mesh.face_count() {
                 zstep_api::internal::give_way();
                 let face = copy.first_face + number;
-                let mut add = |piece: u16, corners: Vec<DVec3>| {
-                    pieces.push(Self::whole(PolygonId { face, piece }, corners, pieces.len() as u32));
+                let mut add = |piece: u16, vertices: Vec<DVec3>| {
+                    pieces.push(Self::whole(PolygonId { face, piece }, vertices, pieces.len() as u32));
                 };
                 for (triangle, piece) in copy.mesh.warped_pieces(number).zip(1..) {
                     add(piece, triangle.map(place).into());
@@ -82,27 +81,26 @@ impl Piece {
         pieces
     }
 
-    fn whole(polygon: PolygonId, corners: Vec<DVec3>, source: u32) -> Self {
-        let bounds = Bounds::around(corners.iter().copied());
+    fn whole(polygon: PolygonId, vertices: Vec<DVec3>, source: u32) -> Self {
+        let bounds = Bounds::around(vertices.iter().copied());
         let size = bounds.size().max_element();
-        let plane = normal_of(&corners).map(|normal| WorldPlane::new(normal, corners[0], size));
+        let plane = normal_of(&vertices).map(|normal| WorldPlane::new(normal, vertices[0], size));
         let rounding = 1e-13 * bounds.min.abs().max(bounds.max.abs()).max_element();
-        Self { id: polygon.into(), corners, plane, last_cut: None, source, size, rounding }
+        Self { id: polygon.into(), vertices, plane, last_cut: None, source, size, rounding }
     }
 
-    /// A corner whose value is no larger than this is on the plane.
+    /// A vertex whose value is no larger than this is on the plane.
     fn tolerance(&self, plane: &WorldPlane) -> f64 {
         1e-8 * self.size.min(plane.size) + self.rounding
     }
 
-    /// The least and the greatest value that a plane has at its corners.
-    #[inline]
+    /// The least and the greatest value that a plane has at its vertices.
     pub fn values(&self, plane: &WorldPlane) -> (f64, f64) {
-        extremes(self.corners.iter().map(|&corner| plane.at(corner)))
+        extremes(self.vertices.iter().map(|&vertex| plane.at(vertex)))
     }
 
-    #[inline]
-    pub fn place(&self, plane: &WorldPlane) -> Side {
+    /// Its side of a plane, by the signs of the plane's values at its vertices.
+    pub fn side_of(&self, plane: &WorldPlane) -> Side {
         let (least, greatest) = self.values(plane);
         let tolerance = self.tolerance(plane);
         match (greatest > tolerance, least < -tolerance) {
@@ -115,12 +113,12 @@ impl Piece {
 
     /// Its parts in front of a plane and behind it, which get the next two numbers after `last_number`.
     pub fn cut(&self, plane: &WorldPlane, last_number: &mut u32, cuts: &mut Vec<Cut>) -> [Self; 2] {
-        let [front, back] = split_outline(&self.corners, |corner| plane.at(corner), self.tolerance(plane));
-        [(front, true), (back, false)].map(|(corners, is_front)| {
+        let [front, back] = split_outline(&self.vertices, |vertex| plane.at(vertex), self.tolerance(plane));
+        [(front, true), (back, false)].map(|(vertices, is_front)| {
             *last_number += 1;
             let last_cut = Some(cuts.len() as u32);
             cuts.push(Cut { plane: *plane, is_front, earlier: self.last_cut });
-            Self { id: Fragment { number: *last_number, ..self.id }, corners, last_cut, ..*self }
+            Self { id: Fragment { number: *last_number, ..self.id }, vertices, last_cut, ..*self }
         })
     }
 
@@ -131,10 +129,10 @@ impl Piece {
     }
 
     pub fn drawing(&self, is_main: bool) -> Drawing {
-        Drawing::outline(self.id, self.corners.iter().copied(), is_main)
+        Drawing::outline(self.id, self.vertices.iter().copied(), is_main)
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + bytes_of(&self.corners)
+        size_of::<Self>() + bytes_of(&self.vertices)
     }
 }

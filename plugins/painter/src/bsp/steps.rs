@@ -23,80 +23,59 @@ fn name_of(fragment: Fragment) -> Box<Phrase> {
     Phrase::new("{polygon}").about_fragment(fragment)
 }
 
-/// A node is made. Unless it `tells_each` polygon's side in a step of its own, this one gives their numbers.
-pub fn chosen(index: u32, parent: Parent, chosen: Chosen, polygons: &[Piece], root: Root, tells_each: bool) -> Event {
+fn place_under(parent: Parent) -> &'static str {
+    parent.map_or("root", |(_, is_front)| if is_front { "front" } else { "back" })
+}
+
+/// A node is made. Unless each polygon's side has a step of its own, this one gives their numbers.
+pub fn chosen(index: u32, parent: Parent, chosen: Chosen, polygons: &[Piece], root: Root, reports_each: bool) -> Event {
     let [front, back, cut] = choose::count(chosen, polygons.iter().enumerate()).map(|count| count as u32);
     let count = polygons.len();
-    let mut text = match (chosen, root) {
-        (Chosen::Nothing, _) => {
-            "No polygon that is left here has an area or a plane, so {*}one leaf holds them{*}.".into()
-        }
-        (Chosen::Polygon(..), _) if count == 1 => {
-            "{polygon} is the only polygon here, so it {*}becomes a leaf{*}.".into()
-        }
+    const TAKES_ITS_PLANE: &str = "{*}the node takes its plane{*}, {plane} = 0.";
+    let text = match (chosen, root) {
+        (Chosen::Nothing, _) => "No polygon that is left here has an area or a plane, so {*}one leaf holds them{*}.",
+        (Chosen::Polygon(..), _) if count == 1 => "{polygon} is the only polygon here, so it {*}becomes a leaf{*}.",
         (Chosen::Polygon(place, _), Root::First) => {
             let has_plane = if place == 0 { "" } else { " that has a plane" };
-            format!(
-                "{{polygon}} is the first of these {count}{has_plane}, so {{*}}the node takes its plane{{*}}, {{plane}} = 0."
-            )
+            &format!("{{polygon}} is the first of these {count}{has_plane}, so {TAKES_ITS_PLANE}")
         }
         (Chosen::Polygon(..), Root::Best) if count <= SHORT_LIST => {
-            format!(
-                "None of these {count} cuts fewer others than {{polygon}}, which cuts {cut}, so {{*}}the node takes its plane{{*}}, {{plane}} = 0."
-            )
+            &format!("None of these {count} cuts fewer others than {{polygon}}, which cuts {cut}, so {TAKES_ITS_PLANE}")
         }
-        (Chosen::Polygon(..), Root::Best) => {
-            format!(
-                "Of the planes tried on a sample of these {count}, {{*}}the node takes {{polygon}}’s{{*}}, {{plane}} = 0."
-            )
-        }
-        (Chosen::Across(_), _) => {
-            format!(
-                "On a sample of these {count}, no polygon that was tried does as well as {{*}}a plane across an axis{{*}}, {{plane}} = 0."
-            )
-        }
+        (Chosen::Polygon(..), Root::Best) => &format!(
+            "Of the planes tried on a sample of these {count}, {{*}}the node takes {{polygon}}’s{{*}}, {{plane}} = 0."
+        ),
+        (Chosen::Across(_), _) => &format!(
+            "On a sample of these {count}, no polygon that was tried does as well as {{*}}a plane across an axis{{*}}, {{plane}} = 0."
+        ),
     };
-    if !tells_each && count > 1 && chosen.plane().is_some() {
+    let mut text = text.to_owned();
+    if !reports_each && count > 1 && chosen.plane().is_some() {
         text += &format!(" It has {front} in front and {back} behind, and cuts {cut}.");
     }
 
     let mut phrase =
         Phrase::new(text).in_case("choose").drawing(chosen.plane().filter(|_| count > 1).map(|it| it.drawing()));
-    let mut own_place = None;
     if let Chosen::Polygon(place, _) = chosen {
-        own_place = Some(place);
         phrase = phrase.about_fragment(polygons[place].id).valuing("root", name_of(polygons[place].id));
     }
-    let drawn = polygons
-        .iter()
-        .enumerate()
-        .filter(|&(place, _)| (tells_each && count <= SHORT_LIST) || Some(place) == own_place);
+    let drawn =
+        polygons.iter().enumerate().filter(|&(place, _)| (reports_each && count <= SHORT_LIST) || chosen.is_at(place));
     let phrase = phrase
-        .drawing(drawn.map(|(place, polygon)| polygon.drawing(Some(place) == own_place)))
+        .drawing(drawn.map(|(place, polygon)| polygon.drawing(chosen.is_at(place))))
         .listing("to place", ids(polygons))
         .valuing("polygons", Phrase::new("{}").with(count as u32))
-        .counting("polygons_cut", if tells_each { 0 } else { cut });
+        .counting("polygons_cut", if reports_each { 0 } else { cut });
 
-    let name = match (parent.map(|(_, is_front)| is_front), own_place.is_some()) {
-        (None, true) => "root: {polygon}",
-        (Some(true), true) => "front: {polygon}",
-        (Some(false), true) => "back: {polygon}",
-        (None, false) => "root",
-        (Some(true), false) => "front",
-        (Some(false), false) => "back",
-    };
+    let name = place_under(parent).to_owned() + if matches!(chosen, Chosen::Polygon(..)) { ": {polygon}" } else { "" };
     let node = TreeNode::new(index, NodeFate::Built).under(parent.map(|(parent, _)| parent)).named(name);
     Event::TreeNode { node: node.holding(count as u32), phrase }
 }
 
 /// The step that names a node anew, once it is known to hold several polygons.
 pub fn shared(index: u32, parent: Parent, here: &[Piece]) -> Event {
-    let name = match parent {
-        None => "root: {names}",
-        Some((_, true)) => "front: {names}",
-        Some((_, false)) => "back: {names}",
-    };
-    let phrase = Phrase::new("{names} have no corner off this node’s plane, so {*}the node holds them all{*}.");
+    let name = place_under(parent).to_owned() + ": {names}";
+    let phrase = Phrase::new("{names} have no vertex off this node’s plane, so {*}the node holds them all{*}.");
     Event::TreeNode {
         node: TreeNode::new(index, NodeFate::Built).named(name),
         phrase: phrase.naming(ids(here)).in_case("place"),
@@ -108,23 +87,23 @@ pub fn placed(polygon: &Piece, side: Side, plane: &WorldPlane, lists: &Lists) ->
     let (least, greatest) = polygon.values(plane);
     let (word, text) = match side {
         Side::Front if least == greatest => {
-            ("front", "At all of {polygon}’s corners, {plane} is {}. That is positive, so it {*}goes to the front{*}.")
+            ("front", "At all of {polygon}’s vertices, {plane} is {}. That is positive, so it {*}goes to the front{*}.")
         }
         Side::Back if least == greatest => {
-            ("back", "At all of {polygon}’s corners, {plane} is {}. That is negative, so it {*}goes to the back{*}.")
+            ("back", "At all of {polygon}’s vertices, {plane} is {}. That is negative, so it {*}goes to the back{*}.")
         }
         Side::Front => (
             "front",
-            "At {polygon}’s corners, {plane} runs from {} to {}. That is never negative, so it {*}goes to the front{*}.",
+            "At {polygon}’s vertices, {plane} runs from {} to {}. That is never negative, so it {*}goes to the front{*}.",
         ),
         Side::Back => (
             "back",
-            "At {polygon}’s corners, {plane} runs from {} to {}. That is never positive, so it {*}goes to the back{*}.",
+            "At {polygon}’s vertices, {plane} runs from {} to {}. That is never positive, so it {*}goes to the back{*}.",
         ),
-        Side::On => ("on it", "At all of {polygon}’s corners, {plane} is 0, so it {*}stays in the node{*}."),
+        Side::On => ("on it", "At all of {polygon}’s vertices, {plane} is 0, so it {*}stays in the node{*}."),
         Side::Both => (
             "both",
-            "At {polygon}’s corners, {plane} runs from {} to {}, so it {*}is cut in two{*}: {names} in front, and {names} behind.",
+            "At {polygon}’s vertices, {plane} runs from {} to {}, so it {*}is cut in two{*}: {names} in front, and {names} behind.",
         ),
     };
     let its_own = |place: Side| (side == place).then_some(polygon.id);
@@ -147,13 +126,13 @@ pub fn placed(polygon: &Piece, side: Side, plane: &WorldPlane, lists: &Lists) ->
     }
 }
 
-/// Tells of one walk.
-pub struct Walk<'a> {
+/// Makes the steps of one walk.
+pub struct WalkSteps<'a> {
     view: &'a View,
     order: Vec<Fragment>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> WalkSteps<'a> {
     pub fn new(view: &'a View) -> Self {
         Self { view, order: Vec::new() }
     }
@@ -206,16 +185,8 @@ impl<'a> Walk<'a> {
             format!("The eye is {side} {of}: {why}. {next}.")
         };
         let mut phrase = Phrase::new(text).with(eye).in_case("side").counting("nodes_walked", 1);
-        phrase = phrase.valuing(
-            "eye",
-            Phrase::new(if is_leaf {
-                ""
-            } else if is_in_front {
-                "yes"
-            } else {
-                "no"
-            }),
-        );
+        let answer = if is_in_front { "yes" } else { "no" };
+        phrase = phrase.valuing("eye", Phrase::new(if is_leaf { "" } else { answer }));
         let name = node.pieces.first().map_or_else(|| Phrase::new(""), |piece| name_of(piece.id));
         self.at_node(index, node, NodeFate::Opened, phrase.valuing("walked", name))
     }

@@ -4,6 +4,10 @@ use zstep_api::internal::give_way;
 
 use super::piece::{Cut, Piece, WorldPlane};
 
+/// A tree can be a chain of all its polygons, and recursion down that would overflow the stack. From this depth on,
+/// the build and the walk go on with a list in its place.
+pub const MAX_RECURSION: u32 = 64;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Root {
     Best,

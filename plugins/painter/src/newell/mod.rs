@@ -4,8 +4,10 @@
 mod piece;
 mod steps;
 
-use piece::{Piece, Scene};
-use steps::Teller;
+use std::collections::VecDeque;
+
+use piece::{Piece, Scene, X, Y};
+use steps::SortSteps;
 use zstep_api::{
     About, Counter, Options, PhaseGroup, Polygon, Projector, Refusal, Steppable, Stop, Structure, Target, Tracer, View,
     World, bytes_of,
@@ -65,7 +67,7 @@ impl Steppable for Newell {
     }
 
     fn prepare(world: &World, _: &Options) -> Result<Self, Refusal> {
-        limit_faces(world, 200).map(|()| Self::default())
+        limit_faces(world, 200_000).map(|()| Self::default())
     }
 
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
@@ -75,25 +77,31 @@ impl Steppable for Newell {
             self.polygons.push(polygon.clone());
             Ok(())
         })?;
+        // Sort by farthest depth.
         let scene = Scene::new(view, &self.polygons);
-        let list = scene.pieces();
+        let mut list = scene.pieces();
+        list.sort_by(Piece::farther_first);
+        refuse_too_many_pairs(&list, &scene)?;
         let budget = Budget::new(MAX_WORK, list.len());
-        let mut sort = Sort { list, teller: Teller::new(view), scene, work: 0, budget };
-        sort.list.sort_by(Piece::nearer_first);
-        sort.refuse_too_many_pairs()?;
-        for piece in sort.list.iter().rev() {
-            tracer.emit(|| sort.teller.sorted(piece))?;
+        let mut sort = Sort { list: list.into(), steps: SortSteps::new(view), scene, work: 0, budget };
+        for piece in &sort.list {
+            tracer.emit(|| sort.steps.sorted(piece))?;
         }
 
-        while let Some(p) = sort.list.pop() {
+        // P is the first of the list. Either it is painted, or the list changes and the tests start over.
+        while let Some(p) = sort.list.pop_front() {
             tracer.phase("test_order");
-            tracer.enter(|| sort.teller.first(&p, &sort.list, sort.overlapping(&p).count()))?;
-            if let Some(p) = sort.settle(p, tracer)? {
+            tracer.enter(|| sort.steps.first(&p, &sort.list, sort.overlapping_in_depth(&p).count()))?;
+            let to_paint = match sort.first_obstacle(&p, tracer)? {
+                None => Some(p),
+                Some(place_of_q) => sort.move_or_cut(p, place_of_q, tracer)?,
+            };
+            if let Some(p) = to_paint {
                 tracer.phase("draw");
-                tracer.enter(|| sort.teller.painted(&p))?;
-                cut::paint(&self.polygons[p.source()], p.sides(), target, tracer)?;
+                tracer.enter(|| sort.steps.painted(&p))?;
+                cut::paint(&self.polygons[p.source], &p.sides, target, tracer)?;
                 tracer.leave();
-                sort.budget.finish(p.sides().len());
+                sort.budget.finish(p.sides.len());
             }
             tracer.leave();
         }
@@ -106,40 +114,20 @@ impl Steppable for Newell {
 }
 
 struct Sort<'a> {
-    /// Its first polygon is the last of this vector: those that have been moved, then the others by farthest depth.
-    list: Vec<Piece>,
+    /// The polygons that have been moved, and then the others by farthest depth.
+    list: VecDeque<Piece>,
     scene: Scene<'a>,
-    teller: Teller<'a>,
+    steps: SortSteps<'a>,
     work: u64,
     budget: Budget,
 }
 
 impl Sort<'_> {
-    /// The places of the polygons that overlap P in depth.
-    #[inline]
-    fn overlapping(&self, p: &Piece) -> impl Iterator<Item = usize> {
+    /// Each Q that overlaps P in depth, with its place. In the sorted part of the list, none follows one that does not.
+    fn overlapping_in_depth(&self, p: &Piece) -> impl Iterator<Item = (usize, &Piece)> {
         let overlaps = |q: &Piece| self.scene.overlap_in_depth(p, q);
-        let sorted_end = self.list.iter().enumerate().rev().take_while(move |(_, q)| q.is_moved || overlaps(q));
-        sorted_end.filter(move |(_, q)| !q.is_moved || overlaps(q)).map(|(place, _)| place)
-    }
-
-    /// Returns P if it can be painted. If not, P is back in the list, and something has been moved or cut.
-    fn settle(&mut self, p: Piece, tracer: &mut impl Tracer) -> Result<Option<Piece>, Stop> {
-        let Some(place) = self.first_obstacle(&p, tracer)? else { return Ok(Some(p)) };
-        let q = &self.list[place];
-        if !q.is_moved {
-            let is_behind = self.scene.is_behind_plane(q, &p);
-            let may_go_first = is_behind || self.scene.is_before_plane(&p, q);
-            tracer.emit(|| self.teller.reversed(&p, q, is_behind, may_go_first, &self.scene))?;
-            if may_go_first {
-                let mut q = self.list.remove(place);
-                q.is_moved = true;
-                self.list.extend([p, q]);
-                return tracer.emit(|| self.teller.moved(&self.list)).map(|()| None);
-            }
-        }
-        self.list.push(p);
-        self.cut(place, tracer)
+        let all = (0..self.list.len()).map(|place| (place, &self.list[place]));
+        all.take_while(move |(_, q)| q.is_moved || overlaps(q)).filter(move |(_, q)| !q.is_moved || overlaps(q))
     }
 
     /// The place of the first Q that P might hide.
@@ -147,8 +135,8 @@ impl Sort<'_> {
         zstep_api::internal::give_way();
         let mut work = 0;
         let mut obstacle = None;
-        for place in self.overlapping(p) {
-            if !self.may_precede(p, &self.list[place], &mut work, tracer)? {
+        for (place, q) in self.overlapping_in_depth(p) {
+            if !self.may_precede(p, q, &mut work, tracer)? {
                 obstacle = Some(place);
                 break;
             }
@@ -164,84 +152,93 @@ impl Sort<'_> {
     }
 
     /// The five tests, the cheapest first. Any one shows that P hides no part of Q.
-    #[inline(always)]
     fn may_precede(&self, p: &Piece, q: &Piece, work: &mut u64, tracer: &mut impl Tracer) -> Result<bool, Stop> {
+        // 1 and 2: their extents are apart in x, or in y. In a large scene, that gets no step.
         *work += 1;
-        let is_apart = [p.is_apart_from(q, 0), p.is_apart_from(q, 1)];
-        if (is_apart[0] | is_apart[1]) && !self.teller.tells_each {
+        let is_apart_in_x = p.is_apart_from(q, X);
+        let is_apart_in_y = p.is_apart_from(q, Y);
+        if (is_apart_in_x || is_apart_in_y) && !self.steps.reports_each {
             if tracer.is_on() {
-                self.teller.untold.update(|tests| tests + if is_apart[0] { 1 } else { 2 });
+                self.steps.unreported.update(|tests| tests + if is_apart_in_x { 1 } else { 2 });
             }
             return Ok(true);
         }
-        for test in 1..=5 {
-            let holds = match test {
-                1 => is_apart[0],
-                2 => is_apart[1],
-                3 => {
-                    *work += WORK_OF_TESTS;
-                    self.scene.is_behind_plane(p, q)
-                }
-                4 => self.scene.is_before_plane(q, p),
-                _ => {
-                    *work += WORK_OF_A_ROW * p.rows().min(q.rows());
-                    self.scene.shared_pixel(p, q).is_none()
-                }
-            };
-            tracer.emit(|| self.teller.tested(test, holds, p, q, &self.scene))?;
-            if holds {
-                return Ok(true);
-            }
+        let mut test =
+            |number, holds| tracer.emit(|| self.steps.tested(number, holds, p, q, &self.scene)).and(Ok(holds));
+        if test(1, is_apart_in_x)? || test(2, is_apart_in_y)? {
+            return Ok(true);
         }
-        Ok(false)
+        // 3 and 4: P is wholly behind Q's plane, or Q is wholly in front of P's.
+        *work += WORK_OF_TESTS;
+        if test(3, self.scene.is_behind_plane(p, q))? || test(4, self.scene.is_before_plane(q, p))? {
+            return Ok(true);
+        }
+        // 5: they have no pixel in common.
+        *work += WORK_OF_A_ROW * p.rows().min(q.rows());
+        test(5, self.scene.shared_pixel(p, q).is_none())
     }
 
-    /// Cuts a polygon, since P, the first of the list, and the Q at this place have no order.
+    /// All five tests have failed for the Q at this place. P goes back into the list, unless it is returned.
+    fn move_or_cut(&mut self, p: Piece, place: usize, tracer: &mut impl Tracer) -> Result<Option<Piece>, Stop> {
+        self.list.push_front(p);
+        let place = place + 1;
+        let p = &self.list[0];
+        let q = &self.list[place];
+        // If test 3 or 4 holds the other way round, Q goes first. To move it a second time might never end.
+        if !q.is_moved {
+            let is_behind = self.scene.is_behind_plane(q, p);
+            let may_go_first = is_behind || self.scene.is_before_plane(p, q);
+            tracer.emit(|| self.steps.reversed(p, q, is_behind, may_go_first, &self.scene))?;
+            if may_go_first && let Some(q) = self.list.remove(place) {
+                self.list.push_front(Piece { is_moved: true, ..q });
+                tracer.emit(|| self.steps.moved(&self.list))?;
+                return Ok(None);
+            }
+        }
+        self.cut(place, tracer)
+    }
+
+    /// Cuts a polygon, since P, the first of the list, and the Q at this place have no order. Returns P if none can be.
     fn cut(&mut self, place: usize, tracer: &mut impl Tracer) -> Result<Option<Piece>, Stop> {
-        let first = self.list.len() - 1;
+        // Cut P by Q's plane, or else Q by P's.
         let by_plane = |one: usize, other: usize| {
             Some((one, Some(other), self.scene.crossing(&self.list[one], &self.list[other])?))
         };
-        // If neither plane cuts the other polygon, they are part of a longer cycle, of all from Q to P.
+        // If neither plane cuts the other polygon, they are part of a longer cycle, of all from P to Q.
         let in_half = || {
-            let largest = (place..=first).max_by(|&a, &b| self.list[a].size().total_cmp(&self.list[b].size()))?;
+            let largest = (0..=place).rev().max_by(|&a, &b| self.list[a].size().total_cmp(&self.list[b].size()))?;
             Some((largest, None, self.list[largest].halfway()?))
         };
-        let Some((victim, knife, cut)) = by_plane(first, place).or_else(|| by_plane(place, first)).or_else(in_half)
-        else {
-            tracer.emit(|| self.teller.tied(&self.list[first]))?;
-            return Ok(self.list.pop());
+        let Some((whole, cutter, cut)) = by_plane(0, place).or_else(|| by_plane(place, 0)).or_else(in_half) else {
+            tracer.emit(|| self.steps.tied(&self.list[0]))?;
+            return Ok(self.list.pop_front());
         };
-        let parts = self.scene.cut(&self.list[victim], cut);
+        let parts = self.scene.cut(&self.list[whole], cut);
         let in_cycle = self.list[place].is_moved.then(|| &self.list[place]);
-        tracer.emit(|| self.teller.cut(&self.list[victim], knife.map(|knife| &self.list[knife]), in_cycle, &parts))?;
+        tracer.emit(|| self.steps.cut(&self.list[whole], cutter.map(|cutter| &self.list[cutter]), in_cycle, &parts))?;
         for part in &parts {
-            tracer.emit(|| self.teller.added(part))?;
+            tracer.emit(|| self.steps.added(part))?;
         }
 
-        // The moves so far were for the polygon as it was.
-        self.list.remove(victim);
-        let sorted = self.list.iter().rposition(|piece| !piece.is_moved).unwrap_or(0);
-        for mut piece in self.list.split_off(sorted).into_iter().chain(parts) {
-            piece.is_moved = false;
-            let place = self.list.partition_point(|other| Piece::nearer_first(other, &piece).is_lt());
-            self.work += (self.list.len() - place) as u64;
-            self.list.insert(place, piece);
+        // The parts are sorted in. So are the polygons that were moved, since that was for the polygon as it was.
+        self.list.remove(whole);
+        let unsorted = self.list.iter().position(|piece| !piece.is_moved).map_or(self.list.len(), |first| first + 1);
+        let unsorted: Vec<Piece> = self.list.drain(..unsorted).rev().chain(parts).collect();
+        for piece in unsorted {
+            let place = self.list.partition_point(|other| Piece::farther_first(other, &piece).is_lt());
+            self.work += place as u64;
+            self.list.insert(place, Piece { is_moved: false, ..piece });
         }
         Ok(None)
     }
+}
 
-    fn refuse_too_many_pairs(&self) -> Result<(), Stop> {
-        let overlapping = |(place, p): (usize, &Piece)| {
-            (place - self.list[..place].partition_point(|q| !self.scene.overlap_in_depth(p, q))) as u64
-        };
-        let pairs: u64 = self.list.iter().enumerate().map(overlapping).sum();
-        if pairs <= MAX_WORK / 2 {
-            return Ok(());
-        }
-        Err(Stop::Refused(format!(
-            "{:.1} billion pairs of polygons overlap in depth, and each needs testing",
-            pairs as f64 / 1e9
-        )))
+fn refuse_too_many_pairs(list: &[Piece], scene: &Scene) -> Result<(), Stop> {
+    let overlapping = |(place, p): (usize, &Piece)| list[place + 1..].partition_point(|q| scene.overlap_in_depth(p, q));
+    let pairs: u64 = list.iter().enumerate().map(|p| overlapping(p) as u64).sum();
+    if pairs <= MAX_WORK / 2 {
+        return Ok(());
     }
+    let billions = pairs as f64 / 1e9;
+    Err(Stop::Refused(format!("{billions:.1} billion pairs of polygons overlap in depth, and each needs testing")))
 }

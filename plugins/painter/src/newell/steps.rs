@@ -1,6 +1,7 @@
 //! What the steps of the sort say and show.
 
 use std::cell::Cell;
+use std::collections::VecDeque;
 
 use zstep_api::glam::DVec3;
 use zstep_api::{Drawing, Event, Phrase, View, normal_of};
@@ -14,18 +15,18 @@ const TESTS: [(&str, &str); 5] =
 /// No more of the list is named than this.
 const LISTED: usize = 24;
 
-pub struct Teller<'a> {
+pub struct SortSteps<'a> {
     view: &'a View,
     /// Whether there are steps for a Q that tests 1 and 2 pass at once.
-    pub tells_each: bool,
+    pub reports_each: bool,
     /// The tests that have had no step, and are still to be counted.
-    pub untold: Cell<u32>,
+    pub unreported: Cell<u32>,
     rows: Cell<u32>,
     painted: Cell<u32>,
 }
 
 fn name_of(piece: &Piece) -> Box<Phrase> {
-    Phrase::new("{polygon}").about_fragment(piece.id())
+    Phrase::new("{polygon}").about_fragment(piece.id)
 }
 
 fn answer(is_so: bool) -> Box<Phrase> {
@@ -36,21 +37,21 @@ fn answer(is_so: bool) -> Box<Phrase> {
 fn with_list<'a>(phrase: Box<Phrase>, list: impl Iterator<Item = &'a Piece> + Clone) -> Box<Phrase> {
     let heading = if list.clone().nth(LISTED).is_some() { "next to paint" } else { "to paint" };
     let moved = list.clone().take(LISTED).take_while(|piece| piece.is_moved);
-    phrase.listing(heading, list.take(LISTED).map(Piece::id)).listing("moved", moved.map(Piece::id))
+    phrase.listing(heading, list.take(LISTED).map(|piece| piece.id)).listing("moved", moved.map(|piece| piece.id))
 }
 
-impl<'a> Teller<'a> {
+impl<'a> SortSteps<'a> {
     pub fn new(view: &'a View) -> Self {
         Self {
             view,
-            tells_each: view.world().face_count() <= FEW_FACES,
-            untold: Cell::new(0),
+            reports_each: view.world().face_count() <= FEW_FACES,
+            unreported: Cell::new(0),
             rows: Cell::new(0),
             painted: Cell::new(0),
         }
     }
 
-    /// The depth that a corner's z stands for. Beyond the horizon of a plane it is infinite.
+    /// The depth that a vertex's z stands for. Beyond the horizon of a plane it is infinite.
     fn distance(&self, z: f64) -> f64 {
         if self.view.is_perspective() { -z.min(-0.0).recip() } else { z }
     }
@@ -62,33 +63,33 @@ impl<'a> Teller<'a> {
 
     fn in_world(&self, piece: &Piece) -> Vec<DVec3> {
         piece
-            .corners()
+            .vertices
             .iter()
-            .map(|corner| self.view.world_from_screen(corner.with_z(self.distance(corner.z))))
+            .map(|vertex| self.view.world_from_screen(vertex.with_z(self.distance(vertex.z))))
             .collect()
     }
 
     fn outline(&self, piece: &Piece, is_main: bool) -> Drawing {
-        Drawing::outline(piece.id(), self.in_world(piece), is_main)
+        Drawing::outline(piece.id, self.in_world(piece), is_main)
     }
 
     /// A polygon's plane, whose front is the eye's side.
     fn plane(&self, piece: &Piece) -> Option<Drawing> {
-        let corners = self.in_world(piece);
-        let normal = normal_of(&corners)?;
-        let to_eye = -self.view.sight_line(piece.corners()[0].truncate()).direction;
+        let vertices = self.in_world(piece);
+        let normal = normal_of(&vertices)?;
+        let to_eye = -self.view.sight_line(piece.vertices[0].truncate()).direction;
         let normal = normal * normal.dot(to_eye).signum();
-        Some(Drawing::Plane { factors: normal.extend(-normal.dot(corners[0])).into() })
+        Some(Drawing::Plane { factors: normal.extend(-normal.dot(vertices[0])).into() })
     }
 
     fn about_pair(&self, text: impl Into<std::borrow::Cow<'static, str>>, p: &Piece, q: &Piece) -> Box<Phrase> {
-        let phrase = Phrase::new(text).about_fragment(p.id()).valuing("q", name_of(q));
+        let phrase = Phrase::new(text).about_fragment(p.id).valuing("q", name_of(q));
         phrase.drawing([self.outline(q, false), self.outline(p, true)])
     }
 
     fn row(&self, text: &'static str, piece: &Piece) -> Box<Phrase> {
         let [min, max] = [piece.extents.min, piece.extents.max];
-        let phrase = Phrase::new(text).about_fragment(piece.id()).drawing([self.outline(piece, true)]);
+        let phrase = Phrase::new(text).about_fragment(piece.id).drawing([self.outline(piece, true)]);
         let phrase = phrase.with_depth(self.distance(max.z)).with_depth(self.distance(min.z));
         [min.x, max.x, min.y, max.y].into_iter().fold(phrase, |phrase, at| phrase.with(self.place(at)))
     }
@@ -108,18 +109,19 @@ impl<'a> Teller<'a> {
     }
 
     /// P is taken, and so many of the `rest` overlap it in depth.
-    pub fn first(&self, p: &Piece, rest: &[Piece], overlapping: usize) -> Event {
+    pub fn first(&self, p: &Piece, rest: &VecDeque<Piece>, overlapping: usize) -> Event {
         let others = match overlapping {
             0 => "No other reaches behind that, so it {*}needs no test{*}.".into(),
             1 => "{*}One other overlaps it in depth{*}, so it must be tested.".into(),
             _ => format!("{{*}}It overlaps {overlapping} others in depth{{*}}, so they are tested in turn."),
         };
-        let silent = if self.tells_each || overlapping == 0 { "" } else { " One that passes test 1 or 2 has no step." };
+        let silent =
+            if self.reports_each || overlapping == 0 { "" } else { " One that passes test 1 or 2 has no step." };
         let text = format!("{{polygon}} is first in the list, and comes as near as {{}}. {others}{silent}");
-        let phrase = Phrase::new(text).about_fragment(p.id()).with_depth(self.distance(p.extents.min.z));
+        let phrase = Phrase::new(text).about_fragment(p.id).with_depth(self.distance(p.extents.min.z));
         let phrase =
             phrase.in_case("first").labelled("P = {polygon}").valuing("p", name_of(p)).drawing([self.outline(p, true)]);
-        Event::Note(with_list(phrase, [p].into_iter().chain(rest.iter().rev())))
+        Event::Note(with_list(phrase, [p].into_iter().chain(rest)))
     }
 
     pub fn tested(&self, test: usize, holds: bool, p: &Piece, q: &Piece, scene: &Scene) -> Event {
@@ -133,7 +135,7 @@ impl<'a> Teller<'a> {
                 );
                 let ends =
                     [p.extents.min, p.extents.max, q.extents.min, q.extents.max].map(|end| self.place(end[test - 1]));
-                ends.into_iter().fold(self.about_pair(text, p, q).naming([q.id()]), Phrase::with)
+                ends.into_iter().fold(self.about_pair(text, p, q).naming([q.id]), Phrase::with)
             }
             3 => self.against_plane(&format!("Test 3 {verdict}"), [p, q], true, holds, scene),
             4 => self.against_plane(&format!("Test 4 {verdict}"), [p, q], false, holds, scene),
@@ -144,7 +146,7 @@ impl<'a> Teller<'a> {
                     .with(x)
                     .with(y),
             }
-            .naming([q.id()]),
+            .naming([q.id]),
         };
         let earlier = TESTS[..test - 1].iter().fold(phrase, |phrase, (name, _)| phrase.valuing(name, answer(false)));
         let (name, label) = TESTS[test - 1];
@@ -153,11 +155,11 @@ impl<'a> Teller<'a> {
                 .in_case(name)
                 .labelled(label)
                 .valuing(name, answer(holds))
-                .counting("order_tests", 1 + self.untold.take()),
+                .counting("order_tests", 1 + self.unreported.take()),
         )
     }
 
-    /// Test 3, with P's corners against Q's plane, or test 4, with Q's against P's. It quotes the closest call.
+    /// Test 3, with P's vertices against Q's plane, or test 4, with Q's against P's. It quotes the closest call.
     fn against_plane(
         &self,
         opening: &str,
@@ -168,16 +170,16 @@ impl<'a> Teller<'a> {
     ) -> Box<Phrase> {
         let (one, other, wanted, unwanted) =
             if is_test_3 { (p, q, "behind", "in front of") } else { (q, p, "in front of", "behind") };
-        let lead = |corner: &DVec3| (corner.z - other.z_under(*corner)) * if is_test_3 { 1.0 } else { -1.0 };
-        let corner = one.corners().iter().copied().min_by(|a, b| lead(a).total_cmp(&lead(b))).unwrap_or_default();
-        let depths = [corner.z, other.z_under(corner)].map(|z| self.distance(z));
+        let lead = |vertex: &DVec3| (vertex.z - other.z_under(*vertex)) * if is_test_3 { 1.0 } else { -1.0 };
+        let vertex = one.vertices.iter().copied().min_by(|a, b| lead(a).total_cmp(&lead(b))).unwrap_or_default();
+        let depths = [vertex.z, other.z_under(vertex)].map(|z| self.distance(z));
         let numbers = if depths[1].is_finite() {
             "at ({}, {}) it has depth {}, and the plane has {}"
         } else {
             "at ({}, {}) it has depth {}, and that line of sight never meets the plane"
         };
         let text = match (scene.sides_of_plane(one, other), holds) {
-            ((false, false), _) if p.id().polygon.face == q.id().polygon.face => {
+            ((false, false), _) if p.id.polygon.face == q.id.polygon.face => {
                 format!(
                     "{opening}: {{names}} and {{names}} are parts of one face in one plane, so neither can hide the other."
                 )
@@ -185,11 +187,11 @@ impl<'a> Teller<'a> {
             ((false, false), _) => format!(
                 "{opening}: {{names}} lies in {{names}}’s plane, and there the lower face number must be painted last."
             ),
-            (_, true) => format!("{opening}: no corner of {{names}} is {unwanted} {{names}}’s plane. Even {numbers}."),
+            (_, true) => format!("{opening}: no vertex of {{names}} is {unwanted} {{names}}’s plane. Even {numbers}."),
             (_, false) => format!("{opening}: {{names}} is not wholly {wanted} {{names}}’s plane, since {numbers}."),
         };
-        let phrase = self.about_pair(text, p, q).naming([one.id()]).naming([other.id()]).drawing(self.plane(other));
-        phrase.with(self.place(corner.x)).with(self.place(corner.y)).with_depth(depths[0]).with_depth(depths[1])
+        let phrase = self.about_pair(text, p, q).naming([one.id]).naming([other.id]).drawing(self.plane(other));
+        phrase.with(self.place(vertex.x)).with(self.place(vertex.y)).with_depth(depths[0]).with_depth(depths[1])
     }
 
     /// Tests 3 and 4 with Q as the first of the two.
@@ -199,18 +201,18 @@ impl<'a> Teller<'a> {
                 ("Within one plane the higher face number goes first, so {*}{names} may go before {polygon}{*}.", None)
             }
             (true, _) => (
-                "The other way round, {*}test 3 holds{*}: no corner of {names} is in front of {polygon}’s plane.",
+                "The other way round, {*}test 3 holds{*}: no vertex of {names} is in front of {polygon}’s plane.",
                 Some(p),
             ),
             (_, true) => {
-                ("The other way round, {*}test 4 holds{*}: no corner of {polygon} is behind {names}’s plane.", Some(q))
+                ("The other way round, {*}test 4 holds{*}: no vertex of {polygon} is behind {names}’s plane.", Some(q))
             }
             _ => (
                 "The other way round, {*}tests 3 and 4 fail too{*}: {names} cannot be shown to lie behind {polygon}.",
                 None,
             ),
         };
-        let phrase = self.about_pair(text, p, q).naming([q.id()]).drawing(plane.and_then(|piece| self.plane(piece)));
+        let phrase = self.about_pair(text, p, q).naming([q.id]).drawing(plane.and_then(|piece| self.plane(piece)));
         let phrase = phrase.valuing("is_unmoved", answer(true)).valuing("reversed", answer(may_go_first));
         Event::Note(
             phrase.in_case("reverse").labelled("reverse tests").counting("order_tests", if is_behind { 1 } else { 2 }),
@@ -218,35 +220,32 @@ impl<'a> Teller<'a> {
     }
 
     /// Q has become the first of the list, before P.
-    pub fn moved(&self, list: &[Piece]) -> Event {
-        let [p, q] = [&list[list.len() - 2], &list[list.len() - 1]];
+    pub fn moved(&self, list: &VecDeque<Piece>) -> Event {
+        let q = &list[0];
+        let p = &list[1];
         let text = "{names} {*}moves to the start of the list{*}, before {polygon}, and is marked as moved.";
-        let phrase = self
-            .about_pair(text, p, q)
-            .naming([q.id()])
-            .in_case("move")
-            .labelled("move Q")
-            .counting("polygons_moved", 1);
-        Event::Note(with_list(phrase, list.iter().rev()))
+        let phrase =
+            self.about_pair(text, p, q).naming([q.id]).in_case("move").labelled("move Q").counting("polygons_moved", 1);
+        Event::Note(with_list(phrase, list.iter()))
     }
 
     /// `in_cycle` is Q, if it had been moved.
-    pub fn cut(&self, victim: &Piece, knife: Option<&Piece>, in_cycle: Option<&Piece>, parts: &[Piece; 2]) -> Event {
+    pub fn cut(&self, whole: &Piece, cutter: Option<&Piece>, in_cycle: Option<&Piece>, parts: &[Piece; 2]) -> Event {
         let why = if in_cycle.is_some() {
             "{names} was moved before, so the order runs in a cycle."
         } else {
             "Neither order is proved."
         };
-        let how = if knife.is_some() {
+        let how = if cutter.is_some() {
             "{*}{polygon} is cut{*} by {names}’s plane, into {names} behind it and {names} in front."
         } else {
             "Neither plane cuts the other polygon, so {*}{polygon} is cut in half{*}, the largest of the cycle, into {names} and {names}."
         };
-        let named = in_cycle.into_iter().chain(knife).chain(parts);
-        let phrase = named.fold(Phrase::new(format!("{why} {how}")), |phrase, piece| phrase.naming([piece.id()]));
+        let named = in_cycle.into_iter().chain(cutter).chain(parts);
+        let phrase = named.fold(Phrase::new(format!("{why} {how}")), |phrase, piece| phrase.naming([piece.id]));
         let outlines = [self.outline(&parts[1], false), self.outline(&parts[0], true)];
         let phrase =
-            phrase.about_fragment(victim.id()).drawing(knife.and_then(|knife| self.plane(knife))).drawing(outlines);
+            phrase.about_fragment(whole.id).drawing(cutter.and_then(|cutter| self.plane(cutter))).drawing(outlines);
         let phrase = phrase.valuing("is_unmoved", answer(in_cycle.is_none())).counting("polygons_cut", 1);
         Event::PolygonCut(if in_cycle.is_none() { phrase.valuing("reversed", answer(false)) } else { phrase })
     }
@@ -255,7 +254,7 @@ impl<'a> Teller<'a> {
         let text =
             "The polygons of this cycle are no larger than a pixel and all but tie, so {*}{polygon} may go first{*}.";
         Event::Note(
-            Phrase::new(text).about_fragment(p.id()).in_case("tie").labelled("tie").drawing([self.outline(p, true)]),
+            Phrase::new(text).about_fragment(p.id).in_case("tie").labelled("tie").drawing([self.outline(p, true)]),
         )
     }
 
@@ -264,9 +263,9 @@ impl<'a> Teller<'a> {
         let text = "Nothing in the list has to go before {polygon}, so it {*}is painted{*}, as number {}.";
         Event::FragmentStarted(
             Phrase::new(text)
-                .about_fragment(p.id())
+                .about_fragment(p.id)
                 .with(self.painted.get())
-                .counting("order_tests", self.untold.take())
+                .counting("order_tests", self.unreported.take())
                 .drawing([self.outline(p, true)]),
         )
     }

@@ -48,39 +48,31 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    /// A triangle that misses the `wanted` area is treated as one with no pixel. So is a small one, if there are
-    /// `primitives` to take it.
-    pub fn set_up(&mut self, view: &View, faces: Faces, wanted: Rect, primitives: Option<&mut Primitives>) {
-        dispatch!(Level::new(), simd => self.work_out(simd, view, faces, wanted, primitives));
+    /// A small triangle is treated as one with no pixel, if there are `primitives` to take it.
+    pub fn set_up(&mut self, view: &View, faces: Faces, primitives: Option<&mut Primitives>) {
+        dispatch!(Level::new(), simd => self.work_out(simd, view, faces, primitives));
     }
 
     #[inline(always)]
-    fn work_out<S: Simd>(
-        &mut self,
-        simd: S,
-        view: &View,
-        given: Faces,
-        wanted: Rect,
-        primitives: Option<&mut Primitives>,
-    ) {
+    fn work_out<S: Simd>(&mut self, simd: S, view: &View, given: Faces, primitives: Option<&mut Primitives>) {
         let Self { survey, survivors, numbers, places, .. } = self;
         let faces = &given.faces[..given.faces.len().min(BATCH)];
         let Some(last) = given.vertices.xy.len().checked_sub(1) else { return };
         let all_xy = &given.vertices.xy[..=last];
         for (index, face) in faces.iter().enumerate() {
-            for corner in 0..3 {
-                survey.xy[corner].0[index] = all_xy[last.min(face.corners[corner] as usize)];
+            for vertex in 0..3 {
+                survey.xy[vertex].0[index] = all_xy[last.min(face.vertices[vertex] as usize)];
             }
         }
-        survey.work_out(simd, faces.len(), view.frame(), wanted);
+        survey.work_out(simd, faces.len(), view.frame());
 
         let count = survey.showing.count_ones() as usize;
         let all_z = &given.vertices.z[..];
         for (place, index) in (0..BATCH).zip(ones(survey.showing)) {
             let face = faces[index];
-            for corner in 0..3 {
-                survivors.xy[corner].0[place] = survey.xy[corner].0[index];
-                survivors.z[corner].0[place] = all_z[face.corners[corner] as usize];
+            for vertex in 0..3 {
+                survivors.xy[vertex].0[place] = survey.xy[vertex].0[index];
+                survivors.z[vertex].0[place] = all_z[face.vertices[vertex] as usize];
             }
             survivors.anchors.0[place] = i64::from(survey.bounds[0].0[index]) | i64::from(survey.stamps.0[index]) << 32;
             numbers.0[place] = (given.first_face + face.number).into();
@@ -142,24 +134,16 @@ impl Batch {
         let bounds = unpacked(survey.bounds[0].0[index], survey.bounds[1].0[index]);
         let id = PolygonId { face: self.numbers.0[place] as u32, piece: 0 };
         let stamp = Stamp(survey.stamps.0[index] as u16);
-        Polygon::triangle(id, survivors.corners(place), bounds, survivors.plane(place, bounds), stamp)
-    }
-
-    /// The bounding boxes of the ready triangles that are likely to miss the cache on each row: those of a fine mesh,
-    /// unless they are so tiny that the whole mesh takes little of the picture.
-    #[inline(always)]
-    pub fn scattered_areas(&self) -> impl Iterator<Item = Rect> {
-        let bounds = |index: usize| unpacked(self.survey.bounds[0].0[index], self.survey.bounds[1].0[index]);
-        ones(self.ready & !self.survey.tiny).map(bounds).filter(|area| area.width().max(area.height()) <= 16)
+        Polygon::triangle(id, survivors.vertices(place), bounds, survivors.plane(place, bounds), stamp)
     }
 
     /// The reason for a face that is neither ready nor hard.
     pub fn why_skipped(&self, index: usize, view: &View, hidden_winding: Option<i64>) -> Skip {
-        let corners @ [a, b, c] = [0, 1, 2].map(|corner| Corner::unpack(self.survey.xy[corner].0[index], 0));
+        let vertices @ [a, b, c] = [0, 1, 2].map(|vertex| Corner::unpack(self.survey.xy[vertex].0[index], 0));
         if a.x == BEFORE_NEAR_PLANE {
             Skip::Outside
-        } else if Polygon::bounds_of(&corners, view.frame()).is_empty() {
-            why_no_pixel(view, &corners)
+        } else if Polygon::bounds_of(&vertices, view.frame()).is_empty() {
+            why_no_pixel(view, &vertices)
         } else if hidden_winding == Some(Corner::cross(&a, &b, &c).signum()) {
             Skip::TurnedAway
         } else {

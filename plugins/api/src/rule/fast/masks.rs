@@ -10,7 +10,7 @@ use crate::rule::SUBPIXELS;
 /// The 32-bit numbers in a vector.
 pub(super) const GROUP: usize = 2 * LANES;
 
-/// The three corners along one axis.
+/// The three vertices along one axis.
 pub(super) struct Axis<S: Simd> {
     /// In subpixels.
     pub lowest: i32x16<S>,
@@ -19,7 +19,7 @@ pub(super) struct Axis<S: Simd> {
     pub first: i32x16<S>,
     pub end: i32x16<S>,
     /// From the centre of the first pixel.
-    corners: [i32x16<S>; 3],
+    vertices: [i32x16<S>; 3],
 }
 
 impl<S: Simd> Axis<S> {
@@ -30,7 +30,7 @@ impl<S: Simd> Axis<S> {
         let first = (lowest + (SUBPIXELS / 2 - 1)) >> SUBPIXELS.ilog2();
         let end = (highest + (SUBPIXELS / 2 - 1)) >> SUBPIXELS.ilog2();
         let centre = (first << SUBPIXELS.ilog2()) + SUBPIXELS / 2;
-        Self { lowest, highest, first, end, corners: [a - centre, b - centre, c - centre] }
+        Self { lowest, highest, first, end, vertices: [a - centre, b - centre, c - centre] }
     }
 
     #[inline(always)]
@@ -47,10 +47,10 @@ pub(super) struct Triangles<S: Simd> {
 
 impl<S: Simd> Triangles<S> {
     #[inline(always)]
-    pub fn load(simd: S, corners: &[Each<i64>; 3], group: usize) -> Self {
-        let (ax, ay) = x_and_y(simd, &corners[0], group);
-        let (bx, by) = x_and_y(simd, &corners[1], group);
-        let (cx, cy) = x_and_y(simd, &corners[2], group);
+    pub fn load(simd: S, vertices: &[Each<i64>; 3], group: usize) -> Self {
+        let (ax, ay) = x_and_y(simd, &vertices[0], group);
+        let (bx, by) = x_and_y(simd, &vertices[1], group);
+        let (cx, cy) = x_and_y(simd, &vertices[2], group);
         Self { x: Axis::new(ax, bx, cx), y: Axis::new(ay, by, cy) }
     }
 
@@ -78,8 +78,8 @@ impl<S: Simd> Triangles<S> {
 
     #[inline(always)]
     fn edges(&self, rows_apart: u32) -> [PairedEdge<S>; 3] {
-        let x = &self.x.corners;
-        let y = &self.y.corners;
+        let x = &self.x.vertices;
+        let y = &self.y.vertices;
         let crosses = [x[0] * y[1] - y[0] * x[1], x[1] * y[2] - y[1] * x[2], x[2] * y[0] - y[2] * x[0]];
         let flip = (crosses[0] + crosses[1] + crosses[2] - 1) >> 31;
         [
@@ -91,9 +91,9 @@ impl<S: Simd> Triangles<S> {
 }
 
 #[inline(always)]
-fn x_and_y<S: Simd>(simd: S, corners: &Each<i64>, group: usize) -> (i32x16<S>, i32x16<S>) {
-    let first: i32x16<S> = corners.load(simd, 2 * group).bitcast();
-    first.deinterleave(corners.load(simd, 2 * group + 1).bitcast::<i32x16<S>>())
+fn x_and_y<S: Simd>(simd: S, vertices: &Each<i64>, group: usize) -> (i32x16<S>, i32x16<S>) {
+    let first: i32x16<S> = vertices.load(simd, 2 * group).bitcast();
+    first.deinterleave(vertices.load(simd, 2 * group + 1).bitcast::<i32x16<S>>())
 }
 
 /// With this added to a paired value, the highest bit of each half is set where its pixel is inside.

@@ -70,12 +70,12 @@ impl Survivors {
 
     #[inline(never)]
     pub fn work_out_exactly(&mut self, place: usize, hidden_winding: Option<i64>) {
-        let corners @ [a, b, c] = self.corners(place);
+        let vertices @ [a, b, c] = self.vertices(place);
         let winding = Corner::cross(&a, &b, &c).signum();
         if winding != 0 && hidden_winding != Some(winding) {
             let x = self.anchors.0[place] as u16;
             let y = (self.anchors.0[place] >> 16) as u16;
-            let plane = Plane::through(&corners, (x, y));
+            let plane = Plane::through(&vertices, (x, y));
             self.depths.0[place] = plane.z(x, y);
             self.dzx.0[place] = plane.dzx;
             self.dzy.0[place] = plane.dzy;
@@ -89,8 +89,8 @@ impl Survivors {
     }
 
     #[inline(always)]
-    pub fn corners(&self, place: usize) -> [Corner; 3] {
-        let corner = |corner: usize| Corner::unpack(self.xy[corner].0[place], self.z[corner].0[place]);
-        [corner(0), corner(1), corner(2)]
+    pub fn vertices(&self, place: usize) -> [Corner; 3] {
+        let vertex = |vertex: usize| Corner::unpack(self.xy[vertex].0[place], self.z[vertex].0[place]);
+        [vertex(0), vertex(1), vertex(2)]
     }
 }

@@ -13,26 +13,23 @@ use crate::rule::Stamp;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Survey {
-    /// Each corner, as `Vertices` has it.
+    /// Each vertex, as `Vertices` has it.
     pub xy: [Each<i64>; 3],
     /// The top left and the bottom right of the bounding box, each with x in the low half.
     pub bounds: [Each<i32>; 2],
     /// A [`Stamp`], which is empty unless the triangle is tiny.
     pub stamps: Each<i32>,
-    /// A bit for each triangle that may have a pixel in the wanted area, and needs no clipping.
+    /// A bit for each triangle that may have a pixel in the picture, and needs no clipping.
     pub showing: u64,
     /// A bit for each face that must be clipped, or is no triangle.
     pub clipped: u64,
-    /// A bit for each that fits a stamp.
-    pub tiny: u64,
 }
 
 impl Survey {
     #[inline(always)]
-    pub fn work_out<S: Simd>(&mut self, simd: S, count: usize, frame: Rect, wanted: Rect) {
+    pub fn work_out<S: Simd>(&mut self, simd: S, count: usize, frame: Rect) {
         let mut showing = 0;
         let mut clipped = 0;
-        let mut tiny = 0;
         for group in 0..count.min(BATCH).div_ceil(GROUP) {
             let triangles = Triangles::load(simd, &self.xy, group);
             let Triangles { x, y } = &triangles;
@@ -42,15 +39,13 @@ impl Survey {
             pixel(x.first, y.first, frame).store_array(&mut self.bounds[0].0.as_chunks_mut().0[group]);
             pixel(x.end, y.end, frame).store_array(&mut self.bounds[1].0.as_chunks_mut().0[group]);
 
-            let is_wanted = reaches(x, wanted.columns()) & reaches(y, wanted.rows());
+            let is_in_frame = reaches(x, frame.columns()) & reaches(y, frame.rows());
             let is_clipped = x.lowest.simd_le(CLIPPED_OTHERWISE);
             let is_behind = x.highest.simd_eq(BEFORE_NEAR_PLANE);
-            showing |= (is_wanted & !is_clipped & (!is_tiny | stamp.simd_ne(0))).to_bitmask() << (group * GROUP);
-            tiny |= is_tiny.to_bitmask() << (group * GROUP);
+            showing |= (is_in_frame & !is_clipped & (!is_tiny | stamp.simd_ne(0))).to_bitmask() << (group * GROUP);
             clipped |= (is_clipped & !is_behind).to_bitmask() << (group * GROUP);
         }
         self.showing = showing & first_bits(count);
-        self.tiny = tiny;
         self.clipped = clipped & first_bits(count);
     }
 }

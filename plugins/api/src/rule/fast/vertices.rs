@@ -25,7 +25,7 @@ impl Vertices {
     pub fn transform(&mut self, view: &View, eye_from_mesh: &DAffine3, positions: &[EightPositions]) {
         let count = positions.len() * LANES;
         if self.xy.len() <= count {
-            // The one past the end stands for the corners of a face that is no triangle.
+            // The one past the end stands for the vertices of a face that is no triangle.
             self.xy.resize(count + 1, i64::from(CLIPPED_OTHERWISE as u32));
             self.z.resize(count, 0);
         }

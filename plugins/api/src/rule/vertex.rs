@@ -13,7 +13,7 @@ pub struct PolygonId {
     pub piece: u16,
 }
 
-/// A polygon's corner in the picture.
+/// A polygon's vertex in the picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Corner {
     /// From the left edge of the picture, in [`SUBPIXELS`].
@@ -30,7 +30,7 @@ impl Corner {
         DVec2::new(self.x.into(), self.y.into()) / f64::from(SUBPIXELS)
     }
 
-    /// x and y in one number, which orders corners from the top.
+    /// x and y in one number, which orders vertices from the top.
     #[inline(always)]
     pub(super) fn packed_xy(&self) -> i64 {
         i64::from(self.y) << 32 | i64::from(self.x as u32)
@@ -46,7 +46,7 @@ impl Corner {
         (i64::from(self.x) - i64::from(other.x), i64::from(self.y) - i64::from(other.y))
     }
 
-    /// Twice a triangle's area; positive if its corners run clockwise in the picture.
+    /// Twice a triangle's area; positive if its vertices run clockwise in the picture.
     #[inline]
     pub(crate) fn cross(a: &Self, b: &Self, c: &Self) -> i64 {
         let u = b.minus(a);

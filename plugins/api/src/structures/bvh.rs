@@ -1,4 +1,4 @@
-//! A tree of boxes over items, which are copies or faces, and the two ways to split a box.
+//! A bounding volume hierarchy (BVH) over items, which are copies or faces, and the two ways to split a box.
 
 use std::ops::Range;
 
@@ -64,7 +64,7 @@ fn axes(bits: u8) -> BVec3 {
 }
 
 #[derive(Debug)]
-pub(super) struct BoxTree {
+pub(super) struct Bvh {
     pub nodes: Vec<Node>,
     pub items: Vec<u32>,
     /// For each item, the node that holds it.
@@ -75,7 +75,7 @@ pub(super) struct BoxTree {
     leaf_size: usize,
 }
 
-impl BoxTree {
+impl Bvh {
     const MAX_DEPTH: u32 = 24;
     const MAX_STAYING: usize = 4;
 

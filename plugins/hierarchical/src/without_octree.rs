@@ -1,4 +1,4 @@
-//! The Z-pyramid alone: every face is transformed, in the order of the file, and put to the pyramid.
+//! The Z-pyramid without an octree: every face is projected, in the order of the file, and tested against it.
 
 use std::marker::PhantomData;
 
@@ -16,14 +16,14 @@ for each face:
   draw(its polygon)
   ${update: update the pyramid over it | lift each written pixel | reread its whole subtree | rebuild every ${#batch} polygons} @PyramidUpdated";
 
-pub struct Alone<P> {
+pub struct WithoutOctree<P> {
     update: Update,
     projector: Projector,
     pyramid: Pyramid,
     test: PhantomData<P>,
 }
 
-impl<P: PolygonTest> Steppable for Alone<P> {
+impl<P: PolygonTest> Steppable for WithoutOctree<P> {
     fn about() -> About {
         let summary = format!("Keeps a Z-pyramid, and {}.", P::SUMMARY);
         let about = About::new(&format!("hiz-{}", P::NAME), &format!("Z-pyramid, {}", P::TITLE), &summary)
@@ -45,14 +45,11 @@ impl<P: PolygonTest> Steppable for Alone<P> {
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let mut zbuffer = ZBuffer::new(view, target, &mut self.pyramid, self.update);
         tracer.phase("test_polygons");
-        self.projector.each_polygon(
-            view,
-            tracer,
-            #[inline(always)]
-            |polygon, tracer| {
-                if zbuffer.submit::<P, true>(polygon, tracer)? { zbuffer.catch_up(tracer) } else { Ok(()) }
-            },
-        )
+        self.projector.each_polygon(view, tracer, |polygon, tracer| {
+            // Draw the polygon unless it is hidden, and update the pyramid over it.
+            zbuffer.submit::<P>(polygon, tracer)?;
+            zbuffer.update_drawn_area(tracer)
+        })
     }
 
     fn bytes(&self) -> usize {
