@@ -20,6 +20,7 @@ draw(p):${=polygon}             @PolygonStarted
     scan-convert p              @SpanDrawn
 ";
 
+    #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, p: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         // If p's nearest point is behind the farthest depth in the cell, all of p is hidden.
         let cell = Cell::around(p.bounds);

@@ -23,6 +23,7 @@ descend(cell):${=nearest}
   else descend each quarter     @QuadtreeNodeSplit
 ";
 
+    #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         start_descent(zbuffer, polygon, tracer, descend)
     }
@@ -32,15 +33,15 @@ descend(cell):${=nearest}
 fn descend(zbuffer: &mut ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
     // Where p is behind all that the cell holds, there is nothing to draw.
     let nearest = p.nearest_in(cell);
-    let farthest = zbuffer.farthest(cell);
-    if nearest > farthest || (nearest == farthest && p.loses_tie(cell, zbuffer)) {
+    let is_behind = if cell.level == 0 { p.loses_pixel(cell, zbuffer) } else { nearest > zbuffer.farthest(cell) };
+    if is_behind {
         tracer.emit(|| zbuffer.rejected(cell, nearest))?;
         return Ok(Verdict::Hidden);
     }
     // At a pixel that was the depth test, and p has passed it.
     if let Cell { level: 0, x, y } = cell {
         zbuffer.target.row_mut(y)[usize::from(x)] = p.sample(x, y);
-        tracer.emit(|| Event::PixelDrawn { polygon: p.polygon.id, x, y, z: p.polygon.plane().z(x, y) })?;
+        tracer.emit(|| Event::PixelDrawn { polygon: p.id, x, y, z: p.plane.z(x, y) })?;
         return Ok(Verdict::Visible);
     }
     // In a larger cell, go on into each quarter that p touches.

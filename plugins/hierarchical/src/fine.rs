@@ -24,6 +24,7 @@ hidden(cell):${=nearest}
   return all quarters hidden    @QuadtreeNodeSplit
 ";
 
+    #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         match start_descent(zbuffer, polygon, tracer, hidden)? {
             Verdict::Visible => zbuffer.scan_convert(polygon, tracer),
@@ -33,11 +34,12 @@ hidden(cell):${=nearest}
 }
 
 /// Whether p is hidden within a cell.
+#[inline(always)]
 fn hidden(zbuffer: &mut ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
     // Where p is behind all that the cell holds, it is hidden.
     let nearest = p.nearest_in(cell);
-    let farthest = zbuffer.farthest(cell);
-    if nearest > farthest || (nearest == farthest && p.loses_tie(cell, zbuffer)) {
+    let is_behind = if cell.level == 0 { p.loses_pixel(cell, zbuffer) } else { nearest > zbuffer.farthest(cell) };
+    if is_behind {
         tracer.emit(|| zbuffer.rejected(cell, nearest))?;
         return Ok(Verdict::Hidden);
     }
@@ -48,6 +50,17 @@ fn hidden(zbuffer: &mut ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut imp
     }
     // A larger cell hides it only if each quarter that it touches does.
     tracer.enter(|| zbuffer.split(cell, nearest))?;
+    let verdict = all_quarters_hidden(zbuffer, p, cell, tracer)?;
+    tracer.leave();
+    Ok(verdict)
+}
+
+fn all_quarters_hidden<T: Tracer>(
+    zbuffer: &mut ZBuffer,
+    p: &TestedPolygon,
+    cell: Cell,
+    tracer: &mut T,
+) -> Result<Verdict, Stop> {
     let mut verdict = Verdict::Missed;
     for quarter in p.quarters_touched(cell) {
         verdict = verdict.max(hidden(zbuffer, p, quarter, tracer)?);
@@ -55,6 +68,5 @@ fn hidden(zbuffer: &mut ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut imp
             break;
         }
     }
-    tracer.leave();
     Ok(verdict)
 }

@@ -213,10 +213,17 @@ impl<P: PolygonTest> Walk<'_, P> {
         let resumed = tracer.phase("test_polygons");
         let mut has_won = false;
         for (copy, faces) in self.octree.own_patches(node) {
-            self.projector.each_polygon_of(self.zbuffer.view, &copy, faces, tracer, |polygon, tracer| {
-                has_won |= self.zbuffer.submit::<P>(polygon, tracer)?;
-                Ok(())
-            })?;
+            self.projector.each_polygon_of(
+                self.zbuffer.view,
+                &copy,
+                faces,
+                tracer,
+                #[inline(always)]
+                |polygon, tracer| {
+                    has_won |= self.zbuffer.submit::<P>(polygon, tracer)?;
+                    Ok(())
+                },
+            )?;
         }
         tracer.phase(resumed);
         self.visible.extend(has_won.then_some(node));

@@ -1,16 +1,17 @@
 //! What the descents of `fine` and `draw` ask about a polygon, and where they start.
 
 use zstep_api::internal::quarters;
-use zstep_api::{Cell, Cover, Depth, DepthBound, Polygon, Sample, Stop, Tracer};
+use zstep_api::{Cell, Cover, Depth, DepthBound, Plane, Polygon, PolygonId, Sample, Stop, Tracer};
 
 use crate::zbuffer::{Verdict, ZBuffer};
 
 /// Starts a descent at the smallest cell around a polygon.
+#[inline(always)]
 pub fn start_descent<T: Tracer>(
     zbuffer: &mut ZBuffer,
     polygon: &Polygon,
     tracer: &mut T,
-    descend: impl Fn(&mut ZBuffer, &TestedPolygon, Cell, &mut T) -> Result<Verdict, Stop>,
+    descend: impl FnOnce(&mut ZBuffer, &TestedPolygon, Cell, &mut T) -> Result<Verdict, Stop>,
 ) -> Result<Verdict, Stop> {
     // Its nearest vertex rejects most of what is hidden, before anything more is worked out about it.
     let cell = Cell::around(polygon.bounds);
@@ -23,19 +24,23 @@ pub fn start_descent<T: Tracer>(
         return Ok(Verdict::Missed);
     }
     let bound = polygon.stamp().is_none().then(|| DepthBound::new(polygon));
-    descend(zbuffer, &TestedPolygon { polygon, cover: Cover::new(polygon), bound }, cell, tracer)
+    let cover = Cover::new(polygon);
+    let p = TestedPolygon { id: polygon.id, plane: polygon.plane(), nearest: polygon.nearest, cover, bound };
+    descend(zbuffer, &p, cell, tracer)
 }
 
-pub struct TestedPolygon<'a> {
-    pub polygon: &'a Polygon,
+pub struct TestedPolygon {
+    pub id: PolygonId,
+    pub plane: Plane,
+    nearest: Depth,
     cover: Cover,
     /// `None` for a triangle of a few pixels, whose plane would tell little more than its nearest vertex.
     bound: Option<DepthBound>,
 }
 
-impl TestedPolygon<'_> {
+impl TestedPolygon {
     pub fn sample(&self, x: u16, y: u16) -> Sample {
-        Sample::new(self.polygon.plane().z(x, y), self.polygon.id.face)
+        Sample::new(self.plane.z(x, y), self.id.face)
     }
 
     /// None of its pixels within a cell is nearer than this. At a pixel, it is its very depth.
@@ -44,13 +49,13 @@ impl TestedPolygon<'_> {
         match &self.bound {
             _ if cell.level == 0 => self.sample(cell.x, cell.y).depth(),
             Some(bound) => bound.nearest_in(cell.area()),
-            None => self.polygon.nearest,
+            None => self.nearest,
         }
     }
 
-    /// At equal depth, a pixel goes to the lower face number. A larger cell knows no faces, and settles no tie.
-    pub fn loses_tie(&self, cell: Cell, zbuffer: &ZBuffer) -> bool {
-        cell.level == 0 && self.sample(cell.x, cell.y) >= zbuffer.target.get(cell.x, cell.y)
+    /// The z-buffer's own test, in which the lower face number wins a tie. A larger cell knows no faces.
+    pub fn loses_pixel(&self, Cell { x, y, .. }: Cell, zbuffer: &ZBuffer) -> bool {
+        self.sample(x, y) >= zbuffer.target.get(x, y)
     }
 
     #[inline]

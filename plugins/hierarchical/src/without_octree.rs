@@ -45,11 +45,16 @@ impl<P: PolygonTest> Steppable for WithoutOctree<P> {
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
         let mut zbuffer = ZBuffer::new(view, target, &mut self.pyramid, self.update);
         tracer.phase("test_polygons");
-        self.projector.each_polygon(view, tracer, |polygon, tracer| {
-            // Draw the polygon unless it is hidden, and update the pyramid over it.
-            zbuffer.submit::<P>(polygon, tracer)?;
-            zbuffer.update_drawn_area(tracer)
-        })
+        self.projector.each_polygon(
+            view,
+            tracer,
+            #[inline(always)]
+            |polygon, tracer| {
+                // Draw the polygon unless it is hidden, and update the pyramid over it.
+                zbuffer.submit::<P>(polygon, tracer)?;
+                zbuffer.update_drawn_area(tracer)
+            },
+        )
     }
 
     fn bytes(&self) -> usize {

@@ -101,6 +101,7 @@ impl<'a> ZBuffer<'a> {
     }
 
     /// Draws a polygon as the plain z-buffer does.
+    #[inline(always)]
     pub fn scan_convert(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         let resumed = tracer.phase("draw");
         let has_won = zstep_naive::scan_convert(polygon, self.target, tracer)?;
@@ -109,6 +110,7 @@ impl<'a> ZBuffer<'a> {
     }
 
     /// Draws one polygon unless its test finds it hidden, and tells whether it won a pixel.
+    #[inline(always)]
     pub fn submit<P: PolygonTest>(&mut self, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<bool, Stop> {
         tracer.enter(|| Event::started(polygon))?;
         let is_tested = self.update != Update::Suspended;

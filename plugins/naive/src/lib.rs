@@ -62,6 +62,7 @@ impl Steppable for Naive {
 }
 
 /// Draws a polygon's span on each row that it crosses, and tells whether it won a pixel.
+#[inline(always)]
 pub fn scan_convert(polygon: &Polygon, zbuffer: &mut Target, tracer: &mut impl Tracer) -> Result<bool, Stop> {
     let mut has_won = false;
     polygon.each_span(zbuffer.frame(), |y, columns| {
@@ -80,6 +81,7 @@ pub fn scan_convert(polygon: &Polygon, zbuffer: &mut Target, tracer: &mut impl T
 pub fn draw_span(span: Span, zbuf: &mut [Sample]) -> u16 {
     let xl = usize::from(span.x0);
     let xr = usize::from(span.x1);
+    let zbuf = &mut zbuf[..xr];
     let mut depth = span.z;
     let mut written = 0;
     for x in xl..xr {

@@ -50,17 +50,21 @@ pub struct PolygonEntry {
     pub dy: u16,
 }
 
-/// Makes a polygon's entry and its edges, and reports them. A horizontal edge crosses no row, and is left out.
-pub fn classify(polygon: &Polygon, sweep: Sweep, tracer: &mut impl Tracer) -> Result<(PolygonEntry, Vec<Edge>), Stop> {
+/// Makes a polygon's entry, and hands each of its edges to `keep`. A horizontal edge crosses no row, and is left out.
+pub fn classify(
+    polygon: &Polygon,
+    sweep: Sweep,
+    tracer: &mut impl Tracer,
+    mut keep: impl FnMut(Edge),
+) -> Result<PolygonEntry, Stop> {
     let dy = polygon.bounds.height();
     tracer.enter(|| Event::PolygonClassified { polygon: polygon.id, row: sweep.first_row(polygon.bounds), dy })?;
-    let mut edges = Vec::with_capacity(polygon.corners().len());
-    for edge in polygon.edges(sweep) {
-        tracer.emit(|| Event::EdgeClassified(edge.entry(polygon.id)))?;
-        edges.push(edge);
-    }
+    polygon.edges(sweep).try_for_each(|edge| {
+        keep(edge);
+        tracer.emit(|| Event::EdgeClassified(edge.entry(polygon.id)))
+    })?;
     tracer.leave();
-    Ok((PolygonEntry { id: polygon.id, plane: polygon.plane(), dy }, edges))
+    Ok(PolygonEntry { id: polygon.id, plane: polygon.plane(), dy })
 }
 
 /// The numbers in a sum of depths. Beside a steep polygon z may overflow, and wrapping brings it back inside.

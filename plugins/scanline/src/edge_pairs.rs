@@ -143,11 +143,9 @@ impl ScanLine {
         self.edge_table.reset(view.frame().height());
         self.active_polygons.clear();
         self.projector.each_polygon(view, tracer, |polygon, tracer| {
-            let (entry, edges) = common::classify(polygon, self.sweep, tracer)?;
+            let bucket_edge = |edge: Edge| self.edge_table.push(edge.first_row, (polygon.id, edge));
+            let entry = common::classify(polygon, self.sweep, tracer, bucket_edge)?;
             self.polygon_table.push(self.sweep.first_row(polygon.bounds), entry);
-            for edge in edges {
-                self.edge_table.push(edge.first_row, (polygon.id, edge));
-            }
             Ok(())
         })
     }
@@ -234,9 +232,10 @@ impl ScanLine {
             }
         }
         // A polygon that has ended takes its pairs with it.
-        for polygon in self.active_polygons.extract_if(.., |polygon| polygon.entry.dy == 0) {
+        for polygon in self.active_polygons.iter().filter(|polygon| polygon.entry.dy == 0) {
             tracer.emit(|| Event::PolygonRetired(polygon.entry.id))?;
         }
+        self.active_polygons.retain(|polygon| polygon.entry.dy > 0);
         Ok(())
     }
 

@@ -109,10 +109,9 @@ impl Interval {
         self.active_edges.clear();
         self.active_polygons.clear();
         self.projector.each_polygon(view, tracer, |polygon, tracer| {
-            let (entry, edges) = common::classify(polygon, self.sweep, tracer)?;
-            for edge in edges {
-                self.edge_table.push(edge.first_row, TableEdge { edge, polygon: self.polygon_table.len() as u32 });
-            }
+            let index = self.polygon_table.len() as u32;
+            let bucket_edge = |edge: Edge| self.edge_table.push(edge.first_row, TableEdge { edge, polygon: index });
+            let entry = common::classify(polygon, self.sweep, tracer, bucket_edge)?;
             self.polygon_table.push(FlaggedPolygon { entry, place: None });
             Ok(())
         })
@@ -122,16 +121,17 @@ impl Interval {
         self.polygon_table[edge.polygon as usize].entry.id
     }
 
-    /// Repairs the order of the edges that go on, and sorts those of bucket `y` in among them.
+    /// Repairs the order of the edges that go on, and merges those of bucket `y` with them.
     fn activate(&mut self, y: u16, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("activate");
         let moved = repair(&mut self.active_edges);
-        for new in self.edge_table.bucket(y) {
-            self.active_edges.push(*new);
+        let mut new_edges = self.edge_table.bucket(y).to_vec();
+        for new in &new_edges {
             tracer.emit(|| Event::EdgeActivated(new.edge.entry(self.polygon_of(new))))?;
         }
-        self.active_edges.sort_by(|a, b| a.edge.cmp_x(&b.edge));
-        let added = self.edge_table.bucket(y).len() as u32;
+        new_edges.sort_by(|a, b| a.edge.cmp_x(&b.edge));
+        self.active_edges = merge(&self.active_edges, &new_edges);
+        let added = new_edges.len() as u32;
         if moved + added == 0 { Ok(()) } else { tracer.emit(|| Event::EdgesSorted { moved, added }) }
     }
 
@@ -236,7 +236,7 @@ impl Interval {
 }
 
 /// Restores the order of x by insertion, which is quick because few edges cross between two rows. Where very many do,
-/// insertion would be quadratic, so it leaves the rest to the sort that follows. Returns how many edges it moved.
+/// insertion would be quadratic, so it leaves the rest to a full sort. Returns how many edges it moved.
 fn repair(edges: &mut [TableEdge]) -> u32 {
     let mut moved = 0;
     let mut swaps_left = 8 * edges.len();
@@ -249,7 +249,24 @@ fn repair(edges: &mut [TableEdge]) -> u32 {
         }
         moved += u32::from(at < index);
     }
+    if swaps_left == 0 {
+        edges.sort_by(|a, b| a.edge.cmp_x(&b.edge));
+    }
     moved
+}
+
+/// Makes one table in the order of x out of two.
+fn merge(old_edges: &[TableEdge], new_edges: &[TableEdge]) -> Vec<TableEdge> {
+    let mut merged = Vec::with_capacity(old_edges.len() + new_edges.len());
+    let mut old_edges = old_edges.iter().peekable();
+    for new in new_edges {
+        while let Some(old) = old_edges.next_if(|old| old.edge.cmp_x(&new.edge).is_le()) {
+            merged.push(*old);
+        }
+        merged.push(*new);
+    }
+    merged.extend(old_edges);
+    merged
 }
 
 impl common::ActiveTable for Interval {

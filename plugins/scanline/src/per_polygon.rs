@@ -94,10 +94,11 @@ impl PerPolygon {
         self.y_table.reset(view.frame().height());
         self.active_polygons.clear();
         self.projector.each_polygon(view, tracer, |polygon, tracer| {
-            let (entry, mut edges) = common::classify(polygon, self.sweep, tracer)?;
+            let mut new_edges = SmallVec::new();
+            let entry = common::classify(polygon, self.sweep, tracer, |edge| new_edges.push(edge))?;
             let first_row = self.sweep.first_row(polygon.bounds);
-            edges.sort_by_key(|edge| edge.first_row.abs_diff(first_row));
-            let new_edges = edges.into_iter().rev().collect();
+            new_edges.sort_by_key(|edge: &Edge| edge.first_row.abs_diff(first_row));
+            new_edges.reverse();
             self.y_table.push(first_row, OwningPolygon { entry, new_edges, active_edges: SmallVec::new() });
             Ok(())
         })

@@ -43,7 +43,7 @@ struct ClassifiedPolygon {
     waiting: Range<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 struct ActiveEdge {
     polygon: PolygonId,
     /// It holds `x`, `dx` and `dy`.
@@ -116,11 +116,11 @@ impl ScanLineV2 {
         self.active_polygons.clear();
         self.active_edges.clear();
         self.projector.each_polygon(view, tracer, |polygon, tracer| {
-            let (entry, mut edges) = common::classify(polygon, self.sweep, tracer)?;
+            let first = self.edge_list.len();
+            let entry = common::classify(polygon, self.sweep, tracer, |edge| self.edge_list.push(edge))?;
             let first_row = self.sweep.first_row(polygon.bounds);
-            edges.sort_by_key(|edge| edge.first_row.abs_diff(first_row));
-            let waiting = self.edge_list.len()..self.edge_list.len() + edges.len();
-            self.edge_list.extend(edges);
+            self.edge_list[first..].sort_by_key(|edge| edge.first_row.abs_diff(first_row));
+            let waiting = first..self.edge_list.len();
             self.polygon_table.push(first_row, ClassifiedPolygon { entry, waiting });
             Ok(())
         })
@@ -133,12 +133,12 @@ impl ScanLineV2 {
             tracer.emit(|| Event::PolygonActivated { polygon: polygon.entry.id, dy: polygon.entry.dy })?;
             self.active_polygons.push(polygon);
         }
-        let new_table = Vec::with_capacity(2 * self.active_polygons.len());
-        let mut old_edges = std::mem::replace(&mut self.active_edges, new_table).into_iter().peekable();
+        let old_edges = self.active_edges.split_off(0);
+        let mut old_edges = old_edges.iter().peekable();
         for ClassifiedPolygon { entry: PolygonEntry { id, plane, .. }, waiting } in &mut self.active_polygons {
             // Its edges from the row before go on.
             let first = self.active_edges.len();
-            while let Some(old) = old_edges.next_if(|old| old.polygon == *id) {
+            while let Some(&old) = old_edges.next_if(|old| old.polygon == *id) {
                 self.active_edges.push(old);
             }
             // Those that begin on this row are the next that wait in the edge list.

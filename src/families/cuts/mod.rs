@@ -11,7 +11,8 @@ pub const FAMILY: Family = Family {
     lane: |event| if is_cut(event) { Lane::Unsure } else { Lane::Polygon },
     key_step: |event| Some(if is_cut(event) { KeyStep::Cut } else { KeyStep::Polygon }),
     index: |recording, event, step| {
-        if is_cut(event) { &mut recording.cuts } else { &mut recording.polygons }.push(step)
+        let index = if is_cut(event) { &mut recording.cuts } else { &mut recording.polygons };
+        index.push(step);
     },
     apply: |state, event| {
         if let Event::FragmentStarted(phrase) = event {

@@ -82,8 +82,7 @@ impl Polygon {
     pub fn edges(&self, sweep: Sweep) -> impl Iterator<Item = Edge> {
         let vertices = self.corners();
         let next = move |i: usize| vertices[if i + 1 == vertices.len() { 0 } else { i + 1 }];
-        let mut indices = 0..vertices.len();
-        std::iter::from_fn(move || indices.find_map(|i| Edge::new(vertices[i], next(i), i as u16, self.bounds, sweep)))
+        (0..vertices.len()).filter_map(move |i| Edge::new(vertices[i], next(i), i as u16, self.bounds, sweep))
     }
 
     /// The same, against the rule: an edge also crosses the row on which its end of larger y lies, unless the

@@ -24,7 +24,14 @@ impl Projector {
         mut visit: impl FnMut(&Polygon, &mut T) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         for copy in view.world().instances() {
-            self.each_polygon_of(view, &copy, copy.mesh.whole(), tracer, &mut visit)?;
+            self.each_polygon_of(
+                view,
+                &copy,
+                copy.mesh.whole(),
+                tracer,
+                #[inline(always)]
+                |polygon, tracer| visit(polygon, tracer),
+            )?;
         }
         Ok(())
     }
