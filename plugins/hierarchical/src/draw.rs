@@ -2,7 +2,7 @@
 
 use zstep_api::{Cell, Event, Polygon, Stop, Tracer};
 
-use crate::tested_polygon::{TestedPolygon, start_descent};
+use crate::tested_polygon::{TestedPolygon, quick_test};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
 pub struct Draw;
@@ -25,7 +25,11 @@ descend(cell):${=nearest}
 
     #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-        start_descent(zbuffer, polygon, tracer, descend)
+        let cell = Cell::around(polygon.bounds);
+        if let Some(verdict) = quick_test(zbuffer, polygon, cell, tracer)? {
+            return Ok(verdict);
+        }
+        descend(zbuffer, &TestedPolygon::new(polygon), cell, tracer)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use zstep_api::{Cell, Polygon, Stop, Tracer};
 
-use crate::tested_polygon::{TestedPolygon, start_descent};
+use crate::tested_polygon::{TestedPolygon, quick_test};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
 pub struct Fine;
@@ -26,7 +26,11 @@ hidden(cell):${=nearest}
 
     #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
-        match start_descent(zbuffer, polygon, tracer, hidden)? {
+        let cell = Cell::around(polygon.bounds);
+        if let Some(verdict) = quick_test(zbuffer, polygon, cell, tracer)? {
+            return Ok(verdict);
+        }
+        match hidden(zbuffer, &TestedPolygon::new(polygon), cell, tracer)? {
             Verdict::Visible => zbuffer.scan_convert(polygon, tracer),
             unseen => Ok(unseen),
         }
@@ -35,7 +39,7 @@ hidden(cell):${=nearest}
 
 /// Whether p is hidden within a cell.
 #[inline(always)]
-fn hidden(zbuffer: &mut ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
+fn hidden(zbuffer: &ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
     // Where p is behind all that the cell holds, it is hidden.
     let nearest = p.nearest_in(cell);
     let is_behind = if cell.level == 0 { p.loses_pixel(cell, zbuffer) } else { nearest > zbuffer.farthest(cell) };
@@ -56,7 +60,7 @@ fn hidden(zbuffer: &mut ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut imp
 }
 
 fn all_quarters_hidden<T: Tracer>(
-    zbuffer: &mut ZBuffer,
+    zbuffer: &ZBuffer,
     p: &TestedPolygon,
     cell: Cell,
     tracer: &mut T,

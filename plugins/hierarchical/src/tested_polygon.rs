@@ -5,28 +5,20 @@ use zstep_api::{Cell, Cover, Depth, DepthBound, Plane, Polygon, PolygonId, Sampl
 
 use crate::zbuffer::{Verdict, ZBuffer};
 
-/// Starts a descent at the smallest cell around a polygon.
+/// Settles most polygons at the smallest cell around them, before anything more is worked out about them.
 #[inline(always)]
-pub fn start_descent<T: Tracer>(
-    zbuffer: &mut ZBuffer,
-    polygon: &Polygon,
-    tracer: &mut T,
-    descend: impl FnOnce(&mut ZBuffer, &TestedPolygon, Cell, &mut T) -> Result<Verdict, Stop>,
-) -> Result<Verdict, Stop> {
-    // Its nearest vertex rejects most of what is hidden, before anything more is worked out about it.
-    let cell = Cell::around(polygon.bounds);
-    if polygon.nearest > zbuffer.farthest(cell) {
-        tracer.emit(|| zbuffer.rejected(cell, polygon.nearest))?;
-        return Ok(Verdict::Hidden);
+pub fn quick_test(
+    zbuffer: &ZBuffer,
+    p: &Polygon,
+    cell: Cell,
+    tracer: &mut impl Tracer,
+) -> Result<Option<Verdict>, Stop> {
+    if p.nearest > zbuffer.farthest(cell) {
+        tracer.emit(|| zbuffer.rejected(cell, p.nearest))?;
+        return Ok(Some(Verdict::Hidden));
     }
     // A split leads to covered pixels only, but a polygon within one pixel is never split.
-    if cell.level == 0 && !polygon.covers(cell.x, cell.y) {
-        return Ok(Verdict::Missed);
-    }
-    let bound = polygon.stamp().is_none().then(|| DepthBound::new(polygon));
-    let cover = Cover::new(polygon);
-    let p = TestedPolygon { id: polygon.id, plane: polygon.plane(), nearest: polygon.nearest, cover, bound };
-    descend(zbuffer, &p, cell, tracer)
+    Ok((cell.level == 0 && p.stamp().is_none() && !p.covers(cell.x, cell.y)).then_some(Verdict::Missed))
 }
 
 pub struct TestedPolygon {
@@ -39,6 +31,12 @@ pub struct TestedPolygon {
 }
 
 impl TestedPolygon {
+    #[inline(always)]
+    pub fn new(polygon: &Polygon) -> Self {
+        let bound = polygon.stamp().is_none().then(|| DepthBound::new(polygon));
+        Self { id: polygon.id, plane: polygon.plane(), nearest: polygon.nearest, cover: Cover::new(polygon), bound }
+    }
+
     pub fn sample(&self, x: u16, y: u16) -> Sample {
         Sample::new(self.plane.z(x, y), self.id.face)
     }

@@ -81,7 +81,6 @@ pub fn scan_convert(polygon: &Polygon, zbuffer: &mut Target, tracer: &mut impl T
 pub fn draw_span(span: Span, zbuf: &mut [Sample]) -> u16 {
     let xl = usize::from(span.x0);
     let xr = usize::from(span.x1);
-    let zbuf = &mut zbuf[..xr];
     let mut depth = span.z;
     let mut written = 0;
     for x in xl..xr {
