@@ -2,7 +2,7 @@
 
 use zstep_api::{Cell, Event, Polygon, Stop, Tracer};
 
-use crate::tested_polygon::{TestedPolygon, quick_test};
+use crate::tested_polygon::{Shape, TestedPolygon, large, quick_test, tiny};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
 pub struct Draw;
@@ -29,12 +29,20 @@ descend(cell):${=nearest}
         if let Some(verdict) = quick_test(zbuffer, polygon, cell, tracer)? {
             return Ok(verdict);
         }
-        descend(zbuffer, &TestedPolygon::new(polygon), cell, tracer)
+        match tiny(polygon) {
+            Some(p) => descend(zbuffer, &p, cell, tracer),
+            None => descend(zbuffer, &large(polygon), cell, tracer),
+        }
     }
 }
 
 /// Draws what shows of p within a cell.
-fn descend(zbuffer: &mut ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
+fn descend(
+    zbuffer: &mut ZBuffer,
+    p: &TestedPolygon<impl Shape>,
+    cell: Cell,
+    tracer: &mut impl Tracer,
+) -> Result<Verdict, Stop> {
     // Where p is behind all that the cell holds, there is nothing to draw.
     let nearest = p.nearest_in(cell);
     let is_behind = if cell.level == 0 { p.loses_pixel(cell, zbuffer) } else { nearest > zbuffer.farthest(cell) };

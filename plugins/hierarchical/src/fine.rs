@@ -2,7 +2,7 @@
 
 use zstep_api::{Cell, Polygon, Stop, Tracer};
 
-use crate::tested_polygon::{TestedPolygon, quick_test};
+use crate::tested_polygon::{Shape, TestedPolygon, large, quick_test, tiny};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
 pub struct Fine;
@@ -30,16 +30,22 @@ hidden(cell):${=nearest}
         if let Some(verdict) = quick_test(zbuffer, polygon, cell, tracer)? {
             return Ok(verdict);
         }
-        match hidden(zbuffer, &TestedPolygon::new(polygon), cell, tracer)? {
-            Verdict::Visible => zbuffer.scan_convert(polygon, tracer),
-            unseen => Ok(unseen),
-        }
+        let verdict = match tiny(polygon) {
+            Some(p) => hidden(zbuffer, &p, cell, tracer),
+            None => hidden(zbuffer, &large(polygon), cell, tracer),
+        }?;
+        if verdict == Verdict::Visible { zbuffer.scan_convert(polygon, tracer) } else { Ok(verdict) }
     }
 }
 
 /// Whether p is hidden within a cell.
 #[inline(always)]
-fn hidden(zbuffer: &ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
+fn hidden(
+    zbuffer: &ZBuffer,
+    p: &TestedPolygon<impl Shape>,
+    cell: Cell,
+    tracer: &mut impl Tracer,
+) -> Result<Verdict, Stop> {
     // Where p is behind all that the cell holds, it is hidden.
     let nearest = p.nearest_in(cell);
     let is_behind = if cell.level == 0 { p.loses_pixel(cell, zbuffer) } else { nearest > zbuffer.farthest(cell) };
@@ -59,17 +65,18 @@ fn hidden(zbuffer: &ZBuffer, p: &TestedPolygon, cell: Cell, tracer: &mut impl Tr
     Ok(verdict)
 }
 
-fn all_quarters_hidden<T: Tracer>(
+fn all_quarters_hidden(
     zbuffer: &ZBuffer,
-    p: &TestedPolygon,
+    p: &TestedPolygon<impl Shape>,
     cell: Cell,
-    tracer: &mut T,
+    tracer: &mut impl Tracer,
 ) -> Result<Verdict, Stop> {
     let mut verdict = Verdict::Missed;
     for quarter in p.quarters_touched(cell) {
-        verdict = verdict.max(hidden(zbuffer, p, quarter, tracer)?);
-        if verdict == Verdict::Visible {
-            break;
+        match hidden(zbuffer, p, quarter, tracer)? {
+            Verdict::Visible => return Ok(Verdict::Visible),
+            Verdict::Hidden => verdict = Verdict::Hidden,
+            Verdict::Missed => {}
         }
     }
     Ok(verdict)

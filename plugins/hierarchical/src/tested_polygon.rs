@@ -1,7 +1,7 @@
-//! What the descents of `fine` and `draw` ask about a polygon, and where they start.
+//! What the descents of `fine` and `draw` ask about a polygon.
 
 use zstep_api::internal::quarters;
-use zstep_api::{Cell, Cover, Depth, DepthBound, Plane, Polygon, PolygonId, Sample, Stop, Tracer};
+use zstep_api::{Cell, Cover, Depth, DepthBound, Plane, Polygon, PolygonId, Rect, Sample, Stamp, Stop, Tracer};
 
 use crate::zbuffer::{Verdict, ZBuffer};
 
@@ -21,34 +21,20 @@ pub fn quick_test(
     Ok((cell.level == 0 && p.stamp().is_none() && !p.covers(cell.x, cell.y)).then_some(Verdict::Missed))
 }
 
-pub struct TestedPolygon {
+pub struct TestedPolygon<S> {
     pub id: PolygonId,
     pub plane: Plane,
-    nearest: Depth,
-    cover: Cover,
-    /// `None` for a triangle of a few pixels, whose plane would tell little more than its nearest vertex.
-    bound: Option<DepthBound>,
+    shape: S,
 }
 
-impl TestedPolygon {
-    #[inline(always)]
-    pub fn new(polygon: &Polygon) -> Self {
-        let bound = polygon.stamp().is_none().then(|| DepthBound::new(polygon));
-        Self { id: polygon.id, plane: polygon.plane(), nearest: polygon.nearest, cover: Cover::new(polygon), bound }
-    }
-
+impl<S: Shape> TestedPolygon<S> {
     pub fn sample(&self, x: u16, y: u16) -> Sample {
         Sample::new(self.plane.z(x, y), self.id.face)
     }
 
     /// None of its pixels within a cell is nearer than this. At a pixel, it is its very depth.
-    #[inline]
     pub fn nearest_in(&self, cell: Cell) -> Depth {
-        match &self.bound {
-            _ if cell.level == 0 => self.sample(cell.x, cell.y).depth(),
-            Some(bound) => bound.nearest_in(cell.area()),
-            None => self.nearest,
-        }
+        if cell.level == 0 { self.sample(cell.x, cell.y).depth() } else { self.shape.nearest_in(cell) }
     }
 
     /// The z-buffer's own test, in which the lower face number wins a tie. A larger cell knows no faces.
@@ -56,8 +42,54 @@ impl TestedPolygon {
         self.sample(x, y) >= zbuffer.target.get(x, y)
     }
 
-    #[inline]
     pub fn quarters_touched(&self, cell: Cell) -> impl Iterator<Item = Cell> {
-        quarters(cell, self.cover.quarters_touched(cell))
+        quarters(cell, self.shape.quarters_touched(cell))
+    }
+}
+
+pub trait Shape {
+    fn nearest_in(&self, cell: Cell) -> Depth;
+    fn quarters_touched(&self, cell: Cell) -> u8;
+}
+
+/// A triangle of a few pixels, whose plane would tell little more than its nearest vertex.
+pub struct Tiny {
+    stamp: Stamp,
+    bounds: Rect,
+    nearest: Depth,
+}
+
+pub fn tiny(p: &Polygon) -> Option<TestedPolygon<Tiny>> {
+    let shape = Tiny { stamp: p.stamp()?, bounds: p.bounds, nearest: p.nearest };
+    Some(TestedPolygon { id: p.id, plane: p.plane(), shape })
+}
+
+impl Shape for Tiny {
+    fn nearest_in(&self, _: Cell) -> Depth {
+        self.nearest
+    }
+
+    fn quarters_touched(&self, cell: Cell) -> u8 {
+        self.stamp.quarters_touched(cell, self.bounds)
+    }
+}
+
+/// Any other polygon.
+pub struct Large {
+    cover: Cover,
+    bound: DepthBound,
+}
+
+pub fn large(p: &Polygon) -> TestedPolygon<Large> {
+    TestedPolygon { id: p.id, plane: p.plane(), shape: Large { cover: Cover::new(p), bound: DepthBound::new(p) } }
+}
+
+impl Shape for Large {
+    fn nearest_in(&self, cell: Cell) -> Depth {
+        self.bound.nearest_in(cell.area())
+    }
+
+    fn quarters_touched(&self, cell: Cell) -> u8 {
+        self.cover.quarters_touched(cell)
     }
 }

@@ -51,8 +51,7 @@ impl<P: PolygonTest> Steppable for WithoutOctree<P> {
             #[inline(always)]
             |polygon, tracer| {
                 // Draw the polygon unless it is hidden, and update the pyramid over it.
-                zbuffer.submit::<P>(polygon, tracer)?;
-                zbuffer.update_drawn_area(tracer)
+                if zbuffer.submit::<P>(polygon, tracer)? { zbuffer.update_drawn_area(tracer) } else { Ok(()) }
             },
         )
     }

@@ -62,7 +62,6 @@ impl Steppable for Naive {
 }
 
 /// Draws a polygon's span on each row that it crosses, and tells whether it won a pixel.
-#[inline(always)]
 pub fn scan_convert(polygon: &Polygon, zbuffer: &mut Target, tracer: &mut impl Tracer) -> Result<bool, Stop> {
     let mut has_won = false;
     polygon.each_span(zbuffer.frame(), |y, columns| {
