@@ -177,8 +177,8 @@ class ArchiveTest(unittest.TestCase):
         path = self.write("作业 1/练习 1.ron", SCENE)
         with self.window(r"作业 1\练习 1.ron", "--mode", "edit"):
             xdotool("key", "p")
-            for corner in ((420, 280), (620, 300), (520, 450)):
-                click(*corner)
+            for vertex in ((420, 280), (620, 300), (520, 450)):
+                click(*vertex)
             xdotool("key", "Return")
             xdotool("key", "ctrl+s")
             eventually(lambda: 'name: "B"' in path.read_text(encoding="utf-8"), lambda: "it was not saved")

@@ -27,7 +27,7 @@ pub fn files() -> Vec<(&'static str, String)> {
     ]
 }
 
-/// An OBJ file in the making. Corners that are written alike become one vertex, which closes every seam.
+/// An OBJ file in the making. Points that are written alike become one vertex, which closes every seam.
 #[derive(Default)]
 struct Obj {
     vertices: Vec<String>,
@@ -37,14 +37,14 @@ struct Obj {
 }
 
 impl Obj {
-    fn face(&mut self, material: &'static str, corners: impl IntoIterator<Item = DVec3>) {
+    fn face(&mut self, material: &'static str, vertices: impl IntoIterator<Item = DVec3>) {
         if std::mem::replace(&mut self.material, material) != material {
             self.faces += &format!("usemtl {material}\n");
         }
         self.faces += "f";
-        for corner in corners {
+        for vertex in vertices {
             // Adding zero turns -0 into 0.
-            let [x, y, z] = ((corner * 1e5).round() / 1e5 + 0.0).to_array();
+            let [x, y, z] = ((vertex * 1e5).round() / 1e5 + 0.0).to_array();
             let number = self.numbers.entry(format!("v {x} {y} {z}\n")).or_insert_with_key(|line| {
                 self.vertices.push(line.clone());
                 self.vertices.len()

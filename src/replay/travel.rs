@@ -5,7 +5,7 @@ use crate::families::{StepList, has_parts, key_step};
 use crate::text::{Position, count};
 
 /// A unit to step by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum Stride {
     Event,
@@ -19,15 +19,7 @@ pub enum Stride {
 
 impl Stride {
     pub fn label(self) -> &'static str {
-        match self {
-            Self::Event => "Step",
-            Self::Row => "Row",
-            Self::Polygon => "Polygon",
-            Self::Node => "Node",
-            Self::Tile => "Tile",
-            Self::Area => "Area",
-            Self::Ray => "Ray",
-        }
+        if self == Self::Event { "Step" } else { self.into() }
     }
 }
 

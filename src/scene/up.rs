@@ -1,6 +1,5 @@
 //! Which axis of a bare model file is up, and the scene that stands it so.
 
-use std::fmt;
 use std::str::FromStr;
 
 use glam::DVec3;
@@ -9,7 +8,8 @@ use super::format::quoted;
 use super::{Scene, Source};
 use crate::text::printable;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub enum Up {
     X,
     #[default]
@@ -21,7 +21,7 @@ impl Up {
     pub const ALL: [Self; 3] = [Self::X, Self::Y, Self::Z];
 
     pub fn name(self) -> &'static str {
-        ["x", "y", "z"][self as usize]
+        self.into()
     }
 
     /// The model's `rotate` that turns this axis into the scene's y.
@@ -38,12 +38,6 @@ impl Up {
         let DVec3 { x, y, z } = self.rotate();
         let rotate = if self == Self::Y { String::new() } else { format!(", rotate: ({x}, {y}, {z})") };
         format!("Scene(\n    models: [\n        (path: {}{rotate}),\n    ],\n)\n", quoted(&model.name()))
-    }
-}
-
-impl fmt::Display for Up {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(self.name())
     }
 }
 

@@ -3,8 +3,9 @@ use crate::run::{ChosenAlgorithm, Orbit};
 use crate::scene::{BUILTIN_SCENES, Source, Up};
 use crate::text::Position;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+#[strum(serialize_all = "lowercase")]
 pub enum TabId {
     #[default]
     Step,
@@ -19,13 +20,7 @@ impl TabId {
 
     /// What `--mode` and a link call it.
     pub fn id(self) -> &'static str {
-        match self {
-            Self::Step => "step",
-            Self::Practice => "practice",
-            Self::Compare => "compare",
-            Self::Fast => "fast",
-            Self::Edit => "edit",
-        }
+        self.into()
     }
 
     /// Whether it shows a recording, rather than whole frames.

@@ -126,7 +126,7 @@ fn the_textbook_s_octree_halves_cubes_and_keeps_what_straddles_a_cut(scene in sc
         }
         for (copy, patch) in octree.own_patches(node) {
             for face in patch.faces() {
-                let around = Bounds::around(copy.mesh.corners(face).map(|corner| copy.world_from_mesh.transform_point3(corner)));
+                let around = Bounds::around(copy.mesh.corners(face).map(|vertex| copy.world_from_mesh.transform_point3(vertex)));
                 let straddles = (around.min.cmplt(cube.centre()) & around.max.cmpgt(cube.centre())).any();
                 prop_assert!(cube.union(around) == cube && (straddles || children.is_empty()));
                 prop_assert_eq!(octree.holder_of(copy.first_face + face), node);
@@ -182,8 +182,8 @@ fn the_textbook_s_octree_halves_cubes_and_keeps_what_straddles_a_cut(scene in sc
 #[test]
 fn temporal_coherence_forgets_what_has_become_hidden() {
     let sheet = |side: f64, z: f64| {
-        let corners = [(-side, -side), (side, -side), (side, side), (-side, side)].map(|(x, y)| DVec3::new(x, y, z));
-        Model::from(Mesh::of_polygons(&[corners]))
+        let vertices = [(-side, -side), (side, -side), (side, side), (-side, side)].map(|(x, y)| DVec3::new(x, y, z));
+        Model::from(Mesh::of_polygons(&[vertices]))
     };
     let world = Arc::new(World::new(vec![sheet(1.0, -1.0), sheet(9.0, 1.0)]));
     let mut runner = Registry::default()
@@ -208,8 +208,8 @@ fn temporal_coherence_forgets_what_has_become_hidden() {
 
 #[test]
 fn the_textbook_s_octree_over_whole_copies_is_exact_too() {
-    let corner = |index: u32| DVec3::new(f64::from(index % 7), f64::from(index / 7 % 5), f64::from(index % 3)) / 4.0;
-    let faces: Vec<[DVec3; 3]> = (0..130).map(|index| [corner(index), corner(index + 1), corner(index + 7)]).collect();
+    let vertex = |index: u32| DVec3::new(f64::from(index % 7), f64::from(index / 7 % 5), f64::from(index % 3)) / 4.0;
+    let faces: Vec<[DVec3; 3]> = (0..130).map(|index| [vertex(index), vertex(index + 1), vertex(index + 7)]).collect();
     let grid = Grid { count: UVec3::splat(20), step: DVec3::new(1.9, 1.3, 0.7) };
     let world = Arc::new(World::new(vec![Model::new(Arc::new(Mesh::of_polygons(&faces)), DAffine3::IDENTITY, grid)]));
     assert!(Octree::textbook(&world).holder_of(0).copy.is_some());

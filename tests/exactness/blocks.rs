@@ -14,11 +14,11 @@ fn by_blocks() -> impl Iterator<Item = ChosenAlgorithm> {
     algorithms_where(|algorithm| algorithm.about().counters.contains(&Counter::Blocks)).into_iter()
 }
 
-/// Triangles of up to 10 pixels a side, with corners on quarter pixels, so that edges often run through centres.
+/// Triangles of up to 10 pixels a side, with vertices on quarter pixels, so that edges often run through centres.
 fn small_triangles() -> impl Strategy<Value = View> {
-    let corner = (0..40, 0..40, 1..5);
-    let triangle = (-8..100, -8..100, [corner.clone(), corner.clone(), corner]).prop_map(|(left, top, corners)| {
-        corners.map(|(x, y, z)| dvec3(f64::from(left + x) / 4.0, f64::from(top + y) / 4.0, f64::from(z)))
+    let vertex = (0..40, 0..40, 1..5);
+    let triangle = (-8..100, -8..100, [vertex.clone(), vertex.clone(), vertex]).prop_map(|(left, top, vertices)| {
+        vertices.map(|(x, y, z)| dvec3(f64::from(left + x) / 4.0, f64::from(top + y) / 4.0, f64::from(z)))
     });
     prop::collection::vec(triangle, 1..150).prop_map(|triangles| {
         View::new(Arc::new(World::new(vec![Mesh::of_polygons(&triangles).into()])), Camera::pixels(33, 30), 33, 30)

@@ -82,7 +82,7 @@ pub fn camera() -> impl Strategy<Value = Camera> {
 /// A closed mesh along y from -1 to 1, with a star for its cross-section: concave lids, and warped sides if twisted.
 #[derive(Clone, Debug)]
 pub struct Column {
-    /// From the axis to each corner of the star.
+    /// From the axis to each vertex of the star.
     pub radii: Vec<f64>,
     pub storeys: u32,
     /// From one storey to the next, in radians.

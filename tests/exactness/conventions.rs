@@ -15,7 +15,7 @@ use crate::common::{algorithms, named, pixels_of, seeded};
 /// All numbers are in quarters, so that the reference needs no rounding.
 #[derive(Clone, Debug)]
 struct Shape {
-    corners: Vec<(i64, i64)>,
+    vertices: Vec<(i64, i64)>,
     /// z = a x + b y + c
     plane: [i64; 3],
 }
@@ -32,7 +32,7 @@ struct Exercise {
 fn exercise(shapes: std::ops::Range<usize>) -> impl Strategy<Value = Exercise> {
     let place = || prop_oneof![3 => (-1..13_i64).prop_map(|whole| 4 * whole), 1 => -6..54_i64];
     let shape = (vec((place(), place()), 3..7), [-3..4_i64, -3..4, -20..20])
-        .prop_map(|(corners, plane)| Shape { corners, plane });
+        .prop_map(|(vertices, plane)| Shape { vertices, plane });
     (vec(shape, shapes), any::<[bool; 3]>(), prop::bool::weighted(0.25))
         .prop_map(|(shapes, [y_up, integer, larger], culls)| Exercise { shapes, y_up, integer, larger, culls })
 }
@@ -42,18 +42,18 @@ type Crossing = (i64, i64);
 
 impl Shape {
     fn sides(&self) -> impl Iterator<Item = ((i64, i64), (i64, i64))> + '_ {
-        self.corners.iter().copied().zip(self.corners.iter().copied().cycle().skip(1))
+        self.vertices.iter().copied().zip(self.vertices.iter().copied().cycle().skip(1))
     }
 
     /// Where its edges cross a height, from the left.
     fn crossings(&self, y: i64, keeps_peaks: bool) -> Vec<Crossing> {
-        let count = self.corners.len();
+        let count = self.vertices.len();
         let mut found = Vec::new();
         for (index, (from, to)) in self.sides().enumerate().filter(|(_, (from, to))| from.1 != to.1) {
             let (low, high) = if from.1 < to.1 { (from, to) } else { (to, from) };
             let way = if from.1 < to.1 { 1 } else { count - 1 };
             let beyond =
-                (1..=count).map(|steps| self.corners[(index + steps * way) % count].1).find(|&next| next != high.1);
+                (1..=count).map(|steps| self.vertices[(index + steps * way) % count].1).find(|&next| next != high.1);
             if low.1 <= y && (y < high.1 || (y == high.1 && keeps_peaks && beyond < Some(y))) {
                 found.push((low.0 * (high.1 - low.1) + (y - low.1) * (high.0 - low.0), high.1 - low.1));
             }
@@ -71,8 +71,8 @@ impl Shape {
     }
 
     fn is_a_line(&self) -> bool {
-        let (x, y) = self.corners[0];
-        self.corners.iter().all(|a| self.corners.iter().all(|b| (a.0 - x) * (b.1 - y) == (a.1 - y) * (b.0 - x)))
+        let (x, y) = self.vertices[0];
+        self.vertices.iter().all(|a| self.vertices.iter().all(|b| (a.0 - x) * (b.1 - y) == (a.1 - y) * (b.0 - x)))
     }
 }
 
@@ -80,9 +80,9 @@ impl Exercise {
     fn viewpoint(&self) -> Viewpoint {
         let quarters = |number: i64| number as f64 / 4.0;
         let polygon = |shape: &Shape| {
-            let corners: Vec<_> = shape.corners.iter().map(|&(x, y)| (quarters(x), quarters(y))).collect();
+            let vertices: Vec<_> = shape.vertices.iter().map(|&(x, y)| (quarters(x), quarters(y))).collect();
             let [a, b, c] = shape.plane.map(quarters);
-            format!("(outline: {corners:?}, plane: ({a}, {b}, -1, {c})),")
+            format!("(outline: {vertices:?}, plane: ({a}, {b}, -1, {c})),")
         };
         let text = format!(
             "(size: (12, 11), cull_back_faces: {}, convention: (y: {}, samples: {}, nearer: {}), polygons: [{}])",
@@ -158,7 +158,7 @@ proptest! {
 
 #[test]
 fn direction_says_what_is_seen_and_is_towards_larger_y_unless_chosen() {
-    let shapes = vec![Shape { corners: vec![(0, 0), (40, 0), (0, 40)], plane: [0; 3] }];
+    let shapes = vec![Shape { vertices: vec![(0, 0), (40, 0), (0, 40)], plane: [0; 3] }];
     for algorithm in Registry::default().all().filter(|algorithm| algorithm.sweep(None).is_some()) {
         for (y_up, option, to_larger_y) in [
             (false, "", true),

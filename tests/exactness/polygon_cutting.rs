@@ -45,7 +45,7 @@ fn paint(algorithm: &ChosenAlgorithm, view: &View) -> Result<(Target, Parts), Te
 fn all_but_tie(view: &View, polygons: &[Polygon; 2], (x, y): (u16, u16)) -> bool {
     let [a, b] = polygons.each_ref().map(|polygon| view.linear_plane(polygon));
     let slack = |polygon: &Polygon, plane: DVec3| {
-        let depths = polygon.corners().iter().map(|corner| plane.dot(corner.position().extend(1.0)));
+        let depths = polygon.corners().iter().map(|vertex| plane.dot(vertex.position().extend(1.0)));
         let extent = depths.clone().fold(f64::MIN, f64::max) - depths.fold(f64::MAX, f64::min);
         let fit = if polygon.corners().len() > 3 { extent / 64.0 } else { 0.0 };
         plane.truncate().abs().element_sum() / 128.0 + fit + view.stray_of(polygon)
@@ -86,9 +86,9 @@ fn check(view: &View, is_excused: impl Fn(&[Polygon; 2], (u16, u16)) -> bool) ->
 
 /// A polygon in whole numbers on a plane with round slopes, so that many lie in one plane or cross at pixel centres.
 fn on_paper() -> impl Strategy<Value = Vec<DVec3>> {
-    (vec((-2..20, -2..14), 3..6), -1..2, -1..2, 0..4).prop_map(|(corners, a, b, c)| {
-        let corner = |&(x, y): &(i32, i32)| DVec3::new(x.into(), y.into(), f64::from(a * x + b * y + 4 * c) / 2.0);
-        corners.iter().map(corner).collect()
+    (vec((-2..20, -2..14), 3..6), -1..2, -1..2, 0..4).prop_map(|(vertices, a, b, c)| {
+        let vertex = |&(x, y): &(i32, i32)| DVec3::new(x.into(), y.into(), f64::from(a * x + b * y + 4 * c) / 2.0);
+        vertices.iter().map(vertex).collect()
     })
 }
 

@@ -37,7 +37,7 @@ pub struct Scene {
 
 fn placed() -> impl Strategy<Value = Placed> {
     let face = (point(1.0), vec(point(1.0), 3..6), prop_oneof![Just(0.1), Just(1.0)])
-        .prop_map(|(middle, corners, size)| corners.iter().map(|&corner| middle + corner * size).collect());
+        .prop_map(|(middle, vertices, size)| vertices.iter().map(|&vertex| middle + vertex * size).collect());
     let shape = prop_oneof![column().prop_map(Shape::Closed), vec(face, 0..40).prop_map(Shape::Jumble)];
     // Copies with no step between them tie in every pixel.
     let step = prop_oneof![4 => point(2.0), 1 => Just(DVec3::ZERO)];

@@ -19,14 +19,14 @@ const PIXEL: i64 = 256;
 /// A flat face in the picture, whose depth is `a x + b y + c`.
 #[derive(Clone, Debug)]
 struct Flat {
-    corners: Vec<[i64; 2]>,
+    vertices: Vec<[i64; 2]>,
     plane: [i64; 3],
 }
 
 impl Flat {
     /// Counts the edges that cross the row at or left of the point. An edge owns its top end and not its bottom.
     fn covers(&self, [x, y]: [i64; 2]) -> bool {
-        let edges = self.corners.iter().zip(self.corners.iter().cycle().skip(1));
+        let edges = self.vertices.iter().zip(self.vertices.iter().cycle().skip(1));
         let crossing = edges.filter(|&(&from, &to)| {
             let ([x0, y0], [x1, y1]) = if from[1] < to[1] { (from, to) } else { (to, from) };
             (y0..y1).contains(&y)
@@ -50,7 +50,7 @@ fn offset(pixels: i64) -> impl Strategy<Value = [i64; 2]> + Clone {
     prop_oneof![prop::array::uniform2(-pixels * PIXEL..pixels * PIXEL), prop::array::uniform2(halves)]
 }
 
-/// Random corners make convex, concave and self-crossing outlines alike.
+/// Random vertices make convex, concave and self-crossing outlines alike.
 fn flat() -> impl Strategy<Value = Flat> {
     let sliver = (offset(30), offset(30), -2..3_i64, -2..3_i64)
         .prop_map(|(a, b, dx, dy)| vec![a, b, [(a[0] + b[0]) / 2 + dx, (a[1] + b[1]) / 2 + dy]]);
@@ -66,16 +66,19 @@ fn flat() -> impl Strategy<Value = Flat> {
     // Few planes, so that faces often share one, or pierce each other exactly on a pixel's centre.
     let plane = (-1..2_i64, -1..2_i64, -1..2_i64).prop_map(|(a, b, c)| [a, b, (c - 14 * a - 10 * b) * PIXEL]);
     (outline, offset(14), plane).prop_map(|(outline, [x, y], plane)| {
-        let corners = outline.iter().map(|[dx, dy]| [x + dx + 14 * PIXEL, y + dy + 10 * PIXEL]).collect();
-        Flat { corners, plane }
+        let vertices = outline.iter().map(|[dx, dy]| [x + dx + 14 * PIXEL, y + dy + 10 * PIXEL]).collect();
+        Flat { vertices, plane }
     })
 }
 
 fn view_of(faces: &[Flat]) -> View {
-    let corners = |face: &Flat| -> Vec<DVec3> {
-        face.corners.iter().map(|&[x, y]| dvec3(x as f64, y as f64, face.depth([x, y]) as f64) / PIXEL as f64).collect()
+    let vertices = |face: &Flat| -> Vec<DVec3> {
+        face.vertices
+            .iter()
+            .map(|&[x, y]| dvec3(x as f64, y as f64, face.depth([x, y]) as f64) / PIXEL as f64)
+            .collect()
     };
-    let mesh = Mesh::of_polygons(&faces.iter().map(corners).collect::<Vec<_>>());
+    let mesh = Mesh::of_polygons(&faces.iter().map(vertices).collect::<Vec<_>>());
     View::new(Arc::new(World::new(vec![mesh.into()])), Camera::pixels(WIDTH, HEIGHT), WIDTH, HEIGHT)
 }
 
@@ -194,11 +197,11 @@ proptest! {
 
     #[test]
     fn long_edges_through_pixel_centres_do_not_drift(
-        corners in vec((0..2100_i64, 0..2100_i64, -1..2_i64), 3),
+        vertices in vec((0..2100_i64, 0..2100_i64, -1..2_i64), 3),
         sweep in prop_oneof![Just(Sweep::Down), Just(Sweep::Up)],
     ) {
-        let corner = |&(x, y, nudge): &(i64, i64, i64)| dvec3(x as f64 + 0.5 + nudge as f64 / 256.0, y as f64 + 0.5, 1.0);
-        let world = World::new(vec![Mesh::of_polygons(&[corners.iter().map(corner).collect::<Vec<_>>()]).into()]);
+        let vertex = |&(x, y, nudge): &(i64, i64, i64)| dvec3(x as f64 + 0.5 + nudge as f64 / 256.0, y as f64 + 0.5, 1.0);
+        let world = World::new(vec![Mesh::of_polygons(&[vertices.iter().map(vertex).collect::<Vec<_>>()]).into()]);
         let view = View::new(Arc::new(world), Camera::pixels(2100, 2100), 2100, 2100);
         for polygon in polygons(&view) {
             let mut crossings = vec![Vec::new(); 2100];
@@ -235,17 +238,17 @@ proptest! {
 
     #[test]
     fn neighbours_cover_each_pixel_once(step in 1..12_i64, shifts in vec(offset(1), 37), split in vec(any::<bool>(), 11)) {
-        // No corner moves by more than a quarter of a cell, so no face folds over another.
-        let corner = |column: i64, row: i64| {
+        // No vertex moves by more than a quarter of a cell, so no face folds over another.
+        let vertex = |column: i64, row: i64| {
             let [dx, dy] = shifts[(column + 7 * row) as usize % shifts.len()];
             [(column - 1) * step * 2 * PIXEL + dx * step / 2, (row - 1) * step * 2 * PIXEL + dy * step / 2]
         };
         let cells = i64::from(WIDTH) / (2 * step) + 3; let mut faces = Vec::new();
         for (x, y) in (0..cells * cells).map(|cell| (cell % cells, cell / cells)) {
-            let [a, b, c, d] = [corner(x, y), corner(x + 1, y), corner(x + 1, y + 1), corner(x, y + 1)];
+            let [a, b, c, d] = [vertex(x, y), vertex(x + 1, y), vertex(x + 1, y + 1), vertex(x, y + 1)];
             let whole = split[faces.len() % split.len()];
             let outlines = if whole { vec![vec![a, b, c, d]] } else { vec![vec![a, b, c], vec![d, c, a]] };
-            faces.extend(outlines.into_iter().map(|corners| Flat { corners, plane: [1, 0, 0] }));
+            faces.extend(outlines.into_iter().map(|vertices| Flat { vertices, plane: [1, 0, 0] }));
         }
         prop_assert_eq!(layers(&view_of(&faces)).into_iter().find(|&(_, layers)| layers != 1), None);
     }

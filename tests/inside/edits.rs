@@ -106,7 +106,7 @@ fn looking_at_a_field_is_no_edit() {
 }
 
 #[test]
-fn undo_while_drawing_takes_back_a_corner_and_redo_brings_it_again() {
+fn undo_while_drawing_takes_back_a_vertex_and_redo_brings_it_again() {
     let desk = Desk::new();
     let mut window = desk.edit();
     window.type_text("p");
@@ -157,7 +157,7 @@ fn saving_or_closing_finishes_the_polygon_in_hand() {
 }
 
 #[test]
-fn two_corners_that_cannot_be_saved_wait_in_a_recovery_copy() {
+fn two_vertices_that_cannot_be_saved_wait_in_a_recovery_copy() {
     let desk = Desk::new();
     let mut window = desk.edit();
     window.type_text("p");
@@ -221,10 +221,10 @@ fn a_wall_s_numbers_can_be_typed_in_any_order() {
 }
 
 #[test]
-fn the_floor_plan_stays_when_a_corner_of_a_slanting_wall_is_rounded() {
+fn the_floor_plan_stays_when_a_vertex_of_a_slanting_wall_is_rounded() {
     let desk = Desk::new();
-    let corners = "[(8, 3, 0), (6, 7, 0), (6, 7, 2), (7.483984, 4.03203, 4.14251)]";
-    desk.write("scene.ron", &format!("Scene(size: (40, 20), cameras: [Plan], polygons: [(points: {corners})])"));
+    let vertices = "[(8, 3, 0), (6, 7, 0), (6, 7, 2), (7.483984, 4.03203, 4.14251)]";
+    desk.write("scene.ron", &format!("Scene(size: (40, 20), cameras: [Plan], polygons: [(points: {vertices})])"));
     assert!(desk.edit().shows("From above"));
 }
 

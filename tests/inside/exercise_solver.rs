@@ -68,9 +68,9 @@ impl Solver {
 
     fn edges(&self) -> Vec<Edge> {
         let mut edges = Vec::new();
-        for (polygon, corners) in self.polygons.iter().enumerate() {
-            for index in 0..corners.len() {
-                let ends = [index, (index + 1) % corners.len()].map(|corner| corners[corner].truncate());
+        for (polygon, vertices) in self.polygons.iter().enumerate() {
+            for index in 0..vertices.len() {
+                let ends = [index, (index + 1) % vertices.len()].map(|vertex| vertices[vertex].truncate());
                 let [low, high] = if ends[0].y <= ends[1].y { ends } else { [ends[1], ends[0]] };
                 edges.push(Edge {
                     polygon,
@@ -99,7 +99,7 @@ impl Solver {
         if self.edges().iter().filter(is_crossed).count() % 2 == 0 {
             return f64::INFINITY;
         }
-        let [a, b, c] = [0, 1, 2].map(|corner| self.polygons[polygon][corner]);
+        let [a, b, c] = [0, 1, 2].map(|vertex| self.polygons[polygon][vertex]);
         let normal = (b - a).cross(c - a);
         a.z - (normal.x * (at.x - a.x) + normal.y * (at.y - a.y)) / normal.z
     }
@@ -253,7 +253,7 @@ impl Solver {
     /// Builds the tree with the first wall of each list as its node, and walks it from the eye.
     pub fn bsp(&self) -> Bsp {
         let wall =
-            |(name, corners): (&String, &Vec<DVec3>)| (name.clone(), [corners[0].truncate(), corners[1].truncate()]);
+            |(name, vertices): (&String, &Vec<DVec3>)| (name.clone(), [vertices[0].truncate(), vertices[1].truncate()]);
         let mut bsp = Bsp::default();
         bsp.order = bsp.build(self.names.iter().zip(&self.polygons).map(wall).collect(), self.eye);
         bsp

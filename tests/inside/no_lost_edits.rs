@@ -118,7 +118,7 @@ impl Walk {
         self.window.click(answer);
     }
 
-    /// Chance alone seldom hits a polygon, or places several corners in a row.
+    /// Chance alone seldom hits a polygon, or places several vertices in a row.
     fn edit_on_purpose(&mut self) {
         let picture = self.window.picture().unwrap();
         let places = [(); 3].map(|()| picture.lerp_inside(vec2(self.random.random(), self.random.random())));

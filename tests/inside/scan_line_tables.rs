@@ -21,7 +21,7 @@ fn scene() -> impl Strategy<Value = String> {
     let place =
         || prop_oneof![3 => (-1..13).prop_map(f64::from), 1 => (-6..54).prop_map(|quarters| f64::from(quarters) / 4.0)];
     let polygon = (vec((place(), place()), 3..7), -3..4, -3..4, -9..9)
-        .prop_map(|(corners, a, b, c)| format!("(outline: {corners:?}, plane: ({a}, {b}, -8, {c})),"));
+        .prop_map(|(vertices, a, b, c)| format!("(outline: {vertices:?}, plane: ({a}, {b}, -8, {c})),"));
     let either = |a: &'static str, b: &'static str| prop_oneof![Just(a), Just(b)];
     let paper = (either("Up", "Down"), either("Integer", "Centre"), either("Larger", "Smaller"), either("YMax", "Dy"))
         .prop_map(|(y, samples, nearer, end)| {
@@ -136,8 +136,8 @@ fn worked_out(text: &str) -> f64 {
     if let Some((above, below)) = text.split_once(" / ") {
         return worked_out(&above[1..above.len() - 1]) / worked_out(&below[1..below.len() - 1]);
     }
-    if let Some(corner) = text.strip_prefix("x of (") {
-        return worked_out(corner.split(',').next().unwrap());
+    if let Some(vertex) = text.strip_prefix("x of (") {
+        return worked_out(vertex.split(',').next().unwrap());
     }
     let product = |term: &str| {
         term.split('×').map(|factor| factor.trim_matches(['(', ')']).parse::<f64>().unwrap()).product::<f64>()
@@ -152,7 +152,7 @@ fn check_sums(replay: &Replay) -> Result<(), TestCaseError> {
         let sum = worked_out(&format!("{} {}", old.text, step.text).trim().replace("  ", " "));
         let (sign, result) = new.text.split_once(' ').unwrap();
         let gap = (sum - result.parse::<f64>().unwrap()).abs();
-        // Under perspective a corner is written with two decimals only, which a nearly level edge magnifies.
+        // Under perspective a vertex is written with two decimals only, which a nearly level edge magnifies.
         let is_rough = replay.narrator.units.is_perspective && old.text.is_empty();
         prop_assert!(if sign == "=" { gap < 1e-7 } else { gap > 0.0 && (gap < 0.02 || is_rough) }, "{cells:?}");
     }

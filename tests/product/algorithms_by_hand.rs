@@ -36,7 +36,7 @@ fn table(words: &[&str], id: &str) -> Value {
 
 #[test]
 fn the_table_of_edge_functions_is_in_the_scene_s_numbers() {
-    // With the corners (1, 1), (9, 1) and (5, 6), at the sample (4, 3).
+    // With the vertices (1, 1), (9, 1) and (5, 6), at the sample (4, 3).
     let rows = json!([
         [[-5.0, -4.0, 49.0], 17.0, 0.425, [1.0, 1.0]],
         [[5.0, -4.0, -1.0], 7.0, 0.175, [9.0, 1.0]],
@@ -188,7 +188,7 @@ fn splits(polygons: &[Vec<DVec3>]) -> usize {
 #[test]
 fn warnock_splits_neither_for_one_polygon_nor_for_its_copies() {
     let on_plane =
-        |corners: &[(f64, f64)]| corners.iter().map(|&(x, y)| dvec3(x, y, 0.3 * x + 0.7 * y)).collect::<Vec<_>>();
+        |vertices: &[(f64, f64)]| vertices.iter().map(|&(x, y)| dvec3(x, y, 0.3 * x + 0.7 * y)).collect::<Vec<_>>();
     let triangle = on_plane(&[(5.3, 7.1), (60.2, 20.9), (21.7, 58.4)]);
     let turned = vec![triangle[1], triangle[0], triangle[2]];
     assert_eq!(splits(std::slice::from_ref(&triangle)), 0);
@@ -281,10 +281,10 @@ fn a_ray_is_drawn_until_it_has_left_the_scene() {
 #[test]
 fn polygons_that_all_pierce_each_other_are_given_up_early() {
     let scattered = |number: u32| (f64::from(number).powi(2) * 0.618).sin() * 30.0 + 32.0;
-    let corner = |number: u32| DVec3::from([0, 1, 2].map(|axis| scattered(3 * number + axis)));
+    let vertex = |number: u32| DVec3::from([0, 1, 2].map(|axis| scattered(3 * number + axis)));
     let refusal = |algorithm: &str, triangles: u32| {
         let polygons: Vec<Vec<DVec3>> =
-            (0..triangles).map(|face| (3 * face..3 * face + 3).map(corner).collect()).collect();
+            (0..triangles).map(|face| (3 * face..3 * face + 3).map(vertex).collect()).collect();
         let world = Arc::new(World::new(vec![Mesh::of_polygons(&polygons).into()]));
         let view = View::new(world, Camera::pixels(64, 64), 64, 64);
         Registry::default().parse(algorithm).unwrap().render(&view).err().map(|stop| stop.to_string())

@@ -5,7 +5,7 @@ use zstep::families::Outcome;
 use zstep::platform::Cancellation;
 use zstep::replay::{Limits, Replay, Status, Stride};
 use zstep::run::{Registry, RunnerCache, Viewpoint};
-use zstep_scanline::ScanLine;
+use zstep_scanline::{ActiveTable, ScanLine};
 
 use crate::{record, viewpoint};
 
@@ -39,11 +39,12 @@ fn the_replayed_tables_are_the_real_ones() {
             replay.seek(at);
             let polygons = replay.state().ledger.scan.polygons();
             let replayed: Vec<_> = polygons.iter().map(|polygon| (polygon.id, polygon.dy.unwrap())).collect();
-            assert_eq!(replayed, plugin.active_polygons().collect::<Vec<_>>(), "{scene}, step {at}");
+            assert_eq!(replayed, plugin.polygons().unwrap(), "{scene}, step {at}");
             let pairs =
                 polygons.iter().flat_map(|polygon| polygon.pairs().flat_map(|(left, right)| [left, right.unwrap()]));
             let replayed: Vec<_> = pairs.map(|edge| edge.entry).collect();
-            let real: Vec<_> = plugin.active_pairs().flatten().collect();
+            let real: Vec<_> =
+                plugin.active_edges().iter().map(|(polygon, edge)| edge.entry(polygon.unwrap())).collect();
             assert_eq!(replayed.len(), real.len(), "{scene}, step {at}");
             for (replayed, real) in replayed.iter().zip(&real) {
                 assert_eq!(

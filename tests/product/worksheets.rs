@@ -60,7 +60,7 @@ fn a_question_sheet_has_the_givens_and_no_answer() {
 
     // The words of a built-in scene tell what happens in it.
     assert!(!run(folder, 0, "tables blackboard --blank").0.contains("passes through"));
-    assert_says(&run(folder, 0, "tables octants --blank").1, &["lists no corners"]);
+    assert_says(&run(folder, 0, "tables octants --blank").1, &["lists no vertices"]);
 
     let (sheet, _) = run(folder, 0, "tables exercise:pyramid:7 --blank");
     assert_says(

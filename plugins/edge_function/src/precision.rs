@@ -4,7 +4,8 @@ use zstep_api::{Event, Phrase, Plot, View};
 
 const POINTS_OF_A_CURVE: u16 = 120;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Format {
     Unorm16,
     Unorm24,
@@ -16,12 +17,7 @@ impl Format {
     pub const ALL: [Self; 4] = [Self::Unorm16, Self::Unorm24, Self::Float32, Self::ReversedFloat32];
 
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Unorm16 => "unorm16",
-            Self::Unorm24 => "unorm24",
-            Self::Float32 => "float32",
-            Self::ReversedFloat32 => "reversed-float32",
-        }
+        self.into()
     }
 
     /// The whole number that stands for the far plane, unless it stores floats.

@@ -26,9 +26,9 @@ def first_pixel(at: Fraction, limit: int) -> int:
     return min(max(math.ceil(at - HALF), 0), limit)
 
 
-def crossings(corners: list[Point], y: Fraction) -> list[Fraction]:
+def crossings(vertices: list[Point], y: Fraction) -> list[Fraction]:
     """Where the outline crosses the line at height y, from the left. Fractions keep this exact."""
-    edges = zip(corners, corners[1:] + corners[:1])
+    edges = zip(vertices, vertices[1:] + vertices[:1])
     return sorted(x0 + (y - y0) * (x1 - x0) / (y1 - y0) for (x0, y0), (x1, y1) in edges if (y0 <= y) != (y1 <= y))
 
 
@@ -43,13 +43,13 @@ def main() -> None:
         face, piece, corner_count = (int(next(words)) for _ in range(3))
         a, b, c = (float(next(words)) for _ in range(3))
         rows = [(next(words), next(words), next(words)) for _ in range(corner_count)]
-        corners = [(Fraction(x), Fraction(y)) for x, y, _z in rows]
+        vertices = [(Fraction(x), Fraction(y)) for x, y, _z in rows]
         emit("PolygonStarted", face=face, piece=piece)
 
-        top = first_pixel(min(y for _, y in corners), height)
-        bottom = first_pixel(max(y for _, y in corners), height)
+        top = first_pixel(min(y for _, y in vertices), height)
+        bottom = first_pixel(max(y for _, y in vertices), height)
         for y in range(top, bottom):
-            xs = crossings(corners, y + HALF)
+            xs = crossings(vertices, y + HALF)
             for left, right in zip(xs[::2], xs[1::2]):
                 won: list[int] = []
                 for x in range(first_pixel(left, width), first_pixel(right, width)):

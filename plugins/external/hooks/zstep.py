@@ -47,7 +47,7 @@ def size() -> tuple[int, int]:
 
 
 def polygons() -> Iterator[list[Point]]:
-    """The corners of each polygon. Draw one before you ask for the next."""
+    """The vertices of each polygon. Draw one before you ask for the next."""
     words = iter(_words()[6:])
     for _ in range(int(_words()[4])):
         face, piece, count, _a, _b, _c = (next(words) for _ in range(6))
@@ -59,10 +59,10 @@ def polygons() -> Iterator[list[Point]]:
 
 def triangles() -> Iterator[list[Point]]:
     """The same, for a program that draws only triangles."""
-    for corners in polygons():
-        if len(corners) != 3:
-            sys.exit(f"a polygon has {len(corners)} corners: give zstep the flag --triangles")
-        yield corners
+    for vertices in polygons():
+        if len(vertices) != 3:
+            sys.exit(f"a polygon has {len(vertices)} vertices: give zstep the flag --triangles")
+        yield vertices
 
 
 def set_pixel(x: float, y: float, *_colour: object, z: float = math.nan) -> None:

@@ -10,10 +10,7 @@ pub const PROTOCOL: u32 = 1;
 /// All polygons of a view, in the order of their ids.
 pub fn polygons(view: &View) -> Result<Vec<Polygon>, Stop> {
     let mut polygons = Vec::new();
-    Projector::default().each_polygon(view, &mut Silent, |polygon, _| {
-        polygons.push(polygon.clone());
-        Ok(())
-    })?;
+    Projector::default().list(view, &mut polygons, &mut Silent)?;
     Ok(polygons)
 }
 

@@ -2,7 +2,7 @@
 
 use zstep_api::{Cell, Event, Polygon, Stop, Tracer};
 
-use crate::tested_polygon::{Shape, TestedPolygon, large, quick_test, tiny};
+use crate::tested_polygon::{Shape, Tested, large, pretest, tiny};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
 pub struct Draw;
@@ -26,7 +26,7 @@ descend(cell):${=nearest}
     #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         let cell = Cell::around(polygon.bounds);
-        if let Some(verdict) = quick_test(zbuffer, polygon, cell, tracer)? {
+        if let Some(verdict) = pretest(zbuffer, polygon, cell, tracer)? {
             return Ok(verdict);
         }
         match tiny(polygon) {
@@ -39,7 +39,7 @@ descend(cell):${=nearest}
 /// Draws what shows of p within a cell.
 fn descend(
     zbuffer: &mut ZBuffer,
-    p: &TestedPolygon<impl Shape>,
+    p: &Tested<impl Shape>,
     cell: Cell,
     tracer: &mut impl Tracer,
 ) -> Result<Verdict, Stop> {

@@ -2,7 +2,7 @@
 
 use zstep_api::{Cell, Polygon, Stop, Tracer};
 
-use crate::tested_polygon::{Shape, TestedPolygon, large, quick_test, tiny};
+use crate::tested_polygon::{Shape, Tested, large, pretest, tiny};
 use crate::zbuffer::{PolygonTest, Verdict, ZBuffer};
 
 pub struct Fine;
@@ -27,7 +27,7 @@ hidden(cell):${=nearest}
     #[inline(always)]
     fn draw(zbuffer: &mut ZBuffer, polygon: &Polygon, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
         let cell = Cell::around(polygon.bounds);
-        if let Some(verdict) = quick_test(zbuffer, polygon, cell, tracer)? {
+        if let Some(verdict) = pretest(zbuffer, polygon, cell, tracer)? {
             return Ok(verdict);
         }
         let verdict = match tiny(polygon) {
@@ -40,12 +40,7 @@ hidden(cell):${=nearest}
 
 /// Whether p is hidden within a cell.
 #[inline(always)]
-fn hidden(
-    zbuffer: &ZBuffer,
-    p: &TestedPolygon<impl Shape>,
-    cell: Cell,
-    tracer: &mut impl Tracer,
-) -> Result<Verdict, Stop> {
+fn hidden(zbuffer: &ZBuffer, p: &Tested<impl Shape>, cell: Cell, tracer: &mut impl Tracer) -> Result<Verdict, Stop> {
     // Where p is behind all that the cell holds, it is hidden.
     let nearest = p.nearest_in(cell);
     let is_behind = if cell.level == 0 { p.loses_pixel(cell, zbuffer) } else { nearest > zbuffer.farthest(cell) };
@@ -67,7 +62,7 @@ fn hidden(
 
 fn all_quarters_hidden(
     zbuffer: &ZBuffer,
-    p: &TestedPolygon<impl Shape>,
+    p: &Tested<impl Shape>,
     cell: Cell,
     tracer: &mut impl Tracer,
 ) -> Result<Verdict, Stop> {

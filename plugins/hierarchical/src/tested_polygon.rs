@@ -7,12 +7,7 @@ use crate::zbuffer::{Verdict, ZBuffer};
 
 /// Settles most polygons at the smallest cell around them, before anything more is worked out about them.
 #[inline(always)]
-pub fn quick_test(
-    zbuffer: &ZBuffer,
-    p: &Polygon,
-    cell: Cell,
-    tracer: &mut impl Tracer,
-) -> Result<Option<Verdict>, Stop> {
+pub fn pretest(zbuffer: &ZBuffer, p: &Polygon, cell: Cell, tracer: &mut impl Tracer) -> Result<Option<Verdict>, Stop> {
     if p.nearest > zbuffer.farthest(cell) {
         tracer.emit(|| zbuffer.rejected(cell, p.nearest))?;
         return Ok(Some(Verdict::Hidden));
@@ -21,13 +16,13 @@ pub fn quick_test(
     Ok((cell.level == 0 && p.stamp().is_none() && !p.covers(cell.x, cell.y)).then_some(Verdict::Missed))
 }
 
-pub struct TestedPolygon<S> {
+pub struct Tested<S> {
     pub id: PolygonId,
     pub plane: Plane,
     shape: S,
 }
 
-impl<S: Shape> TestedPolygon<S> {
+impl<S: Shape> Tested<S> {
     pub fn sample(&self, x: u16, y: u16) -> Sample {
         Sample::new(self.plane.z(x, y), self.id.face)
     }
@@ -59,9 +54,9 @@ pub struct Tiny {
     nearest: Depth,
 }
 
-pub fn tiny(p: &Polygon) -> Option<TestedPolygon<Tiny>> {
+pub fn tiny(p: &Polygon) -> Option<Tested<Tiny>> {
     let shape = Tiny { stamp: p.stamp()?, bounds: p.bounds, nearest: p.nearest };
-    Some(TestedPolygon { id: p.id, plane: p.plane(), shape })
+    Some(Tested { id: p.id, plane: p.plane(), shape })
 }
 
 impl Shape for Tiny {
@@ -80,8 +75,8 @@ pub struct Large {
     bound: DepthBound,
 }
 
-pub fn large(p: &Polygon) -> TestedPolygon<Large> {
-    TestedPolygon { id: p.id, plane: p.plane(), shape: Large { cover: Cover::new(p), bound: DepthBound::new(p) } }
+pub fn large(p: &Polygon) -> Tested<Large> {
+    Tested { id: p.id, plane: p.plane(), shape: Large { cover: Cover::new(p), bound: DepthBound::new(p) } }
 }
 
 impl Shape for Large {

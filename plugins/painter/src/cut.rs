@@ -74,7 +74,7 @@ fn rows_reached(bounds: Rect, sides: &[Side]) -> Rect {
     for side in sides.iter().filter(|side| side.line.is_finite()) {
         let one_pixel = side.line.truncate().length();
         let sign = if side.is_positive { 1.0 } else { -1.0 };
-        let [kept, _] = split_outline(&outline, |corner| sign * side.line.dot(corner) + one_pixel, 0.0);
+        let [kept, _] = split_outline(&outline, |vertex| sign * side.line.dot(vertex) + one_pixel, 0.0);
         outline = kept;
     }
     let Bounds { min, max } = Bounds::around(outline);

@@ -47,13 +47,8 @@ impl Steppable for Painter {
 
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("sort");
-        self.polygons.clear();
-        self.order.clear();
-        self.projector.each_polygon(view, tracer, |polygon, _| {
-            self.order.push((mean_depth(polygon), self.polygons.len() as u32));
-            self.polygons.push(polygon.clone());
-            Ok(())
-        })?;
+        self.projector.list(view, &mut self.polygons, tracer)?;
+        self.order = self.polygons.iter().map(mean_depth).zip(0..).collect();
         self.order.sort_unstable_by(|a, b| b.cmp(a));
         for (&(depth, index), row) in self.order.iter().zip(0..) {
             tracer.emit(|| {

@@ -120,11 +120,7 @@ impl RayCaster {
                 "with accel=none every ray asks every face, which is {billions} billion tests, and it takes at most {most} billion"
             )));
         }
-        self.polygons.clear();
-        self.projector.each_polygon(view, tracer, |polygon, _| {
-            self.polygons.push(polygon.clone());
-            Ok(())
-        })
+        self.projector.list(view, &mut self.polygons, tracer)
     }
 
     #[inline(always)]

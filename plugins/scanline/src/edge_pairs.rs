@@ -5,8 +5,8 @@ use std::num::Wrapping;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use zstep_api::{
-    About, Buckets, Capability, Edge, EdgeEntry, Event, Options, PolygonId, Projector, Refusal, Sample, Span,
-    Steppable, Stop, Structure, Sweep, Target, Tracer, View, World, bytes_of,
+    About, Buckets, Capability, Edge, Event, Options, PolygonId, Projector, Refusal, Sample, Span, Steppable, Stop,
+    Structure, Sweep, Target, Tracer, View, World, bytes_of,
 };
 use zstep_naive::draw_span;
 
@@ -238,23 +238,11 @@ impl ScanLine {
         self.active_polygons.retain(|polygon| polygon.entry.dy > 0);
         Ok(())
     }
-
-    /// The active edge pair table as it stands.
-    pub fn active_pairs(&self) -> impl Iterator<Item = [EdgeEntry; 2]> {
-        self.active_polygons.iter().flat_map(|ActivePolygon { entry, pairs }| {
-            pairs.iter().map(|pair| [pair.left.entry(entry.id), pair.right.entry(entry.id)])
-        })
-    }
-
-    /// The active polygon table as it stands: each polygon with its `dy`.
-    pub fn active_polygons(&self) -> impl Iterator<Item = (PolygonId, u16)> {
-        self.active_polygons.iter().map(|polygon| (polygon.entry.id, polygon.entry.dy))
-    }
 }
 
 impl common::ActiveTable for ScanLine {
     fn polygons(&self) -> Option<Vec<(PolygonId, u16)>> {
-        Some(self.active_polygons().collect())
+        Some(self.active_polygons.iter().map(|polygon| (polygon.entry.id, polygon.entry.dy)).collect())
     }
 
     fn active_edges(&self) -> Vec<(Option<PolygonId>, Edge)> {

@@ -8,11 +8,10 @@ mod per_polygon;
 mod polygon_fill;
 mod single_edges;
 
-pub use edge_pairs::ScanLine;
 use zstep_api::Algorithm;
 #[doc(hidden)]
 pub use {
-    common::ActiveTable, interval::Interval, per_polygon::PerPolygon, polygon_fill::PolygonFill,
+    common::ActiveTable, edge_pairs::ScanLine, interval::Interval, per_polygon::PerPolygon, polygon_fill::PolygonFill,
     single_edges::ScanLineV2,
 };
 

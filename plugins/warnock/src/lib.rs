@@ -68,11 +68,7 @@ impl Steppable for Warnock {
 
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("build_tables");
-        self.polygons.clear();
-        self.projector.each_polygon(view, tracer, |polygon, _| {
-            self.polygons.push(polygon.clone());
-            Ok(())
-        })?;
+        self.projector.list(view, &mut self.polygons, tracer)?;
         let originals = relation::without_copies(&self.polygons, tracer)?;
 
         tracer.phase("subdivide");

@@ -39,7 +39,7 @@ pub fn close_depths(inquiry: &mut Inquiry) -> Result<(), Stop> {
     Ok(())
 }
 
-/// Weights that do not add up to 1 scale a level polygon's depth by its area.
+/// Barycentric coordinates that do not add up to 1 scale a level polygon's depth by its area.
 pub fn sizes(inquiry: &mut Inquiry) -> Result<(), Stop> {
     const HALF_OF_THE_SMALL_ONE: usize = 8;
     let Some(trials) = inquiry.run_to_end("sizes")? else { return Ok(()) };

@@ -87,8 +87,8 @@ impl Report {
     pub fn verdict(&self) -> String {
         match self.findings.len() {
             0 => "No fault: it draws every probe as it should.".into(),
-            1 => "One fault. It may hide another, so diagnose again once it is mended.".into(),
-            faults => format!("{faults} faults. They may hide others, so diagnose again once they are mended."),
+            1 => "One fault. It may hide another, so diagnose again once it is fixed.".into(),
+            faults => format!("{faults} faults. They may hide others, so diagnose again once they are fixed."),
         }
     }
 }

@@ -108,14 +108,14 @@ fn misplaced_edges(inquiry: &mut Inquiry, large: &[Trial]) -> Result<(), Stop> {
         return Ok(());
     }
     let small = inquiry.run("spans")?;
-    let mended = [
+    let fixed = [
         (Fault::TruncatedX, Filling { span_ends: [SpanEnd::BySample; 2], ..filling }),
         (Fault::NoPrestep, Filling { edge_start: EdgeStart::OnItsRow, ..filling }),
     ];
-    for (fault, mended) in mended.into_iter().filter(|(_, mended)| *mended != filling) {
+    for (fault, fixed) in fixed.into_iter().filter(|(_, fixed)| *fixed != filling) {
         for trial in small.iter().chain(large) {
             let otherwise = Mistakes::of(trial, filling, Spared::default()).all();
-            let mut pixels = Mistakes::of(trial, mended, Spared::default()).all();
+            let mut pixels = Mistakes::of(trial, fixed, Spared::default()).all();
             pixels.retain(|pixel| !otherwise.contains(pixel));
             if trial.crash.is_none() && !pixels.is_empty() {
                 inquiry.find(fault, "", trial, pixels);

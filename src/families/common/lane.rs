@@ -53,8 +53,8 @@ impl Lane {
     }
 }
 
-/// A step that shows an algorithm's idea at work.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A step that shows an algorithm's idea at work. Next goes to the first of these that a run has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum KeyStep {
     Cull,
     Rejection,
@@ -68,19 +68,6 @@ pub enum KeyStep {
 }
 
 impl KeyStep {
-    /// The first of these that a run has is the one that Next goes to.
-    pub const ALL: [Self; 9] = [
-        Self::Cull,
-        Self::Rejection,
-        Self::Split,
-        Self::Cut,
-        Self::Piercing,
-        Self::FailedTest,
-        Self::Hit,
-        Self::NewEdge,
-        Self::Polygon,
-    ];
-
     /// What follows "Next" on its button, and what that means.
     pub fn words(self) -> (&'static str, &'static str) {
         match self {

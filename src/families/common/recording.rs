@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use strum::VariantArray;
 use zstep_api::{Event, Kind};
 
 use super::{KeyStep, Lane};
@@ -91,8 +92,8 @@ pub struct Recording {
     pub has_parts: bool,
     /// Whether any span goes through a depth test.
     pub tests_spans: bool,
-    /// For each of [`KeyStep::ALL`], its last step, or 0.
-    pub(in crate::families) last_key_steps: [usize; KeyStep::ALL.len()],
+    /// For each [`KeyStep`], its last step, or 0.
+    pub(in crate::families) last_key_steps: [usize; KeyStep::VARIANTS.len()],
     /// The latest step that no other holds.
     pub(in crate::families) outermost: u32,
 }
@@ -106,7 +107,7 @@ impl Drop for Recording {
 impl Recording {
     /// The kind of step that tells most about this run, and the last such step.
     pub fn key_step(&self) -> Option<(KeyStep, usize)> {
-        KeyStep::ALL.into_iter().zip(self.last_key_steps).find(|&(_, last)| last > 0)
+        KeyStep::VARIANTS.iter().copied().zip(self.last_key_steps).find(|&(_, last)| last > 0)
     }
 
     pub fn len(&self) -> usize {

@@ -36,7 +36,7 @@ fn notched(dice: &mut Dice) -> Option<Vec<IVec2>> {
     outline.push(ivec2(dice.roll(1..=notch.x - 1), peak_y(dice)));
     outline.push(ivec2(dice.roll(0..=3), dice.roll(base + 1..=notch.y + 2)));
     if dice.flip() {
-        outline = outline.into_iter().rev().map(|corner| ivec2(corner.x, SIZE.y - 1 - corner.y)).collect();
+        outline = outline.into_iter().rev().map(|vertex| ivec2(vertex.x, SIZE.y - 1 - vertex.y)).collect();
     }
     let shows_notch = |y: i32| match &spans(&outline, y)[..] {
         [left, right] => left.len() > 1 && right.len() > 1 && left.end < right.start,

@@ -8,8 +8,9 @@ use super::{fill, piercing, pyramid, walls};
 use crate::platform::seconds_since_1970;
 use crate::scene::{Scene, Source};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+#[strum(serialize_all = "lowercase")]
 pub enum ExerciseKind {
     /// Fill a polygon that has a concave vertex
     Fill,
@@ -28,13 +29,7 @@ impl ExerciseKind {
 
     /// What `--exercise` and a link call it.
     pub fn id(self) -> &'static str {
-        match self {
-            Self::Fill => "fill",
-            Self::Zbuffer => "zbuffer",
-            Self::Scanline => "scanline",
-            Self::Pyramid => "pyramid",
-            Self::Bsp => "bsp",
-        }
+        self.into()
     }
 
     pub fn title(self) -> &'static str {

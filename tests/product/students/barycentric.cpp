@@ -13,9 +13,9 @@ static bool is_inside(Point from, Point to, double x, double y) {
 
 static void triangle(Point a, Point b, Point c) {
     if (on("whole-corners"))
-        for (Point* corner : {&a, &b, &c}) *corner = {std::round(corner->x), std::round(corner->y), corner->z};
+        for (Point* vertex : {&a, &b, &c}) *vertex = {std::round(vertex->x), std::round(vertex->y), vertex->z};
     if (on("half-added"))
-        for (Point* corner : {&a, &b, &c}) *corner = {std::trunc(corner->x + 0.5), std::trunc(corner->y + 0.5), corner->z};
+        for (Point* vertex : {&a, &b, &c}) *vertex = {std::trunc(vertex->x + 0.5), std::trunc(vertex->y + 0.5), vertex->z};
     if (edge(a, b, c.x, c.y) < 0 && !on("one-winding")) std::swap(b, c);
     double area = edge(a, b, c.x, c.y);
     if (area <= 0) return;
@@ -45,7 +45,7 @@ static void triangle(Point a, Point b, Point c) {
 int main(int count, char** words) {
     start(count, words);
     if (!on("fan")) return zstep::each_triangle(triangle), 0;
-    zstep::each_polygon([](std::vector<Point>& corners) {
-        for (size_t next = 2; next < corners.size(); next++) triangle(corners[0], corners[next - 1], corners[next]);
+    zstep::each_polygon([](std::vector<Point>& vertices) {
+        for (size_t next = 2; next < vertices.size(); next++) triangle(vertices[0], vertices[next - 1], vertices[next]);
     });
 }

@@ -13,20 +13,20 @@ struct Edge {
 
 static int at_or_after(double at) { return std::ceil(at - half); }
 
-static bool is_on_outline(const std::vector<Point>& corners, double x, double y) {
-    for (size_t i = 0; i < corners.size(); i++) {
-        Point p = corners[i], q = corners[(i + 1) % corners.size()];
+static bool is_on_outline(const std::vector<Point>& vertices, double x, double y) {
+    for (size_t i = 0; i < vertices.size(); i++) {
+        Point p = vertices[i], q = vertices[(i + 1) % vertices.size()];
         bool is_between = (x - p.x) * (x - q.x) <= 0 && (y - p.y) * (y - q.y) <= 0;
         if (is_between && (x - p.x) * (q.y - p.y) == (y - p.y) * (q.x - p.x)) return true;
     }
     return false;
 }
 
-// The slopes of z, from the widest triangle at the first corner.
-static Point slopes(const std::vector<Point>& corners) {
-    Point best{0, 0, 0}, a = corners[0];
-    for (Point b : corners) {
-        for (Point c : corners) {
+// The slopes of z, from the widest triangle at the first vertex.
+static Point slopes(const std::vector<Point>& vertices) {
+    Point best{0, 0, 0}, a = vertices[0];
+    for (Point b : vertices) {
+        for (Point c : vertices) {
             double area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
             if (area <= best.z) continue;
             best = {((b.z - a.z) * (c.y - a.y) - (c.z - a.z) * (b.y - a.y)) / area,
@@ -36,11 +36,11 @@ static Point slopes(const std::vector<Point>& corners) {
     return best;
 }
 
-static void fill(std::vector<Point> corners, Point origin, Point slope) {
+static void fill(std::vector<Point> vertices, Point origin, Point slope) {
     std::vector<Edge> table, active;
     double area = 0, left = INFINITY, right = -INFINITY, top = INFINITY, bottom = -INFINITY;
-    for (size_t i = 0; i < corners.size(); i++) {
-        Point p = corners[i], q = corners[(i + 1) % corners.size()];
+    for (size_t i = 0; i < vertices.size(); i++) {
+        Point p = vertices[i], q = vertices[(i + 1) % vertices.size()];
         area += p.x * q.y - q.x * p.y;
         left = std::min(left, p.x), right = std::max(right, p.x), top = std::min(top, p.y), bottom = std::max(bottom, p.y);
         if (p.y == q.y && on("crash-on-level")) std::abort();
@@ -69,7 +69,7 @@ static void fill(std::vector<Point> corners, Point origin, Point slope) {
             for (int x = on("truncated-x") ? int(xl) : at_or_after(xl); x < end; x++) columns.insert(x);
         }
         for (int x = std::floor(left); x <= right && (on("closed-edges") || on("open-edges")); x++)
-            if (is_on_outline(corners, x + half, y + half)) on("open-edges") ? (void)columns.erase(x) : (void)columns.insert(x);
+            if (is_on_outline(vertices, x + half, y + half)) on("open-edges") ? (void)columns.erase(x) : (void)columns.insert(x);
         for (int x : columns) {
             if ((is_outside(x, y) && !on("no-clamp")) || (on("short-box") && x + half + 1 >= right)) continue;
             double across = x + half + on("z-off-sample") - origin.x, down = y + half - origin.y;
@@ -81,13 +81,13 @@ static void fill(std::vector<Point> corners, Point origin, Point slope) {
 
 int main(int count, char** words) {
     start(count, words);
-    zstep::each_polygon([](std::vector<Point>& corners) {
+    zstep::each_polygon([](std::vector<Point>& vertices) {
         static int polygons = 0;
         if (++polygons > 11 && on("small-table")) return;
-        Point origin = corners[0], slope = slopes(corners);
+        Point origin = vertices[0], slope = slopes(vertices);
         if (on("whole-corners"))
-            for (Point& corner : corners) corner = {std::floor(corner.x), std::floor(corner.y), corner.z};
-        if (!on("fan")) return fill(corners, origin, slope);
-        for (size_t next = 2; next < corners.size(); next++) fill({corners[0], corners[next - 1], corners[next]}, origin, slope);
+            for (Point& vertex : vertices) vertex = {std::floor(vertex.x), std::floor(vertex.y), vertex.z};
+        if (!on("fan")) return fill(vertices, origin, slope);
+        for (size_t next = 2; next < vertices.size(); next++) fill({vertices[0], vertices[next - 1], vertices[next]}, origin, slope);
     });
 }

@@ -36,7 +36,16 @@ impl Projector {
         Ok(())
     }
 
-    /// The same for a `visit` that draws each polygon into a z-buffer.
+    /// Replaces what a list holds with all those polygons.
+    pub fn list(&mut self, view: &View, polygons: &mut Vec<Polygon>, tracer: &mut impl Tracer) -> Result<(), Stop> {
+        polygons.clear();
+        self.each_polygon(view, tracer, |polygon, _| {
+            polygons.push(polygon.clone());
+            Ok(())
+        })
+    }
+
+    /// [`Self::each_polygon`] for a `visit` that draws each polygon into a z-buffer.
     pub fn each_polygon_over<T: Tracer>(
         &mut self,
         view: &View,

@@ -78,12 +78,10 @@ impl Steppable for Bsp {
         if tracer.is_on() {
             self.tree = build::tree_of(view.world(), self.root, tracer)?;
         }
-        self.polygons.clear();
-        self.projector.each_polygon(view, tracer, |polygon, _| {
-            self.polygons.push(polygon.clone());
-            Ok(())
-        })?;
-        walk::paint_back_to_front(&self.tree, &self.polygons, view, target, tracer)
+        self.projector.list(view, &mut self.polygons, tracer)?;
+        let root = (!self.tree.nodes.is_empty()).then_some(0);
+        let steps = steps::WalkSteps::new(view);
+        walk::Walk { tracer, tree: &self.tree, polygons: &self.polygons, view, target, steps }.walk(root, 0)
     }
 
     fn bytes(&self) -> usize {

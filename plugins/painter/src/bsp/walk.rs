@@ -8,29 +8,18 @@ use super::steps::WalkSteps;
 use super::tree::{MAX_RECURSION, Tree};
 use crate::cut::{self, Side};
 
-/// `polygons` are the projected faces, in the order of their ids.
-pub fn paint_back_to_front(
-    tree: &Tree,
-    polygons: &[Polygon],
-    view: &View,
-    target: &mut Target,
-    tracer: &mut impl Tracer,
-) -> Result<(), Stop> {
-    let root = (!tree.nodes.is_empty()).then_some(0);
-    Walk { tracer, tree, polygons, view, target, steps: WalkSteps::new(view) }.walk(root, 0)
-}
-
-struct Walk<'a, T> {
-    tracer: &'a mut T,
-    tree: &'a Tree,
-    polygons: &'a [Polygon],
-    view: &'a View,
-    target: &'a mut Target,
-    steps: WalkSteps<'a>,
+pub struct Walk<'a, T> {
+    pub tracer: &'a mut T,
+    pub tree: &'a Tree,
+    /// The projected faces, in the order of their ids.
+    pub polygons: &'a [Polygon],
+    pub view: &'a View,
+    pub target: &'a mut Target,
+    pub steps: WalkSteps<'a>,
 }
 
 impl<T: Tracer> Walk<'_, T> {
-    fn walk(&mut self, node: Option<u32>, depth: u32) -> Result<(), Stop> {
+    pub fn walk(&mut self, node: Option<u32>, depth: u32) -> Result<(), Stop> {
         let Some(node) = node else { return Ok(()) };
         if depth == MAX_RECURSION {
             return self.walk_without_recursion(node);

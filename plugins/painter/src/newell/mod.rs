@@ -72,11 +72,7 @@ impl Steppable for Newell {
 
     fn run(&mut self, view: &View, target: &mut Target, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("sort");
-        self.polygons.clear();
-        self.projector.each_polygon(view, tracer, |polygon, _| {
-            self.polygons.push(polygon.clone());
-            Ok(())
-        })?;
+        self.projector.list(view, &mut self.polygons, tracer)?;
         // Sort by farthest depth.
         let scene = Scene::new(view, &self.polygons);
         let mut list = scene.pieces();
