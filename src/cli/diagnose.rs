@@ -52,7 +52,7 @@ fn as_json(report: &Report, program: &Program) -> Value {
 fn print_finding(finding: &Finding, program: &Program, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n{}: {}\n{}\n", finding.id, finding.cause, finding.seen)?;
     print_sketch(&finding.sketch, out)?;
-    writeln!(out, "\nMend: {}\nSee it: {}", finding.fix, finding.command(program))
+    writeln!(out, "\nFix: {}\nSee it: {}", finding.fix, finding.command(program))
 }
 
 fn print_sketch(sketch: &Sketch, out: &mut dyn Write) -> io::Result<()> {
