@@ -127,7 +127,7 @@ impl Loader {
             assets.push(Arc::clone(&by_path[entry.path.as_str()]));
         }
         let scene = assemble(source, text, file, assets, Effort::Thorough)?;
-        // Not after a failure: mending a typo should not cost the meshes.
+        // Not after a failure: fixing a typo should not cost the meshes.
         self.cache.retain(|origin, _| used.contains(origin));
         Ok(scene)
     }
