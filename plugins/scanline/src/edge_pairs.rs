@@ -226,9 +226,13 @@ impl ScanLine {
     fn retire(&mut self, tracer: &mut impl Tracer) -> Result<(), Stop> {
         tracer.phase("retire");
         // An edge that has ended keeps its place in the pair until the next row brings its successor.
-        for polygon in self.active_polygons.iter().filter(|polygon| polygon.entry.dy > 0) {
-            for edge in polygon.edges().filter(|edge| edge.dy == 0) {
-                tracer.emit(|| Event::EdgeRetired { polygon: polygon.entry.id, edge: edge.index })?;
+        for ActivePolygon { entry, pairs } in &self.active_polygons {
+            for EdgePair { left, right, .. } in pairs {
+                for edge in [left, right] {
+                    if edge.dy == 0 && entry.dy > 0 {
+                        tracer.emit(|| Event::EdgeRetired { polygon: entry.id, edge: edge.index })?;
+                    }
+                }
             }
         }
         // A polygon that has ended takes its pairs with it.

@@ -130,7 +130,7 @@ impl Interval {
             tracer.emit(|| Event::EdgeActivated(new.edge.entry(self.polygon_of(new))))?;
         }
         new_edges.sort_by(|a, b| a.edge.cmp_x(&b.edge));
-        self.active_edges = merge(&self.active_edges, &new_edges);
+        merge(&mut self.active_edges, &new_edges);
         let added = new_edges.len() as u32;
         if moved + added == 0 { Ok(()) } else { tracer.emit(|| Event::EdgesSorted { moved, added }) }
     }
@@ -255,18 +255,17 @@ fn repair(edges: &mut [TableEdge]) -> u32 {
     moved
 }
 
-/// Makes one table in the order of x out of two.
-fn merge(old_edges: &[TableEdge], new_edges: &[TableEdge]) -> Vec<TableEdge> {
-    let mut merged = Vec::with_capacity(old_edges.len() + new_edges.len());
-    let mut old_edges = old_edges.iter().peekable();
-    for new in new_edges {
-        while let Some(old) = old_edges.next_if(|old| old.edge.cmp_x(&new.edge).is_le()) {
-            merged.push(*old);
+/// Merges sorted edges into a sorted table. It goes from the right, so that no edge is overwritten before it has moved.
+fn merge(table: &mut Vec<TableEdge>, new_edges: &[TableEdge]) {
+    let mut old = table.len();
+    table.extend(new_edges);
+    for (new, edge) in new_edges.iter().enumerate().rev() {
+        while old > 0 && table[old - 1].edge.cmp_x(&edge.edge).is_gt() {
+            table[old + new] = table[old - 1];
+            old -= 1;
         }
-        merged.push(*new);
+        table[old + new] = *edge;
     }
-    merged.extend(old_edges);
-    merged
 }
 
 impl common::ActiveTable for Interval {

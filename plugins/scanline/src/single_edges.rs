@@ -64,6 +64,8 @@ pub struct ScanLineV2 {
     active_polygons: Vec<ClassifiedPolygon>,
     /// In the order of `active_polygons`, and within a polygon by x.
     active_edges: Vec<ActiveEdge>,
+    /// That table as the row before left it.
+    old_edges: Vec<ActiveEdge>,
     /// The z-buffer, which is one row long.
     zbuf: Vec<Sample>,
 }
@@ -102,7 +104,7 @@ impl Steppable for ScanLineV2 {
     }
 
     fn bytes(&self) -> usize {
-        let active = bytes_of(&self.active_polygons) + bytes_of(&self.active_edges);
+        let active = bytes_of(&self.active_polygons) + bytes_of(&self.active_edges) + bytes_of(&self.old_edges);
         self.projector.bytes() + self.polygon_table.bytes() + bytes_of(&self.edge_list) + active + bytes_of(&self.zbuf)
     }
 }
@@ -133,8 +135,9 @@ impl ScanLineV2 {
             tracer.emit(|| Event::PolygonActivated { polygon: polygon.entry.id, dy: polygon.entry.dy })?;
             self.active_polygons.push(polygon);
         }
-        let old_edges = self.active_edges.split_off(0);
-        let mut old_edges = old_edges.iter().peekable();
+        std::mem::swap(&mut self.old_edges, &mut self.active_edges);
+        self.active_edges.clear();
+        let mut old_edges = self.old_edges.iter().peekable();
         for ClassifiedPolygon { entry: PolygonEntry { id, plane, .. }, waiting } in &mut self.active_polygons {
             // Its edges from the row before go on.
             let first = self.active_edges.len();
