@@ -144,8 +144,11 @@ fn fit(world: &World, yaw: f64, pitch: f64, aspect: f64) -> Camera {
     Camera::new(target + backward * distance, target, lens)
 }
 
-fn farther(a: [f64; 5], b: [f64; 5]) -> [f64; 5] {
-    std::array::from_fn(|side| if b[side] > a[side] { b[side] } else { a[side] })
+fn farther(mut a: [f64; 5], b: [f64; 5]) -> [f64; 5] {
+    for (a, b) in a.iter_mut().zip(b) {
+        *a = if b > *a { b } else { *a };
+    }
+    a
 }
 
 /// How far a model's copies reach from a point in each direction.
@@ -153,7 +156,8 @@ fn reach(model: &Model, from: DVec3, directions: [DVec3; 5], by_vertices: bool) 
     let mesh = &model.mesh;
     let middle = model.mesh.bounds().centre();
     let in_mesh = directions.map(|direction| model.world_from_mesh.matrix3.transpose() * direction);
-    let measure = |vertex: DVec3| in_mesh.map(|direction| direction.dot(vertex - middle));
+    let along = |side: usize, vertex: DVec3| in_mesh[side].dot(vertex - middle);
+    let measure = |vertex| [along(0, vertex), along(1, vertex), along(2, vertex), along(3, vertex), along(4, vertex)];
     let first_copy = if by_vertices {
         (0..mesh.face_count()).flat_map(|face| mesh.corners(face)).map(measure).fold([f64::MIN; 5], farther)
     } else {

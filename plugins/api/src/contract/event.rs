@@ -363,6 +363,7 @@ impl Event {
     }
 
     /// Its kind.
+    #[inline]
     pub fn kind(&self) -> Kind {
         self.into()
     }
