@@ -145,9 +145,7 @@ fn fit(world: &World, yaw: f64, pitch: f64, aspect: f64) -> Camera {
 }
 
 fn farther(mut a: [f64; 5], b: [f64; 5]) -> [f64; 5] {
-    for (a, b) in a.iter_mut().zip(b) {
-        *a = if b > *a { b } else { *a };
-    }
+    a.iter_mut().zip(b).for_each(|(a, b)| *a = if b > *a { b } else { *a });
     a
 }
 
