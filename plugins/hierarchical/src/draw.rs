@@ -29,8 +29,8 @@ descend(cell):${=nearest}
         if let Some(verdict) = pretest(zbuffer, polygon, cell, tracer)? {
             return Ok(verdict);
         }
-        match tiny(polygon) {
-            Some(p) => descend(zbuffer, &p, cell, tracer),
+        match polygon.stamp() {
+            Some(stamp) => descend(zbuffer, &tiny(polygon, stamp), cell, tracer),
             None => descend(zbuffer, &large(polygon), cell, tracer),
         }
     }

@@ -30,8 +30,8 @@ hidden(cell):${=nearest}
         if let Some(verdict) = pretest(zbuffer, polygon, cell, tracer)? {
             return Ok(verdict);
         }
-        let verdict = match tiny(polygon) {
-            Some(p) => hidden(zbuffer, &p, cell, tracer),
+        let verdict = match polygon.stamp() {
+            Some(stamp) => hidden(zbuffer, &tiny(polygon, stamp), cell, tracer),
             None => hidden(zbuffer, &large(polygon), cell, tracer),
         }?;
         if verdict == Verdict::Visible { zbuffer.scan_convert(polygon, tracer) } else { Ok(verdict) }

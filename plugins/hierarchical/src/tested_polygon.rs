@@ -54,9 +54,8 @@ pub struct Tiny {
     nearest: Depth,
 }
 
-pub fn tiny(p: &Polygon) -> Option<Tested<Tiny>> {
-    let shape = Tiny { stamp: p.stamp()?, bounds: p.bounds, nearest: p.nearest };
-    Some(Tested { id: p.id, plane: p.plane(), shape })
+pub fn tiny(p: &Polygon, stamp: Stamp) -> Tested<Tiny> {
+    Tested { id: p.id, plane: p.plane(), shape: Tiny { stamp, bounds: p.bounds, nearest: p.nearest } }
 }
 
 impl Shape for Tiny {

@@ -1,4 +1,3 @@
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::lanes::ones;
@@ -37,8 +36,7 @@ impl Stamp {
             .wrapping_mul(4)
             .wrapping_add((2 * cell.x + 1).wrapping_sub(bounds.x0));
         let pixels = (u32::from(self.0) << 5).wrapping_shr(first.into());
-        cell.quarters_touching(bounds)
-            & select_unpredictable(cell.level == 1, (pixels & 3 | pixels >> 2 & 12) as u8, 0xF)
+        cell.quarters_touching(bounds) & if cell.level == 1 { (pixels & 3 | pixels >> 2 & 12) as u8 } else { 0xF }
     }
 
     /// Its pixels, as columns and rows from the top left of the bounding box.
