@@ -144,9 +144,10 @@ fn fit(world: &World, yaw: f64, pitch: f64, aspect: f64) -> Camera {
     Camera::new(target + backward * distance, target, lens)
 }
 
-fn farther(mut a: [f64; 5], b: [f64; 5]) -> [f64; 5] {
-    a.iter_mut().zip(b).for_each(|(a, b)| *a = if b > *a { b } else { *a });
-    a
+/// It runs for each vertex, so it uses none of the helpers of arrays, which the release profile may not inline.
+fn farther(a: [f64; 5], b: [f64; 5]) -> [f64; 5] {
+    let on = |side: usize| if b[side] > a[side] { b[side] } else { a[side] };
+    [on(0), on(1), on(2), on(3), on(4)]
 }
 
 /// How far a model's copies reach from a point in each direction.
