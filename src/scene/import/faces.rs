@@ -23,7 +23,7 @@ pub(super) struct Faces {
     /// How many vertices each face has.
     sizes: Vec<u16>,
     /// The vertex at each position, by its bits.
-    shared: FxHashMap<[u64; 3], u32>,
+    shared: FxHashMap<(u64, u64, u64), u32>,
 }
 
 impl Faces {
@@ -54,11 +54,13 @@ impl Faces {
     /// formats, so that each is projected once.
     pub fn add_positions(&mut self, positions: &[DVec3]) {
         for &position in positions {
-            let index = self.shared.entry(position.to_array().map(f64::to_bits)).or_insert_with(|| {
+            let bits = (position.x.to_bits(), position.y.to_bits(), position.z.to_bits());
+            let index = self.shared.get(&bits).copied().unwrap_or_else(|| {
+                self.shared.insert(bits, self.positions.len() as u32);
                 self.positions.push(position);
                 self.positions.len() as u32 - 1
             });
-            self.indices.push(*index);
+            self.indices.push(index);
         }
         self.sizes.push(positions.len() as u16);
     }

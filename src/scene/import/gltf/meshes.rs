@@ -83,7 +83,7 @@ pub(super) fn build(name: &str, file: &File, accessors: &Accessors, surfaces: &[
                 }
                 let index = index as usize;
                 *mesh_index =
-                    *mesh_index_of.entry([surface.positions.value() as u32, index as u32]).or_insert_with(|| {
+                    *mesh_index_of.entry((surface.positions.value() as u32, index as u32)).or_insert_with(|| {
                         positions.push(vertices.get(index).truncate());
                         positions.len() as u32 - 1
                     });
