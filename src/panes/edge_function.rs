@@ -20,12 +20,7 @@ pub fn table<'a>(input: &Input<'a>) -> Table<'a> {
             "0 on the edge opposite the vertex, and positive on the vertex's side",
         ),
         Column::new("value", "value", 6, "The function at the pixel's sample"),
-        Column::new(
-            "weight",
-            "barycentric",
-            7,
-            "The vertex's barycentric coordinate: this value over the sum of all three",
-        ),
+        Column::new("weight", "λ", 7, "The vertex's barycentric coordinate: this value over the sum of all three"),
         // Off paper the numbers are long, and need its room.
         Column {
             is_hidden: !matches!(replay.view().camera().lens, Lens::Pixels { .. }),

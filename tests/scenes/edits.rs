@@ -256,7 +256,7 @@ proptest! {
     fn a_flat_polygon_is_written_flat(origin in point(), u in point(), v in point(), exponent in -30..30) {
         let shape = [(0.0, 0.0), (1.0, 0.1), (0.4, 0.4), (0.9, 1.0), (0.0, 0.7)];
         let vertices = shape.map(|(a, b)| (origin * 1e4 + u * a + v * b) * 10_f64.powi(exponent)).into();
-        let text = Edit::AddPolygon { name: "p".into(), color: Rgb([0; 3]), vertices: vertices }.apply("()").unwrap();
+        let text = Edit::AddPolygon { name: "p".into(), color: Rgb([0; 3]), vertices }.apply("()").unwrap();
         prop_assert_eq!(ron(&text).warnings, []);
     }
 }

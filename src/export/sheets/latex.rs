@@ -22,6 +22,7 @@ fn escaped(text: &str) -> String {
         '<' | '>' | '|' => format!("${character}$"),
         '"' => r"\texttt{\char34}".into(),
         '∞' => r"$\infty$".into(),
+        'λ' => r"$\lambda$".into(),
         '×' => r"$\times$".into(),
         '≈' => r"$\approx$".into(),
         '·' => r"$\cdot$".into(),
