@@ -96,7 +96,6 @@ mod page {
         }
 
         /// The page's script reports a failure itself.
-        #[expect(clippy::unnecessary_wraps, reason = "it is called as the desktop's is")]
         pub fn write(&mut self, name: &str, text: &str) -> std::io::Result<()> {
             Request::Store { name, text: Some(text) }.send();
             self.0.insert(name.to_owned(), text.to_owned());

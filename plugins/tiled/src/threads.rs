@@ -37,6 +37,7 @@ impl Helpers {
         Self {}
     }
 
+    #[expect(clippy::unused_self, reason = "it is called as the desktop's is")]
     pub fn work_beside<W, T>(&self, _: &mut [W], _: impl Fn(&mut W, usize), own: impl FnOnce() -> T) -> T {
         own()
     }

@@ -63,7 +63,7 @@ pub struct Tally {
     pub steps: ByKind,
     /// One more sum for each kind, whose meaning is its family's to choose.
     pub amounts: ByKind,
-    /// How many faces have met each [`Fate`].
+    /// How many faces have met each fate.
     pub faces: [u64; 6],
     /// The face whose polygons are being worked on, and its fate so far.
     pub face_in_hand: Option<(u32, Fate)>,
