@@ -1,9 +1,10 @@
 //! Frame times with tracing compiled out, and separate runs that tell where the time goes.
 
+use zstep_api::internal::RunFacts;
 use zstep_api::{Event, PhaseGroup, Sample, Sink, Stop, Target, View};
 
-use super::phases;
 use super::spread::{Spread, time_frame};
+use super::{Naming, phases};
 use crate::families::{Reading, Tally, Transformed};
 use crate::platform::{Cancellation, Stopwatch};
 use crate::run::{ChosenAlgorithm, Orbit, Runner, Viewpoint};
@@ -49,9 +50,31 @@ pub struct Measurement {
     pub differing: usize,
     /// False for the algorithm that gave the right picture.
     pub is_compared: bool,
+    /// For a user's program. Its work, its memory and what it prepares are then not known.
+    pub program: Option<RunFacts>,
 }
 
 impl Measurement {
+    /// The faces that were skipped as hidden before they were drawn: with a node, or on their own.
+    pub fn faces_culled(&self) -> u64 {
+        let is_cull = |reading: &&Reading| ["faces_culled", "faces_rejected"].contains(&reading.id.as_str());
+        self.readings.iter().filter(is_cull).map(|reading| reading.value).sum()
+    }
+
+    /// What the time of a user's program stands for.
+    pub fn about_program(&self, name: Naming) -> Option<String> {
+        let (facts, name) = (self.program?, name(&self.algorithm));
+        Some(match (facts.frame_ms, facts.gets_world) {
+            (None, _) => format!(
+                "The time of {name} includes starting the program, and the pipe to and from it. With the hook's frame(), it would not."
+            ),
+            (_, true) => format!("The time of {name} is its own, for what it does within frame()."),
+            (_, false) => format!(
+                "The time of {name} is its own, for what it does within frame(). It lacks the projection, which zstep does for it unless it has --space world."
+            ),
+        })
+    }
+
     /// The phases that took enough time to be worth showing.
     pub fn notable_phases(&self) -> impl Iterator<Item = &(&'static str, f64)> {
         self.phases_ms.iter().filter(|(_, ms)| *ms >= self.frame_ms.median / 2000.0)
@@ -204,6 +227,10 @@ impl Series {
     fn time_phases(&mut self, view: &View) -> Result<(), Stop> {
         self.bytes = self.runner.plugin.bytes();
         let median = Spread::of(&self.times).median;
+        if self.runner.own_frame_ms().is_some() {
+            self.phases_ms = Some(vec![("own_frame", median)]);
+            return Ok(());
+        }
         // One interruption can spoil a short frame, so the quickest of a few counts.
         let mut timers = Vec::new();
         for _ in 0..if median < 20.0 { 3 } else { 1 } {
@@ -244,6 +271,7 @@ impl Series {
             bytes,
             differing,
             is_compared,
+            program: runner.plugin.remarks().map(|remarks| remarks.facts()),
         })
     }
 }

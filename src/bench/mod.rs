@@ -14,5 +14,5 @@ pub use measure::{Bench, Measurement, Plan, Progress, Series, Work};
 pub use naming::Naming;
 pub use phases::{PHASE_GROUPS, phase_label};
 pub use replay_cost::{ReplayCost, replay_cost};
-pub use spread::Spread;
+pub use spread::{Spread, time_frame};
 pub use verdict::verdict;

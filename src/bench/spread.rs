@@ -30,9 +30,10 @@ impl Spread {
     }
 }
 
-/// Draws a frame with tracing compiled out, and returns its milliseconds.
+/// Draws a frame with tracing compiled out, and returns its milliseconds. A program may give its own.
 pub fn time_frame(runner: &mut Runner, view: &View, target: &mut Target) -> Result<f64, Stop> {
     let start = Stopwatch::start();
     runner.run_fast(view, target)?;
-    Ok(start.ms())
+    let ms = start.ms();
+    Ok(runner.own_frame_ms().unwrap_or(ms))
 }

@@ -35,7 +35,10 @@ pub fn verdict(measurements: &[Measurement], yardstick: &str, name: Naming) -> O
             _ => String::new(),
         };
         text += &format!(" {who} is {how_much} {}{threads}.", name(&rival.algorithm));
-        text.extend(reasons(winner, rival));
+        // A program's time is not divided into phases.
+        if winner.program.is_none() && rival.program.is_none() {
+            text.extend(reasons(winner, rival));
+        }
     }
     if measurements.iter().any(|it| !it.algorithm.is_exact() && it.frame_ms.median < winner.frame_ms.median) {
         text = format!("Of the exact algorithms, {text}");

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use zstep_api::{Remark, Remarks, Stop};
 
 use super::terminal::{self, note};
-use crate::diagnose::{correct_algorithm, probe_named};
+use crate::diagnose::{Culprit, correct_algorithm, probe_named};
 use crate::export::check_outputs;
 use crate::practice::Exercise;
 use crate::run::{ChosenAlgorithm, Orbit, Program, Registry, Viewpoint};
@@ -102,6 +102,10 @@ pub fn findings_as_json(findings: &[(&str, String)]) -> Value {
     findings.iter().map(|(id, text)| json!({"id": id, "text": text})).collect()
 }
 
+pub fn culprit_as_json(culprit: &Culprit) -> Value {
+    json!({"file": culprit.source.file.path, "line": culprit.source.number, "step": culprit.step})
+}
+
 #[derive(clap::Args)]
 pub struct PluginArgs {
     /// Add a program as the algorithm `external`, and select it
@@ -113,19 +117,40 @@ pub struct PluginArgs {
     /// Which z that program takes for the nearer; for larger, it is sent -z [default: smaller]
     #[arg(long, value_parser = ["smaller", "larger"], requires = "plugin")]
     nearer: Option<String>,
+    /// Send that program only depths between A and B, such as 0,1
+    #[arg(long, value_name = "A,B", value_parser = z_range, allow_hyphen_values = true, requires = "plugin")]
+    z_range: Option<(f64, f64)>,
+    /// Send that program projected polygons, or the mesh and the camera [default: picture]
+    #[arg(long, value_parser = ["picture", "world"], requires = "plugin")]
+    space: Option<String>,
     /// How long that program may print nothing before it is ended
     #[arg(long, value_name = "SECONDS", default_value_t = Program::USUAL_SECONDS, value_parser = clap::value_parser!(u32).range(1..))]
     plugin_timeout: u32,
 }
 
+fn z_range(text: &str) -> Result<(f64, f64), &'static str> {
+    let ends = text.split_once(',').and_then(|(low, high)| Some((low.trim().parse().ok()?, high.trim().parse().ok()?)));
+    let is_range = |&(low, high): &(f64, f64)| low < high && (high - low).is_finite();
+    ends.filter(is_range).ok_or("write the smaller end and the larger one, as in 0,1")
+}
+
 impl PluginArgs {
     pub fn register(&self, mut registry: Registry) -> Result<Registry, Failure> {
         if let Some(command) = &self.plugin {
+            let gets_world = self.space.as_deref() == Some("world");
+            let larger_is_nearer = self.nearer.as_deref() == Some("larger");
+            if gets_world && (larger_is_nearer || self.z_range.is_some()) {
+                let cause =
+                    "with --space world a program works out its own depths, so leave out --nearer and --z-range";
+                return Err(cause.to_owned().into());
+            }
             registry.add_program(Program {
                 command: command.clone(),
                 patience: Duration::from_secs(self.plugin_timeout.into()),
                 only_triangles: self.triangles,
-                larger_is_nearer: self.nearer.as_deref() == Some("larger"),
+                larger_is_nearer,
+                z_range: self.z_range,
+                gets_world,
             })?;
             registry.add(correct_algorithm())?;
         }

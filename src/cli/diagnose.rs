@@ -20,9 +20,9 @@ pub struct Args {
 
 pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let registry = args.plugin.register(registry)?;
-    let (program, algorithm) = registry.program().ok_or("name a program with --plugin".to_owned())?;
+    let (program, _) = registry.program().ok_or("name a program with --plugin".to_owned())?;
     let spinner = common::spinner();
-    let report = examine(program, &algorithm, &Cancellation::default(), &mut |probe| {
+    let report = examine(program, &Cancellation::default(), &mut |probe| {
         spinner.set_message(format!("probe: {probe}"));
     })?;
     drop(spinner);
@@ -32,7 +32,9 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     if args.json {
         writeln!(out, "{:#}", as_json(&report, program))?;
     } else {
-        writeln!(out, "{}\n{}", report.of_conventions(), report.verdict())?;
+        for line in report.of_flags().into_iter().chain([report.of_conventions(), report.verdict()]) {
+            writeln!(out, "{line}")?;
+        }
         for finding in &report.findings {
             print_finding(finding, program, out)?;
         }
@@ -44,15 +46,26 @@ fn as_json(report: &Report, program: &Program) -> Value {
     let conventions: Vec<&str> = report.conventions.iter().filter_map(|(id, _)| *id).collect();
     let fault = |finding: &Finding| {
         let Finding { id, cause, fix, seen, pixel, .. } = finding;
-        json!({"id": id, "text": cause, "seen": seen, "mend": fix, "pixel": pixel, "see": finding.command(program)})
+        json!({
+            "id": id, "text": cause, "seen": seen, "mend": fix, "pixel": pixel, "see": finding.command(program),
+            "polygons": finding.viewpoint.scene.world.face_count(),
+            "source": finding.culprit.as_ref().map(common::culprit_as_json),
+        })
     };
-    json!({"conventions": conventions, "faults": report.findings.iter().map(fault).collect::<Vec<_>>(), "notes": report.notes})
+    json!({
+        "flags": report.cured_by, "conventions": conventions, "faults": report.findings.iter().map(fault).collect::<Vec<_>>(),
+        "tried": report.tried.iter().map(|(probe, _)| probe).collect::<Vec<_>>(), "notes": report.notes,
+    })
 }
 
 fn print_finding(finding: &Finding, program: &Program, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n{}: {}\n{}\n", finding.id, finding.cause, finding.seen)?;
     print_sketch(&finding.sketch, out)?;
-    writeln!(out, "\nFix: {}\nSee it: {}", finding.fix, finding.command(program))
+    writeln!(out)?;
+    if let Some(culprit) = &finding.culprit {
+        writeln!(out, "{}", culprit.sentence())?;
+    }
+    writeln!(out, "Fix: {}\nSee it: {}", finding.fix, finding.command(program))
 }
 
 fn print_sketch(sketch: &Sketch, out: &mut dyn Write) -> io::Result<()> {

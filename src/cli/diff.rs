@@ -6,7 +6,7 @@ use zstep_api::Paper;
 
 use super::common::{self, Answer, Outcome, RunArgs};
 use super::{diff_image, explain};
-use crate::diagnose::{Difference, Example};
+use crate::diagnose::{Difference, Example, Excuses, conventions_of};
 use crate::figure::{Coloring, Look, spotlighting};
 use crate::platform::files::write_all;
 use crate::run::{ChosenAlgorithm, Program, Registry, Viewpoint};
@@ -19,7 +19,7 @@ pub struct Args {
     /// The algorithm that is taken to be right [default: the plain z-buffer]
     #[arg(long, value_name = "B")]
     vs: Option<String>,
-    /// Hold a picture or a depth dump of your own against the scene: PNG, PPM, TGA or .npy
+    /// Hold a picture or a depth dump of your own against the scene: PNG, PPM, BMP, TGA or .npy
     #[arg(long, value_name = "F", conflicts_with_all = ["algo", "plugin"])]
     image: Option<PathBuf>,
     /// Write a picture in which the differing pixels are bright
@@ -56,9 +56,16 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
     let view = viewpoint.view();
     let reference = other.render(&view)?;
     let exact = if follows_rule(&other) { None } else { Some(plain.render(&view)?) };
-    let difference = Difference::of(&viewpoint, &algorithm, &reference, exact.as_ref().unwrap_or(&reference))?;
-    common::pass_on_text(&difference.remarks);
     let program = registry.program().map(|(program, _)| program);
+    let excuses = || {
+        let spinner = common::spinner();
+        let mut progress = |probe| spinner.set_message(format!("finding its conventions: {probe}"));
+        let own = program.filter(|_| is_program(&algorithm) && follows_rule(&other));
+        let conventions = own.and_then(|program| conventions_of(program, &algorithm, &mut progress));
+        conventions.map_or(Ok(None), |conventions| Excuses::of(conventions, algorithm.as_it_sees(view.clone())))
+    };
+    let difference = Difference::of(&viewpoint, &algorithm, &reference, exact.as_ref().unwrap_or(&reference), excuses)?;
+    common::pass_on_text(&difference.remarks);
     let report =
         Report { viewpoint: &viewpoint, algorithm: &algorithm, other: &other, program, difference: &difference };
     if args.json {
@@ -74,6 +81,10 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         write_all(&[(path, spotlighting(image, bright).upright(viewpoint.y_up()).png())])?;
     }
     Ok(if report.agrees() { Answer::Done } else { Answer::Different })
+}
+
+fn is_program(algorithm: &ChosenAlgorithm) -> bool {
+    algorithm.about().options.iter().any(|choice| choice.name == "rows")
 }
 
 fn follows_rule(algorithm: &ChosenAlgorithm) -> bool {
@@ -98,6 +109,14 @@ impl Report<'_> {
                 "placement",
                 format!("Its picture is {}. Apart from that, {rest}.{turn}", placement.describe()),
             ));
+        }
+        if let Some((ways, left)) = &difference.conventions {
+            let explained = difference.pixels.len() - left;
+            let rest = match left {
+                0 => "That explains all of them.".into(),
+                _ => format!("That explains {}. The diagnosis is of the other {}.", count(explained), count(*left)),
+            };
+            findings.push(("conventions", format!("It has conventions of its own: it {ways}. {rest}")));
         }
         if let Some((.., text)) = Difference::outside(&difference.remarks) {
             findings.push(("outside", format!("{algorithm} {text}.")));
@@ -148,14 +167,14 @@ impl Report<'_> {
         for (_, text) in self.findings() {
             writeln!(out, "{text}")?;
         }
-        if let Some(example) = &difference.example {
+        if let Some(example) = difference.example.as_ref().filter(|_| !matches!(difference.conventions, Some((_, 0)))) {
             self.print_causes(out)?;
             self.print_example(example, out)?;
         }
         if let Some(command) = self.command() {
             writeln!(out, "See it: {command}")?;
         }
-        match self.program.filter(|_| !self.agrees() && algorithm.about().options.iter().any(|it| it.name == "rows")) {
+        match self.program.filter(|_| !self.agrees() && is_program(algorithm)) {
             Some(program) => writeln!(out, "Tell conventions from bugs: zstep diagnose {}", program.flags()),
             None => Ok(()),
         }
@@ -182,7 +201,8 @@ impl Report<'_> {
             };
             let shares: Vec<String> =
                 causes.iter().map(|(cause, it)| format!("{} {}", share(*it), cause.describe()[1])).collect();
-            writeln!(out, "Pixel by pixel: {}.", shares.join(", "))?;
+            let which = if self.difference.conventions.is_some() { ", with those of its conventions" } else { "" };
+            writeln!(out, "Pixel by pixel{which}: {}.", shares.join(", "))?;
         }
         Ok(())
     }
@@ -196,7 +216,8 @@ impl Report<'_> {
             if follows_rule(self.other) { "and should show".into() } else { format!("where {} shows", self.other) };
         writeln!(out, "\nAn example is pixel ({x}, {y}), which shows {shown} {link} {wanted}:")?;
         explain::print_entries(history, narrator, 8, out)?;
-        writeln!(out, "\n{verdict}")
+        writeln!(out, "\n{verdict}")?;
+        example.culprit.as_ref().map_or(Ok(()), |culprit| writeln!(out, "{}", culprit.sentence()))
     }
 
     fn json(&self) -> Value {
@@ -211,12 +232,14 @@ impl Report<'_> {
                 "pixel": example.history.pixel, "face": number(example.history.shown.face()), "right_face": number(example.wanted),
                 "history": explain::entries_as_json(&example.history, &example.narrator),
                 "blamed_step": example.step.filter(|_| example.is_blamed), "text": example.verdict,
+                "source": example.culprit.as_ref().map(common::culprit_as_json),
             })
         });
         json!({
             "algorithm": self.algorithm.to_string(), "reference": self.other.to_string(), "agree": self.agrees(),
             "pixels": self.viewpoint.frame().pixels(), "differing_pixels": difference.pixels.len(),
             "placement": difference.placement.map(|(placement, _)| diff_image::placement_as_json(placement)),
+            "unexplained_pixels": difference.conventions.as_ref().map(|(_, left)| left),
             "findings": common::findings_as_json(&self.findings()), "causes": causes.collect::<Vec<_>>(), "example": example,
             "see": self.command(),
         })

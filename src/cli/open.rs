@@ -20,6 +20,9 @@ pub struct Args {
     /// The step to open at; N.K stops after K of its parts. With no scene, it is a step of `first`
     #[arg(long, value_name = "N[.K]|end")]
     at: Option<Position>,
+    /// The step at which the second algorithm opens, apart from the first
+    #[arg(long, value_name = "N[.K]|end", requires = "vs")]
+    vs_at: Option<Position>,
     /// The pixel whose history is shown
     #[arg(long, value_name = "X,Y", value_parser = crate::text::arguments::pixel, allow_hyphen_values = true)]
     pixel: Option<(i64, i64)>,
@@ -45,6 +48,7 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
         algorithm: parse(args.algo)?,
         versus: parse(args.vs)?,
         at: args.at,
+        versus_at: args.vs_at,
         pixel: args.pixel,
         size: args.view.size,
         camera: args.view.camera.clone(),

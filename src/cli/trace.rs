@@ -81,6 +81,9 @@ impl Printer {
         let mut line =
             joined(json!({"step": step, "kind": "", "text": "", "depth": depth, "line": code}), json!(event));
         line["text"] = sentence.into();
+        if let Some(source) = self.narrator.source_of(step) {
+            line["source"] = json!({"file": source.file.path, "line": source.number});
+        }
         writeln!(out, "{line}")
     }
 }

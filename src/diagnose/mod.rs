@@ -9,7 +9,7 @@ mod program;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use image::{ImageDifference, PixelFault, UserImage};
-pub use pictures::{Difference, Example, differing};
+pub use pictures::{Culprit, Difference, Example, differing};
 pub use pixels::neighbourhood;
 pub use placement::Placement;
-pub use program::{Finding, Report, Sketch, correct_algorithm, examine, probe_named};
+pub use program::{Excuses, Finding, Report, Sketch, conventions_of, correct_algorithm, examine, probe_named};

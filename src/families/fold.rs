@@ -146,6 +146,9 @@ impl PixelWatch {
     pub fn see(&mut self, event: &Event) {
         self.steps += 1;
         event.each_span(|span, tested| self.see_span(&span, tested));
+        if self.is_program {
+            self.see_cull(event);
+        }
         (family_of(event).follow)(self, event);
     }
 }

@@ -125,7 +125,8 @@ fn pixel_table(replay: &Replay, history: Rc<History>) -> Table<'_> {
 fn label(outcome: &Outcome) -> &'static str {
     match outcome {
         Outcome::Written => "● shows",
-        Outcome::NeverReached => "not drawn",
+        Outcome::NeverReached | Outcome::UnderACull => "not drawn",
+        Outcome::Dropped => "culled",
         Outcome::Unasked => "not asked",
         _ => outcome.id(),
     }

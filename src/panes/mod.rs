@@ -35,7 +35,7 @@ pub use pane::{Action, Gesture, Hotspot, Input, Pane, share_height};
 pub use picture::{FEW_FACES, NUMBERED_PIXEL, Picture, has_ghost, mark_pixels, read_out};
 #[cfg(not(target_arch = "wasm32"))]
 pub use printed::{exam, grids};
-pub use pseudocode::Pseudocode;
+pub use pseudocode::{Pseudocode, SourcePane};
 pub use pyramid::PyramidPane;
 pub use scan_line::flight::flight;
 pub use spans::plot::DepthPlot;

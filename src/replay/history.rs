@@ -140,6 +140,10 @@ impl Entry {
                 "{name}, at depth {depth}, is culled with {} before it is ever transformed.",
                 narrator.node(*node)
             ),
+            Outcome::Dropped => format!("{name}, whose right depth here is {depth}, is culled by the program."),
+            Outcome::UnderACull => format!(
+                "{name}, whose right depth here is {depth}, is never drawn here, and may be in what this step culls."
+            ),
             Outcome::NeverReached if narrator.is_program() => {
                 format!(
                     "{name}, whose right depth here is {depth}, covers the pixel, but no recorded step draws it here."

@@ -106,11 +106,6 @@ impl ChosenAlgorithm {
         self.options.get("polygons") == "triangles"
     }
 
-    /// What depths are multiplied by on their way to a program.
-    pub fn sign_of_z(&self) -> f64 {
-        if self.options.get("nearer") == "larger" { -1.0 } else { 1.0 }
-    }
-
     /// A view with the polygons that its events name.
     pub fn as_it_sees(&self, view: View) -> View {
         view.in_triangles(self.wants_triangles())

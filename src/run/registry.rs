@@ -1,6 +1,6 @@
 //! The only file that names a plugin.
 
-use zstep_api::{Algorithm, MAX_TABULATED_FACES, World};
+use zstep_api::{Algorithm, MAX_TABULATED_FACES, Stop, World};
 
 use super::runner::FOR_HUGE_SCENES;
 use super::{ChosenAlgorithm, Program};
@@ -54,13 +54,27 @@ impl Registry {
     /// Adds a program that speaks the external protocol.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn add_program(&mut self, program: Program) -> Result<(), String> {
+        self.add(Self::algorithm_of(&program))?;
+        self.program = Some((program, self.algorithms.len() - 1));
+        Ok(())
+    }
+
+    /// What runs such a program, outside any registry.
+    pub fn running(program: &Program) -> Result<ChosenAlgorithm, Stop> {
+        #[cfg(target_arch = "wasm32")]
+        return Err(Stop::Refused(format!("a page cannot run `{}`", program.command)));
+        #[cfg(not(target_arch = "wasm32"))]
+        Ok(ChosenAlgorithm::new(Self::algorithm_of(program), false))
+    }
+
+    #[cfg(not(target_arch = "wasm32"))]
+    fn algorithm_of(program: &Program) -> Algorithm {
+        let Program { command, patience, z_range, gets_world, .. } = program.clone();
         let defaults = [
             ("polygons", if program.only_triangles { "triangles" } else { "whole" }),
             ("nearer", if program.larger_is_nearer { "larger" } else { "smaller" }),
         ];
-        self.add(zstep_external::algorithm(&program.command, program.patience, &defaults))?;
-        self.program = Some((program, self.algorithms.len() - 1));
-        Ok(())
+        zstep_external::algorithm(zstep_external::Setup { command, patience, z_range, gets_world }, &defaults)
     }
 
     /// That program, if there is one, and the algorithm that runs it.

@@ -67,6 +67,11 @@ impl Runner {
         self.guarded(view, sink, |plugin, guard| plugin.run_traced(view, target, guard))
     }
 
+    /// The time that a program has given for its last frame.
+    pub fn own_frame_ms(&self) -> Option<f64> {
+        self.plugin.remarks()?.facts().frame_ms
+    }
+
     /// The run that is stepped. For a plugin that remembers frames it is the second, where that shows.
     pub fn run_stepped(&mut self, view: &View, sink: &mut dyn Sink) -> Result<Target, Stop> {
         let mut target = Target::new(view.frame());

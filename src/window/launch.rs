@@ -47,6 +47,8 @@ pub struct Launch {
     pub algorithm: Option<ChosenAlgorithm>,
     pub versus: Option<ChosenAlgorithm>,
     pub at: Option<Position>,
+    /// The step of `versus`, if that is not to keep pace.
+    pub versus_at: Option<Position>,
     pub pixel: Option<(i64, i64)>,
     pub size: Option<(u16, u16)>,
     pub camera: Option<String>,

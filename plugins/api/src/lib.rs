@@ -43,7 +43,9 @@ pub use {
 /// For zstep and its built-in algorithms alone, and no part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::contract::{RangeError, Side, Variant, check_ranges, told_apart, with_decimals};
+    pub use crate::contract::{
+        DepthMap, RangeError, RunFacts, Side, SourceFile, SourceLine, Variant, check_ranges, told_apart, with_decimals,
+    };
     pub use crate::rule::{PROCEDURES, quarters};
     pub use crate::structures::{Cuts, OCTREE_PROCEDURES};
     pub use crate::turns::*;

@@ -13,6 +13,8 @@ use crate::words;
 const MAX_LINE: usize = 64 << 10;
 const KEPT_STDERR: usize = 2 << 10;
 const POLL: Duration = Duration::from_millis(20);
+/// Once a program has ended, what it has started may be silent for so long before that is ended too.
+const GRACE: Duration = Duration::from_millis(250);
 
 pub struct Process {
     child: Child,
@@ -25,13 +27,14 @@ pub struct Process {
 }
 
 impl Process {
-    pub fn start(command: &str, input: String, patience: Duration) -> Result<Self, String> {
+    pub fn start(command: &str, input: String, patience: Duration, culls_back_faces: bool) -> Result<Self, String> {
         let words = words::split(command).ok_or_else(|| format!("`{command}` has a quote that is never closed"))?;
         let (name, arguments) = words.split_first().ok_or("the plugin's command is empty")?;
         let mut program = Command::new(name);
         program.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         // Python would hold its lines back: it would seem silent, and lose them if it were killed.
         program.env("PYTHONUNBUFFERED", "1");
+        program.env("ZSTEP_CULL_BACK_FACES", if culls_back_faces { "1" } else { "0" });
         let (mut child, keeper) = Keeper::spawn(&mut program).map_err(|error| {
             let python = if cfg!(windows) { "python" } else { "python3" };
             let hint = match std::path::Path::new(name) {
@@ -72,18 +75,24 @@ impl Process {
                 None if !wanted() => return Ok(None),
                 None => {}
             }
-            match self.batches.recv_timeout(POLL) {
-                Ok(batch) => self.lines = batch.into_iter(),
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => {
-                    match self.child.try_wait().map_err(|error| error.to_string())? {
-                        Some(status) if status.success() => return Ok(None),
-                        Some(status) => return Err(format!("failed ({status})")),
-                        None => thread::sleep(POLL / 40),
-                    }
+            let is_closed = match self.batches.recv_timeout(POLL) {
+                Ok(batch) => {
+                    self.lines = batch.into_iter();
+                    continue;
                 }
+                Err(silence) => silence == RecvTimeoutError::Disconnected,
+            };
+            let waited = waiting_since.get_or_insert_with(Instant::now).elapsed();
+            match self.child.try_wait().map_err(|error| error.to_string())? {
+                Some(status) if is_closed || waited > 2 * GRACE => {
+                    return if status.success() { Ok(None) } else { Err(format!("failed ({status})")) };
+                }
+                // That closes the output, which lets a last line through that has no end.
+                Some(_) if waited > GRACE => self.keeper = None,
+                None if is_closed => thread::sleep(POLL / 40),
+                _ => {}
             }
-            if self.lines.len() == 0 && waiting_since.get_or_insert_with(Instant::now).elapsed() > self.patience {
+            if waited > self.patience {
                 let seconds = self.patience.as_secs_f64();
                 return Err(format!(
                     "printed nothing for {seconds} s (an endless loop? --plugin-timeout allows more), and was ended"

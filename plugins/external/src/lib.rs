@@ -6,6 +6,8 @@ mod input;
 mod keeper;
 mod line;
 mod output;
+mod shapes;
+mod sources;
 mod words;
 
 use std::time::Duration;
@@ -13,6 +15,9 @@ use std::time::Duration;
 use child::Process;
 pub use input::PROTOCOL;
 use output::Reader;
+use shapes::Shapes;
+use sources::Sources;
+use zstep_api::internal::RunFacts;
 use zstep_api::{About, Algorithm, Choice, Counter, Event, Options, Prepared, Remarks, Sink, Stop, Target, View};
 
 /// A module that speaks the protocol for a rasterizer in Python.
@@ -20,26 +25,35 @@ pub const PYTHON_MODULE: &str = include_str!("../hooks/zstep.py");
 /// The same for C++.
 pub const CPP_HEADER: &str = include_str!("../hooks/zstep.h");
 
-/// The registry's entry for a command line. A program that prints nothing for `patience` is ended.
-///
-/// `defaults` are pairs of an option and the value that it has unless another is chosen.
-pub fn algorithm(command: &str, patience: Duration, defaults: &[(&str, &str)]) -> Algorithm {
-    let mut about = About::new("external", "Your program", &format!("Runs `{command}`; its time includes the pipe."))
+/// What is settled for every run of a program.
+#[derive(Clone)]
+pub struct Setup {
+    pub command: String,
+    /// A program that prints nothing for so long is ended.
+    pub patience: Duration,
+    /// All depths that it is sent lie between these two.
+    pub z_range: Option<(f64, f64)>,
+    /// Whether it is sent the mesh and the camera, and projects for itself.
+    pub gets_world: bool,
+}
+
+/// The registry's entry for a program. `defaults` are pairs of an option and its value, unless another is chosen.
+pub fn algorithm(setup: Setup, defaults: &[(&str, &str)]) -> Algorithm {
+    let mut about = About::new("external", "Your program", &format!("Runs `{}`.", setup.command))
         .tabulating()
         .counters(&[Counter::Spans, Counter::PixelsWritten])
         .option(Choice::words("polygons", &["whole", "triangles"], "What it is sent"))
         .option(Choice::words("nearer", &["smaller", "larger"], "For larger, it is sent -z"))
         .option(Choice::words("rows", &["down", "up"], "For up, what it draws is turned over"));
+    about.options.retain(|choice| !setup.gets_world || choice.name != "nearer");
     for choice in &mut about.options {
         if let Some((_, value)) = defaults.iter().find(|(name, _)| *name == choice.name) {
             choice.default = (*value).into();
         }
     }
-    let command = command.to_owned();
     Algorithm::new(about.clone(), move |_, options| {
         Ok(Box::new(External {
-            command: command.clone(),
-            patience,
+            setup: setup.clone(),
             options: options.clone(),
             about: about.clone(),
             remarks: Remarks::default(),
@@ -48,8 +62,7 @@ pub fn algorithm(command: &str, patience: Duration, defaults: &[(&str, &str)]) -
 }
 
 struct External {
-    command: String,
-    patience: Duration,
+    setup: Setup,
     options: Options,
     about: About,
     remarks: Remarks,
@@ -64,19 +77,23 @@ impl Prepared for External {
         sink.phase("write_polygons");
         target.clear();
         self.remarks.clear();
-        let view = &view.clone().in_triangles(self.options.get("polygons") == "triangles");
+        let Setup { command, patience, z_range, gets_world } = &self.setup;
+        let only_triangles = self.options.get("polygons") == "triangles";
+        let view = &view.clone().in_triangles(only_triangles);
         let sign = if self.options.get("nearer") == "larger" { -1.0 } else { 1.0 };
         let polygons = input::polygons(view)?;
-        let mut program =
-            Process::start(&self.command, input::text(view, &polygons, sign), self.patience).map_err(Stop::Failed)?;
+        let depth_map = input::depth_map(view, &polygons, sign, *z_range);
+        self.remarks.set_facts(RunFacts { depth_map, gets_world: *gets_world, frame_ms: None });
+        let text =
+            if *gets_world { input::world(view, only_triangles) } else { input::picture(view, &polygons, depth_map) };
+        let mut program = Process::start(command, text, *patience, view.culls_back_faces()).map_err(Stop::Failed)?;
         sink.phase("program_and_pipe");
-        let mut reader = Reader::new(view, &polygons, &mut self.about, &self.remarks);
-        reader.sign = sign;
-        reader.turns_over = self.options.get("rows") == "up";
+        let turns_over = self.options.get("rows") == "up";
+        let shapes = Shapes { view, polygons: &polygons, gets_world: *gets_world, turns_over };
+        let mut reader = Reader::new(shapes, Sources::of(command), &mut self.about, &self.remarks);
         loop {
-            let failed = |cause: String, program: &mut Process| {
-                Stop::Failed(format!("`{}` {cause}{}", self.command, program.end()))
-            };
+            let failed =
+                |cause: String, program: &mut Process| Stop::Failed(format!("`{command}` {cause}{}", program.end()));
             let line = match program.next_line(|| sink.is_listening()) {
                 Ok(Some(line)) => line,
                 Ok(None) => return if sink.is_listening() { Ok(()) } else { Err(Stop::Asked) },

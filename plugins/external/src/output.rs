@@ -1,17 +1,17 @@
 //! What the program prints. Nothing in it is trusted: every number is checked before it becomes an event.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::Value;
-use zstep_api::internal::{RangeError, check_ranges};
-use zstep_api::{
-    About, Counter, Cover, Event, Kind, Phrase, Plane, Polygon, PolygonId, Rect, Remark, Remarks, Sample, Structure,
-    TreeNode, View,
-};
+use zstep_api::internal::{DepthMap, RunFacts, SourceLine};
+use zstep_api::{About, Counter, Event, Kind, Phrase, PolygonId, Remark, Remarks, Structure, TreeNode};
 
 use crate::input::PROTOCOL;
 use crate::line::{Cut, cut, text_and_event};
+use crate::shapes::Shapes;
+use crate::sources::{Named, Sources};
 
 /// The optional line in which a program describes itself.
 #[derive(Deserialize)]
@@ -38,19 +38,23 @@ struct OwnDepths {
     dzx: Option<f64>,
 }
 
+/// What it may add to any event.
+#[derive(Deserialize)]
+struct Origin {
+    source: Option<Named>,
+}
+
 /// As much of a line as a message can hold.
 fn excerpt(line: &str) -> String {
     line.chars().take(200).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 
 pub struct Reader<'a> {
-    /// What the depths were multiplied by on their way to the program.
-    pub sign: f64,
-    /// Whether the program draws its rows from the bottom.
-    pub turns_over: bool,
+    shapes: Shapes<'a>,
+    sources: Sources,
+    /// That of the last step.
+    source: Option<SourceLine>,
     remarks: &'a Remarks,
-    view: &'a View,
-    polygons: &'a [Polygon],
     about: &'a mut About,
     lines: u64,
     steps: u64,
@@ -59,25 +63,29 @@ pub struct Reader<'a> {
     around: Vec<Kind>,
     /// The nodes of the program's tree that have had a step.
     nodes: HashSet<u32>,
+    /// For each face, whether a step has drawn or culled it.
+    is_settled: Vec<bool>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(view: &'a View, polygons: &'a [Polygon], about: &'a mut About, remarks: &'a Remarks) -> Self {
+    pub fn new(shapes: Shapes<'a>, sources: Sources, about: &'a mut About, remarks: &'a Remarks) -> Self {
+        let Shapes { view, polygons, .. } = shapes;
+        let faces = view.world().face_count() as usize;
         let work: usize = polygons.iter().map(|polygon| polygon.bounds.pixels() + polygon.corners().len()).sum();
-        let max_lines = 100_000 + 16 * (work + view.frame().pixels()) as u64;
+        let max_lines = 100_000 + 16 * (work + faces + view.frame().pixels()) as u64;
         about.panes.clear();
         Self {
-            sign: 1.0,
-            turns_over: false,
+            shapes,
+            sources,
+            source: None,
             remarks,
-            view,
-            polygons,
             about,
             lines: 0,
             steps: 0,
             max_lines,
             around: Vec::new(),
             nodes: HashSet::new(),
+            is_settled: vec![false; faces],
         }
     }
 
@@ -91,16 +99,33 @@ impl<'a> Reader<'a> {
         let line = String::from_utf8_lossy(line);
         let line = line.trim_start_matches('\u{feff}').trim();
         let (text, event) = text_and_event(line);
-        let note = (!text.is_empty()).then(|| self.pass_on(text)).map(|note| self.step(note));
-        let event = self.parse(event).map_err(|cause| {
+        let note = (!text.is_empty()).then(|| self.pass_on(text)).map(|note| self.step(note, None));
+        let parsed = self.parse(event).and_then(|parsed| Ok((parsed, self.source_on(event)?)));
+        let (event, source) = parsed.map_err(|cause| {
             let shown = excerpt(line);
             format!("went wrong at step {}: {cause}\nline {} of its output: {shown}", self.steps + 1, self.lines)
         })?;
-        Ok([note, event.map(|event| self.step(event))])
+        Ok([note, event.map(|event| self.step(event, source))])
     }
 
-    fn step(&mut self, event: Event) -> (Event, u8) {
+    fn source_on(&mut self, line: &str) -> Result<Option<SourceLine>, String> {
+        // A field of that name and of another form is the program's own affair, as any unknown field is.
+        let origin = line.contains("\"source\"").then(|| serde_json::from_str::<Origin>(line).ok()).flatten();
+        origin.and_then(|origin| origin.source).map(|named| self.sources.line(named)).transpose()
+    }
+
+    fn step(&mut self, mut event: Event, source: Option<SourceLine>) -> (Event, u8) {
         self.steps += 1;
+        let place = |source: &Option<SourceLine>| source.as_ref().map(|it| (Arc::as_ptr(&it.file), it.number));
+        if place(&source) != place(&self.source) {
+            self.remarks.change_source(self.steps as usize, source.clone());
+            self.source = source;
+        }
+        let mut settle = |face: u32| !std::mem::replace(&mut self.is_settled[face as usize], true);
+        event.each_span(|span, _| _ = settle(span.polygon.face));
+        if let Event::FacesCulled { faces, new, .. } = &mut event {
+            *new = faces.iter().filter(|&&face| settle(face)).count() as u32;
+        }
         self.learn(&event);
         let depth = self.nest(event.kind());
         (event, depth)
@@ -141,6 +166,12 @@ impl<'a> Reader<'a> {
                         let introduction = serde_json::from_str(line).map_err(|error| error.to_string())?;
                         return self.introduce(introduction).map(|()| None);
                     }
+                    Some("FrameTimed") => {
+                        let ms =
+                            fields["ms"].as_f64().filter(|&ms| ms >= 0.0).ok_or("`ms` must be a number from 0 up")?;
+                        self.remarks.set_facts(RunFacts { frame_ms: Some(ms), ..self.remarks.facts() });
+                        return Ok(None);
+                    }
                     Some(kind) if kind.parse::<Kind>().is_err() => {
                         return Err(format!("there is no kind `{kind}`; to draw, print SpanDrawn or PixelDrawn"));
                     }
@@ -160,13 +191,13 @@ impl<'a> Reader<'a> {
         let polygon = PolygonId::deserialize(&fields).ok();
         let kind = fields["kind"].as_str()?.to_owned();
         let row = fields.get("row").or(fields.get("y")).cloned().unwrap_or_default();
-        let Cut { inside, outside, lost_left } = cut(fields, self.view.frame())?;
+        let Cut { inside, outside, lost_left } = cut(fields, self.shapes.view.frame())?;
         let Some((pixel, pixels)) = outside else {
             let text = format!("The program's {kind} on row {row} lies outside the picture.");
             return Some(Ok(Event::Note(Phrase::new(text))));
         };
         let polygon = polygon?;
-        if let Err(complaint) = self.pieces(polygon) {
+        if let Err(complaint) = self.shapes.pieces(polygon) {
             return Some(Err(complaint));
         }
         self.remark(Remark::Outside { polygon, pixel, pixels });
@@ -181,15 +212,24 @@ impl<'a> Reader<'a> {
         if let Event::TreeNode { node, .. } = &event {
             self.admit(node, line)?;
         }
-        self.check(&mut event)?;
+        self.shapes.check(&mut event)?;
         let (polygon, x, y) = match event {
+            Event::QuadtreeNodeRejected { ref mut nearest, ref mut farthest, .. }
+            | Event::QuadtreeNodeSplit { ref mut nearest, ref mut farthest, .. }
+            | Event::QuadtreeNodePassed { ref mut nearest, ref mut farthest, .. } => {
+                [*nearest, *farthest] = [*nearest, *farthest].map(|z| self.distance_of(z));
+                return Ok(event);
+            }
+            // No one knows what its depths stand for.
+            _ if self.shapes.gets_world => return Ok(event),
             Event::PixelDrawn { polygon, x, y, .. } => (polygon, x, y),
             Event::SpanDrawn { span, .. } if span.x0 < span.x1 => (span.polygon, span.x0, span.y),
             _ => return Ok(event),
         };
         let may_have_depths = line.contains("\"z\"") || line.contains("\"dzx\"");
         if may_have_depths && let Ok(OwnDepths { z, dzx }) = serde_json::from_str(line) {
-            let plane = self.view.linear_plane(&self.pieces(polygon)?[0]) * self.sign;
+            let plane =
+                self.remarks.facts().depth_map.plane(self.shapes.view.linear_plane(&self.shapes.pieces(polygon)?[0]));
             let further = if lost_left == 0 { Some(0.0) } else { dzx.map(|dzx| dzx * lost_left as f64) };
             if let (Some(z), Some(further)) = (z, further) {
                 let right = plane.x * (f64::from(x) + 0.5) + plane.y * (f64::from(y) + 0.5) + plane.z;
@@ -200,6 +240,19 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(event)
+    }
+
+    /// A z in the numbers that the program was sent, as the distance that an event holds.
+    fn distance_of(&self, z: f64) -> f64 {
+        let map = self.remarks.facts().depth_map;
+        match map.undo(z) {
+            _ if z.is_infinite() || self.shapes.gets_world => z,
+            linear if !self.shapes.view.is_perspective() => linear,
+            linear @ ..0.0 => -linear.recip(),
+            // No -1/depth is positive, so this is a distance already, as a trace has it.
+            linear if linear > 0.0 && map == DepthMap::default() => linear,
+            _ => f64::INFINITY,
+        }
     }
 
     fn introduce(&mut self, introduction: Introduction) -> Result<(), String> {
@@ -228,77 +281,6 @@ impl<'a> Reader<'a> {
         }
         self.nodes.insert(node.id);
         Ok(())
-    }
-
-    /// Checks an event's numbers, and gives what it draws the depth of its polygon.
-    fn check(&self, event: &mut Event) -> Result<(), String> {
-        if matches!(event, Event::BlocksAsked { .. } | Event::BlockRejected { .. } | Event::BlockDrawn { .. }) {
-            return Err("a program cannot report blocks; use SpanDrawn and AreaMarked".into());
-        }
-        check_ranges(event, self.view, false).map_err(|error| error.to_string())?;
-        if let Some(id) = event.polygon().filter(|_| event.kind() != Kind::FaceSkipped) {
-            self.pieces(id)?;
-        }
-        match event {
-            Event::SpanDrawn { span, written, .. } => {
-                span.y = self.upright(span.area()).y0;
-                let area = span.area();
-                let plane = self.plane(&mut span.polygon, area)?;
-                span.z = plane.z(span.x0, span.y);
-                span.dzx = plane.dzx;
-                *written = span.x1 - span.x0;
-            }
-            Event::PixelDrawn { polygon, x, y, z } | Event::RoundedDepthTested { polygon, x, y, z, .. } => {
-                *y = self.upright(Rect::pixel(*x, *y)).y0;
-                *z = self.plane(polygon, Rect::pixel(*x, *y))?.z(*x, *y);
-            }
-            Event::AreaFilled { polygon, area, plane } => {
-                *area = self.upright(*area);
-                **plane = self.plane(polygon, *area)?;
-            }
-            Event::PolygonStarted { polygon, bounds } => *bounds = self.pieces(*polygon)?[0].bounds,
-            Event::IntervalSplit { pierces, .. } => _ = self.pieces(*pierces)?,
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn upright(&self, area: Rect) -> Rect {
-        let height = self.view.frame().height();
-        if self.turns_over { Rect::new(area.columns(), height - area.y1..height - area.y0) } else { area }
-    }
-
-    /// The polygons that an id can mean: one, or if it leaves out the piece, all those of its face.
-    fn pieces(&self, id: PolygonId) -> Result<&'a [Polygon], String> {
-        let from_it = &self.polygons[self.polygons.partition_point(|polygon| polygon.id < id)..];
-        let count = from_it
-            .partition_point(|polygon| polygon.id.face == id.face && (id.piece == 0 || polygon.id.piece == id.piece));
-        let faces = self.view.world().face_count();
-        match count {
-            0 if id.face >= faces => Err(RangeError::Face { face: id.face, faces }.to_string()),
-            0 => Err(format!("face {}, piece {}, is not among the polygons in its input", id.face, id.piece)),
-            _ => Ok(&from_it[..count]),
-        }
-    }
-
-    fn plane(&self, id: &mut PolygonId, area: Rect) -> Result<Plane, String> {
-        let polygon = match self.pieces(*id)? {
-            [only] => only,
-            several => several
-                .iter()
-                .find(|piece| piece.bounds.contains(area.x0, area.y0) && Cover::new(piece).covers(area.x0, area.y0))
-                .unwrap_or(&several[0]),
-        };
-        *id = polygon.id;
-        // A faulty program draws beside its polygon, where a steep plane leaves the range of depths.
-        let plane = polygon.plane();
-        let rise = |slope: i64, pixels: u16| i128::from(slope) * i128::from(pixels.saturating_sub(1));
-        let start = i128::from(plane.z(area.x0, area.y0));
-        let across = rise(plane.dzx, area.width());
-        let down = rise(plane.dzy, area.height());
-        let in_range = start + across.min(0) + down.min(0) >= 0
-            && start + across.max(0) + down.max(0) < Sample::BACKGROUND.to_bits().into();
-        Ok(if in_range { plane } else { Plane::level(polygon.corners()[0].z) })
     }
 
     /// A pane appears as soon as the program prints what fills it.

@@ -35,9 +35,7 @@ pub fn run(args: &Args, registry: &Registry, out: &mut dyn Write) -> Outcome {
         source_named(scene)?;
     }
     let reports = args.scenes.iter().map(|scene| measure(scene, args, registry)).collect::<Result<Vec<_>, _>>()?;
-    let external = registry
-        .program()
-        .map(|_| "The time of `external` includes starting the program, and the pipe to and from it.");
+    let external = reports.iter().flat_map(|report| &report.results).find_map(|it| it.about_program(TYPED));
 
     if args.json || args.csv {
         for_scripts(&reports, args, out)?;
@@ -46,7 +44,7 @@ pub fn run(args: &Args, registry: &Registry, out: &mut dyn Write) -> Outcome {
             note(&format!("{scene}{}", agreement(&report.results, TYPED).0));
         }
         if let Some(text) = external {
-            note(text);
+            note(&text);
         }
     } else if args.markdown {
         writeln!(out, "{}", sheets::markdown(&sheets::Heading::titled("Frame times"), vec![overview(&reports, args)]))?;

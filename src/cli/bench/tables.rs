@@ -45,18 +45,24 @@ pub fn details(results: &[Measurement], replays: &[Option<ReplayCost>], out: &mu
     };
     line(
         "algorithm",
-        &["min", "median", "max", "prepare", "transformed", "depth tests", "overdraw", "memory"].map(String::from),
+        &["min", "median", "max", "prepare", "transformed", "culled", "depth tests", "overdraw", "memory"]
+            .map(String::from),
     )?;
     for measured in results {
-        let times =
-            [measured.frame_ms.min, measured.frame_ms.median, measured.frame_ms.max, measured.prepare_ms].map(millis);
-        let work = [
-            count(measured.work.faces_transformed),
-            count(measured.work.depth_tests),
+        let Spread { min, median, max } = measured.frame_ms;
+        let unless_program = |text: String| if measured.program.is_some() { "–".into() } else { text };
+        let cells = [
+            millis(min),
+            millis(median),
+            millis(max),
+            unless_program(millis(measured.prepare_ms)),
+            unless_program(count(measured.work.faces_transformed)),
+            count(measured.faces_culled()),
+            unless_program(count(measured.work.depth_tests)),
             format!("{:.2}", measured.overdraw),
-            memory(measured.bytes),
+            unless_program(memory(measured.bytes)),
         ];
-        line(&name(measured), &[times, work].concat())?;
+        line(&name(measured), &cells)?;
     }
     if replays.iter().any(Option::is_some) {
         line("", &[])?;

@@ -6,7 +6,7 @@ use zstep_api::{Corner, Cover, Polygon, Sample, Target, View};
 
 use super::observed::Observed;
 use crate::diagnose::pixels::neighbourhood;
-use crate::scene::distance_to_segment;
+use crate::scene::{distance_to_segment, lie_in_one_plane};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Cause {
@@ -18,6 +18,7 @@ pub enum Cause {
     SkippedRow,
     DepthOrder,
     ZFighting,
+    Culled,
     MissingFace,
     Hole,
     Stray,
@@ -36,7 +37,7 @@ impl Cause {
             Self::DepthTie => [
                 "depth-tie",
                 "exact tie in depth",
-                "Two faces are at the same depth there, for all that single precision can tell. For zstep, the lower face number wins a tie.",
+                "Two faces lie in one plane, or are at the same depth there for all that single precision can tell. For zstep, the lower face number wins a tie.",
             ],
             Self::OpenEdge => [
                 "open-edge",
@@ -68,6 +69,7 @@ impl Cause {
                 "z-fighting",
                 "Two depths are rounded to one stored number, so the face that was drawn first stays. A farther near plane, or more bits, would tell them apart.",
             ],
+            Self::Culled => ["culled", "wrong cull", "The program says that it culls a face that should show."],
             Self::MissingFace => ["missing-face", "missing face", "A face that should show is not drawn anywhere."],
             Self::Hole => ["hole", "hole", "Pixels well inside a face are left empty."],
             Self::Stray => ["stray", "stray pixels", "A face is drawn well outside its outline."],
@@ -158,11 +160,18 @@ impl<'a> Judge<'a> {
             return Cause::ZFighting;
         }
         // Single precision resolves about 512 of the stored depth's steps.
-        if !is_empty && (shown.to_bits() - expected.to_bits()).abs() <= 512 * -Sample::DEPTH_BITS {
+        let is_as_deep = |other: u32| {
+            (shown.to_bits() - expected.to_bits()).abs() <= 512 * -Sample::DEPTH_BITS
+                || lie_in_one_plane(self.view.world(), face, other)
+        };
+        if shown.face().is_some_and(is_as_deep) {
             return Cause::DepthTie;
         }
         if self.observed.was_right_once(x, y) {
             return Cause::DepthOrder;
+        }
+        if self.observed.culled.contains(&face) && !self.observed.draws(face) {
+            return Cause::Culled;
         }
         let rightful = self.relation(face, x, y);
         let is_drawn = self.observed.draws(face);

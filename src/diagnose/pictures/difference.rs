@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use zstep_api::{Event, Remark, Remarks, Stop, Target};
+use zstep_api::{Remark, Remarks, Stop, Target};
 
+use super::blame::Example;
 use super::causes::{Cause, Judge};
 use super::observed::Observed;
 use crate::diagnose::pixels::{Pixel, pixels_of};
 use crate::diagnose::placement::{Mask, Placement};
-use crate::families::{History, Narrator, Outcome, State};
+use crate::diagnose::program::Excuses;
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::text::pluralize;
 
@@ -26,6 +27,9 @@ pub struct Difference {
     /// If the picture as a whole is turned over, moved or scaled: how, and in how many pixels it differs apart from that.
     /// Nothing is then said of single pixels.
     pub placement: Option<(Placement, usize)>,
+    /// If a program has conventions of its own: what it does, and how many of the pixels that does not explain.
+    /// The main cause and the example are then taken from those, if there are any.
+    pub conventions: Option<(String, usize)>,
     /// The main one first, each with its share of the differing pixels.
     pub causes: Vec<(Cause, f64)>,
     /// A pixel of the main cause.
@@ -35,25 +39,15 @@ pub struct Difference {
     pub remarks: Remarks,
 }
 
-pub struct Example {
-    pub history: History,
-    pub narrator: Narrator,
-    /// The face that the pixel has in the other picture.
-    pub wanted: Option<u32>,
-    /// What is to be said of the steps, and the one to look at.
-    pub verdict: String,
-    pub step: Option<usize>,
-    /// Whether that step does something wrong, and is not only the nearest to what is missing.
-    pub is_blamed: bool,
-}
-
 impl Difference {
     /// `reference` is the picture that `algorithm` is held against, and `exact` the one that the rule gives.
+    /// `excuses` is asked only if pixels are to be sorted.
     pub fn of(
         viewpoint: &Viewpoint,
         algorithm: &ChosenAlgorithm,
         reference: &Target,
         exact: &Target,
+        excuses: impl FnOnce() -> Result<Option<Excuses>, Stop>,
     ) -> Result<Self, Stop> {
         // Making events costs a built-in algorithm many times its frame.
         if algorithm.built_in && differing(&algorithm.render(&viewpoint.view())?, reference).is_empty() {
@@ -85,17 +79,34 @@ impl Difference {
         if difference.placement.is_some() {
             return Ok(Self { first_wrong_number: None, ..difference });
         }
-        let mut counts = BTreeMap::<Cause, usize>::new();
-        for &(_, cause) in &judged {
-            *counts.entry(cause).or_default() += 1;
+        let counts = tally(&judged);
+        difference.causes = counts.iter().map(|(&cause, &count)| (cause, count as f64 / judged.len() as f64)).collect();
+
+        if let Some(excuses) = excuses()? {
+            let mut left = difference.pixels.clone();
+            left.retain(|&(x, y)| !excuses.allow((x, y), observed.picture.get(x, y).face()));
+            difference.conventions = Some((excuses.describe(), left.len()));
+            // Where the conventions and the rule agree on the face, the rule's causes hold.
+            let is_plain = |&(x, y): &Pixel| excuses.face((x, y)) == exact.get(x, y).face();
+            if left.iter().any(is_plain) {
+                left.retain(is_plain);
+            }
+            if !left.is_empty() {
+                let some = left.iter().step_by(left.len().div_ceil(MAX_JUDGED));
+                judged = some.map(|&(x, y)| ((x, y), judge.cause(x, y))).collect();
+            }
         }
-        difference.causes =
-            counts.into_iter().map(|(cause, count)| (cause, count as f64 / judged.len() as f64)).collect();
         // Ties are the explanation only if nothing else is wrong.
-        difference.causes.sort_by(|a, b| a.0.is_tie().cmp(&b.0.is_tie()).then(b.1.total_cmp(&a.1)));
-        if let Some(&((x, y), cause)) = judged.iter().find(|(_, cause)| *cause == difference.causes[0].0) {
-            difference.example = Some(Example::of(viewpoint, algorithm, (x, y), reference.get(x, y).face(), cause)?);
+        let main = tally(&judged).into_iter().rev().max_by_key(|&(cause, count)| (!cause.is_tie(), count));
+        let Some(&((x, y), main)) = main.and_then(|(main, _)| judged.iter().find(|(_, cause)| *cause == main)) else {
+            return Ok(difference);
+        };
+        if !counts.contains_key(&main) {
+            difference.causes.push((main, tally(&judged)[&main] as f64 / difference.pixels.len() as f64));
         }
+        let rank = |&(cause, _): &(Cause, f64)| (cause != main, cause.is_tie());
+        difference.causes.sort_by(|a, b| rank(a).cmp(&rank(b)).then(b.1.total_cmp(&a.1)));
+        difference.example = Some(Example::of(viewpoint, algorithm, (x, y), reference.get(x, y).face(), main)?);
         Ok(difference)
     }
 
@@ -111,6 +122,14 @@ impl Difference {
     }
 }
 
+fn tally(judged: &[(Pixel, Cause)]) -> BTreeMap<Cause, usize> {
+    let mut counts = BTreeMap::new();
+    for &(_, cause) in judged {
+        *counts.entry(cause).or_default() += 1;
+    }
+    counts
+}
+
 fn placement(picture: &Target, reference: &Target) -> Option<(Placement, usize)> {
     let frame = picture.frame();
     let unlike = |placement: &Placement, pixels: &mut dyn Iterator<Item = Pixel>| {
@@ -123,71 +142,4 @@ fn placement(picture: &Target, reference: &Target) -> Option<(Placement, usize)>
     let [drawn, right] = [picture, reference].map(|it| Mask::of(frame, |x, y| it.get(x, y).face().is_some()));
     let found = Placement::find(&drawn, &right, &|placement, pixels| unlike(placement, &mut pixels.iter().copied()))?;
     Some((found, unlike(&found, &mut pixels_of(frame))))
-}
-
-impl Example {
-    fn of(
-        viewpoint: &Viewpoint,
-        algorithm: &ChosenAlgorithm,
-        pixel: Pixel,
-        wanted: Option<u32>,
-        cause: Cause,
-    ) -> Result<Self, Stop> {
-        let (history, narrator) = History::of_run(viewpoint, algorithm, pixel)?;
-        let sentence = |step: usize| sentence_of(step, viewpoint, algorithm);
-        let blamed = blame(&history, wanted).filter(|_| cause != Cause::Reference);
-        let rightful = history.entries.iter().find(|entry| Some(entry.polygon.face) == wanted);
-        let nearest =
-            rightful.and_then(|entry| entry.closest).map(|(_, step)| step).filter(|_| cause != Cause::Reference);
-        let name = wanted.map_or(String::new(), |face| narrator.face(face));
-        let verdict = match (blamed, nearest) {
-            _ if cause == Cause::Reference => "No step is to blame for that.".into(),
-            (Some(step), _) => {
-                let role = if cause.is_tie() { "decides it" } else { "is to blame" };
-                let interval = history.interval.as_ref().map_or(String::new(), |columns| {
-                    format!(", in the interval x = {} to {} of row {}", columns.start, columns.end - 1, pixel.1)
-                });
-                format!("Step {step} {role}{interval}: {}", sentence(step)?)
-            }
-            (None, Some(step)) => {
-                format!("No step is to blame: none draws {name} here. Step {step} comes nearest: {}", sentence(step)?)
-            }
-            (None, None) => format!("No step is to blame: none draws {name}."),
-        };
-        Ok(Self { history, narrator, wanted, verdict, step: blamed.or(nearest), is_blamed: blamed.is_some() })
-    }
-}
-
-/// The step that does something wrong to the pixel. Painting a face that a nearer one should have replaced is not that.
-fn blame(history: &History, wanted: Option<u32>) -> Option<usize> {
-    let written = history.entries.iter().find(|entry| entry.outcome == Outcome::Written);
-    if let Some(intruder) = written.filter(|entry| !entry.covers) {
-        return Some(intruder.step);
-    }
-    let rightful = history.entries.iter().rfind(|entry| Some(entry.polygon.face) == wanted)?;
-    match &rightful.outcome {
-        Outcome::Overwritten { step, .. } => Some(*step),
-        Outcome::RoundedToATie { .. }
-        | Outcome::Rejected { .. }
-        | Outcome::Culled { .. }
-        | Outcome::Lost { interval: Some(_), .. } => Some(rightful.step),
-        _ => None,
-    }
-}
-
-fn sentence_of(step: usize, viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> Result<String, Stop> {
-    let view = viewpoint.view();
-    let mut runner = algorithm.prepare(&view)?;
-    let narrator = Narrator::of_run(viewpoint, algorithm, &runner);
-    let mut state = State::new(view.frame());
-    let mut text = String::new();
-    let outcome = runner.run_stepped(&view, &mut |event: Event, depth: u8| {
-        state.arrive_at(&event, depth);
-        if state.ledger.at < step {
-            return Ok(());
-        }
-        text = narrator.tell(&event, &state).to_string();
-        Err(Stop::Asked)
-    });
-    if let Err(failure @ (Stop::Failed(_) | Stop::Refused(_))) = outcome { Err(failure) } else { Ok(text) }
 }

@@ -1,7 +1,9 @@
 //! Where the pictures of two algorithms differ, what kind of difference that is, and which step is to blame.
 
+mod blame;
 mod causes;
 mod difference;
 mod observed;
 
-pub use difference::{Difference, Example, differing};
+pub use blame::{Culprit, Example};
+pub use difference::{Difference, differing};

@@ -11,6 +11,8 @@ pub struct Observed {
     pub narrator: Narrator,
     /// The faces that should show at some pixel that stays empty.
     pub leaves_empty: FxHashSet<u32>,
+    /// The faces that a program says that it culls.
+    pub culled: FxHashSet<u32>,
     /// The pixels where the face that should show has failed a test of rounded depths, by a tie.
     pub rounded_away: FxHashSet<(u16, u16)>,
     /// The first step in which a program gives a z, a dzx or an x that is not the right one, with its sentence.
@@ -32,6 +34,7 @@ impl Observed {
         let mut was_right = vec![false; view.frame().pixels()];
         let mut first_wrong_number = None;
         let mut rounded_away = FxHashSet::default();
+        let mut culled = FxHashSet::default();
         let picture = runner.run_stepped(&view, &mut |event: Event, depth: u8| {
             event.each_span(|span, _| {
                 let face = span.polygon.face;
@@ -43,6 +46,9 @@ impl Observed {
                     }
                 }
             });
+            if let Event::FacesCulled { faces, .. } = &event {
+                culled.extend(faces);
+            }
             if let Event::RoundedDepthTested { polygon, x, y, own, stored, written: false, .. } = event
                 && stored == Some(own)
                 && exact.get(x, y).face() == Some(polygon.face)
@@ -60,7 +66,7 @@ impl Observed {
         let pixels = picture.samples().iter().zip(exact.samples());
         let leaves_empty = pixels.filter(|(shown, _)| shown.face().is_none()).filter_map(|(_, it)| it.face()).collect();
         let faces = rows.iter().map(|&(face, _)| face).collect();
-        Ok(Self { picture, narrator, leaves_empty, rounded_away, first_wrong_number, faces, rows, was_right })
+        Ok(Self { picture, narrator, leaves_empty, culled, rounded_away, first_wrong_number, faces, rows, was_right })
     }
 
     pub fn draws(&self, face: u32) -> bool {

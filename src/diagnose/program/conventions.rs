@@ -1,6 +1,6 @@
 //! The choices in which correct rasterizers differ.
 
-use glam::DVec2;
+use glam::{DVec2, IVec2};
 use zstep_api::{Choice, Options};
 
 /// A choice with the word that an option has for each value. The first is zstep's own.
@@ -29,7 +29,8 @@ macro_rules! choice {
 
 choice!(
     /// Where a pixel is sampled. `IntegerUp` is what integer samples become when y is turned over before drawing.
-    Samples { Centre = "centre", Integer = "integer", IntegerUp = "integer-up" }
+    /// `IntegerY` is what rounding both ends of a span on a whole row comes to, if the right one is left out.
+    Samples { Centre = "centre", Integer = "integer", IntegerUp = "integer-up", IntegerY = "integer-y" }
 );
 choice!(
     /// How vertices are made whole. `CutUp` is what cutting becomes when y is turned over first.
@@ -37,8 +38,9 @@ choice!(
     Vertices { Exact = "exact", Cut = "cut", Rounded = "rounded", HalfAdded = "half-added", CutUp = "cut-up", CutY = "cut-y", RoundedY = "rounded-y" }
 );
 choice!(
-    /// The edges, other than horizontal ones, on which a sample is inside.
-    Sides { Left = "left", Right = "right", Both = "both" }
+    /// The edges, other than horizontal ones, on which a sample is inside. `Rounded` rounds both ends of a span,
+    /// and includes both.
+    Sides { Left = "left", Right = "right", Both = "both", Rounded = "rounded" }
 );
 choice!(
     /// The horizontal edges on which a sample is inside.
@@ -58,12 +60,18 @@ pub struct Conventions {
     pub ties: Ties,
     /// Its picture is turned back before anything else is judged.
     pub y_up: bool,
+    /// How far off it draws everything. That is a fault, but the rest is judged by it too.
+    pub shift: IVec2,
 }
 
 impl Conventions {
     pub fn choices() -> [Choice; 5] {
         [
-            Choice::words("samples", Samples::WORDS, "At (x + 0.5, y + 0.5), at (x, y), or at (x, y + 1)"),
+            Choice::words(
+                "samples",
+                Samples::WORDS,
+                "At (x + 0.5, y + 0.5), at (x, y), at (x, y + 1), or at (x + 0.5, y)",
+            ),
             Choice::words("corners", Vertices::WORDS, "How vertices are made whole numbers, if they are"),
             Choice::words("sides", Sides::WORDS, "On which of these edges a sample is inside"),
             Choice::words("ends", Ends::WORDS, "On which horizontal edges a sample is inside"),
@@ -78,7 +86,7 @@ impl Conventions {
             sides: Sides::named(options.get("sides")),
             ends: Ends::named(options.get("ends")),
             ties: Ties::named(options.get("ties")),
-            y_up: false,
+            ..Self::default()
         }
     }
 
@@ -95,15 +103,22 @@ impl Conventions {
 
     /// Where pixel (0, 0) is sampled.
     pub fn offset(self) -> DVec2 {
-        match self.samples {
+        let unshifted = match self.samples {
             Samples::Centre => DVec2::splat(0.5),
             Samples::Integer => DVec2::ZERO,
             Samples::IntegerUp => DVec2::Y,
-        }
+            Samples::IntegerY => DVec2::X / 2.0,
+        };
+        unshifted - self.shift.as_dvec2()
     }
 
     pub fn sample(self, (x, y): (u16, u16)) -> DVec2 {
         DVec2::new(x.into(), y.into()) + self.offset()
+    }
+
+    /// Whether it makes the ends of a span whole by rounding.
+    pub fn rounds_spans(self) -> bool {
+        self.sides == Sides::Rounded || self.samples == Samples::IntegerY
     }
 
     /// Where the program puts a vertex.
@@ -125,6 +140,7 @@ impl Conventions {
             Samples::Centre => None,
             Samples::Integer => Some("samples pixel (x, y) at (x, y), not at its centre"),
             Samples::IntegerUp => Some("samples a pixel at its lower left corner, not at its centre"),
+            Samples::IntegerY => Some("samples pixel (x, y) at (x + 0.5, y), not at its centre"),
         };
         let vertices = match self.vertices {
             Vertices::Exact => None,
@@ -133,10 +149,11 @@ impl Conventions {
             Vertices::CutY => Some("cuts the y of each vertex to a whole row"),
             Vertices::RoundedY => Some("rounds the y of each vertex to a whole row"),
         };
-        let sides = ["left", "right", "left, right"][self.sides as usize];
+        let sides = ["left", "right", "left, right", ""][self.sides as usize];
         let ends = ["or top", "or bottom", "top or bottom"][self.ends as usize];
         let edges = match (self.sides, self.ends) {
             (Sides::Left, Ends::Top) => None,
+            (Sides::Rounded, _) => Some("rounds both ends of a span, and draws both".into()),
             (Sides::Both, Ends::Both) => Some("counts a sample on any edge as inside".into()),
             (_, Ends::Both) => Some(format!("counts a sample on a {sides}, {ends} edge as inside")),
             _ => Some(format!("counts a sample on a {sides} {ends} edge as inside")),
@@ -146,7 +163,7 @@ impl Conventions {
             (Some("y-up"), self.y_up.then(|| "writes its rows from the bottom".into())),
             (Some("integer-samples"), samples.map(String::from)),
             (Some("whole-corners"), vertices.map(String::from)),
-            ((self.sides == Sides::Both).then_some("closed-edges"), edges),
+            (matches!(self.sides, Sides::Both | Sides::Rounded).then_some("closed-edges"), edges),
             (Some("later-wins-ties"), ties.map(String::from)),
         ];
         all.into_iter().filter_map(|(id, text)| Some((id, text?))).collect()

@@ -85,7 +85,7 @@ impl Correct {
     fn columns(&self, polygon: &Polygon, y: u16, width: u16) -> Vec<u16> {
         const HAIR: f64 = 1e-8;
         let outline: Vec<DVec2> = polygon.corners().iter().map(Corner::position).collect();
-        let left = if self.0.sides == Sides::Right { HAIR } else { -HAIR };
+        let left = if matches!(self.0.sides, Sides::Right | Sides::Rounded) { HAIR } else { -HAIR };
         let right = if self.0.sides == Sides::Left { -HAIR } else { HAIR };
         let lines = match self.0.ends {
             Ends::Top => &[HAIR][..],

@@ -5,9 +5,13 @@ use zstep_api::Stop;
 
 use super::conventions::Ties;
 use super::faults::Fault;
+use super::filling::Claim;
 use super::first_light::{Winner, winner};
-use super::inquiry::Inquiry;
-use super::probes::{CLOSE_DEPTHS, SLOPE};
+use super::inquiry::{Inquiry, Topic};
+use super::layout::Layout;
+use super::mistakes::claim;
+use super::probes::hiding::{Control, add_a_fence_behind};
+use super::probes::single::{CLOSE_DEPTHS, SLOPE};
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 use crate::text::precise;
@@ -55,15 +59,17 @@ pub fn sizes(inquiry: &mut Inquiry) -> Result<(), Stop> {
 }
 
 /// The pixels at which the wrong one shows if depth is taken at this offset, each with its distance from the cut.
-fn on_wrong_side(trial: &Trial, offset: DVec2, is_stale: bool) -> Vec<(Pixel, f64)> {
+fn on_wrong_side(inquiry: &Inquiry, trial: &Trial, offset: DVec2) -> Vec<(Pixel, f64)> {
     let judge = |(x, y): Pixel| {
+        let shown = trial.face((x, y)).filter(|&face| face < 2)?;
         let point = DVec2::new(x.into(), y.into()) + offset;
         let behind = (trial.polygons[0].plane - trial.polygons[1].plane).dot(point.extend(1.0)) / SLOPE;
-        let is_wrong = (trial.face((x, y))? == 0) == (behind > 0.0);
-        is_wrong.then_some(((x, y), behind.abs()))
+        // What depth a program gives a pixel that is not the polygon's, no one can say.
+        let is_judged = inquiry.knows_filling || claim(&trial.polygons[0], inquiry.filling, (x, y)) == Claim::Inside;
+        ((shown == 0) == (behind > 0.0) && is_judged).then_some(((x, y), behind.abs()))
     };
     let mut wrong: Vec<(Pixel, f64)> = trial.pixels().filter_map(judge).collect();
-    if is_stale {
+    if inquiry.has(Fault::StaleZ) {
         // The nearer one then gets only the first pixel of a column, and rounding may give the other some more.
         let has_both = |x: u16| [0, 1].iter().all(|&face| trial.showing(face).iter().any(|pixel| pixel.0 == x));
         wrong.retain(|((x, _), _)| !has_both(*x));
@@ -72,36 +78,54 @@ fn on_wrong_side(trial: &Trial, offset: DVec2, is_stale: bool) -> Vec<(Pixel, f6
     wrong
 }
 
+/// How far from the cut a pixel is wrong.
+fn worst(inquiry: &Inquiry, trial: &Trial) -> f64 {
+    on_wrong_side(inquiry, trial, inquiry.filling.conventions.offset()).first().map_or(0.0, |(_, distance)| *distance)
+}
+
 /// A level triangle cuts a sloping one along a line, which shows where the program takes the sloping one to be.
 pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
-    let conventions = inquiry.filling.conventions;
     let Some(mut trials) = inquiry.run_to_end("slopes")? else { return Ok(()) };
-    let is_stale = inquiry.has(Fault::StaleZ);
-    if is_stale {
-        // Only depths that are the same all down a column are safe from it.
-        trials.retain(|trial| trial.polygons[0].plane.y.abs() < 1e-6);
-    }
-    let offset = conventions.offset();
-    let worst = |trial: &Trial| on_wrong_side(trial, offset, is_stale).first().map_or(0.0, |(_, distance)| *distance);
-    let Some(trial) = trials.iter().rev().max_by(|a, b| worst(a).total_cmp(&worst(b))).filter(|it| worst(it) > 0.0)
-    else {
+    let slopes_along_rows = |trial: &Trial| trial.polygons[0].plane.y.abs() < 1e-6;
+    // Only depths that are the same all down a column are safe from stale ones.
+    trials.retain(|trial| !inquiry.has(Fault::StaleZ) || slopes_along_rows(trial));
+    // A triangle that is gone may have been culled.
+    trials.retain(|trial| !inquiry.has_fault_of(Topic::Hiding) || winner(trial) == Winner::Unclear);
+    let errors: Vec<(&Trial, f64)> = trials.iter().map(|trial| (trial, worst(inquiry, trial))).collect();
+    let Some(&(trial, error)) = errors.iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).filter(|it| it.1 > 0.0) else {
         return Ok(());
     };
-    let pixels = on_wrong_side(trial, offset, is_stale).into_iter().map(|(pixel, _)| pixel).collect();
+    let offset = inquiry.filling.conventions.offset();
+    let pixels = on_wrong_side(inquiry, trial, offset).into_iter().map(|(pixel, _)| pixel).collect();
     let is_uncut = trials.iter().all(|trial| winner(trial) != Winner::Unclear);
-    if is_uncut && trials[..2].iter().all(|trial| worst(trial) == 0.0) {
+    if is_uncut && errors[..2].iter().all(|(_, error)| *error == 0.0) {
         inquiry.find(Fault::FlatZ, "Where one triangle pierces another, one of them wins every pixel.", trial, pixels);
         return Ok(());
     }
-    if worst(trial) > if inquiry.knows_filling { 1.3 } else { 2.3 } {
-        inquiry.find(Fault::WrongZSlope, "", trial, pixels);
+    let tolerance = if inquiry.judges_edges { 1.3 } else { 2.3 };
+    if error > tolerance && !inquiry.strays {
+        let is_about_spans = errors.iter().all(|(trial, error)| *error <= tolerance || slopes_along_rows(trial));
+        let mut is_cured = |control: Control, tolerance: f64| -> Result<bool, Stop> {
+            let controlled = inquiry.run_once(Layout { control: Some(control), ..trial.layout.clone() })?;
+            Ok(controlled.crash.is_none() && worst(inquiry, &controlled) <= tolerance)
+        };
+        let (fault, observation) = match () {
+            () if is_about_spans && is_cured(add_a_fence_behind, (error - 1.0).min(2.3))? => (Fault::NoSplit, FENCED),
+            () if is_about_spans && is_cured(|case| case.reverse(), tolerance)? => {
+                (Fault::ZStalls, "With the two triangles in the other order, it is right.")
+            }
+            () => (Fault::WrongZSlope, ""),
+        };
+        inquiry.find(fault, observation, trial, pixels);
         return Ok(());
     }
+    let shift = inquiry.filling.conventions.shift.as_dvec2();
     let others = [(DVec2::ZERO, "(x, y)"), (DVec2::splat(0.5), "(x + 0.5, y + 0.5)")];
-    let taken_at =
-        others.iter().find(|(other, _)| trials.iter().all(|it| on_wrong_side(it, *other, is_stale).is_empty()));
-    // A misplaced edge takes the depths that are stepped from it along, which is no fault of their own.
-    if inquiry.knows_filling && (taken_at.is_some() || inquiry.filling.is_correct()) {
+    let fits = |other: DVec2| trials.iter().all(|it| on_wrong_side(inquiry, it, other - shift).is_empty());
+    let taken_at = others.iter().find(|(other, _)| fits(*other));
+    // A misplaced or rounded edge takes the depths that are stepped from it along, which is no fault of their own.
+    let has_exact_spans = inquiry.filling.is_correct() && !inquiry.filling.conventions.rounds_spans();
+    if inquiry.judges_edges && (has_exact_spans || (taken_at.is_some() && !inquiry.filling.is_correct())) {
         let observation = match taken_at {
             Some((_, point)) => format!("Its depth for pixel (x, y) is that at {point}."),
             None => "Where two triangles pierce, the line between them is up to a pixel off.".into(),
@@ -110,3 +134,5 @@ pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
     }
     Ok(())
 }
+
+pub const FENCED: &str = "Hidden polygons behind these two put it right, since their edges cut the interval short.";

@@ -46,7 +46,7 @@ pub fn slanting_edges(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let Some(pairs) = inquiry.run_to_end("seams")? else { return Ok(()) };
     cracks(inquiry, &pairs, "");
     let filling = inquiry.filling;
-    if inquiry.has(Fault::OpenEdges) || !filling.is_correct() {
+    if inquiry.has(Fault::OpenEdges) || !filling.is_correct() || filling.conventions.sides == Sides::Rounded {
         return Ok(());
     }
     let Some(trials) = inquiry.run_to_end("sides")? else { return Ok(()) };

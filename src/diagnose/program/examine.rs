@@ -2,100 +2,149 @@
 
 use zstep_api::Stop;
 
+use super::conventions::Conventions;
 use super::faults::Fault;
-use super::filling::Filling;
-use super::inquiry::{Inquiry, Topic, failures};
-use super::layout::Detours;
-use super::mistakes::Spared;
+use super::inquiry::{Inquiry, Topic};
 use super::report::Report;
-use super::trial::Limits;
-use super::{depths, edges, extent, first_light, outlines, sampling};
+use super::{depths, edges, extent, first_light, hiding, outlines, projection, sampling};
 use crate::platform::Cancellation;
-use crate::run::{ChosenAlgorithm, Program};
+use crate::run::{ChosenAlgorithm, Program, Registry};
 
 /// Tries a program on the probes. It fails if the program cannot be run at all.
 pub fn examine(
     program: &Program,
-    algorithm: &ChosenAlgorithm,
     cancellation: &Cancellation,
     progress: &mut dyn FnMut(&'static str),
 ) -> Result<Report, Stop> {
-    let mut inquiry = Inquiry {
-        algorithm: algorithm.clone(),
-        limits: Limits { cancellation, longest_run: 2 * program.patience },
-        progress,
-        detours: Detours::default(),
-        filling: Filling::default(),
-        knows_filling: false,
-        closed_sides: [false; 2],
-        short_sides: [false; 4],
-        topic: Topic::Coverage,
-        evidence: Vec::new(),
-        notes: Vec::new(),
-        printed: None,
-        goes_up: false,
-        leaves_test: false,
+    let mut inquire = |program: &Program| -> Result<(Report, Program), Stop> {
+        let mut inquiry = Inquiry::new(program, &Registry::running(program)?, cancellation, progress);
+        ask(&mut inquiry, true)?;
+        let suggested = inquiry.program.clone();
+        Ok((Report::of(inquiry)?, suggested))
     };
-    if let Some(lone_triangles) = first_light::windings(&mut inquiry)? {
-        if first_light::settle_in(&mut inquiry, &lone_triangles) {
-            let draws_at_all_depths = lone_triangles.iter().all(|trial| trial.has_drawn());
-            ask_the_rest(&mut inquiry, draws_at_all_depths)?;
+    let in_world = Program { gets_world: true, larger_is_nearer: false, z_range: None, ..program.clone() };
+    let (mut report, mut suggested) = match inquire(program) {
+        Err(Stop::Failed(cause)) if !program.gets_world && inquire(&in_world).is_ok() => {
+            return Err(Stop::Failed(format!("give --space world, with which the program runs. Without it, {cause}")));
         }
-        first_light::depth_range(&mut inquiry, &lone_triangles);
+        found => found?,
+    };
+    // A flag is recommended only once the program has been seen to be right with it. One can uncover the need for another.
+    let mut tried = vec![program.clone()];
+    while !tried.contains(&suggested) {
+        tried.push(suggested.clone());
+        let (with_flags, further) = inquire(&suggested)?;
+        if with_flags.findings.is_empty() {
+            report.note_cure(program, &suggested);
+            break;
+        }
+        suggested = further;
     }
-    if inquiry.evidence.is_empty() {
-        ask_about_everything(&mut inquiry)?;
-    }
-    Report::of(inquiry)
+    Ok(report)
 }
 
-fn ask_the_rest(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<(), Stop> {
-    let has_depth_test = first_light::order(inquiry, draws_at_all_depths)?;
-    if has_depth_test {
-        first_light::stale_rows(inquiry)?;
+/// The conventions of a program, if some explain how it draws single polygons, and it needs no other option for them.
+pub fn conventions_of(
+    program: &Program,
+    algorithm: &ChosenAlgorithm,
+    progress: &mut dyn FnMut(&'static str),
+) -> Option<Conventions> {
+    let cancellation = Cancellation::default();
+    let mut inquiry = Inquiry::new(program, algorithm, &cancellation, progress);
+    ask(&mut inquiry, false).ok()?;
+    let is_as_it_was = inquiry.algorithm.options.get("rows") == algorithm.options.get("rows");
+    let is_explained = inquiry.knows_filling && inquiry.filling.is_correct() && !inquiry.has(Fault::Shifted);
+    (is_as_it_was && is_explained).then_some(inquiry.filling.conventions)
+}
+
+fn ask(inquiry: &mut Inquiry, looks_for_all_faults: bool) -> Result<(), Stop> {
+    let Some(lone_triangles) = first_light::windings(inquiry)? else { return Ok(()) };
+    let mut has_depth_test = false;
+    if first_light::settle_in(inquiry, &lone_triangles) {
+        if inquiry.program.gets_world {
+            projection::lens(inquiry)?;
+        }
+        has_depth_test = first_light::order(inquiry, lone_triangles.iter().all(|trial| trial.has_drawn()))?;
+        if has_depth_test {
+            first_light::stale_rows(inquiry)?;
+        }
+        ask_about_coverage(inquiry)?;
+        inquiry.topic = Topic::Depth;
+        if has_depth_test && !inquiry.leaves_test {
+            depths::ties(inquiry)?;
+            // A range stretches close depths apart.
+            if inquiry.program.z_range.is_none() {
+                depths::close_depths(inquiry)?;
+            }
+        }
     }
+    first_light::depth_range(inquiry, &lone_triangles);
+    if has_depth_test && looks_for_all_faults { ask_about_several(inquiry) } else { Ok(()) }
+}
+
+/// How it draws one polygon.
+fn ask_about_coverage(inquiry: &mut Inquiry) -> Result<(), Stop> {
     sampling::sampling(inquiry)?;
-    if inquiry.knows_filling {
+    if inquiry.judges_edges {
         edges::slanting_edges(inquiry)?;
         outlines::middle_vertices(inquiry)?;
         extent::bounding_box(inquiry)?;
-        let fills_concave = !inquiry.gets_triangles() && outlines::concave_polygons(inquiry)?;
+    }
+    let fills_concave = !inquiry.gets_triangles() && !inquiry.strays && outlines::concave_polygons(inquiry)?;
+    if inquiry.judges_edges {
         let level = outlines::level_edges(inquiry, fills_concave)?;
         edges::upright_edges(inquiry, &level)?;
-        extent::borders(inquiry)?;
+        if !inquiry.has(Fault::Shifted) && !inquiry.detours.square {
+            extent::borders(inquiry)?;
+        }
     }
-
-    inquiry.topic = Topic::Depth;
     inquiry.detours.tilt = 0;
-    if inquiry.leaves_test {
-        inquiry.notes.push("It leaves the depth test to zstep, so its depths were not judged.".into());
-    } else if has_depth_test {
-        depths::ties(inquiry)?;
-        depths::close_depths(inquiry)?;
-        // A picture that is wrong for no known reason could pass for any fault of depth.
-        let is_stale = inquiry.has(Fault::StaleZ);
-        if inquiry.knows_filling && !is_stale {
-            depths::sizes(inquiry)?;
-        }
-        if (inquiry.knows_filling || is_stale) && !inquiry.has(Fault::WrongZSlope) && !inquiry.is_puzzled() {
-            depths::slopes(inquiry)?;
-        }
-        // Tilting keeps stale depths out of the way only if the program follows the tilt.
-        if is_stale && inquiry.has(Fault::WrongZSlope) {
-            inquiry.evidence.retain(|known| known.topic == Topic::Depth || known.fault == Fault::OneWinding);
-        }
+    if inquiry.program.only_triangles && !inquiry.gets_triangles() {
+        inquiry.switch("polygons", ["whole", "triangles"]);
+    }
+    if inquiry.program.gets_world {
+        projection::near_plane(inquiry)?;
     }
     Ok(())
 }
 
-/// Scenes in which anything can show, so that a fault with no probe of its own is not taken for none.
-fn ask_about_everything(inquiry: &mut Inquiry) -> Result<(), Stop> {
-    let spared = Spared { depth_reach: if inquiry.leaves_test { 1.0 } else { 0.0 }, ..Spared::default() };
-    for probe in ["jumble", "wide", "tall", "crowd"] {
-        let trials = inquiry.run(probe)?;
-        if let Some((trial, mistakes)) = failures(&trials, inquiry.filling, spared).first() {
-            inquiry.find(Fault::Unknown, "It gets every simpler probe right.", trial, mistakes.all());
-            break;
+/// Which of several polygons it shows. However it draws one, that is no hindrance here.
+fn ask_about_several(inquiry: &mut Inquiry) -> Result<(), Stop> {
+    if inquiry.has(Fault::StaleZ) {
+        depths::slopes(inquiry)?;
+        // Tilting keeps stale depths out of the way only if the program follows the tilt.
+        if inquiry.has(Fault::WrongZSlope) {
+            inquiry.evidence.retain(|known| known.topic == Topic::Depth || known.fault == Fault::OneWinding);
+        }
+        return Ok(());
+    }
+    if !inquiry.leaves_test {
+        depths::sizes(inquiry)?;
+    }
+    if inquiry.has(Fault::WrongZSlope) {
+        return Ok(());
+    }
+    inquiry.topic = Topic::Hiding;
+    hiding::level_polygons(inquiry)?;
+    inquiry.topic = Topic::Depth;
+    if !inquiry.leaves_test && !inquiry.is_puzzled() {
+        depths::slopes(inquiry)?;
+    }
+    let follows_planes = !inquiry.is_puzzled() && !inquiry.has_any(&[Fault::FlatZ, Fault::WrongZSlope]);
+    inquiry.topic = Topic::Hiding;
+    if follows_planes && !inquiry.strays {
+        hiding::tilted_polygons(inquiry)?;
+    }
+    if inquiry.program.gets_world && follows_planes && !inquiry.has_any(&[Fault::NoSplit, Fault::ZStalls]) {
+        inquiry.topic = Topic::Depth;
+        projection::perspective_depth(inquiry)?;
+        inquiry.topic = Topic::Hiding;
+    }
+    hiding::crowds(inquiry, &["stack", "swarm"])?;
+    if !inquiry.has_fault_of(Topic::Depth) && !inquiry.strays {
+        hiding::crowds(inquiry, &["jumble", "wide", "tall", "crowd"])?;
+        if inquiry.program.gets_world && !inquiry.has_any(&[Fault::WrongFov, Fault::WrongAspect, Fault::NoNearClip]) {
+            hiding::crowds(inquiry, &["near", "recede", "room"])?;
         }
     }
     Ok(())

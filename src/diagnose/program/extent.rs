@@ -7,7 +7,7 @@ use super::faults::Fault;
 use super::filling::{Claim, EdgeStart, Filling};
 use super::inquiry::Inquiry;
 use super::mistakes::{Mistakes, Spared, claim};
-use super::probes::SIDES;
+use super::probes::single::SIDES;
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 use crate::text::listed;
@@ -98,7 +98,7 @@ pub fn borders(inquiry: &mut Inquiry) -> Result<(), Stop> {
         let hint = if is_a_row_off { "If you turn rows over by height - y, make that height - 1 - y." } else { "" };
         let late_start = Filling { edge_start: EdgeStart::AboveBorder, ..filling };
         let lost = lost_line(trial, side, inquiry).filter(|line| mistakes.all().iter().all(|it| line.contains(it)));
-        if trial.crash.is_some() || trial.outside.is_some() {
+        if trial.has_broken_out() {
             inquiry.find(Fault::NoClamp, hint, trial, Vec::new());
         } else if !mistakes.extra.is_empty() && mistakes.extra.iter().all(|&pixel| has_come_back(trial, filling, pixel))
         {

@@ -22,6 +22,20 @@ pub enum Fault {
     FlatZ,
     WrongZSlope,
     ZOffSample,
+    Shifted,
+    ZStalls,
+    NoSplit,
+    StaleFront,
+    NearestForFarthest,
+    FarthestCorner,
+    MissedCells,
+    OddSize,
+    WrongCull,
+    NoNearClip,
+    NearDropped,
+    LinearZ,
+    WrongFov,
+    WrongAspect,
     Unknown,
 }
 
@@ -33,6 +47,17 @@ pub struct Description {
 }
 
 impl Fault {
+    /// The algorithm that does rightly what this fault does wrongly, if its structures tell more than a z-buffer's.
+    pub fn teacher(self) -> Option<&'static str> {
+        match self {
+            Self::NoSplit | Self::StaleFront => Some("interval"),
+            Self::NearestForFarthest | Self::FarthestCorner | Self::MissedCells | Self::OddSize | Self::WrongCull => {
+                Some("hiz-fine")
+            }
+            _ => None,
+        }
+    }
+
     /// A fix is worded for a program that samples pixels at their centres, or for one that does not.
     pub fn describe(self, samples_at_centres: bool) -> Description {
         let half = if samples_at_centres { " - 0.5" } else { "" };
@@ -136,6 +161,76 @@ impl Fault {
                 "z-off-sample",
                 "It takes a pixel's depth at another point than the one that it tests for being inside.",
                 "Use one point for both. In a span, move z from the edge to the first sample before you step it by dzx.",
+            ),
+            Self::Shifted => (
+                "shifted",
+                "It draws everything a row or a column off.",
+                "Look for a + 1 or a - 1 where a pixel is written. Rows are turned over by height - 1 - y, not by height - y.",
+            ),
+            Self::ZStalls => (
+                "z-stalls",
+                "It advances z along a span only at the pixels that pass the depth test.",
+                "Move z += dzx out of the if, so that it runs at every pixel of the span.",
+            ),
+            Self::NoSplit => (
+                "no-split",
+                "It lets one point decide a whole interval, so polygons cannot pierce each other between two edges.",
+                "Find the nearest polygon at both ends of the interval. If they differ, split it where their planes meet, and decide each part.",
+            ),
+            Self::StaleFront => (
+                "stale-front",
+                "It shows the wrong polygon after the front one ends.",
+                "At every edge, flip that polygon's flag. When the front one goes out, compare the depths of all that are still in.",
+            ),
+            Self::NearestForFarthest => (
+                "nearest-for-farthest",
+                "Its pyramid keeps the nearest depth of each cell, so one drawn pixel hides a whole cell.",
+                "Give each cell the farthest depth of its four quarters: their max, if smaller z is nearer. An empty pixel is the farthest of all.",
+            ),
+            Self::FarthestCorner => (
+                "farthest-corner",
+                "It holds a depth against the pyramid that is not the nearest of the polygon or the box, such as its farthest.",
+                "Cull only if the nearest vertex of the polygon, or the nearest corner of the box, is behind the cell's farthest depth.",
+            ),
+            Self::MissedCells => (
+                "missed-cells",
+                "It culls without asking all of the pyramid under a polygon or a box.",
+                "Ask every cell that the bounding box overlaps, up to its last row and column, or one cell that holds all of the box. Work each cell out from all four of its quarters.",
+            ),
+            Self::OddSize => (
+                "odd-size",
+                "It goes wrong where a side of the picture, or of a level of its pyramid, is odd.",
+                "Halve sizes upwards, as (size + 1) / 2. The last cell of a row or a column may then have fewer than four quarters.",
+            ),
+            Self::WrongCull => (
+                "wrong-cull",
+                "It drops a face that it draws alone, and that is the nearest. No probe has shown why.",
+                "Follow that face through your code. In an octree, a face that straddles a cut must stay in the node, and a node's box must hold all of its faces.",
+            ),
+            Self::NoNearClip => (
+                "no-near-clip",
+                "It projects vertices that are behind the eye, which lands them on the other side of the picture.",
+                "Clip each face at the near plane before you divide by the depth.",
+            ),
+            Self::NearDropped => (
+                "near-dropped",
+                "It drops a whole face if a part of it is before the near plane.",
+                "Keep the part beyond the near plane: add a vertex where an edge crosses it. A triangle may become a quadrilateral.",
+            ),
+            Self::LinearZ => (
+                "linear-z",
+                "It interpolates across the picture a depth that is not linear there, such as the distance itself.",
+                "Interpolate 1/z, or the z that the projection matrix gives once it is divided by w.",
+            ),
+            Self::WrongFov => (
+                "wrong-fov",
+                "Its projection scales both axes wrongly.",
+                "Scale by height / 2 / tan(fov_y / 2). fov_y is the whole angle over the picture's height, and comes in degrees.",
+            ),
+            Self::WrongAspect => (
+                "wrong-aspect",
+                "Its projection scales x and y differently.",
+                "Use one factor for both in pixels. In a projection matrix, divide the factor of x by width / height, as real numbers.",
             ),
             Self::Unknown => (
                 "unknown",

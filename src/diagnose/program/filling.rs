@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec2;
 
-use super::conventions::Conventions;
+use super::conventions::{Conventions, Sides};
 use crate::scene::distance_to_segment;
 
 /// How the x of a crossing becomes the end of a span.
@@ -109,33 +109,44 @@ impl Filling {
             SpanEnd::CutAndIncluded => x.ceil() as i32,
         };
         let [left_end, right_end] = self.span_ends;
-        let pairs = crossings.as_chunks().0.iter();
-        pairs.map(|[left, right]| column(left + lean.left, left_end)..column(right + lean.right, right_end)).collect()
+        let reach = if self.conventions.sides == Sides::Rounded { 0.5 } else { 0.0 };
+        let span = |[left, right]: &[f64; 2]| {
+            column(left - reach + lean.left, left_end)..column(right + reach + lean.right, right_end)
+        };
+        crossings.as_chunks().0.iter().map(span).collect()
     }
 
-    fn is_on_outline(self, outline: &[DVec2], (x, y): (i32, i32)) -> bool {
+    /// How far a pixel's sample is from an outline, as the program has that.
+    pub fn distance(self, outline: &[DVec2], (x, y): (i32, i32)) -> f64 {
         let sample = DVec2::new(x.into(), y.into()) + self.conventions.offset();
         let vertices = outline.iter().map(|&vertex| self.conventions.vertex(vertex));
-        let mut edges = vertices.clone().zip(vertices.cycle().skip(1));
-        edges.any(|(from, to)| distance_to_segment(sample, from, to) < Self::DOUBT)
+        let edges = vertices.clone().zip(vertices.cycle().skip(1));
+        edges.map(|(from, to)| distance_to_segment(sample, from, to)).fold(f64::INFINITY, f64::min)
     }
 
     pub fn claim(self, outline: &[DVec2], (x, y): (i32, i32)) -> Claim {
-        let covers = |outwards: f64| {
-            let leans = [-Self::DOUBT, Self::DOUBT].map(|y| Lean { left: -outwards, right: outwards, y });
-            leans.map(|lean| self.spans(outline, y, lean).iter().any(|span| span.contains(&x)))
+        self.claims(outline, y)(x)
+    }
+
+    /// The same for any column of a row.
+    pub fn claims(self, outline: &[DVec2], y: i32) -> impl Fn(i32) -> Claim {
+        let leaning = |outwards: f64| {
+            [-Self::DOUBT, Self::DOUBT]
+                .map(|lean| self.spans(outline, y, Lean { left: -outwards, right: outwards, y: lean }))
         };
-        let claim = match covers(Self::DOUBT) {
-            // An outline that doubles back has edges with nothing between them.
-            [false, false] if self.is_on_outline(outline, (x, y)) => Claim::OnEnd,
-            [false, false] => Claim::Outside,
-            [true, true] if covers(-Self::DOUBT) == [true, true] => Claim::Inside,
-            [true, true] => Claim::OnSide,
-            _ => Claim::OnEnd,
-        };
-        // A program that misplaces edges may still treat the samples on the true ones apart.
-        let is_on_true_edge =
-            || matches!(Self::correct(self.conventions).claim(outline, (x, y)), Claim::OnEnd | Claim::OnSide);
-        if !self.is_correct() && is_on_true_edge() { Claim::OnEnd } else { claim }
+        let [outer, inner] = [Self::DOUBT, -Self::DOUBT].map(leaning);
+        move |x| {
+            let covers = |rows: &[Vec<Range<i32>>; 2]| rows.each_ref().map(|row| row.iter().any(|it| it.contains(&x)));
+            // An outline that doubles back has edges with nothing between them, and a program that misplaces edges may
+            // still treat the samples on the true ones apart.
+            let is_on_outline = || self.distance(outline, (x, y)) < 1.5 * Self::DOUBT;
+            match covers(&outer) {
+                covered if (covered == [false; 2] || !self.is_correct()) && is_on_outline() => Claim::OnEnd,
+                [false, false] => Claim::Outside,
+                [true, true] if covers(&inner) == [true, true] => Claim::Inside,
+                [true, true] => Claim::OnSide,
+                _ => Claim::OnEnd,
+            }
+        }
     }
 }

@@ -1,11 +1,11 @@
 //! The first questions: what must a polygon be like for the program to draw it at all, and does the nearer one win?
 
+use glam::DVec3;
 use zstep_api::Stop;
 
 use super::faults::Fault;
 use super::inquiry::{Inquiry, Topic};
-use super::layout::Detours;
-use super::probes::DEPTHS;
+use super::probes::single::DEPTHS;
 use super::trial::Trial;
 use crate::text::{listed, typed};
 
@@ -26,26 +26,50 @@ pub fn winner(trial: &Trial) -> Winner {
     }
 }
 
+fn in_both_windings(inquiry: &mut Inquiry) -> Result<[Vec<Trial>; 2], Stop> {
+    inquiry.detours.clockwise = Some(true);
+    let clockwise = inquiry.run("depths")?;
+    inquiry.detours.clockwise = Some(false);
+    let other = inquiry.run("depths")?;
+    inquiry.detours.clockwise = None;
+    Ok([clockwise, other])
+}
+
 /// The trials of `depths` in a winding that the program draws. `None` if it draws nothing in either.
 pub fn windings(inquiry: &mut Inquiry) -> Result<Option<Vec<Trial>>, Stop> {
-    let wound = |clockwise: bool| Detours { clockwise: Some(clockwise), ..Detours::default() };
-    let simplest = inquiry.run_case("depths", 0, wound(true))?;
-    if let Some(cause) = simplest.crash {
-        let fails_always = simplest.has_hung || inquiry.run_case("depths", 0, wound(false))?.crash.is_some();
-        if fails_always {
-            return Err(Stop::Failed(format!("the program cannot be run on a single triangle: {cause}")));
-        }
+    let mut run_simplest = |clockwise: bool| {
+        inquiry.detours.clockwise = Some(clockwise);
+        let simplest = inquiry.begin("depths").swap_remove(0);
+        inquiry.run_case(simplest)
+    };
+    let simplest = run_simplest(true)?;
+    if let Some(cause) = simplest.crash
+        && (simplest.has_hung || run_simplest(false)?.crash.is_some())
+    {
+        return Err(Stop::Failed(format!("the program cannot be run on a single triangle: {cause}")));
     }
-    let clockwise = inquiry.run_with("depths", wound(true))?;
-    let other = inquiry.run_with("depths", wound(false))?;
+    let mut both = in_both_windings(inquiry)?;
+    // The triangle lies in the upper half.
+    let is_turned = |trial: &Trial| trial.showing(0).iter().all(|&(_, y)| y >= trial.frame().height() / 2);
+    if both.iter().flatten().find(|trial| !trial.showing(0).is_empty()).is_some_and(is_turned) {
+        inquiry.switch("rows", ["down", "up"]);
+        both = in_both_windings(inquiry)?;
+    }
+    inquiry.filling.conventions.y_up = inquiry.algorithm.options.get("rows") == "up";
+    let [clockwise, other] = both;
     let draws = |trials: &[Trial]| trials.iter().any(Trial::has_drawn);
     let (drawn, undrawn, is_clockwise) = match [&clockwise, &other].map(|trials| draws(trials)) {
         [true, true] => return Ok(Some(clockwise)),
         [true, false] => (clockwise, other, true),
         [false, true] => (other, clockwise, false),
         [false, false] => {
-            let observation = "It draws no pixel of a single triangle, at any depth and in either winding. \
-                               See that it prints PixelDrawn or SpanDrawn, and that its depth test can pass on an empty pixel.";
+            let hint = clockwise[0].printed.as_ref().map_or(
+                "See that it prints PixelDrawn or SpanDrawn, and that its depth test can pass on an empty pixel."
+                    .into(),
+                |line| format!("It prints: {line}"),
+            );
+            let observation =
+                format!("It draws no pixel of a single triangle, at any depth and in either winding. {hint}");
             inquiry.find(Fault::Unknown, observation, &clockwise[0], Vec::new());
             return Ok(None);
         }
@@ -59,16 +83,10 @@ pub fn windings(inquiry: &mut Inquiry) -> Result<Option<Vec<Trial>>, Stop> {
     Ok(Some(drawn))
 }
 
-/// Finds which way up the program draws, and depths at which it does. Tells whether there are any.
+/// Finds depths at which the program draws. Tells whether there are any.
 pub fn settle_in(inquiry: &mut Inquiry, depths: &[Trial]) -> bool {
     let Some(drawn) = depths.iter().find(|trial| trial.has_drawn()) else { return false };
-    let pixels = drawn.showing(0);
-    let is_turned = !pixels.is_empty() && pixels.iter().all(|&(_, y)| y >= drawn.frame().height() / 2);
-    if is_turned {
-        inquiry.switch("rows", ["down", "up"]);
-        inquiry.filling.conventions.y_up = true;
-    }
-    inquiry.goes_up = drawn.goes_up || is_turned;
+    inquiry.goes_up = drawn.goes_up || inquiry.filling.conventions.y_up;
     inquiry.leaves_test = drawn.leaves_test;
     let [positive, negative] = [0, 1].map(|case| depths.get(case).is_some_and(Trial::has_drawn));
     inquiry.detours.negative = !positive;
@@ -90,18 +108,23 @@ pub fn depth_range(inquiry: &mut Inquiry, depths: &[Trial]) {
     let fits = |(trial, &depth): (&Trial, &f64)| {
         trial.crash.is_none() && (!counts(depth) || trial.has_drawn() == (depth * far_sign < 0.0))
     };
+    let starts_at_zero = depths.len() == DEPTHS.len() && depths.iter().zip(&DEPTHS).all(fits);
     let named = |is_drawn: bool| {
         let alike = depths.iter().zip(DEPTHS).filter(|(trial, _)| trial.has_drawn() == is_drawn);
-        let mut some: Vec<f64> = alike.map(|(trial, z)| z * trial.algorithm.sign_of_z()).collect();
+        let mut some: Vec<f64> = alike.map(|(trial, z)| trial.depth_map.plane(DVec3::Z * z).z).collect();
         some.sort_by(f64::total_cmp);
         listed(&some.into_iter().map(typed).collect::<Vec<_>>())
     };
-    let observation = format!(
+    let mut observation = format!(
         "Of like triangles on an empty picture, it draws those that it is sent with z = {}, but not those with {}.",
         named(true),
         named(false)
     );
-    let starts_at_zero = depths.len() == DEPTHS.len() && depths.iter().zip(&DEPTHS).all(fits);
+    let is_half = |(trial, z): &(&Trial, f64)| trial.depth_map.plane(DVec3::Z * *z).z == 0.5;
+    if !inquiry.program.gets_world && depths.iter().zip(DEPTHS).find(is_half).is_some_and(|(it, _)| it.has_drawn()) {
+        observation += " With --z-range 0,1 it is sent only depths between 0 and 1.";
+        inquiry.program.z_range = Some((0.0, 1.0));
+    }
     inquiry.find(if starts_at_zero { Fault::ZStartsAtZero } else { Fault::Unknown }, observation, undrawn, Vec::new());
 }
 
@@ -124,12 +147,14 @@ pub fn order(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<bool, S
         _ => (Fault::Unknown, ""),
     };
     inquiry.find(fault, observation, &trials[case], Vec::new());
-    if fault == Fault::ZReversed {
+    let can_be_undone = fault == Fault::ZReversed && !inquiry.program.gets_world;
+    if can_be_undone {
         inquiry.switch("nearer", ["smaller", "larger"]);
+        inquiry.program.larger_is_nearer ^= true;
         // The program must still get depths of the sign that it draws.
         inquiry.detours.negative ^= !draws_at_all_depths;
     }
-    Ok(fault == Fault::ZReversed)
+    Ok(can_be_undone)
 }
 
 /// Whether one row's depths hide those of another.

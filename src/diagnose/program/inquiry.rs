@@ -5,16 +5,20 @@ use zstep_api::Stop;
 use super::faults::Fault;
 use super::filling::Filling;
 use super::layout::{Detours, Layout};
-use super::mistakes::{Mistakes, Spared};
+use super::mistakes::{Mistakes, Spared, WELL_INSIDE};
+use super::probes::probe;
 use super::trial::{Limits, Trial};
 use crate::diagnose::pixels::Pixel;
-use crate::run::ChosenAlgorithm;
+use crate::platform::Cancellation;
+use crate::run::{ChosenAlgorithm, Program};
 
 /// Faults of one topic can cause each other's symptoms, and those of different topics cannot.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Topic {
     Coverage,
     Depth,
+    /// What it does with a polygon among others, and not with that polygon alone.
+    Hiding,
 }
 
 /// A fault with the trial that shows it.
@@ -29,36 +33,127 @@ pub struct Evidence {
 }
 
 pub struct Inquiry<'a> {
-    /// The program, with the options that undo what is known of it.
+    /// The program with its flags, and with those that would spare it what has been found.
+    pub program: Program,
+    /// What runs it, with the options that undo what is known of it.
     pub algorithm: ChosenAlgorithm,
-    pub limits: Limits<'a>,
+    limits: Limits<'a>,
     /// Hears the name of each probe as it begins.
-    pub progress: &'a mut dyn FnMut(&'static str),
+    progress: &'a mut dyn FnMut(&'static str),
+    /// The probes so far, each with its number of cases.
+    pub tried: Vec<(&'static str, usize)>,
+    /// A program that has hung is not kept waiting for again.
+    has_hung: bool,
     pub detours: Detours,
     pub filling: Filling,
     /// Whether `filling` has been seen to hold.
     pub knows_filling: bool,
+    /// Whether pixels beside an edge can be judged by it too.
+    pub judges_edges: bool,
+    /// Whether it draws polygons elsewhere than they are, so that a tilted one's depth at a pixel is not known.
+    pub strays: bool,
     /// Whether it has been seen to draw the samples on slanting left edges, and those on right ones.
     pub closed_sides: [bool; 2],
     /// Whether it loses pixels at the left, the right, the top and the bottom of a polygon's box.
     pub short_sides: [bool; 4],
     pub topic: Topic,
     pub evidence: Vec<Evidence>,
-    pub notes: Vec<String>,
     pub printed: Option<String>,
     pub goes_up: bool,
     pub leaves_test: bool,
 }
 
-impl Inquiry<'_> {
-    pub fn run(&mut self, probe: &'static str) -> Result<Vec<Trial>, Stop> {
-        self.run_with(probe, self.detours)
+impl<'a> Inquiry<'a> {
+    pub fn new(
+        program: &Program,
+        algorithm: &ChosenAlgorithm,
+        cancellation: &'a Cancellation,
+        progress: &'a mut dyn FnMut(&'static str),
+    ) -> Self {
+        Self {
+            program: program.clone(),
+            algorithm: algorithm.clone(),
+            limits: Limits { cancellation, longest_run: 2 * program.patience },
+            progress,
+            tried: Vec::new(),
+            has_hung: false,
+            detours: Detours::default(),
+            filling: Filling::default(),
+            knows_filling: false,
+            judges_edges: false,
+            strays: false,
+            closed_sides: [false; 2],
+            short_sides: [false; 4],
+            topic: Topic::Coverage,
+            evidence: Vec::new(),
+            printed: None,
+            goes_up: false,
+            leaves_test: false,
+        }
     }
 
-    pub fn run_with(&mut self, probe: &'static str, detours: Detours) -> Result<Vec<Trial>, Stop> {
-        (self.progress)(probe);
-        let trials = Trial::run_all(probe, detours, &self.algorithm, self.limits)?;
-        self.printed = self.printed.take().or_else(|| trials.iter().find_map(|trial| trial.printed.clone()));
+    /// The layouts of a probe's cases, which are about to be tried.
+    pub fn begin(&mut self, name: &'static str) -> Vec<Layout> {
+        (self.progress)(name);
+        let probe = probe(name).expect("only probes that exist are asked for");
+        let cases = (probe.cases)().len();
+        if self.tried.iter().all(|(known, _)| *known != name) {
+            self.tried.push((name, cases));
+        }
+        (0..cases).map(|case| Layout::of(probe, Some(case), self.detours)).collect()
+    }
+
+    pub fn run_once(&mut self, layout: Layout) -> Result<Trial, Stop> {
+        let trial = Trial::run(layout, &self.algorithm, self.limits)?;
+        self.printed = self.printed.take().or(trial.printed.clone().filter(|_| trial.has_drawn()));
+        self.has_hung |= trial.has_hung;
+        Ok(trial)
+    }
+
+    /// Runs one case. If the program crashes for the size of the picture alone, it gets squares from then on.
+    pub fn run_case(&mut self, layout: Layout) -> Result<Trial, Stop> {
+        let layout = Layout { detours: Detours { square: self.detours.square, ..layout.detours }, ..layout };
+        let trial = self.run_once(layout.clone())?;
+        // A larger picture would also cure a crash on a polygon that reaches out of this one.
+        if trial.crash.is_none() || trial.has_hung || layout.detours.square || trial.reaches_out() {
+            return Ok(trial);
+        }
+        let squared = self.run_once(Layout { detours: Detours { square: true, ..layout.detours }, ..layout })?;
+        if squared.crash.is_some() {
+            return Ok(trial);
+        }
+        let odd = self.begin("odd").swap_remove(0);
+        let odd = self.run_once(Layout { detours: Detours { inside: true, ..odd.detours }, ..odd })?;
+        let is_about_sizes = trial.frame().width() == trial.frame().height() || odd.crash.is_some();
+        let topic = std::mem::replace(&mut self.topic, Topic::Hiding);
+        let observation = "It runs once the picture is a square whose side is a power of two.";
+        self.find(if is_about_sizes { Fault::OddSize } else { Fault::Unknown }, observation, &trial, Vec::new());
+        self.topic = topic;
+        self.detours.square = true;
+        Ok(squared)
+    }
+
+    /// Runs every case of a probe, up to any that hangs. They share one run where they can, but one that goes wrong
+    /// there is run again on its own, since it may have been culled by another.
+    pub fn run(&mut self, name: &'static str) -> Result<Vec<Trial>, Stop> {
+        let layouts = self.begin(name);
+        let mut shared = Vec::new();
+        if layouts[0].probe.shares_runs && layouts.len() > 1 && !self.detours.square {
+            let together = self.run_once(Layout { case: None, ..layouts[0].clone() })?;
+            if !together.has_broken_out() {
+                shared = together.share_out()?;
+            }
+        }
+        let mut shared = shared.into_iter();
+        let mut trials = Vec::<Trial>::new();
+        for layout in layouts {
+            if trials.last().is_some_and(|trial| trial.has_hung) {
+                break;
+            }
+            let is_right = |trial: &Trial| self.failures(std::slice::from_ref(trial)).is_empty();
+            let trial = shared.next().filter(is_right);
+            trials.push(trial.map_or_else(|| self.run_case(layout), Ok)?);
+        }
         Ok(trials)
     }
 
@@ -70,8 +165,8 @@ impl Inquiry<'_> {
         Ok(None)
     }
 
-    pub fn run_case(&self, probe: &'static str, case: usize, detours: Detours) -> Result<Trial, Stop> {
-        Trial::run(Layout { probe, case: Some(case), detours }, &self.algorithm, self.limits)
+    pub fn has_hung(&self) -> bool {
+        self.has_hung
     }
 
     /// Keeps the first evidence of each fault, and of an unknown one in each topic.
@@ -87,6 +182,14 @@ impl Inquiry<'_> {
         self.evidence.iter().any(|known| known.fault == fault)
     }
 
+    pub fn has_any(&self, faults: &[Fault]) -> bool {
+        faults.iter().any(|&fault| self.has(fault))
+    }
+
+    pub fn has_fault_of(&self, topic: Topic) -> bool {
+        self.evidence.iter().any(|known| known.topic == topic)
+    }
+
     /// Whether something of the present topic is unexplained, and so could be behind any later symptom.
     pub fn is_puzzled(&self) -> bool {
         self.evidence.iter().any(|known| known.fault == Fault::Unknown && known.topic == self.topic)
@@ -94,7 +197,14 @@ impl Inquiry<'_> {
 
     /// Where the faults found so far may show.
     pub fn spared(&self) -> Spared {
-        Spared { vertex_rows: self.has(Fault::VertexTwice), box_sides: self.short_sides, depth_reach: 0.0 }
+        let is_exact = self.judges_edges && self.evidence.is_empty() && !self.leaves_test && !self.detours.whole;
+        Spared {
+            vertex_rows: self.has(Fault::VertexTwice),
+            box_sides: self.short_sides,
+            margin: if self.judges_edges { 0.0 } else { WELL_INSIDE },
+            misses_small_faces: true,
+            depth_reach: if is_exact { 0.0 } else { WELL_INSIDE + 1.0 },
+        }
     }
 
     /// The trials that went wrong in places where the faults found so far do not show.
@@ -122,7 +232,5 @@ impl Inquiry<'_> {
 
 pub fn failures(trials: &[Trial], filling: Filling, spared: Spared) -> Vec<(&Trial, Mistakes)> {
     let judged = trials.iter().map(|trial| (trial, Mistakes::of(trial, filling, spared)));
-    judged
-        .filter(|(trial, mistakes)| trial.crash.is_some() || trial.outside.is_some() || !mistakes.is_empty())
-        .collect()
+    judged.filter(|(trial, mistakes)| trial.has_broken_out() || !mistakes.is_empty()).collect()
 }

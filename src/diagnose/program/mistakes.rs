@@ -1,14 +1,17 @@
 //! The pixels of a trial that are wrong beyond doubt.
 
 use glam::DVec2;
+use rustc_hash::FxHashSet;
 
 use super::filling::{Claim, Filling};
-use super::probes::FARTHEST;
 use super::trial::{Sent, Trial};
 use crate::diagnose::pixels::Pixel;
 
 /// Depths that differ by less than this may come out either way in single precision.
 pub const DEPTH_DOUBT: f64 = 1e-3;
+
+/// Programs that no rule fits still agree on the pixels that are so far from every edge.
+pub const WELL_INSIDE: f64 = 1.5;
 
 /// The places where a fault that is not being looked for may show.
 #[derive(Clone, Copy, Default)]
@@ -17,6 +20,10 @@ pub struct Spared {
     pub vertex_rows: bool,
     /// The lines within a pixel of the left, the right, the top and the bottom of the polygon's bounding box.
     pub box_sides: [bool; 4],
+    /// The pixels within this distance of an outline.
+    pub margin: f64,
+    /// Whether a face that shows nowhere is missed within the margin too. It may be too small to have other pixels.
+    pub misses_small_faces: bool,
     /// How far from its sample a pixel's depth may be taken.
     pub depth_reach: f64,
 }
@@ -25,55 +32,66 @@ pub struct Spared {
 pub struct Mistakes {
     /// They show a polygon that does not cover them.
     pub extra: Vec<Pixel>,
-    /// They are empty, though a polygon covers them.
+    /// A polygon covers them, and they are empty or show one that is clearly behind it.
     pub missing: Vec<Pixel>,
-    /// They show a polygon that covers them, but is behind another.
-    pub misordered: Vec<Pixel>,
+    /// All of these, each with the face that is there or is not.
+    pub faces: Vec<(Pixel, u32)>,
 }
 
 impl Mistakes {
     pub fn all(&self) -> Vec<Pixel> {
-        let mut all = [&self.extra[..], &self.missing, &self.misordered].concat();
+        let mut all = [&self.extra[..], &self.missing].concat();
         all.sort_by_key(|&(x, y)| (y, x));
         all
     }
 
     pub fn is_empty(&self) -> bool {
-        self.extra.is_empty() && self.missing.is_empty() && self.misordered.is_empty()
+        self.extra.is_empty() && self.missing.is_empty()
     }
 
     pub fn of(trial: &Trial, filling: Filling, spared: Spared) -> Self {
         let mut mistakes = Self::default();
-        let boxes: Vec<[DVec2; 2]> = trial.polygons.iter().map(|polygon| box_around(&polygon.outline)).collect();
-        for pixel in trial.pixels() {
-            let sample = filling.conventions.sample(pixel);
-            let mut nearest_sure = f64::INFINITY;
-            let mut shown_depth = None::<f64>;
-            for (polygon, [least, most]) in trial.polygons.iter().zip(&boxes) {
-                let is_far_off = sample.cmplt(least - 2.0).any() || sample.cmpgt(most + 2.0).any();
-                if is_far_off && filling.is_correct() {
+        let showing: FxHashSet<u32> = trial.pixels().filter_map(|pixel| trial.face(pixel)).collect();
+        for y in trial.frame().rows() {
+            let is_near = |polygon: &&Sent| {
+                let [least, most] = box_around(&polygon.outline);
+                (least.y - 4.0..most.y + 4.0).contains(&y.into())
+            };
+            let row = trial.polygons.iter().filter(is_near).map(|it| (it, filling.claims(&it.outline, y.into())));
+            let row: Vec<_> = row.collect();
+            for x in trial.frame().columns() {
+                let sample = filling.conventions.sample((x, y));
+                let is_in_margin = |polygon: &Sent| {
+                    spared.margin > 0.0 && filling.distance(&polygon.outline, (x.into(), y.into())) <= spared.margin
+                };
+                // The nearest and the farthest depth that a polygon may have here. A thin one's plane may be far off.
+                let depths = |polygon: &Sent| {
+                    let rise = polygon.plane.truncate().abs().element_sum();
+                    let is_doubtful = rise > 1e-6 && is_in_margin(polygon);
+                    let doubt = if is_doubtful { f64::MAX } else { DEPTH_DOUBT + spared.depth_reach * rise };
+                    [-doubt, doubt].map(|doubt| polygon.plane.dot(sample.extend(1.0)) + doubt)
+                };
+                let shown = trial.face((x, y));
+                let pieces = || row.iter().filter(|(polygon, _)| Some(polygon.face) == shown);
+                let may_show = pieces().any(|(it, claim)| claim(x.into()) != Claim::Outside || is_in_margin(it))
+                    || row.iter().any(|(polygon, _)| spared.holds(polygon, filling, sample));
+                if let Some(face) = shown.filter(|_| !may_show) {
+                    mistakes.extra.push((x, y));
+                    mistakes.faces.push(((x, y), face));
                     continue;
                 }
-                let claim = claim(polygon, filling, pixel);
-                let is_spared = spared.holds(polygon, filling, sample);
-                let depth = polygon.plane.dot(sample.extend(1.0));
-                let doubt = DEPTH_DOUBT + spared.depth_reach * polygon.plane.truncate().abs().element_sum();
-                // A program that moves vertices may move the plane with them.
-                let is_moved = polygon.outline.iter().any(|&vertex| filling.conventions.vertex(vertex) != vertex);
-                let doubt = if is_moved && polygon.plane.truncate().length() > DEPTH_DOUBT { FARTHEST } else { doubt };
-                if claim == Claim::Inside && !is_spared {
-                    nearest_sure = nearest_sure.min(depth + doubt);
+                let shown_depth = pieces().map(|(polygon, _)| depths(polygon)[0]).reduce(f64::min);
+                let covering =
+                    row.iter().filter(|(it, claim)| Some(it.face) != shown && claim(x.into()) == Claim::Inside);
+                let sure = covering.map(|(polygon, _)| *polygon).filter(|polygon| {
+                    let is_missed = spared.misses_small_faces && !showing.contains(&polygon.face);
+                    let is_nearer = shown.is_none() || shown_depth.is_some_and(|shown| depths(polygon)[1] < shown);
+                    is_nearer && (is_missed || !is_in_margin(polygon)) && !spared.holds(polygon, filling, sample)
+                });
+                if let Some(nearest) = sure.min_by(|a, b| depths(a)[1].total_cmp(&depths(b)[1])) {
+                    mistakes.missing.push((x, y));
+                    mistakes.faces.push(((x, y), nearest.face));
                 }
-                if trial.face(pixel) == Some(polygon.face) && (claim != Claim::Outside || is_spared) {
-                    shown_depth = Some(shown_depth.unwrap_or(f64::INFINITY).min(depth - doubt));
-                }
-            }
-            let is_in_spared_row = || trial.polygons.iter().any(|polygon| spared.holds(polygon, filling, sample));
-            match (trial.face(pixel), shown_depth) {
-                (None, _) if nearest_sure.is_finite() => mistakes.missing.push(pixel),
-                (Some(_), None) if !is_in_spared_row() => mistakes.extra.push(pixel),
-                (Some(_), Some(depth)) if depth > nearest_sure => mistakes.misordered.push(pixel),
-                _ => {}
             }
         }
         mistakes

@@ -7,7 +7,7 @@ use super::faults::Fault;
 use super::filling::{Claim, Filling};
 use super::inquiry::{Inquiry, failures};
 use super::mistakes::{Mistakes, Spared};
-use super::probes::CROSSING_Y;
+use super::probes::single::CROSSING_Y;
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 use crate::scene::distance_to_segment;
@@ -70,7 +70,7 @@ fn failures_off_diagonals<'t>(inquiry: &Inquiry, trials: &'t [Trial]) -> Vec<(&'
             let sample = conventions.sample(pixel);
             vertices.iter().all(|&a| vertices.iter().all(|&b| distance_to_segment(sample, a, b) > 0.01))
         });
-        trial.crash.is_some() || trial.outside.is_some() || !mistakes.is_empty()
+        trial.has_broken_out() || !mistakes.is_empty()
     });
     wrong
 }
@@ -93,6 +93,7 @@ fn arrowhead(inquiry: &mut Inquiry, probe: &'static str, fault: Fault) -> Result
         trial.crash.is_some() || (mistakes.missing.is_empty() && fills_hollow)
     };
     let Some((trial, mistakes)) = wrong.first() else { return Ok(true) };
+    inquiry.program.only_triangles = true;
     if wrong.iter().all(fits) && !inquiry.is_puzzled() {
         inquiry.find(fault, "", trial, mistakes.all());
     } else {
@@ -108,9 +109,10 @@ pub fn concave_polygons(inquiry: &mut Inquiry) -> Result<bool, Stop> {
     let hint = "It goes wrong on a polygon with more than three vertices. --triangles sends it only triangles.";
     if let Some((trial, mistakes)) = failures_off_diagonals(inquiry, &convex).first() {
         inquiry.find(Fault::Unknown, hint, trial, mistakes.all());
+        inquiry.program.only_triangles = true;
         return Ok(false);
     }
-    if !arrowhead(inquiry, "notch", Fault::Fan)? {
+    if !inquiry.judges_edges || !arrowhead(inquiry, "notch", Fault::Fan)? {
         return Ok(false);
     }
     if arrowhead(inquiry, "cup", Fault::FirstToLast)? || inquiry.has(Fault::FirstToLast) {
@@ -136,6 +138,7 @@ fn crossing_edges(inquiry: &mut Inquiry) -> Result<(), Stop> {
             None => "It does not fill a polygon that crosses itself by the even-odd rule.",
         };
         inquiry.find(fault, observation, trial, mistakes.all());
+        inquiry.program.only_triangles |= fault == Fault::Unknown;
     }
     Ok(())
 }

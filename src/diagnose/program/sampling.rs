@@ -1,13 +1,14 @@
 //! Where a program samples pixels, and where it puts vertices and edges.
 
+use glam::IVec2;
 use zstep_api::Stop;
 
-use super::conventions::{Conventions, Samples, Vertices};
+use super::conventions::{Conventions, Samples, Sides, Vertices};
 use super::faults::Fault;
 use super::filling::{EdgeStart, Filling, SpanEnd};
 use super::inquiry::{Inquiry, Topic, failures};
 use super::layout::twice_area;
-use super::mistakes::{Mistakes, Spared};
+use super::mistakes::{Mistakes, Spared, WELL_INSIDE};
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 
@@ -20,6 +21,9 @@ fn fillings(known: Conventions) -> Vec<Filling> {
     for &samples in Samples::ALL.iter().filter(|&&samples| known.y_up || samples != Samples::IntegerUp) {
         for &vertices in Vertices::ALL.iter().filter(|&&vertices| known.y_up || vertices != Vertices::CutUp) {
             let conventions = Conventions { samples, vertices, ..known };
+            if vertices != Vertices::Exact && matches!(samples, Samples::Integer | Samples::IntegerUp) {
+                all.push(Filling::correct(Conventions { sides: Sides::Rounded, ..conventions }));
+            }
             for span_ends in span_ends {
                 for edge_start in [EdgeStart::OnItsRow, EdgeStart::AtTop, EdgeStart::AtBottom, EdgeStart::Stretched] {
                     all.push(Filling { conventions, span_ends, edge_start });
@@ -27,7 +31,15 @@ fn fillings(known: Conventions) -> Vec<Filling> {
             }
         }
     }
-    let faults = |it: &Filling| u8::from(it.cuts_spans()) + u8::from(it.edge_start != EdgeStart::OnItsRow);
+    let unshifted: Vec<Conventions> = all.iter().filter(|it| it.is_correct()).map(|it| it.conventions).collect();
+    for shift in [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [-1, -1], [1, -1], [-1, 1]].map(IVec2::from) {
+        all.extend(unshifted.iter().map(|&conventions| Filling::correct(Conventions { shift, ..conventions })));
+    }
+    // Some shifts give the pixels of another fault, which is then the likelier.
+    let faults = |it: &Filling| {
+        let misplaced = u8::from(it.cuts_spans()) + u8::from(it.edge_start != EdgeStart::OnItsRow);
+        2 * misplaced + 3 * u8::from(it.conventions.shift != IVec2::ZERO)
+    };
     all.sort_by_key(|filling| (faults(filling), filling.conventions.differences().len()));
     all
 }
@@ -46,8 +58,12 @@ pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
             inquiry.filling = filling;
             inquiry.knows_filling = true;
             misplaced_edges(inquiry, &trials)?;
+            shifted(inquiry, &trials[0]);
             // Programs round a half in different ways, and move a polygon's depths with its vertices or do not.
             inquiry.detours.whole = filling.conventions.vertices != Vertices::Exact;
+            // A whole number that a program has projected may come out just below itself.
+            inquiry.judges_edges = !(inquiry.detours.whole && inquiry.program.gets_world);
+            inquiry.detours.whole &= inquiry.judges_edges;
             return Ok(());
         }
         if !is_stale {
@@ -57,17 +73,38 @@ pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
     Ok(())
 }
 
+fn shifted(inquiry: &mut Inquiry, trial: &Trial) {
+    let conventions = inquiry.filling.conventions;
+    let ways = [(conventions.shift.x, "a column", "x"), (conventions.shift.y, "a row", "y")].into_iter();
+    let way = |(by, what, axis): (i32, &str, &str)| {
+        (by != 0).then(|| format!("{what} towards {} {axis}", if by < 0 { "smaller" } else { "larger" }))
+    };
+    let ways: Vec<String> = ways.filter_map(way).collect();
+    if !ways.is_empty() {
+        let unshifted = Filling::correct(Conventions { shift: IVec2::ZERO, ..conventions });
+        let pixels = Mistakes::of(trial, unshifted, Spared::default()).all();
+        inquiry.find(Fault::Shifted, format!("Its triangles are right, but {}.", ways.join(" and ")), trial, pixels);
+    }
+}
+
 fn no_filling_fits(inquiry: &mut Inquiry, trials: &[Trial], spared: Spared) {
     let wrong =
         |filling: &Filling| failures(trials, *filling, spared).iter().map(|(_, it)| it.all().len()).sum::<usize>();
-    let correct: Vec<Filling> =
-        fillings(inquiry.filling.conventions).into_iter().filter(|it| it.is_correct()).collect();
+    let correct: Vec<Filling> = fillings(inquiry.filling.conventions)
+        .into_iter()
+        .filter(|it| it.is_correct() && it.conventions.shift == IVec2::ZERO)
+        .collect();
     let unsorted = correct.iter().find(|&&filling| loses_halves(trials, filling, spared));
     let nearest =
         correct.iter().min_by_key(|filling| wrong(filling)).filter(|best| 2 * wrong(best) < wrong(&correct[0]));
     inquiry.filling = *unsorted.or(nearest).unwrap_or(&correct[0]);
-    // That it drew nothing in one winding may have had this cause too.
-    inquiry.evidence.retain(|known| known.fault != Fault::OneWinding);
+    let well_off = Spared { margin: WELL_INSIDE, ..Spared::default() };
+    let stray: usize = trials.iter().map(|trial| Mistakes::of(trial, inquiry.filling, well_off).extra.len()).sum();
+    inquiry.strays = 10 * stray > trials.iter().map(|trial| trial.showing(0).len()).sum();
+    if unsorted.is_some() || trials.iter().any(|trial| !trial.has_drawn()) {
+        // That it drew nothing in one winding may have had this cause too.
+        inquiry.evidence.retain(|known| known.fault != Fault::OneWinding);
+    }
     let (fault, observation) = match unsorted {
         Some(_) => (
             Fault::UnsortedEdges,

@@ -4,10 +4,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use glam::{DVec2, DVec3};
+use zstep_api::internal::DepthMap;
 use zstep_api::{Corner, Event, Rect, Remark, Stop, Target};
 
-use super::layout::{Detours, Layout};
-use super::probes::probe;
+use super::layout::Layout;
 use crate::diagnose::pixels::{Pixel, pixels_of};
 use crate::platform::{Cancellation, Stopwatch};
 use crate::run::{ChosenAlgorithm, Viewpoint};
@@ -24,7 +24,7 @@ pub struct Limits<'a> {
     pub longest_run: Duration,
 }
 
-/// A polygon as the program got it, but for the sign of z.
+/// A polygon as the program got it, but for what was done to its depths on the way.
 #[derive(Clone)]
 pub struct Sent {
     pub face: u32,
@@ -45,8 +45,6 @@ impl Sent {
 #[derive(Clone)]
 pub struct Trial {
     pub layout: Layout,
-    /// If the run had all cases side by side: the column at which this one began.
-    pub shared_from: Option<u16>,
     pub algorithm: ChosenAlgorithm,
     pub viewpoint: Viewpoint,
     pub polygons: Vec<Sent>,
@@ -64,6 +62,7 @@ pub struct Trial {
     pub printed: Option<String>,
     /// The depths that it gave, each with its pixel and its face.
     pub depths: Vec<(Pixel, u32, f64)>,
+    pub depth_map: DepthMap,
 }
 
 impl Trial {
@@ -81,7 +80,7 @@ impl Trial {
             polygons: polygons.collect(),
             faces: vec![None; viewpoint.frame().pixels()],
             algorithm: algorithm.clone(),
-            shared_from: None,
+            depth_map: DepthMap::default(),
             outside: None,
             crash: None,
             has_hung: false,
@@ -130,6 +129,7 @@ impl Trial {
             Err(stop) => return Err(stop),
         }
         trial.has_hung = trial.crash.is_some() && (last_heard.ms() > HUNG_MS || is_overdue());
+        trial.depth_map = remarks.facts().depth_map;
         trial.faces = picture.samples().iter().map(|sample| sample.face()).collect();
         for (step, remark) in remarks.select(|step, remark| Some((step, remark.clone()))) {
             match remark {
@@ -141,58 +141,36 @@ impl Trial {
         Ok(trial)
     }
 
-    /// Runs every case of a probe: in one run if that goes well, and else one by one, up to any that hangs.
-    pub fn run_all(
-        name: &'static str,
-        detours: Detours,
-        algorithm: &ChosenAlgorithm,
-        limits: Limits,
-    ) -> Result<Vec<Self>, Stop> {
-        let probe = probe(name).expect("only probes that exist are asked for");
-        let layout = |case: Option<usize>| Layout { probe: name, case, detours };
-        let cases = (0..probe.cases.len()).map(|case| layout(Some(case)));
-        if probe.shares_runs && probe.cases.len() > 1 {
-            let shared = Self::run(layout(None), algorithm, limits)?;
-            if shared.crash.is_none() && shared.outside.is_none() {
-                let mut trials =
-                    cases.clone().map(|case| Self::blank(case, algorithm)).collect::<Result<Vec<_>, _>>()?;
-                shared.share_out(&mut trials);
-                // A case that strays into another spoils that too.
-                if trials.iter().all(|trial| trial.outside.is_none()) {
-                    return Ok(trials);
-                }
-            }
-        }
-        let mut trials = Vec::<Self>::new();
-        for case in cases {
-            if trials.last().is_none_or(|trial| !trial.has_hung) {
-                trials.push(Self::run(case, algorithm, limits)?);
-            }
-        }
-        Ok(trials)
+    /// Each case's part of a run that had them all side by side.
+    pub fn share_out(&self) -> Result<Vec<Self>, Stop> {
+        let mut first_face = 0;
+        let part = |place: usize| {
+            let mut case = Self::blank(Layout { case: Some(place), ..self.layout.clone() }, &self.algorithm)?;
+            let left = place as u16 * case.frame().width();
+            let faces = first_face..first_face + case.viewpoint.scene.world.face_count();
+            let shown: Vec<Option<u32>> = case.pixels().map(|(x, y)| self.face((left + x, y))).collect();
+            case.faces = shown.iter().map(|face| Some(face.filter(|it| faces.contains(it))? - faces.start)).collect();
+            // A case that strays into another spoils both.
+            let count = |all: &[Option<u32>]| all.iter().flatten().filter(|face| faces.contains(face)).count();
+            let is_spoilt = count(&self.faces) != count(&shown) || count(&shown) != shown.iter().flatten().count();
+            case.outside = is_spoilt.then_some((0, (0, 0)));
+            first_face = faces.end;
+            Ok(Self { goes_up: self.goes_up, leaves_test: self.leaves_test, depth_map: self.depth_map, ..case })
+        };
+        (0..(self.layout.probe.cases)().len()).map(part).collect()
     }
 
-    /// Gives each case its part of this run.
-    fn share_out(&self, cases: &mut [Self]) {
-        let mut first_face = 0;
-        for (case, place) in cases.iter_mut().zip(0..) {
-            let width = case.frame().width();
-            let left = place * width;
-            let faces = first_face..first_face + case.viewpoint.scene.world.face_count();
-            for (x, y) in self.pixels() {
-                let Some(face) = self.face((x, y)).filter(|face| faces.contains(face)) else { continue };
-                if (left..left + width).contains(&x) {
-                    case.faces[usize::from(y * width + x - left)] = Some(face - faces.start);
-                } else {
-                    case.outside.get_or_insert((0, (i64::from(x) - i64::from(left), y.into())));
-                }
-            }
-            case.shared_from = Some(left);
-            case.goes_up = self.goes_up;
-            case.leaves_test = self.leaves_test;
-            case.printed.clone_from(&self.printed);
-            first_face = faces.end;
-        }
+    /// Whether it crashed, or drew outside the picture.
+    pub fn has_broken_out(&self) -> bool {
+        self.crash.is_some() || self.outside.is_some()
+    }
+
+    pub fn reaches_out(&self) -> bool {
+        let size = DVec2::new(self.frame().width().into(), self.frame().height().into());
+        self.polygons
+            .iter()
+            .flat_map(|it| &it.outline)
+            .any(|at| at.min_element() < 0.0 || (size - at).min_element() < 0.5)
     }
 
     pub fn frame(&self) -> Rect {

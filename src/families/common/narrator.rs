@@ -26,8 +26,6 @@ pub struct Narrator {
     pub sweep: Sweep,
     /// For the first of the scene's polygons, the letter that its edges' names begin with.
     letters: Vec<char>,
-    /// What depths are multiplied by on their way to a program.
-    pub(super) sign_of_z: f64,
 }
 
 /// The initials of the names if no two are alike, and else the letters of their places.
@@ -55,7 +53,6 @@ impl Narrator {
         let sweep = algorithm.sweep(view.camera().paper).unwrap_or_default();
         Self {
             about: Arc::clone(algorithm.about()),
-            sign_of_z: algorithm.sign_of_z(),
             units: Units::of(&scene, &view),
             letters: edge_letters(&scene),
             scene,

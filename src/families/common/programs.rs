@@ -1,9 +1,10 @@
 //! What a user's program says of its own numbers, beside the right ones.
 
+use zstep_api::internal::{DepthMap, SourceLine};
 use zstep_api::{Event, Remark};
 
 use super::{Narrator, Sentence, say};
-use crate::text::{contrast, pluralize, real};
+use crate::text::{contrast, pluralize, printable, real, shorten};
 
 impl Narrator {
     pub fn is_program(&self) -> bool {
@@ -14,11 +15,27 @@ impl Narrator {
         self.remarks.as_ref().map_or(Vec::new(), |remarks| remarks.at(step))
     }
 
+    fn depth_map(&self) -> DepthMap {
+        self.remarks.as_ref().map(|remarks| remarks.facts().depth_map).unwrap_or_default()
+    }
+
+    /// The line of the program that made a step.
+    pub fn source_of(&self, step: usize) -> Option<SourceLine> {
+        self.remarks.as_ref()?.source_near(step).filter(|(_, is_own)| *is_own).map(|(source, _)| source)
+    }
+
+    /// That line's place and its text: `mine.py:12: set_pixel(x, y)`.
+    pub fn cite_source(&self, step: usize) -> Option<String> {
+        let source = self.source_of(step)?;
+        let text = source.text().map_or(String::new(), |text| format!(": {}", shorten(text.trim(), 120)));
+        Some(printable(&format!("{}:{}{text}", shorten(&source.file.name, 120), source.number)))
+    }
+
     /// Whether a depth or its slope differs from the right one by more than single precision explains.
     pub fn is_depth_off(&self, remark: &Remark) -> bool {
         let (Remark::Depth { own, right } | Remark::Slope { own, right }) = *remark else { return false };
         // The resolution is about a thousand millionth of the scene's range of depths.
-        (own - right).abs() > 2e-5 * right.abs() + 1e4 * self.view.depth_resolution()
+        (own - right).abs() > 2e-5 * right.abs() + 1e4 * self.view.depth_resolution() * self.depth_map().factor.abs()
     }
 
     /// The same for the x of an edge.
@@ -45,11 +62,15 @@ impl Narrator {
 
     /// A z in the numbers that the program was sent, as a depth in the scene's.
     pub fn depth_as_sent(&self, z: f64) -> f64 {
-        self.sign_of_z * self.units.sign() * if self.units.is_perspective { -z.recip() } else { z }
+        let linear = self.depth_map().undo(z);
+        self.units.sign() * if self.units.is_perspective { -linear.recip() } else { linear }
     }
 
-    /// What that is of the program's z: `z`, `-z`, `1/z` or `-1/z`.
+    /// What that is of the program's z: `z`, `-z`, `1/z` or `-1/z`, or after `--z-range` just the depth.
     pub fn own_depth_label(&self) -> String {
+        if self.depth_map().offset != 0.0 {
+            return "depth".into();
+        }
         let sign = if self.depth_as_sent(1.0) < 0.0 { "-" } else { "" };
         format!("{sign}{}", if self.units.is_perspective { "1/z" } else { "z" })
     }
@@ -57,7 +78,7 @@ impl Narrator {
     /// A sentence with a program's depth and its plane's.
     pub fn tell_own_depth(&self, own: f64, right: f64, x: u16) -> String {
         let (own, right) = self.side_by_side(own, right);
-        let negated = if self.sign_of_z < 0.0 { ", which has -z," } else { "" };
+        let negated = if self.depth_map().factor == -1.0 { ", which has -z," } else { "" };
         format!(
             "At x = {x} the program's z is {own}; the plane that it was sent{negated} gives {right} at that centre."
         )

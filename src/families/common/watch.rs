@@ -48,6 +48,10 @@ pub enum Outcome {
     Culled {
         node: NodeId,
     },
+    /// A user's program says that it culls the polygon, for reasons of its own.
+    Dropped,
+    /// It culls an area or a node that may hold the polygon, and does not draw that here.
+    UnderACull,
     /// The run ended without drawing anything here, or was not recorded to its end.
     NeverReached,
 }
@@ -61,9 +65,9 @@ impl Outcome {
             Self::Failed { .. } | Self::RoundedToATie { .. } => "failed",
             Self::Unasked => "unasked",
             Self::Lost { .. } => "lost",
-            Self::Rejected { .. } | Self::BehindBlock { .. } => "rejected",
+            Self::Rejected { .. } | Self::BehindBlock { .. } | Self::Dropped => "rejected",
             Self::Culled { .. } => "culled",
-            Self::NeverReached => "unreached",
+            Self::NeverReached | Self::UnderACull => "unreached",
         }
     }
 }
@@ -127,7 +131,10 @@ pub struct PixelWatch {
     pub(in crate::families) bounds: Vec<Bounds>,
     /// For each entry, the step at which the pixel's ray hit it (`true`), or else skipped a box around it.
     pub(in crate::families) met_at: FxHashMap<usize, (usize, bool)>,
-    is_program: bool,
+    pub(in crate::families) is_program: bool,
+    /// The polygon that was last begun, and the pixels that each node of a program's tree reaches.
+    pub(in crate::families) in_hand: Option<PolygonId>,
+    pub(in crate::families) node_areas: FxHashMap<u32, Rect>,
     middle_decides: bool,
     world: Arc<World>,
 }
@@ -147,6 +154,8 @@ impl PixelWatch {
             bounds: Vec::new(),
             met_at: FxHashMap::default(),
             is_program: narrator.is_program(),
+            in_hand: None,
+            node_areas: FxHashMap::default(),
             middle_decides: narrator.uses(Capability::MiddleDecides),
             world: Arc::clone(narrator.view.world()),
         };

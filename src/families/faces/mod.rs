@@ -1,5 +1,6 @@
 //! Faces: each is skipped, or becomes polygons that the algorithm begins one by one.
 
+mod culls;
 mod facing;
 mod projection;
 mod sentences;
@@ -18,9 +19,18 @@ use super::common::{
 use super::pyramid::{Candidate, Subject};
 
 pub const FAMILY: Family = Family {
-    kinds: &[Kind::FaceSkipped, Kind::PolygonStarted],
-    lane: |event| if is_start(event) { Lane::Polygon } else { Lane::Skipped },
-    key_step: |event| is_start(event).then_some(KeyStep::Polygon),
+    kinds: &[Kind::FaceSkipped, Kind::PolygonStarted, Kind::FacesCulled],
+    lane: |event| match event.kind() {
+        Kind::PolygonStarted => Lane::Polygon,
+        Kind::FacesCulled => Lane::Rejected,
+        _ => Lane::Skipped,
+    },
+    key_step: |event| match event.kind() {
+        Kind::PolygonStarted => Some(KeyStep::Polygon),
+        Kind::FacesCulled => Some(KeyStep::Cull),
+        _ => None,
+    },
+    heap_bytes: |event| if let Event::FacesCulled { faces, .. } = event { size_of_val(&**faces) } else { 0 },
     index: |recording, event, step| {
         if is_start(event) {
             recording.polygons.push(step);
@@ -30,7 +40,11 @@ pub const FAMILY: Family = Family {
     count,
     readings,
     follow,
-    label: |_, event, name| Some(if is_start(event) { name } else { "skip face" }.into()),
+    label: |_, event, name| match event.kind() {
+        Kind::PolygonStarted => Some(name.into()),
+        Kind::FacesCulled => Some("cull".into()),
+        _ => Some("skip face".into()),
+    },
     sentence: Narrator::tell_face,
     case: |event, _| matches!(event, Event::FaceSkipped { why: Skip::TurnedAway, .. }).then_some("back"),
     value,
@@ -52,6 +66,7 @@ fn apply(state: &mut State, event: &Event) {
 
 fn count(tally: &mut Tally, event: &Event) {
     let fate = match *event {
+        Event::FacesCulled { new, .. } => return tally.amounts.add(Kind::FacesCulled, new),
         Event::FaceSkipped { why: Skip::Outside, .. } => Fate::Outside,
         Event::FaceSkipped { why: Skip::TurnedAway, .. } => Fate::TurnedAway,
         Event::PolygonStarted { polygon, .. } => {
@@ -83,11 +98,15 @@ fn readings(tally: &Tally, about: &About, view: &View) -> Vec<Reading> {
         ),
     ];
     let shown = lines.into_iter().filter(|&(_, _, faces, is_always_shown)| is_always_shown || faces > 0);
-    shown.map(|(id, label, faces, _)| Reading::new(Counter::Faces, id, label, faces)).collect()
+    // A program need not tell of every face, so its culls stand alone.
+    let by_program = Some(tally.amounts.of(Kind::FacesCulled)).filter(|&faces| faces > 0);
+    let by_program = by_program.map(|faces| Reading::new(None, "faces_culled", "Faces culled", faces));
+    shown.map(|(id, label, faces, _)| Reading::new(Counter::Faces, id, label, faces)).chain(by_program).collect()
 }
 
 fn follow(watch: &mut PixelWatch, event: &Event) {
     if let Event::PolygonStarted { polygon, .. } = event {
+        watch.in_hand = Some(*polygon);
         watch.tested_entry = watch.places.get(polygon).copied();
         if let Some(place) = watch.tested_entry {
             watch.came_within(place, u32::MAX);

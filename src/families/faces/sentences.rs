@@ -17,6 +17,10 @@ impl Narrator {
             Event::FaceSkipped { .. } => {
                 say!("{name} ", "covers no pixel centre", ": it is too small, or seen edge-on.")
             }
+            Event::FacesCulled { ref faces, .. } => self.tell_culled(faces),
+            Event::PolygonStarted { bounds, .. } if bounds.is_empty() => {
+                say!("Next is ", "{name}", ", which has no pixel by zstep's rule.")
+            }
             Event::PolygonStarted { polygon, bounds } => {
                 // Where pixels on the outline are filled too, the event has a wider box than the polygon.
                 let bounds = area(

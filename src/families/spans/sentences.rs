@@ -1,5 +1,6 @@
 //! The sentences of spans, single pixels and filled areas.
 
+use rustc_hash::FxHashSet;
 use zstep_api::{Capability, Event, PolygonId, Sample, Span};
 
 use super::pixels::{PixelTest, runs};
@@ -24,9 +25,8 @@ impl Narrator {
             Event::SpanDrawn { span: span @ Span { y, x0, x1, .. }, .. } => {
                 let pixels = pluralize(x1 - x0, "pixel");
                 let columns = columns(x0, x1);
-                let over = state.before.iter().find_map(|sample| sample.face());
-                let why = match (over, state.ledger.scan.inside().count()) {
-                    (Some(face), _) => format!(", over {}.", self.face(face)),
+                let why = match (self.faces_among(&state.before), state.ledger.scan.inside().count()) {
+                    (Some(faces), _) => format!(", over {faces}."),
                     (_, 0) => ".".into(),
                     (_, 1) => ", as the scan is inside no other polygon.".into(),
                     (_, polygons) => self.why_in_front(&span, polygons, state),
@@ -57,6 +57,18 @@ impl Narrator {
             }
             _ => return None,
         })
+    }
+
+    /// The faces that some samples show, if they show any.
+    fn faces_among(&self, samples: &[Sample]) -> Option<String> {
+        const MOST_NAMED: usize = 4;
+        let mut seen = FxHashSet::default();
+        let faces: Vec<u32> = samples.iter().filter_map(|it| it.face()).filter(|&face| seen.insert(face)).collect();
+        match faces.len() {
+            0 => None,
+            1..=MOST_NAMED => Some(listed(&faces.iter().map(|&face| self.face(face)).collect::<Vec<_>>())),
+            many => Some(pluralize(many, "face")),
+        }
     }
 
     /// Why a span is painted where several polygons are in.

@@ -1,13 +1,15 @@
 //! The algorithm's pseudocode, with the present line marked and present values beside the lines. A click unfolds a
-//! line into its procedure, with the sums written out.
+//! line into its procedure, with the sums written out. A program whose steps name their lines shows its source instead.
 
 mod folding;
 mod rows;
+mod source;
 
 use std::collections::BTreeMap;
 
 use egui::{Align2, Color32, Pos2, Rect, pos2, vec2};
 use rows::{NESTING, Row, Rows, Way};
+pub use source::SourcePane;
 
 use super::scroll::Scroll;
 use super::{Gesture, Hotspot, Input, Pane};
@@ -37,6 +39,7 @@ pub struct Pseudocode {
     scroll: Scroll,
     /// The recording, the step and the height for which it last followed the step.
     followed: Option<(u64, Position, f32)>,
+    source: Option<SourcePane>,
 }
 
 fn way_to_present(code: &Listing, replay: &Replay) -> Way {
@@ -67,8 +70,16 @@ impl Pseudocode {
         }
     }
 
-    /// Whether some line shows its procedure, and so needs more room.
+    fn source(&mut self, replay: &Replay) -> Option<&mut SourcePane> {
+        self.source = SourcePane::suits(replay).then(|| self.source.take().unwrap_or_default());
+        self.source.as_mut()
+    }
+
+    /// Whether it shows a procedure or a program's source, and so needs more room.
     pub fn is_unfolded(&mut self, replay: &Replay) -> bool {
+        if self.source(replay).is_some() {
+            return true;
+        }
         if self.chosen.0 != replay.about().name {
             self.chosen = (replay.about().name.clone(), BTreeMap::new());
         }
@@ -178,10 +189,13 @@ fn draw_row(figure: &mut Figure, band: Rect, row: &Row, font: Font) {
 
 impl Pane for Pseudocode {
     fn id_and_title(&self) -> (&str, &str) {
-        ("pseudocode", "Pseudocode")
+        ("pseudocode", self.source.as_ref().map_or("Pseudocode", Pane::title))
     }
 
     fn height(&mut self, width: f32, input: &Input) -> f32 {
+        if let Some(source) = self.source(input.replay) {
+            return source.height(width, input);
+        }
         let code = input.replay.listing();
         if self.is_unfolded(input.replay) {
             return HEADING + 8.0 + UNFOLDED_LINE * self.rows(&code, width, [usize::MAX; 2], input).len() as f32;
@@ -191,6 +205,9 @@ impl Pane for Pseudocode {
     }
 
     fn steer(&mut self, gesture: &Gesture) {
+        if let Some(source) = &mut self.source {
+            return source.steer(gesture);
+        }
         self.scroll.steer(gesture);
         let is_clicked = |rect: &Rect| gesture.is_click && gesture.pointer.is_some_and(|at| rect.contains(at));
         if let Some((_, way, is_unfolded)) = self.folds.iter().find(|(rect, ..)| is_clicked(rect)) {
@@ -201,6 +218,9 @@ impl Pane for Pseudocode {
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
         let replay = input.replay;
+        if let Some(source) = self.source(replay) {
+            return source.draw(figure, rect, input);
+        }
         let code = replay.listing();
         let is_unfolded = self.is_unfolded(replay);
         let can_unfold = code.lines.iter().any(|line| !code.called_by(line).is_empty());

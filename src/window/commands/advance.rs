@@ -4,7 +4,7 @@ use super::{editing, files, practising, viewing};
 use crate::platform::available_threads;
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::window::TabId;
-use crate::window::state::{FrameRequest, Player, WindowState};
+use crate::window::state::{FrameRequest, Pace, Player, WindowState};
 
 const TURNTABLE_DEGREES_A_SECOND: f64 = 30.0;
 /// The camera counts as moving for so long after its last move.
@@ -61,9 +61,15 @@ fn step(state: &mut WindowState, seconds: f64) {
             usual.find(|other| *other != state.algorithm).unwrap_or_else(|| state.registry.quickest(world))
         });
         let second = state.playback.second.get_or_insert_with(|| Player::new(&state.viewpoint, versus));
-        // Only a step that the user named can be out of range, and none is named for this side.
-        let _ = second.advance(&state.viewpoint, versus);
+        if let Some(place) = state.playback.second_wants.take() {
+            second.want(place);
+            state.playback.pace = Pace::Apart;
+        }
+        let advanced = second.advance(&state.viewpoint, versus);
         state.comparison.follow((state.viewpoint.clone(), state.algorithm.clone(), versus.clone()));
+        if let Err(cause) = advanced {
+            state.complain(cause);
+        }
     }
     if state.tab == TabId::Practice {
         practising::follow_run(state);

@@ -6,8 +6,8 @@ use crate::window::{Launch, TabId};
 
 pub fn diagnose(state: &mut WindowState) {
     // A page runs no programs, so it need not carry the probes.
-    if let Some((program, algorithm)) = state.registry.program().filter(|_| !IN_PAGE) {
-        state.diagnosis = Diagnosis::start(program.clone(), algorithm);
+    if let Some((program, _)) = state.registry.program().filter(|_| !IN_PAGE) {
+        state.diagnosis = Diagnosis::start(program.clone());
     }
 }
 
@@ -19,6 +19,7 @@ pub fn open_finding(state: &mut WindowState, index: usize) {
         algorithm: Some(finding.algorithm.clone()),
         versus: Some(finding.correct.clone()),
         at: Some(finding.at),
+        versus_at: finding.correct_at.map(Into::into),
         pixel: Some((finding.pixel.0.into(), finding.pixel.1.into())),
         ..Launch::default()
     };

@@ -266,9 +266,11 @@ fn follow_launch(state: &mut WindowState, launch: Launch) {
     state.fast.own_size = launch.size;
     state.viewpoint.size = launch.size.unwrap_or(state.viewpoint.size);
     state.viewpoint.orbit = launch.orbit;
+    let place = |at: Position| if at == Position::END { Place::END } else { Place::Exactly(at) };
     if let Some(at) = launch.at {
-        state.playback.first.want(if at == Position::END { Place::END } else { Place::Exactly(at) });
+        state.playback.first.want(place(at));
     }
+    state.playback.second_wants = launch.versus_at.map(place);
     match launch.camera.map(|name| state.viewpoint.scene.find_camera(&name)) {
         Some(Ok(camera)) => state.viewpoint.camera = camera,
         Some(Err(error)) => state.complain(error.message()),

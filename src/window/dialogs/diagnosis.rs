@@ -57,6 +57,9 @@ impl DialogView for DiagnosisView {
 
 fn show_report(ui: &mut Ui, screen: &mut Screen, report: &Report) {
     let theme = screen.theme;
+    if let Some(flags) = report.of_flags() {
+        ui.label(RichText::new(flags).strong().color(theme.accent));
+    }
     ui.label(report.of_conventions());
     ui.label(RichText::new(report.verdict()).strong());
     for note in &report.notes {
@@ -75,6 +78,9 @@ fn show_report(ui: &mut Ui, screen: &mut Screen, report: &Report) {
         caption(ui, &theme, seen);
         if !traceback.is_empty() {
             ui.label(RichText::new(traceback).monospace().size(12.0).color(theme.dim));
+        }
+        if let Some(culprit) = &finding.culprit {
+            ui.label(RichText::new(culprit.sentence()).monospace().size(12.0));
         }
         ui.label(format!("Fix: {}", finding.fix));
     }

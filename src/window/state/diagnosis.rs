@@ -4,7 +4,7 @@ use zstep_api::Stop;
 
 use crate::diagnose::{Finding, Report, examine};
 use crate::platform::Task;
-use crate::run::{ChosenAlgorithm, Program};
+use crate::run::Program;
 use crate::scene::Source;
 
 enum News {
@@ -21,10 +21,9 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
-    pub fn start(program: Program, algorithm: ChosenAlgorithm) -> Self {
+    pub fn start(program: Program) -> Self {
         let task = Task::start(move |outbox| {
-            let report =
-                examine(&program, &algorithm, &outbox.cancellation, &mut |probe| outbox.send(News::Probe(probe)));
+            let report = examine(&program, &outbox.cancellation, &mut |probe| outbox.send(News::Probe(probe)));
             outbox.send(News::Done(report));
         });
         Self { task: Some(task), ..Self::default() }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use zstep_api::{Event, Stop, Target};
 
+use crate::bench::time_frame;
 use crate::families::State;
 use crate::figure::{Coloring, Image, Look, Theme, background};
 use crate::platform::{Cancellation, Stopwatch, Task};
@@ -25,6 +26,8 @@ pub struct Frame {
     pub image: Arc<Image>,
     /// Visibility alone, as `bench` times it.
     ms: f64,
+    /// Whether it came soon enough to be drawn again. A program takes longer than its own time says.
+    is_quick: bool,
 }
 
 #[derive(Default)]
@@ -51,7 +54,7 @@ impl FrameRenderer {
         self.receive(Duration::ZERO);
         let changed = self.asked.as_ref() != Some(&request);
         let worth_repeating =
-            timed && self.repeats < Self::RECENT && self.frame.as_ref().is_some_and(|frame| frame.ms < 200.0);
+            timed && self.repeats < Self::RECENT && self.frame.as_ref().is_some_and(|frame| frame.is_quick);
         // A frame of another algorithm may take minutes, and is not waited for.
         let abandoned = self.asked.as_ref().is_some_and(|asked| {
             asked.algorithm != request.algorithm || asked.viewpoint.scene.source != request.viewpoint.scene.source
@@ -137,8 +140,8 @@ fn draw(
     let mut runner = cache.take(algorithm, &view)?.until(cancellation);
     let mut picture = spare.filter(|spare| spare.frame() == view.frame()).unwrap_or_else(|| Target::new(view.frame()));
     let started = Stopwatch::start();
-    runner.run_fast(&view, &mut picture)?;
-    let ms = started.ms();
+    let ms = time_frame(&mut runner, &view, &mut picture)?;
+    let is_quick = started.ms() < 200.0;
     let mut overdraw = Vec::new();
     if *look == Look::Overdraw {
         let mut state = State::new(view.frame());
@@ -151,5 +154,5 @@ fn draw(
     cache.put(algorithm, &view, runner);
     let background = Some(background(&viewpoint.scene, theme));
     let coloring = Coloring { background, ..Coloring::of(&viewpoint.scene, &view) };
-    Ok(Frame { image: Arc::new(coloring.paint(*look, &picture, &overdraw)), request, picture, ms })
+    Ok(Frame { image: Arc::new(coloring.paint(*look, &picture, &overdraw)), request, picture, ms, is_quick })
 }

@@ -1,6 +1,6 @@
 //! The one or two runs that are stepped, and playing them.
 
-use super::Player;
+use super::{Place, Player};
 use crate::families::has_motion;
 use crate::replay::{Position, Replay, Stride};
 use crate::text::count;
@@ -46,6 +46,8 @@ pub struct Playback {
     pub first: Player,
     /// Only in the Compare tab.
     pub second: Option<Player>,
+    /// Where the second run is to open, apart from the first.
+    pub second_wants: Option<Place>,
     pub second_leads: bool,
     pub pace: Pace,
     pub is_playing: bool,
@@ -76,6 +78,7 @@ impl Playback {
         Self {
             first,
             second: None,
+            second_wants: None,
             second_leads: false,
             pace: Pace::ByRow,
             is_playing: false,

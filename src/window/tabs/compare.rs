@@ -1,13 +1,15 @@
 //! The Compare tab: two algorithms side by side on one view.
 
 use egui::{Align, Align2, Color32, Key, Layout, Rect, RichText, Ui, vec2};
-use zstep_api::Rect as Area;
+use zstep_api::{Capability, Rect as Area};
 
 use super::Tab;
 use crate::diagnose::Finding;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, HEADING, MARGIN, Theme, mono, pen};
-use crate::panes::{Counters, DepthPlot, Input, Pane, Picture, history, mark_pixels, read_out};
+use crate::panes::{
+    Counters, DepthPlot, Input, Pane, Picture, PyramidPane, SourcePane, history, mark_pixels, read_out,
+};
 use crate::replay::Replay;
 use crate::text::{count, pluralize};
 use crate::window::commands::{Command, StepCommand, ViewCommand};
@@ -15,7 +17,7 @@ use crate::window::state::{Difference, Pace, WindowState};
 use crate::window::widgets::columns::{Side, columns};
 use crate::window::widgets::controls::{caption, region, row, segments_or_menu, stack};
 use crate::window::widgets::messages::messages;
-use crate::window::widgets::pane_column::{Slot, pane_column, show_maximized};
+use crate::window::widgets::pane_column::{Slot, pane_column, show_in_place, show_maximized};
 use crate::window::widgets::picture_view::{input, picture_height, picture_room, show_replay, toolbar};
 use crate::window::widgets::top_bar::algorithm_menu;
 use crate::window::widgets::transport::{show_sentence, stepping_key, transport};
@@ -27,6 +29,8 @@ const FINAL_PICTURES: f32 = HEADING + 92.0;
 pub struct CompareTab {
     pictures: [Picture; 2],
     histories: [Box<dyn Pane>; 2],
+    sources: [SourcePane; 2],
+    pyramids: [PyramidPane; 2],
     timeline: Timeline,
     marks_differences: bool,
 }
@@ -36,6 +40,8 @@ impl CompareTab {
         Self {
             pictures: Default::default(),
             histories: [history("left-history", "Left history"), history("right-history", "Right history")],
+            sources: Default::default(),
+            pyramids: [(); 2].map(|()| PyramidPane::new("Z-pyramid")),
             timeline: Timeline::default(),
             marks_differences: true,
         }
@@ -94,14 +100,22 @@ impl CompareTab {
         let state = screen.state;
         let (rest, words) = rect.split_top_bottom_at_y(rect.bottom() - (rect.height() * 0.4).min(82.0));
         let spare = rest.height() - picture_height(screen, rest);
-        let (upper, plot) = rest.split_top_bottom_at_y(rest.bottom() - if spare > 96.0 { spare } else { 0.0 });
+        // Beside a user's program, how each side came by its picture matters as much as the picture.
+        let explains = state.playback.players().any(|player| player.replay.narrator.is_program());
+        let spare = if explains { spare.max(0.45 * rest.height()) } else { spare };
+        let (upper, below) = rest.split_top_bottom_at_y(rest.bottom() - if spare > 96.0 { spare } else { 0.0 });
         let room = picture_room(upper);
         let input = input(ui, screen, replay, room);
         if !show_replay(ui, screen, room, &mut self.pictures[side], &input) {
             return;
         }
-        if plot.is_positive() {
-            screen.draw(ui, plot, |figure| DepthPlot.draw(figure, plot, &input));
+        let pane: &mut dyn Pane = match () {
+            () if SourcePane::suits(replay) => &mut self.sources[side],
+            () if explains && replay.uses(Capability::ZPyramid) => &mut self.pyramids[side],
+            () => &mut DepthPlot,
+        };
+        if below.is_positive() {
+            show_in_place(ui, screen, below, pane, &input);
         }
         let (status, sentence) = words.shrink2(vec2(MARGIN, 2.0)).split_top_bottom_at_y(words.top() + 20.0);
         let position =

@@ -162,6 +162,13 @@ fn show_pane(ui: &Ui, screen: &mut Screen, rect: Rect, slot: &mut Slot, scale: f
     answer_pointer(ui, screen, response, hotspots, place, slot.before_click.as_ref());
 }
 
+/// Shows a pane that can be scrolled, but not folded, maximized or clicked.
+pub fn show_in_place(ui: &Ui, screen: &mut Screen, rect: Rect, pane: &mut dyn Pane, input: &Input) {
+    let response = ui.interact(rect, ui.id().with(pane.id()), Sense::drag());
+    pane.steer(&gesture(&response, TSTransform::IDENTITY));
+    screen.draw(ui, rect, |figure| pane.draw(figure, rect, input));
+}
+
 /// Shows a pane that has no heading, and so cannot be folded or maximized.
 pub fn show_bare(ui: &Ui, screen: &mut Screen, rect: Rect, pane: &mut dyn Pane, input: &Input) {
     let response = ui.interact(rect, Id::new(pane.id()), Sense::click());

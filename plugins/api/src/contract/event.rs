@@ -2,7 +2,7 @@
 
 #![allow(missing_docs, reason = "each variant's sentence explains its fields")]
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use strum::{EnumCount, EnumDiscriminants, EnumString, IntoStaticStr};
 
 use crate::{Block, Built, Cell, EdgeEntry, Mark, NodeId, Phrase, Plane, Plot, PolygonId, Rect, Span, TreeNode};
@@ -156,21 +156,27 @@ pub enum Event {
     QuadtreeNodeRejected {
         #[serde(flatten)]
         cell: Cell,
+        #[serde(deserialize_with = "null_is_infinite")]
         nearest: f64,
+        #[serde(deserialize_with = "null_is_infinite")]
         farthest: f64,
     },
     /// A pyramid cell cannot reject it, so the cell's quarters are asked.
     QuadtreeNodeSplit {
         #[serde(flatten)]
         cell: Cell,
+        #[serde(deserialize_with = "null_is_infinite")]
         nearest: f64,
+        #[serde(deserialize_with = "null_is_infinite")]
         farthest: f64,
     },
     /// A pyramid cell cannot reject it, and that settles it: it may be visible.
     QuadtreeNodePassed {
         #[serde(flatten)]
         cell: Cell,
+        #[serde(deserialize_with = "null_is_infinite")]
         nearest: f64,
+        #[serde(deserialize_with = "null_is_infinite")]
         farthest: f64,
     },
     /// The pyramid takes in what was drawn in an area. It recomputes so many `cells`; changes reach up to `level`.
@@ -356,6 +362,18 @@ pub enum Event {
         item: u32,
         is_copy: bool,
     },
+    /// An external program skips some `faces` as hidden. So many of them are `new`: no earlier step culled or drew them.
+    #[non_exhaustive]
+    FacesCulled {
+        faces: Box<[u32]>,
+        #[serde(default)]
+        new: u32,
+    },
+}
+
+/// JSON has no infinity, so a trace has null in its place.
+fn null_is_infinite<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    Ok(Option::deserialize(deserializer)?.unwrap_or(f64::INFINITY))
 }
 
 impl Event {
@@ -429,6 +447,7 @@ impl Event {
             | Self::BlockDrawn { polygon, .. }
             | Self::PolygonRetired(polygon) => Some(*polygon),
             Self::BlocksAsked { polygon, .. } => *polygon,
+            Self::FacesCulled { faces, .. } if faces.len() == 1 => Some(PolygonId { face: faces[0], piece: 0 }),
             _ => self.phrase()?.polygon,
         }
     }

@@ -30,7 +30,7 @@ pub use options::{Choice, Options};
 pub use phrase::Phrase;
 pub use pseudocode::Pseudocode;
 pub use ranges::{RangeError, check_ranges};
-pub use remarks::{Remark, Remarks};
+pub use remarks::{DepthMap, Remark, Remarks, RunFacts, SourceFile, SourceLine};
 pub use steppable::{Refusal, Steppable};
 #[cfg(not(target_arch = "wasm32"))]
 pub use steps::Steps;

@@ -67,6 +67,7 @@ pub fn check_ranges(event: &Event, view: &View, has_octree: bool) -> Result<(), 
             let piece = pieces.iter().find(|piece| piece.id == polygon).or(pieces.first());
             require(piece.is_none_or(|piece| usize::from(edge) < piece.corners().len()), RangeError::Edge(edge))
         }
+        FacesCulled { ref faces, .. } => faces.iter().copied().try_for_each(face),
         OctreeNodeVisited { .. }
         | OctreeNodeCulled { .. }
         | OctreeNodeOpened { .. }

@@ -82,6 +82,7 @@ impl Patch {
 #[derive(Clone, Debug)]
 pub struct Mesh {
     whole: Patch,
+    position_count: u32,
     outlines: Vec<Outline>,
     bounds: Bounds,
     pub(super) has_crossed_faces: bool,
@@ -115,6 +116,7 @@ impl Mesh {
         let has_crossed_faces = outlines.iter().any(|outline| outline.shape == Shape::SelfCrossing);
         Self {
             whole: Patch { positions: in_eights(&positions), faces },
+            position_count: positions.len() as u32,
             outlines,
             bounds,
             has_crossed_faces,
@@ -138,6 +140,11 @@ impl Mesh {
         self.whole.faces.len() as u32
     }
 
+    #[doc(hidden)]
+    pub fn position_count(&self) -> u32 {
+        self.position_count
+    }
+
     /// The box around its faces. Vertices that no face uses do not count.
     pub fn bounds(&self) -> Bounds {
         self.bounds
@@ -146,9 +153,14 @@ impl Mesh {
     /// A face's vertices, in order.
     #[inline]
     pub fn corners(&self, face: u32) -> impl ExactSizeIterator<Item = DVec3> + Clone {
-        let indices =
-            self.outline(face).map_or(&self.whole.faces[face as usize].vertices[..], |outline| &outline.vertices);
-        indices.iter().map(|&index| self.position(index))
+        self.indices(face).iter().map(|&index| self.position(index))
+    }
+
+    /// The same, as indices for [`Self::position`].
+    #[doc(hidden)]
+    #[inline]
+    pub fn indices(&self, face: u32) -> &[u32] {
+        self.outline(face).map_or(&self.whole.faces[face as usize].vertices[..], |outline| &outline.vertices)
     }
 
     /// A face's normal, of length 1 or 0, and a point of its plane. They have about seven digits, which is enough for
@@ -183,9 +195,14 @@ impl Mesh {
 
     /// The vertices of triangles that fill a face. Where its edges cross, they fill more.
     pub fn triangles(&self, face: u32) -> impl Iterator<Item = [DVec3; 3]> {
+        self.triangle_indices(face).iter().map(|triangle| triangle.map(|index| self.position(index)))
+    }
+
+    /// The same, as indices for [`Self::position`].
+    #[doc(hidden)]
+    pub fn triangle_indices(&self, face: u32) -> &[[u32; 3]] {
         let own = std::slice::from_ref(&self.whole.faces[face as usize].vertices);
-        let triangles = self.outline(face).map_or(own, |outline| &outline.triangles);
-        triangles.iter().map(|triangle| triangle.map(|index| self.position(index)))
+        self.outline(face).map_or(own, |outline| &outline.triangles)
     }
 
     /// All its faces, in order.
@@ -206,8 +223,9 @@ impl Mesh {
         Patch { positions: in_eights(&positions), faces }
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn position(&self, index: u32) -> DVec3 {
+    pub fn position(&self, index: u32) -> DVec3 {
         let eight = &self.whole.positions[index as usize / LANES];
         let lane = index as usize % LANES;
         DVec3::new(eight.x[lane], eight.y[lane], eight.z[lane])

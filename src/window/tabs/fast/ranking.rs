@@ -37,7 +37,8 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, race: &Race) {
             ui.colored_label(theme.error, agreement);
         }
     }
-    for note in &race.notes {
+    let of_program = race.results.iter().find_map(|measured| measured.about_program(quoted_title));
+    for note in of_program.iter().chain(&race.notes) {
         caption(ui, &theme, note);
     }
 }
@@ -61,7 +62,9 @@ fn chart(ui: &mut Ui, screen: &mut Screen, results: &[Measurement]) {
 
 fn details(measured: &Measurement) -> String {
     let [least, most, to_prepare] = [measured.frame_ms.min, measured.frame_ms.max, measured.prepare_ms].map(millis);
-    let mut lines = vec![label(&measured.algorithm), format!("{least} to {most} a frame; {to_prepare} to prepare")];
+    let is_known = measured.program.is_none();
+    let preparing = if is_known { format!("; {to_prepare} to prepare") } else { String::new() };
+    let mut lines = vec![label(&measured.algorithm), format!("{least} to {most} a frame{preparing}")];
     for (group, label) in PHASE_GROUPS {
         let is_in_group = |phase: &str| measured.algorithm.about().group_of(phase) == group;
         let phases: Vec<_> = measured.notable_phases().filter(|(phase, _)| is_in_group(phase)).collect();
@@ -72,9 +75,16 @@ fn details(measured: &Measurement) -> String {
             lines.extend(phases.iter().map(|(phase, ms)| format!("      {}: {}", phase_label(phase), millis(*ms))));
         }
     }
-    let faces = pluralize(measured.work.faces_transformed, "face");
-    lines.push(format!("{faces} transformed, {}", pluralize(measured.work.depth_tests, "depth test")));
-    lines.push(format!("{:.2} writes a pixel, {} of structures", measured.overdraw, memory(measured.bytes)));
+    lines.push(format!(
+        "{} culled, {:.2} writes a pixel",
+        pluralize(measured.faces_culled(), "face"),
+        measured.overdraw
+    ));
+    if is_known {
+        let faces = pluralize(measured.work.faces_transformed, "face");
+        lines.push(format!("{faces} transformed, {}", pluralize(measured.work.depth_tests, "depth test")));
+        lines.push(format!("{} of structures", memory(measured.bytes)));
+    }
     if measured.differing > 0 {
         lines.push(format!("Pixels that differ from the exact picture: {}", count(measured.differing)));
     }

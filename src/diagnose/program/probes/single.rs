@@ -1,32 +1,12 @@
-//! The small scenes that a program is tried on.
+//! One polygon, or two, for the faults of coverage and depth.
 //!
 //! So that one fault alone can show in each, they keep clear of what trips the others: no edge is horizontal, no vertex
 //! lies on a scan line and nothing leaves the picture, but in the probes that are about just that.
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
-/// A polygon with z = a x + b y + c.
-#[derive(Clone)]
-pub struct Shape {
-    pub outline: Vec<DVec2>,
-    pub plane: DVec3,
-}
+use super::shape::{Case, Entry, FARTHEST, Shape, USUAL, shape};
 
-pub type Case = Vec<Shape>;
-
-pub struct Probe {
-    pub name: &'static str,
-    pub about: &'static str,
-    /// The picture of one case.
-    pub size: (u16, u16),
-    pub cases: Vec<Case>,
-    /// Whether its cases may stand side by side in one run.
-    pub shares_runs: bool,
-}
-
-/// Every depth is nearer than this.
-pub const FARTHEST: f64 = 200.0;
-const USUAL: f64 = 50.0;
 pub const DEPTHS: [f64; 6] = [USUAL, -USUAL, -190.0, 190.0, 0.5, -0.5];
 /// Pairs of close depths: within one whole number, and across a whole number or a half. Then the same, closer still.
 pub const CLOSE_DEPTHS: [[f64; 2]; 8] = [
@@ -46,58 +26,11 @@ pub const CROSSING_Y: u16 = 7;
 /// `box` and `borders` try these in turn.
 pub const SIDES: [&str; 4] = ["left", "right", "top", "bottom"];
 
-fn shape(vertices: &[[f64; 2]]) -> Shape {
-    Shape { outline: vertices.iter().copied().map(DVec2::from).collect(), plane: DVec3::Z * USUAL }
-}
-
-impl Shape {
-    fn at(&self, depth: f64) -> Self {
-        Self { plane: DVec3::Z * depth, ..self.clone() }
-    }
-
-    fn mapped(&self, map: impl Fn(DVec2) -> DVec2) -> Self {
-        Self { outline: self.outline.iter().copied().map(map).collect(), plane: self.plane }
-    }
-
-    fn moved(&self, x: f64, y: f64) -> Self {
-        self.mapped(|vertex| vertex + DVec2::new(x, y))
-    }
-
-    fn mirrored(&self, width: f64) -> Self {
-        self.mapped(|vertex| vertex.with_x(width - vertex.x))
-    }
-
-    fn upside_down(&self, height: f64) -> Self {
-        self.mapped(|vertex| vertex.with_y(height - vertex.y))
-    }
-
-    fn starting_at(&self, vertex: usize) -> Self {
-        let mut turned = self.clone();
-        turned.outline.rotate_left(vertex);
-        turned
-    }
-
-    /// The other way round, from the same first vertex.
-    pub fn reversed(&self) -> Self {
-        let mut reversed = self.clone();
-        reversed.outline[1..].reverse();
-        reversed
-    }
-}
-
 fn each_alone(shapes: impl IntoIterator<Item = Shape>) -> Vec<Case> {
     shapes.into_iter().map(|shape| vec![shape]).collect()
 }
 
-pub fn probe(name: &str) -> Option<Probe> {
-    let &(name, about, size, cases) = PROBES.iter().find(|probe| probe.0 == name)?;
-    let shares_runs = !matches!(name, "borders" | "crossings" | "slopes" | "jumble");
-    Some(Probe { name, about, size, cases: cases(), shares_runs })
-}
-
-type Entry = (&'static str, &'static str, (u16, u16), fn() -> Vec<Case>);
-
-pub const PROBES: [Entry; 25] = [
+pub const PROBES: [Entry; 21] = [
     ("depths", "One triangle, which must show whatever its depth and its winding.", (12, 12), depths),
     ("order", "Two triangles with one outline. The nearer must show, whichever comes first.", (10, 7), order),
     ("rows", "Two triangles with columns in common, but no row.", (16, 14), rows),
@@ -119,11 +52,6 @@ pub const PROBES: [Entry; 25] = [
     ("close", "Two triangles with one outline, at depths that are close.", (10, 7), close),
     ("sizes", "A small triangle within the outline of a large one.", (20, 16), sizes),
     ("slopes", "Two triangles with one outline. A slopes in depth, and B is level.", (20, 14), slopes),
-    ("jumble", "Polygons of all kinds.", (41, 29), jumble),
-    // These stay small in area, for the sake of a program that tries every polygon at every pixel.
-    ("wide", "A picture with many columns.", (300, 12), || vec![scattered(5, 12, DVec2::new(300.0, 12.0), 60.0)]),
-    ("tall", "A picture with many rows.", (12, 300), || vec![scattered(6, 12, DVec2::new(12.0, 300.0), 60.0)]),
-    ("crowd", "Many small polygons.", (18, 12), || vec![scattered(7, 300, DVec2::new(18.0, 12.0), 2.5)]),
 ];
 
 /// Twice its area is 32. With a power of two there, a program's divisions are exact.
@@ -284,37 +212,4 @@ fn slopes() -> Vec<Case> {
         );
     }
     cases
-}
-
-/// Polygons around a point, so that none crosses itself. The same seed gives the same ones everywhere.
-fn scattered(seed: u64, count: usize, size: DVec2, reach: f64) -> Case {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let polygon = |index: usize| {
-        let mut number = |from: f64, to: f64| from + (to - from) * f64::from(random.u16(..)) / 65536.0;
-        let middle = DVec2::new(number(0.0, size.x), number(0.0, size.y));
-        let reach = reach * [1.0, 0.1, 1.0, 0.5][index % 4];
-        let vertices = [3, 3, 4, 3, 7][index % 5];
-        let turn = std::f64::consts::TAU / f64::from(vertices) * if index.is_multiple_of(3) { -1.0 } else { 1.0 };
-        let start = number(0.0, 7.0);
-        // On the coarser grid, vertices and edges often fall on samples.
-        let grid = if index.is_multiple_of(2) { 2.0 } else { 16.0 };
-        let vertex = |vertex: i32| {
-            let direction = DVec2::from_angle(start + turn * (f64::from(vertex) + number(0.0, 0.4)));
-            ((middle + direction * reach * number(0.3, 1.0)) * grid).round() / grid
-        };
-        let outline = (0..vertices).map(vertex).collect();
-        let slope = DVec2::new(number(-20.0, 20.0), number(-20.0, 20.0)) / reach.max(8.0);
-        Shape { outline, plane: slope.extend(number(80.0, 120.0) - slope.dot(middle)) }
-    };
-    (0..count).map(polygon).collect()
-}
-
-fn jumble() -> Vec<Case> {
-    // Depths that are positive, of both signs, and as small as perspective makes them.
-    let scales = [(0.0, 1.0), (0.0, 1.0), (-100.0, 1.0), (-FARTHEST, 1.0 / 256.0)];
-    let case = |((shift, factor), seed): ((f64, f64), u64)| {
-        let shapes = scattered(seed, 6 * seed as usize, DVec2::new(41.0, 29.0), 20.0).into_iter();
-        shapes.map(|shape| Shape { plane: (shape.plane + DVec3::Z * shift) * factor, ..shape }).collect()
-    };
-    scales.into_iter().zip(1..).map(case).collect()
 }
