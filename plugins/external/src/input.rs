@@ -113,9 +113,10 @@ fn camera(view: &View) -> String {
         Lens::Orthographic { height } => (as_it_stands, "parallel", height, near, beyond_all),
         _ => {
             let size = DVec2::new(view.frame().width().into(), view.frame().height().into());
-            let clearance = depths.size().z.max(1.0);
-            let eye = (size / 2.0).extend(depths.min.z - clearance);
-            ([eye, eye + DVec3::Z * clearance, DVec3::NEG_Y], "parallel", size.y, clearance / 2.0, 2.5 * clearance)
+            // Small scenes all get one camera, with depth 0 halfway between its planes.
+            let reach = (1.25 * depths.min.z.abs().max(depths.max.z.abs())).max(256.0);
+            let [eye, target] = [-2.0 * reach, 0.0].map(|z| (size / 2.0).extend(z));
+            ([eye, target, DVec3::NEG_Y], "parallel", size.y, reach, 3.0 * reach)
         }
     };
     format!("{}\n{lens} {size:?} {near:?} {far:?}\n", place.map(point).join(" "))

@@ -19,6 +19,8 @@ pub enum Kind {
     /// Greys, or an array of whole numbers.
     Whole,
     Real,
+    /// True where something is drawn.
+    Mask,
 }
 
 pub struct UserImage {
@@ -40,15 +42,16 @@ impl UserImage {
 
     fn decode(bytes: &[u8], path: &Path) -> Result<Self, String> {
         if bytes.starts_with(npy::SIGNATURE) {
-            let npy::Array { shape: [rows, columns, channels], numbers, is_whole } = npy::read(bytes)?;
-            return Ok(Self { is_array: true, ..Self::of(columns, rows, numbers.chunks(channels), is_whole)? });
+            let npy::Array { shape: [rows, columns, channels], numbers, letter } = npy::read(bytes)?;
+            let image = Self::of(columns, rows, numbers.chunks(channels), letter != b'f')?;
+            return Ok(Self { is_array: true, kind: if letter == b'b' { Kind::Mask } else { image.kind }, ..image });
         }
         // A TGA has no signature.
         let is_tga = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tga"));
         let format = match image::guess_format(bytes) {
-            Ok(format @ (ImageFormat::Png | ImageFormat::Pnm)) => format,
+            Ok(format @ (ImageFormat::Png | ImageFormat::Pnm | ImageFormat::Bmp)) => format,
             _ if is_tga => ImageFormat::Tga,
-            _ => return Err("it is no PNG, PPM, PGM, TGA or NumPy file".into()),
+            _ => return Err("it is no PNG, PPM, PGM, BMP, TGA or NumPy file".into()),
         };
         let reader = || image::io::Reader::with_format(Cursor::new(bytes), format);
         let (width, height) = reader().into_dimensions().map_err(|error| error.to_string())?;

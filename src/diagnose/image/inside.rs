@@ -24,6 +24,7 @@ pub enum Verdict {
     Wrong,
 }
 
+#[derive(Clone)]
 pub enum Reading {
     Faces,
     /// The value is `factor` times z or 1/z, plus `offset`, give or take `tolerance`.
@@ -87,7 +88,16 @@ impl Reading {
                 }
             }
         }
-        lines.into_iter().min_by_key(|line| some.iter().map(|pair| (line.judge(pair) as usize).pow(2)).sum::<usize>())
+        let cost = |line: &Self, pairs: &[Pair]| pairs.iter().map(|it| (line.judge(it) as usize).pow(2)).sum::<usize>();
+        let mut best = lines.into_iter().min_by_key(|line| cost(line, &some))?;
+        // The few pixels that are far off in depth may not have been tried. Each fit reaches more of them.
+        loop {
+            let refitted = best.clone().fitted(pairs);
+            if cost(&refitted, pairs) >= cost(&best, pairs) {
+                return Some(best);
+            }
+            best = refitted;
+        }
     }
 
     /// The line of least squares through the pixels that are near this one.

@@ -74,7 +74,7 @@ impl Both<'_> {
             match (self.is_drawn(pixel), self.right.get(source.0, source.1).face()) {
                 (false, Some(_)) => held.outline.push((pixel, PixelFault::Missing)),
                 (true, None) => held.outline.push((pixel, PixelFault::Extra)),
-                (true, Some(face)) if looks_inside => {
+                (true, Some(face)) if looks_inside && self.image.kind != Kind::Mask => {
                     let has_depths = self.image.kind != Kind::Colours;
                     let rise = if has_depths { self.rise(source) } else { 0.0 };
                     held.inside
@@ -146,7 +146,17 @@ fn backgrounds(image: &UserImage, right: &Target) -> Vec<f64> {
     let top_and_bottom = frame.columns().flat_map(|x| [(x, 0), (x, frame.y1 - 1)]);
     let border = top_and_bottom.chain(frame.rows().flat_map(|y| [(0, y), (frame.x1 - 1, y)]));
     let behind = image.values.iter().zip(right.samples()).filter(|(_, sample)| sample.face().is_none());
-    let is_blank = image.values.iter().all(|&value| value == image.values[0]);
+    let first = image.values[0];
+    let is_blank = image.values.iter().all(|&value| value == first);
+    // One face that fills the picture has one value everywhere too, but not that of a picture that is only cleared.
+    let is_one_face = right.samples().iter().all(|it| it.face().is_some() && it.face() == right.get(0, 0).face());
+    let is_cleared = first == if image.is_array { -1.0 } else { 0.0 };
+    match image.kind {
+        // Where the mask is of the empty pixels, true is the background.
+        Kind::Mask => return if is_blank { vec![0.0] } else { vec![0.0, 1.0] },
+        _ if is_blank && is_one_face && !is_cleared => return vec![f64::NAN],
+        _ => {}
+    }
     let mut values = Vec::from_iter(commonest(border.map(|pixel| image.get(pixel))));
     values.extend((!is_blank).then(|| commonest(behind.map(|(&value, _)| value)).unwrap_or(f64::NAN)));
     values.dedup();
@@ -174,7 +184,10 @@ impl ImageDifference {
         findings.push(("outline", tell_outline(both, &placed, &held)));
         let mut difference =
             Self { placement, pixels: held.outline.clone(), findings, agrees: true, is_thorough: true };
-        if !held.inside.is_empty() {
+        if both.image.kind == Kind::Mask {
+            difference.is_thorough = false;
+            difference.findings.push(("inside", "It is a mask, so only the outline is compared.".into()));
+        } else if !held.inside.is_empty() {
             difference.compare_inside(both, &placed, &held);
         }
         difference.agrees &= difference.placement.is_none() && difference.pixels.is_empty();

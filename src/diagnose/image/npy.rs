@@ -7,7 +7,8 @@ pub struct Array {
     pub shape: [usize; 3],
     /// In that order, the last running fastest.
     pub numbers: Vec<f64>,
-    pub is_whole: bool,
+    /// NumPy's letter for their kind: `f`, `i`, `u`, or `b` for true and false.
+    pub letter: u8,
 }
 
 /// The text after a key of the header, which is a Python dictionary.
@@ -61,5 +62,5 @@ pub fn read(bytes: &[u8]) -> Result<Array, String> {
         let pixel = index / channels;
         if by_columns { pixel / columns + rows * (pixel % columns + columns * (index % channels)) } else { index }
     };
-    Ok(Array { shape, numbers: (0..count).map(place).map(number).collect(), is_whole: letter != b'f' })
+    Ok(Array { shape, numbers: (0..count).map(place).map(number).collect(), letter })
 }

@@ -140,7 +140,7 @@ fn ask_about_several(inquiry: &mut Inquiry) -> Result<(), Stop> {
         projection::perspective_depth(inquiry)?;
         inquiry.topic = Topic::Hiding;
     }
-    hiding::crowds(inquiry, &["stack", "swarm"])?;
+    hiding::crowds(inquiry, &["stack", "swarm", "slits"])?;
     if !inquiry.has_fault_of(Topic::Depth) && !inquiry.strays {
         hiding::crowds(inquiry, &["jumble", "wide", "tall", "crowd"])?;
         if inquiry.program.gets_world && !inquiry.has_any(&[Fault::WrongFov, Fault::WrongAspect, Fault::NoNearClip]) {

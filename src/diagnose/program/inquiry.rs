@@ -7,7 +7,7 @@ use super::filling::Filling;
 use super::layout::{Detours, Layout};
 use super::mistakes::{Mistakes, Spared, WELL_INSIDE};
 use super::probes::probe;
-use super::trial::{Limits, Trial};
+use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 use crate::platform::Cancellation;
 use crate::run::{ChosenAlgorithm, Program};
@@ -37,7 +37,7 @@ pub struct Inquiry<'a> {
     pub program: Program,
     /// What runs it, with the options that undo what is known of it.
     pub algorithm: ChosenAlgorithm,
-    limits: Limits<'a>,
+    cancellation: &'a Cancellation,
     /// Hears the name of each probe as it begins.
     progress: &'a mut dyn FnMut(&'static str),
     /// The probes so far, each with its number of cases.
@@ -73,7 +73,7 @@ impl<'a> Inquiry<'a> {
         Self {
             program: program.clone(),
             algorithm: algorithm.clone(),
-            limits: Limits { cancellation, longest_run: 2 * program.patience },
+            cancellation,
             progress,
             tried: Vec::new(),
             has_hung: false,
@@ -104,7 +104,7 @@ impl<'a> Inquiry<'a> {
     }
 
     pub fn run_once(&mut self, layout: Layout) -> Result<Trial, Stop> {
-        let trial = Trial::run(layout, &self.algorithm, self.limits)?;
+        let trial = Trial::run(layout, &self.algorithm, &self.program, self.cancellation)?;
         self.printed = self.printed.take().or(trial.printed.clone().filter(|_| trial.has_drawn()));
         self.has_hung |= trial.has_hung;
         Ok(trial)
@@ -141,7 +141,7 @@ impl<'a> Inquiry<'a> {
         if layouts[0].probe.shares_runs && layouts.len() > 1 && !self.detours.square {
             let together = self.run_once(Layout { case: None, ..layouts[0].clone() })?;
             if !together.has_broken_out() {
-                shared = together.share_out()?;
+                shared = together.share_out(self.program.gets_world)?;
             }
         }
         let mut shared = shared.into_iter();

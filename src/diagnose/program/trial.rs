@@ -1,7 +1,6 @@
 //! Runs a program on a probe, and keeps what it drew of each case.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use glam::{DVec2, DVec3};
 use zstep_api::internal::DepthMap;
@@ -10,19 +9,11 @@ use zstep_api::{Corner, Event, Rect, Remark, Stop, Target};
 use super::layout::Layout;
 use crate::diagnose::pixels::{Pixel, pixels_of};
 use crate::platform::{Cancellation, Stopwatch};
-use crate::run::{ChosenAlgorithm, Viewpoint};
+use crate::run::{ChosenAlgorithm, Program, Viewpoint};
 use crate::scene::Loader;
 
 /// A run that fails after so long has hung, and its cases are not all tried again.
 const HUNG_MS: f64 = 950.0;
-
-/// What ends a run early.
-#[derive(Clone, Copy)]
-pub struct Limits<'a> {
-    pub cancellation: &'a Cancellation,
-    /// A program that keeps printing is never silent for too long, but may still be in an endless loop.
-    pub longest_run: Duration,
-}
 
 /// A polygon as the program got it, but for what was done to its depths on the way.
 #[derive(Clone)]
@@ -67,11 +58,13 @@ pub struct Trial {
 
 impl Trial {
     /// A case that has not been run.
-    fn blank(layout: Layout, algorithm: &ChosenAlgorithm) -> Result<Self, Stop> {
+    fn blank(layout: Layout, algorithm: &ChosenAlgorithm, gets_world: bool) -> Result<Self, Stop> {
         let scene = Loader::default().load(&layout.source(), &mut |_| {});
         let viewpoint = Viewpoint::of(Arc::new(scene.map_err(|error| Stop::Failed(error.summary()))?));
-        let view = algorithm.as_it_sees(viewpoint.view());
-        let polygons = (0..view.world().face_count()).flat_map(|face| view.polygons_of(face)).map(|polygon| Sent {
+        // A program that gets the world has other triangles than the picture's, and those with no pixel too.
+        let view = if gets_world { viewpoint.view() } else { algorithm.as_it_sees(viewpoint.view()) };
+        let of_face = |face: u32| if gets_world { view.polygons_touching(face) } else { view.project(face) };
+        let polygons = (0..view.world().face_count()).flat_map(|face| of_face(face).unwrap_or_default()).map(|polygon| Sent {
             face: polygon.id.face,
             outline: polygon.corners().iter().map(Corner::position).collect(),
             plane: view.linear_plane(&polygon),
@@ -94,22 +87,24 @@ impl Trial {
     }
 
     /// Only cancelling is an error. A failure of the program is part of the result.
-    pub fn run(layout: Layout, algorithm: &ChosenAlgorithm, limits: Limits) -> Result<Self, Stop> {
-        let mut trial = Self::blank(layout, algorithm)?;
+    pub fn run(layout: Layout, algorithm: &ChosenAlgorithm, program: &Program, cancellation: &Cancellation) -> Result<Self, Stop> {
+        let mut trial = Self::blank(layout, algorithm, program.gets_world)?;
+        // A program that keeps printing is never silent for too long, but may still be in an endless loop.
+        let longest_run = 2 * program.patience;
         let view = trial.viewpoint.view();
-        let mut runner = algorithm.prepare(&view)?.until(limits.cancellation);
+        let mut runner = algorithm.prepare(&view)?.until(cancellation);
         let remarks = runner.plugin.remarks().unwrap_or_default();
         let mut picture = Target::new(view.frame());
         let mut first_drawn = None;
         let mut step = 0;
         let started = Stopwatch::start();
-        let is_overdue = || started.ms() > 1000.0 * limits.longest_run.as_secs_f64();
+        let is_overdue = || started.ms() > 1000.0 * longest_run.as_secs_f64();
         let mut last_heard = Stopwatch::start();
         let ended = runner.run_traced(&view, &mut picture, &mut |event: Event, _: u8| {
             step += 1;
             last_heard = Stopwatch::start();
             if is_overdue() {
-                let seconds = limits.longest_run.as_secs();
+                let seconds = longest_run.as_secs();
                 let doubt = "an endless loop? --plugin-timeout allows more";
                 return Err(Stop::Failed(format!("it was still printing after {seconds} s ({doubt}), and was ended")));
             }
@@ -142,10 +137,10 @@ impl Trial {
     }
 
     /// Each case's part of a run that had them all side by side.
-    pub fn share_out(&self) -> Result<Vec<Self>, Stop> {
+    pub fn share_out(&self, gets_world: bool) -> Result<Vec<Self>, Stop> {
         let mut first_face = 0;
         let part = |place: usize| {
-            let mut case = Self::blank(Layout { case: Some(place), ..self.layout.clone() }, &self.algorithm)?;
+            let mut case = Self::blank(Layout { case: Some(place), ..self.layout.clone() }, &self.algorithm, gets_world)?;
             let left = place as u16 * case.frame().width();
             let faces = first_face..first_face + case.viewpoint.scene.world.face_count();
             let shown: Vec<Option<u32>> = case.pixels().map(|(x, y)| self.face((left + x, y))).collect();

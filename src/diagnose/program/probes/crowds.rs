@@ -4,8 +4,9 @@ use glam::{DVec2, DVec3};
 
 use super::shape::{Case, Entry, FARTHEST, Shape, rectangle, shape};
 
-pub const PROBES: [Entry; 5] = [
+pub const PROBES: [Entry; 6] = [
     ("swarm", "Small level polygons, before and behind some walls.", (32, 32), swarm),
+    ("slits", "Tiles behind a wall with a slit.", (32, 32), || [4.25, 12.25, 17.25, 25.25].map(behind_a_slit).concat()),
     ("jumble", "Polygons of all kinds.", (41, 29), jumble),
     // These stay small in area, for the sake of a program that tries every polygon at every pixel.
     ("wide", "A picture with many columns.", (300, 12), || vec![scattered(5, 12, DVec2::new(300.0, 12.0), 60.0)]),
@@ -56,6 +57,18 @@ fn overhang() -> Case {
     [rectangle([-2.0; 2], [24.25, 34.0], 100.0), long].into_iter().chain((0..64).map(speck)).collect()
 }
 
+/// Tiles at many depths fill the picture, and show through a slit at this x. Then the same for y. The walls are lopsided,
+/// so that the cuts of a tree do not fall on those of a pyramid.
+pub fn behind_a_slit(at: f64) -> [Case; 2] {
+    let tile = |index: u8| {
+        let corner = DVec2::new((index % 10).into(), (index / 10).into()) * 3.0 + 1.25;
+        rectangle(corner.into(), (corner + 3.0).into(), 160.0 + f64::from(index % 7) * 4.0)
+    };
+    let walls = [rectangle([-2.0; 2], [at, 43.0], 100.0), rectangle([at + 3.0, -2.0], [43.0; 2], 100.0)];
+    let case: Case = walls.into_iter().chain((0..100).map(tile)).collect();
+    [case.iter().map(Shape::transposed).collect(), case]
+}
+
 /// Polygons around a point, so that none crosses itself.
 fn scattered(seed: u64, count: usize, size: DVec2, reach: f64) -> Case {
     let mut random = fastrand::Rng::with_seed(seed);
@@ -86,5 +99,10 @@ fn jumble() -> Vec<Case> {
         let shapes = scattered(seed, 6 * seed as usize, DVec2::new(41.0, 29.0), 20.0).into_iter();
         shapes.map(|shape| Shape { plane: (shape.plane + DVec3::Z * shift) * factor, ..shape }).collect()
     };
-    scales.into_iter().zip(1..).map(case).collect()
+    // Each of these three is the nearest over a third of their one outline.
+    let sloping = |slope: f64| Shape {
+        plane: DVec3::new(slope, 0.0, 100.0 + 5.0 * slope.abs() - 20.0 * slope),
+        ..rectangle([2.25; 2], [38.25, 26.25], 0.0)
+    };
+    scales.into_iter().zip(1..).map(case).chain([[4.0, 0.0, -4.0].map(sloping).into()]).collect()
 }

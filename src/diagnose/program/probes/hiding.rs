@@ -20,6 +20,8 @@ pub const PROBES: [Entry; 7] = [
 /// Where the front one of `layers` ends.
 pub const FRONT_ENDS: u16 = 14;
 const WALL: f64 = 100.0;
+/// A wall has that depth at this x and y.
+const MIDDLE: f64 = 16.0;
 const BEHIND: f64 = 120.0;
 /// A wall reaches past the picture, so that it fills it by any conventions.
 const LOW: f64 = -2.0;
@@ -38,9 +40,15 @@ fn large() -> Shape {
     rectangle([3.25; 2], [28.75; 2], BEHIND)
 }
 
-/// Copies of the last polygon behind it, so that an octree splits, and tests the box of a node.
+/// Copies of a polygon behind each other. An octree splits for them, and the box of their node is behind the wall.
+fn copies(of: &Shape) -> impl Iterator<Item = Shape> {
+    (0..40).map(|copy| of.at(150.0 + f64::from(copy)))
+}
+
+/// The same case with such copies in place of its last polygon.
 fn stacked(mut case: Case) -> Case {
-    case.extend((1..=40).map(|copy| small().at(BEHIND + 1.5 * f64::from(copy))));
+    let last = case.pop();
+    case.extend(last.iter().flat_map(copies));
     case
 }
 
@@ -74,40 +82,45 @@ fn holes() -> Vec<Case> {
     // Each is another quarter of its cell, on two levels.
     let quarters = [[8.0, 8.0], [4.0, 4.0], [8.0, 4.0], [4.0, 8.0]].map(|hole| with_hole(hole, small()));
     let of_large = [[12.0, 20.0], [20.0, 12.0]].map(|hole| with_hole(hole, large()));
+    let narrow = rectangle([10.25, 2.25], [13.75, 29.75], BEHIND);
+    let of_narrow = [with_hole([10.0, 12.0], narrow.clone()), with_hole([12.0, 10.0], narrow.transposed())];
     // These reach into the next cell by a single pixel.
     let peeks = vec![rectangle([LOW; 2], [16.0, HIGH], WALL), rectangle([9.25, 1.25], [16.75, 6.75], BEHIND)];
     let peeks = [peeks.iter().map(|it| it.mirrored(32.0)).collect(), peeks];
     let transposed = peeks.clone().map(|case: Case| case.iter().map(Shape::transposed).collect());
-    [&quarters[..], &of_large, &peeks, &transposed, &quarters.clone().map(stacked)].concat()
+    [&quarters[..], &of_large, &of_narrow, &peeks, &transposed, &quarters.clone().map(stacked)].concat()
 }
 
-/// Halving downwards loses the last 7 columns and rows. Those are at the top for a program that counts rows upwards.
+/// Halving downwards loses the last column and row of each level, and 7 in all. Those are at the top for a program that counts rows upwards.
 fn odd() -> Vec<Case> {
-    let right = vec![rectangle([LOW; 2], [32.25, 41.0], WALL), rectangle([10.25; 2], [38.25, 28.25], BEHIND)];
-    let bottom: Case = right.iter().map(Shape::transposed).collect();
-    let top = bottom.iter().map(|it| it.upside_down(39.0)).collect();
-    vec![right, bottom, top]
+    let beside = |end: f64| vec![rectangle([LOW; 2], [end, 41.0], WALL), rectangle([22.25, 2.25], [38.75, 17.25], BEHIND)];
+    let at_each_border = |right: Case| {
+        let bottom: Case = right.iter().map(Shape::transposed).collect();
+        let top = bottom.iter().map(|it| it.upside_down(39.0)).collect();
+        [right, bottom, top]
+    };
+    [beside(32.25), beside(38.0), stacked(beside(32.25))].map(at_each_border).concat()
 }
 
-/// Two fifths of it are before the wall. It recedes downwards, upwards, to the right and to the left.
+/// Two fifths of it are before the wall. It recedes downwards, upwards, to the right and to the left. Far outside the
+/// picture the wall comes nearer still, so that it is drawn first by a program that sorts.
 fn pierce() -> Vec<Case> {
-    let tilted = |away: DVec2| {
-        let slope = 4.0 * away;
-        let cut = DVec2::splat(16.0) - 2.5 * away;
-        vec![wall(), Shape { plane: slope.extend(WALL - slope.dot(cut)), ..large() }]
-    };
-    [DVec2::Y, DVec2::NEG_Y, DVec2::X, DVec2::NEG_X].map(tilted).into()
+    let tilted = |shape: Shape, slope: f64, cut: f64| Shape { plane: DVec3::new(0.0, slope, WALL - slope * cut), ..shape };
+    let wall = tilted(rectangle([LOW; 2], [HIGH, 110.0], WALL), -0.5, MIDDLE);
+    let along_columns = [4.0_f64, -4.0].map(|slope| vec![wall.clone(), tilted(large(), slope, MIDDLE - 2.5 * slope.signum())]);
+    let along_rows = along_columns.clone().map(|case| case.iter().map(Shape::transposed).collect());
+    [along_columns, along_rows].concat()
 }
 
 fn stack() -> Vec<Case> {
-    vec![stacked(vec![wall(), small().at(WALL - 10.0), small().at(WALL + 4.0)])]
+    vec![[wall(), small().at(WALL - 10.0), small().at(WALL + 4.0)].into_iter().chain(copies(&small())).collect()]
 }
 
 /// A change to a case that takes one cause of a mistake away. All polygons keep their numbers.
 pub type Control = fn(&mut Case);
 
 fn walls(case: &mut Case) -> impl Iterator<Item = &mut Shape> {
-    case.iter_mut().filter(|shape| shape.plane == DVec3::Z * WALL)
+    case.iter_mut().filter(|shape| shape.plane.dot(DVec3::new(MIDDLE, MIDDLE, 1.0)) == WALL)
 }
 
 /// Each wall becomes a sliver with the same box. A tree stays as it is, but nothing is hidden.
@@ -118,8 +131,21 @@ pub fn thin_the_walls(case: &mut Case) {
     }
 }
 
+/// The same, but the rows of a hole stay covered. That cures a test of cells, and not one of each span.
+pub fn uncover_the_other_rows(case: &mut Case) {
+    let beside_the_hole = match &case[..] {
+        [left, right, above, below, _, ..] => {
+            let [top, bottom] = [above.outline[2].y, below.outline[0].y];
+            [left, right].map(|side| side.mapped(|at| at.with_y(at.y.clamp(top, bottom)))).into()
+        }
+        _ => Vec::new(),
+    };
+    thin_the_walls(case);
+    case.splice(..beside_the_hole.len(), beside_the_hole);
+}
+
 pub fn put_the_walls_behind(case: &mut Case) {
-    walls(case).for_each(|wall| *wall = wall.at(190.0));
+    walls(case).for_each(|wall| *wall = wall.at(195.0));
 }
 
 /// Hidden bars cut every interval short, and change nothing for a z-buffer.

@@ -2,13 +2,13 @@
 
 use glam::{DVec2, DVec3};
 
-use super::crowds::small_triangles;
+use super::crowds::{behind_a_slit, small_triangles};
 use super::shape::{Case, Entry, Shape, rectangle, shape};
 
 /// Each with the fields of its camera.
 pub const PROBES: [(Entry, &str); 5] = [
     (("lens", "A square that faces the eye.", (64, 64), || facing(4.375)), "target: (0, 0, 10), fov_y: 70, near: 1"),
-    (("aspect", "The same in a wide picture.", (96, 48), || facing(2.25)), "target: (0, 0, 10), fov_y: 50, near: 1"),
+    (("aspect", "The same in a wide picture.", (72, 48), || facing(2.25)), "target: (0, 0, 10), fov_y: 50, near: 1"),
     (("near", "A floor that may cross the near plane.", (64, 64), near), "target: (0, 0, 10), fov_y: 60, near: 3"),
     (
         ("recede", "Two polygons with one outline in the picture.", (64, 64), recede),
@@ -55,6 +55,8 @@ fn room() -> Vec<Case> {
         };
         [wall].into_iter().chain(small_triangles(seed, 64).into_iter().zip(0..).map(in_space)).collect()
     };
+    let in_space = |shape: Shape| shape.mapped(|at| (at - DVec2::splat(13.0)) / 1.75).at(shape.plane.z / 12.5);
+    let slits = [8.25, 19.25].into_iter().flat_map(behind_a_slit).map(|case| case.into_iter().map(in_space).collect());
     let walls = [[[-8.0, -8.0], [9.0, 9.0]], [[-8.0, -8.0], [2.0, 9.0]], [[-8.0, 0.0], [9.0, 9.0]]];
-    walls.map(|[from, to]| rectangle(from, to, 8.0)).into_iter().zip(11..).map(case).collect()
+    walls.map(|[from, to]| rectangle(from, to, 8.0)).into_iter().zip(11..).map(case).chain(slits).collect()
 }
