@@ -3,6 +3,7 @@
 use zstep_api::internal::RunFacts;
 use zstep_api::{Event, PhaseGroup, Sample, Sink, Stop, Target, View};
 
+use super::rejections::Rejections;
 use super::spread::{Spread, time_frame};
 use super::{Naming, phases};
 use crate::families::{Reading, Tally, Transformed};
@@ -248,12 +249,14 @@ impl Series {
             self;
         let about = algorithm.about();
         let faces = view.world().face_count();
-        let mut counter = Counter(Tally::default(), Transformed::new(about, runner.plugin.octree()));
+        let rejections = runner.plugin.remarks().map(|_| Rejections::default());
+        let mut counter = Counter(Tally::default(), Transformed::new(about, runner.plugin.octree()), rejections);
         runner.run_traced(view, &mut target, &mut counter)?;
-        let Counter(tally, transformed) = counter;
+        let Counter(tally, transformed, rejections) = counter;
         let covered = target.samples().iter().filter(|sample| sample.face().is_some()).count();
         let mut readings = tally.readings(about, view);
         readings.retain(|reading| reading.id != "faces_to_come");
+        readings.extend(rejections.map(|it| Reading::new(None, "faces_rejected", "Faces rejected", it.count())));
         let work = Work {
             faces_transformed: transformed.count(faces),
             depth_tests: tally.depth_tests(about),
@@ -276,12 +279,15 @@ impl Series {
     }
 }
 
-struct Counter(Tally, Transformed);
+struct Counter(Tally, Transformed, Option<Rejections>);
 
 impl Sink for Counter {
     fn step(&mut self, event: Event, _: u8) -> Result<(), Stop> {
         self.0.add(&event);
         self.1.see(&event);
+        if let Some(rejections) = &mut self.2 {
+            rejections.see(&event);
+        }
         Ok(())
     }
 

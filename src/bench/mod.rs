@@ -4,6 +4,7 @@ mod agreement;
 mod measure;
 mod naming;
 mod phases;
+mod rejections;
 mod replay_cost;
 mod spread;
 pub mod sweep;

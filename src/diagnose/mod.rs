@@ -12,4 +12,6 @@ pub use image::{ImageDifference, PixelFault, UserImage};
 pub use pictures::{Culprit, Difference, Example, differing};
 pub use pixels::neighbourhood;
 pub use placement::Placement;
-pub use program::{Excuses, Finding, Report, Sketch, conventions_of, correct_algorithm, examine, probe_named};
+pub use program::{
+    Excuses, Finding, Report, Sketch, conventions_of, correct_algorithm, examine, is_probe, probe_named,
+};

@@ -1,13 +1,14 @@
-"""The interval scan line, line for line from `zstep pseudocode pierce --algo interval`. It needs rule.py beside it.
+"""The interval scan line, line for line from `zstep pseudocode pierce --algo interval`.
 
-Try: zstep pierce --plugin 'python3 interval.py'
+It needs rule.py and zstep.py beside it. Try: zstep pierce --plugin 'python3 interval.py'
 """
 
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from rule import COUNT, HALF, H, Polygon, W, column, depth, emit, nearer, project
+from rule import HALF, H, Polygon, W, column, depth, nearer, polygons
+from zstep import step
 
 
 @dataclass
@@ -19,33 +20,32 @@ class Edge:
 
 
 def main() -> None:
-    emit("About", protocol=1, title="Python interval scan line")
+    step("About", protocol=1, title="Python interval scan line")
     buckets: list[list[Edge]] = [[] for _ in range(H)]
-    for _ in range(COUNT):
-        if p := project():
-            edges(p, buckets)
+    for p in polygons():
+        edges(p, buckets)
     active: list[Edge] = []
     for y in range(H):
-        emit("RowStarted", y=y)
+        step("RowStarted", y=y)
         active = order(active, buckets[y])
         if first := column(active[0].x) if active else W:  # Left of the first edge is background too.
-            emit("IntervalStarted", y=y, x0=0, x1=first, polygons=0)
+            step("IntervalStarted", y=y, x0=0, x1=first, polygons=0)
         inside: set[Polygon] = set()  # These are the polygons whose flag is in.
         for i, edge in enumerate(active):
             inside ^= {edge.polygon}
             x0, x1 = interval(active, i)
             if x0 == x1:
                 continue
-            emit("IntervalStarted", y=y, x0=x0, x1=x1, polygons=len(inside))
+            step("IntervalStarted", y=y, x0=x0, x1=x1, polygons=len(inside))
             if not inside:
                 continue
             front = nearest_in(inside, x0, y)
             while (crossing := piercing(inside, front, x0, x1, y)) < x1:
-                emit("SpanDrawn", front, y=y, x0=x0, x1=crossing)
+                step("SpanDrawn", face=front.face, piece=front.piece, y=y, x0=x0, x1=crossing)
                 x0, pierced = crossing, {"face": front.face, "piece": front.piece}
                 front = nearest_in(inside, x0, y)
-                emit("IntervalSplit", front, y=y, x=x0, pierces=pierced)
-            emit("SpanDrawn", front, y=y, x0=x0, x1=x1)
+                step("IntervalSplit", face=front.face, piece=front.piece, y=y, x=x0, pierces=pierced)
+            step("SpanDrawn", face=front.face, piece=front.piece, y=y, x0=x0, x1=x1)
         for edge in active:
             edge.x += edge.dx
             edge.dy -= 1

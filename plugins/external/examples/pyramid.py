@@ -1,13 +1,14 @@
-"""The Z-pyramid, line for line from `zstep pseudocode pyramid --algo hiz-fine`. It needs rule.py beside it.
+"""The Z-pyramid, line for line from `zstep pseudocode pyramid --algo hiz-fine`.
 
-Try: zstep pyramid --plugin 'python3 pyramid.py'
+It needs rule.py and zstep.py beside it. Try: zstep pyramid --plugin 'python3 pyramid.py'
 """
 
 from itertools import count, product
 from math import ceil, inf
 from typing import NamedTuple
 
-from rule import COUNT, EPSILON, HALF, Box, H, Polygon, W, column, depth, emit, nearer, project
+from rule import EPSILON, HALF, Box, H, Polygon, W, column, depth, nearer, polygons
+from zstep import set_pixel, step
 
 
 class Cell(NamedTuple):
@@ -23,36 +24,34 @@ won: set[Polygon] = set()  # These have won some pixel.
 
 
 def main() -> None:
-    emit("About", protocol=1, title="Python Z-pyramid")
+    step("About", protocol=1, title="Python Z-pyramid")
     clear()
-    for _ in range(COUNT):
-        if p := project():
-            draw(p)
-            update(p)
+    for p in polygons():
+        draw(p)
+        update(p)
 
 
 def draw(p: Polygon) -> None:
-    emit("PolygonStarted", p)
     cell = around(p.box)
     if cell.level == 0 and p.nearest <= farthest[cell] and not touches(p, cell):
         return  # Its box is one pixel, and it misses the sample.
     if not hidden(p, cell):
         scan_convert(p)
     elif p in lost:  # If not, it covers no sample, so nothing hides it.
-        emit("PolygonRejected", p)
+        step("PolygonRejected", face=p.face, piece=p.piece)
 
 
 def hidden(p: Polygon, cell: Cell) -> bool:
     x0, y0, x1, y1 = area(cell)
     box = {"x0": x0, "y0": y0, "x1": min(x1, W), "y1": min(y1, H)}
     if nearest(p, cell) > farthest[cell] or (cell.level == 0 and not wins(p, cell)):
-        emit("AreaMarked", **box, mark="Rejected", text="The polygon is hidden here.")
+        step("AreaMarked", **box, mark="Rejected", text="The polygon is hidden here.")
         lost.add(p)
         return True
     if cell.level == 0:
-        emit("AreaMarked", **box, mark="Tested", text="The polygon wins this pixel, so it is drawn.")
+        step("AreaMarked", **box, mark="Tested", text="The polygon wins this pixel, so it is drawn.")
         return False
-    emit("AreaMarked", **box, mark="Split", text="This cell cannot decide, so its quarters are asked.")
+    step("AreaMarked", **box, mark="Split", text="This cell cannot decide, so its quarters are asked.")
     return all(hidden(p, quarter) for quarter in touched(p, cell))
 
 
@@ -83,7 +82,7 @@ def refresh(box: Box) -> None:
                 farthest[cell], highest = z, level
         if highest < level:  # None of them has changed.
             break
-    emit("PyramidUpdated", **given._asdict(), cells=cells, level=highest)
+    step("PyramidUpdated", **given._asdict(), cells=cells, level=highest)
 
 
 def quarters(cell: Cell) -> list[Cell]:
@@ -102,7 +101,7 @@ def scan_convert(p: Polygon) -> None:
             if wins(p, pixel):
                 farthest[pixel], painted[pixel] = depth(p, pixel.x, y)
                 won.add(p)
-                emit("PixelDrawn", p, x=pixel.x, y=y)
+                set_pixel(pixel.x, y, face=p.face)
 
 
 def spans(p: Polygon, y: int) -> list[range]:

@@ -1,20 +1,21 @@
-"""The procedures that interval.py and pyramid.py share, written from `zstep pseudocode pierce --algo interval`."""
+"""The procedures that the other examples share, written from `zstep pseudocode pierce --algo interval`."""
 
 from __future__ import annotations
 
-import json
-import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from math import ceil
 from typing import NamedTuple
 
+import zstep
+
 Depth = tuple[float, int]  # A depth comes with the number of its face.
 HALF = Fraction(1, 2)
 
-words = iter(sys.stdin.read().split()[2:])  # The first two are "zstep 1".
-W, H, COUNT, EPSILON = int(next(words)), int(next(words)), int(next(words)), float(next(words))
+W, H = zstep.size()
+EPSILON = zstep.tie() or 1e-9
 
 
 class Vertex(NamedTuple):
@@ -42,16 +43,16 @@ class Polygon:
     dzy: float = 0
 
 
-def emit(kind: str, p: Polygon | None = None, /, **fields: object) -> None:
-    polygon = {"face": p.face, "piece": p.piece} if p else {}
-    print(json.dumps({"kind": kind, **polygon, **fields}))
+def polygons() -> Iterator[Polygon]:
+    """zstep has projected and rounded them already."""
+    for given in zstep.polygons():
+        if p := set_up(given.face, given.piece, [Vertex(*map(Fraction, v)) for v in given]):
+            yield p
 
 
-def project() -> Polygon | None:
-    """Reads a polygon, which zstep has projected and rounded already."""
-    face, piece, n, _a, _b, _c = (next(words) for _ in range(6))
-    vertices = [Vertex(*(Fraction(next(words)) for _ in "xyz")) for _ in range(int(n))]
-    p = Polygon(int(face), int(piece), vertices, pixels(vertices), min(v.z for v in vertices) - EPSILON)
+def set_up(face: int, piece: int, vertices: list[Vertex]) -> Polygon | None:
+    """These are the last lines of project(face)."""
+    p = Polygon(face, piece, vertices, pixels(vertices), min(v.z for v in vertices) - EPSILON)
     return p if p.box.x0 < p.box.x1 and p.box.y0 < p.box.y1 and plane(p) else None
 
 

@@ -114,6 +114,11 @@ def size() -> tuple[int, int]:
     return int(_words()[2]), int(_words()[3])
 
 
+def tie() -> float:
+    """Depths of the polygons that differ by less than this may be equal to zstep. With the world, it is 0."""
+    return 0 if _gets_world() else float(_words()[5])
+
+
 @functools.cache
 def _polygons() -> list[Polygon]:
     if _gets_world():
@@ -184,7 +189,8 @@ def camera() -> Camera:
         projection += [[0, 0, (far + near) / (near - far), 2 * far * near / (near - far)], [0, 0, -1, 0]]
     else:
         projection += [[0, 0, 2 / (near - far), (far + near) / (near - far)], [0, 0, 0, 1]]
-    viewport = [[width / 2, 0, 0, width / 2], [0, -height / 2, 0, height / 2], [0, 0, 0.5, 0.5], [0, 0, 0, 1]]
+    x, y = width / 2, height / 2
+    viewport: Matrix = [[x, 0, 0, x], [0, -y, 0, y], [0, 0, 0.5, 0.5], [0, 0, 0, 1]]
     culls = os.environ.get("ZSTEP_CULL_BACK_FACES") == "1"
     return Camera(eye, target, up, is_perspective, extent, near, far, culls, view, projection, viewport)
 
@@ -192,7 +198,7 @@ def camera() -> Camera:
 def set_pixel(x: float, y: float, *_colour: object, z: float = math.nan, face: int | None = None) -> None:
     """That face, or else the one in hand, has passed your depth test at (x, y). If you give your z, zstep shows it."""
     global _has_drawn, _faceless_pixels
-    fields: dict[str, object] = dict(_present) if face is None else {"face": int(face)}
+    fields: dict[str, object] = dict(_present) if face is None or face == _present.get("face") else {"face": int(face)}
     if not fields or (face is not None and face < 0):
         _faceless_pixels += face is None
         return  # it is the background that is being painted

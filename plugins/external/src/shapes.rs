@@ -20,7 +20,8 @@ impl<'a> Shapes<'a> {
             return Err("a program cannot report blocks; use SpanDrawn and AreaMarked".into());
         }
         check_ranges(event, self.view, false).map_err(|error| error.to_string())?;
-        if let Some(id) = event.polygon().filter(|_| !matches!(event.kind(), Kind::FaceSkipped | Kind::FacesCulled)) {
+        let needs_pixels = event.phrase().is_none() && !matches!(event.kind(), Kind::FaceSkipped | Kind::FacesCulled);
+        if let Some(id) = event.polygon().filter(|_| needs_pixels) {
             self.pieces(id)?;
         }
         match event {

@@ -8,7 +8,9 @@ use super::faults::Fault;
 use super::inquiry::{Inquiry, Topic};
 use super::lapse::Lapse;
 use super::layout::{Detours, Layout};
-use super::probes::hiding::{FRONT_ENDS, add_a_fence_behind, put_the_walls_behind, thin_the_walls, uncover_the_other_rows};
+use super::probes::hiding::{
+    FRONT_ENDS, add_a_fence_behind, put_the_walls_behind, thin_the_walls, uncover_the_other_rows,
+};
 use super::trial::Trial;
 
 /// The first lapse in some trials. A crash on the way is a finding of its own.
@@ -91,8 +93,7 @@ pub fn level_polygons(inquiry: &mut Inquiry) -> Result<(), Stop> {
     }
     if let Some(lapse) = lapse_of(inquiry, "holes")? {
         let holds = inquiry.is_dropped(&lapse) && inquiry.is_cured_by(&lapse, uncover_the_other_rows)?;
-        let proof =
-            "It is culled though it shows through a gap, and is drawn once the wall has more gaps.";
+        let proof = "It is culled though it shows through a gap, and is drawn once the wall has more gaps.";
         return name(inquiry, lapse, holds.then_some((Fault::MissedCells, proof)));
     }
     if let Some(lapse) = if inquiry.detours.square { None } else { lapse_of(inquiry, "odd")? } {

@@ -167,6 +167,10 @@ pub fn twice_area(outline: &[DVec2]) -> f64 {
     outline.iter().zip(outline.iter().cycle().skip(1)).map(|(from, to)| from.perp_dot(*to)).sum()
 }
 
+pub fn is_probe(source: &Source) -> bool {
+    matches!(source, Source::Bytes { name, .. } if name.starts_with(PREFIX))
+}
+
 /// The probe that an argument names, if it has the form of one.
 pub fn probe_named(argument: &str) -> Option<Result<Source, Diagnostic>> {
     argument.strip_prefix(PREFIX).map(|text| Ok(Layout::parse(text)?.source()))

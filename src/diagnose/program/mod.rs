@@ -27,5 +27,5 @@ pub use correct::correct_algorithm;
 pub use examine::{conventions_of, examine};
 pub use explained::Excuses;
 pub use finding::{Finding, Sketch};
-pub use layout::probe_named;
+pub use layout::{is_probe, probe_named};
 pub use report::Report;

@@ -17,8 +17,8 @@ const TRIED: [(&str, &str); 9] = [
     ("slopes", "depth"),
     ("layers", "intervals"),
     ("holes", "culling"),
-    ("swarm", "crowds of 65 polygons and more"),
-    ("near", "the projection and the near plane"),
+    ("swarm", "crowds"),
+    ("near", "perspective"),
 ];
 
 pub struct Report {

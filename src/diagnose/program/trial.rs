@@ -64,11 +64,12 @@ impl Trial {
         // A program that gets the world has other triangles than the picture's, and those with no pixel too.
         let view = if gets_world { viewpoint.view() } else { algorithm.as_it_sees(viewpoint.view()) };
         let of_face = |face: u32| if gets_world { view.polygons_touching(face) } else { view.project(face) };
-        let polygons = (0..view.world().face_count()).flat_map(|face| of_face(face).unwrap_or_default()).map(|polygon| Sent {
-            face: polygon.id.face,
-            outline: polygon.corners().iter().map(Corner::position).collect(),
-            plane: view.linear_plane(&polygon),
-        });
+        let polygons =
+            (0..view.world().face_count()).flat_map(|face| of_face(face).unwrap_or_default()).map(|polygon| Sent {
+                face: polygon.id.face,
+                outline: polygon.corners().iter().map(Corner::position).collect(),
+                plane: view.linear_plane(&polygon),
+            });
         Ok(Self {
             polygons: polygons.collect(),
             faces: vec![None; viewpoint.frame().pixels()],
@@ -87,7 +88,12 @@ impl Trial {
     }
 
     /// Only cancelling is an error. A failure of the program is part of the result.
-    pub fn run(layout: Layout, algorithm: &ChosenAlgorithm, program: &Program, cancellation: &Cancellation) -> Result<Self, Stop> {
+    pub fn run(
+        layout: Layout,
+        algorithm: &ChosenAlgorithm,
+        program: &Program,
+        cancellation: &Cancellation,
+    ) -> Result<Self, Stop> {
         let mut trial = Self::blank(layout, algorithm, program.gets_world)?;
         // A program that keeps printing is never silent for too long, but may still be in an endless loop.
         let longest_run = 2 * program.patience;
@@ -140,7 +146,8 @@ impl Trial {
     pub fn share_out(&self, gets_world: bool) -> Result<Vec<Self>, Stop> {
         let mut first_face = 0;
         let part = |place: usize| {
-            let mut case = Self::blank(Layout { case: Some(place), ..self.layout.clone() }, &self.algorithm, gets_world)?;
+            let mut case =
+                Self::blank(Layout { case: Some(place), ..self.layout.clone() }, &self.algorithm, gets_world)?;
             let left = place as u16 * case.frame().width();
             let faces = first_face..first_face + case.viewpoint.scene.world.face_count();
             let shown: Vec<Option<u32>> = case.pixels().map(|(x, y)| self.face((left + x, y))).collect();

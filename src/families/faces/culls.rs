@@ -19,6 +19,10 @@ impl PixelWatch {
     /// A program can tell of a cull in many ways: by its faces, or by an area or a node, which may name no face.
     pub fn see_cull(&mut self, event: &Event) {
         match event {
+            // Of a face in several pieces, that means the one in hand.
+            Event::FacesCulled { faces, .. } if self.in_hand.is_some_and(|polygon| faces[..] == [polygon.face]) => {
+                self.cull(None, self.in_hand);
+            }
             Event::FacesCulled { faces, .. } => self.drop_where(|polygon| faces.contains(&polygon.face), true),
             Event::PolygonRejected(polygon) => self.drop_polygon(*polygon),
             Event::AreaMarked { area, mark: Mark::Rejected, phrase } => {

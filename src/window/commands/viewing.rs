@@ -7,6 +7,7 @@ use zstep_api::{Camera, World};
 
 use super::touring::go_to_stop;
 use crate::bench::sweep::Axis;
+use crate::diagnose::is_probe;
 use crate::figure::Look;
 use crate::figure::viewport::Zoom;
 use crate::panes::{FEW_FACES, Focus, Hover};
@@ -238,8 +239,9 @@ pub fn show_document(state: &mut WindowState, document: Document, launch: Option
     state.tour_stop = None;
     state.editor = Editor::default();
     state.notice = None;
-    // That a new scene is empty is no news.
-    state.hides_warnings = state.viewpoint.scene.source == Source::Untitled;
+    // That a new scene is empty is no news, and a probe is odd on purpose.
+    let source = &state.viewpoint.scene.source;
+    state.hides_warnings = *source == Source::Untitled || is_probe(source);
     state.fast.forget_timings();
     state.playback.is_playing = false;
     choose_for_scene(state);

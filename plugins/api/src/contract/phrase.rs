@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use smallvec::SmallVec;
 
 use super::details::Side;
@@ -39,6 +39,7 @@ pub struct Phrase {
     fragment: u32,
     /// The numbers for its gaps. In a table's row, they are also the cells.
     #[serde(skip_serializing_if = "SmallVec::is_empty")]
+    #[serde(deserialize_with = "nulls_are_infinite")]
     pub numbers: SmallVec<[f64; 3]>,
     /// Its line of the pseudocode, from 1, if the kind of its event does not settle that.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,6 +79,12 @@ struct Details {
     values: Vec<(Cow<'static, str>, Phrase)>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     drawings: Vec<Drawing>,
+}
+
+/// JSON has no infinity, so a trace has null in its place.
+fn nulls_are_infinite<'de, D: Deserializer<'de>>(deserializer: D) -> Result<SmallVec<[f64; 3]>, D::Error> {
+    let numbers = Vec::<Option<f64>>::deserialize(deserializer)?;
+    Ok(numbers.into_iter().map(|number| number.unwrap_or(f64::INFINITY)).collect())
 }
 
 impl Phrase {

@@ -93,7 +93,8 @@ fn holes() -> Vec<Case> {
 
 /// Halving downwards loses the last column and row of each level, and 7 in all. Those are at the top for a program that counts rows upwards.
 fn odd() -> Vec<Case> {
-    let beside = |end: f64| vec![rectangle([LOW; 2], [end, 41.0], WALL), rectangle([22.25, 2.25], [38.75, 17.25], BEHIND)];
+    let beside =
+        |end: f64| vec![rectangle([LOW; 2], [end, 41.0], WALL), rectangle([22.25, 2.25], [38.75, 17.25], BEHIND)];
     let at_each_border = |right: Case| {
         let bottom: Case = right.iter().map(Shape::transposed).collect();
         let top = bottom.iter().map(|it| it.upside_down(39.0)).collect();
@@ -105,9 +106,11 @@ fn odd() -> Vec<Case> {
 /// Two fifths of it are before the wall. It recedes downwards, upwards, to the right and to the left. Far outside the
 /// picture the wall comes nearer still, so that it is drawn first by a program that sorts.
 fn pierce() -> Vec<Case> {
-    let tilted = |shape: Shape, slope: f64, cut: f64| Shape { plane: DVec3::new(0.0, slope, WALL - slope * cut), ..shape };
+    let tilted =
+        |shape: Shape, slope: f64, cut: f64| Shape { plane: DVec3::new(0.0, slope, WALL - slope * cut), ..shape };
     let wall = tilted(rectangle([LOW; 2], [HIGH, 110.0], WALL), -0.5, MIDDLE);
-    let along_columns = [4.0_f64, -4.0].map(|slope| vec![wall.clone(), tilted(large(), slope, MIDDLE - 2.5 * slope.signum())]);
+    let along_columns =
+        [4.0_f64, -4.0].map(|slope| vec![wall.clone(), tilted(large(), slope, MIDDLE - 2.5 * slope.signum())]);
     let along_rows = along_columns.clone().map(|case| case.iter().map(Shape::transposed).collect());
     [along_columns, along_rows].concat()
 }
