@@ -63,7 +63,7 @@ fn print_finding(finding: &Finding, program: &Program, out: &mut dyn Write) -> i
     print_sketch(&finding.sketch, out)?;
     writeln!(out)?;
     if let Some(culprit) = &finding.culprit {
-        writeln!(out, "{}", culprit.sentence())?;
+        writeln!(out, "{}", culprit.citation())?;
     }
     writeln!(out, "Fix: {}\nSee it: {}", finding.fix, finding.command(program))
 }

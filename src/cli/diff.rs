@@ -6,7 +6,7 @@ use zstep_api::Paper;
 
 use super::common::{self, Answer, Outcome, RunArgs};
 use super::{diff_image, explain};
-use crate::diagnose::{Difference, Example, Excuses, conventions_of};
+use crate::diagnose::{Difference, Example, excuses_of};
 use crate::figure::{Coloring, Look, spotlighting};
 use crate::platform::files::write_all;
 use crate::run::{ChosenAlgorithm, Program, Registry, Viewpoint};
@@ -61,8 +61,7 @@ pub fn run(args: Args, registry: Registry, out: &mut dyn Write) -> Outcome {
         let spinner = common::spinner();
         let mut progress = |probe| spinner.set_message(format!("finding its conventions: {probe}"));
         let own = program.filter(|_| is_program(&algorithm) && follows_rule(&other));
-        let conventions = own.and_then(|program| conventions_of(program, &algorithm, &mut progress));
-        conventions.map_or(Ok(None), |conventions| Excuses::of(conventions, algorithm.as_it_sees(view.clone())))
+        excuses_of(own?, &algorithm, &view, &mut progress)
     };
     let difference = Difference::of(&viewpoint, &algorithm, &reference, exact.as_ref().unwrap_or(&reference), excuses)?;
     common::pass_on_text(&difference.remarks);
@@ -217,7 +216,7 @@ impl Report<'_> {
         writeln!(out, "\nAn example is pixel ({x}, {y}), which shows {shown} {link} {wanted}:")?;
         explain::print_entries(history, narrator, 8, out)?;
         writeln!(out, "\n{verdict}")?;
-        example.culprit.as_ref().map_or(Ok(()), |culprit| writeln!(out, "{}", culprit.sentence()))
+        example.culprit.as_ref().map_or(Ok(()), |culprit| writeln!(out, "{}", culprit.citation()))
     }
 
     fn json(&self) -> Value {

@@ -12,6 +12,4 @@ pub use image::{ImageDifference, PixelFault, UserImage};
 pub use pictures::{Culprit, Difference, Example, differing};
 pub use pixels::neighbourhood;
 pub use placement::Placement;
-pub use program::{
-    Excuses, Finding, Report, Sketch, conventions_of, correct_algorithm, examine, is_probe, probe_named,
-};
+pub use program::{Finding, Report, Sketch, correct_algorithm, examine, excuses_of, is_probe, probe_named};

@@ -32,6 +32,7 @@ fn measure(viewpoint: &Viewpoint, chosen: &ChosenAlgorithm, orbit: f64) -> Measu
 fn timed(name: &str, phases: &[(&'static str, f64)], [faces, tests, writes]: [u64; 3]) -> Measurement {
     let median: f64 = phases.iter().map(|phase| phase.1).sum();
     Measurement {
+        program: None,
         frame_ms: Spread { min: 0.98 * median, median, max: 1.02 * median },
         phases_ms: phases.to_vec(),
         work: Work { faces_transformed: faces, depth_tests: tests, pixels_written: writes },

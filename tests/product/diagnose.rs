@@ -139,17 +139,10 @@ fn other_spellings_and_crashes_get_their_probe_s_fault() {
 
 #[test]
 fn a_bug_with_no_name_is_unknown() {
-    let bugs = [
-        "lost-pixels",
-        "mirrored",
-        "shifted",
-        "biased",
-        "always-stores",
-        "z-starts-at-one",
-        "long-spans",
-        "small-table",
-    ];
+    let bugs = ["lost-pixels", "mirrored", "biased", "always-stores", "z-starts-at-one", "long-spans"];
     assert_none(bugs.iter().filter(|_| folder().is_some()).map(|bug| complaint(EDGE_TABLE, &[bug], &["unknown"])));
+    let named = [("shifted", "shifted"), ("small-table", "wrong-cull")].into_iter().filter(|_| folder().is_some());
+    assert_none(named.map(|(bug, fault)| complaint(EDGE_TABLE, &[bug], &[fault])));
 }
 
 /// The command is run as `diff` and as `explain`, which take the same flags as the window.
@@ -161,7 +154,7 @@ fn a_finding_s_command_opens_a_picture_that_is_wrong_at_its_pixel() {
         let finding = &found["faults"][0];
         let words = shlex::split(finding["see"].as_str().unwrap()).unwrap();
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
-        let ["zstep", scene, "--plugin", program, "--algo", own, "--vs", correct, "--at", "end", "--pixel", pixel] =
+        let ["zstep", scene, "--plugin", program, "--algo", own, "--vs", correct, "--at", _, "--pixel", pixel] =
             words[..]
         else {
             panic!("{words:?}");
@@ -234,7 +227,7 @@ fn the_manual_s_five_lines_of_cpp_take_a_point_of_the_user_s_own() {
 
 /// The page's files are written out as it says, and its commands print what it shows.
 #[test]
-fn the_manual_leads_from_a_triangle_function_to_a_named_bug() {
+fn the_manual_leads_from_a_triangle_function_to_a_named_bug_and_from_a_pyramid_to_its_line() {
     if !has("python3") {
         return;
     }
@@ -259,5 +252,5 @@ fn the_manual_leads_from_a_triangle_function_to_a_named_bug() {
         assert_eq!(printed, shown, "{command}");
         commands += 1;
     }
-    assert_eq!(commands, 2);
+    assert_eq!(commands, 3);
 }

@@ -164,3 +164,26 @@ fn bench_holds_a_program_against_the_right_picture() {
     }
     assert!(!zstep(folder, 1, &["bench", "first", "--runs", "1", "--plugin", "true"]).0.contains("wins"));
 }
+
+#[test]
+fn a_span_is_said_to_paint_over_all_that_it_does() {
+    let folder = tempfile::tempdir().unwrap();
+    let polygon = |x0: u8, x1: u8, z0: u8, z1: u8| {
+        format!("(points: [({x0}, 0, {z0}), ({x1}, 0, {z1}), ({x1}, 2, {z1}), ({x0}, 2, {z0})])")
+    };
+    let polygons = [polygon(0, 2, 9, 9), polygon(4, 8, 6, 6), polygon(0, 8, 0, 10)].join(", ");
+    std::fs::write(folder.path().join("a.ron"), format!("(size: (8, 2), cameras: [Pixels], polygons: [{polygons}])"))
+        .unwrap();
+    let (report, _) = zstep(folder.path(), 1, &["diff", "a.ron", "--algo", "painter"]);
+    assert_says(&report, &["shows C and should show B", "C paints 8 pixels at x = 0 to 7, over A and B."]);
+}
+
+#[test]
+fn faces_in_one_plane_tie_however_they_are_rounded() {
+    let folder = tempfile::tempdir().unwrap();
+    let walls = "(wall: [(4, 0), (-3, 0)], height: 1), (wall: [(4, 0), (0, 0)]), (wall: [(-4, 0), (-3, 1)]),
+                 (points: [(-1, 2, -3), (-2, 2, -3), (-2, -2, -3), (-1, -2, -3)])";
+    let scene = format!("(size: (7, 31), cull_back_faces: true, cameras: [Plan(eye: (5, 2))], polygons: [{walls}])");
+    std::fs::write(folder.path().join("a.ron"), scene).unwrap();
+    assert_says(&zstep(folder.path(), 1, &["diff", "a.ron", "--algo", "bsp"]).0, &["Diagnosis: exact tie in depth."]);
+}

@@ -190,3 +190,27 @@ fn the_differences_are_written_as_a_picture_and_bad_files_are_refused() {
         assert_says(&zstep(folder.path(), 2, &["diff", "first", "--image", "bad"]).1, &["bad cannot be read", said]);
     }
 }
+
+#[test]
+fn zstep_s_own_pictures_agree_and_so_do_a_bmp_and_a_mask() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    let one_face =
+        "(size: (8, 8), cameras: [Pixels], polygons: [(points: [(0, 0, 1), (8, 0, 3), (8, 8, 3), (0, 8, 1)])])";
+    fs::write(folder.join("one.ron"), one_face).unwrap();
+    for name in ["one.ron", "office", "pierce"] {
+        zstep(folder, 0, &["render", name, "--ids", "ids.npy", "--view", "depth", "-o", "depth.png"]);
+        image::open(folder.join("depth.png")).unwrap().into_rgb8().save(folder.join("depth.bmp")).unwrap();
+        assert_says(&zstep(folder, 0, &["diff", name, "--image", "ids.npy"]).0, &["are face numbers"]);
+        for file in ["depth.png", "depth.bmp"] {
+            assert_says(&zstep(folder, 0, &["diff", name, "--image", file]).0, &["are depths"]);
+        }
+    }
+    fs::write(folder.join("black.ppm"), ppm((8, 8), |_, _| [0; 3])).unwrap();
+    assert_says(&zstep(folder, 1, &["diff", "one.ron", "--image", "black.ppm"]).0, &["nothing but its background"]);
+
+    let (size, at) = scene("pierce");
+    let header = format!("{{'descr': '|b1', 'fortran_order': False, 'shape': ({}, {})}}", size.1, size.0);
+    fs::write(folder.join("mask.npy"), npy(&header, pixels(size).map(|(x, y)| at(x, y).is_some().into()))).unwrap();
+    assert_says(&zstep(folder, 0, &["diff", "pierce", "--image", "mask.npy"]).0, &["a mask, so only the outline"]);
+}

@@ -29,8 +29,8 @@ pub fn random_scene(seed: u8) -> String {
     format!("(size: ({width}, {height}), cameras: [Pixels], polygons: [{polygons}])")
 }
 
-fn steps(folder: &Path, scene: &str, flags: [&str; 2]) -> Vec<Value> {
-    let (trace, _) = zstep(folder, 0, &["trace", scene, "--json", flags[0], flags[1]]);
+fn steps(folder: &Path, scene: &str, flags: &[&str]) -> Vec<Value> {
+    let (trace, _) = zstep(folder, 0, &[&["trace", scene, "--json"], flags].concat());
     trace.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
@@ -38,18 +38,23 @@ fn steps(folder: &Path, scene: &str, flags: [&str; 2]) -> Vec<Value> {
 fn assert_follows(example: &str, algorithm: &str, essence: impl Fn(&[Value]) -> Vec<Value>) -> Vec<Value> {
     let folder = tempdir().unwrap();
     let folder = folder.path();
-    let program = format!("python3 '{}'", project(&format!("plugins/external/examples/{example}")));
+    zstep(folder, 0, &["new", "zstep.py"]);
+    for name in ["rule.py", "pyramid.py", example] {
+        std::fs::copy(project(&format!("plugins/external/examples/{name}")), folder.join(name)).unwrap();
+    }
+    let command = format!("python3 {example}");
+    let program = ["--plugin", &command, "--space", if example == "octree.py" { "world" } else { "picture" }];
     let mut scenes =
         Vec::from(["pyramid", "pierce", "concave", "fill-rule", "near-plane", "octants"].map(String::from));
-    for seed in 0..8 {
+    for seed in 0..if example == "octree.py" { 0 } else { 8 } {
         scenes.push(format!("{seed}.ron"));
         std::fs::write(folder.join(format!("{seed}.ron")), random_scene(seed)).unwrap();
     }
     let mut all = Vec::new();
     for scene in &scenes {
-        zstep(folder, 0, &["diff", scene, "--plugin", &program, "--vs", "naive"]);
-        let own = essence(&steps(folder, scene, ["--plugin", &program]));
-        assert_eq!(own, essence(&steps(folder, scene, ["--algo", algorithm])), "{scene}");
+        zstep(folder, 0, &[&["diff", scene, "--vs", "naive"], &program[..]].concat());
+        let own = essence(&steps(folder, scene, &program));
+        assert_eq!(own, essence(&steps(folder, scene, &["--algo", algorithm])), "{scene}");
         all.extend(own);
     }
     all
@@ -84,5 +89,27 @@ fn the_pyramid_makes_the_tests_the_rejections_and_the_updates_of_the_built_in_on
     if has("python3") {
         let steps = assert_follows("pyramid.py", "hiz-fine", |steps| steps.iter().filter_map(essence).collect());
         assert!(steps.iter().filter(|step| step[0] == "PolygonRejected").count() > 30);
+    }
+}
+
+#[test]
+fn the_octree_opens_and_culls_the_nodes_of_the_textbook_s() {
+    let essence = |step: &Value| {
+        let fate = match (step["kind"].as_str()?, step["why"].as_str()) {
+            ("TreeNode", _) => step["fate"].as_str()?,
+            ("OctreeNodeOpened", _) => "Opened",
+            ("OctreeNodeCulled", Some("Hidden")) => "Culled",
+            ("OctreeNodeCulled", _) => "Outside",
+            ("PolygonRejected", _) => return Some(json!(["Rejected", step["face"]])),
+            _ => return None,
+        };
+        Some(if fate == "Opened" { json!([fate]) } else { json!([fate, step["faces"]]) })
+    };
+    if has("python3") {
+        let steps = assert_follows("octree.py", "octree-fine:tree=textbook", |steps| {
+            steps.iter().filter_map(essence).collect()
+        });
+        let culled = steps.iter().filter(|step| step[0] == "Culled").map(|step| step[1].as_u64().unwrap());
+        assert_eq!(culled.sum::<u64>(), 30);
     }
 }

@@ -7,6 +7,7 @@ use super::causes::Cause;
 use crate::diagnose::pixels::Pixel;
 use crate::families::{History, Narrator, Outcome, State};
 use crate::run::{ChosenAlgorithm, Viewpoint};
+use crate::text::{printable, shorten};
 
 pub struct Example {
     pub history: History,
@@ -25,32 +26,46 @@ pub struct Example {
 pub struct Culprit {
     pub step: usize,
     pub source: SourceLine,
-    /// What it does: "It culls B".
+    /// What it does: "culls B".
     pub deed: String,
-    /// Its place and its text.
-    pub citation: String,
 }
 
 impl Culprit {
     pub fn of(history: &History, wanted: Option<u32>, narrator: &Narrator) -> Option<Self> {
         let mut rightful = history.entries.iter().filter(|entry| Some(entry.polygon.face) == wanted);
-        let culled = rightful.find_map(|entry| match entry.outcome {
-            Outcome::Dropped | Outcome::Rejected { .. } => Some((entry.step, "It culls", entry.polygon.face)),
-            Outcome::UnderACull => Some((entry.step, "It culls what may hold", entry.polygon.face)),
-            _ => None,
+        let culled = rightful.find_map(|entry| {
+            let name = narrator.face(entry.polygon.face);
+            match entry.outcome {
+                Outcome::Dropped | Outcome::Rejected { .. } => Some((entry.step, format!("culls {name}"))),
+                Outcome::UnderACull => Some((entry.step, format!("culls what may hold {name}"))),
+                _ => None,
+            }
         });
         let written = history.entries.iter().find(|entry| entry.outcome == Outcome::Written);
-        let (step, deed, face) = culled.or(written.map(|it| (it.step, "It draws that pixel of", it.polygon.face)))?;
-        Self::at(step, format!("{deed} {}", narrator.face(face)), narrator)
+        let drawn = written.map(|entry| (entry.step, format!("draws {} there", narrator.face(entry.polygon.face))));
+        let (step, deed) = culled.or(drawn)?;
+        Self::at(step, deed, narrator)
     }
 
     /// `None` if the step names no line.
     pub fn at(step: usize, deed: String, narrator: &Narrator) -> Option<Self> {
-        Some(Self { step, source: narrator.source_of(step)?, deed, citation: narrator.cite_source(step)? })
+        Some(Self { step, source: narrator.source_of(step)?, deed })
     }
 
-    pub fn sentence(&self) -> String {
-        format!("{} at {}", self.deed, self.citation)
+    /// The place, and under it the line with the two before, where its condition is likely to be.
+    pub fn citation(&self) -> String {
+        let SourceLine { file, number } = &self.source;
+        let lines = file.lines.as_deref().unwrap_or_default();
+        let lines = lines.get(number.saturating_sub(3)..*number).unwrap_or_default();
+        let indents =
+            lines.iter().filter(|line| !line.trim().is_empty()).map(|it| it.len() - it.trim_start_matches(' ').len());
+        let indent = indents.min().unwrap_or(0);
+        let mut text = format!("{}:{number} {}.", printable(&shorten(&file.name, 120)), self.deed);
+        for (line, back) in lines.iter().zip((0..lines.len()).rev()) {
+            let line = printable(&shorten(line.get(indent..).unwrap_or_default(), 120));
+            text += format!("\n{:>6} | {line}", number - back).trim_end();
+        }
+        text
     }
 }
 

@@ -47,7 +47,7 @@ impl Difference {
         algorithm: &ChosenAlgorithm,
         reference: &Target,
         exact: &Target,
-        excuses: impl FnOnce() -> Result<Option<Excuses>, Stop>,
+        excuses: impl FnOnce() -> Option<Excuses>,
     ) -> Result<Self, Stop> {
         // Making events costs a built-in algorithm many times its frame.
         if algorithm.built_in && differing(&algorithm.render(&viewpoint.view())?, reference).is_empty() {
@@ -82,7 +82,7 @@ impl Difference {
         let counts = tally(&judged);
         difference.causes = counts.iter().map(|(&cause, &count)| (cause, count as f64 / judged.len() as f64)).collect();
 
-        if let Some(excuses) = excuses()? {
+        if let Some(excuses) = excuses() {
             let mut left = difference.pixels.clone();
             left.retain(|&(x, y)| !excuses.allow((x, y), observed.picture.get(x, y).face()));
             difference.conventions = Some((excuses.describe(), left.len()));

@@ -105,13 +105,19 @@ pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let tolerance = if inquiry.judges_edges { 1.3 } else { 2.3 };
     if error > tolerance && !inquiry.strays {
         let is_about_spans = errors.iter().all(|(trial, error)| *error <= tolerance || slopes_along_rows(trial));
-        let mut is_cured = |control: Control, tolerance: f64| -> Result<bool, Stop> {
+        let far_off = |inquiry: &Inquiry, trial: &Trial| {
+            on_wrong_side(inquiry, trial, offset)
+                .iter()
+                .filter(|(_, distance)| *distance > (error - 1.0).min(2.3))
+                .count()
+        };
+        let mut is_cured = |control: Control| -> Result<bool, Stop> {
             let controlled = inquiry.run_once(Layout { control: Some(control), ..trial.layout.clone() })?;
-            Ok(controlled.crash.is_none() && worst(inquiry, &controlled) <= tolerance)
+            Ok(controlled.crash.is_none() && 3 * far_off(inquiry, &controlled) < far_off(inquiry, trial))
         };
         let (fault, observation) = match () {
-            () if is_about_spans && is_cured(add_a_fence_behind, (error - 1.0).min(2.3))? => (Fault::NoSplit, FENCED),
-            () if is_about_spans && is_cured(|case| case.reverse(), tolerance)? => {
+            () if is_about_spans && is_cured(add_a_fence_behind)? => (Fault::NoSplit, FENCED),
+            () if is_about_spans && is_cured(|case| case.reverse())? => {
                 (Fault::ZStalls, "With the two triangles in the other order, it is right.")
             }
             () => (Fault::WrongZSlope, ""),

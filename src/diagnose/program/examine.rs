@@ -1,8 +1,9 @@
 //! The order of the questions.
 
-use zstep_api::Stop;
+use zstep_api::{Stop, View};
 
 use super::conventions::Conventions;
+use super::explained::Excuses;
 use super::faults::Fault;
 use super::inquiry::{Inquiry, Topic};
 use super::report::Report;
@@ -43,18 +44,23 @@ pub fn examine(
     Ok(report)
 }
 
-/// The conventions of a program, if some explain how it draws single polygons, and it needs no other option for them.
-pub fn conventions_of(
+/// What a program's conventions excuse in a view. `None` if they cannot be found, or need another option, or are zstep's.
+pub fn excuses_of(
     program: &Program,
     algorithm: &ChosenAlgorithm,
+    view: &View,
     progress: &mut dyn FnMut(&'static str),
-) -> Option<Conventions> {
+) -> Option<Excuses> {
     let cancellation = Cancellation::default();
     let mut inquiry = Inquiry::new(program, algorithm, &cancellation, progress);
     ask(&mut inquiry, false).ok()?;
     let is_as_it_was = inquiry.algorithm.options.get("rows") == algorithm.options.get("rows");
-    let is_explained = inquiry.knows_filling && inquiry.filling.is_correct() && !inquiry.has(Fault::Shifted);
-    (is_as_it_was && is_explained).then_some(inquiry.filling.conventions)
+    let is_known = inquiry.knows_filling && inquiry.filling.is_correct() && !inquiry.has(Fault::Shifted);
+    let conventions = Conventions { y_up: false, ..inquiry.filling.conventions };
+    if !is_as_it_was || !is_known || conventions == Conventions::default() {
+        return None;
+    }
+    Excuses::of(conventions, algorithm.as_it_sees(view.clone()), !inquiry.has_fault_of(Topic::Coverage)).ok()
 }
 
 fn ask(inquiry: &mut Inquiry, looks_for_all_faults: bool) -> Result<(), Stop> {
@@ -132,7 +138,7 @@ fn ask_about_several(inquiry: &mut Inquiry) -> Result<(), Stop> {
     }
     let follows_planes = !inquiry.is_puzzled() && !inquiry.has_any(&[Fault::FlatZ, Fault::WrongZSlope]);
     inquiry.topic = Topic::Hiding;
-    if follows_planes && !inquiry.strays {
+    if follows_planes && !inquiry.strays && !inquiry.has(Fault::StaleFront) {
         hiding::tilted_polygons(inquiry)?;
     }
     if inquiry.program.gets_world && follows_planes && !inquiry.has_any(&[Fault::NoSplit, Fault::ZStalls]) {

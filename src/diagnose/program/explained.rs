@@ -14,16 +14,13 @@ pub struct Excuses {
     view: View,
     /// The picture by those conventions.
     right: Target,
+    /// Whether a sample on an edge may fall either way. For a program with a fault of coverage, that could hide it.
+    forgives_edges: bool,
 }
 
 impl Excuses {
-    /// `None` if the conventions are zstep's own, and so excuse nothing.
-    pub fn of(conventions: Conventions, view: View) -> Result<Option<Self>, Stop> {
-        let conventions = Conventions { y_up: false, ..conventions };
-        if conventions == Conventions::default() {
-            return Ok(None);
-        }
-        Ok(Some(Self { right: correct_by(conventions).render(&view)?, conventions, view }))
+    pub(super) fn of(conventions: Conventions, view: View, forgives_edges: bool) -> Result<Self, Stop> {
+        Ok(Self { right: correct_by(conventions).render(&view)?, conventions, view, forgives_edges })
     }
 
     /// What the program does: "samples pixel (x, y) at (x, y), not at its centre".
@@ -46,7 +43,7 @@ impl Excuses {
             (Some((Claim::Outside, _)), _) => false,
             (Some((_, [nearest, _])), Some((Claim::Inside, [_, farthest]))) => nearest <= farthest,
             (None, Some((Claim::Inside, _))) => false,
-            _ => true,
+            _ => self.forgives_edges,
         }
     }
 

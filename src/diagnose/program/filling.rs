@@ -140,10 +140,12 @@ impl Filling {
             // An outline that doubles back has edges with nothing between them, and a program that misplaces edges may
             // still treat the samples on the true ones apart.
             let is_on_outline = || self.distance(outline, (x, y)) < 1.5 * Self::DOUBT;
+            // Rounded spans of one polygon can overlap, and flags that are flipped then leave the pixel out.
+            let is_in_two_spans = outer.iter().any(|row| row.iter().filter(|span| span.contains(&x)).count() > 1);
             match covers(&outer) {
                 covered if (covered == [false; 2] || !self.is_correct()) && is_on_outline() => Claim::OnEnd,
                 [false, false] => Claim::Outside,
-                [true, true] if covers(&inner) == [true, true] => Claim::Inside,
+                [true, true] if covers(&inner) == [true, true] && !is_in_two_spans => Claim::Inside,
                 [true, true] => Claim::OnSide,
                 _ => Claim::OnEnd,
             }

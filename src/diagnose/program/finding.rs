@@ -50,7 +50,10 @@ impl Finding {
         let correct = correct_by(conventions);
         let right = correct.render(&viewpoint.view())?;
         let is_wrong = |&(x, y): &Pixel| trial.face((x, y)) != right.get(x, y).face();
-        let wrong = suspects.iter().copied().chain(trial.pixels()).find(is_wrong);
+        // Any algorithm that it is compared with then gives the pixel the same face.
+        let exact = correct_by(Conventions::default()).render(&viewpoint.view())?;
+        let plain = suspects.iter().filter(|&&(x, y)| exact.get(x, y).face() == right.get(x, y).face());
+        let wrong = plain.chain(suspects).copied().chain(trial.pixels()).find(is_wrong);
         let name = |face: Option<u32>| face.map_or("nothing".into(), |face| viewpoint.scene.face_name(face));
 
         let (mut at, mut culprit, mut teacher) = (Position::END, None, None);
@@ -60,7 +63,7 @@ impl Finding {
                 at = step.into();
                 let pixel = trial.nearest((x, y));
                 let (_, narrator) = History::of_run(viewpoint, &trial.algorithm, pixel)?;
-                culprit = Culprit::at(step, format!("It draws pixel ({x}, {y})"), &narrator);
+                culprit = Culprit::at(step, format!("draws pixel ({x}, {y})"), &narrator);
                 (pixel, format!("Step {step} draws pixel ({x}, {y}), which is outside the picture."))
             }
             (.., Some((x, y))) => {

@@ -5,6 +5,7 @@ use zstep_api::Stop;
 
 use super::faults::Fault;
 use super::inquiry::{Inquiry, Topic};
+use super::layout::{Detours, Layout};
 use super::probes::single::DEPTHS;
 use super::trial::Trial;
 use crate::text::{listed, typed};
@@ -136,6 +137,14 @@ pub fn order(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<bool, S
     let winners: Vec<Winner> = trials.iter().map(winner).collect();
     let right = [First, Second, First, Second];
     let Some(case) = (0..right.len()).find(|&case| winners[case] != right[case]) else { return Ok(true) };
+    // A pyramid's cells past the border can cull even this.
+    if winners == [First; 4] && !inquiry.detours.square {
+        let layout = Layout { detours: Detours { square: true, ..inquiry.detours }, ..trials[case].layout.clone() };
+        if winner(&inquiry.run_once(layout)?) == Second {
+            inquiry.switch_to_squares(Fault::OddSize, &trials[case]);
+            return order(inquiry, draws_at_all_depths);
+        }
+    }
     let (fault, observation) = match winners[..] {
         [Second, First, Second, First] => (Fault::ZReversed, ""),
         [Second, Second, Second, Second] => (Fault::ZNotWritten, ""),

@@ -88,6 +88,8 @@ pub fn level_polygons(inquiry: &mut Inquiry) -> Result<(), Stop> {
     }
     if let Some(lapse) = lapse_of(inquiry, "speck")? {
         let holds = inquiry.is_dropped(&lapse) && inquiry.is_cured_by(&lapse, put_the_walls_behind)?;
+        // The nearest depth of a cell at the border is also why an odd size can cull everything.
+        inquiry.evidence.retain(|known| !holds || known.fault != Fault::OddSize || known.trial.crash.is_some());
         let proof = "What is before it covers hardly any of it, and once that is behind it, it is drawn.";
         return name(inquiry, lapse, holds.then_some((Fault::NearestForFarthest, proof)));
     }
@@ -121,7 +123,7 @@ pub fn tilted_polygons(inquiry: &mut Inquiry) -> Result<(), Stop> {
     if let Some(lapse) = first_lapse(inquiry, along_columns)? {
         return farthest_corner(inquiry, lapse);
     }
-    if inquiry.has_any(&[Fault::NoSplit, Fault::ZStalls, Fault::StaleFront]) {
+    if inquiry.has_any(&[Fault::NoSplit, Fault::ZStalls]) {
         return Ok(());
     }
     let Some(lapse) = first_lapse(inquiry, along_rows)? else { return Ok(()) };

@@ -15,6 +15,7 @@ use crate::run::{ChosenAlgorithm, Program};
 /// Faults of one topic can cause each other's symptoms, and those of different topics cannot.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Topic {
+    Projection,
     Coverage,
     Depth,
     /// What it does with a polygon among others, and not with that polygon alone.
@@ -125,12 +126,16 @@ impl<'a> Inquiry<'a> {
         let odd = self.begin("odd").swap_remove(0);
         let odd = self.run_once(Layout { detours: Detours { inside: true, ..odd.detours }, ..odd })?;
         let is_about_sizes = trial.frame().width() == trial.frame().height() || odd.crash.is_some();
+        self.switch_to_squares(if is_about_sizes { Fault::OddSize } else { Fault::Unknown }, &trial);
+        Ok(squared)
+    }
+
+    /// Finds a fault in a trial that a square picture has cured, and keeps to such pictures.
+    pub fn switch_to_squares(&mut self, fault: Fault, trial: &Trial) {
         let topic = std::mem::replace(&mut self.topic, Topic::Hiding);
-        let observation = "It runs once the picture is a square whose side is a power of two.";
-        self.find(if is_about_sizes { Fault::OddSize } else { Fault::Unknown }, observation, &trial, Vec::new());
+        self.find(fault, "It is right once the picture is a square whose side is a power of two.", trial, Vec::new());
         self.topic = topic;
         self.detours.square = true;
-        Ok(squared)
     }
 
     /// Runs every case of a probe, up to any that hangs. They share one run where they can, but one that goes wrong

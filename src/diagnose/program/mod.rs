@@ -24,7 +24,7 @@ mod sampling;
 mod trial;
 
 pub use correct::correct_algorithm;
-pub use examine::{conventions_of, examine};
+pub use examine::{examine, excuses_of};
 pub use explained::Excuses;
 pub use finding::{Finding, Sketch};
 pub use layout::{is_probe, probe_named};

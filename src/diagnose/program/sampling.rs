@@ -101,6 +101,11 @@ fn no_filling_fits(inquiry: &mut Inquiry, trials: &[Trial], spared: Spared) {
     let well_off = Spared { margin: WELL_INSIDE, ..Spared::default() };
     let stray: usize = trials.iter().map(|trial| Mistakes::of(trial, inquiry.filling, well_off).extra.len()).sum();
     inquiry.strays = 10 * stray > trials.iter().map(|trial| trial.showing(0).len()).sum();
+    // A wrong lens may be as wrong for a parallel camera.
+    if inquiry.has_fault_of(Topic::Projection) && !failures(trials, inquiry.filling, well_off).is_empty() {
+        inquiry.strays = true;
+        return;
+    }
     if unsorted.is_some() || trials.iter().any(|trial| !trial.has_drawn()) {
         // That it drew nothing in one winding may have had this cause too.
         inquiry.evidence.retain(|known| known.fault != Fault::OneWinding);

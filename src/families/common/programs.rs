@@ -4,7 +4,7 @@ use zstep_api::internal::{DepthMap, SourceLine};
 use zstep_api::{Event, Remark};
 
 use super::{Narrator, Sentence, say};
-use crate::text::{contrast, pluralize, printable, real, shorten};
+use crate::text::{contrast, pluralize, real};
 
 impl Narrator {
     pub fn is_program(&self) -> bool {
@@ -22,13 +22,6 @@ impl Narrator {
     /// The line of the program that made a step.
     pub fn source_of(&self, step: usize) -> Option<SourceLine> {
         self.remarks.as_ref()?.source_near(step).filter(|(_, is_own)| *is_own).map(|(source, _)| source)
-    }
-
-    /// That line's place and its text: `mine.py:12: set_pixel(x, y)`.
-    pub fn cite_source(&self, step: usize) -> Option<String> {
-        let source = self.source_of(step)?;
-        let text = source.text().map_or(String::new(), |text| format!(": {}", shorten(text.trim(), 120)));
-        Some(printable(&format!("{}:{}{text}", shorten(&source.file.name, 120), source.number)))
     }
 
     /// Whether a depth or its slope differs from the right one by more than single precision explains.

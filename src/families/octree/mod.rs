@@ -128,6 +128,7 @@ impl Present {
         let concerns = move |event: &Event| match event {
             Event::OctreeNodeCulled { node, .. } => above.contains(node),
             Event::OctreeNodeOpened { node, .. } => above.last() == Some(node),
+            Event::FacesCulled { faces, .. } => faces.contains(&face),
             _ => event.polygon().is_some_and(|polygon| polygon.face == face),
         };
         self.steps.range(among).filter(move |(_, step)| concerns(&step.event)).map(|(number, _)| number)

@@ -121,6 +121,8 @@ impl Narrator {
                 let cell = capital(&cell);
                 say!("{cell} cannot reject {subject}, which ", "may be visible", ": {why}.")
             }
+            // Whether that is so, only its picture can tell.
+            Event::PolygonRejected(_) if self.is_program() => say!("The program ", "rejects {name}", " as hidden."),
             Event::PolygonRejected(_) => {
                 let why = self.evidence(state);
                 say!("{name} is hidden, so it ", "is not drawn", ": {why}.")

@@ -80,7 +80,7 @@ fn show_report(ui: &mut Ui, screen: &mut Screen, report: &Report) {
             ui.label(RichText::new(traceback).monospace().size(12.0).color(theme.dim));
         }
         if let Some(culprit) = &finding.culprit {
-            ui.label(RichText::new(culprit.sentence()).monospace().size(12.0));
+            ui.label(RichText::new(culprit.citation()).monospace().size(12.0));
         }
         ui.label(format!("Fix: {}", finding.fix));
     }

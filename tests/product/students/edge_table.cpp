@@ -22,20 +22,6 @@ static bool is_on_outline(const std::vector<Point>& vertices, double x, double y
     return false;
 }
 
-// The slopes of z, from the widest triangle at the first vertex.
-static Point slopes(const std::vector<Point>& vertices) {
-    Point best{0, 0, 0}, a = vertices[0];
-    for (Point b : vertices) {
-        for (Point c : vertices) {
-            double area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-            if (area <= best.z) continue;
-            best = {((b.z - a.z) * (c.y - a.y) - (c.z - a.z) * (b.y - a.y)) / area,
-                    ((c.z - a.z) * (b.x - a.x) - (b.z - a.z) * (c.x - a.x)) / area, area};
-        }
-    }
-    return best;
-}
-
 static void fill(std::vector<Point> vertices, Point origin, Point slope) {
     std::vector<Edge> table, active;
     double area = 0, left = INFINITY, right = -INFINITY, top = INFINITY, bottom = -INFINITY;

@@ -1,4 +1,4 @@
-//! Two rasterizers of our own, whose arguments plant conventions and bugs by their ids.
+//! Rasterizers of our own, whose arguments plant conventions and bugs by their ids.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -8,6 +8,8 @@ use crate::{has, project};
 
 pub const BARYCENTRIC: &str = "barycentric";
 pub const EDGE_TABLE: &str = "edge_table";
+pub const COURSE: &str = "course";
+pub const PIPELINE: &str = "pipeline";
 
 /// The folder that they are built in, unless there is no compiler.
 pub fn folder() -> Option<&'static Path> {
@@ -15,7 +17,7 @@ pub fn folder() -> Option<&'static Path> {
     let build = || {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("students");
         std::fs::create_dir_all(&folder).unwrap();
-        for name in [BARYCENTRIC, EDGE_TABLE] {
+        for name in [BARYCENTRIC, EDGE_TABLE, COURSE, PIPELINE] {
             let source = project(&format!("tests/product/students/{name}.cpp"));
             let flags = [
                 "-std=c++11",
@@ -38,6 +40,7 @@ pub fn folder() -> Option<&'static Path> {
 pub fn flags(program: &str, switches: &[&str]) -> Vec<String> {
     let mut flags = vec!["--plugin".to_owned(), format!("./{program} {}", switches.join(" ")).trim().to_owned()];
     flags.extend((program == BARYCENTRIC && !switches.contains(&"fan")).then(|| "--triangles".to_owned()));
+    flags.extend(["--triangles", "--space", "world"].into_iter().filter(|_| program == PIPELINE).map(String::from));
     flags
 }
 

@@ -1,9 +1,10 @@
-// What both test rasterizers share: the switches that plant a convention or a bug, and the z-buffer.
+// What the test rasterizers share: the switches that plant a convention or a bug, and the z-buffer.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -30,7 +31,7 @@ static void start(int count, char** words) {
 
 static bool is_outside(int x, int y) { return x < 0 || x >= width || y < 0 || y >= height; }
 
-static void test_and_paint(int x, int y, double z) {
+inline void test_and_paint(int x, int y, double z) {
     if (is_outside(x, y) && on("crash-outside")) std::abort();
     if (on("lost-pixels") && (3 * x + y) % 23 == 0) return;
     if (on("integer-z")) z = std::trunc(z + std::copysign(1e-9, z));
@@ -43,4 +44,18 @@ static void test_and_paint(int x, int y, double z) {
         if (!on("z-not-written")) stored = z;
     }
     zstep::set_pixel(on("mirrored") ? width - 1 - x : x + on("shifted"), on("y-up") ? height - 1 - y : y, z);
+}
+
+// The slopes of z, from the widest triangle at the first vertex.
+inline Point slopes(const std::vector<Point>& vertices) {
+    Point best{0, 0, 0}, a = vertices[0];
+    for (Point b : vertices) {
+        for (Point c : vertices) {
+            double area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+            if (area <= best.z) continue;
+            best = {((b.z - a.z) * (c.y - a.y) - (c.z - a.z) * (b.y - a.y)) / area,
+                    ((c.z - a.z) * (b.x - a.x) - (b.z - a.z) * (c.x - a.x)) / area, area};
+        }
+    }
+    return best;
 }

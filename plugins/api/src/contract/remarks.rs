@@ -84,13 +84,6 @@ pub struct SourceLine {
     pub number: usize,
 }
 
-impl SourceLine {
-    /// What stands there, if the file was read and is so long.
-    pub fn text(&self) -> Option<&str> {
-        Some(self.file.lines.as_ref().ok()?.get(self.number.checked_sub(1)?)?)
-    }
-}
-
 /// What holds for a run as a whole.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RunFacts {

@@ -5,7 +5,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::shape::{Case, Entry, Shape, rectangle};
+use super::shape::{Case, Entry, Shape, rectangle, shape};
 
 pub const PROBES: [Entry; 7] = [
     ("layers", "Three layers, of which the front one ends first.", (32, 16), layers),
@@ -52,15 +52,17 @@ fn stacked(mut case: Case) -> Case {
     case
 }
 
-/// They begin in every order along the row, and are listed both ways. The two behind have rows of their own.
+/// They begin in every order along the row, and are listed both ways. The two behind have rows of their own. They
+/// are triangles, since cutting one up would add ends.
 fn layers() -> Vec<Case> {
     let starts = [[2, 5, 8], [2, 8, 5], [5, 2, 8], [5, 8, 2], [8, 2, 5], [8, 5, 2]];
+    let end = f64::from(FRONT_ENDS) + 0.25;
     let both_ways = |starts: [u8; 3]| {
         let [front, middle, back] = starts.map(|x| f64::from(x) + 0.25);
         let case = vec![
-            rectangle([front, 4.25], [f64::from(FRONT_ENDS) + 0.25, 11.25], 40.0),
-            rectangle([middle, 1.25], [26.25, 12.25], 80.0),
-            rectangle([back, 3.25], [30.25, 15.25], BEHIND),
+            shape(&[[front, 7.75], [end, 3.25], [end, 12.25]]).at(40.0),
+            shape(&[[middle, 0.25], [29.25, 7.25], [middle, 14.25]]).at(80.0),
+            shape(&[[back, 1.25], [31.25, 8.25], [back, 15.25]]).at(BEHIND),
         ];
         [case.iter().rev().cloned().collect(), case]
     };
