@@ -20,6 +20,9 @@ pub fn agreement(measurements: &[Measurement], name: Naming) -> (String, bool) {
         2 => "The pictures of both exact algorithms agree to the bit.".into(),
         compared => format!("The pictures of all {compared} exact algorithms agree to the bit."),
     };
+    if exact.iter().any(|measured| measured.program.is_some() && measured.differing > 0) {
+        text += " `zstep diff` tells whether your program's own conventions explain that.";
+    }
     if !expected.is_empty() {
         text += &format!(" Not exact, and different: {expected}.");
     }

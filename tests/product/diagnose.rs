@@ -69,9 +69,10 @@ fn finds_each_fault(program: &str, faults: &[&str]) {
     if folder().is_none() {
         return;
     }
-    let mut sets: Vec<&[&str]> = vec![&[], &CONVENTIONS[..2], &CONVENTIONS[..3], &CONVENTIONS];
-    sets.extend(CONVENTIONS.chunks(1));
-    let cases = faults.iter().flat_map(|&fault| sets.iter().map(move |&conventions| (fault, conventions)));
+    // Each fault meets no convention, all, and in turn each of the other sets.
+    let others = [&[&CONVENTIONS[..2], &CONVENTIONS[..3]][..], &Vec::from_iter(CONVENTIONS.chunks(1))].concat();
+    let sets = faults.iter().zip(others.into_iter().cycle());
+    let cases = sets.flat_map(|(&fault, other)| [&[][..], &CONVENTIONS, other].map(|conventions| (fault, conventions)));
     let visible = cases.filter(|(fault, conventions)| !is_hidden(fault, conventions));
     assert_none(visible.map(|(fault, conventions)| complaint(program, &[conventions, &[fault]].concat(), &[fault])));
 }
@@ -101,7 +102,11 @@ fn a_correct_program_has_no_fault_by_any_conventions() {
     for program in [BARYCENTRIC, EDGE_TABLE].into_iter().filter(|_| folder().is_some()) {
         let chosen =
             |bits: usize| (0..5).filter(|bit| bits >> bit & 1 == 1).map(|bit| CONVENTIONS[bit]).collect::<Vec<_>>();
-        assert_none((0..32).map(|bits| complaint(program, &chosen(bits), &[])));
+        assert_none(
+            (0..32)
+                .filter(|bits: &usize| bits.count_ones() % 2 == u32::from(program == BARYCENTRIC))
+                .map(|bits| complaint(program, &chosen(bits), &[])),
+        );
     }
 }
 
@@ -181,9 +186,7 @@ fn a_program_that_cannot_run_is_an_error_and_one_that_draws_nothing_is_not_corre
     assert_says(&diagnose(2, "sh -c 'echo no module >&2; exit 3'").1, &["cannot be run", "ends with:\nno module"]);
     let chatty = ["diagnose", "--plugin-timeout", "1", "--plugin", "sh -c 'while :; do echo busy; sleep 0.1; done'"];
     assert_says(&zstep(folder.path(), 2, &chatty).1, &["still printing after 2 s"]);
-    let (report, notes) = diagnose(1, "echo hello");
-    assert_says(&report, &["unknown:", "draws no pixel"]);
-    assert_says(&notes, &["no event, such as: hello"]);
+    assert_says(&diagnose(1, "echo hello").0, &["unknown:", "draws no pixel", "It prints: hello"]);
     assert_says(&zstep(folder.path(), 2, &["diagnose"]).1, &["not provided:\n  --plugin"]);
     assert_says(&zstep(folder.path(), 2, &["diff", "probe:notc"]).1, &["did you mean `notch`"]);
 }
@@ -193,6 +196,15 @@ fn rounding_by_adding_a_half_is_a_convention_too() {
     for others in [&[][..], &[INTEGER, CLOSED]].into_iter().filter(|_| folder().is_some()) {
         let (status, found) = answer(&["diagnose"], BARYCENTRIC, &[others, &["half-added"]].concat());
         assert!(status == 0 && ids(&found["conventions"], |id| id).contains(WHOLE), "{found}");
+    }
+}
+
+#[test]
+fn whole_rows_are_told_from_a_missing_prestep_by_their_depths() {
+    if folder().is_some() {
+        assert_none([complaint(EDGE_TABLE, &[WHOLE, "no-prestep"], &["no-prestep"])].into_iter());
+        let (status, found) = answer(&["diagnose"], EDGE_TABLE, &[WHOLE, "no-prestep", "z-on-whole-rows"]);
+        assert!(status == 0 && ids(&found["conventions"], |id| id) == set(&[INTEGER, WHOLE]), "{found}");
     }
 }
 

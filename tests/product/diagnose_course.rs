@@ -55,6 +55,9 @@ fn the_faults_of_a_pipeline_are_named_under_any_coverage() {
     if folder().is_some() {
         let (_, found) = answer(&["diagnose"], PIPELINE, &["one-winding", "no-near-clip", "linear-z"]);
         assert_eq!(ids(&found), ["linear-z", "no-near-clip", "one-winding"]);
+        let (_, found) = answer(&["diagnose"], PIPELINE, &["culls-fronts"]);
+        assert_says(found["faults"][0]["seen"].as_str().unwrap(), &["which are the front ones"]);
+        assert_eq!(answer(&["diff", "doorway"], PIPELINE, &["culls-fronts"]).1["causes"][0]["id"], "back-face");
     }
 }
 

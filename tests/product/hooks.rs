@@ -41,6 +41,7 @@ fn every_call_reports_its_caller_s_line() {
         let mut told: Vec<Value> = steps.iter().map(|step| json!([step["kind"], step["source"]["line"]])).collect();
         told.dedup();
         assert_eq!(told, [json!(["PolygonStarted", 2]), json!(["PixelDrawn", 4]), json!(["FacesCulled", 5])]);
+        assert_eq!(steps[steps.len() - 1]["depth"], 0, "the last polygon does not hold the cull");
         assert!(steps.iter().all(|step| step["source"]["file"].as_str().unwrap().ends_with("mine.py")));
     }
 }

@@ -38,12 +38,6 @@ struct OwnDepths {
     dzx: Option<f64>,
 }
 
-/// What it may add to any event.
-#[derive(Deserialize)]
-struct Origin {
-    source: Option<Named>,
-}
-
 /// As much of a line as a message can hold.
 fn excerpt(line: &str) -> String {
     line.chars().take(200).map(|c| if c.is_control() { ' ' } else { c }).collect()
@@ -61,6 +55,7 @@ pub struct Reader<'a> {
     max_lines: u64,
     /// The kinds of the steps that hold the next one.
     around: Vec<Kind>,
+    face_in_hand: Option<u32>,
     /// The nodes of the program's tree that have had a step.
     nodes: HashSet<u32>,
     /// For each face, whether a step has drawn or culled it.
@@ -84,6 +79,7 @@ impl<'a> Reader<'a> {
             steps: 0,
             max_lines,
             around: Vec::new(),
+            face_in_hand: None,
             nodes: HashSet::new(),
             is_settled: vec![false; faces],
         }
@@ -110,8 +106,9 @@ impl<'a> Reader<'a> {
 
     fn source_on(&mut self, line: &str) -> Result<Option<SourceLine>, String> {
         // A field of that name and of another form is the program's own affair, as any unknown field is.
-        let origin = line.contains("\"source\"").then(|| serde_json::from_str::<Origin>(line).ok()).flatten();
-        origin.and_then(|origin| origin.source).map(|named| self.sources.line(named)).transpose()
+        let after_key = line.rsplit_once("\"source\"").and_then(|(_, rest)| rest.trim_start().strip_prefix(':'));
+        let named = after_key.and_then(|rest| Named::deserialize(&mut serde_json::Deserializer::from_str(rest)).ok());
+        named.map(|named| self.sources.line(named)).transpose()
     }
 
     fn step(&mut self, mut event: Event, source: Option<SourceLine>) -> (Event, u8) {
@@ -127,7 +124,7 @@ impl<'a> Reader<'a> {
             *new = faces.iter().filter(|&&face| settle(face)).count() as u32;
         }
         self.learn(&event);
-        let depth = self.nest(event.kind());
+        let depth = self.nest(&event);
         (event, depth)
     }
 
@@ -316,8 +313,15 @@ impl<'a> Reader<'a> {
 
     /// A row, a polygon, an interval, a triangle or a ray holds what follows it, up to the next of its kind.
     /// A node of the tree ends a polygon too, since nodes hold polygons and not the reverse.
-    fn nest(&mut self, kind: Kind) -> u8 {
-        let ended = if kind == Kind::TreeNode { Kind::PolygonStarted } else { kind };
+    /// So does drawing another face, as in a program that takes all polygons first.
+    fn nest(&mut self, event: &Event) -> u8 {
+        let kind = event.kind();
+        let face = event.polygon().map(|polygon| polygon.face);
+        if kind == Kind::PolygonStarted {
+            self.face_in_hand = face;
+        }
+        let is_of_another = matches!(kind, Kind::PixelDrawn | Kind::FacesCulled) && face != self.face_in_hand;
+        let ended = if kind == Kind::TreeNode || is_of_another { Kind::PolygonStarted } else { kind };
         if let Some(place) = self.around.iter().position(|&open| open == ended) {
             self.around.truncate(place);
         }

@@ -1,7 +1,7 @@
 //! Holds a program's events against the polygons of the view, and gives what they draw its depth.
 
 use zstep_api::internal::{RangeError, check_ranges};
-use zstep_api::{Cover, Event, Kind, Plane, Polygon, PolygonId, Rect, Sample, View};
+use zstep_api::{Event, Kind, Plane, Polygon, PolygonId, Rect, Sample, View};
 
 pub struct Shapes<'a> {
     pub view: &'a View,
@@ -76,7 +76,7 @@ impl<'a> Shapes<'a> {
             [only] => only,
             several => several
                 .iter()
-                .find(|piece| piece.bounds.contains(area.x0, area.y0) && Cover::new(piece).covers(area.x0, area.y0))
+                .find(|piece| piece.bounds.contains(area.x0, area.y0) && piece.covers(area.x0, area.y0))
                 .unwrap_or(&several[0]),
         };
         *id = polygon.id;

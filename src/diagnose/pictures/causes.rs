@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 use rustc_hash::FxHashMap;
-use zstep_api::{Corner, Cover, Polygon, Sample, Target, View};
+use zstep_api::{Corner, Cover, Polygon, Sample, Skip, Target, View};
 
 use super::observed::Observed;
 use crate::diagnose::pixels::neighbourhood;
@@ -22,6 +22,7 @@ pub enum Cause {
     MissingFace,
     Hole,
     Stray,
+    BackFace,
     Reference,
 }
 
@@ -73,6 +74,11 @@ impl Cause {
             Self::MissingFace => ["missing-face", "missing face", "A face that should show is not drawn anywhere."],
             Self::Hole => ["hole", "hole", "Pixels well inside a face are left empty."],
             Self::Stray => ["stray", "stray pixels", "A face is drawn well outside its outline."],
+            Self::BackFace => [
+                "back-face",
+                "back face",
+                "A face shows that is turned away, in a scene that culls those. A program that gets the world must cull them itself.",
+            ],
             Self::Reference => [
                 "reference",
                 "inexact reference",
@@ -146,6 +152,9 @@ impl<'a> Judge<'a> {
         let expected = self.exact.get(x, y);
         if self.reference.get(x, y).face() != expected.face() {
             return Cause::Reference;
+        }
+        if shown.face().is_some_and(|face| matches!(self.view.project(face), Err(Skip::TurnedAway))) {
+            return Cause::BackFace;
         }
         if let Some(intruder) = shown.face().map(|face| self.relation(face, x, y)).filter(|relation| !relation.covers) {
             return match intruder.to_edge {

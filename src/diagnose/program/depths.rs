@@ -141,4 +141,4 @@ pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
     Ok(())
 }
 
-pub const FENCED: &str = "Hidden polygons behind these two put it right, since their edges cut the interval short.";
+pub const FENCED: &str = "With thin polygons added behind these, whose edges cut the interval short, it is right.";

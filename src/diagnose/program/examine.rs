@@ -96,7 +96,8 @@ fn ask_about_coverage(inquiry: &mut Inquiry) -> Result<(), Stop> {
         outlines::middle_vertices(inquiry)?;
         extent::bounding_box(inquiry)?;
     }
-    let fills_concave = !inquiry.gets_triangles() && !inquiry.strays && outlines::concave_polygons(inquiry)?;
+    let is_recognisable = inquiry.knows_filling || !(inquiry.strays || inquiry.has(Fault::StaleZ));
+    let fills_concave = !inquiry.gets_triangles() && is_recognisable && outlines::concave_polygons(inquiry)?;
     if inquiry.judges_edges {
         let level = outlines::level_edges(inquiry, fills_concave)?;
         edges::upright_edges(inquiry, &level)?;
@@ -110,6 +111,9 @@ fn ask_about_coverage(inquiry: &mut Inquiry) -> Result<(), Stop> {
     }
     if inquiry.program.gets_world {
         projection::near_plane(inquiry)?;
+        if inquiry.detours.clockwise.is_none() {
+            projection::back_faces(inquiry)?;
+        }
     }
     Ok(())
 }

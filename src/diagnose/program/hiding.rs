@@ -40,8 +40,14 @@ fn judge(inquiry: &mut Inquiry, trial: &Trial) -> Result<Option<Lapse>, Stop> {
     if is_wrong(inquiry, trial) {
         let trial = inquiry.shrink(trial.clone(), is_wrong)?;
         let pixels = inquiry.mistakes(&trial, false).all();
-        let topic = std::mem::replace(&mut inquiry.topic, Topic::Coverage);
-        inquiry.find(Fault::Unknown, "It gets every simpler probe right.", &trial, pixels);
+        let topic = std::mem::replace(&mut inquiry.topic, Topic::Anything);
+        let about = trial.layout.probe.about;
+        inquiry.find(
+            Fault::Unknown,
+            format!("It gets every simpler probe right, but not this: {about}"),
+            &trial,
+            pixels,
+        );
         inquiry.topic = topic;
     }
     Ok(None)

@@ -20,6 +20,8 @@ pub enum Topic {
     Depth,
     /// What it does with a polygon among others, and not with that polygon alone.
     Hiding,
+    /// Any other fault may be behind it.
+    Anything,
 }
 
 /// A fault with the trial that shows it.

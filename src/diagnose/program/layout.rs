@@ -132,6 +132,9 @@ impl Layout {
         text += &camera.map_or("    convention: (samples: Centre),\n".into(), |fields| {
             format!("    cameras: [Perspective(eye: (0, 0, 0), up: (0, -1, 0), {fields})],\n")
         });
+        if name == "backs" {
+            text += "    cull_back_faces: true,\n";
+        }
         text += "    polygons: [\n";
         let placed = cases.iter().zip(0..).flat_map(|(case, place)| case.iter().map(move |shape| (shape, place)));
         let placed: Vec<(&Shape, u16)> = placed.collect();

@@ -48,6 +48,17 @@ pub fn lens(inquiry: &mut Inquiry) -> Result<(), Stop> {
     Ok(())
 }
 
+/// A program need not cull back faces, but one that does must keep the front ones.
+pub fn back_faces(inquiry: &mut Inquiry) -> Result<(), Stop> {
+    let Some(trials) = inquiry.run_to_end("backs")? else { return Ok(()) };
+    if !trials[0].has_drawn() && trials[1].has_drawn() {
+        let observation =
+            "Where the scene culls back faces, it culls those that run counter-clockwise, which are the front ones.";
+        inquiry.find(Fault::Unknown, observation, &trials[0], Vec::new());
+    }
+    Ok(())
+}
+
 /// A floor that is cut off never reaches above its own far end, and never vanishes.
 pub fn near_plane(inquiry: &mut Inquiry) -> Result<(), Stop> {
     inquiry.topic = Topic::Projection;

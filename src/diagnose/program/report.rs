@@ -4,7 +4,7 @@ use zstep_api::Stop;
 
 use super::faults::Fault;
 use super::finding::Finding;
-use super::inquiry::Inquiry;
+use super::inquiry::{Inquiry, Topic};
 use crate::run::Program;
 use crate::text::{listed, pluralize};
 
@@ -41,9 +41,13 @@ impl Report {
             // They are then only the best fit, which serves to compare with.
             conventions.retain(|(id, _)| *id == Some("later-wins-ties"));
         }
+        // Its own projection moves an edge by a hair, so which side a sample falls on may be chance.
+        conventions.retain(|(id, _)| id.is_some() || !inquiry.program.gets_world);
         let (unknown, named): (Vec<_>, Vec<_>) = inquiry.evidence.iter().partition(|it| it.fault == Fault::Unknown);
         // What a named fault leaves unexplained in its own topic may still be its doing.
-        let unknown = unknown.into_iter().find(|puzzle| named.iter().all(|it| it.topic != puzzle.topic));
+        let unknown = unknown
+            .into_iter()
+            .find(|puzzle| named.iter().all(|it| ![it.topic, Topic::Anything].contains(&puzzle.topic)));
         let findings = named.into_iter().chain(unknown).map(|it| Finding::of(it, inquiry.filling.conventions));
         let findings = findings.collect::<Result<_, _>>()?;
         let left =

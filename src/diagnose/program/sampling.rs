@@ -7,7 +7,7 @@ use super::conventions::{Conventions, Samples, Sides, Vertices};
 use super::faults::Fault;
 use super::filling::{EdgeStart, Filling, SpanEnd};
 use super::inquiry::{Inquiry, Topic, failures};
-use super::layout::twice_area;
+use super::layout::{Detours, Layout, twice_area};
 use super::mistakes::{Mistakes, Spared, WELL_INSIDE};
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
@@ -54,7 +54,16 @@ pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
         inquiry.detours.tilt = tilt;
         let Some(trials) = inquiry.run_to_end("samples")? else { return Ok(()) };
         let explains = |filling: &Filling| trials.chunks(1).all(|trial| failures(trial, *filling, spared).is_empty());
-        if let Some(filling) = fillings(inquiry.filling.conventions).into_iter().find(explains) {
+        let mut fitting = fillings(inquiry.filling.conventions).into_iter().filter(explains);
+        if let Some(mut filling) = fitting.next() {
+            // With whole vertices, whole rows give the pixels of centres with no prestep. Only depth tells them apart.
+            let has_whole_rows = |it: &Filling| it.conventions.samples == Samples::IntegerY;
+            if has_whole_rows(&filling)
+                && filling.conventions.vertices != Vertices::Exact
+                && takes_depth_mid_row(inquiry)?
+            {
+                filling = fitting.find(|other| !has_whole_rows(other)).unwrap_or(filling);
+            }
             inquiry.filling = filling;
             inquiry.knows_filling = true;
             misplaced_edges(inquiry, &trials)?;
@@ -71,6 +80,13 @@ pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
         }
     }
     Ok(())
+}
+
+/// In this case of `slopes`, A is the nearer above y = 4.25, and B below.
+fn takes_depth_mid_row(inquiry: &mut Inquiry) -> Result<bool, Stop> {
+    let layout = inquiry.begin("slopes").swap_remove(6);
+    let trial = inquiry.run_case(Layout { detours: Detours { whole: true, ..layout.detours }, ..layout })?;
+    Ok([(6, 3), (6, 4)].map(|pixel| trial.face(pixel)) == [Some(0), Some(1)])
 }
 
 fn shifted(inquiry: &mut Inquiry, trial: &Trial) {

@@ -35,7 +35,8 @@ impl PixelWatch {
                     self.cull(self.node_areas.get(&node.id).copied(), phrase.polygon);
                 }
             }
-            _ => {}
+            // A program that takes all polygons first has none in hand once it draws.
+            _ => event.each_span(|span, _| self.in_hand = self.in_hand.filter(|it| it.face == span.polygon.face)),
         }
     }
 

@@ -43,7 +43,7 @@ fn characters(text: &str) -> f32 {
 }
 
 /// Breaks a text before its comment, or else within as few brackets as it can.
-pub fn broken(mut text: &str, room: f32) -> Vec<&str> {
+fn broken(mut text: &str, room: f32) -> Vec<&str> {
     let mut pieces = Vec::new();
     let mut room = room.max(12.0) as usize;
     while text.chars().count() > room {

@@ -5,12 +5,11 @@ use std::sync::Arc;
 use egui::{Align2, Rect, vec2};
 use zstep_api::internal::{SourceFile, SourceLine};
 
-use super::rows::broken;
 use crate::figure::{Figure, HEADING, MARGIN, MONO_WIDTH, Memo, mono, sans};
 use crate::panes::scroll::{SCROLL_BAR, Scroll};
 use crate::panes::{Gesture, Hotspot, Input, Pane};
 use crate::replay::Replay;
-use crate::text::{printable, shorten};
+use crate::text::{needs_system_font, printable, shorten};
 
 const LINE: f32 = 16.0;
 const FONT_SIZE: f32 = 11.5;
@@ -40,15 +39,32 @@ fn present_line(replay: &Replay) -> Option<(SourceLine, bool)> {
     replay.narrator.remarks.as_ref()?.source_near(replay.at())
 }
 
+/// Where to break a text: at the last space that fits, unless that leaves half the row empty.
+fn end_of_row(text: &str, room: usize) -> usize {
+    let mut columns = 0;
+    let is_too_far = |(_, character): &(usize, char)| {
+        columns += if needs_system_font(*character) { 2 } else { 1 };
+        columns > room
+    };
+    let Some((end, _)) = text.char_indices().find(is_too_far) else { return text.len() };
+    text[..end].rfind(' ').filter(|space| 2 * space > end).unwrap_or(end)
+}
+
 fn rows_of(file: &Arc<SourceFile>, columns: usize) -> Vec<Row> {
     let mut rows = Vec::new();
     for (line, number) in file.lines.iter().flatten().zip(1..) {
         let text = printable(&shorten(line.trim(), 1000));
         // Half the indentation still shows the nesting, in a narrow pane.
         let indent = (line.len() - line.trim_start().len()).div_ceil(2).min(columns / 2);
-        for (piece, text) in broken(&text, (columns - indent) as f32).into_iter().enumerate() {
-            let indent = if piece == 0 { indent } else { indent + 2 };
-            rows.push(Row { number, is_first: piece == 0, indent, text: shorten(text, columns - indent) });
+        let mut rest = text.as_str();
+        for is_first in std::iter::once(true).chain(std::iter::repeat(false)) {
+            let indent = if is_first { indent } else { indent + 2 };
+            let (text, after) = rest.split_at(end_of_row(rest, columns - indent));
+            rows.push(Row { number, is_first, indent, text: text.into() });
+            rest = after.trim_start();
+            if rest.is_empty() {
+                break;
+            }
         }
     }
     rows

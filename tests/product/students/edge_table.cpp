@@ -58,7 +58,7 @@ static void fill(std::vector<Point> vertices, Point origin, Point slope) {
             if (is_on_outline(vertices, x + half, y + half)) on("open-edges") ? (void)columns.erase(x) : (void)columns.insert(x);
         for (int x : columns) {
             if ((is_outside(x, y) && !on("no-clamp")) || (on("short-box") && x + half + 1 >= right)) continue;
-            double across = x + half + on("z-off-sample") - origin.x, down = y + half - origin.y;
+            double across = x + half + on("z-off-sample") - origin.x, down = y + (on("z-on-whole-rows") ? 0 : half) - origin.y;
             double z = origin.z + slope.x * across + (on("wrong-z-slope") ? -slope.y : slope.y) * down;
             test_and_paint(x, y, on("flat-z") ? origin.z : z);
         }

@@ -29,7 +29,7 @@ static double edge(Point from, Point to, double x, double y) {
 
 static void triangle(long face, Point a, Point b, Point c) {
     double area = edge(a, b, c.x, c.y);
-    if (area == 0 || (area > 0 && (on("one-winding") || zstep::camera().culls_back_faces))) return;
+    if (area == 0 || (area > 0 && on("one-winding")) || ((area > 0) != on("culls-fronts") && zstep::camera().culls_back_faces)) return;
     int y0 = std::max(std::min({a.y, b.y, c.y}), 0.0), y1 = std::min(std::max({a.y, b.y, c.y}), height - 1.0);
     int x0 = std::max(std::min({a.x, b.x, c.x}) - 1, 0.0), x1 = std::min(std::max({a.x, b.x, c.x}) + 1, width - 1.0);
     for (int row = y0; row <= y1; row++) {

@@ -6,7 +6,11 @@ use super::crowds::{behind_a_slit, small_triangles};
 use super::shape::{Case, Entry, Shape, rectangle, shape};
 
 /// Each with the fields of its camera.
-pub const PROBES: [(Entry, &str); 5] = [
+pub const PROBES: [(Entry, &str); 6] = [
+    (
+        ("backs", "A front face and a back face, where back faces are culled.", (32, 32), backs),
+        "target: (0, 0, 10), near: 1",
+    ),
     (("lens", "A square that faces the eye.", (64, 64), || facing(4.375)), "target: (0, 0, 10), fov_y: 70, near: 1"),
     (("aspect", "The same in a wide picture.", (72, 48), || facing(2.25)), "target: (0, 0, 10), fov_y: 50, near: 1"),
     (("near", "A floor that may cross the near plane.", (64, 64), near), "target: (0, 0, 10), fov_y: 60, near: 3"),
@@ -25,6 +29,12 @@ pub const SHARE_IN_FRONT: f64 = (1.0 / 2.0 - 1.0 / 6.0) / (1.0 / 2.0 - 1.0 / 20.
 
 fn facing(half_side: f64) -> Vec<Case> {
     vec![vec![rectangle([-half_side; 2], [half_side; 2], 10.0)]]
+}
+
+/// The one that runs counter-clockwise in the picture, and so faces the eye, comes first.
+fn backs() -> Vec<Case> {
+    let back = shape(&[[-2.0, -2.0], [2.0, -1.0], [0.0, 2.0]]).at(10.0);
+    vec![vec![back.reversed()], vec![back]]
 }
 
 /// First it lies beyond the near plane. Then one vertex is behind the eye, then two are, and last one is between the
