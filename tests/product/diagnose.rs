@@ -70,7 +70,7 @@ fn finds_each_fault(program: &str, faults: &[&str]) {
         return;
     }
     // Each fault meets no convention, all, and in turn each of the other sets.
-    let others = [&[&CONVENTIONS[..2], &CONVENTIONS[..3]][..], &Vec::from_iter(CONVENTIONS.chunks(1))].concat();
+    let others = [&[&CONVENTIONS[..2], &CONVENTIONS[..3]][..], &CONVENTIONS.chunks(1).collect::<Vec<_>>()].concat();
     let sets = faults.iter().zip(others.into_iter().cycle());
     let cases = sets.flat_map(|(&fault, other)| [&[][..], &CONVENTIONS, other].map(|conventions| (fault, conventions)));
     let visible = cases.filter(|(fault, conventions)| !is_hidden(fault, conventions));

@@ -36,6 +36,10 @@ fn names_each(program: &str, method: &str, faults: &[&str], coverages: &[(&str, 
 #[test]
 fn the_faults_of_an_interval_scan_line_are_named_under_any_coverage() {
     names_each(COURSE, "intervals", &["no-split", "stale-front", "flat-z"], &COVERAGES);
+    if folder().is_some() {
+        let (_, found) = answer(&["diagnose"], COURSE, &["intervals", "no-split", "stale-front"]);
+        assert_eq!(ids(&found), ["no-split", "stale-front"]);
+    }
 }
 
 #[test]

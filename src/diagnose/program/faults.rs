@@ -59,6 +59,7 @@ impl Fault {
     }
 
     /// A fix is worded for a program that samples pixels at their centres, or for one that does not.
+    #[expect(clippy::too_many_lines, reason = "it is a table, which the compiler holds to the list of faults")]
     pub fn describe(self, samples_at_centres: bool) -> Description {
         let half = if samples_at_centres { " - 0.5" } else { "" };
         let (id, cause, fix): (_, _, &str) = match self {

@@ -35,7 +35,7 @@ pub struct Layout {
     pub detours: Detours,
     /// The polygons of the case that are kept, if not all are.
     pub only: Option<Vec<usize>>,
-    /// It serves a diagnosis on its way, and has no name.
+    /// It changes one case for a diagnosis, and has no name.
     pub control: Option<Control>,
 }
 
@@ -116,7 +116,9 @@ impl Layout {
         if let Some(case) = self.case {
             cases = vec![cases.swap_remove(case)];
         }
-        cases.iter_mut().for_each(self.control.unwrap_or(|_| {}));
+        if let Some(control) = self.control {
+            control(&mut cases[0]);
+        }
         cases
     }
 

@@ -26,7 +26,7 @@ impl PixelWatch {
             Event::FacesCulled { faces, .. } => self.drop_where(|polygon| faces.contains(&polygon.face), true),
             Event::PolygonRejected(polygon) => self.drop_polygon(*polygon),
             Event::AreaMarked { area, mark: Mark::Rejected, phrase } => {
-                self.cull(Some(*area), phrase.polygon.or(self.in_hand))
+                self.cull(Some(*area), phrase.polygon.or(self.in_hand));
             }
             Event::TreeNode { node, phrase } => {
                 self.in_hand = None;

@@ -84,7 +84,11 @@ impl FaceFates {
                     self.cull(real, octree, *node, number);
                 }
                 (Event::PolygonRejected(polygon), _) => self.cull_face(real, polygon.face, number),
-                (Event::FacesCulled { faces, .. }, _) => faces.iter().for_each(|&it| self.cull_face(real, it, number)),
+                (Event::FacesCulled { faces, .. }, _) => {
+                    for &face in faces {
+                        self.cull_face(real, face, number);
+                    }
+                }
                 (Event::FaceSkipped { face, why: zstep_api::Skip::Outside }, _) => self.cull_face(real, *face, number),
                 (
                     Event::FaceSkipped { .. }

@@ -150,7 +150,9 @@ pub fn uncover_the_other_rows(case: &mut Case) {
 }
 
 pub fn put_the_walls_behind(case: &mut Case) {
-    walls(case).for_each(|wall| *wall = wall.at(195.0));
+    for wall in walls(case) {
+        *wall = wall.at(195.0);
+    }
 }
 
 /// Hidden bars cut every interval short, and change nothing for a z-buffer.
@@ -158,4 +160,6 @@ pub fn add_a_fence_behind(case: &mut Case) {
     let right = case.last().into_iter().flat_map(|last| &last.outline).fold(DVec2::ZERO, |most, &at| most.max(at));
     let bar = |x: u8| rectangle([f64::from(x) + 0.25, 0.25], [f64::from(x) + 2.25, right.y], 198.0);
     case.extend((1..right.x as u8 - 1).step_by(4).map(bar));
+    // Behind this, no bar is ever the front one, whose end might go wrong too.
+    case.push(rectangle([0.25; 2], (right + 0.5).into(), 196.0));
 }
