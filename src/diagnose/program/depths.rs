@@ -7,11 +7,12 @@ use super::conventions::Ties;
 use super::faults::Fault;
 use super::filling::Claim;
 use super::first_light::{Winner, winner};
-use super::inquiry::{Inquiry, Topic};
+use super::inquiry::{Fit, Inquiry};
 use super::layout::Layout;
 use super::mistakes::claim;
 use super::probes::hiding::{Control, add_a_fence_behind};
 use super::probes::single::{CLOSE_DEPTHS, SLOPE};
+use super::topic::Topic;
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 use crate::text::precise;
@@ -65,7 +66,8 @@ fn on_wrong_side(inquiry: &Inquiry, trial: &Trial, offset: DVec2) -> Vec<(Pixel,
         let point = DVec2::new(x.into(), y.into()) + offset;
         let behind = (trial.polygons[0].plane - trial.polygons[1].plane).dot(point.extend(1.0)) / SLOPE;
         // What depth a program gives a pixel that is not the polygon's, no one can say.
-        let is_judged = inquiry.knows_filling || claim(&trial.polygons[0], inquiry.filling, (x, y)) == Claim::Inside;
+        let is_judged =
+            inquiry.fit >= Fit::Rough || claim(&trial.polygons[0], inquiry.filling, (x, y)) == Claim::Inside;
         ((shown == 0) == (behind > 0.0) && is_judged).then_some(((x, y), behind.abs()))
     };
     let mut wrong: Vec<(Pixel, f64)> = trial.pixels().filter_map(judge).collect();
@@ -102,8 +104,8 @@ pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
         inquiry.find(Fault::FlatZ, "Where one triangle pierces another, one of them wins every pixel.", trial, pixels);
         return Ok(());
     }
-    let tolerance = if inquiry.judges_edges { 1.3 } else { 2.3 };
-    if error > tolerance && !inquiry.strays {
+    let tolerance = if inquiry.fit == Fit::Exact { 1.3 } else { 2.3 };
+    if error > tolerance && inquiry.fit != Fit::Strays {
         let is_about_spans = errors.iter().all(|(trial, error)| *error <= tolerance || slopes_along_rows(trial));
         let far_off = |inquiry: &Inquiry, trial: &Trial| {
             on_wrong_side(inquiry, trial, offset)
@@ -131,7 +133,7 @@ pub fn slopes(inquiry: &mut Inquiry) -> Result<(), Stop> {
     let taken_at = others.iter().find(|(other, _)| fits(*other));
     // A misplaced or rounded edge takes the depths that are stepped from it along, which is no fault of their own.
     let has_exact_spans = inquiry.filling.is_correct() && !inquiry.filling.conventions.rounds_spans();
-    if inquiry.judges_edges && (has_exact_spans || (taken_at.is_some() && !inquiry.filling.is_correct())) {
+    if inquiry.fit == Fit::Exact && (has_exact_spans || (taken_at.is_some() && !inquiry.filling.is_correct())) {
         let observation = match taken_at {
             Some((_, point)) => format!("Its depth for pixel (x, y) is that at {point}."),
             None => "Where two triangles pierce, the line between them is up to a pixel off.".into(),

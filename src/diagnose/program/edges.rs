@@ -7,6 +7,7 @@ use super::faults::Fault;
 use super::filling::{Claim, Filling};
 use super::inquiry::Inquiry;
 use super::mistakes::{box_around, claim};
+use super::topic::Topic;
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 use crate::scene::distance_to_segment;
@@ -73,7 +74,7 @@ pub fn slanting_edges(inquiry: &mut Inquiry) -> Result<(), Stop> {
 
 /// These lie on the bounding box, and some are horizontal, so the faults that show there must be known by now.
 pub fn upright_edges(inquiry: &mut Inquiry, level: &[Trial]) -> Result<(), Stop> {
-    if inquiry.short_sides.contains(&true) || inquiry.has(Fault::LevelEdges) || inquiry.is_puzzled() {
+    if inquiry.short_sides.contains(&true) || inquiry.has(Fault::LevelEdges) || inquiry.is_puzzled(Topic::Coverage) {
         return Ok(());
     }
     let trials = inquiry.run("joints")?;

@@ -5,8 +5,9 @@ use zstep_api::{Stop, View};
 use super::conventions::Conventions;
 use super::explained::Excuses;
 use super::faults::Fault;
-use super::inquiry::{Inquiry, Topic};
+use super::inquiry::{Fit, Inquiry};
 use super::report::Report;
+use super::topic::Topic;
 use super::{depths, edges, extent, first_light, hiding, outlines, projection, sampling};
 use crate::platform::Cancellation;
 use crate::run::{ChosenAlgorithm, Program, Registry};
@@ -55,7 +56,7 @@ pub fn excuses_of(
     let mut inquiry = Inquiry::new(program, algorithm, &cancellation, progress);
     ask(&mut inquiry, false).ok()?;
     let is_as_it_was = inquiry.algorithm.options.get("rows") == algorithm.options.get("rows");
-    let is_known = inquiry.knows_filling && inquiry.filling.is_correct() && !inquiry.has(Fault::Shifted);
+    let is_known = inquiry.fit >= Fit::Rough && inquiry.filling.is_correct() && !inquiry.has(Fault::Shifted);
     let conventions = Conventions { y_up: false, ..inquiry.filling.conventions };
     if !is_as_it_was || !is_known || conventions == Conventions::default() {
         return None;
@@ -75,7 +76,6 @@ fn ask(inquiry: &mut Inquiry, looks_for_all_faults: bool) -> Result<(), Stop> {
             first_light::stale_rows(inquiry)?;
         }
         ask_about_coverage(inquiry)?;
-        inquiry.topic = Topic::Depth;
         if has_depth_test && !inquiry.leaves_test {
             depths::ties(inquiry)?;
             // A range stretches close depths apart.
@@ -91,14 +91,14 @@ fn ask(inquiry: &mut Inquiry, looks_for_all_faults: bool) -> Result<(), Stop> {
 /// How it draws one polygon.
 fn ask_about_coverage(inquiry: &mut Inquiry) -> Result<(), Stop> {
     sampling::sampling(inquiry)?;
-    if inquiry.judges_edges {
+    if inquiry.fit == Fit::Exact {
         edges::slanting_edges(inquiry)?;
         outlines::middle_vertices(inquiry)?;
         extent::bounding_box(inquiry)?;
     }
-    let is_recognisable = inquiry.knows_filling || !(inquiry.strays || inquiry.has(Fault::StaleZ));
+    let is_recognisable = inquiry.fit >= if inquiry.has(Fault::StaleZ) { Fit::Rough } else { Fit::Unknown };
     let fills_concave = !inquiry.gets_triangles() && is_recognisable && outlines::concave_polygons(inquiry)?;
-    if inquiry.judges_edges {
+    if inquiry.fit == Fit::Exact {
         let level = outlines::level_edges(inquiry, fills_concave)?;
         edges::upright_edges(inquiry, &level)?;
         if !inquiry.has(Fault::Shifted) && !inquiry.detours.square {
@@ -134,24 +134,19 @@ fn ask_about_several(inquiry: &mut Inquiry) -> Result<(), Stop> {
     if inquiry.has(Fault::WrongZSlope) {
         return Ok(());
     }
-    inquiry.topic = Topic::Hiding;
     hiding::level_polygons(inquiry)?;
-    inquiry.topic = Topic::Depth;
-    if !inquiry.leaves_test && !inquiry.is_puzzled() {
+    if !inquiry.leaves_test && !inquiry.is_puzzled(Topic::Depth) {
         depths::slopes(inquiry)?;
     }
-    let follows_planes = !inquiry.is_puzzled() && !inquiry.has_any(&[Fault::FlatZ, Fault::WrongZSlope]);
-    inquiry.topic = Topic::Hiding;
-    if follows_planes && !inquiry.strays && !inquiry.has(Fault::StaleFront) {
+    let follows_planes = !inquiry.is_puzzled(Topic::Depth) && !inquiry.has_any(&[Fault::FlatZ, Fault::WrongZSlope]);
+    if follows_planes && inquiry.fit != Fit::Strays && !inquiry.has(Fault::StaleFront) {
         hiding::tilted_polygons(inquiry)?;
     }
     if inquiry.program.gets_world && follows_planes && !inquiry.has_any(&[Fault::NoSplit, Fault::ZStalls]) {
-        inquiry.topic = Topic::Depth;
         projection::perspective_depth(inquiry)?;
-        inquiry.topic = Topic::Hiding;
     }
     hiding::crowds(inquiry, &["stack", "swarm", "slits"])?;
-    if !inquiry.has_fault_of(Topic::Depth) && !inquiry.strays {
+    if !inquiry.has_fault_of(Topic::Depth) && inquiry.fit != Fit::Strays {
         hiding::crowds(inquiry, &["jumble", "wide", "tall", "crowd"])?;
         if inquiry.program.gets_world && !inquiry.has_any(&[Fault::WrongFov, Fault::WrongAspect, Fault::NoNearClip]) {
             hiding::crowds(inquiry, &["near", "recede", "room"])?;

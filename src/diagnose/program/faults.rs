@@ -1,5 +1,7 @@
 //! The faults that have names.
 
+use super::topic::Topic;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
     TruncatedX,
@@ -47,6 +49,20 @@ pub struct Description {
 }
 
 impl Fault {
+    /// An unknown fault has that of its probe.
+    pub fn topic(self) -> Option<Topic> {
+        use Fault::*;
+        Some(match self {
+            NoNearClip | NearDropped | WrongFov | WrongAspect => Topic::Projection,
+            TruncatedX | NoPrestep | OpenEdges | OneWinding | Fan | FirstToLast | VertexTwice => Topic::Coverage,
+            LevelEdges | UnsortedEdges | LastRow | ShortBox | NoClamp | Shifted => Topic::Coverage,
+            ZStartsAtZero | IntegerZ | ZNotWritten | ZReversed | StaleZ | FlatZ | WrongZSlope => Topic::Depth,
+            ZOffSample | ZStalls | NoSplit | LinearZ => Topic::Depth,
+            StaleFront | NearestForFarthest | FarthestCorner | MissedCells | OddSize | WrongCull => Topic::Hiding,
+            Unknown => return None,
+        })
+    }
+
     /// The algorithm that does rightly what this fault does wrongly, if its structures tell more than a z-buffer's.
     pub fn teacher(self) -> Option<&'static str> {
         match self {

@@ -5,12 +5,13 @@ use zstep_api::{Event, Rect, Stop, Target};
 use super::conventions::{Conventions, Samples};
 use super::correct::correct_by;
 use super::faults::Description;
-use super::inquiry::{Evidence, Topic};
+use super::inquiry::Evidence;
 use super::mistakes::DEPTH_DOUBT;
+use super::topic::Topic;
 use super::trial::Trial;
 use crate::diagnose::pictures::Culprit;
 use crate::diagnose::pixels::Pixel;
-use crate::families::History;
+use crate::families::{History, Narrator, Outcome};
 use crate::run::{ChosenAlgorithm, Program, Registry, Viewpoint};
 use crate::text::{Position, contrast, quoted};
 
@@ -75,7 +76,8 @@ impl Finding {
                     let algorithm = Registry::default().parse(name).map_err(Stop::Failed)?;
                     teacher = deciding_step(viewpoint, &algorithm, (x, y), face)?.map(|step| (algorithm, step));
                 }
-                let own_depth = own_depth(trial, (x, y), conventions).filter(|_| evidence.topic == Topic::Depth);
+                let own_depth =
+                    own_depth(trial, &history, &narrator, conventions).filter(|_| evidence.topic == Topic::Depth);
                 let [shown, wanted, more] = [name(trial.face((x, y))), name(wanted), own_depth.unwrap_or_default()];
                 ((x, y), format!("Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{more}"))
             }
@@ -129,11 +131,11 @@ fn deciding_step(
 }
 
 /// The program's own z at a pixel, if it has given one that is not on the plane.
-fn own_depth(trial: &Trial, pixel: Pixel, conventions: Conventions) -> Option<String> {
-    let &(_, face, own) =
-        trial.depths.iter().rfind(|(at, face, _)| *at == pixel && trial.face(pixel) == Some(*face))?;
-    let plane = trial.polygons.iter().find(|polygon| polygon.face == face)?.plane;
-    let right = trial.depth_map.plane(plane).dot(conventions.sample(pixel).extend(1.0));
+fn own_depth(trial: &Trial, history: &History, narrator: &Narrator, conventions: Conventions) -> Option<String> {
+    let written = history.entries.iter().find(|entry| entry.outcome == Outcome::Written)?;
+    let (own, _) = written.own_depth(narrator)?;
+    let plane = trial.polygons.iter().find(|polygon| polygon.face == written.polygon.face)?.plane;
+    let right = trial.depth_map.plane(plane).dot(conventions.sample(history.pixel).extend(1.0));
     let (own_text, right_text) = contrast(own, right);
     let text = format!(" Its z there is {own_text}, where the plane that it was sent gives {right_text}.");
     ((own - right).abs() > DEPTH_DOUBT * trial.depth_map.factor.abs()).then_some(text)

@@ -4,7 +4,7 @@ use glam::DVec3;
 use zstep_api::Stop;
 
 use super::faults::Fault;
-use super::inquiry::{Inquiry, Topic};
+use super::inquiry::Inquiry;
 use super::layout::{Detours, Layout};
 use super::probes::single::DEPTHS;
 use super::trial::Trial;
@@ -96,7 +96,6 @@ pub fn settle_in(inquiry: &mut Inquiry, depths: &[Trial]) -> bool {
 
 /// Judges the depths at which the program draws. Which way its test goes must be known by now.
 pub fn depth_range(inquiry: &mut Inquiry, depths: &[Trial]) {
-    inquiry.topic = Topic::Depth;
     let Some(undrawn) = depths.iter().find(|trial| !trial.has_drawn()) else { return };
     let far_sign = match (inquiry.has(Fault::ZReversed), inquiry.has(Fault::ZNotWritten)) {
         (true, _) => -1.0,
@@ -132,7 +131,6 @@ pub fn depth_range(inquiry: &mut Inquiry, depths: &[Trial]) {
 /// Whether the nearer of two level triangles wins. Tells whether later questions about depth have a meaning.
 pub fn order(inquiry: &mut Inquiry, draws_at_all_depths: bool) -> Result<bool, Stop> {
     use Winner::{First, Second};
-    inquiry.topic = Topic::Depth;
     let Some(trials) = inquiry.run_to_end("order")? else { return Ok(false) };
     let winners: Vec<Winner> = trials.iter().map(winner).collect();
     let right = [First, Second, First, Second];

@@ -5,12 +5,13 @@ use zstep_api::Stop;
 
 use super::depths::FENCED;
 use super::faults::Fault;
-use super::inquiry::{Inquiry, Topic};
+use super::inquiry::Inquiry;
 use super::lapse::Lapse;
 use super::layout::{Detours, Layout};
 use super::probes::hiding::{
     FRONT_ENDS, add_a_fence_behind, put_the_walls_behind, thin_the_walls, uncover_the_other_rows,
 };
+use super::topic::Topic;
 use super::trial::Trial;
 
 /// The first lapse in some trials. A crash on the way is a finding of its own.
@@ -40,7 +41,6 @@ fn judge(inquiry: &mut Inquiry, trial: &Trial) -> Result<Option<Lapse>, Stop> {
     if is_wrong(inquiry, trial) {
         let trial = inquiry.shrink(trial.clone(), is_wrong)?;
         let pixels = inquiry.mistakes(&trial, false).all();
-        let topic = std::mem::replace(&mut inquiry.topic, Topic::Anything);
         let about = trial.layout.probe.about;
         inquiry.find(
             Fault::Unknown,
@@ -48,7 +48,6 @@ fn judge(inquiry: &mut Inquiry, trial: &Trial) -> Result<Option<Lapse>, Stop> {
             &trial,
             pixels,
         );
-        inquiry.topic = topic;
     }
     Ok(None)
 }
@@ -62,9 +61,6 @@ fn lapse_of(inquiry: &mut Inquiry, probe: &'static str) -> Result<Option<Lapse>,
 fn name(inquiry: &mut Inquiry, lapse: Lapse, proof: Option<(Fault, &str)>) -> Result<(), Stop> {
     let unproven = if inquiry.is_dropped(&lapse) { Fault::WrongCull } else { Fault::Unknown };
     let (fault, proof) = proof.unwrap_or((unproven, ""));
-    if fault == Fault::Unknown && inquiry.evidence.iter().any(|known| known.fault != Fault::Unknown) {
-        return Ok(());
-    }
     let Lapse { trial, face, pixels } = inquiry.shrink_lapse(lapse)?;
     let name = trial.viewpoint.scene.face_name(face);
     let alone = match trial.face(pixels[0]) == Some(face) {

@@ -7,21 +7,21 @@ use super::filling::Filling;
 use super::layout::{Detours, Layout};
 use super::mistakes::{Mistakes, Spared, WELL_INSIDE};
 use super::probes::probe;
+use super::topic::Topic;
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 use crate::platform::Cancellation;
 use crate::run::{ChosenAlgorithm, Program};
 
-/// Faults of one topic can cause each other's symptoms, and those of different topics cannot.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Topic {
-    Projection,
-    Coverage,
-    Depth,
-    /// What it does with a polygon among others, and not with that polygon alone.
-    Hiding,
-    /// Any other fault may be behind it.
-    Anything,
+/// How well a filling explains the program's single triangles.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Fit {
+    /// It draws them elsewhere than they are, so a tilted one's depth at a pixel is not known.
+    Strays,
+    Unknown,
+    /// It holds, but pixels beside an edge cannot be judged by it.
+    Rough,
+    Exact,
 }
 
 /// A fault with the trial that shows it.
@@ -49,17 +49,11 @@ pub struct Inquiry<'a> {
     has_hung: bool,
     pub detours: Detours,
     pub filling: Filling,
-    /// Whether `filling` has been seen to hold.
-    pub knows_filling: bool,
-    /// Whether pixels beside an edge can be judged by it too.
-    pub judges_edges: bool,
-    /// Whether it draws polygons elsewhere than they are, so that a tilted one's depth at a pixel is not known.
-    pub strays: bool,
+    pub fit: Fit,
     /// Whether it has been seen to draw the samples on slanting left edges, and those on right ones.
     pub closed_sides: [bool; 2],
     /// Whether it loses pixels at the left, the right, the top and the bottom of a polygon's box.
     pub short_sides: [bool; 4],
-    pub topic: Topic,
     pub evidence: Vec<Evidence>,
     pub printed: Option<String>,
     pub goes_up: bool,
@@ -82,12 +76,9 @@ impl<'a> Inquiry<'a> {
             has_hung: false,
             detours: Detours::default(),
             filling: Filling::default(),
-            knows_filling: false,
-            judges_edges: false,
-            strays: false,
+            fit: Fit::Unknown,
             closed_sides: [false; 2],
             short_sides: [false; 4],
-            topic: Topic::Coverage,
             evidence: Vec::new(),
             printed: None,
             goes_up: false,
@@ -134,9 +125,7 @@ impl<'a> Inquiry<'a> {
 
     /// Finds a fault in a trial that a square picture has cured, and keeps to such pictures.
     pub fn switch_to_squares(&mut self, fault: Fault, trial: &Trial) {
-        let topic = std::mem::replace(&mut self.topic, Topic::Hiding);
         self.find(fault, "It is right once the picture is a square whose side is a power of two.", trial, Vec::new());
-        self.topic = topic;
         self.detours.square = true;
     }
 
@@ -178,10 +167,11 @@ impl<'a> Inquiry<'a> {
 
     /// Keeps the first evidence of each fault, and of an unknown one in each topic.
     pub fn find(&mut self, fault: Fault, observation: impl Into<String>, trial: &Trial, pixels: Vec<Pixel>) {
-        let is_known = if fault == Fault::Unknown { self.is_puzzled() } else { self.has(fault) };
+        let topic = fault.topic().unwrap_or(trial.layout.probe.topic);
+        let is_known = if fault == Fault::Unknown { self.is_puzzled(topic) } else { self.has(fault) };
         if !is_known {
             let observation = observation.into();
-            self.evidence.push(Evidence { fault, topic: self.topic, observation, trial: trial.clone(), pixels });
+            self.evidence.push(Evidence { fault, topic, observation, trial: trial.clone(), pixels });
         }
     }
 
@@ -197,18 +187,18 @@ impl<'a> Inquiry<'a> {
         self.evidence.iter().any(|known| known.topic == topic)
     }
 
-    /// Whether something of the present topic is unexplained, and so could be behind any later symptom.
-    pub fn is_puzzled(&self) -> bool {
-        self.evidence.iter().any(|known| known.fault == Fault::Unknown && known.topic == self.topic)
+    /// Whether something of a topic is unexplained, and so could be behind any later symptom.
+    pub fn is_puzzled(&self, topic: Topic) -> bool {
+        self.evidence.iter().any(|known| known.fault == Fault::Unknown && known.topic == topic)
     }
 
     /// Where the faults found so far may show.
     pub fn spared(&self) -> Spared {
-        let is_exact = self.judges_edges && self.evidence.is_empty() && !self.leaves_test && !self.detours.whole;
+        let is_exact = self.fit == Fit::Exact && self.evidence.is_empty() && !self.leaves_test && !self.detours.whole;
         Spared {
             vertex_rows: self.has(Fault::VertexTwice),
             box_sides: self.short_sides,
-            margin: if self.judges_edges { 0.0 } else { WELL_INSIDE },
+            margin: if self.fit == Fit::Exact { 0.0 } else { WELL_INSIDE },
             misses_small_faces: true,
             depth_reach: if is_exact { 0.0 } else { WELL_INSIDE + 1.0 },
         }

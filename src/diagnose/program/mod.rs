@@ -21,6 +21,7 @@ mod probes;
 mod projection;
 mod report;
 mod sampling;
+mod topic;
 mod trial;
 
 pub use correct::correct_algorithm;

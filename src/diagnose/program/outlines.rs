@@ -5,9 +5,10 @@ use zstep_api::Stop;
 
 use super::faults::Fault;
 use super::filling::{Claim, Filling};
-use super::inquiry::{Inquiry, failures};
+use super::inquiry::{Fit, Inquiry, failures};
 use super::mistakes::{Mistakes, Spared};
 use super::probes::single::CROSSING_Y;
+use super::topic::Topic;
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 use crate::scene::distance_to_segment;
@@ -54,7 +55,7 @@ pub fn level_edges(inquiry: &mut Inquiry, fills_concave: bool) -> Result<Vec<Tri
         // An edge that is never retired spoils the rows after it too, so only one wrong row need be near.
         let pixels = mistakes.all();
         let is_at_edge = trial.crash.is_some() || pixels.iter().any(|&pixel| is_near_row(filling, pixel, end));
-        let fault = if is_at_edge && !inquiry.is_puzzled() { Fault::LevelEdges } else { Fault::Unknown };
+        let fault = if is_at_edge && !inquiry.is_puzzled(Topic::Coverage) { Fault::LevelEdges } else { Fault::Unknown };
         inquiry.find(fault, "", trial, pixels);
     }
     Ok(triangles)
@@ -94,7 +95,7 @@ fn arrowhead(inquiry: &mut Inquiry, probe: &'static str, fault: Fault) -> Result
     };
     let Some((trial, mistakes)) = wrong.first() else { return Ok(true) };
     inquiry.program.only_triangles = true;
-    if wrong.iter().all(fits) && !inquiry.is_puzzled() {
+    if wrong.iter().all(fits) && !inquiry.is_puzzled(Topic::Coverage) {
         inquiry.find(fault, "", trial, mistakes.all());
     } else {
         let observation = "It fills convex polygons, but not this concave one. --triangles sends it only triangles.";
@@ -112,7 +113,7 @@ pub fn concave_polygons(inquiry: &mut Inquiry) -> Result<bool, Stop> {
         inquiry.program.only_triangles = true;
         return Ok(false);
     }
-    if !inquiry.judges_edges || !arrowhead(inquiry, "notch", Fault::Fan)? {
+    if inquiry.fit != Fit::Exact || !arrowhead(inquiry, "notch", Fault::Fan)? {
         return Ok(false);
     }
     if arrowhead(inquiry, "cup", Fault::FirstToLast)? || inquiry.has(Fault::FirstToLast) {
@@ -131,7 +132,7 @@ fn crossing_edges(inquiry: &mut Inquiry) -> Result<(), Stop> {
         let rows: Vec<u16> = wrong.iter().flat_map(|(_, mistakes)| mistakes.all()).map(|(_, y)| y).collect();
         let is_one_sided = rows.iter().all(|&y| y + 1 >= CROSSING_Y) || rows.iter().all(|&y| y <= CROSSING_Y);
         let fits = trial.crash.is_some() || (wrong.len() == 2 && is_one_sided);
-        let fault = if fits && !inquiry.is_puzzled() { Fault::UnsortedEdges } else { Fault::Unknown };
+        let fault = if fits && !inquiry.is_puzzled(Topic::Coverage) { Fault::UnsortedEdges } else { Fault::Unknown };
         let observation = match trial.crash {
             Some(_) => "",
             None if fits => "The rows go wrong once two edges have crossed.",

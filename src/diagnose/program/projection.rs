@@ -5,7 +5,7 @@ use zstep_api::Stop;
 
 use super::faults::Fault;
 use super::first_light::{Winner, winner};
-use super::inquiry::{Inquiry, Topic};
+use super::inquiry::Inquiry;
 use super::layout::{Detours, Layout};
 use super::mistakes::box_around;
 use super::probes::perspective::SHARE_IN_FRONT;
@@ -23,7 +23,6 @@ fn drawn_box(trial: &Trial) -> Option<[DVec2; 2]> {
 
 /// Measures a square, in a square picture and in a wide one.
 pub fn lens(inquiry: &mut Inquiry) -> Result<(), Stop> {
-    inquiry.topic = Topic::Projection;
     for probe in ["lens", "aspect"] {
         let Some(trial) = inquiry.run_to_end(probe)?.and_then(|mut trials| trials.pop()) else { return Ok(()) };
         let Some([least, most]) = drawn_box(&trial) else { continue };
@@ -61,7 +60,6 @@ pub fn back_faces(inquiry: &mut Inquiry) -> Result<(), Stop> {
 
 /// A floor that is cut off never reaches above its own far end, and never vanishes.
 pub fn near_plane(inquiry: &mut Inquiry) -> Result<(), Stop> {
-    inquiry.topic = Topic::Projection;
     let trials = inquiry.run("near")?;
     let Some([far_end, _]) = drawn_box(&trials[0]).filter(|_| trials[0].crash.is_none()) else { return Ok(()) };
     let mut behind_the_eye: Vec<Trial> = trials.iter().skip(1).take(2).cloned().collect();

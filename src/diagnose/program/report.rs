@@ -4,7 +4,8 @@ use zstep_api::Stop;
 
 use super::faults::Fault;
 use super::finding::Finding;
-use super::inquiry::{Inquiry, Topic};
+use super::inquiry::{Fit, Inquiry};
+use super::topic::Topic;
 use crate::run::Program;
 use crate::text::{listed, pluralize};
 
@@ -37,17 +38,16 @@ pub struct Report {
 impl Report {
     pub(super) fn of(inquiry: Inquiry) -> Result<Self, Stop> {
         let mut conventions = inquiry.filling.conventions.differences();
-        if !inquiry.knows_filling {
+        if inquiry.fit < Fit::Rough {
             // They are then only the best fit, which serves to compare with.
             conventions.retain(|(id, _)| *id == Some("later-wins-ties"));
         }
         // Its own projection moves an edge by a hair, so which side a sample falls on may be chance.
         conventions.retain(|(id, _)| id.is_some() || !inquiry.program.gets_world);
         let (unknown, named): (Vec<_>, Vec<_>) = inquiry.evidence.iter().partition(|it| it.fault == Fault::Unknown);
-        // What a named fault leaves unexplained in its own topic may still be its doing.
-        let unknown = unknown
-            .into_iter()
-            .find(|puzzle| named.iter().all(|it| ![it.topic, Topic::Anything].contains(&puzzle.topic)));
+        // What a named fault leaves unexplained in its own topic, or among several polygons, may still be its doing.
+        let is_apart = |puzzle: Topic| named.iter().all(|it| ![it.topic, Topic::Hiding].contains(&puzzle));
+        let unknown = unknown.into_iter().find(|puzzle| is_apart(puzzle.topic));
         let findings = named.into_iter().chain(unknown).map(|it| Finding::of(it, inquiry.filling.conventions));
         let findings = findings.collect::<Result<_, _>>()?;
         let left =
@@ -56,7 +56,7 @@ impl Report {
         Ok(Self {
             cured_by: None,
             conventions,
-            knows_conventions: inquiry.knows_filling,
+            knows_conventions: inquiry.fit >= Fit::Rough,
             findings,
             tried: inquiry.tried,
             notes: left.into_iter().chain(printed).collect(),

@@ -6,9 +6,10 @@ use zstep_api::Stop;
 use super::conventions::{Conventions, Samples, Sides, Vertices};
 use super::faults::Fault;
 use super::filling::{EdgeStart, Filling, SpanEnd};
-use super::inquiry::{Inquiry, Topic, failures};
+use super::inquiry::{Fit, Inquiry, failures};
 use super::layout::{Detours, Layout, twice_area};
 use super::mistakes::{Mistakes, Spared, WELL_INSIDE};
+use super::topic::Topic;
 use super::trial::Trial;
 use crate::diagnose::pixels::Pixel;
 
@@ -46,7 +47,6 @@ fn fillings(known: Conventions) -> Vec<Filling> {
 
 /// Slanting edges show all of that at once, away from the vertices and the box, where other faults show.
 pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
-    inquiry.topic = Topic::Coverage;
     let spared = Spared { vertex_rows: true, box_sides: [true; 4], ..Spared::default() };
     let is_stale = inquiry.has(Fault::StaleZ);
     // With stale depths, a polygon is whole only if each row is nearer than the one before.
@@ -65,14 +65,13 @@ pub fn sampling(inquiry: &mut Inquiry) -> Result<(), Stop> {
                 filling = fitting.find(|other| !has_whole_rows(other)).unwrap_or(filling);
             }
             inquiry.filling = filling;
-            inquiry.knows_filling = true;
             misplaced_edges(inquiry, &trials)?;
             shifted(inquiry, &trials[0]);
-            // Programs round a half in different ways, and move a polygon's depths with its vertices or do not.
-            inquiry.detours.whole = filling.conventions.vertices != Vertices::Exact;
+            let moves_vertices = filling.conventions.vertices != Vertices::Exact;
             // A whole number that a program has projected may come out just below itself.
-            inquiry.judges_edges = !(inquiry.detours.whole && inquiry.program.gets_world);
-            inquiry.detours.whole &= inquiry.judges_edges;
+            inquiry.fit = if moves_vertices && inquiry.program.gets_world { Fit::Rough } else { Fit::Exact };
+            // Programs round a half in different ways, and move a polygon's depths with its vertices or do not.
+            inquiry.detours.whole = moves_vertices && inquiry.fit == Fit::Exact;
             return Ok(());
         }
         if !is_stale {
@@ -116,10 +115,12 @@ fn no_filling_fits(inquiry: &mut Inquiry, trials: &[Trial], spared: Spared) {
     inquiry.filling = *unsorted.or(nearest).unwrap_or(&correct[0]);
     let well_off = Spared { margin: WELL_INSIDE, ..Spared::default() };
     let stray: usize = trials.iter().map(|trial| Mistakes::of(trial, inquiry.filling, well_off).extra.len()).sum();
-    inquiry.strays = 10 * stray > trials.iter().map(|trial| trial.showing(0).len()).sum();
     // A wrong lens may be as wrong for a parallel camera.
-    if inquiry.has_fault_of(Topic::Projection) && !failures(trials, inquiry.filling, well_off).is_empty() {
-        inquiry.strays = true;
+    let is_of_lens = inquiry.has_fault_of(Topic::Projection) && !failures(trials, inquiry.filling, well_off).is_empty();
+    if is_of_lens || 10 * stray > trials.iter().map(|trial| trial.showing(0).len()).sum() {
+        inquiry.fit = Fit::Strays;
+    }
+    if is_of_lens {
         return;
     }
     if unsorted.is_some() || trials.iter().any(|trial| !trial.has_drawn()) {

@@ -51,8 +51,6 @@ pub struct Trial {
     pub leaves_test: bool,
     /// The first line that it printed which is no event.
     pub printed: Option<String>,
-    /// The depths that it gave, each with its pixel and its face.
-    pub depths: Vec<(Pixel, u32, f64)>,
     pub depth_map: DepthMap,
 }
 
@@ -81,7 +79,6 @@ impl Trial {
             goes_up: false,
             leaves_test: false,
             printed: None,
-            depths: Vec::new(),
             layout,
             viewpoint,
         })
@@ -102,12 +99,10 @@ impl Trial {
         let remarks = runner.plugin.remarks().unwrap_or_default();
         let mut picture = Target::new(view.frame());
         let mut first_drawn = None;
-        let mut step = 0;
         let started = Stopwatch::start();
         let is_overdue = || started.ms() > 1000.0 * longest_run.as_secs_f64();
         let mut last_heard = Stopwatch::start();
         let ended = runner.run_traced(&view, &mut picture, &mut |event: Event, _: u8| {
-            step += 1;
             last_heard = Stopwatch::start();
             if is_overdue() {
                 let seconds = longest_run.as_secs();
@@ -118,9 +113,6 @@ impl Trial {
                 let (polygon, row) = *first_drawn.get_or_insert((span.polygon, span.y));
                 trial.goes_up |= polygon == span.polygon && span.y < row;
                 trial.leaves_test |= tested;
-                if let Some(&Remark::Depth { own, .. }) = remarks.at(step).first() {
-                    trial.depths.push(((span.x0, span.y), span.polygon.face, own));
-                }
             });
             Ok(())
         });
