@@ -64,7 +64,8 @@ impl Measurement {
 
     /// What the time of a user's program stands for.
     pub fn about_program(&self, name: Naming) -> Option<String> {
-        let (facts, name) = (self.program?, name(&self.algorithm));
+        let facts = self.program?;
+        let name = name(&self.algorithm);
         Some(match (facts.frame_ms, facts.gets_world) {
             (None, _) => format!(
                 "The time of {name} includes starting the program, and the pipe to and from it. With the hook's frame(), it would not."

@@ -43,7 +43,8 @@ pub fn picture(view: &View, polygons: &[Polygon], map: DepthMap) -> String {
     let tie = view.depth_resolution() * map.factor.abs();
     let mut text = format!("zstep {PROTOCOL}\n{} {} {} {tie:e}\n", frame.width(), frame.height(), polygons.len());
     for polygon in polygons {
-        let (id, count) = (polygon.id, polygon.corners().len());
+        let id = polygon.id;
+        let count = polygon.corners().len();
         let plane = map.plane(view.linear_plane(polygon)) + 0.0;
         let _ = writeln!(text, "{} {} {count} {:e} {:e} {:e}", id.face, id.piece, plane.x, plane.y, plane.z);
         for vertex in vertices(polygon, plane) {
@@ -58,8 +59,10 @@ pub fn world(view: &View, only_triangles: bool) -> String {
     // A convention can mirror the picture, and a size can stretch it, as no camera does.
     let is_in_pixels = matches!(view.camera().lens, Lens::Pixels { .. });
     let y_up = view.camera().paper.is_some_and(|paper| paper.y_up);
-    let (mut positions, mut faces) = (String::new(), String::new());
-    let (mut position_count, mut face_count) = (0_u64, 0_u64);
+    let mut positions = String::new();
+    let mut faces = String::new();
+    let mut position_count = 0_u64;
+    let mut face_count = 0_u64;
     for copy in view.world().instances() {
         let mesh = copy.mesh;
         // A face's front stays the side from which its vertices run counter-clockwise.

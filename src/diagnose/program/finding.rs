@@ -57,7 +57,9 @@ impl Finding {
         let wrong = plain.chain(suspects).copied().chain(trial.pixels()).find(is_wrong);
         let name = |face: Option<u32>| face.map_or("nothing".into(), |face| viewpoint.scene.face_name(face));
 
-        let (mut at, mut culprit, mut teacher) = (Position::END, None, None);
+        let mut at = Position::END;
+        let mut culprit = None;
+        let mut teacher = None;
         let (pixel, seen) = match (&trial.crash, trial.outside.filter(|_| suspects.is_empty()), wrong) {
             (Some(cause), ..) => (wrong.unwrap_or(trial.middle_of(0)), format!("On this probe {cause}")),
             (_, Some((step, (x, y))), _) => {
@@ -78,7 +80,8 @@ impl Finding {
                 }
                 let own_depth =
                     own_depth(trial, &history, &narrator, conventions).filter(|_| evidence.topic == Topic::Depth);
-                let [shown, wanted, more] = [name(trial.face((x, y))), name(wanted), own_depth.unwrap_or_default()];
+                let [shown, wanted] = [trial.face((x, y)), wanted].map(name);
+                let more = own_depth.unwrap_or_default();
                 ((x, y), format!("Pixel ({x}, {y}) shows {shown}, and should show {wanted}.{more}"))
             }
             _ => (trial.middle_of(0), String::new()),
@@ -118,7 +121,9 @@ fn deciding_step(
     face: u32,
 ) -> Result<Option<usize>, Stop> {
     let view = viewpoint.view();
-    let (mut step, mut in_hand, mut found) = (0, None, None);
+    let mut step = 0;
+    let mut in_hand = None;
+    let mut found = None;
     algorithm.prepare(&view)?.run_stepped(&view, &mut |event: Event, _: u8| {
         step += 1;
         in_hand = event.polygon().map(|polygon| polygon.face).or(in_hand);

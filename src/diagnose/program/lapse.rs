@@ -85,12 +85,16 @@ impl Inquiry<'_> {
         let mut kept = trial.layout.kept();
         let mut group = kept.len().div_ceil(2);
         while group > 0 && !self.has_hung() {
-            let (before, mut first) = (kept.len(), 0);
+            let before = kept.len();
+            let mut first = 0;
             while first < kept.len() && !self.has_hung() {
                 let fewer = [&kept[..first], &kept[kept.len().min(first + group)..]].concat();
                 let smaller = (!fewer.is_empty()).then(|| self.run_once(trial.layout.with_only(fewer.clone())));
                 match smaller.transpose()?.filter(|smaller| still_fails(self, smaller)) {
-                    Some(smaller) => (trial, kept) = (smaller, fewer),
+                    Some(smaller) => {
+                        trial = smaller;
+                        kept = fewer;
+                    }
                     None => first += group,
                 }
             }

@@ -28,7 +28,8 @@ pub fn lens(inquiry: &mut Inquiry) -> Result<(), Stop> {
         let Some([least, most]) = drawn_box(&trial) else { continue };
         let vertices: Vec<DVec2> = trial.polygons.iter().flat_map(|polygon| polygon.outline.clone()).collect();
         let [left_top, right_bottom] = box_around(&vertices);
-        let (drawn, side) = (most - least, (right_bottom - left_top).x);
+        let drawn = most - least;
+        let side = (right_bottom - left_top).x;
         let is_cut_off = least.min_element() == 0.0;
         let fault = match () {
             () if (drawn.x - drawn.y).abs() > DOUBT && !(is_cut_off && inquiry.has(Fault::WrongFov)) => {

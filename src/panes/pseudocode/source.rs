@@ -91,7 +91,8 @@ impl Pane for SourcePane {
     }
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
-        let (replay, theme) = (input.replay, figure.theme);
+        let replay = input.replay;
+        let theme = figure.theme;
         let Some((present, is_lit)) = present_line(replay) else { return Vec::new() };
         let file = &present.file;
         let name = shorten(&printable(file.name.rsplit(['/', '\\']).next().unwrap_or_default()), 24);

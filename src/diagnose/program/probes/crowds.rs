@@ -19,9 +19,11 @@ pub fn small_triangles(seed: u64, count: u8) -> Case {
     let mut random = fastrand::Rng::with_seed(seed);
     let triangle = |index: u8| {
         let mut place = || f64::from(random.u8(0..24)) + 0.25;
-        let (x, y) = (place(), place());
+        let x = place();
+        let y = place();
         let [width, height] = [(); 2].map(|()| f64::from(random.u8(4..=10)));
-        let (right, bottom) = ((x + width).min(31.25), (y + height).min(31.25));
+        let right = (x + width).min(31.25);
+        let bottom = (y + height).min(31.25);
         // Most are behind the walls, so that whole nodes of a tree are hidden.
         let depth = if index.is_multiple_of(4) { 97.0 - f64::from(index) } else { 103.0 + 1.25 * f64::from(index) };
         shape(&[[x, y], [right, y + 1.0], [x + 1.0, bottom]]).at(depth)
@@ -50,8 +52,8 @@ fn swarm() -> Vec<Case> {
 /// A long polygon shows beside a wall. Its middle and one end lie in hidden clusters, where a tree has small nodes.
 fn overhang() -> Case {
     let speck = |index: u8| {
-        let [x, y] = [[2.25, 13.25][usize::from(index % 2)] + f64::from(index % 3) / 2.0, 10.25];
-        rectangle([x, y], [x + 1.5, y + 1.5], 131.0 + f64::from(index) / 32.0)
+        let x = [2.25, 13.25][usize::from(index % 2)] + f64::from(index % 3) / 2.0;
+        rectangle([x, 10.25], [x + 1.5, 11.75], 131.0 + f64::from(index) / 32.0)
     };
     let long = rectangle([0.25, 8.25], [29.25, 13.25], 132.0);
     [rectangle([-2.0; 2], [24.25, 34.0], 100.0), long].into_iter().chain((0..64).map(speck)).collect()
