@@ -199,3 +199,19 @@ fn a_child_that_holds_the_output_is_no_endless_loop() {
     let (steps, _) = zstep(folder.path(), 0, &["trace", "first", "--plugin", "sh -c 'sleep 60 & printf done'"]);
     assert_says(&steps, &["The program prints: done"]);
 }
+
+#[test]
+fn the_python_camera_s_matrices_put_a_vertex_where_zstep_does() {
+    let program = "import zstep\nc, mesh = zstep.camera(), zstep.mesh()\n\
+                   times = lambda m, v: [sum(a * b for a, b in zip(row, v)) for row in m]\n\
+                   p = times(c.projection, times(c.view, [*mesh.vertices[mesh.faces[0].indices[1]], 1]))\n\
+                   x, y, z, _ = times(c.viewport, [part / p[3] for part in p])\nprint(round(x, 2), round(y, 2), 0 < z < 1)\n";
+    let folder = with_files(&[("mine.py", program)]);
+    // The second vertex of `octants` is (-5, -3, -2), and shows at (8 + 4 x / 2, 8 - 4 y / 2).
+    for (scene, place) in
+        [("octants", "-2.0 14.0 True"), ("first", "4.0 29.0 True")].into_iter().filter(|_| has("python3"))
+    {
+        let (steps, _) = zstep(folder.path(), 0, &[&["trace", scene, "--space", "world"][..], &PYTHON].concat());
+        assert_says(&steps, &[place]);
+    }
+}
