@@ -1,13 +1,13 @@
 use std::io::Write;
-use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use super::common::{self, Answer, Failure, Outcome, ViewArgs};
 use crate::diagnose::{Difference, differing};
-use crate::replay::Replay;
+use crate::platform::Cancellation;
+use crate::replay::Judge;
 use crate::run::{Registry, Viewpoint};
-use crate::scene::{Diagnostic, Scene};
+use crate::scene::{Diagnostic, Element, Scene};
 use crate::text::{pluralize, printable};
 
 #[derive(clap::Args)]
@@ -34,6 +34,7 @@ struct Checked {
     unmet: Vec<(Diagnostic, Vec<String>)>,
     disagreements: Vec<Disagreement>,
     missing_stops: Vec<Diagnostic>,
+    outdated_stops: Vec<Diagnostic>,
 }
 
 #[derive(serde::Serialize)]
@@ -114,30 +115,40 @@ fn check(scene: &str, args: &Args, registry: &Registry) -> Result<Checked, Failu
             disagreements.push(Disagreement { algorithm: algorithm.to_string(), pixels: pixels.len(), pixel, text });
         }
         let picture = if viewpoint == as_written { picture } else { algorithm.render(&as_written.view())? };
-        for failure in viewpoint.scene.failed_expectations(&picture) {
+        for (_, failure) in viewpoint.scene.failed_expectations(&picture) {
             match unmet.iter_mut().find(|(known, _)| *known == failure) {
                 Some((_, names)) => names.push(algorithm.to_string()),
                 None => unmet.push((failure, vec![algorithm.to_string()])),
             }
         }
     }
+    let scene = &viewpoint.scene;
+    let mut judge = Judge::new(registry, scene, &Cancellation::default());
+    for index in 0..scene.file.expect.len() {
+        unmet.extend(judge.culling(index)?.map(|failure| (failure.report, vec![failure.algorithm.to_string()])));
+    }
+    let [missing_stops, outdated_stops] = faulty_stops(scene, &mut judge);
     Ok(Checked {
-        expectations: viewpoint.scene.expectation_count(),
+        expectations: scene.file.expect.len(),
         stops: viewpoint.scene.file.tour.len(),
         algorithms: checked,
         unmet,
         disagreements,
-        missing_stops: missing_stops(&viewpoint.scene, registry),
+        missing_stops,
+        outdated_stops,
     })
 }
 
 impl Checked {
     fn holds(&self) -> bool {
-        self.unmet.is_empty() && self.disagreements.is_empty() && self.missing_stops.is_empty()
+        self.unmet.is_empty()
+            && self.disagreements.is_empty()
+            && self.missing_stops.is_empty()
+            && self.outdated_stops.is_empty()
     }
 
     fn print(&self, scene: &str, out: &mut dyn Write) -> std::io::Result<()> {
-        for error in &self.missing_stops {
+        for error in self.missing_stops.iter().chain(&self.outdated_stops) {
             writeln!(out, "{error}\n")?;
         }
         for (failure, names) in &self.unmet {
@@ -154,10 +165,11 @@ impl Checked {
             "ok".into()
         } else {
             format!(
-                "FAILED: {}, {}{}",
+                "FAILED: {}, {}{}{}",
                 pluralize(self.unmet.len(), "unmet expectation"),
                 pluralize(self.disagreements.len(), "differing picture"),
-                also(self.missing_stops.len(), "missing stop")
+                also(self.missing_stops.len(), "missing stop"),
+                also(self.outdated_stops.len(), "outdated stop")
             )
         };
         let expectations = pluralize(self.expectations, "expectation");
@@ -168,22 +180,33 @@ impl Checked {
     fn json(&self, scene: &str) -> Value {
         let unmet =
             self.unmet.iter().map(|(it, names)| json!({"line": it.line(), "text": it.cause(), "algorithms": names}));
-        let stops = self.missing_stops.iter().map(|error| json!({"line": error.line(), "text": error.cause()}));
+        let stops = |errors: &[Diagnostic]| -> Value {
+            errors.iter().map(|error| json!({"line": error.line(), "text": error.cause()})).collect()
+        };
         json!({
             "scene": scene, "ok": self.holds(), "expectations": self.expectations, "stops": self.stops, "algorithms": self.algorithms,
-            "unmet": unmet.collect::<Value>(), "differing": self.disagreements, "missing_stops": stops.collect::<Value>(),
+            "unmet": unmet.collect::<Value>(), "differing": self.disagreements, "missing_stops": stops(&self.missing_stops),
+            "outdated_stops": stops(&self.outdated_stops),
         })
     }
 }
 
-/// The stops of the scene's tour that their runs do not have.
-fn missing_stops(scene: &Arc<Scene>, registry: &Registry) -> Vec<Diagnostic> {
-    let mut recorded = None::<Replay>;
-    let mut find = |index: usize| {
-        let (viewpoint, algorithm) = registry.run_of_stop(scene, index)?;
-        recorded.take_if(|replay| replay.viewpoint != viewpoint || replay.algorithm != algorithm);
-        let replay = recorded.get_or_insert_with(|| Replay::record(&viewpoint, &algorithm));
-        replay.find_stop(&scene.file.tour[index]).map_err(|cause| scene.error_at_stop(index, "at", &cause))
-    };
-    (0..scene.file.tour.len()).filter_map(|index| find(index).err()).collect()
+/// The stops of the scene's tour that their runs do not have, and those whose words were written for another step.
+fn faulty_stops(scene: &Scene, judge: &mut Judge) -> [Vec<Diagnostic>; 2] {
+    let mut missing = Vec::new();
+    let mut outdated = Vec::new();
+    for (index, stop) in scene.file.tour.iter().enumerate() {
+        match judge.stop(index) {
+            Err(error) => missing.push(error),
+            Ok(found) if stop.has_words() && stop.written_for.as_ref().is_some_and(|it| *it != found.fingerprint) => {
+                let cause = format!("the step of stop {} has changed since its words were written", index + 1);
+                let error = scene.error_at(Element::Stop(index), "written_for", cause);
+                let error = error.help(format!("it now says: {}", found.sentence));
+                outdated
+                    .push(error.help(format!("once the words fit, write `written_for: \"{}\"`", found.fingerprint)));
+            }
+            Ok(_) => {}
+        }
+    }
+    [missing, outdated]
 }

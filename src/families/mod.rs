@@ -19,8 +19,8 @@ mod tree;
 
 pub use blocks::failed_runs;
 pub use common::{
-    CHUNK, Entry, History, KeyStep, Lane, Ledger, Narrator, Outcome, PixelWatch, Present, Reading, Recording, Sentence,
-    State, Step, StepList, Tally, Working, covering, present_polygon,
+    CHUNK, Entry, Facts, History, KeyStep, Lane, Ledger, Narrator, Outcome, PixelWatch, Present, Reading, Recording,
+    Sentence, State, Step, StepList, Tally, Working, covering, present_polygon,
 };
 pub use edge_function::{barycentric, stored_depth};
 pub use faces::{Facing, Transformed, vertices_in_world, whole_faces};
@@ -32,6 +32,6 @@ pub use scan_line::{
     ActiveEdge, ActivePolygon, Piercing, Scan, classified_edge, middle, present_edge, present_pair, retires,
     splits_on_row,
 };
-pub use show::{case_of, has_motion, key_step, lane_of, present_area, whereabouts};
+pub use show::{case_of, facts_of, has_motion, key_step, lane_of, present_area, whereabouts};
 pub use spans::{PixelTest, present_span};
 pub use tree::{NodeKey, NodeStatus, Tree, fate, fate_in_words};

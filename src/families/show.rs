@@ -3,7 +3,7 @@
 use zstep_api::{Drawing, Event, Fragment, Phrase, Rect};
 
 use super::common::{
-    KeyStep, Lane, Ledger, Narrator, Present, Reading, Sentence, State, Working, present_polygon, say,
+    Facts, KeyStep, Lane, Ledger, Narrator, Present, Reading, Sentence, State, Working, present_polygon, say,
 };
 use super::list::{FAMILIES, family_of};
 use super::pyramid::Candidate;
@@ -11,6 +11,10 @@ use super::pyramid::Candidate;
 /// Whether a step has anything that moves.
 pub fn has_motion(event: &Event) -> bool {
     (family_of(event).has_motion)(event)
+}
+
+pub fn facts_of(event: &Event) -> Facts<'_> {
+    (family_of(event).facts)(event)
 }
 
 pub fn lane_of(event: &Event) -> Lane {

@@ -1,5 +1,7 @@
 //! From samples to colours.
 
+use std::ops::Range;
+
 use zstep_api::{Sample, Target, View};
 
 use super::{Image, Lamp, Theme, mix, opaque};
@@ -106,6 +108,25 @@ impl<'a> Coloring<'a> {
                 };
                 Image::new(frame.width(), frame.height(), overdraw.iter().map(heat))
             }
+        }
+    }
+}
+
+/// Darkens the borders between faces that are some pixels wide, and draws a line round the chosen ones.
+pub fn draw_edges(image: &mut Image, picture: &Target, chosen: &Range<u32>, theme: &Theme) {
+    const LEAST_WIDTH: usize = 4;
+    let samples = picture.samples();
+    let face = |at: usize| samples.get(at).and_then(|sample| sample.face());
+    let is_chosen = |at: usize| face(at).is_some_and(|face| chosen.contains(&face));
+    for (at, pixel) in image.pixels.iter_mut().enumerate().filter(|(at, _)| samples[*at].face().is_some()) {
+        let steps = [1, image.width];
+        let is_edge =
+            |step: usize| face(at + step) != face(at) && face(at.wrapping_sub(LEAST_WIDTH * step)) == face(at);
+        let around = steps.into_iter().flat_map(|step| [at + step, at.wrapping_sub(step), at + 2 * step]);
+        if is_chosen(at) && !around.into_iter().all(is_chosen) {
+            *pixel = theme.accent.to_array();
+        } else if steps.into_iter().any(is_edge) {
+            *pixel = opaque(mix([pixel[0], pixel[1], pixel[2]], [0; 3], 0.25));
         }
     }
 }

@@ -13,7 +13,7 @@ mod theme;
 pub mod viewport;
 
 pub use axis::Axis;
-pub use coloring::{Coloring, Look, OVERDRAW_COLORS, background, by_face, depth_grey};
+pub use coloring::{Coloring, Look, OVERDRAW_COLORS, background, by_face, depth_grey, draw_edges};
 pub use highlight::Highlight;
 pub use image::{Image, mix, opaque, spotlighting};
 pub use lamp::Lamp;

@@ -79,8 +79,18 @@ impl Replay {
 
     /// Records a whole run, or as much of it as there is.
     pub fn record(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm) -> Self {
+        Self::record_until(viewpoint, algorithm, &Cancellation::default())
+    }
+
+    /// The same as a part of some work that may be cancelled.
+    pub fn record_until(viewpoint: &Viewpoint, algorithm: &ChosenAlgorithm, cancellation: &Cancellation) -> Self {
         let mut replay = Self::start(viewpoint, algorithm, &RunnerCache::default(), Limits::default());
-        replay.finish();
+        while !cancellation.is_cancelled()
+            && let Some(message) = replay.recorder.wait()
+        {
+            replay.take_in(message);
+            crate::platform::give_way();
+        }
         replay
     }
 

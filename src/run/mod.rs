@@ -12,7 +12,7 @@ mod viewpoint;
 
 pub use cache::RunnerCache;
 pub use chosen::ChosenAlgorithm;
-pub use orbit::Orbit;
+pub use orbit::{Orbit, in_space};
 pub use program::Program;
 pub use registry::Registry;
 pub use runner::Runner;

@@ -98,7 +98,7 @@ impl Orbit {
 }
 
 /// A `Pixels` camera has no place to move from, so it becomes the orthographic camera with the same picture.
-fn in_space(camera: Camera, world: &World) -> Camera {
+pub fn in_space(camera: Camera, world: &World) -> Camera {
     let Lens::Pixels { size } = camera.lens else { return camera };
     let target = (size / 2.0 - camera.paper.unwrap_or_default().shift()).extend(world.bounds().centre().z);
     let distance = world.bounds().size().length() + (world.bounds().centre() - target).length() + size.length();

@@ -125,6 +125,11 @@ impl Registry {
         families
     }
 
+    /// The names that a scene's file can use wherever it is opened.
+    pub fn built_in_names(&self) -> impl Iterator<Item = String> {
+        self.all().take(self.built_in).map(|algorithm| algorithm.about().name.clone())
+    }
+
     /// The user's program, or else the algorithm that the user added last.
     pub fn added(&self) -> Option<ChosenAlgorithm> {
         self.program().map(|(_, algorithm)| algorithm).or_else(|| self.all().skip(self.built_in).last())
@@ -171,6 +176,14 @@ impl Registry {
         let named =
             scene.algorithm.as_ref().map(|text| self.parse(text).map_err(|cause| scene.error_at_algorithm(cause)));
         Ok(self.added().or(named.transpose()?).unwrap_or_else(|| self.first(&scene.world)))
+    }
+
+    /// What draws a scene while it is edited. Expectations speak of the right picture, so a built-in one is exact.
+    pub fn for_editing(&self, scene: &Scene) -> ChosenAlgorithm {
+        const FEW_FACES: u32 = 20_000;
+        let suits = |own: &ChosenAlgorithm| !own.built_in || (own.is_exact() && scene.world.face_count() <= FEW_FACES);
+        let own = self.added().or_else(|| self.written_for(scene).ok());
+        own.filter(suits).unwrap_or_else(|| self.reference(&scene.world))
     }
 
     /// An algorithm with the options that a scene gives it, if it is the scene's own.

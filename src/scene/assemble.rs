@@ -1,16 +1,18 @@
 //! Puts a scene together from its text and its models. No file is read here.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{Bounds, Grid, MAX_COPIES, MAX_FACES, Mesh, Model, World};
 
+use super::builtin::BuiltinModel;
 use super::color::BACKGROUND;
 use super::first_look::first_look;
 use super::format::MAX_MAGNITUDE;
 use super::import::Asset;
 use super::syntax::{self, SceneText};
-use super::{Diagnostic, ModelEntry, PolygonEntry, Scene, SceneFile, Source, builtin, notes};
+use super::{Blank, Diagnostic, ModelEntry, PolygonEntry, Scene, SceneFile, Source, notes};
 use crate::text::count;
 
 const MAX_MODEL_WARNINGS: usize = 20;
@@ -34,21 +36,38 @@ impl Effort {
 
 impl Scene {
     /// A scene with nothing in it.
-    pub fn blank() -> Self {
-        let file = syntax::parse(&SceneText::new("", builtin::BLANK));
-        let scene =
-            file.and_then(|file| assemble(&Source::Untitled, builtin::BLANK.into(), file, Vec::new(), Effort::Quick));
+    pub fn blank(source: &Source) -> Self {
+        let text = Blank::Paper.text();
+        let file = syntax::parse(&SceneText::new("", text));
+        let scene = file.and_then(|file| assemble(source, text.into(), file, Vec::new(), Effort::Quick));
         scene.expect("the blank scene is valid")
     }
 
-    /// The scene of another text, made at once from this one's models. Any other model is empty until it is loaded.
+    /// The scene of another text, made at once from this one's models and the small built-in ones. Any other model is
+    /// empty until it is loaded.
     pub fn with_text(&self, source: &Source, text: &str) -> Result<Self, Diagnostic> {
-        let file = syntax::parse(&SceneText::new(&text_name(source), text))?;
-        let known: FxHashMap<&str, &Arc<Asset>> =
-            self.file.models.iter().map(|entry| entry.path.as_str()).zip(&self.assets).collect();
-        let asset = |path: &str| known.get(path).map_or_else(|| Arc::new(Asset::empty()), |&asset| Arc::clone(asset));
-        let assets = file.models.iter().map(|entry| asset(&entry.path)).collect();
-        assemble(source, text.to_owned(), file, assets, Effort::Quick)
+        self.with_parsed(source, text.into(), syntax::parse(&SceneText::new(&text_name(source), text))?)
+    }
+
+    pub(super) fn with_parsed(&self, source: &Source, text: String, file: SceneFile) -> Result<Self, Diagnostic> {
+        let name = text_name(source);
+        let located = SceneText::new(&name, &text);
+        let mut known: FxHashMap<_, _> =
+            self.file.models.iter().map(ModelEntry::mesh_key).zip(self.assets.iter().cloned()).collect();
+        let mut assets = Vec::new();
+        for (index, entry) in file.models.iter().enumerate() {
+            let builtin =
+                BuiltinModel::of(entry, |cause| located.error(located.entry("models", index).at("path"), cause))?;
+            let asset = match known.entry(entry.mesh_key()) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => {
+                    let small = builtin.filter(|model| model.is_small());
+                    new.insert(Arc::new(small.map_or_else(|| Ok(Asset::empty()), BuiltinModel::load)?))
+                }
+            };
+            assets.push(Arc::clone(asset));
+        }
+        assemble(source, text, file, assets, Effort::Quick)
     }
 
     /// Whether one of its models has not been loaded.
@@ -62,11 +81,24 @@ impl Scene {
         models.any(|(entry, asset)| asset.face_count() == 0 && handed.handed(entry.path.as_bytes()).is_some())
     }
 
+    fn has_models_of(&self, other: &Self) -> bool {
+        self.assets.iter().map(Arc::as_ptr).eq(other.assets.iter().map(Arc::as_ptr))
+    }
+
+    /// Whether every algorithm takes the same steps in both.
+    pub fn runs_like(&self, other: &Self) -> bool {
+        let settings =
+            |scene: &Self| (scene.size, scene.algorithm.clone(), scene.cull_back_faces, scene.file.convention);
+        settings(self) == settings(other)
+            && self.file.cameras == other.file.cameras
+            && self.file.polygons == other.file.polygons
+            && self.file.models == other.file.models
+            && self.has_models_of(other)
+    }
+
     /// Whether both have one text, the same warnings and the very same models.
     pub fn is_same_as(&self, other: &Self) -> bool {
-        self.text == other.text
-            && self.warnings == other.warnings
-            && self.assets.iter().map(Arc::as_ptr).eq(other.assets.iter().map(Arc::as_ptr))
+        self.text == other.text && self.warnings == other.warnings && self.has_models_of(other)
     }
 }
 
@@ -159,7 +191,7 @@ fn add_parts(entry: &ModelEntry, asset: &Asset, models: &mut Vec<Model>) {
     let grid = entry.grid();
     let (copies, grid_of_a_part) = if asset.parts.len() == 1 { (1, grid) } else { (grid.copies() as u32, Grid::ONE) };
     for copy in 0..copies {
-        let mut world_from_model = entry.world_from_model();
+        let mut world_from_model = entry.placement().world_from_model();
         world_from_model.translation += grid.offset(copy);
         for part in &asset.parts {
             models.push(Model::new(Arc::clone(&part.mesh), world_from_model * part.model_from_mesh, grid_of_a_part));

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 use zstep_api::{Camera, Lens, Model, World};
 
-use super::{CameraEntry, Diagnostic, Scene, Wall};
+use super::{CameraEntry, Diagnostic, Scene, SceneFile, Wall};
 
 const DEFAULT_FOV_Y: f64 = 45.0;
 const PLAN_FOV_Y: f64 = 60.0;
@@ -15,7 +15,10 @@ const FIT_FILL: f64 = 0.92;
 const FIT_FACES: u64 = 4_000_000;
 
 impl CameraEntry {
-    fn name_and_kind(&self) -> (Option<&str>, &'static str) {
+    /// The yaw and the pitch of a `Fit` that gives none.
+    pub const FIT_ANGLES: [f64; 2] = [30.0, 20.0];
+
+    pub fn name_and_kind(&self) -> (Option<&str>, &'static str) {
         match self {
             Self::Perspective { name, .. } => (name.as_deref(), "perspective"),
             Self::Orthographic { name, .. } => (name.as_deref(), "orthographic"),
@@ -26,10 +29,10 @@ impl CameraEntry {
     }
 }
 
-impl Scene {
+impl SceneFile {
     /// A unique name for each camera. There is at least one.
     pub fn camera_names(&self) -> Vec<String> {
-        let entries = self.file.camera_entries().iter().map(CameraEntry::name_and_kind);
+        let entries = self.camera_entries().iter().map(CameraEntry::name_and_kind);
         let given: FxHashSet<&str> = entries.clone().filter_map(|(name, _)| name).collect();
         let mut claimed = FxHashSet::default();
         let mut numbers = FxHashMap::default();
@@ -43,6 +46,12 @@ impl Scene {
             numbered.find(|name| !given.contains(name.as_str())).unwrap_or_default()
         });
         unique.collect()
+    }
+}
+
+impl Scene {
+    pub fn camera_names(&self) -> Vec<String> {
+        self.file.camera_names()
     }
 
     /// The index of the camera with this name.
@@ -86,7 +95,13 @@ impl Scene {
             ),
             CameraEntry::Fit { yaw, pitch, .. } => {
                 let aspect = f64::from(size.0.max(1)) / f64::from(size.1.max(1));
-                fit(&self.world, yaw.unwrap_or(30.0).to_radians(), pitch.unwrap_or(20.0).to_radians(), aspect)
+                let [usual_yaw, usual_pitch] = CameraEntry::FIT_ANGLES;
+                fit(
+                    &self.world,
+                    yaw.unwrap_or(usual_yaw).to_radians(),
+                    pitch.unwrap_or(usual_pitch).to_radians(),
+                    aspect,
+                )
             }
             CameraEntry::Plan { eye, target, fov_y, .. } => {
                 let bounds = self.world.bounds();

@@ -22,6 +22,16 @@ pub const POLYGON_COLORS: [Rgb; 7] = [
 pub(super) const MODEL_GREY: Rgb = Rgb([0xc8, 0xc8, 0xc8]);
 pub(super) const BACKGROUND: Rgb = Rgb([0x10, 0x14, 0x18]);
 
+impl Rgb {
+    /// Reads `#rrggbb`.
+    pub fn from_hex(text: &str) -> Option<Self> {
+        let is_hex = |digits: &&str| digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let [_, channels @ ..] =
+            u32::from_str_radix(text.trim().strip_prefix('#').filter(is_hex)?, 16).ok()?.to_be_bytes();
+        Some(Self(channels))
+    }
+}
+
 impl fmt::Display for Rgb {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [red, green, blue] = self.0;
@@ -45,11 +55,7 @@ impl<'de> Visitor<'de> for HexOrTriple {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Rgb, E> {
-        let digits = text.trim().strip_prefix('#').filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()));
-        let number = digits.filter(|hex| hex.len() == 6).and_then(|hex| u32::from_str_radix(hex, 16).ok());
-        let [_, channels @ ..] =
-            number.ok_or_else(|| E::invalid_value(de::Unexpected::Str(text), &self))?.to_be_bytes();
-        Ok(Rgb(channels))
+        Rgb::from_hex(text).ok_or_else(|| E::invalid_value(de::Unexpected::Str(text), &self))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut numbers: A) -> Result<Rgb, A::Error> {

@@ -64,7 +64,7 @@ impl Convention {
     }
 
     /// Each field with its value, as RON.
-    pub(super) fn fields(self) -> [(&'static str, String); 4] {
+    pub fn fields(self) -> [(&'static str, String); 4] {
         [
             ("y", format!("{:?}", self.y)),
             ("samples", format!("{:?}", self.samples)),

@@ -83,6 +83,11 @@ impl Diagnostic {
         self.0.spot.as_ref().map(|spot| spot.line)
     }
 
+    /// Whether it points into the text that has this name.
+    pub(super) fn is_in(&self, file: &str) -> bool {
+        self.0.file.as_deref() == Some(&harmless(file, 4096))
+    }
+
     /// One line: `file:line: cause`.
     pub fn summary(&self) -> String {
         match (&self.0.file, self.line()) {

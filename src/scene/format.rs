@@ -8,7 +8,8 @@ use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use zstep_api::{Bounds, Grid, MAX_SIDE};
 
 use super::model_format::without_gz;
-use super::{Convention, POLYGON_COLORS, Rgb, TourStop, Wall, files};
+use super::string::quoted;
+use super::{Convention, POLYGON_COLORS, Rgb, Solid, TourStop, Wall, files};
 
 /// No number or coordinate is larger, so that a product of three stays finite.
 pub(super) const MAX_MAGNITUDE: f64 = 1e100;
@@ -45,7 +46,7 @@ impl SceneFile {
     }
 
     /// Its cameras, or else the one that it gets.
-    pub(super) fn camera_entries(&self) -> &[CameraEntry] {
+    pub fn camera_entries(&self) -> &[CameraEntry] {
         static FIT: [CameraEntry; 1] = [CameraEntry::Fit { name: None, yaw: None, pitch: None }];
         static PIXELS: [CameraEntry; 1] = [CameraEntry::Pixels { name: None }];
         static PLAN: [CameraEntry; 1] = [CameraEntry::Plan { name: None, eye: None, target: None, fov_y: None }];
@@ -216,6 +217,7 @@ pub struct ModelEntry {
     pub path: String,
     pub name: Option<String>,
     pub color: Option<Rgb>,
+    pub(super) detail: Option<f64>,
     scale: Option<Scale>,
     rotate: Option<[f64; 3]>,
     translate: Option<[f64; 3]>,
@@ -223,19 +225,14 @@ pub struct ModelEntry {
 }
 
 impl ModelEntry {
-    /// Its factors along x, y and z.
-    pub fn scale(&self) -> DVec3 {
-        self.scale.map_or(DVec3::ONE, |scale| scale.0)
+    /// The solid that it is, with its detail.
+    pub fn solid(&self) -> Option<(Solid, u32)> {
+        Solid::at_path(&self.path).map(|solid| (solid, self.detail.map_or(solid.usual_detail(), |it| it as u32)))
     }
 
-    /// Its turns in degrees about the fixed x, then y, then z axis.
-    pub fn rotate(&self) -> DVec3 {
-        self.rotate.unwrap_or_default().into()
-    }
-
-    /// Where its origin goes.
-    pub fn translate(&self) -> DVec3 {
-        self.translate.unwrap_or_default().into()
+    /// Models with the same key share one mesh.
+    pub(super) fn mesh_key(&self) -> (&str, Option<u32>) {
+        (&self.path, self.solid().map(|(_, detail)| detail))
     }
 
     /// Its copies.
@@ -253,11 +250,34 @@ impl ModelEntry {
         })
     }
 
-    /// Where it stands.
+    pub fn placement(&self) -> Placement {
+        Placement {
+            scale: self.scale.map_or(DVec3::ONE, |scale| scale.0),
+            rotate: self.rotate.unwrap_or_default().into(),
+            translate: self.translate.unwrap_or_default().into(),
+        }
+    }
+}
+
+/// Where a model stands. The three are applied in this order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Placement {
+    pub scale: DVec3,
+    /// In degrees about the fixed x, then y, then z axis.
+    pub rotate: DVec3,
+    pub translate: DVec3,
+}
+
+impl Placement {
+    pub const NONE: Self = Self { scale: DVec3::ONE, rotate: DVec3::ZERO, translate: DVec3::ZERO };
+
+    pub fn rotation(&self) -> DMat3 {
+        let [x, y, z] = self.rotate.to_array().map(f64::to_radians);
+        DMat3::from_rotation_z(z) * DMat3::from_rotation_y(y) * DMat3::from_rotation_x(x)
+    }
+
     pub fn world_from_model(&self) -> DAffine3 {
-        let [x, y, z] = self.rotate().to_array().map(f64::to_radians);
-        let turn = DMat3::from_rotation_z(z) * DMat3::from_rotation_y(y) * DMat3::from_rotation_x(x);
-        DAffine3::from_mat3_translation(turn * DMat3::from_diagonal(self.scale()), self.translate())
+        DAffine3::from_mat3_translation(self.rotation() * DMat3::from_diagonal(self.scale), self.translate)
     }
 }
 
@@ -304,7 +324,7 @@ impl<'de> Visitor<'de> for NumberOrTriple {
 }
 
 /// An item of `expect`: something that must hold in the picture of the first camera, at the scene's own size.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, strum::IntoStaticStr)]
 #[serde(deny_unknown_fields)]
 pub enum Expect {
     /// The pixel shows this polygon or model.
@@ -315,13 +335,17 @@ pub enum Expect {
     Visible(String),
     /// No pixel does.
     Hidden(String),
+    /// An algorithm, by default the scene's, skips all of it as hidden.
+    Culled { name: String, algorithm: Option<String> },
 }
 
 impl Expect {
     /// The polygon or model that it speaks of.
     pub fn name(&self) -> Option<&str> {
         match self {
-            Self::Shows { name, .. } | Self::Visible(name) | Self::Hidden(name) => Some(name),
+            Self::Shows { name, .. } | Self::Visible(name) | Self::Hidden(name) | Self::Culled { name, .. } => {
+                Some(name)
+            }
             Self::Empty { .. } => None,
         }
     }
@@ -330,7 +354,7 @@ impl Expect {
     pub fn pixel(&self) -> Option<(u16, u16)> {
         match self {
             Self::Shows { pixel, .. } | Self::Empty { pixel } => Some(*pixel),
-            Self::Visible(_) | Self::Hidden(_) => None,
+            Self::Visible(_) | Self::Hidden(_) | Self::Culled { .. } => None,
         }
     }
 }
@@ -342,16 +366,10 @@ impl fmt::Display for Expect {
             Self::Empty { pixel } => write!(out, "Empty(pixel: {pixel:?})"),
             Self::Visible(name) => write!(out, "Visible({})", quoted(name)),
             Self::Hidden(name) => write!(out, "Hidden({})", quoted(name)),
+            Self::Culled { name, algorithm: None } => write!(out, "Culled(name: {})", quoted(name)),
+            Self::Culled { name, algorithm: Some(algorithm) } => {
+                write!(out, "Culled(name: {}, algorithm: {})", quoted(name), quoted(algorithm))
+            }
         }
     }
-}
-
-/// A string as RON. Control characters are written by number, since `\t` in a path means a folder.
-pub(super) fn quoted(text: &str) -> String {
-    let escaped = text.chars().map(|character| match character {
-        '"' | '\\' => format!("\\{character}"),
-        _ if character.is_control() => character.escape_unicode().to_string(),
-        _ => character.to_string(),
-    });
-    format!("\"{}\"", escaped.collect::<String>())
 }

@@ -6,7 +6,7 @@ use zstep_api::{Bounds, Camera, Instance, Model, View, World};
 
 use super::import::{Asset, Part};
 use super::syntax::SceneText;
-use super::{Diagnostic, Rgb, SceneFile, Source};
+use super::{Diagnostic, Element, Rgb, SceneFile, Source};
 
 /// A scene with its models loaded.
 #[derive(Clone, Debug)]
@@ -103,17 +103,23 @@ impl Scene {
 
     /// An error that points at the `algorithm` field.
     pub fn error_at_algorithm(&self, cause: String) -> Diagnostic {
-        let text = self.scene_text();
-        text.error(text.root().at("algorithm"), cause).help("`zstep list` names the algorithms and their options")
+        self.error_at(Element::Scene, "algorithm", cause).help("`zstep list` names the algorithms and their options")
     }
 
     /// An error that points at a field of a stop of the tour.
     pub fn error_at_stop(&self, index: usize, field: &str, cause: &str) -> Diagnostic {
+        self.error_at(Element::Stop(index), field, format!("stop {} of the tour does not exist: {cause}", index + 1))
+    }
+
+    /// The line that a report points at, if that is one of the scene's text and not of a model.
+    pub fn line_of(&self, report: &Diagnostic) -> Option<usize> {
+        report.line().filter(|_| report.is_in(&self.text_name))
+    }
+
+    /// An error that points at a field of an element.
+    pub fn error_at(&self, element: Element, field: &str, cause: impl AsRef<str>) -> Diagnostic {
         let text = self.scene_text();
-        text.error(
-            text.entry("tour", index).at(field),
-            format!("stop {} of the tour does not exist: {cause}", index + 1),
-        )
+        text.error(element.node(text.root()).at(field), cause)
     }
 
     pub(super) fn scene_text(&self) -> SceneText<'_> {

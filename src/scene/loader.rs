@@ -1,16 +1,18 @@
 //! Loads scenes, and keeps their meshes for the next load.
 
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assemble::{Effort, assemble, text_name};
+use super::builtin::BuiltinModel;
 use super::files::{self, Companion, FileVersion, Limit};
 use super::import::{self, Asset};
 use super::syntax::{self, SceneText};
-use super::{Diagnostic, Scene, Source, Up, builtin, encoding, notes};
+use super::{Diagnostic, Scene, Source, Up, builtin_models, encoding, notes};
 
 /// Loads scenes. A model is parsed again only when one of its files has changed.
 #[derive(Clone, Default)]
@@ -18,13 +20,15 @@ pub struct Loader {
     cache: FxHashMap<Origin, Cached>,
     /// Each with its version from before it was read.
     watched: Vec<(PathBuf, FileVersion)>,
+    /// The text of the last source, if that could be read, whether or not it is a scene.
+    pub text: Option<String>,
 }
 
 /// Where a model's text is.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Origin {
     File(PathBuf),
-    Builtin(&'static str),
+    Builtin(BuiltinModel),
     /// The source itself or a file beside it, as a browser handed it over.
     Handed(String),
 }
@@ -34,7 +38,8 @@ struct Cached {
     asset: Arc<Asset>,
     /// The files that it was made from, and those that were missing.
     versions: Vec<(PathBuf, FileVersion)>,
-    handed: Option<Arc<[u8]>>,
+    /// For a handed model, all that was handed over: its materials may come later.
+    handed: Vec<Arc<[u8]>>,
 }
 
 impl Loader {
@@ -51,12 +56,14 @@ impl Loader {
         progress: &mut dyn FnMut(f32),
     ) -> Result<Scene, Diagnostic> {
         self.start_watching(source);
+        self.text = None;
         if source.is_model() {
+            self.text = Some(up.scene_text(source));
             return self.build(source, up.scene_text(source), progress);
         }
         let bytes: Cow<[u8]> = match source {
             Source::File(path) => files::read(path, Limit::RON)?.into(),
-            Source::Untitled => builtin::BLANK.as_bytes().into(),
+            Source::Untitled(blank) => blank.text().as_bytes().into(),
             Source::Builtin(scene) => scene.text.as_bytes().into(),
             Source::Bytes { name, bytes, .. } => {
                 Limit::RON.admit(name, bytes, bytes.len() as u64).map(|()| bytes[..].into())?
@@ -64,6 +71,7 @@ impl Loader {
         };
         let decoded = encoding::decode(&bytes);
         drop(bytes);
+        self.text = Some(decoded.text.clone());
         let mut scene = self.build(source, decoded.text, progress)?;
         scene.warnings.extend(decoded.guess.and_then(|page| notes::guessed_code_page(&scene, page)));
         Ok(scene)
@@ -105,16 +113,19 @@ impl Loader {
         let file = syntax::parse(&scene_text)?;
 
         let mut assets = Vec::new();
-        let mut by_path = FxHashMap::<&str, Arc<Asset>>::default();
+        let mut by_key = FxHashMap::default();
         let mut used = FxHashSet::default();
         for (index, entry) in file.models.iter().enumerate() {
-            if !by_path.contains_key(entry.path.as_str()) {
+            if let Entry::Vacant(new) = by_key.entry(entry.mesh_key()) {
                 let at_path = |cause: String| scene_text.error(scene_text.entry("models", index).at("path"), cause);
                 let is_source = is_model && entry.path == source.name();
                 let origin = match source {
                     Source::File(path) if is_source => Origin::File(path.clone()),
                     Source::Bytes { name, .. } if is_source => Origin::Handed(name.clone()),
-                    _ => self.find_model(source, &entry.path, at_path)?,
+                    _ => match BuiltinModel::of(entry, at_path)? {
+                        Some(model) => Origin::Builtin(model),
+                        None => self.find_model(source, &entry.path, at_path)?,
+                    },
                 };
                 let asset =
                     self.asset(&origin, source, progress).map_err(|error| match at_path(String::new()).line() {
@@ -122,9 +133,9 @@ impl Loader {
                         _ => error,
                     })?;
                 used.insert(origin);
-                by_path.insert(&entry.path, asset);
+                new.insert(asset);
             }
-            assets.push(Arc::clone(&by_path[entry.path.as_str()]));
+            assets.push(Arc::clone(&by_key[&entry.mesh_key()]));
         }
         let scene = assemble(source, text, file, assets, Effort::Thorough)?;
         // Not after a failure: fixing a typo should not cost the meshes.
@@ -138,18 +149,13 @@ impl Loader {
         path: &str,
         error: impl Fn(String) -> Diagnostic,
     ) -> Result<Origin, Diagnostic> {
-        if let Some(name) = path.strip_prefix("builtin:") {
-            return builtin::model(name).map(|(name, _)| Origin::Builtin(name)).ok_or_else(|| {
-                error(format!("no built-in model is named `{name}`")).suggest(name, "models", builtin::builtin_models())
-            });
-        }
         if path.contains("://") && files::is_remote(path.as_bytes()) {
             let error = error(format!("`{path}` is a URL, and zstep reads only files"));
             return Err(error.help("download the model, and write its path"));
         }
         let folder = match source {
             Source::File(scene) => files::folder_of(scene),
-            Source::Builtin(_) | Source::Untitled => Path::new(""),
+            Source::Builtin(_) | Source::Untitled(_) => Path::new(""),
             Source::Bytes { .. } => {
                 let help = "open the scene and its models together; if the scene is open already, open the model now";
                 let found = source.handed(path.as_bytes()).map(|(name, _)| Origin::Handed(name.to_owned()));
@@ -158,7 +164,8 @@ impl Loader {
         };
         files::find(folder, path.as_bytes()).map(Origin::File).ok_or_else(|| {
             let missing = files::literal(folder, path.as_bytes());
-            let builtin = builtin::model(path).map(|(name, _)| format!("builtin:{name}"));
+            let builtin = builtin_models().find(|name| name.eq_ignore_ascii_case(path.trim_end_matches(".obj")));
+            let builtin = builtin.map(|name| format!("builtin:{name}"));
             let error = error(format!("cannot find the model `{path}`"))
                 .did_you_mean(files::nearest_neighbour(&missing).or(builtin).as_deref())
                 .help(format!("paths are relative to the scene file, so this one means {}", missing.display()));
@@ -173,12 +180,13 @@ impl Loader {
         source: &Source,
         progress: &mut dyn FnMut(f32),
     ) -> Result<Arc<Asset>, Diagnostic> {
-        let handed = match origin {
-            Origin::Handed(name) => source.handed(name.as_bytes()).map(|(_, bytes)| Arc::clone(bytes)),
-            _ => None,
+        let handed: Vec<_> = match origin {
+            Origin::Handed(_) => source.handed_models().into_iter().map(|(_, bytes)| bytes).collect(),
+            _ => Vec::new(),
         };
         let is_fresh = |cached: &&Cached| {
-            cached.handed.as_ref().map(Arc::as_ptr) == handed.as_ref().map(Arc::as_ptr)
+            cached.handed.len() == handed.len()
+                && cached.handed.iter().all(|old| handed.iter().any(|new| Arc::ptr_eq(old, new)))
                 && cached.versions.iter().all(|(path, version)| files::version(path) == *version)
         };
         if let Some(cached) = self.cache.get(origin).filter(is_fresh) {
@@ -190,14 +198,9 @@ impl Loader {
         let mut versions = Vec::new();
         let asset = match origin {
             Origin::File(path) => read_model(path, &mut versions, progress),
-            Origin::Builtin(name) => {
-                let bytes = builtin::model(name).map(|(_, bytes)| bytes).unwrap_or_default();
-                let mut fetch =
-                    |_: &[u8], _| Some(Ok(Companion { name: "builtin".into(), bytes: builtin::MATERIALS.into() }));
-                import::load(&format!("builtin:{name}"), bytes.into(), &mut fetch, progress)
-            }
+            Origin::Builtin(model) => model.load(),
             Origin::Handed(name) => {
-                let bytes = handed.as_deref().unwrap_or_default();
+                let bytes = source.handed(name.as_bytes()).map_or(&[][..], |(_, bytes)| bytes);
                 Limit::MODEL.admit(name, bytes, bytes.len() as u64)?;
                 let mut fetch = |written: &[u8], limit: Limit| {
                     let (name, bytes) = source.handed(written)?;

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::syntax::{self, SceneText};
-use super::{Edit, Scene, Source, encoding, files};
+use super::{Edit, Element, Scene, Source, encoding, files};
 use crate::platform::files::Draft;
 
 /// Why a scene was not saved.
@@ -50,7 +50,7 @@ impl Scene {
             if let Some(found) = real(&self.source, &entry.path)
                 && real(&destination, &entry.path).as_ref() != Some(&found)
             {
-                let edit = Edit::SetModelPath { model, path: destination.written_path(&found) };
+                let edit = Edit::set(Element::Model(model), "path", destination.written_path(&found).as_str());
                 text = edit.apply(&text).unwrap_or(text);
             }
         }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::model_format::{has_model_ending, without_gz};
-use super::{BUILTIN_SCENES, Builtin, Diagnostic, encoding, files, foreign, syntax};
+use super::{BUILTIN_SCENES, Blank, Builtin, Diagnostic, encoding, files, foreign, syntax};
 
 /// Where a scene comes from.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub enum Source {
     /// A scene inside the binary.
     Builtin(&'static Builtin),
     /// A new scene that has never been saved.
-    Untitled,
+    Untitled(Blank),
     /// A scene or a model that a browser handed over, and the files that came with it.
     Bytes { name: String, bytes: Arc<[u8]>, beside: Arc<[HandedFile]> },
 }
@@ -23,20 +23,29 @@ pub enum Source {
 pub type HandedFile = (String, Arc<[u8]>);
 
 impl Source {
+    pub const NEW: Self = Self::Untitled(Blank::Paper);
+
+    pub fn is_untitled(&self) -> bool {
+        matches!(self, Self::Untitled(_))
+    }
+
     /// A file in memory, with nothing beside it.
     pub fn lone(name: &str, bytes: &[u8]) -> Self {
         Self::Bytes { name: name.into(), bytes: bytes.into(), beside: Arc::default() }
     }
 
+    /// Of files that are chosen together, the one with the lowest rank is opened.
+    pub fn rank(name: &str) -> u8 {
+        match name {
+            _ if name.to_lowercase().ends_with(".ron") => 0,
+            _ if has_model_ending(name) => 1,
+            _ => 2 + u8::from(Self::is_companion(name)),
+        }
+    }
+
     /// Of files that were handed over together, the first scene, or else the first model, with the rest beside it.
     pub fn among(mut files: Vec<HandedFile>) -> Option<Self> {
-        let rank = |name: &str| match Path::new(&name.to_lowercase()).extension().and_then(|end| end.to_str()) {
-            Some("ron") => 0,
-            _ if has_model_ending(name) => 1,
-            Some("mtl" | "bin") => 3,
-            _ => 2,
-        };
-        let (name, bytes) = files.remove((0..files.len()).min_by_key(|&index| rank(&files[index].0))?);
+        let (name, bytes) = files.remove((0..files.len()).min_by_key(|&index| Self::rank(&files[index].0))?);
         Some(Self::Bytes { name, bytes, beside: files.into() })
     }
 
@@ -44,6 +53,21 @@ impl Source {
     pub fn handed_models(&self) -> Vec<HandedFile> {
         let Self::Bytes { name, bytes, beside } = self else { return Vec::new() };
         beside.iter().cloned().chain(self.is_model().then(|| (name.clone(), Arc::clone(bytes)))).collect()
+    }
+
+    /// The same with more files beside it. A scene that no browser has handed over becomes one that has this text.
+    pub fn with_beside(&self, text: &str, mut files: Vec<HandedFile>) -> Self {
+        let Self::Bytes { name, bytes, beside } = self else {
+            return Self::Bytes { name: self.ron_name(), bytes: text.as_bytes().into(), beside: files.into() };
+        };
+        let kept: Vec<_> = beside.iter().filter(|(old, _)| files.iter().all(|(new, _)| new != old)).cloned().collect();
+        files.extend(kept);
+        Self::Bytes { name: name.clone(), bytes: Arc::clone(bytes), beside: files.into() }
+    }
+
+    /// Whether a file is of a kind that only serves a model: its materials, or its numbers.
+    pub fn is_companion(name: &str) -> bool {
+        [".mtl", ".bin"].iter().any(|ending| name.to_lowercase().ends_with(ending))
     }
 
     /// The handed file that a written path means. A browser tells no folders, so only the last part counts.
@@ -117,7 +141,7 @@ impl Source {
         match self {
             Self::File(path) => path.to_string_lossy().into_owned(),
             Self::Builtin(scene) => scene.name.to_owned(),
-            Self::Untitled => "untitled.ron".to_owned(),
+            Self::Untitled(_) => "untitled.ron".to_owned(),
             Self::Bytes { name, .. } => name.clone(),
         }
     }
@@ -126,7 +150,7 @@ impl Source {
     pub fn is_model(&self) -> bool {
         let is_not_ron = |head: &[u8]| !syntax::starts_like_scene(&encoding::decode(head).text);
         match self {
-            Self::Builtin(_) | Self::Untitled => false,
+            Self::Builtin(_) | Self::Untitled(_) => false,
             _ if has_model_ending(&self.name()) => true,
             _ if without_gz(&self.name()).to_lowercase().ends_with(".ron") => false,
             Self::Bytes { bytes, .. } => is_not_ron(&bytes[..bytes.len().min(foreign::HEAD)]),

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use glam::DVec3;
 
-use super::format::quoted;
+use super::string::quoted;
 use super::{Scene, Source};
 use crate::text::printable;
 
@@ -65,7 +65,7 @@ impl Scene {
 
     /// The axis of that model that is up, unless an edit has turned it some other way.
     pub fn up(&self) -> Option<Up> {
-        let rotate = self.file.models[self.bare_model()?].rotate();
+        let rotate = self.file.models[self.bare_model()?].placement().rotate;
         Up::ALL.into_iter().find(|up| up.rotate() == rotate)
     }
 }

@@ -92,7 +92,7 @@ impl Exercise {
             if self.larger { "Larger" } else { "Smaller" },
             self.shapes.iter().map(polygon).collect::<String>()
         );
-        Viewpoint::of(Arc::new(Loader::default().load_text(&Source::Untitled, &text).unwrap()))
+        Viewpoint::of(Arc::new(Loader::default().load_text(&Source::NEW, &text).unwrap()))
     }
 
     fn sample(&self, pixel: u16) -> i64 {

@@ -13,7 +13,7 @@ use crate::run::Registry;
 use crate::scene::Source;
 use crate::window::shell::App;
 use crate::window::shell::keyboard::Stroke;
-use crate::window::state::WindowState;
+use crate::window::state::{Grip, WindowState};
 use crate::window::{Launch, TabId};
 
 pub const SCENE: &str = r#"Scene(
@@ -108,7 +108,11 @@ impl Window {
     }
 
     pub fn scene_text(&self) -> String {
-        self.state().document.scene().text.clone()
+        self.state().document.text().into()
+    }
+
+    pub fn focused(&self) -> Option<egui::Id> {
+        self.context.memory(|memory| memory.focused())
     }
 
     pub fn screen(&self) -> Rect {
@@ -206,8 +210,27 @@ impl Window {
         found.unwrap_or_else(|| panic!("`{label}` is not among {:#?}", self.all_text())).clone()
     }
 
-    /// The largest picture.
+    /// Where a position in the Edit tab's overview shows. That picture is drawn first.
+    pub fn in_overview(&self, position: glam::DVec2) -> Pos2 {
+        self.pictures[0].min + vec2(position.x as f32, position.y as f32)
+    }
+
+    /// The lines of the chosen thing's handles.
+    pub fn handles(&self) -> Vec<(Grip, Vec<Pos2>)> {
+        let state = self.state();
+        let Some(view) = state.editor.overview.frames.frame.as_ref().map(|frame| &frame.view) else {
+            return Vec::new();
+        };
+        let handles = state.editor.selection.and_then(|selection| state.handles(selection));
+        let lines = handles.filter(|_| !self.pictures.is_empty()).into_iter().flat_map(|handles| handles.lines(view));
+        lines.map(|(grip, line)| (grip, line.into_iter().map(|at| self.in_overview(at)).collect())).collect()
+    }
+
+    /// The largest picture, or in the Edit tab, the camera's.
     pub fn picture(&self) -> Option<Rect> {
+        if self.state().tab == TabId::Edit {
+            return self.pictures.last().copied();
+        }
         self.pictures.iter().copied().max_by(|a, b| a.area().total_cmp(&b.area()))
     }
 
@@ -282,8 +305,11 @@ impl Window {
 
     /// A key that is the same on every layout.
     pub fn press(&mut self, key: Key) {
-        let event =
-            |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE };
+        self.press_with(Modifiers::NONE, key);
+    }
+
+    pub fn press_with(&mut self, modifiers: Modifiers, key: Key) {
+        let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
         self.run(vec![event(true), event(false)], Vec::new());
         self.look();
     }
@@ -302,7 +328,7 @@ impl Window {
 
     pub fn type_text(&mut self, text: &str) {
         for typed in text.chars() {
-            self.character(typed, false);
+            if typed == '\n' { self.press(Key::Enter) } else { self.character(typed, false) }
         }
     }
 
@@ -314,6 +340,11 @@ impl Window {
     pub fn replace_text(&mut self, text: impl AsRef<Path>) {
         self.ctrl('a');
         self.run(Vec::new(), vec![Event::Text(text.as_ref().display().to_string())]);
+        self.look();
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        self.run(Vec::new(), vec![Event::Paste(text.into())]);
         self.look();
     }
 
@@ -332,7 +363,7 @@ impl Window {
 
 /// The name and the depth of each polygon in a scene's text.
 pub fn depths(text: &str) -> Vec<(String, f64)> {
-    let scene = crate::scene::Scene::blank().with_text(&Source::Untitled, text).unwrap();
+    let scene = crate::scene::Scene::blank(&Source::NEW).with_text(&Source::NEW, text).unwrap();
     let polygons = scene.file.polygons.iter().enumerate();
     polygons.map(|(index, polygon)| (scene.file.polygon_name(index), polygon.vertices()[0].z)).collect()
 }

@@ -88,9 +88,10 @@ fn a_double_click_removes_one_expectation() {
         &SCENE.replace("cameras:", "expect: [Empty(pixel: (0, 0)), Empty(pixel: (0, 1))], cameras:"),
     );
     let mut window = desk.edit();
-    let first_bin = window.texts.iter().find(|text| text.text == "🗑").unwrap().rect.center();
-    window.click_at(first_bin);
-    window.tap(first_bin);
+    window.click("Empty at 0, 0");
+    let button = window.find("Delete").rect.center();
+    window.click_at(button);
+    window.tap(button);
     assert_eq!(window.state().document.scene().file.expect.len(), 1);
 }
 
@@ -192,7 +193,8 @@ fn a_wall_is_added_typed_and_turned_on_the_floor_plan() {
     desk.write("scene.ron", text);
     let mut window = desk.edit();
     assert!(window.shows("From above"));
-    window.click("Add wall");
+    window.click("Add ⏷");
+    window.click("wall");
     assert!(window.scene_text().contains("wall: [(2, 3), (4, 3)]"));
     // The number is still being typed when the button is pressed.
     window.click_field("To");
@@ -234,7 +236,8 @@ fn the_first_wall_stands_where_the_camera_looks() {
         let desk = Desk::new();
         desk.write("scene.ron", &format!("Scene(size: (40, 20), cameras: [{camera}])"));
         let mut window = desk.edit();
-        window.click("Add wall");
+        window.click("Add ⏷");
+        window.click("wall");
         assert!(window.scene_text().contains(wall), "{}", window.scene_text());
     }
 }

@@ -7,7 +7,7 @@ use egui::Key;
 
 use super::driver::{Desk, SCENE, Window, assert_depths};
 use crate::run::Registry;
-use crate::scene::{Edit, Source};
+use crate::scene::{Edit, Element, Source};
 use crate::window::commands::{EditCommand, FileCommand};
 use crate::window::{Launch, TabId};
 
@@ -151,21 +151,19 @@ fn undo_reaches_an_outside_change_that_was_overwritten() {
 }
 
 #[test]
-fn the_error_of_a_broken_file_stays_through_an_edit_until_it_is_mended() {
+fn a_file_that_is_saved_with_a_mistake_shows_it_in_every_tab_until_it_is_fixed() {
     let desk = Desk::new();
     let mut window = desk.edit();
-    desk.write("scene.ron", &SCENE.replace("size:", "sise:"));
-    window.wait_for("scene.ron:4");
-    window.set_depth("A", "4");
-    window.settle();
-    assert!(window.shows("scene.ron:4"));
-    window.ctrl('s');
-    assert!(window.shows("Overwrite the file?"));
-    window.press(Key::Escape);
+    let broken = SCENE.replace("size:", "sise:");
+    desk.write("scene.ron", &broken);
+    window.wait_for("mistake on line 4");
+    assert!(window.scene_text() == broken && !window.state().document.is_unsaved());
+    window.type_text("s");
+    assert!(window.shows("scene.ron:4") && window.state().viewpoint.scene.text == SCENE);
 
-    desk.write("scene.ron", SCENE);
+    desk.write("scene.ron", &theirs());
     window.wait_until(|window| !window.shows("scene.ron:4"));
-    assert_depths(&window.scene_text(), &MINE);
+    assert_eq!(window.state().viewpoint.scene.text, theirs());
 }
 
 /// A load is taken in only by a frame, so without frames it lasts as long as a large model's would.
@@ -186,7 +184,7 @@ fn a_save_during_a_load_is_noticed() {
 
 #[test]
 fn an_edit_during_a_load_is_kept() {
-    let rename = || EditCommand::Apply(Edit::SetPolygonName { polygon: 0, name: "kept".into() });
+    let rename = || EditCommand::Apply(Edit::Rename(Element::Polygon(0), "kept".into()));
     let desk = Desk::new();
     let mut window = desk.edit();
     desk.write("scene.ron", &theirs());
@@ -271,6 +269,7 @@ fn new_asks_first_and_then_gives_an_empty_scene() {
     let desk = Desk::new();
     let mut window = edited(&desk);
     window.ctrl('n');
+    window.press(Key::Enter);
     window.wait_for("Save your edits?");
     window.click("Save");
     window.settle();

@@ -1,6 +1,7 @@
 //! The window with no display: the real tabs, driven by clicks and keys. `src/lib.rs` includes this, so that it can
 //! see private modules.
 
+mod arranging;
 mod cancellation;
 mod culling;
 mod diagnosis;
@@ -10,6 +11,7 @@ mod exercise_seeds;
 mod exercise_solver;
 mod exercises;
 mod files;
+mod handed_files;
 mod keyboard_layouts;
 mod layout_and_dialogs;
 mod models;
@@ -21,4 +23,5 @@ mod scan_line_tables;
 mod step_tab;
 mod timings;
 mod tours;
+mod typing;
 mod unfolding;

@@ -2,7 +2,7 @@
 
 use super::driver::{Desk, Window};
 use crate::run::Registry;
-use crate::scene::{Edit, Expect, Source, Up};
+use crate::scene::{Edit, Element, Expect, Source, Up};
 use crate::window::commands::{EditCommand, FileCommand, ViewCommand};
 use crate::window::state::command_line;
 use crate::window::{Launch, TabId};
@@ -87,7 +87,7 @@ fn restored_edits_to_a_handed_model_get_it_back_whichever_comes_first() {
         window.settle();
         if !opens_model_first {
             assert!(window.shows("cannot reach the model `tent.off`") && window.shows("with a model missing"));
-            window.app.send(FileCommand::Open(model()));
+            window.app.send(FileCommand::Take(model().handed_models(), None));
             window.settle();
         }
         assert_eq!((window.scene_text(), window.state().trouble()), (edited, None));
@@ -99,7 +99,7 @@ fn restored_edits_to_a_handed_model_get_it_back_whichever_comes_first() {
 fn edits_that_a_link_has_brought_back_are_kept_but_not_asked_about() {
     let desk = Desk::new();
     let mut window = desk.step("first");
-    window.app.send(EditCommand::Apply(Edit::RemovePolygon(0)));
+    window.app.send(EditCommand::Apply(Edit::Remove(Element::Polygon(0))));
     window.settle();
     let linked = Source::lone("first.ron", window.scene_text().as_bytes());
     drop(window);

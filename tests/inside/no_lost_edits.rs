@@ -4,15 +4,15 @@
 
 use std::fs;
 
-use egui::{Key, PointerButton, Pos2, vec2};
+use egui::{Key, Modifiers, PointerButton, Pos2, vec2};
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::driver::{Desk, SCENE, Window};
 use crate::scene::Source;
 use crate::window::TabId;
-use crate::window::commands::{Command, EditCommand, FileCommand, ViewCommand};
-use crate::window::state::{Dialog, FilePurpose};
+use crate::window::commands::{Addition, ArrangeCommand, Command, EditCommand, FileCommand, ViewCommand};
+use crate::window::state::{Dialog, Document, FilePurpose, Tool};
 
 const MOVES: usize = 1500;
 const FILES: [&str; 3] = ["scene.ron", "second.ron", "third.ron"];
@@ -50,6 +50,19 @@ struct Walk {
     /// Whether this move was the answer "Discard them", and whether it changed a file from outside.
     has_discarded: bool,
     has_written: bool,
+    /// How many moves of each kind have changed the text.
+    typings: usize,
+    handle_drags: usize,
+}
+
+/// An edit that outdates a stop's words gets that written into it a moment later.
+fn without_marks(text: &str) -> String {
+    if !text.contains("tour:") {
+        return text.into();
+    }
+    let mut parts = text.split("written_for: \"");
+    let first = parts.next().into_iter();
+    first.chain(parts.map(|part| part.get(9..).unwrap_or(part))).collect::<String>().replace([',', ' ', '\n'], "")
 }
 
 impl Walk {
@@ -93,13 +106,14 @@ impl Walk {
             _ if self.random.random_ratio(1, 5) => &[],
             Dialog::Unsaved(_) => &["Save", "Save", "Discard them"],
             Dialog::Conflict { .. } => &["Save as…", "Overwrite it", "Load the file"],
+            Dialog::New => &["A paper scene", "A scene in space"],
             Dialog::Recover(_) => &["Restore", "Restore", "Later"],
             Dialog::File(purpose) => {
                 self.window.app.send(Command::CloseDialog);
                 self.window.app.send(match purpose {
                     FilePurpose::SaveAs(then) => FileCommand::SaveTo { path, overwrite: false, then }.into(),
                     FilePurpose::Open => FileCommand::Open(Source::File(path)).into(),
-                    FilePurpose::AddModel => Command::Edit(EditCommand::AddModel("missing.obj".into())),
+                    FilePurpose::AddModel => Command::Edit(EditCommand::Add(Addition::Model("missing.obj".into()))),
                 });
                 return self.window.frame();
             }
@@ -131,9 +145,61 @@ impl Walk {
         }
     }
 
+    /// One key or one paste, once the text has the focus.
+    fn type_into_text(&mut self) {
+        if self.window.focused() != Some(Document::text_id()) {
+            let share = vec2(self.random.random_range(0.7..0.95), self.random.random_range(0.12..0.5));
+            return self.window.click_at(self.window.screen().lerp_inside(share));
+        }
+        let before = self.window.scene_text();
+        let [key, typed] = [self.random.random_ratio(1, 4), self.random.random_ratio(3, 4)];
+        if key {
+            let modifiers = self.pick(&[Modifiers::NONE, Modifiers::SHIFT, Modifiers::COMMAND]);
+            let key = self.pick(&KEYS);
+            self.window.press_with(modifiers, key);
+        } else if typed {
+            let typed = self.pick_from("   1234s(\"é题");
+            self.window.type_text(&typed.to_string());
+        } else {
+            self.window.paste("/* a\r\nb */");
+        }
+        self.typings += usize::from(self.window.scene_text() != before);
+    }
+
+    /// Comes to a scene in space with something chosen, one move at a time, and then drags one of its handles.
+    fn drag_a_handle(&mut self) {
+        let handles = self.window.handles();
+        if handles.is_empty() {
+            let addition = if self.window.state().is_on_paper() {
+                Addition::Camera
+            } else {
+                Addition::Model("builtin:cone".into())
+            };
+            self.window.app.send(EditCommand::Add(addition));
+            return self.window.settle();
+        }
+        let (_, line) = self.pick(&handles);
+        let from = self.pick(&line);
+        let before = self.window.scene_text();
+        let way = vec2(self.random.random_range(-90.0..90.0), self.random.random_range(-90.0..90.0));
+        self.window.drag(PointerButton::Primary, from, from + way);
+        self.handle_drags += usize::from(self.window.scene_text() != before);
+        let tool = self.pick(&[Tool::Move, Tool::Rotate, Tool::Scale]);
+        self.window.app.send(ArrangeCommand::Tool(tool));
+    }
+
     fn make_a_move(&mut self) {
         if let Some(dialog) = self.window.state().dialog.clone() {
             return self.answer(dialog);
+        }
+        let is_broken = self.window.state().document.mistake().is_some();
+        match self.random.random_range(0..20) {
+            _ if self.window.state().tab != TabId::Edit => {}
+            0..3 => return self.type_into_text(),
+            // A mistake would keep most other moves from changing anything.
+            3..9 if is_broken => return self.window.ctrl('z'),
+            3..5 => return self.drag_a_handle(),
+            _ => {}
         }
         let at = self.somewhere();
         match self.random.random_range(0..100) {
@@ -203,7 +269,7 @@ impl Walk {
             history.push(self.window.scene_text());
         }
         Before {
-            history,
+            history: history.iter().map(|text| without_marks(text)).collect(),
             shown: self.window.scene_text(),
             stored: document.stored().into(),
             files: self.files(),
@@ -218,7 +284,8 @@ impl Walk {
         let copies = self.desk.recovery_copies();
         let files = self.files();
         let steps = document.undo_steps().iter().chain(document.redo_steps());
-        let history: Vec<&String> = steps.map(|step| &step.text).chain([&document.scene().text]).collect();
+        let shown = self.window.scene_text();
+        let history: Vec<&String> = steps.map(|step| &step.text).chain([&shown]).collect();
 
         // A file may hold a polygon more than was shown: the one that saving has finished.
         let is_saved = (files != before.files && !self.has_written) || files.contains(&Some(before.shown.clone()));
@@ -227,20 +294,21 @@ impl Walk {
             || is_saved
             || copies.iter().any(|it| it["text"] == before.shown);
         let has_left = state.has_quit || before.is_leaving || history.len() == 1;
-        let keeps_history = !state.has_quit && before.history.iter().all(|text| history.contains(&text));
+        let unmarked: Vec<String> = history.iter().map(|text| without_marks(text)).collect();
+        let keeps_history = !state.has_quit && before.history.iter().all(|text| unmarked.contains(text));
         if !(keeps_history || (has_left && is_safe)) {
             return Err("an edit is in no file, no undo step and no recovery copy");
         }
         let is_copied = |copy: &serde_json::Value| {
-            copy["text"] == document.scene().text
-                && copy["outline"].as_array().unwrap().len() == document.outline().len()
+            copy["text"] == shown && copy["outline"].as_array().unwrap().len() == document.outline().len()
         };
         if document.is_edited() && !state.has_quit && !copies.iter().any(is_copied) {
             return Err("a kill would lose an edit");
         }
         for (old, new) in before.files.iter().zip(&files).filter(|(old, new)| old != new && !self.has_written) {
-            if new.as_ref().is_none_or(|new| crate::scene::Scene::blank().with_text(&Source::Untitled, new).is_err()) {
-                return Err("the window has written a file that does not open");
+            let is_good = |new: &String| crate::scene::Scene::blank(&Source::NEW).with_text(&Source::NEW, new).is_ok();
+            if !new.as_ref().is_some_and(|new| *new == before.shown || is_good(new)) {
+                return Err("the window has written a file that was not typed so, and does not open");
             }
             let was_read = |old: &String| *old == before.stored || history.contains(&old);
             if !(old.as_ref().is_none_or(was_read) || before.was_asked_to_overwrite) {
@@ -259,7 +327,15 @@ fn a_random_walk_loses_no_edit() {
     for seed in 0..walks {
         let desk = Desk::new();
         let random = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
-        let mut walk = Walk { window: desk.edit(), desk, random, has_discarded: false, has_written: false };
+        let mut walk = Walk {
+            window: desk.edit(),
+            desk,
+            random,
+            has_discarded: false,
+            has_written: false,
+            typings: 0,
+            handle_drags: 0,
+        };
         for number in 0..MOVES {
             let before = walk.before();
             walk.has_discarded = false;
@@ -276,6 +352,8 @@ fn a_random_walk_loses_no_edit() {
                 walk.start_again();
             }
         }
+        println!("{} keys in the text, {} drags of a handle", walk.typings, walk.handle_drags);
+        assert!(walk.typings > 15 && walk.handle_drags > 3, "the walk has tried too little");
     }
     println!("{edits} changes of the scene, {saves} saves");
     assert!(edits > 50 * usize::from(walks) && saves > 5 * usize::from(walks), "the walk has tried too little");

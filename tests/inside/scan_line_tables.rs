@@ -33,7 +33,7 @@ fn scene() -> impl Strategy<Value = String> {
 }
 
 fn record(scene: &str, algorithm: &str) -> Replay {
-    let scene = Loader::default().load_text(&Source::Untitled, scene).unwrap();
+    let scene = Loader::default().load_text(&Source::NEW, scene).unwrap();
     Replay::record(&Viewpoint::of(Arc::new(scene)), &Registry::default().parse(algorithm).unwrap())
 }
 

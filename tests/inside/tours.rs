@@ -4,8 +4,8 @@ use egui::Key;
 
 use super::driver::{Desk, SCENE, Window};
 use crate::run::Registry;
-use crate::scene::{BUILTIN_SCENES, Moment, Source};
-use crate::window::commands::ViewCommand;
+use crate::scene::{BUILTIN_SCENES, Convention, Edit, Moment, Nearer, Source};
+use crate::window::commands::{EditCommand, ViewCommand};
 use crate::window::{Launch, TabId};
 
 fn position(window: &Window) -> String {
@@ -84,16 +84,23 @@ fn a_missing_stop_says_so_and_a_save_mends_it() {
 fn the_edit_tab_adds_the_present_step_and_no_word_of_it_is_lost() {
     let desk = Desk::new();
     let mut window = desk.edit();
-    assert!(window.shows("Go to a step in the Step tab"));
+    window.click("Add ⏷");
+    window.click("A stop");
+    assert_eq!(window.scene_text(), SCENE);
+    window.press(Key::Escape);
     window.type_text("s1");
     window.settle();
     window.type_text("ii");
     window.app.send(ViewCommand::Pick(Some((3, 2)), None));
     window.settle();
     window.type_text("e");
-    window.click("Add step 2.2 as a stop");
-    let field = window.texts.iter().find(|text| text.text.starts_with("At x = 2")).unwrap().rect.center();
-    window.click_at(field);
+    add_stop(&mut window);
+    assert!(
+        window
+            .scene_text()
+            .contains(r#"(at: Where(kind: "SpanDrawn", name: "A", row: 1), part: 2, algorithm: "naive""#)
+    );
+    window.click("At x = 2");
     window.replace_text("A \"quoted\" \\ word");
     window.type_text("s.");
     window.settle();
@@ -111,20 +118,79 @@ fn the_edit_tab_adds_the_present_step_and_no_word_of_it_is_lost() {
 
     window.press(Key::End);
     window.type_text("e");
-    window.click("Add step");
-    window.click("⏶");
-    let moments = |window: &Window| {
-        window.state().viewpoint.scene.file.tour.iter().map(|stop| stop.at.clone()).collect::<Vec<_>>()
+    add_stop(&mut window);
+    window.click("Earlier");
+    let are_ends = |window: &Window| -> Vec<bool> {
+        window.state().viewpoint.scene.file.tour.iter().map(|stop| stop.at == Moment::End).collect()
     };
-    assert_eq!(moments(&window), [Moment::End, Moment::Step(2)]);
-    window.click("🗑");
-    assert_eq!(moments(&window), [Moment::End]);
+    assert_eq!(are_ends(&window), [true, false]);
+    window.click("Delete");
+    assert_eq!(are_ends(&window), [false]);
     window.ctrl('z');
-    assert_eq!(moments(&window), [Moment::End, Moment::Step(2)]);
+    assert_eq!(are_ends(&window), [true, false]);
+}
+
+fn add_stop(window: &mut Window) {
+    window.click("Add ⏷");
+    window.click("A stop at step");
+    window.settle();
 }
 
 #[test]
-fn a_new_stop_takes_the_typing_and_neither_enter_nor_esc_loses_it() {
+fn words_whose_step_has_changed_are_marked_even_after_a_save_and_a_live_sentence_follows() {
+    let desk = Desk::new();
+    let stops = r#"tour: [(at: Step(3), text: "On row 2."), (at: Where(kind: "SpanDrawn", name: "A")),
+        (at: Where(kind: "SpanDrawn", name: "B", row: 4), text: "B is here.")], algorithm: "naive", cameras:"#;
+    let text = SCENE.replace("cameras:", stops);
+    desk.write("scene.ron", &text);
+    let mut window = desk.edit();
+    let outdated = |window: &Window| {
+        let state = window.state();
+        [0, 1, 2].map(|stop| state.verdicts.is_outdated(&state.viewpoint.scene, stop))
+    };
+    window.drag(egui::PointerButton::Primary, window.pixel(3, 3), window.pixel(3, 6));
+    window.settle();
+    assert!(outdated(&window) == [true, false, false] && window.shows("Its step has changed"));
+    window.ctrl('z');
+    window.settle();
+    assert_eq!((outdated(&window), window.scene_text()), ([false; 3], text));
+    window.ctrl('y');
+    window.ctrl('s');
+
+    let mut window = desk.open(Source::File(desk.path("scene.ron")), TabId::Step);
+    assert!(window.shows("Out of date: this step has changed") && !window.all_text().contains(&"On row 2."));
+    window.press(Key::Enter);
+    window.settle();
+    assert_eq!(window.texts.iter().filter(|text| text.text.starts_with("On row 4, A")).count(), 2);
+
+    // The first stop moves to the step on show, and its author then says that the words fit.
+    window.type_text("e");
+    window.click("Stop 1");
+    window.click("Move to step 2");
+    window.settle();
+    assert!(
+        window.scene_text().contains(r#"(at: Where(kind: "SpanDrawn", name: "A", row: 4), text"#)
+            && outdated(&window)[0]
+    );
+    window.click("They still hold");
+    window.settle();
+    assert_eq!(outdated(&window), [false; 3]);
+}
+
+#[test]
+fn a_switch_of_convention_marks_a_built_in_tour_s_words() {
+    let mut window = Desk::new().step("blackboard");
+    assert!(!window.shows("Out of date"));
+    let convention = Convention { nearer: Nearer::Larger, ..window.state().viewpoint.scene.file.convention.unwrap() };
+    window.app.send(EditCommand::Apply(Edit::SetConvention(convention)));
+    window.wait_until(|window| {
+        assert!(!window.texts.iter().any(|text| text.text.starts_with("Which polygon does each")));
+        window.shows("Out of date")
+    });
+}
+
+#[test]
+fn neither_enter_nor_esc_loses_a_stop_s_words() {
     let desk = Desk::new();
     let mut window = desk.edit();
     let words = |window: &Window| -> Vec<String> {
@@ -133,7 +199,9 @@ fn a_new_stop_takes_the_typing_and_neither_enter_nor_esc_loses_it() {
     window.type_text("s");
     window.settle();
     window.type_text("e");
-    window.click("Add step");
+    add_stop(&mut window);
+    let sentence = window.state().playback.first.replay.sentence().to_string();
+    window.click(&sentence);
     window.type_text("my own words");
     window.press(Key::Enter);
     window.press(Key::Escape);

@@ -3,6 +3,7 @@
 mod algorithms_by_hand;
 mod bench_reports;
 mod commands;
+mod culled;
 mod culling;
 mod diagnose;
 mod diagnose_course;

@@ -8,7 +8,7 @@ use zstep::api::Structure;
 use zstep::families::{KeyStep, key_step};
 use zstep::replay::Replay;
 use zstep::run::Registry;
-use zstep::scene::BUILTIN_SCENES;
+use zstep::scene::{BUILTIN_SCENES, Moment, TourStop};
 
 use crate::{assert_says, project, viewpoint, zstep};
 
@@ -57,6 +57,11 @@ fn each_way_to_name_a_stop_finds_its_step() {
         ("pyramid", "at: Nth(\"CellUpdated\", 63)", "44.1"),
         ("pyramid", "at: Step(23), part: 5", "23.5"),
         ("pyramid", "at: End, algorithm: \"naive\"", "35"),
+        ("pyramid", r#"at: Where(kind: "PolygonRejected", name: "B")"#, "33"),
+        ("pyramid", r#"at: Where(kind: "QuadtreeNodeRejected", name: "B", nth: 3)"#, "32"),
+        ("blackboard", r#"at: Where(kind: "SpanDrawn", name: "A", row: 5)"#, "42"),
+        ("blackboard", r#"at: Where(kind: "PixelTested", name: "A", row: 5, nth: 3)"#, "42.3"),
+        ("blackboard", r#"at: Where(kind: "EdgesAdvanced", row: 5)"#, "43"),
     ];
     for (scene, stop, wanted) in cases {
         fs::write(&path, with_tour(scene, stop)).unwrap();
@@ -77,6 +82,8 @@ fn check_fails_at_a_missing_stop_and_no_other_command_heeds_it() {
         ("at: Nth(\"PolygonRejected\", 3)", "only 2"),
         ("at: Nth(\"PolygonRejected\", 0)", "counts from 1"),
         ("at: First(\"PolygonRejcted\")", "did you mean `PolygonRejected`"),
+        (r#"at: Where(kind: "SpanDrawn", name: "A", row: 3)"#, "has no SpanDrawn of `A` on row 3"),
+        (r#"at: Where(kind: "SpanDrawn", name: "Z")"#, "no polygon or model is named `Z`"),
         ("at: Step(1), part: 1", "has no parts"),
         ("at: End, algorithm: \"hiz\"", "no algorithm `hiz`"),
         ("at: End, camera: \"top\"", "no camera named `top`"),
@@ -94,10 +101,71 @@ fn check_fails_at_a_missing_stop_and_no_other_command_heeds_it() {
         ("at: Frist(\"Note\")", "did you mean `First`"),
         ("at: Step(-1)", "no step, row or pixel"),
         ("at: Step(2.3)", "`at: Step(2), part: 3`"),
+        (r#"at: Where(kind: "Note", rwo: 5)"#, "did you mean `row`"),
         ("at: 5", "(at: Step(5), text"),
         ("text: \"\"", "`at` is missing"),
     ] {
         fs::write(folder.path().join("tour.ron"), with_tour("pyramid", stop)).unwrap();
         assert_says(&zstep(folder.path(), 2, &["check", "tour.ron"]).1, &[cause]);
+    }
+}
+
+#[test]
+fn every_step_of_every_algorithm_is_found_again_by_what_happens_in_it() {
+    let viewpoint = viewpoint("blackboard");
+    for algorithm in Registry::default().all() {
+        let mut replay = Replay::record(&viewpoint, &algorithm);
+        for step in 0..=replay.steps.len().min(150) {
+            replay.seek(step);
+            let stop = TourStop { at: replay.present_moment(), part: None, ..viewpoint.scene.file.tour[0].clone() };
+            assert!(!matches!(stop.at, Moment::Step(_)));
+            assert_eq!(replay.find_stop(&stop), Ok(step.into()), "{algorithm}: {}", stop.at);
+        }
+    }
+}
+
+#[test]
+fn a_culled_node_is_found_by_an_object_in_it() {
+    let viewpoint = viewpoint("octants");
+    let mut replay = Replay::record(&viewpoint, &Registry::default().written_for(&viewpoint.scene).unwrap());
+    let octree = replay.narrator.octree.clone().unwrap();
+    let mut found = 0;
+    for name in viewpoint.scene.file.object_names() {
+        let faces = viewpoint.scene.faces_named(&name).0.into_iter().flatten();
+        let path: Vec<_> = faces.flat_map(|face| octree.path(octree.holder_of(face))).collect();
+        let culls =
+            |event: &_| matches!(event, zstep::api::Event::OctreeNodeCulled { node, .. } if path.contains(node));
+        let expected = replay.steps.find(0, true, |step| culls(&step.event));
+        let at = Moment::Where { kind: "OctreeNodeCulled".into(), name: Some(name), row: None, nth: None };
+        let stop = TourStop { at, ..viewpoint.scene.file.tour[0].clone() };
+        assert_eq!(replay.find_stop(&stop).ok().map(|position| position.step), expected);
+        found += usize::from(expected.is_some());
+    }
+    assert!(found > 1);
+}
+
+/// Files store the fingerprint, so the one written here must never change.
+#[test]
+fn check_fails_where_words_were_written_for_another_step() {
+    let folder = tempdir().unwrap();
+    let stop = r#"at: Where(kind: "SpanDrawn", name: "A", row: 5), text: "A loses.", written_for: "28656bf8""#;
+    let text = with_tour("blackboard", stop);
+    let text = format!("{}{}", &text[..text.find("expect:").unwrap()], &text[text.find("tour:").unwrap()..]);
+    let far_polygon = r#"polygons: [(name: "Z", points: [(13, 0, 90), (15, 0, 90), (15, 2, 90)]),"#;
+    let cases = [
+        ("Blackboard", "Another title", 0),
+        ("polygons: [", far_polygon, 0),
+        ("(10, 3)", "(13, 3)", 1),
+        ("-1, 0.75)", "-1, 0.8)", 1),
+        ("-1, 9.25)", "-1, 9.2)", 1),
+        ("nearer: Smaller", "nearer: Larger", 1),
+    ];
+    for (old, new, status) in cases {
+        assert!(text.contains(old));
+        fs::write(folder.path().join("tour.ron"), text.replace(old, new)).unwrap();
+        let (report, _) = zstep(folder.path(), status, &["check", "tour.ron", "--algo", "naive"]);
+        if status == 1 {
+            assert_says(&report, &["the step of stop 2 has changed", "it now says: On row 5", "1 outdated stop"]);
+        }
     }
 }

@@ -17,7 +17,7 @@ fn model(name: &str) -> Scene {
 
 #[track_caller]
 fn assert_holds(scene: &Scene) {
-    let reports = [scene.warnings.clone(), scene.failed_expectations(&render(scene, scene.size))].concat();
+    let reports = [scene.warnings.clone(), failures(scene, scene.size)].concat();
     assert!(reports.is_empty(), "{}", reports[0]);
 }
 
@@ -30,7 +30,7 @@ fn every_scene_meets_its_expectations() {
         if builtin.name == "office" {
             assert_eq!((scene.world.face_count(), scene.warnings), (542_792_448, vec![]));
         } else {
-            assert!(scene.expectation_count() > 0, "{}", builtin.name);
+            assert!(!scene.file.expect.is_empty(), "{}", builtin.name);
             assert_holds(&scene);
         }
     }

@@ -1,7 +1,7 @@
 //! Scenes with a convention, with points in 2D, or with walls on a floor plan.
 
 use glam::dvec3;
-use zstep::scene::{Convention, Edit, Rgb, Samples, YAxis};
+use zstep::scene::{Convention, Edit, Element, Rgb, Samples, YAxis};
 use zstep_api::Lens;
 
 use crate::support::{assert_says, faces, load_bytes, render, ron};
@@ -48,7 +48,8 @@ fn an_edit_keeps_the_form_and_the_camera() {
 
     let camera = zstep_api::Camera::new(dvec3(0.0, 0.0, 9.0), dvec3(0.0, 0.0, 0.0), Lens::Orthographic { height: 9.0 });
     let added = Edit::AddPolygon { name: "B".into(), color: Rgb([0; 3]), vertices: faces(&ron(TRIANGLE_2D)).remove(0) };
-    for edit in [moved(2.0), Edit::RemovePolygon(0), Edit::AddCamera { name: "side".into(), camera }, added] {
+    for edit in [moved(2.0), Edit::Remove(Element::Polygon(0)), Edit::AddCamera { name: "side".into(), camera }, added]
+    {
         assert_eq!(ron(&edit.apply(TRIANGLE_2D).unwrap()).camera_names()[0], "pixels", "{edit:?}");
     }
 }

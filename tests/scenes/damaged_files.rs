@@ -4,7 +4,7 @@ use crate::support::*;
 use crate::{formats, gltf};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use zstep::scene::{BUILTIN_SCENES, Diagnostic, Edit, STARTER, Scene};
+use zstep::scene::{BUILTIN_SCENES, Diagnostic, Edit, Element, STARTER, Scene};
 
 const PIECES: &[&str] = &[
     "",
@@ -56,9 +56,9 @@ fn use_fully(loaded: Result<Scene, Diagnostic>) {
     let reports = loaded.map_or_else(
         |error| vec![error],
         |scene| {
-            _ = Edit::MovePolygon { from: 0, to: 1 }.apply(&scene.text);
-            _ = Edit::RemovePolygon(0).apply(&scene.text);
-            [scene.failed_expectations(&render(&scene, (16, 12))), scene.warnings].concat()
+            _ = Edit::Reorder(Element::Polygon(0), 1).apply(&scene.text);
+            _ = Edit::Remove(Element::Polygon(0)).apply(&scene.text);
+            [failures(&scene, (16, 12)), scene.warnings].concat()
         },
     );
     assert!(reports.iter().all(|report| report.to_string().contains(report.cause().trim())));

@@ -3,7 +3,7 @@
 use crate::support::*;
 use glam::{DVec3, dvec3};
 use proptest::prelude::*;
-use zstep::scene::{Edit, Expect, Rgb, STARTER, Scene, save};
+use zstep::scene::{Edit, Element, Expect, Placement, Rgb, STARTER, Scene, save};
 use zstep_api::{Camera, Lens};
 
 const TEXT: &str = "// Top.
@@ -37,7 +37,7 @@ fn only_the_numbers_that_change_are_written() {
     let added = set_vertices(0, &[[1., 1., 5.], [1., 9., 5.], [7., 7., 5.], [9., 1., 5.]]);
     assert_changes(added, &[("(1, 9, 5),", "(1, 9, 5), (7, 7, 5),")]);
     let placed =
-        Edit::PlaceModel { model: 0, scale: DVec3::splat(2.0), rotate: DVec3::Y * 30.0, translate: DVec3::ZERO };
+        Edit::PlaceModel(0, Placement { scale: DVec3::splat(2.0), rotate: DVec3::Y * 30.0, translate: DVec3::ZERO });
     assert_changes(placed, &[("2.0)", "2.0, rotate: (0, 30, 0))")]);
 }
 
@@ -51,10 +51,35 @@ fn an_outline_stays_one_while_it_is_on_its_plane() {
 
 #[test]
 fn expectations_follow_their_object() {
-    let renamed = Edit::SetPolygonName { polygon: 0, name: "a \"b\"".into() };
+    let renamed = Edit::Rename(Element::Polygon(0), "a \"b\"".into());
     assert_changes(renamed, &[("(points", r#"(name: "a \"b\"", points"#), ("\"A\"", r#""a \"b\"""#)]);
-    assert_changes(Edit::RemoveModel(0), &[("(path: \"builtin:box\", scale: 2.0)", ""), (", Hidden(\"box\")", "")]);
-    assert_changes(Edit::RemoveExpect(0), &[("Visible(\"A\"), ", "")]);
+    assert_changes(
+        Edit::Remove(Element::Model(0)),
+        &[("(path: \"builtin:box\", scale: 2.0)", ""), (", Hidden(\"box\")", "")],
+    );
+    assert_changes(Edit::Remove(Element::Expectation(0)), &[("Visible(\"A\"), ", "")]);
+}
+
+#[test]
+fn a_field_goes_where_people_write_it_and_can_be_left_out_again() {
+    assert_changes(Edit::set(Element::Scene, "title", "T"), &[("  size:", "  title: \"T\",\n  size:")]);
+    assert_changes(
+        Edit::set(Element::Model(0), "color", Rgb([0; 3])),
+        &[("scale: 2.0", "color: \"#000000\", scale: 2.0")],
+    );
+    assert_changes(Edit::set(Element::Model(0), "scale", None::<f64>), &[(", scale: 2.0", "")]);
+    let named = |text| Edit::Rename(Element::Camera(0), "c".into()).apply(text).unwrap();
+    assert_eq!(named("(cameras: [Fit])"), "(cameras: [Fit(name: \"c\")])");
+    assert_eq!(named("(title: \"\")"), "(title: \"\", cameras: [Fit(name: \"c\")])");
+}
+
+#[test]
+fn stops_and_culled_follow_a_new_name() {
+    let text = r#"(cameras: [Fit(name: "c")], models: [(path: "builtin:box", name: "old")], expect: [Culled(name: "old")],
+        tour: [(at: Where(kind: "SpanDrawn", name: "old"), camera: "c", text: "old")])"#;
+    let renamed = Edit::Rename(Element::Model(0), "new".into()).apply(text).unwrap();
+    assert_eq!(renamed, text.replace("name: \"old", "name: \"new"));
+    assert_eq!(Edit::Rename(Element::Camera(0), "d".into()).apply(text).unwrap(), text.replace("\"c\"", "\"d\""));
 }
 
 #[test]
@@ -62,7 +87,7 @@ fn a_moved_polygon_takes_its_comments_letter_and_colour_along() {
     let lines: Vec<&str> = TEXT.lines().collect();
     let first = lines[5].replace("(points", "(name: \"A\", color: \"#d55e00\", points");
     let swapped = [&lines[6].replace(")) //", ")), //"), lines[4], &first].join("\n");
-    assert_changes(Edit::MovePolygon { from: 1, to: 0 }, &[(&lines[4..7].join("\n"), &swapped)]);
+    assert_changes(Edit::Reorder(Element::Polygon(1), 0), &[(&lines[4..7].join("\n"), &swapped)]);
 }
 
 #[test]
@@ -73,7 +98,7 @@ fn a_missing_list_is_added_in_the_same_style() {
     Perspective(name: \"v\", eye: (0.333333, 2, 3), target: (0, 0, 0), fov_y: 45),
   ],";
     assert_changes(Edit::AddCamera { name: "v".into(), camera }, &[("],\n)", &format!("],\n{list}\n)"))]);
-    let added = Edit::AddModel { path: "a\\b.obj".into() }.apply("Scene()").unwrap();
+    let added = Edit::AddModel { path: "a\\b.obj".into(), fields: Vec::new() }.apply("Scene()").unwrap();
     assert_eq!(added, "Scene(\n    models: [\n        (path: \"a\\\\b.obj\"),\n    ],\n)");
 }
 
@@ -86,10 +111,10 @@ fn a_size_that_followed_the_polygons_is_kept() {
 #[test]
 fn an_edit_that_would_break_the_scene_is_refused() {
     let edits = [
-        (Edit::RemovePolygon(2), "no polygon"),
+        (Edit::Remove(Element::Polygon(2)), "no item number 2"),
         (set_vertices(0, &[[0.; 3]; 2]), "three vertices"),
         (set_vertices(0, &[[f64::NAN; 3]; 3]), "usable number"),
-        (Edit::SetPolygonName { polygon: 0, name: "box".into() }, "in use"),
+        (Edit::Rename(Element::Polygon(0), "box".into()), "in use"),
         (Edit::AddExpect(Expect::Visible("nobody".into())), "nobody"),
     ];
     for (edit, part) in edits {
@@ -116,7 +141,8 @@ impl Meaning {
                 .map(|(entry, face)| (scene.face_name(face), scene.face_color(face), entry.vertices()))
                 .collect(),
             models: models
-                .map(|entry| (entry.object_name(), [entry.scale(), entry.rotate(), entry.translate()]))
+                .map(|entry| (entry.object_name(), entry.placement()))
+                .map(|(name, at)| (name, [at.scale, at.rotate, at.translate]))
                 .collect(),
             cameras: scene.camera_names().len(),
             expect: file.expect.clone(),
@@ -154,35 +180,35 @@ impl Meaning {
                         named.clone_from(&name);
                     }
                 }
-                Edit::SetPolygonName { polygon: polygon?, name }
+                Edit::Rename(Element::Polygon(polygon?), name)
             }
             5 => {
                 self.polygons[polygon?].1 = color;
-                Edit::SetPolygonColor { polygon: polygon?, color }
+                Edit::set(Element::Polygon(polygon?), "color", color)
             }
             6 => {
                 let to = other.checked_rem(self.polygons.len())?;
                 let moved = self.polygons.remove(polygon?);
                 self.polygons.insert(to, moved);
-                Edit::MovePolygon { from: polygon?, to }
+                Edit::Reorder(Element::Polygon(polygon?), to)
             }
             7 => {
                 let (name, ..) = self.polygons.remove(polygon?);
                 self.expect.retain(|expect| expect.name() != Some(&name));
-                Edit::RemovePolygon(polygon?)
+                Edit::Remove(Element::Polygon(polygon?))
             }
             8 => {
                 self.models.push(("box".into(), [DVec3::ONE, DVec3::ZERO, DVec3::ZERO]));
-                Edit::AddModel { path: "builtin:box".into() }
+                Edit::AddModel { path: "builtin:box".into(), fields: Vec::new() }
             }
             9 => {
                 self.models[model?].1 = [points[0], points[1], points[2]];
-                Edit::PlaceModel { model: model?, scale: points[0], rotate: points[1], translate: points[2] }
+                Edit::PlaceModel(model?, Placement { scale: points[0], rotate: points[1], translate: points[2] })
             }
             10 => {
                 self.models.remove(model?);
                 self.expect.retain(|expect| !self.models.is_empty() || expect.name() != Some("box"));
-                Edit::RemoveModel(model?)
+                Edit::Remove(Element::Model(model?))
             }
             11 => {
                 self.cameras += 1;
@@ -195,7 +221,7 @@ impl Meaning {
             _ => {
                 let index = pick.checked_rem(self.expect.len())?;
                 self.expect.remove(index);
-                Edit::RemoveExpect(index)
+                Edit::Remove(Element::Expectation(index))
             }
         })
     }

@@ -1,6 +1,7 @@
 //! Scene files: loading, errors, edits and saving.
 
 mod builtin;
+mod completion;
 mod conventions_and_walls;
 mod damaged_files;
 mod edits;
@@ -10,4 +11,5 @@ mod formats;
 mod gltf;
 mod obj;
 mod ron_text;
+mod solids;
 mod support;

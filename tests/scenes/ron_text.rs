@@ -203,9 +203,10 @@ fn a_failed_expectation_says_what_is_shown_instead() {
             Hidden(\"A\"),
             Shows(pixel: (1, 1), name: \"A\"), Empty(pixel: (9, 9)), Visible(\"A\"), Hidden(\"B\")])"
     ));
-    let failures = scene.failed_expectations(&render(&scene, scene.size));
-    let causes = ["but shows `A`", "but shows the background", "but shows `A`", "no pixel", "pixel (0, 0) shows it"];
-    assert_eq!((scene.expectation_count(), failures.len()), (9, causes.len()));
+    let failures = failures(&scene, scene.size);
+    let causes =
+        ["but shows `A`", "but shows the background", "but shows `A`", "no pixel", "28 pixels show it, such as (0, 0)"];
+    assert_eq!((scene.file.expect.len(), failures.len()), (9, causes.len()));
     for ((failure, cause), line) in failures.iter().zip(causes).zip(2..) {
         assert_says(failure, Some(line), &[cause]);
     }

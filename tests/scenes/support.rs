@@ -120,3 +120,7 @@ pub fn saved_forms(text: &str) -> Vec<Vec<u8>> {
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
+
+pub fn failures(scene: &Scene, size: (u16, u16)) -> Vec<Diagnostic> {
+    scene.failed_expectations(&render(scene, size)).into_iter().map(|(_, report)| report).collect()
+}

@@ -5,7 +5,7 @@ mod sentences;
 use zstep_api::Event::{BlockDrawn, BlockRejected, BlocksAsked, TileStarted};
 use zstep_api::{About, Block, Counter, Event, Kind, Rect, View};
 
-use super::common::{Family, KeyStep, Lane, Narrator, Outcome, Present, Reading, Tally};
+use super::common::{Facts, Family, KeyStep, Lane, Narrator, Outcome, Present, Reading, Tally};
 use super::spans::runs;
 
 pub const FAMILY: Family = Family {
@@ -54,6 +54,7 @@ pub const FAMILY: Family = Family {
         BlockDrawn { ref block, .. } => Some(block.area().intersect(present.view().frame())),
         _ => None,
     },
+    facts: |event| Facts::culling(matches!(event, BlockRejected { .. } | BlocksAsked { hidden: true, .. })),
     ..Family::DEFAULT
 };
 

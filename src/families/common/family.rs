@@ -1,6 +1,8 @@
 //! All that zstep asks of a family of events.
 
-use zstep_api::{About, Event, Kind, Rect, View};
+use std::ops::Range;
+
+use zstep_api::{About, Event, Kind, NodeId, Rect, View};
 
 use super::{
     KeyStep, Lane, Ledger, Narrator, PixelWatch, Present, Reading, Recording, Sentence, State, Tally, Working,
@@ -34,8 +36,39 @@ pub struct Family {
     pub value: fn(&Present, &str) -> Option<Sentence>,
     /// The present values of the procedure with this name.
     pub working: fn(&Present, &str) -> Option<Working>,
+    pub facts: fn(&Event) -> Facts,
     /// The pixels that the present step names.
     pub area: fn(&Present, &Event) -> Option<Rect>,
+}
+
+/// What a tour's `Where` and the expectation `Culled` ask of a step.
+#[derive(Default)]
+pub struct Facts<'a> {
+    /// The rows that it is about.
+    pub rows: Range<u16>,
+    /// The faces that it names, where it has no one polygon.
+    pub faces: &'a [u32],
+    pub node: Option<NodeId>,
+    /// What it does to its polygon's edges or pixels, beyond drawing spans.
+    pub work: Option<&'static str>,
+    /// Whether it skips something as hidden.
+    pub culls: bool,
+}
+
+impl Facts<'_> {
+    pub const SCAN_CONVERTS: &'static str = "scan-converts";
+
+    pub fn on_row(y: u16) -> Self {
+        Self { rows: y..y.saturating_add(1), ..Self::default() }
+    }
+
+    pub fn culling(culls: bool) -> Self {
+        Self { culls, ..Self::default() }
+    }
+
+    pub fn scan_converting(self) -> Self {
+        Self { work: Some(Self::SCAN_CONVERTS), ..self }
+    }
 }
 
 /// How steps of one kind are looked into. Parts are no events: they are worked out from the state before the step.
@@ -69,6 +102,7 @@ impl Family {
         case: |_, _| None,
         value: |_, _| None,
         working: |_, _| None,
+        facts: |_| Facts::default(),
         area: |_, _| None,
     };
 }

@@ -12,7 +12,7 @@ mod tally;
 mod watch;
 mod working;
 
-pub use family::{Family, Parts};
+pub use family::{Facts, Family, Parts};
 pub use lane::{KeyStep, Lane};
 pub use narrator::Narrator;
 pub use present::{Present, present_polygon};

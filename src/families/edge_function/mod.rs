@@ -7,7 +7,7 @@ use zstep_api::Event::{EdgesEvaluated, RoundedDepthTested, TriangleSetUp};
 use zstep_api::{About, Counter, Coverage, Drawing, Event, Kind, PolygonId, Sample, Triangle, View};
 
 use super::common::{
-    Family, KeyStep, Lane, Narrator, Outcome, PixelWatch, Present, Reading, Sentence, State, Tally, answer, say,
+    Facts, Family, KeyStep, Lane, Narrator, Outcome, PixelWatch, Present, Reading, Sentence, State, Tally, answer, say,
 };
 use super::spans::PixelTest;
 use crate::text::{unrounded, weight};
@@ -43,6 +43,10 @@ pub const FAMILY: Family = Family {
     },
     value,
     area: |_, event| if let TriangleSetUp { bounds, .. } = *event { Some(bounds) } else { None },
+    facts: |event| match *event {
+        EdgesEvaluated { y, .. } | RoundedDepthTested { y, .. } => Facts::on_row(y).scan_converting(),
+        _ => Facts::default().scan_converting(),
+    },
     ..Family::DEFAULT
 };
 

@@ -14,7 +14,7 @@ pub use transformed::Transformed;
 use zstep_api::{About, Capability, Counter, Drawing, Event, Kind, Skip, View};
 
 use super::common::{
-    Family, Fate, KeyStep, Lane, Narrator, PixelWatch, Present, Reading, Sentence, State, Tally, present_polygon,
+    Facts, Family, Fate, KeyStep, Lane, Narrator, PixelWatch, Present, Reading, Sentence, State, Tally, present_polygon,
 };
 use super::pyramid::{Candidate, Subject};
 
@@ -49,6 +49,10 @@ pub const FAMILY: Family = Family {
     case: |event, _| matches!(event, Event::FaceSkipped { why: Skip::TurnedAway, .. }).then_some("back"),
     value,
     working: working::working,
+    facts: |event| match event {
+        Event::FacesCulled { faces, .. } => Facts { faces, ..Facts::culling(true) },
+        _ => Facts::default(),
+    },
     ..Family::DEFAULT
 };
 

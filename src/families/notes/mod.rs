@@ -3,7 +3,7 @@
 use zstep_api::Event::{AreaMarked, Plotted, TableCut, TableRow};
 use zstep_api::{About, Drawing, Event, Group, Kind, Mark, Phrase, View};
 
-use super::common::{Family, KeyStep, Lane, Present, Reading, Sentence, State, Tally, say};
+use super::common::{Facts, Family, KeyStep, Lane, Present, Reading, Sentence, State, Tally, say};
 use crate::text::{count, pluralize};
 
 pub const FAMILY: Family = Family {
@@ -34,6 +34,7 @@ pub const FAMILY: Family = Family {
     },
     value,
     area: |_, event| if let AreaMarked { area, .. } = *event { Some(area) } else { None },
+    facts: |event| Facts::culling(matches!(event, AreaMarked { mark: Mark::Rejected, .. })),
     ..Family::DEFAULT
 };
 

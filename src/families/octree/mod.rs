@@ -10,7 +10,7 @@ use zstep_api::Event::{OctreeItemPlaced, OctreeNodeBuilt, OctreeNodeCulled, Octr
 use zstep_api::{About, Built, Counter, Cull, Event, Kind, View};
 
 use super::common::{
-    Family, Fate, KeyStep, Lane, Narrator, Outcome, PixelWatch, Present, Reading, Sentence, Tally, answer,
+    Facts, Family, Fate, KeyStep, Lane, Narrator, Outcome, PixelWatch, Present, Reading, Sentence, Tally, answer,
 };
 use super::pyramid::{Candidate, Subject, descent};
 use crate::text::pluralize;
@@ -66,6 +66,13 @@ pub const FAMILY: Family = Family {
     },
     value,
     working: working::working,
+    facts: |event| match *event {
+        OctreeNodeCulled { node, why, .. } => Facts { node: Some(node), ..Facts::culling(why == Cull::Hidden) },
+        OctreeNodeVisited { node, .. } | OctreeNodeOpened { node, .. } | OctreeNodeBuilt { node, .. } => {
+            Facts { node: Some(node), ..Facts::default() }
+        }
+        _ => Facts::default(),
+    },
     ..Family::DEFAULT
 };
 

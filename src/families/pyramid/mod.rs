@@ -13,7 +13,7 @@ use zstep_api::Event::*;
 use zstep_api::{About, Counter, Event, Kind, Rect, View};
 
 use super::common::{
-    Family, Fate, KeyStep, Lane, Narrator, Outcome, Parts, PixelWatch, Present, Reading, State, Tally,
+    Facts, Family, Fate, KeyStep, Lane, Narrator, Outcome, Parts, PixelWatch, Present, Reading, State, Tally,
 };
 
 pub const FAMILY: Family = Family {
@@ -42,6 +42,7 @@ pub const FAMILY: Family = Family {
     value: descent::value,
     working: working::working,
     area,
+    facts: |event| Facts::culling(matches!(event, PolygonRejected(_))),
     ..Family::DEFAULT
 };
 

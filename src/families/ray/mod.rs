@@ -8,7 +8,7 @@ pub use state::Ray;
 use zstep_api::Event::{RayCast, RayEnteredBox, RaySkippedBox, RayTested};
 use zstep_api::{About, Bounds, Counter, Event, Kind, View};
 
-use super::common::{Family, KeyStep, Lane, Narrator, PixelWatch, Present, Reading, Sentence, Tally, answer};
+use super::common::{Facts, Family, KeyStep, Lane, Narrator, PixelWatch, Present, Reading, Sentence, Tally, answer};
 
 pub const FAMILY: Family = Family {
     kinds: &[Kind::RayCast, Kind::RayEnteredBox, Kind::RaySkippedBox, Kind::RayTested, Kind::RayMissed],
@@ -53,6 +53,11 @@ pub const FAMILY: Family = Family {
         _ => None,
     },
     value,
+    facts: |event| match *event {
+        RayCast { y, .. } => Facts::on_row(y),
+        RayTested { .. } => Facts { work: Some("tests a ray against"), ..Facts::default() },
+        _ => Facts::culling(matches!(event, RaySkippedBox { .. })),
+    },
     ..Family::DEFAULT
 };
 

@@ -15,7 +15,7 @@ pub use values::classified_edge;
 use zstep_api::Event::*;
 use zstep_api::{About, Counter, Event, Kind, Rect, View};
 
-use super::common::{Family, KeyStep, Lane, Narrator, Reading, Recording, State, StepList, Tally};
+use super::common::{Facts, Family, KeyStep, Lane, Narrator, Reading, Recording, State, StepList, Tally};
 use crate::text::range;
 
 pub const FAMILY: Family = Family {
@@ -62,6 +62,13 @@ pub const FAMILY: Family = Family {
     value: values::value,
     working: working::working,
     area: |_, event| interval(event),
+    facts: |event| match *event {
+        PolygonClassified { row, .. } => Facts::on_row(row).scan_converting(),
+        EdgeClassified(entry) => Facts::on_row(entry.row).scan_converting(),
+        EdgeActivated(_) => Facts::default().scan_converting(),
+        RowStarted { y } | IntervalStarted { y, .. } | IntervalSplit { y, .. } => Facts::on_row(y),
+        _ => Facts::default(),
+    },
     ..Family::DEFAULT
 };
 

@@ -8,7 +8,7 @@ mod working;
 pub use pixels::{PixelTest, present_span, runs};
 use zstep_api::{About, Capability, Counter, Event, Kind, Rect, View};
 
-use super::common::{Family, KeyStep, Lane, Narrator, Parts, Present, Reading, State, Tally};
+use super::common::{Facts, Family, KeyStep, Lane, Narrator, Parts, Present, Reading, State, Tally};
 use crate::text::range;
 
 pub const FAMILY: Family = Family {
@@ -40,6 +40,12 @@ pub const FAMILY: Family = Family {
     value: values::value,
     working: working::working,
     area,
+    facts: |event| match *event {
+        Event::SpanDrawn { span, .. } => Facts::on_row(span.y),
+        Event::PixelDrawn { y, .. } | Event::DepthsCompared { y, .. } => Facts::on_row(y),
+        Event::AreaFilled { area, .. } => Facts { rows: area.rows(), ..Facts::default() },
+        _ => Facts::default(),
+    },
     ..Family::DEFAULT
 };
 

@@ -6,7 +6,7 @@ mod nodes;
 pub use index::{NodeKey, NodeStatus, Tree, fate, fate_in_words};
 use zstep_api::{Event, Kind, NodeFate, TreeNode};
 
-use super::common::{Family, KeyStep, Lane, Present, Recording, Sentence, say};
+use super::common::{Facts, Family, KeyStep, Lane, Present, Recording, Sentence, say};
 use crate::text::pluralize;
 
 pub const FAMILY: Family = Family {
@@ -34,6 +34,7 @@ pub const FAMILY: Family = Family {
     },
     value,
     area: |present, _| present.node_area(present.present_node()?),
+    facts: |event| Facts::culling(fate(event) == Some(NodeFate::Culled)),
     ..Family::DEFAULT
 };
 

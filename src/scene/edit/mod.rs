@@ -1,19 +1,21 @@
 //! Edits to a scene's text. Each changes only the values concerned.
 
+mod shapes;
 mod splice;
 mod write;
 
 use std::ops::Range;
 
 use glam::DVec3;
-use splice::Splicer;
+use splice::splice;
+pub use write::Value;
 use zstep_api::Camera;
 
-use super::format::quoted;
-use super::syntax::{self, Node, SceneText};
-use super::{CameraEntry, Convention, Expect, ModelEntry, PolygonEntry, Rgb, SceneFile, TourStop, Wall};
+use super::string::quoted;
+use super::syntax::{self, SceneText};
+use super::{CameraEntry, Convention, Element, Expect, Moment, Placement, Rgb, Scene, SceneFile, TourStop, Wall};
 
-/// A change to a scene. Polygons, models, expectations and stops are given by their index in its lists.
+/// A change to a scene.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
     AddPolygon {
@@ -21,110 +23,112 @@ pub enum Edit {
         color: Rgb,
         vertices: Vec<DVec3>,
     },
-    /// An `outline` stays one while the vertices lie on its `plane`.
-    SetVertices {
-        polygon: usize,
-        vertices: Vec<DVec3>,
-    },
-    /// Renames it in `expect` too. An empty name, or one that is in use, is refused.
-    SetPolygonName {
-        polygon: usize,
-        name: String,
-    },
-    SetPolygonColor {
-        polygon: usize,
-        color: Rgb,
-    },
-    /// Polygons that change their place get their letter and colour written out, so that they keep both.
-    MovePolygon {
-        from: usize,
-        to: usize,
-    },
-    /// Removes the expectations that name it too. Later polygons keep their letter and colour.
-    RemovePolygon(usize),
     AddModel {
         path: String,
+        fields: Vec<(&'static str, Value)>,
     },
-    SetModelPath {
-        model: usize,
-        path: String,
-    },
-    PlaceModel {
-        model: usize,
-        scale: DVec3,
-        rotate: DVec3,
-        translate: DVec3,
-    },
-    /// Removes the expectations that name it too.
-    RemoveModel(usize),
     /// The first camera stays the first.
     AddCamera {
         name: String,
         camera: Camera,
     },
     AddExpect(Expect),
-    RemoveExpect(usize),
     AddStop(TourStop),
-    SetStopText {
-        stop: usize,
-        text: String,
+    /// Adds a copy at the end of its list, under a new name.
+    Duplicate(Element, String),
+    /// Gives some fields new values, or leaves them out.
+    Set(Element, Vec<(&'static str, Value)>),
+    /// Writes a camera or an expectation anew, as one of another kind.
+    Replace(Element, Value),
+    /// Renames it in `expect` and `tour` too. An empty name, or one that is in use, is refused.
+    Rename(Element, String),
+    /// An `outline` stays one while the vertices lie on its `plane`.
+    SetVertices {
+        polygon: usize,
+        vertices: Vec<DVec3>,
     },
-    /// Swaps a stop with the one before.
-    RaiseStop(usize),
-    RemoveStop(usize),
+    PlaceModel(usize, Placement),
+    /// Moves it to another index. Polygons get their letter and colour written out, so that they keep both.
+    Reorder(Element, usize),
+    /// Removes the expectations that name it too. Later polygons keep their letter and colour.
+    Remove(Element),
     /// The numbers stay as they are typed, and are read anew.
     SetConvention(Convention),
 }
 
+fn parse(text: &str) -> Result<SceneFile, String> {
+    syntax::parse(&SceneText::new("", text)).map_err(|error| error.cause().to_owned())
+}
+
+impl Scene {
+    /// The scene after an edit, or the reason why there is none.
+    pub fn edited(&self, edit: &Edit) -> Result<Self, String> {
+        let (text, file) = edit.apply_to(&self.text, &self.file)?;
+        self.with_parsed(&self.source, text, file).map_err(|error| error.cause().to_owned())
+    }
+}
+
 impl Edit {
+    pub fn set(element: Element, field: &'static str, value: impl Into<Value>) -> Self {
+        Self::Set(element, vec![(field, value.into())])
+    }
+
     /// The text after the edit, which is a valid scene, or the reason why there is none.
     pub fn apply(&self, text: &str) -> Result<String, String> {
-        let parse = |text: &str| syntax::parse(&SceneText::new("", text)).map_err(|error| error.cause().to_owned());
-        let file = parse(text)?;
-        self.check(&file)?;
-        let mut edited = self.rewrite(text, &file);
+        self.apply_to(text, &parse(text)?).map(|(text, _)| text)
+    }
+
+    fn apply_to(&self, text: &str, file: &SceneFile) -> Result<(String, SceneFile), String> {
+        self.check(file)?;
+        let reread = |text: String| (parse(&text), text);
+        let (mut after, mut text) = reread(self.rewrite(text, file));
+        let first_camera = |file: &SceneFile| file.camera_entries()[0].name_and_kind().1;
+        let is_of_a_camera = matches!(self.element(), Element::Camera(_));
         // A scene on paper stays one when its last 2D point goes: it keeps its camera and its colours.
-        let is_on_paper = file.is_paper() && matches!(file.camera_entries()[0], CameraEntry::Pixels { .. });
-        if is_on_paper && parse(&edited).is_ok_and(|after| !after.is_paper()) {
-            edited = set_convention(&edited, &file, Convention::default());
+        if file.is_paper() && first_camera(file) == "pixels" && after.as_ref().is_ok_and(|after| !after.is_paper()) {
+            (after, text) = reread(set_convention(&text, file, Convention::default()));
         }
         // So does a floor plan when its last wall goes.
-        let has_plan = |file: &SceneFile| matches!(file.camera_entries()[0], CameraEntry::Plan { .. });
-        if has_plan(&file) && parse(&edited).is_ok_and(|after| !has_plan(&after)) {
-            edited = splice(&edited, |splicer, root| splicer.append(root, "cameras", &["Plan".to_owned()]));
+        let has_lost_plan = after.as_ref().is_ok_and(|after| first_camera(after) != "plan");
+        if first_camera(file) == "plan" && has_lost_plan && !is_of_a_camera {
+            (after, text) = reread(append(&text, "cameras", "Plan".into()));
         }
         // A size that follows the polygons must not shift under the pointer, or away from an expected pixel.
         let size = file.picture_size();
-        match parse(&edited) {
-            Ok(after) if after.picture_size() == size => Ok(edited),
-            _ => {
-                let fixed =
-                    splice(&edited, |splicer, root| splicer.set_fields(root, &[("size", format!("{size:?}"))], true));
-                parse(&fixed).map(|_| fixed)
-            }
+        let sets_size = matches!(self, Self::Set(_, fields) if fields.iter().any(|(field, _)| *field == "size"));
+        if file.size.is_none() && !sets_size && !after.as_ref().is_ok_and(|after| after.picture_size() == size) {
+            (after, text) = reread(set(&text, Element::Scene, &[("size", size.into())]));
+        }
+        Ok((text, after?))
+    }
+
+    /// What it changes. To add is to change the scene.
+    fn element(&self) -> Element {
+        match *self {
+            Self::Duplicate(element, _)
+            | Self::Set(element, _)
+            | Self::Replace(element, _)
+            | Self::Rename(element, _)
+            | Self::Remove(element) => element,
+            Self::Reorder(element, to) => element.sibling(element.index().max(to)),
+            Self::SetVertices { polygon, .. } => Element::Polygon(polygon),
+            Self::PlaceModel(model, _) => Element::Model(model),
+            _ => Element::Scene,
         }
     }
 
     fn check(&self, file: &SceneFile) -> Result<(), String> {
-        let (what, index, count) = match *self {
-            Self::SetVertices { polygon, .. }
-            | Self::SetPolygonName { polygon, .. }
-            | Self::SetPolygonColor { polygon, .. }
-            | Self::RemovePolygon(polygon) => ("polygon", polygon, file.polygons.len()),
-            Self::MovePolygon { from, to } => ("polygon", from.max(to), file.polygons.len()),
-            Self::PlaceModel { model, .. } | Self::SetModelPath { model, .. } | Self::RemoveModel(model) => {
-                ("model", model, file.models.len())
-            }
-            Self::RemoveExpect(index) => ("expectation", index, file.expect.len()),
-            Self::SetStopText { stop, .. } | Self::RaiseStop(stop) | Self::RemoveStop(stop) => {
-                ("stop", stop, file.tour.len())
-            }
-            _ => return Ok(()),
+        let element = self.element();
+        let is_taken = |name: &String| match element {
+            Element::Camera(_) => file.camera_names().contains(name),
+            _ => file.objects_named(name).next().is_some(),
         };
         match self {
-            _ if index >= count => Err(format!("the scene has no {what} number {index}")),
-            Self::SetPolygonName { name, .. } if name.trim().is_empty() => Err("a name cannot be empty".to_owned()),
-            Self::SetPolygonName { name, .. } if *name != file.polygon_name(index) && bearers(file, name) > 0 => {
+            _ if element.index() >= file.count_of(element) => {
+                Err(format!("`{}` has no item number {}", element.list_name(), element.index()))
+            }
+            Self::Rename(_, name) if name.trim().is_empty() => Err("a name cannot be empty".to_owned()),
+            Self::Rename(_, name) if file.name_of(element).as_ref() != Some(name) && is_taken(name) => {
                 Err(format!("the name `{name}` is in use"))
             }
             _ => Ok(()),
@@ -132,7 +136,10 @@ impl Edit {
     }
 
     fn rewrite(&self, text: &str, file: &SceneFile) -> String {
-        let append = |list, entries: &[String]| splice(text, |splicer, root| splicer.append(root, list, entries));
+        let element = self.element();
+        let list = element.list_name();
+        let is_of_a_camera = matches!(element, Element::Camera(_)) || matches!(self, Self::AddCamera { .. });
+        let text = &if is_of_a_camera { write_out_camera(text, file) } else { text.to_owned() };
         match self {
             Self::AddPolygon { name, color, vertices } => {
                 let is_2d = file.is_paper() && vertices.iter().all(|vertex| vertex.z == 0.0);
@@ -140,226 +147,135 @@ impl Edit {
                     Some(_) if file.is_floor_plan() => format!("wall: {}", write::points(&vertices[..2], 2)),
                     _ => format!("points: {}", write::points(vertices, if is_2d { 2 } else { 3 })),
                 };
-                let entry = format!("(name: {}, color: \"{color}\", {shape})", quoted(name));
-                append("polygons", &[entry])
+                append(text, "polygons", format!("(name: {}, color: \"{color}\", {shape})", quoted(name)))
             }
-            Self::SetVertices { polygon, vertices } => set_vertices(text, *polygon, &file.polygons[*polygon], vertices),
-            Self::SetPolygonName { polygon, name } => splice(text, |splicer, root| {
-                splicer.set_fields(root.at("polygons").nth(*polygon), &[("name", quoted(name))], true);
-                let concerned = expectations_of(file, &file.polygon_name(*polygon));
-                for (item, _) in root.at("expect").items().zip(concerned).filter(|(_, concerned)| *concerned) {
-                    splicer.replace(
-                        item.value.field("name").map_or(item.value.nth(0), |field| field.value),
-                        &quoted(name),
-                    );
-                }
-            }),
-            Self::SetPolygonColor { polygon, color } => {
-                splice(text, |splicer, root| set_color(splicer, root.at("polygons").nth(*polygon), *color))
+            Self::AddModel { path, fields } => set(
+                &append(text, "models", format!("(path: {})", quoted(path))),
+                Element::Model(file.models.len()),
+                fields,
+            ),
+            Self::AddCamera { name, camera } => append(text, "cameras", write::camera(Some(name), camera)),
+            Self::AddExpect(expect) => append(text, "expect", expect.to_string()),
+            Self::AddStop(stop) => append(text, "tour", write::stop(stop)),
+            Self::Duplicate(_, name) => {
+                let copied = append(text, list, element.node(SceneText::new("", text).root()).as_str().to_owned());
+                set(&copied, element.sibling(file.count_of(element)), &[("name", name.as_str().into())])
             }
-            &Self::MovePolygon { from, to } if from == to => text.to_owned(),
-            &Self::MovePolygon { from, to } => {
-                let text = write_out_defaults(text, file, from.min(to)..from.max(to) + 1);
-                (from..to).chain((to..from).rev()).fold(text, |text, index| {
-                    splice(&text, |splicer, root| splicer.swap_with_next(root.at("polygons"), index))
+            Self::Set(_, fields) => set(text, element, fields),
+            Self::Replace(_, value) => splice(text, |splicer, root| splicer.replace(element.node(root), value.ron())),
+            Self::Rename(_, name) => rename(text, file, element, name),
+            Self::SetVertices { polygon, vertices } => {
+                shapes::set_vertices(text, *polygon, &file.polygons[*polygon], vertices)
+            }
+            Self::PlaceModel(model, new) => {
+                set(text, element, &write::placement(file.models[*model].placement(), *new))
+            }
+            &Self::Reorder(moved, to) if moved.index() == to => text.to_owned(),
+            &Self::Reorder(moved, to) => {
+                let from = moved.index();
+                let text = write_out_defaults(text, file, element, from.min(to)..from.max(to) + 1);
+                let swaps = (from..to).chain((to..from).rev());
+                swaps.fold(text, |text, index| {
+                    splice(&text, |splicer, root| splicer.swap_with_next(root.at(list), index))
                 })
             }
-            &Self::RemovePolygon(index) => {
-                let text = write_out_defaults(text, file, index + 1..file.polygons.len());
-                remove_object(&text, file, "polygons", index, &file.polygon_name(index))
-            }
-            Self::AddModel { path } => append("models", &[format!("(path: {})", quoted(path))]),
-            Self::SetModelPath { model, path } => {
-                splice(text, |splicer, root| splicer.replace(root.at("models").nth(*model).at("path"), &quoted(path)))
-            }
-            &Self::PlaceModel { model, scale, rotate, translate } => {
-                let fields = placement(&file.models[model], scale, rotate, translate);
-                splice(text, |splicer, root| splicer.set_fields(root.at("models").nth(model), &fields, false))
-            }
-            &Self::RemoveModel(index) => remove_object(text, file, "models", index, &file.models[index].object_name()),
-            Self::AddCamera { name, camera } => {
-                let first = match file.camera_entries()[0] {
-                    CameraEntry::Pixels { .. } => "Pixels",
-                    CameraEntry::Plan { .. } => "Plan",
-                    _ => "Fit()",
-                };
-                let entries = [first.to_owned(), write::camera(name, camera)];
-                append("cameras", &entries[usize::from(!file.cameras.is_empty())..])
+            Self::Remove(_) => {
+                let text = write_out_defaults(text, file, element, element.index() + 1..file.count_of(element));
+                let expectations = file.expectations_of(element);
+                splice(&text, |splicer, root| {
+                    splicer.remove(root.at(list), |index, _| index == element.index());
+                    if !expectations.is_empty() {
+                        splicer.remove(root.at("expect"), |index, _| expectations.contains(&index));
+                    }
+                })
             }
             Self::SetConvention(convention) => set_convention(text, file, *convention),
-            Self::AddStop(stop) => append("tour", &[write::stop(stop)]),
-            Self::SetStopText { stop, text: words } => splice(text, |splicer, root| {
-                splicer.set_fields(root.at("tour").nth(*stop), &[("text", quoted(words))], false);
-            }),
-            Self::RaiseStop(0) => text.to_owned(),
-            Self::RaiseStop(stop) => splice(text, |splicer, root| splicer.swap_with_next(root.at("tour"), stop - 1)),
-            &Self::RemoveStop(stop) => {
-                splice(text, |splicer, root| splicer.remove(root.at("tour"), |other, _| other == stop))
-            }
-            Self::AddExpect(expect) => append("expect", &[expect.to_string()]),
-            &Self::RemoveExpect(index) => {
-                splice(text, |splicer, root| splicer.remove(root.at("expect"), |other, _| other == index))
-            }
         }
     }
 }
 
-fn splice<'a>(text: &'a str, change: impl FnOnce(&mut Splicer<'a>, Node<'a>)) -> String {
-    let mut splicer = Splicer::new(text);
-    change(&mut splicer, Node::root(text));
-    splicer.finish()
+impl SceneFile {
+    /// The name of a polygon or a model, unless another has it too. A shared name outlives any one bearer.
+    fn sole_name(&self, element: Element) -> Option<String> {
+        self.name_of(element).filter(|name| self.objects_named(name).eq([element]))
+    }
+
+    /// The indices of the expectations that speak of this object alone.
+    pub fn expectations_of(&self, element: Element) -> Vec<usize> {
+        let Some(name) = self.sole_name(element) else { return Vec::new() };
+        (0..self.expect.len()).filter(|&index| self.expect[index].name() == Some(&name)).collect()
+    }
+}
+
+fn append(text: &str, list: &str, entry: String) -> String {
+    splice(text, |splicer, root| splicer.append(root, list, &[entry]))
+}
+
+fn set(text: &str, element: Element, fields: &[(&str, Value)]) -> String {
+    fields.iter().fold(text.to_owned(), |text, (field, value)| {
+        splice(&text, |splicer, root| match value.ron() {
+            "" => splicer.remove(element.node(root), |_, item| item.key.is_some_and(|key| key.as_str() == *field)),
+            value => splicer.set_field(element.node(root), field, value),
+        })
+    })
+}
+
+fn rename(text: &str, file: &SceneFile, element: Element, name: &str) -> String {
+    let name = quoted(name);
+    let camera = file.name_of(element).filter(|_| matches!(element, Element::Camera(_)));
+    let object = file.sole_name(element);
+    splice(text, |splicer, root| {
+        splicer.set_field(element.node(root), "name", &name);
+        for index in file.expectations_of(element) {
+            let expectation = Element::Expectation(index).node(root);
+            splicer.replace(expectation.field("name").map_or(expectation.nth(0), |field| field.value), &name);
+        }
+        for (stop, item) in file.tour.iter().zip(root.at("tour").items()) {
+            if camera.is_some() && stop.camera == camera {
+                splicer.replace(item.value.at("camera"), &name);
+            }
+            if matches!(&stop.at, Moment::Where { name: named @ Some(_), .. } if *named == object) {
+                splicer.replace(item.value.at("at").at("name"), &name);
+            }
+        }
+    })
 }
 
 fn set_convention(text: &str, file: &SceneFile, convention: Convention) -> String {
-    splice(text, |splicer, root| match file.convention {
-        Some(old) => {
-            let changed = convention.fields().into_iter().filter(|field| !old.fields().contains(field));
-            splicer.set_fields(root.at("convention"), &changed.collect::<Vec<_>>(), false);
-        }
-        None => {
-            let fields = convention.fields().map(|(name, value)| format!("{name}: {value}"));
-            splicer.set_fields(root, &[("convention", format!("({})", fields.join(", ")))], true);
-        }
+    let Some(old) = file.convention else {
+        let fields = convention.fields().map(|(name, value)| format!("{name}: {value}"));
+        return splice(text, |splicer, root| {
+            splicer.set_field(root, "convention", &format!("({})", fields.join(", ")));
+        });
+    };
+    let changed = convention.fields().into_iter().filter(|field| !old.fields().contains(field));
+    changed.fold(text.to_owned(), |text, (name, value)| {
+        splice(&text, |splicer, root| splicer.set_field(root.at("convention"), name, &value))
     })
 }
 
-fn bearers(file: &SceneFile, name: &str) -> usize {
-    file.object_names().filter(|other| other == name).count()
+/// Lists the camera that a scene gets if it lists none.
+fn write_out_camera(text: &str, file: &SceneFile) -> String {
+    let usual = match file.camera_entries()[0] {
+        _ if !file.cameras.is_empty() => return text.to_owned(),
+        CameraEntry::Pixels { .. } => "Pixels",
+        CameraEntry::Plan { .. } => "Plan",
+        _ => "Fit()",
+    };
+    append(text, "cameras", usual.into())
 }
 
-/// For each expectation, whether it speaks of the one object with this name. A shared name outlives any one bearer.
-fn expectations_of(file: &SceneFile, name: &str) -> Vec<bool> {
-    let is_alone = bearers(file, name) == 1;
-    file.expect.iter().map(|expect| is_alone && expect.name() == Some(name)).collect()
-}
-
-fn remove_object(text: &str, file: &SceneFile, list: &str, index: usize, name: &str) -> String {
+/// If `moved` is a polygon, writes out the names and colours that those in `places` have by their place.
+fn write_out_defaults(text: &str, file: &SceneFile, moved: Element, places: Range<usize>) -> String {
+    let Element::Polygon(_) = moved else { return text.to_owned() };
     splice(text, |splicer, root| {
-        splicer.remove(root.at(list), |other, _| other == index);
-        let concerned = expectations_of(file, name);
-        if concerned.contains(&true) {
-            splicer.remove(root.at("expect"), |other, _| concerned[other]);
-        }
-    })
-}
-
-/// A new `color` goes after the name, where people write it.
-fn set_color(splicer: &mut Splicer, entry: Node, color: Rgb) {
-    match entry.field("color") {
-        Some(field) => splicer.replace(field.value, &format!("\"{color}\"")),
-        None => {
-            let name_is_first = entry.field("name").is_some_and(|name| name.value.start == entry.nth(0).start);
-            splicer.insert(entry, name_is_first.into(), &[format!("color: \"{color}\"")]);
-        }
-    }
-}
-
-fn write_out_defaults(text: &str, file: &SceneFile, polygons: Range<usize>) -> String {
-    splice(text, |splicer, root| {
-        for (index, item) in root.at("polygons").items().enumerate().take(polygons.end).skip(polygons.start) {
+        for (index, item) in root.at("polygons").items().enumerate().take(places.end).skip(places.start) {
             if file.polygons[index].name.is_none() {
-                splicer.set_fields(item.value, &[("name", quoted(&file.polygon_name(index)))], true);
+                splicer.set_field(item.value, "name", &quoted(&file.polygon_name(index)));
             }
             if file.polygons[index].color.is_none() {
-                set_color(splicer, item.value, file.polygon_color(index));
+                splicer.set_field(item.value, "color", Value::from(file.polygon_color(index)).ron());
             }
         }
     })
-}
-
-fn set_vertices(text: &str, index: usize, entry: &PolygonEntry, vertices: &[DVec3]) -> String {
-    match (entry.as_wall(), Wall::with_vertices(vertices)) {
-        (Some(old), Some(new)) => return move_wall(text, index, old, new),
-        (Some(_), None) => return wall_as_points(text, index, vertices),
-        (None, _) => {}
-    }
-    let old = entry.vertices();
-    let tolerance = write::tolerance(vertices);
-    let is_on_plane =
-        |vertex: &DVec3| entry.on_plane(vertex.truncate()).is_some_and(|on| on.abs_diff_eq(*vertex, tolerance));
-    let stays_outline = entry.outline.is_some() && vertices.iter().all(is_on_plane);
-    let changes_form = entry.outline.is_some() && !stays_outline;
-    let stays_2d = entry.is_2d() && vertices.iter().all(is_on_plane);
-    let dimensions = if stays_outline || stays_2d { 2 } else { 3 };
-    let written = |vertex: &DVec3| write::tuple(&vertex.to_array()[..dimensions], tolerance);
-
-    // Vertices are added or removed before the longest run that is unchanged at the end.
-    let same_end = old.iter().rev().zip(vertices.iter().rev()).take_while(|(old, new)| old == new).count();
-    let paired = old.len().min(vertices.len()) - same_end;
-    let old_end = old.len() - same_end;
-    let new_end = vertices.len() - same_end;
-    let list =
-        |root| Node::at(root, "polygons").nth(index).at(if entry.outline.is_some() { "outline" } else { "points" });
-
-    let moved = splice(text, |splicer, root| {
-        let items = list(root).items().zip(&old).enumerate().filter(|(place, _)| !(paired..old_end).contains(place));
-        for ((_, (item, old)), new) in items.zip(vertices[..paired].iter().chain(&vertices[new_end..])) {
-            if changes_form || item.value.items().count() < dimensions {
-                splicer.replace(item.value, &written(new));
-                continue;
-            }
-            for (axis, number) in item.value.items().enumerate().filter(|(axis, _)| old[*axis] != new[*axis]) {
-                splicer.replace(number.value, &write::number(new[axis], tolerance));
-            }
-        }
-    });
-    let counted = splice(&moved, |splicer, root| {
-        splicer.remove(list(root), |place, _| (paired..old_end).contains(&place));
-        splicer.insert(list(root), paired, &vertices[paired..new_end].iter().map(written).collect::<Vec<_>>());
-    });
-    if !changes_form {
-        return counted;
-    }
-    splice(&counted, |splicer, root| {
-        let polygon = root.at("polygons").nth(index);
-        // Beside an outline, `points` can only be an explicit `None`.
-        splicer.remove(polygon, |_, item| item.key.is_some_and(|key| matches!(key.as_str(), "plane" | "points")));
-        if let Some(key) = polygon.field("outline").and_then(|field| field.key) {
-            splicer.replace(key, "points");
-        }
-    })
-}
-
-fn move_wall(text: &str, index: usize, old: Wall, new: Wall) -> String {
-    let tolerance = write::tolerance(&new.vertices());
-    splice(text, |splicer, root| {
-        let polygon = root.at("polygons").nth(index);
-        for (end, axis) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            if old.ends[end][axis] != new.ends[end][axis] {
-                splicer.replace(polygon.at("wall").nth(end).nth(axis), &write::number(new.ends[end][axis], tolerance));
-            }
-        }
-        if old.height != new.height {
-            splicer.set_fields(polygon, &[("height", write::number(new.height, tolerance))], false);
-        }
-    })
-}
-
-/// For a wall that is given another shape.
-fn wall_as_points(text: &str, index: usize, vertices: &[DVec3]) -> String {
-    let trimmed = splice(text, |splicer, root| {
-        let is_spare = |key: &str| matches!(key, "height" | "points" | "outline" | "plane");
-        splicer.remove(root.at("polygons").nth(index), |_, item| item.key.is_some_and(|key| is_spare(key.as_str())));
-    });
-    splice(&trimmed, |splicer, root| {
-        if let Some(wall) = root.at("polygons").nth(index).field("wall")
-            && let Some(key) = wall.key
-        {
-            splicer.replace(key, "points");
-            splicer.replace(wall.value, &write::points(vertices, 3));
-        }
-    })
-}
-
-/// The fields whose values change.
-fn placement(entry: &ModelEntry, scale: DVec3, rotate: DVec3, translate: DVec3) -> Vec<(&'static str, String)> {
-    let factors = scale.to_array().map(write::factor);
-    let factors = if scale == DVec3::splat(scale.x) { factors[0].clone() } else { format!("({})", factors.join(", ")) };
-    let offset = write::tuple(&translate.to_array(), write::tolerance(&[translate, entry.translate()]));
-    let fields = [
-        (scale != entry.scale()).then_some(("scale", factors)),
-        (rotate != entry.rotate()).then(|| ("rotate", write::tuple(&rotate.to_array(), 1e-5))),
-        (translate != entry.translate()).then_some(("translate", offset)),
-    ];
-    fields.into_iter().flatten().collect()
 }

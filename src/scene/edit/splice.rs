@@ -5,6 +5,16 @@ use std::ops::Range;
 use crate::scene::syntax::{Item, Kind, Node, Tokens};
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
+/// The usual order of the fields, in whichever struct has them.
+const FIELD_ORDER: &str = "version title about size path at part name algorithm background cull_back_faces convention \
+    y samples nearer edge_end camera pixel color wall detail scale rotate translate grid eye target up yaw pitch fov_y \
+    height near far text written_for";
+
+pub(super) fn splice<'a>(text: &'a str, change: impl FnOnce(&mut Splicer<'a>, Node<'a>)) -> String {
+    let mut splicer = Splicer::new(text);
+    change(&mut splicer, Node::root(text));
+    splicer.finish()
+}
 
 /// Changes to separate parts of one text, all made at the end so that places stay valid until then.
 pub(super) struct Splicer<'a> {
@@ -14,13 +24,13 @@ pub(super) struct Splicer<'a> {
 }
 
 impl<'a> Splicer<'a> {
-    pub fn new(text: &'a str) -> Self {
+    fn new(text: &'a str) -> Self {
         let first_end = &text[text.find(LINE_ENDS).unwrap_or(text.len())..];
         let newline = ["\r\n", "\r"].into_iter().find(|end| first_end.starts_with(end)).unwrap_or("\n");
         Self { text, newline, changes: Vec::new() }
     }
 
-    pub fn finish(mut self) -> String {
+    fn finish(mut self) -> String {
         self.changes.sort_by_key(|(span, _)| span.start);
         let mut result = String::new();
         let mut copied = 0;
@@ -84,16 +94,22 @@ impl<'a> Splicer<'a> {
         self.changes.push((value.into(), self.comments_in(value.into()) + new));
     }
 
-    /// Replaces the fields that are there and adds the others, at the front or at the end.
-    pub fn set_fields(&mut self, entry: Node, fields: &[(&str, String)], at_front: bool) {
-        let mut missing = Vec::new();
-        for (name, value) in fields {
-            match entry.field(name) {
-                Some(item) => self.replace(item.value, value),
-                None => missing.push(format!("{name}: {value}")),
-            }
+    /// Replaces a field's value, or adds the field where people would write it.
+    pub fn set_field(&mut self, entry: Node, name: &str, value: &str) {
+        if let Some(item) = entry.field(name) {
+            return self.replace(item.value, value);
         }
-        self.insert(entry, if at_front { 0 } else { usize::MAX }, &missing);
+        let field = format!("{name}: {value}");
+        let inside = entry.inside();
+        let is_root = entry.start == Node::from_root_on(self.text).start;
+        if inside.is_empty() && !is_root {
+            // A camera may be written without its brackets.
+            return self.put(inside.start, if inside.end == entry.end { format!("({field})") } else { field });
+        }
+        let rank = |name: &str| FIELD_ORDER.split(' ').position(|known| known == name).unwrap_or(usize::MAX);
+        let earlier =
+            entry.items().zip(1..).filter(|(item, _)| item.key.is_some_and(|it| rank(it.as_str()) < rank(name)));
+        self.insert(entry, earlier.last().map_or(0, |(_, after)| after), &[field]);
     }
 
     /// Adds entries to one of the scene's lists, and the list itself if it is missing.

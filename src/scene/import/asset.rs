@@ -22,7 +22,11 @@ impl Asset {
 
     /// What stands in for a model that has not been read.
     pub fn empty() -> Self {
-        Self::of(Part::new(Mesh::of_polygons(&Vec::<[DVec3; 3]>::new()), Vec::new()), Vec::new())
+        Self::of_mesh(Mesh::of_polygons(&Vec::<[DVec3; 3]>::new()))
+    }
+
+    pub fn of_mesh(mesh: Mesh) -> Self {
+        Self::of(Part::new(mesh, Vec::new()), Vec::new())
     }
 
     pub fn face_count(&self) -> u64 {

@@ -1,12 +1,16 @@
 //! A scene's RON text: where its values stand, and whether they make sense.
 
+mod complete;
 mod explain;
+mod hues;
 mod located;
 mod outline;
 mod screen;
 mod tokens;
 mod validate;
 
+pub use complete::{Completion, Wanted};
+pub use hues::{Hue, hues};
 pub(super) use located::SceneText;
 pub(super) use outline::{Item, Node};
 use ron::extensions::Extensions;

@@ -5,7 +5,8 @@ use zstep_api::{MAX_COPIES, MAX_SIDE};
 
 use super::{Node, SceneText};
 use crate::scene::format::MAX_MAGNITUDE;
-use crate::scene::{CameraEntry, Diagnostic, PolygonEntry, SceneFile};
+use crate::scene::solids::MAX_SOLID_FACES;
+use crate::scene::{CameraEntry, Diagnostic, ModelEntry, PolygonEntry, SceneFile};
 use crate::text::count;
 
 /// What is wrong with one field. Its place is looked up only when there is something to report.
@@ -51,9 +52,23 @@ pub(super) fn limits(scene: &SceneText, file: &SceneFile) -> Result<(), Diagnost
         require(!entry.path.trim().is_empty(), "path", "the path is empty", "name a model file, or `builtin:NAME`")
             .and(require(counted, "grid", "a grid's `count` needs whole numbers from 1 up", "1 means no repetition"))
             .and(require(copies <= MAX_COPIES, "grid", &too_many, "lower `count`; all `polygons` count as one copy"))
+            .and_then(|()| detail(entry))
             .map_err(|fault| fault.report(scene, scene.entry("models", index)))?;
     }
     Ok(())
+}
+
+fn detail(entry: &ModelEntry) -> Result<(), Fault> {
+    let Some(written) = entry.detail else { return Ok(()) };
+    let Some((solid, detail)) = entry.solid() else {
+        let solids = "they are builtin:sphere, cylinder, cone, torus and plane";
+        return require(false, "detail", "only a built-in solid takes a `detail`", solids);
+    };
+    let least = solid.least_detail();
+    let cause = format!("the `detail` of a {solid} is a whole number from {least} up");
+    require(are_counts(&[written]) && detail >= least, "detail", &cause, "leave it out to get the usual one")?;
+    let cause = format!("this `detail` is past a limit: a solid may have at most {} faces", count(MAX_SOLID_FACES));
+    require(solid.face_count(detail) <= MAX_SOLID_FACES, "detail", &cause, "lower it, and repeat the solid with `grid`")
 }
 
 fn header(file: &SceneFile) -> Result<(), Fault> {

@@ -1,6 +1,7 @@
 //! What happens with no command: loads end, runs are recorded and played, and unsaved work is kept.
 
-use super::{editing, files, practising, viewing};
+use super::{adding, files, practising, touring, viewing};
+use crate::figure::Look;
 use crate::platform::available_threads;
 use crate::run::{ChosenAlgorithm, Viewpoint};
 use crate::window::TabId;
@@ -15,15 +16,27 @@ pub fn advance(state: &mut WindowState, seconds: f64, is_dragging: bool) {
     files::follow_opening(state);
     files::follow_file(state);
     state.diagnosis.poll();
-    editing::place_newcomer(state);
+    adding::place_newcomer(state);
     viewing::follow_document(state);
     state.camera_moved.take_if(|moved| moved.ms() > CAMERA_REST_MS && !is_dragging);
     if state.awaits_scene() {
         return;
     }
+    if state.tab == TabId::Fast {
+        state.verdicts.pause();
+    } else {
+        state.verdicts.follow(&state.viewpoint.scene, &state.registry, state.tab == TabId::Edit);
+    }
+    if state.document.gesture().is_none() {
+        touring::mark_outdated_words(state);
+        viewing::follow_document(state);
+    }
     match state.tab {
         TabId::Fast => run_fast(state, seconds),
-        TabId::Edit => draw_frame(state, state.viewpoint.clone(), state.algorithm.clone()),
+        TabId::Edit => {
+            draw_frame(state, state.viewpoint.clone(), state.registry.for_editing(&state.viewpoint.scene));
+            draw_overview(state, is_dragging);
+        }
         _ if state.camera_moved.is_some() => {
             let quickest = state.registry.quickest(&state.viewpoint.scene.world);
             draw_frame(state, state.viewpoint.clone(), quickest.on_threads(available_threads()));
@@ -33,8 +46,29 @@ pub fn advance(state: &mut WindowState, seconds: f64, is_dragging: bool) {
 }
 
 fn draw_frame(state: &mut WindowState, viewpoint: Viewpoint, algorithm: ChosenAlgorithm) {
-    let request = FrameRequest { viewpoint, algorithm, look: state.focus.look, theme: state.theme };
+    // There a scene in space has no choice of look.
+    let look = if state.tab == TabId::Edit && !state.is_on_paper() { Look::Shaded } else { state.focus.look };
+    let request = FrameRequest { viewpoint, algorithm, look, theme: state.theme, chosen: None };
     state.frames.follow(request, state.tab == TabId::Fast);
+}
+
+fn draw_overview(state: &mut WindowState, is_dragging: bool) {
+    let Some(shown) = state.shown_view().filter(|_| !state.is_on_paper()) else {
+        return state.editor.overview.frames.stop();
+    };
+    let scene = &state.viewpoint.scene;
+    let chosen = Some(state.editor.chosen().map_or(0..0, |element| scene.faces_of(element)));
+    let overview = &mut state.editor.overview;
+    if !is_dragging {
+        overview.keep_in_sight(scene, shown.camera());
+    }
+    if let Some((camera, size)) = overview.camera.zip(overview.size) {
+        let viewpoint = Viewpoint { size, held: Some(camera), ..Viewpoint::of(scene.clone()) };
+        let algorithm = state.registry.reference(&scene.world);
+        overview
+            .frames
+            .follow(FrameRequest { viewpoint, algorithm, look: Look::Shaded, theme: state.theme, chosen }, false);
+    }
 }
 
 fn run_fast(state: &mut WindowState, seconds: f64) {

@@ -1,8 +1,8 @@
 //! The one function through which every command goes.
 
 use super::{
-    EditCommand, FileCommand, LayoutCommand, PracticeCommand, StepCommand, ViewCommand, diagnosing, editing, files,
-    layout, practising, stepping, viewing,
+    ArrangeCommand, EditCommand, FileCommand, LayoutCommand, PracticeCommand, StepCommand, ViewCommand, arranging,
+    diagnosing, editing, files, layout, practising, stepping, viewing,
 };
 use crate::panes::Action;
 use crate::platform::IN_PAGE;
@@ -14,6 +14,7 @@ use crate::window::state::{Dialog, HostRequest, WindowState, carried_scene, comm
 pub enum Command {
     File(FileCommand),
     Edit(EditCommand),
+    Arrange(ArrangeCommand),
     Step(StepCommand),
     Practice(PracticeCommand),
     View(ViewCommand),
@@ -45,12 +46,13 @@ macro_rules! wrap {
     )*};
 }
 wrap!(File(FileCommand), Edit(EditCommand), Step(StepCommand), View(ViewCommand), Layout(LayoutCommand));
-wrap!(Practice(PracticeCommand), Pane(Action), ShowDialog(Dialog));
+wrap!(Arrange(ArrangeCommand), Practice(PracticeCommand), Pane(Action), ShowDialog(Dialog));
 
 pub fn apply(state: &mut WindowState, command: Command) {
     match command {
         Command::File(command) => files::apply(state, command),
         Command::Edit(command) => editing::apply(state, command),
+        Command::Arrange(command) => arranging::apply(state, command),
         Command::Step(command) => stepping::apply(&mut state.playback, command),
         Command::Practice(command) => practising::apply(state, command),
         Command::View(command) => viewing::apply(state, command),
@@ -89,7 +91,7 @@ pub fn apply(state: &mut WindowState, command: Command) {
 }
 
 fn copy_command(state: &mut WindowState) {
-    if state.viewpoint.scene.source == Source::Untitled {
+    if state.viewpoint.scene.source.is_untitled() {
         return state.inform("Nothing was copied: save the scene first, so that it has a name.");
     }
     let command = command_line(state);
@@ -101,8 +103,9 @@ fn copy_command(state: &mut WindowState) {
 fn copy_link(state: &mut WindowState) {
     let caveat = match (carried_scene(state), &state.viewpoint.scene.source) {
         (None, _) => String::new(),
+        (Some(Ok(_)), _) if state.document.mistake().is_some() => " It carries the last good scene.".into(),
         (Some(Ok(_)), _) => " It carries the scene as it is now.".into(),
-        (Some(Err(cause)), Source::Untitled) => return state.inform(format!("Nothing was copied: {cause}.")),
+        (Some(Err(cause)), Source::Untitled(_)) => return state.inform(format!("Nothing was copied: {cause}.")),
         (Some(Err(cause)), Source::Builtin(_)) => format!(" It opens the scene without your edits: {cause}."),
         (Some(Err(cause)), _) => format!(" It only names your file, so send that too: {cause}."),
     };

@@ -1,9 +1,11 @@
-//! New polygons: drawn vertex by vertex, or put up as a wall.
+//! A new polygon that is drawn vertex by vertex.
 
 use glam::{DVec2, DVec3};
+use zstep_api::Bounds;
 
-use crate::scene::{Edit, POLYGON_COLORS, Rgb, SceneFile, Wall};
-use crate::window::state::{Selection, WindowState, sketch};
+use super::adding::{glance, new_polygon};
+use crate::scene::Element;
+use crate::window::state::{WindowState, in_front_of, sketch};
 
 pub fn place_vertex(state: &mut WindowState, position: DVec2, reach: f64) {
     let view = state.viewpoint.view();
@@ -20,49 +22,29 @@ pub fn place_vertex(state: &mut WindowState, position: DVec2, reach: f64) {
 
 /// Makes the outline a polygon, if it has three vertices.
 pub fn finish_drawing(state: &mut WindowState) {
+    if state.document.outline().len() < 3 {
+        return;
+    }
     let view = state.viewpoint.view();
     let outline: Vec<DVec2> =
         state.document.outline().iter().map(|&it| view.screen_from_world(it).truncate()).collect();
-    if outline.len() < 3 {
-        return;
+    // It lies in the middle of the scene's depths, unless it would be hidden there.
+    let mut depth = view.screen_from_world(sketch::point_at(&view, outline[0])).z;
+    let size = DVec2::new(view.frame().x1.into(), view.frame().y1.into());
+    let around = Bounds::around(outline.iter().map(|&position| (position / size).extend(0.0)));
+    if let Some((0.8.., nearest)) = glance(state).map(|it| it.cover(around.min.truncate(), around.max.truncate())) {
+        depth = depth.min(in_front_of(&view, nearest - 1e-6, 0.0));
     }
     let file = &state.document.scene().file;
     let index = file.polygons.len();
-    let edit = new_polygon(file, sketch::drawn(&view, &outline));
+    let edit = new_polygon(file, sketch::drawn(&view, &outline, depth));
     match state.document.finish_outline(&edit) {
         Ok(()) => {
             state.editor.has_pen = false;
-            state.editor.selection = Some(Selection::polygon(index));
+            state.editor.selection = Some(Element::Polygon(index).into());
         }
         Err(cause) => state.complain(cause),
     }
-}
-
-/// Puts a wall on whole numbers: north of the others, or else where the camera looks.
-pub fn add_wall(state: &mut WindowState) -> Result<(), String> {
-    finish_drawing(state);
-    give_up_drawing(state);
-    let scene = state.document.scene();
-    let index = scene.file.polygons.len();
-    let bounds = scene.world.bounds();
-    let north = DVec2::new(bounds.centre().x.round(), bounds.max.y.floor() + 1.0);
-    let target = state.viewpoint.view().camera().target.truncate().round();
-    let middle = if bounds.is_empty() { target } else { north };
-    let wall = Wall { ends: [middle - DVec2::X, middle + DVec2::X], height: Wall::USUAL_HEIGHT };
-    let edit = new_polygon(&scene.file, wall.vertices().into());
-    state.document.edit(&edit)?;
-    state.editor.selection = Some(Selection::polygon(index));
-    Ok(())
-}
-
-/// It gets the first free name, and the colour that is used least.
-fn new_polygon(file: &SceneFile, vertices: Vec<DVec3>) -> Edit {
-    let taken: Vec<String> = file.object_names().collect();
-    let mut names = ('A'..='Z').map(String::from).chain((26..).map(|number| format!("P{number}")));
-    let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
-    let uses = |color: &Rgb| (0..file.polygons.len()).filter(|&other| file.polygon_color(other) == *color).count();
-    let color = POLYGON_COLORS.into_iter().min_by_key(uses).unwrap_or(POLYGON_COLORS[0]);
-    Edit::AddPolygon { name, color, vertices }
 }
 
 /// Undo brings the vertices back.

@@ -3,17 +3,25 @@
 use egui::Id;
 use glam::DVec2;
 
+use super::adding::{Addition, add};
+use super::choosing::{choose, edit_and_choose};
 use super::dragging::{dragged, grab};
-use super::drawing::{add_wall, finish_drawing, give_up_drawing, place_vertex};
+use super::drawing::{finish_drawing, give_up_drawing, place_vertex};
 use super::properties::{Property, set};
-use crate::run::Orbit;
-use crate::scene::Edit;
-use crate::window::state::{Selection, WindowState, sketch};
+use super::{touring, viewing};
+use crate::run::Viewpoint;
+use crate::scene::{Edit, Element};
+use crate::text::{listed, pluralize, printable};
+use crate::window::TabId;
+use crate::window::state::{Place, Selection, WindowState};
 
 /// Positions are in the picture's pixels, and `reach` is how far from a handle still counts as on it.
 #[derive(Clone)]
 pub enum EditCommand {
+    /// What it adds is chosen.
     Apply(Edit),
+    /// The whole text after some typing, and whether that is undone with the typing before it.
+    Type(String, bool),
     Undo,
     Redo,
     TakePen,
@@ -33,22 +41,25 @@ pub enum EditCommand {
     },
     DragTo(DVec2),
     /// A value from the field with this id. It names its object, so it cannot land on another.
-    Set(Id, usize, Property),
+    Set(Id, Property),
     EndGesture,
     TakeBackGesture,
     Remove(Selection),
-    Reorder {
-        from: usize,
-        to: usize,
-    },
-    AddWall,
-    AddModel(String),
-    KeepView,
+    Reorder(Element, usize),
+    Add(Addition),
+    /// Shows the pixels or the step at which the expectation with this index fails.
+    ShowFailure(usize),
+    /// Adds the step that the Step tab shows to the tour.
+    AddStop,
+    /// Shows a stop in the Step tab.
+    VisitStop(usize),
+    /// Moves a stop to the step that the Step tab shows.
+    MoveStop(usize),
     Snap(bool),
 }
 
 pub fn apply(state: &mut WindowState, command: EditCommand) {
-    if !matches!(command, EditCommand::EndGesture) {
+    if !matches!(command, EditCommand::EndGesture | EditCommand::DragTo(_)) {
         state.editor.refusal = None;
         state.notice = None;
     }
@@ -61,19 +72,20 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
     let WindowState { document, editor, .. } = state;
     let outline = document.outline();
     match command {
-        EditCommand::Apply(edit) => document.edit(&edit)?,
+        EditCommand::Apply(edit) => edit_and_choose(state, &edit)?,
+        EditCommand::Type(text, joins) => document.type_text(text, joins),
         // With the pen in hand and no vertex placed, it is the pen that was taken last.
         EditCommand::Undo if editor.has_pen && outline.is_empty() => editor.has_pen = false,
         EditCommand::Undo => {
             let undoes_reload = document.undo_steps().last().is_some_and(|step| step.precedes_reload);
-            document.undo()?;
+            document.undo();
             if undoes_reload {
                 state.inform("That undid a change made outside zstep. Saving removes it from the file; Redo keeps it.");
             }
         }
         EditCommand::Redo => {
             let drops_reload = document.redo_steps().last().is_some_and(|step| step.precedes_reload);
-            document.redo()?;
+            document.redo();
             if drops_reload {
                 state.inform(
                     "That edit is older than a change made outside zstep. Saving removes the change; Undo keeps it.",
@@ -93,7 +105,7 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
         EditCommand::Select(selection) => {
             finish_drawing(state);
             give_up_drawing(state);
-            state.editor.selection = Some(selection);
+            choose(state, selection);
         }
         EditCommand::Grab { position, reach, drags } => grab(state, position, reach, drags)?,
         EditCommand::DragTo(position) => {
@@ -101,74 +113,72 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
                 state.document.set_gesture_edit(Some(&edit))?;
             }
         }
-        EditCommand::Set(field, object, property) => set(state, field, object, property)?,
+        EditCommand::Set(field, property) => set(state, field, property)?,
         EditCommand::EndGesture => document.end_gesture(),
-        EditCommand::TakeBackGesture => document.take_back_gesture()?,
+        EditCommand::TakeBackGesture => document.take_back_gesture(),
         EditCommand::Remove(selection) => remove(state, selection)?,
-        EditCommand::Reorder { from, to } => {
-            document.edit(&Edit::MovePolygon { from, to })?;
-            editor.selection = Some(Selection::polygon(to));
+        EditCommand::Reorder(element, to) => {
+            document.edit(&Edit::Reorder(element, to))?;
+            editor.selection = Some(element.sibling(to).into());
         }
-        EditCommand::AddWall => add_wall(state)?,
-        EditCommand::AddModel(path) => {
-            let view = state.viewpoint.view();
-            state.document.edit(&Edit::AddModel { path: path.clone() })?;
-            state.editor.selection = Some(Selection::Model(state.document.scene().file.models.len() - 1));
-            state.editor.newcomer = Some((path, view));
+        EditCommand::Add(addition) => {
+            finish_drawing(state);
+            give_up_drawing(state);
+            add(state, addition)?;
         }
-        EditCommand::KeepView => keep_view(state)?,
+        EditCommand::ShowFailure(index) => show_failure(state, index),
+        EditCommand::AddStop => edit_and_choose(state, &Edit::AddStop(touring::present_stop(state)?))?,
+        EditCommand::VisitStop(index) => {
+            viewing::show_tab(state, TabId::Step);
+            touring::go_to_stop(state, Some(index));
+        }
+        EditCommand::MoveStop(index) => touring::move_stop(state, index)?,
         EditCommand::Snap(snaps) => editor.is_freehand = !snaps,
     }
     Ok(())
 }
 
 fn remove(state: &mut WindowState, selection: Selection) -> Result<(), String> {
-    if !selection.exists_in(&state.document.scene().file) {
+    let scene = state.document.present_scene()?;
+    let file = &scene.file;
+    let element = selection.element;
+    if !selection.exists_in(file) || element == Element::Scene {
         return Ok(());
     }
-    state.editor.selection = None;
-    let edit = match selection {
-        Selection::Polygon { index, vertex: Some(vertex) } => {
-            state.editor.selection = Some(Selection::polygon(index));
-            let mut vertices = state.document.scene().file.polygons[index].vertices();
-            if vertices.len() <= 3 {
-                return Err("A polygon needs three vertices. Delete once more removes the whole polygon.".into());
-            }
-            vertices.remove(vertex);
-            Edit::SetVertices { polygon: index, vertices }
+    if let (Element::Polygon(polygon), Some(vertex)) = (element, selection.point) {
+        state.editor.selection = Some(element.into());
+        let mut vertices = file.polygons[polygon].vertices();
+        if vertices.len() <= 3 {
+            return Err("A polygon needs three vertices. Delete once more removes the whole polygon.".into());
         }
-        Selection::Polygon { index, .. } => Edit::RemovePolygon(index),
-        Selection::Model(index) => Edit::RemoveModel(index),
-    };
-    state.document.edit(&edit)
-}
-
-fn keep_view(state: &mut WindowState) -> Result<(), String> {
-    let taken = state.viewpoint.scene.camera_names();
-    let name = (1..).map(|number| format!("view-{number}")).find(|name| !taken.contains(name)).unwrap_or_default();
-    state.document.edit(&Edit::AddCamera { name, camera: *state.viewpoint.view().camera() })?;
-    state.viewpoint.scene = state.document.scene().clone();
-    state.viewpoint.camera = state.viewpoint.scene.camera_names().len() - 1;
-    state.viewpoint.orbit = Orbit::default();
+        vertices.remove(vertex);
+        return state.document.edit(&Edit::SetVertices { polygon, vertices });
+    }
+    if matches!(element, Element::Camera(_)) && file.count_of(element) == 1 {
+        return Err("A scene needs a camera. Add another first, or change this one's kind.".into());
+    }
+    state.document.edit(&Edit::Remove(element))?;
+    state.editor.selection = None;
+    let gone = file.expectations_of(element);
+    if let Some(name) = file.name_of(element).filter(|_| !gone.is_empty()) {
+        let mut written: Vec<String> = gone.iter().take(3).map(|&index| file.expect[index].to_string()).collect();
+        written.extend((gone.len() > 3).then(|| format!("{} more", gone.len() - 3)));
+        let expectations = pluralize(gone.len(), "expectation");
+        let text = format!("Deleted {name}, and with it {expectations}: {}. Undo brings all back.", listed(&written));
+        state.inform(printable(&text));
+    }
     Ok(())
 }
 
-/// Once an added model has loaded, it is brought into the view that it was added to, unless the user has placed it.
-pub fn place_newcomer(state: &mut WindowState) {
-    let document = &mut state.document;
-    let is_ready = !document.reloader.is_busy() && document.gesture().is_none();
-    let Some((path, view)) = state.editor.newcomer.take_if(|_| is_ready) else { return };
-    let scene = document.scene();
-    let model = scene.file.models.len().saturating_sub(1);
-    let Some((entry, bounds)) = scene.file.models.last().zip(scene.model_bounds(model)) else { return };
-    let is_untouched = entry.path == path && entry.world_from_model() == glam::DAffine3::IDENTITY;
-    let has_surroundings = view.world().face_count() > 0 || sketch::is_paper(&view);
-    if let Some([scale, rotate, translate]) = sketch::into_sight(&view, bounds)
-        && is_untouched
-        && has_surroundings
-    {
-        let edit = Edit::PlaceModel { model, scale, rotate, translate };
-        // If it cannot be placed, it stays where its file has it.
-        let _ = document.amend(&edit);
+fn show_failure(state: &mut WindowState, index: usize) {
+    choose(state, Element::Expectation(index).into());
+    let scene = state.viewpoint.scene.clone();
+    let Some((Some(failure), true)) = state.verdicts.on_expectation(&scene, index) else { return };
+    if let Some((algorithm, step)) = failure.step.clone() {
+        viewing::show_tab(state, TabId::Step);
+        state.viewpoint = Viewpoint::of(scene);
+        state.algorithm = algorithm;
+        state.tour_stop = None;
+        state.playback.first.want(Place::Exactly(step.into()));
     }
 }

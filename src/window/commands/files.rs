@@ -3,20 +3,29 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{drawing, saving, viewing};
+use super::{drawing, saving, touring, viewing};
 use crate::platform::IN_PAGE;
-use crate::scene::Source;
-use crate::text::printable;
+use crate::scene::{Scene, Source, has_model_ending};
+use crate::text::{listed, printable};
 use crate::window::TabId;
-use crate::window::state::{Dialog, Document, FilePurpose, HostRequest, Leaving, Opening, Reloader, WindowState};
+use crate::window::state::{
+    Dialog, Document, FilePurpose, HostRequest, Leaving, Opening, Reloader, TypedScene, WindowState,
+};
+#[cfg(any(target_arch = "wasm32", test))]
+use crate::{scene::HandedFile, window::Launch};
 
 #[derive(Clone)]
 pub enum FileCommand {
     Open(Source),
-    /// Opens a scene as a link asks.
-    #[cfg(target_arch = "wasm32")]
-    OpenWith(Source, Box<crate::window::Launch>),
+    /// Files that were dropped together.
+    OpenAll(Vec<PathBuf>),
+    /// Files that a browser has handed over, and what a link asks to show of the first.
+    #[cfg(any(target_arch = "wasm32", test))]
+    Take(Vec<HandedFile>, Option<Box<Launch>>),
     Browse,
+    BrowseForModel,
+    /// Opens a scene that does not load, so that its text can be fixed.
+    OpenBroken,
     GiveUpOpening,
     /// Each of these three ends with what the user was about to do.
     Save(Option<Leaving>),
@@ -37,15 +46,27 @@ pub enum FileCommand {
 pub fn apply(state: &mut WindowState, command: FileCommand) {
     state.document.end_gesture();
     match command {
-        FileCommand::Open(source) if source.is_model() && state.document.supply(&source) => {}
         FileCommand::Open(source) => state.opening = Some(Opening::new(source, None, state.wake)),
-        #[cfg(target_arch = "wasm32")]
-        FileCommand::OpenWith(source, launch) => {
-            viewing::show_tab(state, launch.tab);
-            state.opening = Some(Opening::new(source, Some(*launch), state.wake));
+        FileCommand::OpenAll(mut paths) => {
+            paths.sort_by_key(|path| Source::rank(&path.to_string_lossy()));
+            let Some((first, others)) = paths.split_first() else { return };
+            let source = Source::File(first.clone());
+            let others = others.iter().map(|path| source.written_path(path)).collect();
+            state.opening = Some(Opening { others, ..Opening::new(source, None, state.wake) });
         }
-        FileCommand::Browse if IN_PAGE => state.requests.push(HostRequest::PickFiles),
+        #[cfg(any(target_arch = "wasm32", test))]
+        FileCommand::Take(files, launch) => take(state, files, launch.map(|launch| *launch)),
+        FileCommand::Browse | FileCommand::BrowseForModel if IN_PAGE => {
+            state.editor.awaits_model = matches!(command, FileCommand::BrowseForModel);
+            state.requests.push(HostRequest::PickFiles);
+        }
         FileCommand::Browse => state.dialog = Some(Dialog::File(FilePurpose::Open)),
+        FileCommand::BrowseForModel => state.dialog = Some(Dialog::File(FilePurpose::AddModel)),
+        FileCommand::OpenBroken => {
+            if let Some(opening) = &mut state.opening {
+                opening.opens_broken = true;
+            }
+        }
         FileCommand::GiveUpOpening => state.opening = None,
         FileCommand::Save(then) | FileCommand::SaveAs(then) if IN_PAGE => save(state, None, false, then),
         FileCommand::Save(then) => match state.document.own_file() {
@@ -69,14 +90,70 @@ pub fn apply(state: &mut WindowState, command: FileCommand) {
     }
 }
 
+/// A page is told no folders, so files that the scene needs may come after it.
+#[cfg(any(target_arch = "wasm32", test))]
+fn take(state: &mut WindowState, files: Vec<HandedFile>, launch: Option<Launch>) {
+    let Some(source) = Source::among(files.clone()) else { return };
+    let names: Vec<String> = files.iter().map(|(name, _)| name.clone()).collect();
+    let adds_model = std::mem::take(&mut state.editor.awaits_model) && source.is_model();
+    let are_companions = names.iter().all(|name| Source::is_companion(name));
+    let scene = state.document.scene();
+    // A scene that has not opened may be waiting for just these.
+    let waits = |opening: &mut Opening| {
+        let is_named = |name: &String| opening.broken_text.as_ref().is_some_and(|text| text.contains(name.as_str()));
+        let is_needed = are_companions || (!opening.source.is_model() && source.is_model() && is_named(&source.name()));
+        is_needed && matches!(opening.source, Source::Bytes { .. })
+    };
+    if let Some(Opening { source, launch, others, .. }) = state.opening.take_if(waits) {
+        state.opening = Some(Opening { others, ..Opening::new(source.with_beside("", files), launch, state.wake) });
+    } else if are_companions && scene.source.handed_models().is_empty() {
+        state.complain(printable(&format!("{} belongs to a model. Open the model first, or both together.", names[0])));
+    } else if are_companions {
+        state.document.supply(files);
+        state.inform(printable(&format!("The scene's models are read anew, with {} beside them.", listed(&names))));
+    } else if adds_model {
+        state.document.supply(files);
+        state.editor.waiting_models.extend(names.into_iter().filter(|name| !Source::is_companion(name)));
+    } else if source.is_model() && scene.lacks_a_model_of(&source) {
+        state.document.supply(files);
+    } else {
+        if let Some(launch) = &launch {
+            viewing::show_tab(state, launch.tab);
+        }
+        let others = names.into_iter().filter(|name| *name != source.name()).collect();
+        state.opening = Some(Opening { others, ..Opening::new(source, launch, state.wake) });
+    }
+}
+
+/// Models that were chosen with a model join it. Of any other file that is of no use, the user is told.
+fn take_others(state: &mut WindowState, mut others: Vec<String>) {
+    let scene = Arc::clone(state.document.scene());
+    let file_name = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase();
+    let is_named = |path: &str| scene.file.models.iter().any(|model| file_name(&model.path) == file_name(path));
+    others.retain(|path| !Source::is_companion(path) && !is_named(path));
+    let (joining, unused): (Vec<_>, Vec<_>) =
+        others.into_iter().partition(|path| scene.source.is_model() && has_model_ending(path));
+    let added = (!joining.is_empty()).then(|| format!("Added beside it: {}.", listed(&joining)));
+    let left = (!unused.is_empty()).then(|| format!("Not opened, since it does not use them: {}.", listed(&unused)));
+    let news: Vec<String> = added.into_iter().chain(left).collect();
+    if !news.is_empty() {
+        state.inform(printable(&format!("Opened {}. {}", scene.source.name(), news.join(" "))));
+    }
+    state.editor.waiting_models = joining;
+}
+
 /// With no path, the scene is downloaded.
 fn save(state: &mut WindowState, path: Option<PathBuf>, overwrite: bool, then: Option<Leaving>) {
     drawing::finish_drawing(state);
+    touring::mark_outdated_words(state);
     let saved = match &path {
         Some(path) => saving::write(state, path, overwrite),
-        None => saving::download(state).map(Some),
+        None => Ok(Some(saving::download(state))),
     };
     match saved {
+        Ok(Some(report)) if state.document.mistake().is_some() => {
+            state.inform(format!("{report} It is just as you typed it, with its mistake."));
+        }
         Ok(Some(report)) if state.document.is_unsaved() => {
             state.inform(format!("{report} The polygon that you are drawing is not in it: it needs three vertices."));
         }
@@ -98,35 +175,48 @@ fn leave(state: &mut WindowState, leaving: Leaving) {
     match leaving {
         Leaving::Quit => state.has_quit = true,
         Leaving::Open => {
-            let is_loaded = |opening: &mut Opening| matches!(opening.outcome, Some(Ok(_)));
-            let Some(Opening { outcome: Some(Ok(scene)), reloader, launch, tab, .. }) =
-                state.opening.take_if(is_loaded)
-            else {
-                return;
-            };
-            match &scene.source {
-                Source::File(path) => state.settings.add_recent(path),
-                Source::Untitled => viewing::show_tab(state, TabId::Edit),
-                _ => {}
+            let Some(opening) = state.opening.take_if(|opening| opening.is_ready()) else { return };
+            let Opening { source, outcome, broken_text, reloader, launch, tab, others, .. } = opening;
+            if let Source::File(path) = &source {
+                state.settings.add_recent(path);
             }
-            if let Some(tab) = tab {
+            let for_editing = (source.is_untitled() || broken_text.is_some()).then_some(TabId::Edit);
+            if let Some(tab) = tab.or(for_editing) {
                 viewing::show_tab(state, tab);
             }
-            viewing::show_document(state, Document::new(scene, reloader), launch);
-        }
-        Leaving::Restore(name) => match state.recovery.find(&name).map(|copy| copy.document(Reloader::new(state.wake)))
-        {
-            Some(Ok(mut document)) => {
-                document.supply(&state.viewpoint.scene.source);
-                state.opening = None;
-                state.recovery.take_over(&name);
-                viewing::show_tab(state, TabId::Edit);
-                viewing::show_document(state, document, None);
+            let document = match (state.recovery.holding(&source), outcome) {
+                // The page has been loaded again, and its link has brought edits that are still unsaved.
+                (Some(name), _) => restored(state, &name),
+                (None, Some(Ok(scene))) => Some(Document::new(TypedScene::new(scene), reloader)),
+                (None, outcome) => broken_text.zip(outcome.and_then(Result::err)).map(|(text, mistake)| {
+                    let mut typed = TypedScene::new(Scene::blank(&source));
+                    typed.set_mistaken(text, mistake);
+                    Document::new(typed, reloader)
+                }),
+            };
+            if let Some(document) = document {
+                viewing::show_document(state, document, launch);
+                take_others(state, others);
             }
-            Some(Err(error)) => state.complain(format!("The edits cannot be restored: {}", error.summary())),
-            None => {}
-        },
+        }
+        Leaving::Restore(name) => {
+            let Some(mut document) = restored(state, &name) else { return };
+            // A page keeps no model in a recovery copy.
+            let open = &state.viewpoint.scene.source;
+            if document.scene().lacks_a_model_of(open) {
+                document.supply(open.handed_models());
+            }
+            state.opening = None;
+            viewing::show_tab(state, TabId::Edit);
+            viewing::show_document(state, document, None);
+        }
     }
+}
+
+fn restored(state: &mut WindowState, name: &str) -> Option<Document> {
+    let document = state.recovery.find(name)?.document(Reloader::new(state.wake));
+    state.recovery.take_over(name);
+    Some(document)
 }
 
 /// The question comes once the new scene has loaded, so it also covers the edits that were made meanwhile.
@@ -134,11 +224,12 @@ pub fn follow_opening(state: &mut WindowState) {
     let Some(opening) = &mut state.opening else { return };
     let up = opening.launch.as_ref().and_then(|launch| launch.up).unwrap_or_default();
     if let Some(loaded) = opening.reloader.poll(&opening.source, up, None) {
+        opening.broken_text = loaded.text.filter(|_| loaded.stored.is_err() && !opening.source.is_model());
         opening.outcome = Some(loaded.stored);
     }
     let is_in_the_way =
         |dialog: &Dialog| state.document.is_unsaved() || !matches!(dialog, Dialog::Recover(_) | Dialog::Keys);
-    if !matches!(opening.outcome, Some(Ok(_))) || state.dialog.as_ref().is_some_and(is_in_the_way) {
+    if !opening.is_ready() || state.dialog.as_ref().is_some_and(is_in_the_way) {
         return;
     }
     if opening.has_asked {
@@ -161,5 +252,5 @@ pub fn follow_file(state: &mut WindowState) {
         state.recovery.set_aside();
     }
     let after = &state.document.scene().file;
-    state.editor.selection = state.editor.selection.and_then(|selection| selection.by_name(&before.file, after));
+    state.editor.selection = state.editor.selection.and_then(|selection| selection.carried_over(&before.file, after));
 }

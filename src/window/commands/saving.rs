@@ -16,10 +16,8 @@ pub fn write(state: &mut WindowState, path: &Path, overwrite: bool) -> Result<Op
     let is_own = document.own_file() == Some(path);
     let move_text = |text: &str| if is_own { text.to_owned() } else { before.moved_text(text, path) };
     let not_saved = |cause: &str| format!("{} was not saved: {cause}", path.display());
-    let scene = before.with_text(&Source::File(path.into()), &move_text(&before.text));
-    let scene = scene.map_err(|error| not_saved(error.cause()))?;
-    match save(path, &scene.text, (is_own && path.exists()).then(|| document.stored()), overwrite) {
-        Ok(()) => document.mark_stored(scene, move_text),
+    match save(path, &move_text(document.text()), (is_own && path.exists()).then(|| document.stored()), overwrite) {
+        Ok(()) => document.mark_stored(&Source::File(path.into()), move_text),
         Err(SaveError::ChangedOutside) => return Ok(None),
         Err(error) => return Err(not_saved(&error.to_string())),
     }
@@ -33,17 +31,17 @@ pub fn write(_: &mut WindowState, _: &Path, _: bool) -> Result<Option<String>, S
 }
 
 /// Makes the scene a RON file in memory, as the download leaves it on the user's disk.
-pub fn download(state: &mut WindowState) -> Result<String, String> {
+pub fn download(state: &mut WindowState) -> String {
     let scene = Arc::clone(state.document.scene());
     let name = scene.source.ron_name();
-    state.requests.push(HostRequest::Download { name: name.clone(), text: scene.text.clone() });
+    let text = state.document.text().to_owned();
     let report = format!("Sent {} to the browser's downloads.", crate::text::printable(&name));
     // A built-in scene that was not changed is still one that a link can name.
-    if scene.text != state.document.stored() {
+    if text != state.document.stored() {
         let beside = scene.source.handed_models().into();
-        let source = Source::Bytes { name, bytes: scene.text.as_bytes().into(), beside };
-        let kept = scene.with_text(&source, &scene.text).map_err(|error| error.summary())?;
-        state.document.mark_stored(kept, str::to_owned);
+        let source = Source::Bytes { name: name.clone(), bytes: text.as_bytes().into(), beside };
+        state.document.mark_stored(&source, str::to_owned);
     }
-    Ok(report)
+    state.requests.push(HostRequest::Download { name, text });
+    report
 }

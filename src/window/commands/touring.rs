@@ -1,10 +1,10 @@
-//! Taking a scene's tour, and making a stop of the present step.
+//! Taking a scene's tour, making a stop of the present step, and keeping its words honest.
 
 use std::sync::Arc;
 
 use crate::figure::viewport::Zoom;
-use crate::run::Orbit;
-use crate::scene::{Moment, SceneFile, TourStop};
+use crate::run::{Orbit, Viewpoint};
+use crate::scene::{Edit, Element, Moment, TourStop};
 use crate::window::state::{Place, WindowState};
 
 /// Shows a stop, or with none, ends the tour. A stop that does not exist says so in its place.
@@ -26,38 +26,82 @@ pub fn go_to_stop(state: &mut WindowState, stop: Option<usize>) {
     focus.zoom = Zoom::default();
 }
 
-/// The stop that would come back to what the Step tab shows, or why no stop can.
-pub fn present_stop(state: &WindowState) -> Result<TourStop, &'static str> {
+/// Why the step that the Step tab shows cannot be a stop.
+pub fn why_no_stop(state: &WindowState) -> Option<&'static str> {
     let replay = &state.playback.first.replay;
-    let viewpoint = &state.viewpoint;
-    let scene = &viewpoint.scene;
-    let without_words = |file: &SceneFile| SceneFile { tour: Vec::new(), expect: Vec::new(), ..file.clone() };
-    let is_same_run = replay.algorithm == state.algorithm
-        && replay.view().frame() == viewpoint.frame()
-        && replay.viewpoint.camera == viewpoint.camera
-        && replay.viewpoint.orbit == viewpoint.orbit
-        && without_words(&replay.viewpoint.scene.file) == without_words(&scene.file);
-    if state.registry.program().is_some() && !state.algorithm.built_in {
-        return Err("A stop cannot name your own program.");
+    let viewpoint = &replay.viewpoint;
+    if state.registry.program().is_some() && !replay.algorithm.built_in {
+        Some("A stop cannot name your own program.")
+    } else if !viewpoint.scene.runs_like(&state.viewpoint.scene) || replay.steps.is_empty() || state.awaits_scene() {
+        Some("First go to a step in the Step tab.")
     } else if viewpoint.orbit != Orbit::default() {
-        return Err("A stop needs one of the scene's cameras: use Keep view, then go to the step.");
-    } else if viewpoint.size != scene.size {
-        return Err("A stop shows the scene at its own size.");
-    } else if !is_same_run || state.awaits_scene() {
-        return Err("Go to a step in the Step tab, and add it here as a stop.");
+        Some("A stop needs one of the scene's cameras: use Keep view, then go to the step.")
+    } else if viewpoint.size != viewpoint.scene.size {
+        Some("A stop shows the scene at its own size.")
+    } else {
+        None
     }
-    let at = match replay.at() {
-        0 => Moment::Start,
-        _ if replay.is_over() => Moment::End,
-        step => Moment::Step(step),
-    };
-    let usual = state.registry.written_for(scene).ok();
+}
+
+/// The stop that comes back to what the Step tab shows. It has no words, and so shows the step's own sentence.
+pub fn present_stop(state: &WindowState) -> Result<TourStop, String> {
+    if let Some(why) = why_no_stop(state) {
+        return Err(why.into());
+    }
+    let replay = &state.playback.first.replay;
+    let Viewpoint { scene, camera, .. } = &replay.viewpoint;
+    let is_usual = state.registry.written_for(scene).is_ok_and(|usual| usual == replay.algorithm);
+    let at = replay.present_moment();
     Ok(TourStop {
+        part: replay.position().part.filter(|_| at != Moment::Start),
         at,
-        part: replay.position().part,
-        algorithm: (usual.as_ref() != Some(&state.algorithm)).then(|| state.algorithm.argument(viewpoint.paper())),
-        camera: (viewpoint.camera != 0).then(|| scene.camera_names()[viewpoint.camera].clone()),
+        algorithm: (!is_usual).then(|| replay.algorithm.argument(replay.viewpoint.paper())),
+        camera: (*camera != 0).then(|| scene.camera_names()[*camera].clone()),
         pixel: state.focus.pixel,
-        text: replay.sentence().to_string(),
+        text: String::new(),
+        written_for: None,
     })
+}
+
+/// Its words go along, and still say which step they were written for.
+pub fn move_stop(state: &mut WindowState, index: usize) -> Result<(), String> {
+    let to = present_stop(state)?;
+    let scene = state.document.present_scene()?;
+    let written_for = scene.file.tour.get(index).and_then(|stop| state.verdicts.written_for(stop));
+    let fields = vec![
+        ("at", (&to.at).into()),
+        ("part", to.part.into()),
+        ("algorithm", to.algorithm.as_deref().into()),
+        ("camera", to.camera.as_deref().into()),
+        ("pixel", to.pixel.into()),
+        ("written_for", written_for.into()),
+    ];
+    state.document.edit(&Edit::Set(Element::Stop(index), fields))
+}
+
+/// Gives a stop words that are written for its step as that now is.
+pub fn words_edit(state: &WindowState, index: usize, words: &str) -> Edit {
+    let has_words = !words.is_empty();
+    let found = state.verdicts.on_stop(&state.viewpoint.scene, index).and_then(|(found, _)| found.as_ref().ok());
+    let mut fields = vec![("text", has_words.then_some(words).into())];
+    if found.is_some() || !has_words {
+        fields.push(("written_for", found.filter(|_| has_words).map(|found| found.fingerprint.as_str()).into()));
+    }
+    Edit::Set(Element::Stop(index), fields)
+}
+
+/// Where the user's edit has changed a step, writes down which step the words were for, so that this outlasts a save.
+pub fn mark_outdated_words(state: &mut WindowState) {
+    let scene = Arc::clone(state.document.scene());
+    let is_own_edit = state.document.undo_steps().last().is_some_and(|step| !step.precedes_reload);
+    if !is_own_edit || scene.text != state.document.text() {
+        return;
+    }
+    let is_outdated = |index| state.verdicts.knows_stop(&scene, index) && state.verdicts.is_outdated(&scene, index);
+    for (stop, index) in scene.file.tour.iter().zip(0..).filter(|(it, at)| it.written_for.is_none() && is_outdated(*at))
+    {
+        let mark = Edit::set(Element::Stop(index), "written_for", state.verdicts.written_for(stop));
+        // It adds one string to a text that has no mistake.
+        let _ = state.document.amend(&mark);
+    }
 }

@@ -13,9 +13,9 @@ use crate::figure::viewport::Zoom;
 use crate::panes::{FEW_FACES, Focus, Hover};
 use crate::platform::Stopwatch;
 use crate::run::{ChosenAlgorithm, Orbit, Viewpoint};
-use crate::scene::{Source, Up};
+use crate::scene::Up;
 use crate::text::Position;
-use crate::window::state::{Comparison, Diagnosis, Document, Editor, Place, Race, SweepRun, WindowState};
+use crate::window::state::{Comparison, Diagnosis, Document, Editor, Place, Race, SweepRun, Verdicts, WindowState};
 use crate::window::{Launch, TabId};
 
 #[derive(Clone)]
@@ -164,6 +164,7 @@ pub fn show_tab(state: &mut WindowState, tab: TabId) {
     state.camera_moved = None;
     state.maximized = None;
     state.frames.stop();
+    state.editor.overview.frames.stop();
     state.fast.cancel();
     state.comparison = Comparison::default();
     state.playback.second = None;
@@ -198,7 +199,10 @@ pub fn follow_document(state: &mut WindowState) {
     if is_new {
         state.tour_stop.take_if(|index| *index >= scene.file.tour.len());
         state.hides_warnings &= scene.warnings.len() <= before.warnings.len();
-        state.viewpoint.camera = scene.find_camera(&before.camera_names()[state.viewpoint.camera]).unwrap_or(0);
+        // A camera is known by its name, or if it has just got another, by its place.
+        let [old, new] = [&before, &scene].map(|scene| scene.camera_names());
+        let by_name = new.iter().position(|name| Some(name) == old.get(state.viewpoint.camera));
+        state.viewpoint.camera = by_name.unwrap_or(if old.len() == new.len() { state.viewpoint.camera } else { 0 });
         if scene.size != before.size {
             state.viewpoint.size = scene.size;
         }
@@ -209,12 +213,17 @@ pub fn follow_document(state: &mut WindowState) {
             go_to_stop(state, state.tour_stop);
         }
     }
+    // What is drawn there is stored, so it must be in the scene's own pixels.
+    if state.tab == TabId::Edit {
+        state.viewpoint.size = scene.size;
+    }
     let frame = state.viewpoint.frame();
     state.focus.pixel.take_if(|&mut (x, y)| !frame.contains(x, y));
     state.focus.face.take_if(|face| *face >= scene.world.face_count());
     state.editor.selection.take_if(|selection| !selection.exists_in(&scene.file));
     if state.document.gesture().is_none() {
         state.editor.drag = None;
+        state.editor.held = None;
         state.viewpoint.held = None;
     }
 }
@@ -224,7 +233,10 @@ fn choose_for_scene(state: &mut WindowState) {
         Ok(algorithm) => state.algorithm = algorithm,
         Err(error) => {
             state.algorithm = state.registry.first(&state.viewpoint.scene.world);
-            state.complain(error.message());
+            // The Edit tab says so at its line.
+            if state.tab != TabId::Edit {
+                state.complain(error.message());
+            }
         }
     }
 }
@@ -238,10 +250,15 @@ pub fn show_document(state: &mut WindowState, document: Document, launch: Option
     state.is_walking = false;
     state.tour_stop = None;
     state.editor = Editor::default();
+    // The words of recovered edits were written for the text that those began from.
+    let scene = state.document.scene();
+    let stored = || scene.with_text(&scene.source, state.document.stored()).ok().map(Arc::new);
+    let opened = if state.document.is_edited() { stored() } else { Some(Arc::clone(scene)) };
+    state.verdicts = Verdicts::new(opened.filter(|opened| !opened.lacks_a_model()));
     state.notice = None;
     // That a new scene is empty is no news, and a probe is odd on purpose.
     let source = &state.viewpoint.scene.source;
-    state.hides_warnings = *source == Source::Untitled || is_probe(source);
+    state.hides_warnings = source.is_untitled() || is_probe(source) || state.document.mistake().is_some();
     state.fast.forget_timings();
     state.playback.is_playing = false;
     choose_for_scene(state);

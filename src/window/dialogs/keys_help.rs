@@ -67,6 +67,8 @@ const RIGHT: &[Group] = &[
         "Editing",
         &[
             ("P  Enter", "draw a polygon; finish it"),
+            ("Enter  Esc", "go into the text; leave it"),
+            ("Tab  Ctrl+Space", "take the offered word; offer words"),
             ("Delete", "remove the chosen vertex or object"),
             ("Ctrl+Z  Ctrl+Y", "undo, redo"),
             if IN_PAGE { ("Ctrl+O", "open a file") } else { ("Ctrl+N  Ctrl+O", "a new scene; open a file") },

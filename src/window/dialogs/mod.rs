@@ -19,6 +19,7 @@ use super::state::{Dialog, WindowState};
 pub fn new_view(dialog: &Dialog, state: &WindowState) -> Box<dyn DialogView> {
     match dialog {
         Dialog::Keys => Box::new(keys_help::KeysHelp),
+        Dialog::New => Box::new(Question::about_new_scene()),
         Dialog::Gallery => Box::new(gallery::Gallery::new(state)),
         Dialog::Diagnosis => Box::new(diagnosis::DiagnosisView),
         Dialog::GoTo => Box::new(go_to::GoTo::default()),

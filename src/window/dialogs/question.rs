@@ -1,4 +1,4 @@
-//! The questions that protect edits. Enter takes the marked answer, which at first is one that loses nothing.
+//! Questions, most of which protect edits. Enter takes the marked answer, which at first is one that loses nothing.
 
 use std::path::Path;
 
@@ -7,6 +7,7 @@ use egui::{Button, Context, Key, Sense};
 use super::DialogView;
 use super::modal::{modal, take_key};
 use crate::platform::IN_PAGE;
+use crate::scene::{Blank, Source};
 use crate::text::printable;
 use crate::window::commands::{Command, FileCommand};
 use crate::window::state::{Leaving, WindowState};
@@ -28,6 +29,15 @@ pub struct Question {
 impl Question {
     fn new(title: &'static str, detail: &str, answers: Vec<(&'static str, Option<FileCommand>)>) -> Self {
         Self { title, detail: printable(detail), answers, marked: 0, opened_at: None }
+    }
+
+    pub fn about_new_scene() -> Self {
+        let new = |blank| Some(FileCommand::Open(Source::Untitled(blank)));
+        let answers =
+            vec![("A paper scene", new(Blank::Paper)), ("A scene in space", new(Blank::Space)), ("Cancel", None)];
+        let detail = "On paper you draw polygons in pixel coordinates, as in an exercise. In space you arrange solids and \
+            models before a perspective camera.";
+        Self::new("New scene", detail, answers)
     }
 
     pub fn about_unsaved_edits(state: &WindowState, leaving: &Leaving) -> Self {

@@ -11,7 +11,7 @@ use crate::panes::Allowance;
 use crate::window::TabId;
 use crate::window::commands::{Command, EditCommand, FileCommand, ViewCommand, advance, apply, keep};
 use crate::window::dialogs::{DialogView, new_view};
-use crate::window::state::{Dialog, WindowState};
+use crate::window::state::{Dialog, Document, WindowState};
 use crate::window::tabs::{Tab, new_tab};
 use crate::window::widgets::messages::messages;
 use crate::window::widgets::top_bar::{self, top_bar};
@@ -104,7 +104,10 @@ impl App {
             if has_menu && matches!(command, Command::Edit(EditCommand::GiveUpDrawing)) {
                 continue;
             }
-            let keeps_focus = matches!(command, Command::File(FileCommand::Save(_)) | Command::Layout(_));
+            let keeps_focus = match command {
+                Command::Edit(EditCommand::Undo | EditCommand::Redo) => focused == Some(Document::text_id()),
+                _ => matches!(command, Command::File(FileCommand::Save(_)) | Command::Layout(_)),
+            };
             self.send(command);
             // No field and no dialog that this has opened gets the key too, though a menu closes at Esc.
             let is_typing = |event: &Event| match event {

@@ -13,7 +13,6 @@ use super::event_loop::{Host, Next, run_in};
 use crate::figure::Image;
 use crate::platform::{Storage, files, wait_for_cancelled};
 use crate::run::Registry;
-use crate::scene::Source;
 use crate::window::Launch;
 use crate::window::commands::{Command, FileCommand, LayoutCommand};
 use crate::window::state::{HostRequest, Leaving, WindowState};
@@ -77,8 +76,9 @@ impl Host for Desktop {
                 display::unminimize();
             }
         }
-        if let Some(path) = get_dropped_files().into_iter().find_map(|file| file.path) {
-            app.send(FileCommand::Open(Source::File(path)));
+        let dropped: Vec<PathBuf> = get_dropped_files().into_iter().filter_map(|file| file.path).collect();
+        if !dropped.is_empty() {
+            app.send(FileCommand::OpenAll(dropped));
         }
         self.remember_size(app);
         dpi_scale()

@@ -12,10 +12,11 @@ use crate::charts::quoted_title;
 use crate::platform::Storage;
 use crate::platform::browser::{self, Delivery, PageStatus, Request};
 use crate::run::Registry;
-use crate::scene::Source;
+use crate::scene::{HandedFile, Source};
 use crate::text::{millis, printable, shorten};
 use crate::window::commands::{Command, FileCommand};
 use crate::window::state::{HostRequest, PracticeSession, WindowState, link_query};
+use crate::window::tabs::verdicts_in_words;
 use crate::window::{Launch, TabId};
 
 pub fn open_in_page(registry: Registry) -> ExitCode {
@@ -43,9 +44,7 @@ impl Host for Page {
             match delivery {
                 Delivery::Files(names) => {
                     let files = names.into_iter().filter_map(|name| Some((name, browser::next_bytes()?.into())));
-                    if let Some(source) = Source::among(files.collect()) {
-                        self.open(app, source);
-                    }
+                    self.open(app, files.collect());
                 }
                 Delivery::Trouble(cause) => app.send(Command::Complain(printable(&cause))),
                 Delivery::Start { .. } => {}
@@ -80,14 +79,11 @@ impl Host for Page {
 }
 
 impl Page {
-    fn open(&self, app: &mut App, source: Source) {
+    fn open(&self, app: &mut App, files: Vec<HandedFile>) {
+        let opened = Source::among(files.clone()).map(|source| source.name());
+        let awaited = self.awaited.as_ref().filter(|(name, _)| Some(name) == opened.as_ref());
         app.send(Command::CloseDialog);
-        app.send(match self.awaited.as_ref().filter(|(name, _)| *name == source.name()) {
-            Some((_, launch)) if !app.state.viewpoint.scene.lacks_a_model_of(&source) => {
-                FileCommand::OpenWith(source, Box::new(launch.clone()))
-            }
-            _ => FileCommand::Open(source),
-        });
+        app.send(FileCommand::Take(files, awaited.map(|(_, launch)| Box::new(launch.clone()))));
     }
 
     fn comment_on_link(&mut self, app: &mut App) {
@@ -138,7 +134,7 @@ fn in_words(state: &WindowState) -> String {
             let sweep = state.fast.axis.and_then(|axis| state.fast.sweep(axis)).filter(|sweep| sweep.is_complete);
             lines.extend(sweep.iter().flat_map(|sweep| &sweep.growth).flat_map(|growth| growth.findings(quoted_title)));
         }
-        TabId::Edit => {}
+        TabId::Edit => lines.extend(verdicts_in_words(state)),
     }
     lines.join("\n")
 }

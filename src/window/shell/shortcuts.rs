@@ -6,10 +6,9 @@ use glam::DVec3;
 use crate::figure::Look;
 use crate::figure::viewport::Zoom;
 use crate::platform::IN_PAGE;
-use crate::scene::Source;
 use crate::window::TabId;
 use crate::window::commands::{Command, EditCommand, FileCommand, LayoutCommand, ViewCommand};
-use crate::window::state::{Dialog, Leaving, WindowState};
+use crate::window::state::{Dialog, Document, Leaving, WindowState};
 use crate::window::tabs::Tab;
 
 /// `is_typing` tells whether a field has the focus. It then gets all keys but those with Ctrl.
@@ -32,7 +31,9 @@ pub fn shortcut(state: &WindowState, tab: &dyn Tab, event: &Event, is_typing: bo
         // There it is meant for an answer, and an edit would be undone unseen.
         Key::Z | Key::Y if modifiers.command && state.tab == TabId::Practice => None,
         _ if modifiers.command => with_command(key, modifiers.shift),
-        Key::Escape if state.document.gesture().is_some() => Some(EditCommand::TakeBackGesture.into()),
+        Key::Escape if state.document.gesture().is_some_and(|id| id != Document::text_id()) => {
+            Some(EditCommand::TakeBackGesture.into())
+        }
         _ if is_typing => None,
         _ if walk.is_some() => walk.map(Command::View),
         _ => tab.key(state, key, modifiers.shift).or_else(|| everywhere(state, key, modifiers.shift)),
@@ -65,7 +66,7 @@ fn acts_while_held(key: Key) -> bool {
 
 fn with_command(key: Key, shift: bool) -> Option<Command> {
     Some(match key {
-        Key::N => FileCommand::Open(Source::Untitled).into(),
+        Key::N => Dialog::New.into(),
         Key::O => FileCommand::Browse.into(),
         Key::S if shift => FileCommand::SaveAs(None).into(),
         Key::S => FileCommand::Save(None).into(),
@@ -76,8 +77,9 @@ fn with_command(key: Key, shift: bool) -> Option<Command> {
 }
 
 fn everywhere(state: &WindowState, key: Key, shift: bool) -> Option<Command> {
-    // In practice, a digit is meant as an answer.
-    if let Some(digit) = key.name().parse::<usize>().ok().filter(|_| state.tab != TabId::Practice) {
+    // In practice, a digit is meant as an answer. In the Edit tab, the algorithm is a field of the scene.
+    let chooses = !matches!(state.tab, TabId::Practice | TabId::Edit);
+    if let Some(digit) = key.name().parse::<usize>().ok().filter(|_| chooses) {
         let place = (digit + 9) % 10 + if shift { 10 } else { 0 };
         let algorithm = state.registry.by_keys().into_iter().nth(place)??;
         return Some(ViewCommand::Choose(state.registry.as_in_scene(algorithm, &state.viewpoint.scene)).into());

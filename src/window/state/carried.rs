@@ -45,7 +45,7 @@ mod tests {
     use crate::scene::{BUILTIN_SCENES, Source};
 
     fn scene(text: &str) -> Scene {
-        Scene::blank().with_text(&Source::Untitled, text).unwrap()
+        Scene::blank(&Source::NEW).with_text(&Source::NEW, text).unwrap()
     }
 
     #[test]

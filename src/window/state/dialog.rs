@@ -5,6 +5,7 @@ use std::path::PathBuf;
 pub enum Dialog {
     Keys,
     Gallery,
+    New,
     GoTo,
     Export,
     Diagnosis,

@@ -1,6 +1,7 @@
 //! The scene that is open, with its edits. This is the one home of undo, and of "is anything unsaved?".
 //!
-//! An edit changes the text and the scene at once, and reads no file, so no load can overtake it.
+//! The text is the scene. Typing and every other edit change it at once, and read no file, so no load can overtake them.
+//! While it has a mistake, the last good scene stays.
 
 use std::sync::Arc;
 
@@ -8,7 +9,8 @@ use egui::Id;
 use glam::DVec3;
 
 use super::reloader::{Loaded, Reloader};
-use crate::scene::{Diagnostic, Edit, Scene, Source, Up};
+use super::typed::TypedScene;
+use crate::scene::{Diagnostic, Edit, HandedFile, Placement, Scene, Source, Up};
 
 /// What undo goes back to.
 #[derive(Clone)]
@@ -33,7 +35,7 @@ struct Gesture {
 }
 
 pub struct Document {
-    scene: Arc<Scene>,
+    typed: TypedScene,
     /// The vertices so far of the polygon that is being drawn.
     outline: Vec<DVec3>,
     /// The text as it was last read from the file, or written to it.
@@ -41,6 +43,8 @@ pub struct Document {
     undo: Vec<Revision>,
     redo: Vec<Revision>,
     gesture: Option<Gesture>,
+    /// Whether the last change was typed into the text, so that more typing may join its undo step.
+    is_typing: bool,
     /// The file's text, if another program has changed it during unsaved edits.
     outside: Option<String>,
     takes_outside: bool,
@@ -52,14 +56,15 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(scene: Scene, reloader: Reloader) -> Self {
+    pub fn new(typed: TypedScene, reloader: Reloader) -> Self {
         Self {
-            stored: scene.text.clone(),
-            scene: Arc::new(scene),
+            stored: typed.text().into(),
+            typed,
             outline: Vec::new(),
             undo: Vec::new(),
             redo: Vec::new(),
             gesture: None,
+            is_typing: false,
             outside: None,
             takes_outside: false,
             is_gone: false,
@@ -69,16 +74,46 @@ impl Document {
     }
 
     /// Goes on from edits that were made to the text `stored`.
-    pub fn resumed(scene: Scene, outline: Vec<DVec3>, stored: String, mut reloader: Reloader) -> Self {
+    pub fn resumed(typed: TypedScene, outline: Vec<DVec3>, stored: String, mut reloader: Reloader) -> Self {
         reloader.ask();
         let undo = vec![Revision::of(&stored, &[])];
         // A copy with no edits in it was kept because its file had gone.
-        let is_gone = scene.text == stored && outline.is_empty();
-        Self { outline, stored, undo, is_gone, ..Self::new(scene, reloader) }
+        let is_gone = typed.text() == stored && outline.is_empty();
+        Self { outline, stored, undo, is_gone, ..Self::new(typed, reloader) }
     }
 
+    /// The id of the pane in which the text is typed.
+    pub fn text_id() -> Id {
+        Id::new("the scene's text")
+    }
+
+    pub fn text(&self) -> &str {
+        self.typed.text()
+    }
+
+    /// That of the last text with no mistake.
     pub fn scene(&self) -> &Arc<Scene> {
-        &self.scene
+        self.typed.scene()
+    }
+
+    pub fn mistake(&self) -> Option<&Diagnostic> {
+        self.typed.mistake()
+    }
+
+    /// Whether the scene has yet to catch up with a long text.
+    pub fn is_reading(&self) -> bool {
+        self.typed.is_reading()
+    }
+
+    /// The scene of the present text, which is what an edit can change.
+    pub fn present_scene(&mut self) -> Result<Arc<Scene>, String> {
+        self.changing(TypedScene::catch_up);
+        match self.mistake().map(|mistake| mistake.line().unwrap_or(1)) {
+            Some(line) => {
+                Err(format!("Nothing was changed: first fix the mistake on line {line} of the text, or undo it."))
+            }
+            None => Ok(Arc::clone(self.scene())),
+        }
     }
 
     pub fn outline(&self) -> &[DVec3] {
@@ -102,7 +137,7 @@ impl Document {
     }
 
     pub fn is_edited(&self) -> bool {
-        self.scene.text != self.stored || !self.outline.is_empty()
+        self.text() != self.stored || !self.outline.is_empty()
     }
 
     pub fn is_changed_outside(&self) -> bool {
@@ -111,36 +146,54 @@ impl Document {
 
     /// The file that Save writes to. A built-in scene or a bare model has none, and is saved as a copy.
     pub fn own_file(&self) -> Option<&std::path::Path> {
-        self.scene.source.path().filter(|_| !self.scene.source.is_model())
+        self.scene().source.path().filter(|_| !self.scene().source.is_model())
     }
 
     fn revision(&self) -> Revision {
-        Revision::of(&self.scene.text, &self.outline)
+        Revision::of(self.text(), &self.outline)
     }
 
     fn begin_undo_step(&mut self) {
-        self.gesture = None;
+        self.end_gesture();
         self.undo.push(self.revision());
         self.redo.clear();
     }
 
-    fn scene_of(&self, text: &str) -> Result<Scene, String> {
-        self.scene.with_text(&self.scene.source, text).map_err(|error| error.cause().to_owned())
+    /// Changes the text or its scene, and has the models read that it then needs.
+    fn changing(&mut self, change: impl FnOnce(&mut TypedScene)) {
+        let before = Arc::clone(self.scene());
+        change(&mut self.typed);
+        let files = |scene: &Scene| -> Vec<String> {
+            scene.file.models.iter().map(|model| model.path.clone()).filter(|it| !it.starts_with("builtin:")).collect()
+        };
+        let scene = self.scene();
+        if !Arc::ptr_eq(&before, scene)
+            && (files(scene) != files(&before) || scene.lacks_a_model() || self.error.is_some())
+        {
+            self.reloader.ask();
+        }
     }
 
     fn show(&mut self, scene: Scene) {
-        let paths = |scene: &Scene| scene.file.models.iter().map(|model| model.path.clone()).collect::<Vec<_>>();
-        if paths(&scene) != paths(&self.scene) {
-            self.reloader.ask();
+        if scene.text != self.text() {
+            self.changing(|typed| typed.set_scene(scene));
         }
-        if scene.text != self.scene.text {
-            self.scene = Arc::new(scene);
+    }
+
+    /// Takes a typed text, whatever is wrong with it. If it `joins` the typing before it, they are undone as one.
+    pub fn type_text(&mut self, text: String, joins: bool) {
+        if text != self.text() {
+            if !(joins && self.is_typing) {
+                self.begin_undo_step();
+            }
+            self.is_typing = true;
+            self.changing(|typed| typed.set_text(text));
         }
     }
 
     pub fn edit(&mut self, edit: &Edit) -> Result<(), String> {
-        let scene = self.scene_of(&edit.apply(&self.scene.text)?)?;
-        if scene.text != self.scene.text {
+        let scene = self.present_scene()?.edited(edit)?;
+        if scene.text != self.text() {
             self.begin_undo_step();
             self.show(scene);
         }
@@ -149,60 +202,52 @@ impl Document {
 
     /// Stands a bare model up. While it has no edits that is only a way of reading its file, and leaves nothing unsaved.
     pub fn set_up(&mut self, up: Up) -> Result<(), String> {
-        let Some(model) = self.scene.bare_model() else { return Ok(()) };
+        let scene = self.present_scene()?;
+        let Some(model) = scene.bare_model() else { return Ok(()) };
         if self.is_edited() || !self.redo.is_empty() {
-            let entry = &self.scene.file.models[model];
-            let edit =
-                Edit::PlaceModel { model, scale: entry.scale(), rotate: up.rotate(), translate: entry.translate() };
-            return self.edit(&edit);
+            let placement = Placement { rotate: up.rotate(), ..scene.file.models[model].placement() };
+            return self.edit(&Edit::PlaceModel(model, placement));
         }
-        let scene = self.scene_of(&up.scene_text(&self.scene.source))?;
-        self.stored.clone_from(&scene.text);
-        self.show(scene);
+        self.stored = up.scene_text(&scene.source);
+        self.typed.set_text(self.stored.clone());
         self.reloader.ask();
         Ok(())
     }
 
-    /// A page keeps no model in a recovery copy. Takes the files of `handed` if one is a model that the scene lacks.
-    pub fn supply(&mut self, handed: &Source) -> bool {
-        let Source::Bytes { name, bytes, beside } = &self.scene.source else { return false };
-        if !self.scene.lacks_a_model_of(handed) {
-            return false;
-        }
-        let beside = handed.handed_models().into_iter().chain(beside.iter().cloned()).collect();
-        let source = Source::Bytes { name: name.clone(), bytes: Arc::clone(bytes), beside };
-        let Ok(scene) = self.scene.with_text(&source, &self.scene.text) else { return false };
-        self.scene = Arc::new(scene);
+    /// In a page, puts more files beside the scene, in place of any that have their names.
+    pub fn supply(&mut self, files: Vec<HandedFile>) {
+        let source = self.scene().source.with_beside(&self.stored, files);
+        self.typed.set_source(&source);
         self.reloader.ask();
-        true
     }
 
     /// A bare model's file has no text, so the one that counts as stored is that of some axis.
     fn stored_up(&self) -> Up {
-        Up::ALL.into_iter().find(|up| up.scene_text(&self.scene.source) == self.stored).unwrap_or_default()
+        Up::ALL.into_iter().find(|up| up.scene_text(&self.scene().source) == self.stored).unwrap_or_default()
     }
 
     /// An edit that is undone together with the one before.
     pub fn amend(&mut self, edit: &Edit) -> Result<(), String> {
-        self.gesture = None;
-        self.show(self.scene_of(&edit.apply(&self.scene.text)?)?);
+        self.end_gesture();
+        let scene = self.present_scene()?.edited(edit)?;
+        self.show(scene);
         Ok(())
     }
 
     /// Begins a gesture, unless it is the one in hand. Returns the scene as it was before it.
-    pub fn continue_gesture(&mut self, id: Id) -> Arc<Scene> {
+    pub fn continue_gesture(&mut self, id: Id) -> Result<Arc<Scene>, String> {
         self.gesture.take_if(|gesture| gesture.id != id);
-        let fresh = Gesture { id, before: Arc::clone(&self.scene), undo_steps: self.undo.len() };
-        Arc::clone(&self.gesture.get_or_insert(fresh).before)
+        self.is_typing = false;
+        let fresh = Gesture { id, before: self.present_scene()?, undo_steps: self.undo.len() };
+        Ok(Arc::clone(&self.gesture.get_or_insert(fresh).before))
     }
 
     /// Makes the scene what it was before the gesture, with this one edit or with none.
     pub fn set_gesture_edit(&mut self, edit: Option<&Edit>) -> Result<(), String> {
         let Some(Gesture { before, undo_steps, .. }) = &self.gesture else { return Ok(()) };
-        let text = edit.map_or_else(|| Ok(before.text.clone()), |edit| edit.apply(&before.text))?;
-        let scene = self.scene_of(&text)?;
+        let scene = edit.map_or_else(|| Ok(Scene::clone(before)), |edit| before.edited(edit))?;
         self.undo.truncate(*undo_steps);
-        if text != before.text {
+        if scene.text != before.text {
             self.undo.push(Revision::of(&before.text, &self.outline));
             self.redo.clear();
         }
@@ -210,18 +255,21 @@ impl Document {
         Ok(())
     }
 
+    /// The id of what is being dragged or typed in.
     pub fn gesture(&self) -> Option<Id> {
-        self.gesture.as_ref().map(|gesture| gesture.id)
+        self.gesture.as_ref().map(|gesture| gesture.id).or(self.is_typing.then(Self::text_id))
     }
 
     pub fn end_gesture(&mut self) {
         self.gesture = None;
+        self.is_typing = false;
     }
 
     /// Undoes the gesture in hand, so that Redo still reaches what was typed.
-    pub fn take_back_gesture(&mut self) -> Result<(), String> {
-        let has_edit = self.gesture.take().is_some_and(|gesture| self.undo.len() > gesture.undo_steps);
-        if has_edit { self.undo() } else { Ok(()) }
+    pub fn take_back_gesture(&mut self) {
+        if self.gesture.take().is_some_and(|gesture| self.undo.len() > gesture.undo_steps) {
+            self.undo();
+        }
     }
 
     pub fn set_outline(&mut self, outline: Vec<DVec3>) {
@@ -233,7 +281,7 @@ impl Document {
 
     /// Replaces the outline by the polygon that `edit` adds. One undo then takes the whole polygon back.
     pub fn finish_outline(&mut self, edit: &Edit) -> Result<(), String> {
-        let text = self.scene.text.clone();
+        let text = self.text().to_owned();
         self.edit(edit)?;
         self.outline.clear();
         while self.undo.pop_if(|step| step.text == text && !step.outline.is_empty()).is_some() {}
@@ -243,43 +291,42 @@ impl Document {
         Ok(())
     }
 
-    pub fn undo(&mut self) -> Result<(), String> {
-        let Some(earlier) = self.undo.last().cloned() else { return Ok(()) };
-        let left = self.go_to(earlier)?;
-        self.undo.pop();
-        self.redo.push(left);
-        Ok(())
+    pub fn undo(&mut self) {
+        if let Some(earlier) = self.undo.pop() {
+            let left = self.go_to(earlier);
+            self.redo.push(left);
+        }
     }
 
-    pub fn redo(&mut self) -> Result<(), String> {
-        let Some(later) = self.redo.last().cloned() else { return Ok(()) };
-        let left = self.go_to(later)?;
-        self.redo.pop();
-        self.undo.push(left);
-        Ok(())
+    pub fn redo(&mut self) {
+        if let Some(later) = self.redo.pop() {
+            let left = self.go_to(later);
+            self.undo.push(left);
+        }
     }
 
     /// Returns the revision that it has left.
-    fn go_to(&mut self, revision: Revision) -> Result<Revision, String> {
+    fn go_to(&mut self, revision: Revision) -> Revision {
         let left = self.revision();
-        self.show(self.scene_of(&revision.text)?);
+        self.changing(|typed| typed.set_text(revision.text));
         self.outline = revision.outline;
-        self.gesture = None;
-        Ok(left)
+        self.end_gesture();
+        left
     }
 
-    /// Notes that this scene is now stored at its source. `move_text` makes an earlier text fit that place.
-    pub fn mark_stored(&mut self, scene: Scene, move_text: impl Fn(&str) -> String) {
+    /// Notes that the text is now stored at this source. `move_text` makes a text fit that place.
+    pub fn mark_stored(&mut self, source: &Source, move_text: impl Fn(&str) -> String) {
         // What another program wrote has just been replaced, or left behind. Undo still reaches it.
-        if let Some(text) = self.outside.take().filter(|_| scene.source == self.scene.source) {
+        if let Some(text) = self.outside.take().filter(|_| *source == self.scene().source) {
             self.undo.push(Revision::of(&text, &[]));
         }
         for revision in self.undo.iter_mut().chain(&mut self.redo) {
             revision.text = move_text(&revision.text);
         }
-        self.stored.clone_from(&scene.text);
-        self.scene = Arc::new(scene);
-        self.gesture = None;
+        self.stored = move_text(self.text());
+        self.typed.set_source(source);
+        self.typed.set_text(self.stored.clone());
+        self.end_gesture();
         self.takes_outside = false;
         self.is_gone = false;
         self.error = None;
@@ -294,50 +341,65 @@ impl Document {
 
     /// Takes in what has been read meanwhile. Returns whether the file's text has taken the place of another.
     pub fn poll(&mut self) -> bool {
-        let edited = (self.scene.text != self.stored).then_some(self.scene.text.as_str());
+        self.changing(TypedScene::poll);
+        let scene = Arc::clone(self.scene());
+        let edited = (scene.text != self.stored).then_some(scene.text.as_str());
         let up = self.stored_up();
-        let Some(Loaded { stored, edited }) = self.reloader.poll(&self.scene.source, up, edited) else { return false };
+        let Some(Loaded { text, stored, edited }) = self.reloader.poll(&scene.source, up, edited) else { return false };
         let takes_outside = std::mem::take(&mut self.takes_outside);
-        self.error = stored.as_ref().err().cloned();
+        self.error = None;
         self.outside = None;
         self.is_gone = stored.is_err() && self.own_file().is_some_and(|file| !file.exists());
-        match (stored, edited) {
-            (Ok(file), _) if file.text == self.scene.text => self.adopt(file),
-            (Ok(file), _) if takes_outside || !self.is_edited() => {
-                // This is no edit of the user's, so what they have undone can still be redone.
-                self.undo.push(Revision { precedes_reload: true, ..self.revision() });
-                for revision in &mut self.redo {
-                    revision.precedes_reload = true;
+        let is_shown = text.as_deref() == Some(self.text());
+        match text {
+            Some(text) if is_shown || takes_outside || !self.is_edited() => {
+                if !is_shown {
+                    self.make_way_for_file();
                 }
-                self.gesture = None;
-                self.outline.clear();
-                self.adopt(file);
-                return true;
-            }
-            (stored, edited) => {
-                self.outside = stored.as_ref().ok().map(|file| file.text.clone()).filter(|text| *text != self.stored);
-                match edited.unwrap_or(stored) {
-                    Ok(loaded) => self.take_models_of(&loaded),
-                    Err(error) => self.error = self.error.take().or(Some(error)),
+                self.stored.clone_from(&text);
+                match stored {
+                    Ok(file) if is_shown && file.is_same_as(&scene) && self.mistake().is_none() => {}
+                    Ok(file) => self.typed.set_scene(file),
+                    Err(error) if text == scene.text && is_shown => self.error = Some(error),
+                    Err(error) => {
+                        self.typed.set_mistaken(text, error);
+                        if let Some(Ok(loaded)) = edited {
+                            self.take_models_of(&loaded);
+                        }
+                    }
                 }
+                return !is_shown;
             }
+            Some(text) => self.outside = Some(text).filter(|text| *text != self.stored),
+            None => self.error = stored.as_ref().err().cloned(),
+        }
+        match edited.unwrap_or(stored) {
+            Ok(loaded) => self.take_models_of(&loaded),
+            Err(error) if self.outside.is_none() || scene.text != self.stored => {
+                self.error = self.error.take().or(Some(error));
+            }
+            Err(_) => {}
         }
         false
     }
 
-    fn adopt(&mut self, file: Scene) {
-        self.stored.clone_from(&file.text);
-        if !file.is_same_as(&self.scene) {
-            self.scene = Arc::new(file);
+    /// A reload is no edit of the user's, so what they have undone can still be redone.
+    fn make_way_for_file(&mut self) {
+        self.undo.push(Revision { precedes_reload: true, ..self.revision() });
+        for revision in &mut self.redo {
+            revision.precedes_reload = true;
         }
+        self.end_gesture();
+        self.outline.clear();
     }
 
     fn take_models_of(&mut self, loaded: &Scene) {
-        match loaded.with_text(&self.scene.source, &self.scene.text) {
+        let shown = self.scene();
+        match loaded.with_text(&shown.source, &shown.text) {
             // The text has changed since the reading began.
             Ok(scene) if scene.lacks_a_model() => self.reloader.ask(),
-            Ok(scene) if scene.is_same_as(&self.scene) => {}
-            Ok(scene) => self.scene = Arc::new(scene),
+            Ok(scene) if scene.is_same_as(shown) => {}
+            Ok(scene) => self.typed.renew_scene(scene),
             Err(error) => self.error = Some(error),
         }
     }

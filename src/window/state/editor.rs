@@ -1,43 +1,14 @@
 //! What is chosen and held in the Edit tab. The edits themselves are the document's.
 
 use glam::{DVec2, DVec3};
-use zstep_api::View;
 
-use crate::scene::SceneFile;
+use super::handles::{Held, Tool};
+use super::landing::Spot;
+use super::overview::Overview;
+use super::selection::Selection;
+use crate::scene::Element;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Selection {
-    Polygon { index: usize, vertex: Option<usize> },
-    Model(usize),
-}
-
-impl Selection {
-    pub fn polygon(index: usize) -> Self {
-        Self::Polygon { index, vertex: None }
-    }
-
-    /// The object in another version of the file that has this one's name.
-    pub fn by_name(self, before: &SceneFile, after: &SceneFile) -> Option<Self> {
-        let place = match self {
-            Self::Polygon { index, .. } => index,
-            Self::Model(index) => before.polygons.len() + index,
-        };
-        let name = before.object_names().nth(place)?;
-        let place = after.object_names().position(|other| other == name)?;
-        Some(place.checked_sub(after.polygons.len()).map_or(Self::polygon(place), Self::Model))
-    }
-
-    pub fn exists_in(self, file: &SceneFile) -> bool {
-        match self {
-            Self::Polygon { index, vertex } => {
-                file.polygons.get(index).is_some_and(|polygon| vertex.is_none_or(|it| it < polygon.vertices().len()))
-            }
-            Self::Model(index) => index < file.models.len(),
-        }
-    }
-}
-
-/// A drag of the selection. Each move is worked out from how things were at its start, so no error builds up.
+/// A drag in the picture. Each move is worked out from how things were at its start, so no error builds up.
 pub struct Drag {
     pub start: DVec2,
     /// A polygon's vertices, or a model's middle.
@@ -50,15 +21,27 @@ pub struct Editor {
     /// Whether a click begins a polygon.
     pub has_pen: bool,
     pub drag: Option<Drag>,
-    /// Whether vertices land anywhere, and not only on pixel centres.
+    pub overview: Overview,
+    pub tool: Tool,
+    /// The handle that is being dragged in the overview.
+    pub held: Option<Held>,
+    /// Whether things land anywhere, and not only on pixel centres or round numbers.
     pub is_freehand: bool,
     /// Why the value that was last typed or dragged was not taken.
     pub refusal: Option<String>,
-    /// The path of a model that is still loading, and the view that it was added to.
-    pub newcomer: Option<(String, View)>,
+    /// The path of a model that is still loading, and where it is to land.
+    pub newcomer: Option<(String, Option<Spot>)>,
+    /// The paths of the models that are to be added after it.
+    pub waiting_models: Vec<String>,
+    /// Whether the browser was asked for a model to add, and not for a file to open.
+    pub awaits_model: bool,
 }
 
 impl Editor {
+    pub fn chosen(&self) -> Option<Element> {
+        self.selection.map(|selection| selection.element)
+    }
+
     pub fn snapped(&self, position: DVec2) -> DVec2 {
         if self.is_freehand { (position * 100.0).round() / 100.0 } else { position.floor() + 0.5 }
     }

@@ -1,14 +1,15 @@
 //! Whole frames at full speed, drawn off the interface's thread: for the Fast and Edit tabs, and while orbiting.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use zstep_api::{Event, Stop, Target};
+use zstep_api::{Event, Stop, Target, View};
 
 use crate::bench::time_frame;
 use crate::families::State;
-use crate::figure::{Coloring, Image, Look, Theme, background};
+use crate::figure::{Coloring, Image, Look, Theme, background, draw_edges};
 use crate::platform::{Cancellation, Stopwatch, Task};
 use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
 
@@ -18,10 +19,13 @@ pub struct FrameRequest {
     pub algorithm: ChosenAlgorithm,
     pub look: Look,
     pub theme: Theme,
+    /// For the Edit tab's overview, which is drawn with edges on a clear ground: the faces that are chosen.
+    pub chosen: Option<Range<u32>>,
 }
 
 pub struct Frame {
     pub request: FrameRequest,
+    pub view: View,
     pub picture: Target,
     pub image: Arc<Image>,
     /// Visibility alone, as `bench` times it.
@@ -135,8 +139,9 @@ fn draw(
     cache: &RunnerCache,
     cancellation: &Cancellation,
 ) -> Result<Frame, Stop> {
-    let FrameRequest { viewpoint, algorithm, look, theme } = &request;
+    let FrameRequest { viewpoint, algorithm, look, theme, chosen } = &request;
     let view = viewpoint.view();
+    let view = if chosen.is_some() { view.culling_back_faces(false) } else { view };
     let mut runner = cache.take(algorithm, &view)?.until(cancellation);
     let mut picture = spare.filter(|spare| spare.frame() == view.frame()).unwrap_or_else(|| Target::new(view.frame()));
     let started = Stopwatch::start();
@@ -152,7 +157,11 @@ fn draw(
         overdraw = state.overdraw;
     }
     cache.put(algorithm, &view, runner);
-    let background = Some(background(&viewpoint.scene, theme));
+    let background = chosen.is_none().then(|| background(&viewpoint.scene, theme));
     let coloring = Coloring { background, ..Coloring::of(&viewpoint.scene, &view) };
-    Ok(Frame { image: Arc::new(coloring.paint(*look, &picture, &overdraw)), request, picture, ms, is_quick })
+    let mut image = coloring.paint(*look, &picture, &overdraw);
+    if let Some(chosen) = chosen {
+        draw_edges(&mut image, &picture, chosen, theme);
+    }
+    Ok(Frame { image: Arc::new(image), request, view, picture, ms, is_quick })
 }

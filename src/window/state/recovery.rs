@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Document, Reloader};
+use super::{Document, Reloader, TypedScene};
 use crate::platform::{Stopwatch, Storage, seconds_since_1970};
-use crate::scene::{BUILTIN_SCENES, Diagnostic, Scene, Source, has_model_ending};
+use crate::scene::{BUILTIN_SCENES, Blank, Source, has_model_ending};
 use crate::text::pluralize;
 
 const PREFIX: &str = "recovery-";
-/// During a drag, the copy is written no more often than this.
+/// During a drag, or typing in a long text, the copy is written no more often than this.
 const INTERVAL_MS: f64 = 500.0;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -29,6 +29,9 @@ pub struct RecoveryCopy {
     /// The text that the edits began from.
     stored: String,
     text: String,
+    /// While `text` has a mistake, the last one that had none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    last_good: Option<String>,
     outline: Vec<[f64; 3]>,
 }
 
@@ -38,36 +41,38 @@ impl RecoveryCopy {
             Source::File(path) => Origin::File(std::path::absolute(path).unwrap_or(path.clone()).display().to_string()),
             Source::Builtin(scene) => Origin::Builtin(scene.name.into()),
             Source::Bytes { name, .. } => Origin::Handed(name.clone()),
-            Source::Untitled => Origin::Untitled,
+            Source::Untitled(_) => Origin::Untitled,
         };
         let outline = document.outline().iter().map(|vertex| vertex.to_array()).collect();
-        Self { origin, stored: document.stored().into(), text: document.scene().text.clone(), outline }
+        let last_good = document.mistake().map(|_| document.scene().text.clone());
+        Self { origin, stored: document.stored().into(), text: document.text().into(), last_good, outline }
     }
 
     pub fn source(&self) -> Source {
         match &self.origin {
             Origin::File(path) => Source::File(PathBuf::from(path)),
             Origin::Builtin(name) => {
-                BUILTIN_SCENES.iter().find(|scene| scene.name == name).map_or(Source::Untitled, Source::Builtin)
+                BUILTIN_SCENES.iter().find(|scene| scene.name == name).map_or(Source::NEW, Source::Builtin)
             }
             // The copy of a bare model holds the scene that names it, and not the model.
             Origin::Handed(name) if has_model_ending(name) => {
                 Source::lone(&Source::lone(name, &[]).ron_name(), self.stored.as_bytes())
             }
             Origin::Handed(name) => Source::lone(name, self.stored.as_bytes()),
-            Origin::Untitled => Source::Untitled,
+            Origin::Untitled if self.stored == Blank::Space.text() => Source::Untitled(Blank::Space),
+            Origin::Untitled => Source::NEW,
         }
     }
 
     /// Whether it holds just what a link has brought, as after the page is loaded again.
-    pub fn is_same_as(&self, source: &Source) -> bool {
+    fn is_same_as(&self, source: &Source) -> bool {
         matches!(source, Source::Bytes { bytes, .. } if **bytes == *self.text.as_bytes()) && self.outline.is_empty()
     }
 
-    pub fn document(&self, reloader: Reloader) -> Result<Document, Diagnostic> {
-        let scene = Scene::blank().with_text(&self.source(), &self.text)?;
+    pub fn document(&self, reloader: Reloader) -> Document {
+        let typed = TypedScene::of_versions(&self.source(), self.last_good.as_deref().into_iter().chain([&*self.text]));
         let outline = self.outline.iter().map(|&vertex| vertex.into()).collect();
-        Ok(Document::resumed(scene, outline, self.stored.clone(), reloader))
+        Document::resumed(typed, outline, self.stored.clone(), reloader)
     }
 }
 
@@ -108,7 +113,8 @@ impl Recovery {
             return Ok(());
         }
         let copy = RecoveryCopy::of(document);
-        if self.written.as_ref().is_some_and(|(last, when)| *last == copy || (is_dragging && when.ms() < INTERVAL_MS)) {
+        let is_changing = is_dragging || document.is_reading();
+        if self.written.as_ref().is_some_and(|(last, when)| *last == copy || (is_changing && when.ms() < INTERVAL_MS)) {
             return Ok(());
         }
         // Undo may have brought back edits that were set aside.
@@ -142,6 +148,11 @@ impl Recovery {
 
     pub fn find(&self, name: &str) -> Option<&RecoveryCopy> {
         self.found.iter().find(|(known, _)| known == name).map(|(_, copy)| copy)
+    }
+
+    /// The name of the copy that holds just what a link has brought.
+    pub fn holding(&self, source: &Source) -> Option<String> {
+        self.found.iter().rfind(|(_, copy)| copy.is_same_as(source)).map(|(name, _)| name.clone())
     }
 
     /// Makes a copy that was found this window's own.

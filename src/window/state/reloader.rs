@@ -7,6 +7,8 @@ use crate::scene::{Diagnostic, Loader, Scene, Source, Up};
 const REST_MS: f64 = 80.0;
 
 pub struct Loaded {
+    /// The file's text, if it has one that can be read.
+    pub text: Option<String>,
     /// The scene as its file has it.
     pub stored: Result<Scene, Diagnostic>,
     /// The scene as it was edited when the reading began, if it was.
@@ -83,13 +85,14 @@ impl Reloader {
         self.task = Some(Task::start(move |outbox| {
             let mut for_edits = loader.clone();
             let stored = loader.load_with_up(&source, up, &mut |share| outbox.send(Message::Progress(share)));
+            let text = loader.text.take();
             let edited = edited.map(|text| {
                 for_edits.join(loader.clone());
                 let scene = for_edits.load_text(&source, &text);
                 loader.join(for_edits);
                 scene
             });
-            outbox.send(Message::Done(loader, Box::new(Loaded { stored, edited })));
+            outbox.send(Message::Done(loader, Box::new(Loaded { text, stored, edited })));
         }));
     }
 

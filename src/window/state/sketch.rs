@@ -1,7 +1,7 @@
 //! The geometry of editing: between points in the picture and a flat polygon in space.
 
 use glam::{DVec2, DVec3};
-use zstep_api::{Lens, View};
+use zstep_api::{Camera, Lens, View};
 
 /// A polygon's plane as the camera sees it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,7 +12,7 @@ pub struct Pose {
     pub tilt: DVec2,
 }
 
-fn middle(vertices: &[DVec3]) -> DVec3 {
+pub fn middle(vertices: &[DVec3]) -> DVec3 {
     vertices.iter().sum::<DVec3>() / vertices.len() as f64
 }
 
@@ -30,7 +30,7 @@ pub fn pose(view: &View, vertices: &[DVec3]) -> Option<Pose> {
 }
 
 /// The point of a plane that shows at a position in the picture.
-fn on_plane(view: &View, origin: DVec3, normal: DVec3, position: DVec2) -> Option<DVec3> {
+pub fn on_plane(view: &View, origin: DVec3, normal: DVec3, position: DVec2) -> Option<DVec3> {
     let depth = view.screen_from_world(origin).z;
     let start = view.world_from_screen(position.extend(depth));
     let along = view.world_from_screen(position.extend(depth + 1.0)) - start;
@@ -69,7 +69,7 @@ pub fn point_at(view: &View, position: DVec2) -> DVec3 {
     let depth = match view.screen_from_world(bounds.centre()).z {
         _ if is_paper(view) && bounds.is_empty() => 5.0 * camera.axes().z_axis.z,
         depth if is_paper(view) => depth.round(),
-        depth if depth > 0.0 && !bounds.is_empty() => depth,
+        depth if depth > 0.0 && !bounds.is_empty() => rounded(depth, round_step(depth / 5.0)),
         _ => camera.eye.distance(camera.target),
     };
     view.world_from_screen(position.extend(depth))
@@ -87,9 +87,10 @@ pub fn midpoints(vertices: &[DVec3]) -> Vec<DVec3> {
 }
 
 /// A polygon with this outline that faces the camera with its front.
-pub fn drawn(view: &View, outline: &[DVec2]) -> Vec<DVec3> {
+pub fn drawn(view: &View, outline: &[DVec2], depth: f64) -> Vec<DVec3> {
     let clockwise = outline.iter().zip(outline.iter().cycle().skip(1)).map(|(a, b)| a.perp_dot(*b)).sum::<f64>() > 0.0;
-    let mut vertices: Vec<DVec3> = outline.iter().map(|&position| point_at(view, position)).collect();
+    let mut vertices: Vec<DVec3> =
+        outline.iter().map(|&position| view.world_from_screen(position.extend(depth))).collect();
     if clockwise != view.camera().paper.unwrap_or_default().y_up {
         vertices[1..].reverse();
     }
@@ -100,20 +101,53 @@ pub fn is_paper(view: &View) -> bool {
     matches!(view.camera().lens, Lens::Pixels { .. })
 }
 
-/// The scale, rotation and translation that put a model in the middle of a view. `None` if it shows well as it is.
-pub fn into_sight(view: &View, model: zstep_api::Bounds) -> Option<[DVec3; 3]> {
-    let size = DVec2::new(view.frame().x1.into(), view.frame().y1.into());
-    let square = [(-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, -1.0)];
-    let vertices = drawn(view, &square.map(|corner| size / 2.0 + DVec2::from(corner) * size.min_element() / 4.0));
-    let middle = vertices[0].midpoint(vertices[2]);
-    let room = vertices[0].distance(vertices[1]);
-    let scale = room / model.size().max_element();
-    let shows_well = (0.3..5.0).contains(&scale) && model.centre().distance(middle) < room;
-    // Where y runs down, a model would stand on its head.
-    let is_upended = is_paper(view) && !view.camera().paper.unwrap_or_default().y_up;
-    let (turn, flip) = if is_upended { (180.0, DVec3::new(1.0, -1.0, -1.0)) } else { (0.0, DVec3::ONE) };
-    let placement = [DVec3::splat(scale), DVec3::X * turn, middle - model.centre() * flip * scale];
-    (!shows_well && scale.is_normal()).then_some(placement)
+/// A camera in round numbers, in perspective or not, that shows about the same at its target.
+pub fn with_lens(mut camera: Camera, is_perspective: bool) -> Camera {
+    const FOV_Y: f64 = 40.0;
+    let height_at_one = |fov_y: f64| 2.0 * (fov_y.to_radians() / 2.0).tan();
+    let distance = camera.eye.distance(camera.target);
+    match camera.lens {
+        Lens::Orthographic { height } if is_perspective => {
+            camera.eye = camera.target - camera.axes().z_axis * height / height_at_one(FOV_Y);
+            camera.lens = Lens::Perspective { fov_y: FOV_Y };
+            camera.near.take_if(|near| *near <= 0.0);
+        }
+        Lens::Perspective { fov_y } if !is_perspective => {
+            let height = distance * height_at_one(fov_y);
+            camera.lens = Lens::Orthographic { height: rounded(height, round_step(height / 10.0)) };
+        }
+        _ => {}
+    }
+    let step = round_step(camera.eye.distance(camera.target) / 20.0);
+    camera.eye = camera.eye.map(|it| rounded(it, step));
+    camera.target = camera.target.map(|it| rounded(it, step));
+    camera
+}
+
+/// The power of ten that is at most this.
+pub fn round_step(at_most: f64) -> f64 {
+    10_f64.powf(at_most.log10().floor())
+}
+
+/// The nearest multiple of a step. Dividing last gives 0.3, and not 0.30000000000000004.
+pub fn rounded(value: f64, step: f64) -> f64 {
+    let steps = (value / step).round();
+    if !steps.is_finite() {
+        value
+    } else if step < 1.0 {
+        steps / step.recip().round() + 0.0
+    } else {
+        steps * step + 0.0
+    }
+}
+
+/// A point of a polygon's plane with two round coordinates. The third keeps it in that plane.
+pub fn rounded_in_plane(vertices: &[DVec3], point: DVec3, step: f64) -> Option<DVec3> {
+    let normal = normal(vertices)?;
+    let free = normal.abs().max_position();
+    let mut point = point.map(|it| rounded(it, step));
+    point[free] -= (point - middle(vertices)).dot(normal) / normal[free];
+    Some(point)
 }
 
 #[cfg(test)]
@@ -121,7 +155,7 @@ mod tests {
     use std::sync::Arc;
 
     use glam::{dvec2, dvec3};
-    use zstep_api::{Camera, Mesh, World};
+    use zstep_api::{Mesh, World};
 
     use super::*;
 
@@ -131,7 +165,7 @@ mod tests {
         let view = View::new(Arc::new(World::new(Vec::new())), camera, 100, 80);
         let outline = [dvec2(20.0, 20.0), dvec2(20.0, 60.0), dvec2(70.0, 65.0), dvec2(60.0, 10.0)];
         let tilt = dvec2(0.5, -0.25);
-        let mut vertices = reposed(&view, &drawn(&view, &outline), Pose { depth: 5.0, tilt }).unwrap();
+        let mut vertices = reposed(&view, &drawn(&view, &outline, 7.0), Pose { depth: 5.0, tilt }).unwrap();
         for (vertex, position) in vertices.iter().zip(outline) {
             assert!(view.screen_from_world(*vertex).truncate().distance(position) < 1e-9);
         }

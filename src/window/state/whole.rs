@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
+use zstep_api::View;
+
 use super::{
-    Comparison, Diagnosis, Dialog, Document, Editor, Fast, FrameRenderer, Playback, Player, Practice, Recovery,
-    Reloader, Settings,
+    Comparison, Diagnosis, Dialog, Document, Editor, Fast, FrameRenderer, Handles, Playback, Player, Practice,
+    Recovery, Reloader, Selection, Settings, TypedScene, Verdicts,
 };
 use crate::figure::Theme;
 use crate::panes::{Focus, Picture};
 use crate::platform::{Stopwatch, Storage};
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
-use crate::scene::{Diagnostic, Scene, Source};
+use crate::scene::{CameraEntry, Diagnostic, Element, Scene, Source};
 use crate::window::{Launch, TabId};
 
 /// A scene on its way in. The present one stays until this has loaded, and its edits have been asked about.
@@ -22,6 +24,12 @@ pub struct Opening {
     pub reloader: Reloader,
     /// After an error its files are still watched, so a save can fix it.
     pub outcome: Option<Result<Scene, Diagnostic>>,
+    /// Its text, if that can be read though it does not load.
+    pub broken_text: Option<String>,
+    /// Whether it opens with that text, to be fixed in the Edit tab.
+    pub opens_broken: bool,
+    /// The paths of the other files that were chosen with it.
+    pub others: Vec<String>,
     pub has_asked: bool,
 }
 
@@ -29,7 +37,21 @@ impl Opening {
     pub fn new(source: Source, launch: Option<Launch>, wake: fn()) -> Self {
         let mut reloader = Reloader::new(wake);
         reloader.ask();
-        Self { source, launch, tab: None, reloader, outcome: None, has_asked: false }
+        Self {
+            source,
+            launch,
+            tab: None,
+            reloader,
+            outcome: None,
+            broken_text: None,
+            opens_broken: false,
+            others: Vec::new(),
+            has_asked: false,
+        }
+    }
+
+    pub fn is_ready(&self) -> bool {
+        matches!(self.outcome, Some(Ok(_))) || (self.opens_broken && self.broken_text.is_some())
     }
 }
 
@@ -75,6 +97,7 @@ pub struct WindowState {
     pub frames: FrameRenderer,
     pub fast: Fast,
     pub editor: Editor,
+    pub verdicts: Verdicts,
     pub dialog: Option<Dialog>,
     pub notice: Option<Notice>,
     pub hides_warnings: bool,
@@ -93,13 +116,13 @@ pub struct WindowState {
 
 impl WindowState {
     pub fn new(registry: Registry, launch: Launch, mut storage: Storage, wake: fn()) -> Self {
-        let document = Document::new(Scene::blank(), Reloader::new(wake));
+        let document = Document::new(TypedScene::new(Scene::blank(&Source::NEW)), Reloader::new(wake));
         let viewpoint = Viewpoint::of(Arc::clone(document.scene()));
         let algorithm = registry.first(&viewpoint.scene.world);
         let settings = Settings::read(&storage);
         let recovery = Recovery::new(&mut storage);
         let source = launch.source_or_default();
-        let offered = recovery.found.last().filter(|(_, copy)| !copy.is_same_as(&source));
+        let offered = recovery.found.last().filter(|_| recovery.holding(&source).is_none());
         Self {
             playback: Playback::new(Player::new(&viewpoint, &algorithm), launch.at.is_none()),
             dialog: offered.map(|(name, _)| Dialog::Recover(name.clone())),
@@ -119,6 +142,7 @@ impl WindowState {
             frames: FrameRenderer::default(),
             fast: Fast::default(),
             editor: Editor::default(),
+            verdicts: Verdicts::default(),
             notice: None,
             hides_warnings: false,
             maximized: None,
@@ -149,7 +173,7 @@ impl WindowState {
 
     /// Whether the blank scene only stands in for one that has not loaded.
     pub fn awaits_scene(&self) -> bool {
-        self.opening.is_some() && self.viewpoint.scene.source == Source::Untitled && !self.document.is_edited()
+        self.opening.is_some() && self.viewpoint.scene.source == Source::NEW && !self.document.is_edited()
     }
 
     pub fn is_picture_maximized(&self) -> bool {
@@ -162,6 +186,31 @@ impl WindowState {
 
     pub fn is_drawing(&self) -> bool {
         self.editor.has_pen || !self.document.outline().is_empty()
+    }
+
+    /// Whether the Edit tab shows a canvas alone, with no overview.
+    pub fn is_on_paper(&self) -> bool {
+        let camera = self.viewpoint.scene.file.camera_entries().get(self.viewpoint.camera);
+        matches!(camera, Some(CameraEntry::Pixels { .. } | CameraEntry::Plan { .. }))
+    }
+
+    /// The view that the Edit tab shows. Fitting a camera visits every vertex, so that one is the last frame's.
+    pub fn shown_view(&self) -> Option<View> {
+        let Viewpoint { scene, camera, held, .. } = &self.viewpoint;
+        match scene.file.camera_entries().get(*camera) {
+            Some(CameraEntry::Fit { .. }) if held.is_none() => {
+                self.frames.frame.as_ref().map(|frame| frame.view.clone())
+            }
+            _ => Some(self.viewpoint.view()),
+        }
+    }
+
+    /// Those that something has in the overview.
+    pub fn handles(&self, selection: Selection) -> Option<Handles> {
+        let view = &self.editor.overview.frames.frame.as_ref()?.view;
+        let is_shown_camera = selection.element == Element::Camera(self.viewpoint.camera);
+        let camera = is_shown_camera.then(|| self.shown_view()).flatten().map(|shown| *shown.camera());
+        Handles::of(&self.viewpoint.scene, selection, self.editor.tool, camera, view)
     }
 
     /// The view at the size at which the Fast tab draws it.
@@ -185,7 +234,7 @@ impl WindowState {
 
     /// The first error that the window shows.
     pub fn trouble(&self) -> Option<String> {
-        let of_files = self.opening_error().or(self.document.error.as_ref());
+        let of_files = self.opening_error().or(self.document.mistake()).or(self.document.error.as_ref());
         let of_files = of_files.map(|error| error.message());
         let of_notice = self.notice.as_ref().filter(|notice| notice.is_error).map(|notice| notice.text.as_str());
         of_files.or(self.run_failure().or(of_notice).map(str::to_owned))
@@ -228,6 +277,10 @@ impl WindowState {
             || self.comparison.is_busy()
             || self.diagnosis.is_busy()
             || self.frames.is_busy()
+            || self.editor.overview.frames.is_busy()
+            || !self.editor.waiting_models.is_empty()
+            || self.verdicts.is_busy()
+            || self.document.is_reading()
             || self.fast.is_timing()
             || (self.tab == TabId::Fast && self.fast.turntable)
             || self.reloaders().any(Reloader::is_busy)

@@ -7,6 +7,8 @@ mod practice;
 mod step;
 mod tab;
 
+#[cfg(target_arch = "wasm32")]
+pub use edit::verdicts_in_words;
 pub use tab::Tab;
 
 use super::TabId;

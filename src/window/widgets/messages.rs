@@ -5,7 +5,9 @@ use egui::{Align, Area, Color32, Frame, Id, Label, Layout, Order, ProgressBar, R
 use super::Screen;
 use crate::figure::MARGIN;
 use crate::platform::IN_PAGE;
+use crate::scene::Diagnostic;
 use crate::text::printable;
+use crate::window::TabId;
 use crate::window::commands::{Command, FileCommand, ViewCommand};
 
 struct Card {
@@ -27,8 +29,19 @@ fn cards(screen: &Screen, width: f32) -> Vec<Card> {
         let advice = if IN_PAGE { "" } else { "\n\nIt opens as soon as a save fixes this." };
         let button = close(FileCommand::GiveUpOpening.into()).filter(|_| !state.awaits_scene());
         cards.push(error(format!("{cause}{advice}"), button));
+        if state.opening.as_ref().is_some_and(|opening| opening.broken_text.is_some()) {
+            let button = Some(("Edit its text", FileCommand::OpenBroken.into()));
+            cards.push(Card { text: "You can also fix it here.".into(), color: theme.faint, button });
+        }
     }
-    if let Some(cause) = &state.document.error {
+    // The Edit tab has the report at its line.
+    let is_in_text = |report: &Diagnostic| state.tab == TabId::Edit && state.document.scene().line_of(report).is_some();
+    if let Some(cause) = state.document.mistake().filter(|mistake| !is_in_text(mistake)) {
+        cards.push(error(format!("{cause}\n\nThe last good scene is shown."), None));
+    }
+    if let Some(cause) =
+        state.document.error.as_ref().filter(|error| !is_in_text(error) || state.document.gesture().is_none())
+    {
         let shown = if state.document.is_edited() { "Your edited scene" } else { "The last good scene" };
         let lacking = if state.document.scene().lacks_a_model() { ", with a model missing" } else { "" };
         cards.push(error(format!("{cause}\n\n{shown} is shown{lacking}."), close(FileCommand::CloseError.into())));

@@ -4,14 +4,14 @@ use egui::{Button, DragValue, Rect, RichText, Ui, vec2};
 use zstep_api::{MAX_SIDE, Paper};
 
 use super::Screen;
-use super::controls::{caption, from_the_right, menu, menu_item, row, segments_or_menu};
+use super::controls::{caption, from_the_right, main_button, menu, menu_item, row, segments_or_menu};
 use crate::platform::IN_PAGE;
 use crate::practice::Exercise;
 use crate::run::{ChosenAlgorithm, Orbit};
 use crate::scene::{BUILTIN_SCENES, Source, Up};
 use crate::text::{printable, shorten};
 use crate::window::TabId;
-use crate::window::commands::{Command, FileCommand, LayoutCommand, PracticeCommand, ViewCommand};
+use crate::window::commands::{Command, EditCommand, FileCommand, LayoutCommand, PracticeCommand, ViewCommand};
 use crate::window::state::{Dialog, Recovery, WindowState};
 
 pub const HEIGHT: f32 = 44.0;
@@ -47,14 +47,20 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let mark = if state.document.is_unsaved() { "• " } else { "" };
     let title = format!("{mark}{}", printable(&state.viewpoint.scene.title));
     menu(ui, "scene", &title, 170.0 * squeeze, |ui| scene_menu(ui, screen));
-    label(ui, "Algorithm");
-    screen.on_choice(algorithm_menu(ui, state, &state.algorithm, 215.0 * squeeze), ViewCommand::Choose);
+    // In the Edit tab, the algorithm, the camera and the size are the scene's own fields.
+    let is_editing = state.tab == TabId::Edit;
+    if is_editing {
+        file_buttons(ui, screen);
+    } else {
+        label(ui, "Algorithm");
+        screen.on_choice(algorithm_menu(ui, state, &state.algorithm, 215.0 * squeeze), ViewCommand::Choose);
+    }
     if can_diagnose
         && ui.button("Diagnose").on_hover_text("Name the conventions and the bugs of your program").clicked()
     {
         screen.send(Dialog::Diagnosis);
     }
-    if width > 610.0 {
+    if width > 610.0 && !is_editing {
         label(ui, "Camera");
         camera_menu(ui, screen, (118.0 * squeeze).max(76.0));
         label(ui, "Size");
@@ -73,6 +79,21 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
         ];
         screen.on_choice(segments_or_menu(ui, state.tab, &tabs, has_tabs), ViewCommand::ShowTab);
     });
+}
+
+fn file_buttons(ui: &mut Ui, screen: &mut Screen) {
+    let document = &screen.state.document;
+    let label = match document.own_file() {
+        Some(_) => "Save",
+        None if IN_PAGE => "Download",
+        None if document.scene().source.is_untitled() => "Save as…",
+        None => "Save a copy…",
+    };
+    screen.on_click(ui.add(main_button(&screen.theme, label)).on_hover_text("Ctrl+S"), FileCommand::Save(None));
+    if ui.available_width() > 310.0 {
+        screen.on_click(ui.add_enabled(!document.undo_steps().is_empty(), Button::new("Undo")), EditCommand::Undo);
+        screen.on_click(ui.add_enabled(!document.redo_steps().is_empty(), Button::new("Redo")), EditCommand::Redo);
+    }
 }
 
 /// The menu of algorithms, and the chosen one's options. Returns the choice if it has changed.
@@ -109,13 +130,16 @@ pub fn algorithm_menu(
             }
         }
     });
-    let paper = state.viewpoint.paper();
-    let changed = present.argument(paper).matches(':').count();
-    let label = if changed > 0 { format!("Options ({changed})") } else { "Options".into() };
-    ui.add_enabled_ui(!present.about().options.is_empty(), |ui| {
-        ui.menu_button(label, |ui| options_menu(ui, &mut chosen, paper))
-    });
+    options_button(ui, &mut chosen, state.viewpoint.paper());
     (chosen != *present).then_some(chosen)
+}
+
+pub fn options_button(ui: &mut Ui, algorithm: &mut ChosenAlgorithm, paper: Option<Paper>) {
+    let changed = algorithm.argument(paper).matches(':').count();
+    let label = if changed > 0 { format!("Options ({changed})") } else { "Options".into() };
+    ui.add_enabled_ui(!algorithm.about().options.is_empty(), |ui| {
+        ui.menu_button(label, |ui| options_menu(ui, algorithm, paper))
+    });
 }
 
 fn options_menu(ui: &mut Ui, algorithm: &mut ChosenAlgorithm, paper: Option<Paper>) {
@@ -150,6 +174,7 @@ fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
         let response = ui.selectable_label(is_open, printable(text));
         screen.on_click(response.on_hover_text(printable(help)), command);
     };
+    item(ui, "New scene…", "On paper, or in space", false, Dialog::New.into());
     item(ui, "Gallery…", "The built-in scenes as a course, with pictures", false, Dialog::Gallery.into());
     item(ui, "Open a scene or a model…", "Ctrl+O", false, FileCommand::Browse.into());
     for (name, copy) in state.recovery.found.iter().rev() {
@@ -266,7 +291,7 @@ fn main_menu(ui: &mut Ui, screen: &mut Screen) {
         }
     };
     // A browser keeps Ctrl+N for itself.
-    item(ui, "New scene", if IN_PAGE { "" } else { "Ctrl+N" }, FileCommand::Open(Source::Untitled).into());
+    item(ui, "New scene…", if IN_PAGE { "" } else { "Ctrl+N" }, Dialog::New.into());
     item(ui, "Open…", "Ctrl+O", FileCommand::Browse.into());
     item(ui, if IN_PAGE { "Download" } else { "Save" }, "Ctrl+S", FileCommand::Save(None).into());
     if !IN_PAGE {

@@ -1,24 +1,29 @@
-//! The Edit tab: drawing and changing a scene.
+//! The Edit tab: a scene's objects, its pictures and its text, each of which changes the others.
 
 mod canvas;
-mod file_panel;
+mod fields;
+mod notes;
 mod objects;
-mod properties;
-mod tour;
+mod overview;
+mod text;
 
 use egui::{Key, Rect, ScrollArea, Ui};
+#[cfg(target_arch = "wasm32")]
+pub use notes::verdicts_in_words;
 
 use super::Tab;
 use crate::window::commands::{Command, EditCommand};
 use crate::window::state::WindowState;
 use crate::window::widgets::Screen;
-use crate::window::widgets::columns::{Side, columns};
+use crate::window::widgets::columns::{Side, columns, splitter};
 use crate::window::widgets::controls::stack;
+use crate::window::widgets::messages::messages;
 
 #[derive(Default)]
 pub struct EditTab {
-    /// The name as it is being typed, which may not be a valid one yet.
-    name: String,
+    objects: objects::ObjectList,
+    canvas: canvas::Canvas,
+    text: text::TextPane,
 }
 
 impl Tab for EditTab {
@@ -35,17 +40,31 @@ impl Tab for EditTab {
     }
 
     fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect) {
-        let parts =
-            columns(ui, screen, rect, Some(Side("edit-left", "Objects", 0.215)), Side("edit-right", "File", 0.287));
+        let state = screen.state;
+        let parts = columns(ui, screen, rect, Some(Side("edit-left", "Objects", 0.2)), Side("edit-text", "Text", 0.37));
+        if let Some(column) = parts.right {
+            self.text.show(ui, screen, column);
+        }
         if let Some(column) = parts.left {
             let ui = &mut stack(ui, "objects", column);
-            objects::show(ui, screen);
+            self.objects.show(ui, screen);
             ui.separator();
-            ScrollArea::both().id_salt("properties").show(ui, |ui| properties::show(ui, screen, &mut self.name));
+            ScrollArea::vertical().id_salt("fields").auto_shrink(false).show(ui, |ui| fields::show(ui, screen));
         }
-        if let Some(column) = parts.right {
-            file_panel::show(&mut stack(ui, "file", column), screen);
+        let middle = parts.middle;
+        if state.is_on_paper() {
+            self.canvas.show_paper(ui, screen, middle);
+        } else if state.is_picture_maximized() {
+            self.canvas.show_camera(ui, screen, middle);
+        } else {
+            const ID: &str = "edit-overview";
+            let height = state.settings.sizes.get(ID).copied().unwrap_or(middle.height() * 0.56);
+            let (upper, lower) =
+                middle.split_top_bottom_at_y(middle.top() + height.min(middle.height() - 100.0).max(100.0));
+            overview::show(ui, screen, upper);
+            self.canvas.show_camera(ui, screen, lower);
+            splitter(ui, screen, ID, [lower.left_top(), lower.right_top()], |at| at.y - middle.top());
         }
-        canvas::show(ui, screen, parts.middle);
+        messages(ui, screen, middle.with_min_y(middle.top() + 40.0));
     }
 }

@@ -14,6 +14,7 @@ use crate::window::widgets::transport::show_sentence;
 
 const HEIGHT: f32 = 64.0;
 const CONTROLS: f32 = 100.0;
+const OUTDATED: &str = "Out of date: this step has changed since these words were written.";
 
 /// Enter begins the tour or goes on with it, and Backspace goes back.
 pub fn tour_key(state: &WindowState, key: Key) -> Option<Command> {
@@ -46,6 +47,21 @@ fn paragraph(text: &str) -> String {
     printable(text).split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// What a stop says, and whether that holds, once this is known.
+fn words_of(state: &WindowState, index: usize, is_there: bool) -> (String, Option<bool>) {
+    let scene = &state.viewpoint.scene;
+    let stop = &scene.file.tour[index];
+    match paragraph(&stop.text) {
+        _ if !stop.has_words() && is_there => (state.playback.first.replay.sentence().to_string(), Some(true)),
+        _ if !stop.has_words() => ("You have left this stop.".into(), None),
+        _ if !state.verdicts.knows_stop(scene, index) => {
+            ("Checking whether these words still fit their step…".into(), None)
+        }
+        words if state.verdicts.is_outdated(scene, index) => (format!("{OUTDATED} “{words}”"), Some(false)),
+        words => (words, Some(true)),
+    }
+}
+
 /// Returns what is left below.
 pub fn tour_bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
     let state = screen.state;
@@ -60,12 +76,13 @@ pub fn tour_bar(ui: &Ui, screen: &mut Screen, rect: Rect) -> Rect {
 
     let status = state.is_at_stop();
     controls(ui, screen, left.shrink2(vec2(8.0, 4.0)), index, status == Ok(false));
-    let own = paragraph(&state.viewpoint.scene.file.tour[index].text);
+    let (own, holds) = words_of(state, index, status == Ok(true));
     // Away from its stop, what it says is no longer about the step on show.
-    let (text, color) = match status {
-        Ok(true) => (own, theme.text),
-        Ok(false) => (own, theme.faint),
-        Err(cause) => (cause, theme.error),
+    let (text, color) = match (status, holds) {
+        (Err(cause), _) => (cause, theme.error),
+        (_, Some(false)) => (own, theme.error),
+        (Ok(true), Some(true)) => (own, theme.text),
+        (Ok(_), _) => (own, theme.faint),
     };
     let words = words.shrink2(vec2(0.0, 3.0)).with_min_x(words.left() + 10.0);
     if text.len() as f32 > words.width() / 2.0 {
