@@ -21,6 +21,8 @@ WIDTH, HEIGHT = 1280, 720
 PICTURE_CENTRE = (570, 300)
 RACE_BUTTON = (920, 93)
 LAYERS_BUTTON = (1230, 61)
+SCENE_MENU = (200, 23)
+NEW_SCENE = (200, 52)
 
 STEP_120 = "scene=first&algo=scanline&step=120"
 SQUARE = "mtllib Paint.mtl\nusemtl wall\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n"
@@ -282,7 +284,7 @@ class PageTest(unittest.TestCase):
         self.browser.press(ENTER)
         self.rest()
         path = self.download("first.ron")
-        lines = path.read_text(encoding="utf-8").splitlines()
+        lines = re.sub(r',\s+written_for: "\w+"', "", path.read_text(encoding="utf-8")).splitlines()
         original = (SITE.parent.parent / "scenes" / "first.ron").read_text(encoding="utf-8").splitlines()
         self.assertEqual([line for line in lines if 'name: "D"' not in line], original)
         self.assertEqual(len(lines), len(original) + 1)
@@ -309,6 +311,66 @@ class PageTest(unittest.TestCase):
         path = self.download("first.ron")
         self.assertIn('name: "D"', path.read_text(encoding="utf-8"))
         path.unlink()
+
+    def draw_triangle(self, x: int) -> None:
+        self.browser.press("p")
+        for corner in ((x, 280), (x + 90, 300), (x + 40, 450)):
+            self.click(corner)
+        self.browser.press(ENTER)
+        self.rest()
+
+    def reload(self) -> None:
+        # The address follows an edit a moment later.
+        time.sleep(0.5)
+        self.browser.script("Event.prototype.preventDefault = () => {}")
+        self.browser.call("refresh", {})
+        self.rest()
+
+    def test_a_reload_keeps_edits_unsaved_and_a_download_leaves_no_older_copy(self) -> None:
+        self.open("mode=edit")
+        self.click(SCENE_MENU)
+        self.click(NEW_SCENE)
+        self.browser.press(ENTER)
+        self.rest()
+        self.draw_triangle(360)
+        self.reload()
+        self.assertEqual(" ".join(self.browser.script("return Object.keys(localStorage)")).count("recovery"), 1)
+        self.draw_triangle(470)
+        self.draw_triangle(580)
+        self.download("untitled.ron").unlink()
+        self.reload()
+        self.browser.press(ENTER)
+        self.rest()
+        path = self.download("untitled.ron")
+        self.assertEqual(path.read_text(encoding="utf-8").count("points"), 3)
+        path.unlink()
+
+    def test_a_scene_is_pasted_and_typed_and_broken_text_is_downloaded(self) -> None:
+        self.browser.devtools("Browser.grantPermissions", permissions=["clipboardReadWrite", "clipboardSanitizedWrite"])
+        scene = '(size: (16, 12), models: [(path: "builtin:sphere")], expect: [Hidden("sphere")])'
+        self.open("scene=first&mode=edit")
+        self.browser.script("return navigator.clipboard.writeText(arguments[0])", scene)
+        for keys in ((ENTER,), (CONTROL, "a"), (CONTROL, "v")):
+            self.browser.press(*keys)
+            self.rest()
+        self.expect_text(r'Hidden\("sphere"\) fails')
+        self.browser.press("x")
+        self.expect_text("error: there is more text")
+        path = self.download("first.ron")
+        self.assertEqual(path.read_text(encoding="utf-8"), scene + "x")
+        path.unlink()
+        self.browser.press(SHIFT, LEFT)
+        self.browser.press(CONTROL, "x")
+        self.expect_text(r'Hidden\("sphere"\) fails')
+        self.assertEqual(self.browser.script("return navigator.clipboard.readText()"), "x")
+
+    def test_materials_may_be_chosen_after_their_model(self) -> None:
+        self.open("")
+        self.browser.choose_files(self.file("square.obj", SQUARE))
+        self.expect_parameters(file="square.obj")
+        self.browser.choose_files(self.file("paint.mtl", GREEN))
+        self.expect_text("read anew")
+        self.expect_green_picture()
 
     def test_an_obj_file_comes_with_its_materials(self) -> None:
         self.open("")

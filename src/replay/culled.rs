@@ -54,7 +54,8 @@ pub fn why_not_culled(
         |why: String, step| Ok(Some(NotCulled { cause: format!("`{name}` should be culled, but {why}"), step }));
     let who = if is_program { "your program".into() } else { algorithm.to_string() };
     if let Some((step, work)) = first_work {
-        return failure(format!("{who} {work} it at step {}", count(step)), Some(step));
+        let in_all = if has_culled { "" } else { ", and culls nothing at all" };
+        return failure(format!("{who} {work} it at step {}{in_all}", count(step)), Some(step));
     }
     // A program may tell only of the pixels that it writes, so a face that it is silent about may have been tested.
     let mut is_in_view = false;

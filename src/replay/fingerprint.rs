@@ -8,7 +8,7 @@ use serde_json::Value;
 use zstep_api::{Bounds, Rect, Sample, Target};
 
 use super::Replay;
-use crate::families::present_area;
+use crate::families::{covering, present_area};
 
 #[derive(Default)]
 struct Print(Crc);
@@ -45,8 +45,8 @@ impl Print {
 }
 
 impl Replay {
-    /// That of the present step. At the start and at the end, words are about the whole run.
-    pub fn fingerprint(&self) -> String {
+    /// That of the present step, with the pixel whose history is shown. At the start and at the end, words are about the whole run.
+    pub fn fingerprint(&self, pixel: Option<(u16, u16)>) -> String {
         let scene = &self.narrator.scene;
         let view = self.view();
         let mut print = Print::default();
@@ -66,6 +66,9 @@ impl Replay {
                 }
             }
         };
+        for (_, sample) in pixel.map_or(Vec::new(), |pixel| covering(view, pixel)) {
+            add_sample(&mut print, sample);
+        }
         let Some(event) = self.event().filter(|_| !self.is_over()) else {
             let Bounds { min, max, .. } = view.world().bounds();
             for number in [self.steps.len() as f64].into_iter().chain(min.to_array()).chain(max.to_array()) {
@@ -82,10 +85,15 @@ impl Replay {
         if let Some(polygon) = event.polygon().filter(|polygon| polygon.face < view.world().face_count()) {
             print.text(&scene.object_name(polygon.face));
         }
+        let mut is_span = false;
         event.each_span(|span, _| {
+            is_span = true;
             add_sample(&mut print, span.sample(span.x0));
             add_sample(&mut print, span.sample(span.x1.saturating_sub(1).max(span.x0)));
         });
+        for &stored in self.state().before.iter().filter(|_| is_span) {
+            add_sample(&mut print, stored);
+        }
         if let Some(area) = present_area(self).map(|area| area.intersect(view.frame())).filter(|it| !it.is_empty()) {
             add_pixels(&mut print, &self.state().picture, area);
         }

@@ -64,6 +64,10 @@ impl<'a> Judge<'a> {
         let found = replay.find_stop(&self.scene.file.tour[index]);
         let position = found.map_err(|cause| self.scene.error_at_stop(index, "at", &cause))?;
         replay.go(position);
-        Ok(FoundStop { position, sentence: replay.sentence().to_string(), fingerprint: replay.fingerprint() })
+        Ok(FoundStop {
+            position,
+            sentence: replay.sentence().to_string(),
+            fingerprint: replay.fingerprint(self.scene.file.tour[index].pixel),
+        })
     }
 }

@@ -173,7 +173,8 @@ fn reach(model: &Model, from: DVec3, directions: [DVec3; 5], by_vertices: bool) 
     let along = |side: usize, vertex: DVec3| in_mesh[side].dot(vertex - middle);
     let measure = |vertex| [along(0, vertex), along(1, vertex), along(2, vertex), along(3, vertex), along(4, vertex)];
     let first_copy = if by_vertices {
-        (0..mesh.face_count()).flat_map(|face| mesh.corners(face)).map(measure).fold([f64::MIN; 5], farther)
+        let faces = (0..mesh.face_count()).inspect(|_| zstep_api::internal::give_way());
+        faces.flat_map(|face| mesh.corners(face)).map(measure).fold([f64::MIN; 5], farther)
     } else {
         mesh.bounds().corners().into_iter().map(measure).fold([f64::MIN; 5], farther)
     };

@@ -21,6 +21,10 @@ pub(super) fn first_look(scene: &Scene, max_faces: u32) -> Option<Diagnostic> {
         let note = text.error(text.root(), "nothing is in view: the scene has no faces");
         return Some(note.help("add `polygons` or `models`").into_warning());
     }
+    // Fitting a camera visits every vertex, and what it frames is in view anyway.
+    if scene.world.face_count() > max_faces && matches!(scene.file.camera_entries()[0], CameraEntry::Fit { .. }) {
+        return None;
+    }
     let look = Look { scene, camera: scene.camera(0, scene.size), max_faces };
     let note = if scene.is_in_pixels(0) {
         look.nothing_in_view()

@@ -94,11 +94,12 @@ fn a_new_object_goes_in_front_of_a_wall_that_fills_the_picture() {
 #[test]
 fn handles_move_rotate_and_scale_a_model_to_round_numbers_each_in_one_undo_step() {
     let desk = Desk::new();
-    let mut window = open(&desk, BOX);
+    let text = BOX.replace("builtin:box", "builtin:cylinder");
+    let mut window = open(&desk, &text);
     let placement = |window: &Window| scene(window).file.models[0].placement();
     let knob = |window: &Window, grip| window.handles().into_iter().find(|it| it.0 == grip).unwrap().1;
     let start = placement(&window);
-    let middle = dvec3(1.5, -0.5, -5.5);
+    let middle = start.translate;
     window.click_at(place(&window, middle));
     assert_eq!(window.state().editor.chosen(), Some(Element::Model(0)));
 
@@ -121,7 +122,15 @@ fn handles_move_rotate_and_scale_a_model_to_round_numbers_each_in_one_undo_step(
     drag(&mut window, end, end + (end - origin) * 0.5);
     assert_eq!(placement(&window), Placement { scale: dvec3(1.0, 1.5, 1.0), ..start });
     window.ctrl('z');
-    assert_eq!(window.scene_text(), BOX);
+    assert_eq!(window.scene_text(), text);
+
+    // A box has its origin at a corner, and yet turns about its middle.
+    let mut window = open(&Desk::new(), BOX);
+    window.click_polygon("box");
+    window.click("Rotate");
+    let ring = knob(&window, Grip::Axis(1));
+    drag(&mut window, ring[6], ring[18]);
+    assert_eq!(placement(&window), Placement { rotate: DVec3::Y * 90.0, translate: dvec3(1.0, -1.0, -5.0), ..start });
 }
 
 #[test]
@@ -138,6 +147,16 @@ fn a_vertex_stays_in_its_plane_and_a_camera_is_aimed_by_its_eye_and_its_target()
         drag(&mut window, from, to);
     }
     assert!(window.scene_text().contains("eye: (1, 0, -1), target: (-0.5, 0, -5)"), "{}", window.scene_text());
+
+    window.drag(PointerButton::Secondary, window.pixel(30, 20), window.pixel(40, 25));
+    let orbited = window.state().viewpoint.view().camera().eye;
+    window.click("Aim it so");
+    let eye = scene(&window).camera(0, (64, 48)).eye;
+    assert!(eye.distance(orbited) < 0.1 && eye.y > 0.5 && scene(&window).camera_names() == ["front"]);
+    add(&mut window, "square");
+    let square = scene(&window).file.polygons[1].vertices();
+    assert!(square.iter().all(|vertex| (vertex * 10.0).abs_diff_eq((vertex * 10.0).round(), 1e-9)), "{square:?}");
+    assert!((square[0] + square[2]).abs_diff_eq(square[1] + square[3], 1e-9));
 }
 
 #[test]

@@ -241,3 +241,20 @@ fn the_first_wall_stands_where_the_camera_looks() {
         assert!(window.scene_text().contains(wall), "{}", window.scene_text());
     }
 }
+
+#[test]
+fn a_value_that_is_refused_or_taken_back_costs_no_redo() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.set_depth("A", "9");
+    window.ctrl('z');
+    window.click_field("Name");
+    window.replace_text("C");
+    window.replace_text("B");
+    window.press(Key::Enter);
+    window.set_depth("B", "1");
+    window.press(Key::Escape);
+    window.ctrl('y');
+    window.ctrl('y');
+    assert_depths(&window.scene_text(), &[("A", 9.0), ("B", 6.0)]);
+}

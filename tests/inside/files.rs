@@ -318,3 +318,17 @@ fn the_copy_of_a_running_window_is_not_offered_to_another() {
     assert_eq!(desk.recovery_copies().len(), 1);
     assert!(!desk.edit().shows("Restore your edits?"));
 }
+
+#[test]
+fn edits_that_gave_way_to_the_file_keep_their_copy_through_undo_and_redo() {
+    let desk = Desk::new();
+    let mut window = edited(&desk);
+    desk.write("scene.ron", &theirs());
+    window.wait_for("Load the file");
+    window.click("Load the file");
+    window.settle();
+    window.ctrl('z');
+    window.ctrl('y');
+    assert_eq!(window.scene_text(), theirs());
+    assert_depths(desk.recovery_copies()[0]["text"].as_str().unwrap(), &MINE);
+}

@@ -160,7 +160,7 @@ fn a_verdict_stands_at_its_line_and_a_click_shows_the_pixels_or_the_step() {
     let (failure, _) = state.verdicts.on_expectation(&state.viewpoint.scene, 1).unwrap();
     assert_eq!((state.editor.chosen(), failure.as_ref().unwrap().pixels.len()), (Some(Element::Expectation(1)), 36));
 
-    window.click("“B” should be culled, but naive scan-converts it at step 9");
+    window.click("“B” should be culled, but naive begins to scan-convert it at step 9");
     window.settle();
     let replay = &window.state().playback.first.replay;
     assert_eq!((window.state().tab, replay.algorithm.to_string(), replay.at()), (TabId::Step, "naive".into(), 9));
@@ -175,4 +175,22 @@ fn deleting_an_object_tells_of_the_expectations_that_go_with_it() {
     window.click_polygon("B");
     window.press(Key::Delete);
     assert!(window.shows("Deleted B, and with it 1 expectation: Hidden(\"B\")"));
+}
+
+#[test]
+fn typing_sets_an_unfinished_polygon_aside_and_goes_on_after_a_dialog() {
+    let desk = Desk::new();
+    let mut window = desk.edit();
+    window.type_text("p");
+    window.click_pixels(&[(2, 10), (2, 14), (8, 14)]);
+    click_after(&mut window, "version: 1");
+    window.type_text(" //");
+    window.ctrl('q');
+    window.press(Key::Escape);
+    window.type_text("t");
+    assert_eq!(window.scene_text(), SCENE.replace("version: 1,", "version: 1, //t"));
+    window.ctrl('z');
+    window.ctrl('z');
+    window.ctrl('z');
+    assert_eq!(window.state().document.outline().len(), 3);
 }

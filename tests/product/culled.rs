@@ -27,9 +27,14 @@ fn it_holds_only_for_what_is_skipped_as_hidden() {
     let aside = r#"(name: "B", points: [(22, 2, 5), (27, 2, 5), (22, 7, 5)])"#;
     let cases: [(&[&str], _, _, _); 7] = [
         (&[WALL, BEHIND], r#"Culled(name: "B")"#, 0, "ok (1 expectation"),
-        (&[BEHIND, WALL], r#"Culled(name: "B")"#, 1, "hiz-fine scan-converts it at step"),
+        (&[BEHIND, WALL], r#"Culled(name: "B")"#, 1, "hiz-fine begins to scan-convert it at step"),
         (&[WALL, BEHIND], r#"Culled(name: "wall")"#, 1, "s.ron:2"),
-        (&[WALL, BEHIND], r#"Culled(name: "B", algorithm: "interval")"#, 1, "interval scan-converts it at step"),
+        (
+            &[WALL, BEHIND],
+            r#"Culled(name: "B", algorithm: "interval")"#,
+            1,
+            "interval begins to scan-convert it at step",
+        ),
         (&[WALL, BEHIND], r#"Culled(name: "B", algorithm: "raycast:accel=none")"#, 1, "tests a ray against it"),
         (&[WALL, aside], r#"Culled(name: "B")"#, 1, "nothing hides it"),
         (&[WALL, BEHIND], r#"Culled(name: "B", algorithm: "hiz")"#, 2, "there is no algorithm `hiz`"),

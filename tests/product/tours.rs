@@ -6,7 +6,7 @@ use std::fs;
 use tempfile::tempdir;
 use zstep::api::Structure;
 use zstep::families::{KeyStep, key_step};
-use zstep::replay::Replay;
+use zstep::replay::{Judge, Replay};
 use zstep::run::Registry;
 use zstep::scene::{BUILTIN_SCENES, Moment, TourStop};
 
@@ -148,7 +148,7 @@ fn a_culled_node_is_found_by_an_object_in_it() {
 #[test]
 fn check_fails_where_words_were_written_for_another_step() {
     let folder = tempdir().unwrap();
-    let stop = r#"at: Where(kind: "SpanDrawn", name: "A", row: 5), text: "A loses.", written_for: "28656bf8""#;
+    let stop = r#"at: Where(kind: "SpanDrawn", name: "A", row: 5), text: "A loses.", written_for: "b181ae7e""#;
     let text = with_tour("blackboard", stop);
     let text = format!("{}{}", &text[..text.find("expect:").unwrap()], &text[text.find("tour:").unwrap()..]);
     let far_polygon = r#"polygons: [(name: "Z", points: [(13, 0, 90), (15, 0, 90), (15, 2, 90)]),"#;
@@ -167,5 +167,19 @@ fn check_fails_where_words_were_written_for_another_step() {
         if status == 1 {
             assert_says(&report, &["the step of stop 2 has changed", "it now says: On row 5", "1 outdated stop"]);
         }
+    }
+}
+
+#[test]
+fn the_depth_that_a_pixel_meets_and_the_faces_of_a_picked_pixel_are_part_of_a_stop() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("tour.ron");
+    for stop in [r#"at: Where(kind: "SpanDrawn", name: "A", row: 5), part: 3"#, "at: Step(1), pixel: (10, 6)"] {
+        let [before, after] = ["9.25)", "9.26)"].map(|depth_of_b| {
+            fs::write(&path, with_tour("blackboard", stop).replace("9.25)", depth_of_b)).unwrap();
+            let scene = viewpoint(path.to_str().unwrap()).scene;
+            Judge::new(&Registry::default(), &scene, &Default::default()).stop(1).unwrap().fingerprint
+        });
+        assert_ne!(before, after, "{stop}");
     }
 }

@@ -56,7 +56,7 @@ pub struct Facts<'a> {
 }
 
 impl Facts<'_> {
-    pub const SCAN_CONVERTS: &'static str = "scan-converts";
+    pub const SCAN_CONVERTS: &'static str = "begins to scan-convert";
 
     pub fn on_row(y: u16) -> Self {
         Self { rows: y..y.saturating_add(1), ..Self::default() }

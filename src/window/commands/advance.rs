@@ -27,7 +27,9 @@ pub fn advance(state: &mut WindowState, seconds: f64, is_dragging: bool) {
     } else {
         state.verdicts.follow(&state.viewpoint.scene, &state.registry, state.tab == TabId::Edit);
     }
-    if state.document.gesture().is_none() {
+    // A file that another program is editing is left as it is until it is saved here.
+    let is_own_edit = state.document.undo_steps().last().is_some_and(|step| !step.precedes_reload);
+    if is_own_edit && state.document.gesture().is_none() {
         touring::mark_outdated_words(state);
         viewing::follow_document(state);
     }

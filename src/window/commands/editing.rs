@@ -9,11 +9,11 @@ use super::dragging::{dragged, grab};
 use super::drawing::{finish_drawing, give_up_drawing, place_vertex};
 use super::properties::{Property, set};
 use super::{touring, viewing};
-use crate::run::Viewpoint;
-use crate::scene::{Edit, Element};
+use crate::run::{Orbit, Viewpoint};
+use crate::scene::{Edit, Element, Value};
 use crate::text::{listed, pluralize, printable};
 use crate::window::TabId;
-use crate::window::state::{Place, Selection, WindowState};
+use crate::window::state::{Place, Selection, WindowState, sketch};
 
 /// Positions are in the picture's pixels, and `reach` is how far from a handle still counts as on it.
 #[derive(Clone)]
@@ -47,6 +47,8 @@ pub enum EditCommand {
     Remove(Selection),
     Reorder(Element, usize),
     Add(Addition),
+    /// Writes the view that has been moved by hand into the camera that it began from.
+    Aim,
     /// Shows the pixels or the step at which the expectation with this index fails.
     ShowFailure(usize),
     /// Adds the step that the Step tab shows to the tour.
@@ -73,7 +75,11 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
     let outline = document.outline();
     match command {
         EditCommand::Apply(edit) => edit_and_choose(state, &edit)?,
-        EditCommand::Type(text, joins) => document.type_text(text, joins),
+        EditCommand::Type(text, joins) => {
+            // The typing may change the camera that an unfinished polygon was drawn through.
+            give_up_drawing(state);
+            state.document.type_text(text, joins);
+        }
         // With the pen in hand and no vertex placed, it is the pen that was taken last.
         EditCommand::Undo if editor.has_pen && outline.is_empty() => editor.has_pen = false,
         EditCommand::Undo => {
@@ -93,6 +99,7 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
             }
         }
         EditCommand::TakePen => {
+            document.present_scene()?;
             finish_drawing(state);
             state.editor.has_pen = true;
             state.editor.selection = None;
@@ -126,6 +133,7 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
             give_up_drawing(state);
             add(state, addition)?;
         }
+        EditCommand::Aim => aim(state)?,
         EditCommand::ShowFailure(index) => show_failure(state, index),
         EditCommand::AddStop => edit_and_choose(state, &Edit::AddStop(touring::present_stop(state)?))?,
         EditCommand::VisitStop(index) => {
@@ -167,6 +175,16 @@ fn remove(state: &mut WindowState, selection: Selection) -> Result<(), String> {
         let text = format!("Deleted {name}, and with it {expectations}: {}. Undo brings all back.", listed(&written));
         state.inform(printable(&text));
     }
+    Ok(())
+}
+
+fn aim(state: &mut WindowState) -> Result<(), String> {
+    let Viewpoint { scene, camera, .. } = &state.viewpoint;
+    let view = state.viewpoint.view();
+    let (name, _) = scene.file.camera_entries()[*camera].name_and_kind();
+    let aimed = Value::camera(name, &sketch::with_lens(*view.camera(), view.is_perspective()));
+    state.document.edit(&Edit::Replace(Element::Camera(*camera), aimed))?;
+    state.viewpoint.orbit = Orbit::default();
     Ok(())
 }
 

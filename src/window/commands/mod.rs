@@ -15,6 +15,7 @@ mod practising;
 mod properties;
 mod saving;
 mod stepping;
+mod taking;
 mod touring;
 mod viewing;
 

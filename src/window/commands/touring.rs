@@ -90,11 +90,10 @@ pub fn words_edit(state: &WindowState, index: usize, words: &str) -> Edit {
     Edit::Set(Element::Stop(index), fields)
 }
 
-/// Where the user's edit has changed a step, writes down which step the words were for, so that this outlasts a save.
+/// Where an edit has changed a step, writes down which step the words were for, so that this outlasts a save.
 pub fn mark_outdated_words(state: &mut WindowState) {
     let scene = Arc::clone(state.document.scene());
-    let is_own_edit = state.document.undo_steps().last().is_some_and(|step| !step.precedes_reload);
-    if !is_own_edit || scene.text != state.document.text() {
+    if scene.text != state.document.text() {
         return;
     }
     let is_outdated = |index| state.verdicts.knows_stop(&scene, index) && state.verdicts.is_outdated(&scene, index);

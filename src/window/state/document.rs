@@ -32,6 +32,8 @@ struct Gesture {
     id: Id,
     before: Arc<Scene>,
     undo_steps: usize,
+    /// What could be redone before it. That comes back if it leaves no edit.
+    redo: Vec<Revision>,
 }
 
 pub struct Document {
@@ -238,18 +240,20 @@ impl Document {
     pub fn continue_gesture(&mut self, id: Id) -> Result<Arc<Scene>, String> {
         self.gesture.take_if(|gesture| gesture.id != id);
         self.is_typing = false;
-        let fresh = Gesture { id, before: self.present_scene()?, undo_steps: self.undo.len() };
+        let fresh = Gesture { id, before: self.present_scene()?, undo_steps: self.undo.len(), redo: Vec::new() };
         Ok(Arc::clone(&self.gesture.get_or_insert(fresh).before))
     }
 
     /// Makes the scene what it was before the gesture, with this one edit or with none.
     pub fn set_gesture_edit(&mut self, edit: Option<&Edit>) -> Result<(), String> {
-        let Some(Gesture { before, undo_steps, .. }) = &self.gesture else { return Ok(()) };
+        let Some(Gesture { before, undo_steps, redo, .. }) = &mut self.gesture else { return Ok(()) };
         let scene = edit.map_or_else(|| Ok(Scene::clone(before)), |edit| before.edited(edit))?;
         self.undo.truncate(*undo_steps);
-        if scene.text != before.text {
+        if scene.text == before.text {
+            self.redo.append(redo);
+        } else {
             self.undo.push(Revision::of(&before.text, &self.outline));
-            self.redo.clear();
+            redo.append(&mut self.redo);
         }
         self.show(scene);
         Ok(())
@@ -267,7 +271,8 @@ impl Document {
 
     /// Undoes the gesture in hand, so that Redo still reaches what was typed.
     pub fn take_back_gesture(&mut self) {
-        if self.gesture.take().is_some_and(|gesture| self.undo.len() > gesture.undo_steps) {
+        if let Some(gesture) = self.gesture.take().filter(|gesture| self.undo.len() > gesture.undo_steps) {
+            self.redo = gesture.redo;
             self.undo();
         }
     }

@@ -79,9 +79,10 @@ impl Handles {
                     Tool::Rotate => axes = [placement.rotation().x_axis, about_z.y_axis, DVec3::Z],
                     Tool::Scale => axes = axes.map(|axis| placement.rotation() * axis),
                 }
-                // It turns and grows about its origin, which leaves its `translate` as it is, unless that is far off.
+                // It turns and grows about its origin, which leaves its `translate` as it is, unless that is off centre.
                 let bounds = scene.model_bounds(index).filter(|bounds| !bounds.is_empty())?;
-                let has_origin = placement.translate.distance(bounds.centre()) <= 0.6 * bounds.size().length();
+                let has_origin = placement.translate.distance(bounds.centre()) <= 0.2 * bounds.size().length()
+                    || scene.file.models[index].grid().copies() > 1;
                 if has_origin && tool != Tool::Move { placement.translate } else { bounds.centre() }
             }
             _ => return None,

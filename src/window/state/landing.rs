@@ -91,15 +91,16 @@ impl Spot {
         factor.is_normal().then_some(Placement { translate, ..unmoved })
     }
 
-    /// A polygon here that shows its front. Its outline runs from -1 to 1.
+    /// A polygon here that shows its front. Its outline has the coordinates -1, 0 and 1.
     pub fn polygon(&self, outline: &[[f64; 2]]) -> Vec<DVec3> {
         let seen = self.view.screen_from_world(self.centre);
         let half = size_of(&self.view).min_element() * SHARE / 2.0;
         let outline: Vec<DVec2> = outline.iter().map(|&point| seen.truncate() + DVec2::from(point) * half).collect();
-        let vertices = sketch::drawn(&self.view, &outline, seen.z);
-        vertices
-            .iter()
-            .map(|&it| sketch::rounded_in_plane(&vertices, it, round_step(self.side / 4.0)).unwrap_or(it))
-            .collect()
+        // Whole steps of two round vectors keep it flat, however the camera is turned.
+        let [across, down] =
+            [DVec2::X, DVec2::Y].map(|way| self.round(sketch::shift(&self.view, self.centre, way * half)));
+        let steps = |vertex: DVec3| ((self.view.screen_from_world(vertex) - seen).truncate() / half).round();
+        let vertices = sketch::drawn(&self.view, &outline, seen.z).into_iter().map(steps);
+        vertices.map(|steps| self.round(self.centre) + across * steps.x + down * steps.y).collect()
     }
 }

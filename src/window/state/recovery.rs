@@ -80,6 +80,8 @@ impl RecoveryCopy {
 pub struct Recovery {
     /// The name of this window's copy, while it has one.
     own: Option<String>,
+    /// Whether that copy had been set aside, and only Undo has brought its edits back.
+    is_borrowed: bool,
     written: Option<(RecoveryCopy, Stopwatch)>,
     /// The copies that no running window answers for, the newest last.
     pub found: Vec<(String, RecoveryCopy)>,
@@ -109,6 +111,9 @@ impl Recovery {
     /// Brings the copy up to date. An error is returned once for each version that could not be written.
     pub fn keep(&mut self, document: &Document, storage: &mut Storage, is_dragging: bool) -> io::Result<()> {
         if !document.is_unsaved() {
+            if self.is_borrowed && self.written.as_ref().is_some_and(|(copy, _)| copy.text != document.text()) {
+                self.set_aside();
+            }
             self.discard(storage);
             return Ok(());
         }
@@ -123,6 +128,7 @@ impl Recovery {
         };
         if let Some((name, _)) = self.found.iter().find(is_same).filter(|_| self.own.is_none()).cloned() {
             self.take_over(&name);
+            self.is_borrowed = true;
         }
         let name = self.own.get_or_insert_with(|| {
             let mut names = ((seconds_since_1970() * 1e6) as u64..).map(|moment| format!("{PREFIX}{moment}"));
@@ -136,6 +142,7 @@ impl Recovery {
     /// Removes this window's copy.
     pub fn discard(&mut self, storage: &mut Storage) {
         self.written = None;
+        self.is_borrowed = false;
         if let Some(name) = self.own.take() {
             storage.remove(&name);
         }
@@ -143,6 +150,7 @@ impl Recovery {
 
     /// Leaves this window's copy to be offered later.
     pub fn set_aside(&mut self) {
+        self.is_borrowed = false;
         self.found.extend(self.own.take().zip(self.written.take().map(|(copy, _)| copy)));
     }
 

@@ -52,9 +52,11 @@ pub fn picked_expectation(state: &WindowState) -> Option<Expect> {
 fn offers(ui: &mut Ui, screen: &mut Screen) {
     let state = screen.state;
     if state.viewpoint.orbit != Orbit::default() {
-        let keep = ui.button("Keep view").on_hover_text("Add the present view to the scene as a camera");
+        let keep = ui.button("Keep view").on_hover_text("Add the present view to the scene as another camera");
         screen.on_click(keep, EditCommand::Add(Addition::View));
         if !state.is_on_paper() {
+            screen
+                .on_click(ui.button("Aim it so").on_hover_text("Give this camera the present view"), EditCommand::Aim);
             screen.on_click(ui.button("Reset"), ViewCommand::Orbit(Orbit::default()));
         }
     } else if let Some((expect, (x, y))) = picked_expectation(state).zip(state.focus.pixel) {

@@ -30,7 +30,9 @@ impl Note {
         let (word, trouble, is_current) = match element {
             Element::Expectation(index) => {
                 let (failure, is_current) = state.verdicts.on_expectation(scene, index)?;
-                let trouble = failure.as_ref().map(|failure| (in_words(failure), EditCommand::ShowFailure(index)));
+                let trouble = failure.as_ref().map(|failure| {
+                    (in_words(failure, state.editor.chosen() == Some(element)), EditCommand::ShowFailure(index))
+                });
                 ((if trouble.is_some() { "fails" } else { "holds" }).into(), trouble, is_current)
             }
             Element::Stop(index) => match state.verdicts.on_stop(scene, index)? {
@@ -53,10 +55,11 @@ impl Note {
     }
 }
 
-fn in_words(failure: &Failure) -> String {
+fn in_words(failure: &Failure, is_chosen: bool) -> String {
     let offer = match (&failure.step, failure.pixels.len()) {
         (Some(_), _) => " Click to see that step.",
         (None, 0) => "",
+        (None, _) if is_chosen => " The picture shows where.",
         (None, 1) => " Click to see the pixel.",
         (None, _) => " Click to see the pixels.",
     };

@@ -1,10 +1,11 @@
 //! The list of all that a scene has, and the ways to add to it.
 
+use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Button, FontId, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::canvas::picked_expectation;
 use super::notes::Note;
-use crate::figure::{color_of, sans};
+use crate::figure::color_of;
 use crate::run::Orbit;
 use crate::scene::{Edit, Element, Expect, Moment, Scene, builtin_models};
 use crate::text::{count, pluralize, printable, shorten};
@@ -101,11 +102,11 @@ fn object_row(ui: &mut Ui, screen: &mut Screen, element: Element, is_chosen: boo
     let room = painter.text(right, Align2::RIGHT_CENTER, remark, FontId::proportional(12.0), color).left()
         - rect.left()
         - 30.0;
-    let name = shorten(&printable(&name), 60);
-    let mut shorter = (4..=name.chars().count().max(4)).rev().map(|length| shorten(&name, length));
-    let name = shorter.find(|name| 0.93 * sans(14.0).width(name) <= room).unwrap_or_default();
     let ink = if is_chosen { theme.accent } else { theme.text };
-    painter.text(rect.left_center() + vec2(26.0, 0.0), Align2::LEFT_CENTER, name, FontId::proportional(14.0), ink);
+    let mut job = LayoutJob::simple_singleline(shorten(&printable(&name), 200), FontId::proportional(14.0), ink);
+    job.wrap = TextWrapping::truncate_at_width(room.max(0.0));
+    let glyphs = painter.layout_job(job);
+    painter.galley(rect.left_center() + vec2(26.0, -glyphs.size().y / 2.0), glyphs, ink);
     screen.on_click(response, EditCommand::Select(element.into()));
 }
 

@@ -67,7 +67,7 @@ pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let place = Place { rect, view: &frame.view };
     let shown = state.shown_view();
     screen.draw(ui, rect, |figure| {
-        floor(figure, &place, shown.as_ref());
+        figure.clipped(rect.with_max_y(rect.bottom() - 24.0), |figure| floor(figure, &place, shown.as_ref()));
         figure.image(&frame.image, rect);
         if let Some(shown) = &shown {
             camera(figure, &place, state, shown);

@@ -83,8 +83,8 @@ impl<'a, 'b> Form<'a, 'b> {
         ui.spacing_mut().button_padding.x = 2.0;
         ui.visuals_mut().widgets.inactive.weak_bg_fill = self.screen.theme.well;
         for (axis, &value) in values.iter().enumerate() {
-            // What rounds to nothing has no sign.
-            let mut edited = if value < 0.0 && value > -1e-9 { 0.0 } else { value };
+            // What sums have left of 0 shows as 0.
+            let mut edited = if value.abs() < 1e-12 { 0.0 } else { value };
             let field = DragValue::new(&mut edited).speed(speed).custom_parser(typed_number);
             let field = field.custom_formatter(|value, _| brief(value));
             let response = ui.add_sized(vec2(width, ui.spacing().interact_size.y), field);

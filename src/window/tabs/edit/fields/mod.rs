@@ -18,13 +18,8 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
     let state = screen.state;
     let theme = screen.theme;
     let element = state.editor.chosen().unwrap_or_default();
-    if let Some(mistake) = state.document.mistake() {
-        let line = state.document.scene().line_of(mistake).map_or("The file".into(), |line| format!("Line {line}"));
-        caption(
-            ui,
-            &theme,
-            format!("{line} has a mistake. Until that is fixed or undone, only the text can be changed."),
-        );
+    let mistake = state.document.mistake();
+    if mistake.is_some() {
         ui.disable();
     }
     ui.push_id(element, |ui| {
@@ -48,6 +43,9 @@ pub fn show(ui: &mut Ui, screen: &mut Screen) {
     if element != Element::Scene {
         ui.add_space(4.0);
         ui.horizontal_wrapped(|ui| buttons(ui, screen, element));
+    }
+    if mistake.is_some() {
+        caption(ui, &theme, "These wait until the mistake in the text is fixed or undone.");
     }
 }
 

@@ -29,6 +29,11 @@ impl Change {
         Self { start, old_end: old.len() - end, new_end: new.len() - end }
     }
 
+    /// Whether the character at a place of the old text is still there.
+    pub fn keeps(&self, place: usize) -> bool {
+        !(self.start..self.old_end).contains(&place)
+    }
+
     /// Where a place of the old text is in the new.
     pub fn moved(&self, place: usize) -> usize {
         if place <= self.start { place } else { place.max(self.old_end) - self.old_end + self.new_end }

@@ -28,6 +28,8 @@ const PAUSE: f64 = 0.8;
 
 #[derive(Default)]
 pub struct TextPane {
+    /// What names the scene, since another one begins at its top.
+    source: String,
     buffer: Buffer,
     sheet: Sheet,
     offers: Option<Offers>,
@@ -37,6 +39,9 @@ pub struct TextPane {
     revealed: Option<Element>,
     /// Whether the element at the caret has yet to be chosen.
     has_moved: bool,
+    /// Whether it had the focus when there was last no dialog, and whether one has been open since.
+    had_focus: bool,
+    is_interrupted: bool,
     /// The place to scroll to in this frame.
     to_reveal: Option<usize>,
 }
@@ -48,14 +53,26 @@ impl TextPane {
         let mistaken_line = sheet::mistakes(state).first().map(|(line, _)| *line);
         let seeks_mistake = heading(&mut row(ui, "text's bar", bar), screen, mistaken_line);
         let id = Document::text_id();
+        // egui bars the window behind a dialog for one more frame.
+        let is_barred = state.dialog.is_some() || ui.memory(|memory| memory.top_modal_layer().is_some());
+        if !is_barred && self.had_focus && self.is_interrupted && state.opening.is_none() {
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
+        self.is_interrupted = is_barred;
         let focused = ui.memory(|memory| memory.focused());
         let now = ui.input(|input| input.time);
         let has_focus = focused == Some(id) && state.dialog.is_none();
+        self.had_focus = has_focus || (self.had_focus && self.is_interrupted);
         let is_changed_elsewhere = self.buffer.text != state.document.text();
         if is_changed_elsewhere {
             self.buffer.follow(state.document.text(), has_focus && !self.buffer.text.is_empty());
             self.to_reveal = has_focus.then_some(self.buffer.caret);
             self.offers = None;
+        }
+        let source = state.document.scene().source.argument();
+        if std::mem::replace(&mut self.source, source.clone()) != source && is_changed_elsewhere {
+            self.buffer.go(0, false);
+            self.to_reveal = Some(0);
         }
         let width = rect.width() - ui.spacing().scroll.allocated_width();
         self.sheet.lay_out(ui, &self.buffer.text, state.document.scene(), width);
@@ -68,11 +85,14 @@ impl TextPane {
                 self.to_reveal = Some(self.buffer.caret);
             }
         }
-        let rest = self.last_typed.filter(|_| has_focus).map_or(PAUSE, |(when, _)| now - when);
-        if rest < PAUSE {
-            ui.ctx().request_repaint_after(Duration::from_secs_f64(PAUSE - rest));
+        let rest = self.last_typed.filter(|_| has_focus).map_or(f64::INFINITY, |(when, _)| now - when);
+        // A message above the caret would push the caret's line down, so it waits longer.
+        let caret_line = self.sheet.rows.0[self.sheet.rows.at(self.buffer.caret)].line;
+        let pause = if has_focus && mistaken_line.is_some_and(|line| line < caret_line) { 3.0 * PAUSE } else { PAUSE };
+        if rest < pause {
+            ui.ctx().request_repaint_after(Duration::from_secs_f64(pause - rest));
         }
-        self.sheet.place_boxes(ui, state, width, rest >= PAUSE && self.offers.is_none());
+        self.sheet.place_boxes(ui, state, width, rest >= pause && self.offers.is_none());
         self.link_with_selection(screen);
         if seeks_mistake || (is_changed_elsewhere && !has_focus) {
             let row = mistaken_line.and_then(|line| self.sheet.rows.0.iter().find(|row| row.line == line));
@@ -211,7 +231,7 @@ impl TextPane {
             self.to_reveal = spans.iter().find(|(element, _)| Some(*element) == chosen).map(|(_, span)| span.start);
             self.has_moved = false;
         }
-        if self.has_moved && self.buffer.text == state.document.scene().text {
+        if self.has_moved && !state.is_drawing() && self.buffer.text == state.document.scene().text {
             self.has_moved = false;
             let line = self.buffer.line();
             let on_line = spans.iter().filter(|(_, span)| span.start <= line.end && line.start <= span.end);

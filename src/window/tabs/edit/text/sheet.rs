@@ -79,10 +79,11 @@ pub fn mistakes(state: &WindowState) -> Vec<(usize, Diagnostic)> {
 
 impl Sheet {
     pub fn lay_out(&mut self, ui: &Ui, text: &str, scene: &Arc<Scene>, width: f32) {
-        self.advance = ui.fonts(|fonts| fonts.glyph_width(&font(), '0'));
+        // Each glyph is placed on a whole pixel, which makes a row wider than the font says.
+        self.advance = ui.fonts(|fonts| fonts.layout_no_wrap("0".repeat(50), font(), Color32::WHITE).size().x) / 50.0;
         let digits = self.rows.0.last().map_or(1, |row| row.line).max(10).ilog10() + 1;
         self.gutter = self.advance * digits as f32 + 20.0;
-        let columns = ((width - self.gutter - 6.0) / self.advance) as usize;
+        let columns = ((width - self.gutter - 2.0) / self.advance) as usize;
         if self
             .laid_out
             .as_ref()
@@ -92,6 +93,7 @@ impl Sheet {
         }
         let change = Change::between(&scene.text, text);
         let spans = self.spans_in_scene.get(Same(Arc::clone(scene)), || scene.spans()).iter();
+        let spans = spans.filter(|(_, span)| change.keeps(span.start));
         self.spans =
             spans.map(|(element, span)| (*element, change.moved(span.start)..change.moved(span.end))).collect();
         let judged: Vec<usize> =
