@@ -324,6 +324,8 @@ fn a_random_walk_loses_no_edit() {
     let walks: u8 = std::env::var("WALKS").map_or(3, |count| count.parse().unwrap());
     let mut edits = 0;
     let mut saves = 0;
+    let mut typings = 0;
+    let mut handle_drags = 0;
     for seed in 0..walks {
         let desk = Desk::new();
         let random = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
@@ -352,9 +354,13 @@ fn a_random_walk_loses_no_edit() {
                 walk.start_again();
             }
         }
-        println!("{} keys in the text, {} drags of a handle", walk.typings, walk.handle_drags);
-        assert!(walk.typings > 15 && walk.handle_drags > 3, "the walk has tried too little");
+        typings += walk.typings;
+        handle_drags += walk.handle_drags;
     }
-    println!("{edits} changes of the scene, {saves} saves");
-    assert!(edits > 50 * usize::from(walks) && saves > 5 * usize::from(walks), "the walk has tried too little");
+    println!(
+        "{edits} changes of the scene, {saves} saves, {typings} keys in the text, {handle_drags} drags of a handle"
+    );
+    for (count, least) in [(edits, 50), (saves, 5), (typings, 15), (handle_drags, 4)] {
+        assert!(count > least * usize::from(walks), "the walk has tried too little");
+    }
 }

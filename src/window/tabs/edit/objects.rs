@@ -57,8 +57,9 @@ impl ObjectList {
             ui.label(RichText::new("Objects").size(15.0));
             from_the_right(ui, |ui| {
                 ui.menu_button("Add ⏷", |ui| add_menu(ui, screen));
-                if state.is_on_paper() && ui.available_width() > 110.0 {
-                    let button = ui.add(Button::new("Draw polygon").selected(state.is_drawing())).on_hover_text("P");
+                if state.is_on_paper() && ui.available_width() > 60.0 {
+                    let button =
+                        ui.add(Button::new("Draw").selected(state.is_drawing())).on_hover_text("Draw a polygon (P)");
                     screen.on_click(button, EditCommand::TakePen);
                 }
             });

@@ -41,13 +41,13 @@ pub fn expectation(form: &mut Form, index: usize) {
         form.algorithm("With --plugin, your program is judged instead", algorithm.as_deref(), "the scene's");
     }
     let meaning = match old {
-        Expect::Shows { .. } => "The pixel shows this object.",
-        Expect::Empty { .. } => "The pixel shows the background.",
-        Expect::Visible(_) => "Some pixel shows it.",
-        Expect::Hidden(_) => "No pixel shows it.",
-        Expect::Culled { .. } => "The algorithm skips all of it as hidden, and scan-converts none of it.",
+        Expect::Shows { .. } => "the pixel shows this object",
+        Expect::Empty { .. } => "the pixel shows the background",
+        Expect::Visible(_) => "some pixel shows the object",
+        Expect::Hidden(_) => "no pixel shows the object",
+        Expect::Culled { .. } => "the algorithm skips all of the object as hidden, and scan-converts none of it",
     };
-    caption(form.ui, &form.screen.theme, meaning);
+    caption(form.ui, &form.screen.theme, format!("It holds if {meaning}."));
 }
 
 pub fn stop(form: &mut Form, index: usize) {

@@ -113,7 +113,9 @@ impl TextPane {
             self.sheet.paint(ui, state, &self.buffer, sheet);
             let rect_of = |place| self.sheet.rect_of(ui, &self.buffer.text, place, sheet);
             if let Some(place) = self.to_reveal.take() {
-                ui.scroll_to_rect(rect_of(place).expand2(vec2(0.0, if has_focus { ROW } else { 3.0 * ROW })), None);
+                // What is chosen elsewhere may go on for some rows.
+                let around = rect_of(place).expand2(vec2(0.0, ROW));
+                ui.scroll_to_rect(around.with_max_y(around.bottom() + if has_focus { 0.0 } else { 7.0 * ROW }), None);
             }
             if has_focus {
                 ui.painter().rect_filled(rect_of(self.buffer.caret), 0.0, screen.theme.text);

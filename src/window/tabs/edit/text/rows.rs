@@ -75,9 +75,11 @@ fn break_line(text: &str, line: Range<usize>, number: usize, columns: usize, row
     let own_indent: usize = text[line.clone()].chars().take_while(|it| matches!(it, ' ' | '\t')).map(width).sum();
     let mut start = line.start;
     let mut indent = 0;
+    let mut begins_in_string = false;
     loop {
         let mut used = indent;
         let mut depth = 0_i32;
+        let mut is_in_string = begins_in_string;
         let mut best: Option<(i32, usize)> = None;
         let mut end = line.end;
         for (offset, character) in text[start..line.end].char_indices() {
@@ -88,7 +90,8 @@ fn break_line(text: &str, line: Range<usize>, number: usize, columns: usize, row
                 break;
             }
             depth += i32::from(matches!(character, '(' | '[')) - i32::from(matches!(character, ')' | ']'));
-            let rank = if text[..place].ends_with(',') { depth } else { i32::MAX };
+            is_in_string ^= character == '"';
+            let rank = if text[..place].ends_with(',') && !is_in_string { depth } else { i32::MAX };
             if character == ' ' && 2 * used > columns && best.is_none_or(|(least, _)| rank <= least) {
                 best = Some((rank, place + 1));
             }
@@ -97,6 +100,7 @@ fn break_line(text: &str, line: Range<usize>, number: usize, columns: usize, row
         if end == line.end {
             return;
         }
+        begins_in_string ^= text[start..end].matches('"').count() % 2 == 1;
         start = end;
         indent = (own_indent + 2).min(columns / 3);
     }
