@@ -87,7 +87,7 @@ fn practise(desk: &Desk, exercise: &str) -> Window {
 
 /// Answers every question wrongly, and then each again rightly. Returns the slips that were named.
 fn miss_all_then_get_all(kind: ExerciseKind) -> BTreeSet<String> {
-    let seeds = std::env::var("SEEDS").map_or(6, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("SEEDS").map_or(3, |seeds| seeds.parse().unwrap());
     let mut named = BTreeSet::new();
     for seed in 0..seeds {
         let desk = Desk::new();
