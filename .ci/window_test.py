@@ -46,7 +46,7 @@ def window(*words: object, first_key: str = "Escape") -> Iterator[subprocess.Pop
             xdotool("search", "--name", "^zstep$", "windowmove", 0, 0, "windowfocus", "mousemove", 700, 690)
             subprocess.run(["xclip", "-selection", "clipboard"], input=b"", check=True)
             xdotool("key", first_key)
-            eventually(lambda: "--at" in place(), lambda: "the window does not answer")
+            eventually(lambda: {"--at", "--stop"} & set(place()), lambda: "the window does not answer")
             yield process
             assert process.poll() in (None, 0), "the window crashed"
         finally:
@@ -67,7 +67,7 @@ def ask_to_close() -> None:
 def test_keys_and_timeline() -> None:
     steps = [json.loads(line) for line in output(ZSTEP, "trace", "first", "--json").splitlines()]
     rows = [step["step"] for step in steps if step["kind"] == "RowStarted"]
-    with window("first"):
+    with window("first", "--mode", "step"):
         expect("zstep", "first")
         for keys, step in [("Right Right Right Left", 2), ("Down Down", rows[1]), ("Up", rows[0]), ("End", len(steps))]:
             xdotool("key", *keys.split())
@@ -76,7 +76,7 @@ def test_keys_and_timeline() -> None:
         xdotool("key", "r", "1", "7", "Return")
         expect("--at", rows[17])
 
-        drag(1, (200, 880), (758, 880))
+        drag(1, (200, 880), (720, 880))
         eventually(lambda: abs(int(place()["--at"]) - len(steps) / 2) <= 2, lambda: f"the middle is not {place()}")
         xdotool("key", "Home", "space")
         eventually(lambda: int(place()["--at"]) > 3, lambda: "it does not play")
@@ -84,7 +84,14 @@ def test_keys_and_timeline() -> None:
         expect("--algo", "interval")
 
 
-def test_a_newcomer_walks_a_span() -> None:
+def test_a_newcomer_meets_a_lesson_and_the_workbench_is_remembered() -> None:
+    with window():
+        expect("zstep", "solids")
+        for key, stop in [("Return", 2), ("F5", 2), ("Next", 3), ("Next", 4), ("Prior", 3), ("Escape", 3)]:
+            xdotool("key", key)
+            expect("--stop", stop)
+        click(1325, 22)
+        expect("--algo", "scanline")
     with window():
         expect("zstep", "blackboard")
         xdotool("key", "g")
@@ -93,11 +100,10 @@ def test_a_newcomer_walks_a_span() -> None:
         expect("--at", "42.4")
 
 
-def test_a_tour_the_next_cull_and_a_walk() -> None:
-    with window("octants"):
-        expect("--at", "137")
-        xdotool("key", "Return")
-        expect("--at", "7")
+def test_a_stop_the_next_cull_and_a_walk() -> None:
+    with window("octants", "--stop", "4"):
+        xdotool("key", "s")
+        expect("--at", "74")
         xdotool("key", "k", "k")
         expect("--at", "145")
         xdotool("key", "w", "w", "w", "Escape")
@@ -105,7 +111,7 @@ def test_a_tour_the_next_cull_and_a_walk() -> None:
 
 
 def test_mouse_and_tabs() -> None:
-    with window("doorway"):
+    with window("doorway", "--mode", "step"):
         click(640, 350)
         eventually(lambda: "--pixel" in place(), lambda: "a click picks no pixel")
         drag(3, (640, 350), (690, 350))
@@ -155,7 +161,7 @@ def test_other_keyboards() -> None:
     try:
         for layout, one in [("de", "10"), ("fr", "shift+10"), ("ru", "10")]:
             output("setxkbmap", layout)
-            with window("first"):
+            with window("first", "--mode", "step"):
                 xdotool("key", one)
                 expect("--algo", "naive")
                 xdotool("key", "66", "26", "66")
@@ -173,7 +179,7 @@ def test_the_first_size_fits_a_small_screen() -> None:
 
 
 def test_idle_takes_no_processor() -> None:
-    with window("first") as process:
+    with window("first", "--mode", "step") as process:
         xdotool("key", "Down", "Right", "Right")
 
         def ticks_in_a_second() -> int:

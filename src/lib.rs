@@ -32,6 +32,7 @@ mod export;
 #[doc(hidden)]
 pub mod families;
 mod figure;
+mod lesson;
 mod panes;
 #[doc(hidden)]
 pub mod platform;

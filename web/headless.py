@@ -21,7 +21,7 @@ from typing import Any
 Point = tuple[int, int]
 
 CONTROL, SHIFT, META, ENTER = "\ue009", "\ue008", "\ue03d", "\ue007"
-LEFT, UP, RIGHT, END, HOME = "\ue012", "\ue013", "\ue014", "\ue010", "\ue011"
+LEFT, UP, RIGHT, END, HOME, PAGE_DOWN = "\ue012", "\ue013", "\ue014", "\ue010", "\ue011", "\ue00f"
 CHROMIUM_FLAGS = [
     "--headless",
     "--use-angle=swiftshader",

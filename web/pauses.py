@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from headless import END, HOME, LEFT, Browser, Point, browser_on
+from headless import END, ENTER, HOME, LEFT, Browser, Point, browser_on
 
 PROJECT = Path(__file__).resolve().parent.parent
 LIMIT_MS = 200
@@ -21,7 +21,8 @@ PICTURE = (500, 300)
 TIMELINE = (700, 700)
 TIME_BUTTON = (920, 93)
 SWEEP_BUTTONS = [(1110, 61), (1170, 61), (1230, 61)]
-GALLERY_BUTTON = (355, 567)
+SCENE_MENU = (200, 23)
+GALLERY_ITEM = (200, 76)
 
 
 class Tour:
@@ -43,6 +44,10 @@ class Tour:
     def of_scene(self, scene: str) -> Iterator[tuple[str, float]]:
         self.browser.visit(f"site/?scene={scene}")
         yield "opening", self.longest_pause()
+        for stop in range((PROJECT / "scenes" / f"{scene}.ron").read_text().count("(at: ")):
+            self.browser.press(ENTER)
+            yield f"going on from stop {stop + 1}", self.longest_pause()
+        self.browser.press("s")
         for key in ALGORITHM_KEYS:
             self.browser.press(key)
             recording = self.longest_pause()
@@ -70,9 +75,10 @@ class Tour:
             yield f"sweeping {axis}", self.longest_pause()
 
     def of_gallery(self) -> Iterator[tuple[str, float]]:
-        self.browser.visit("site/")
+        self.browser.visit("site/?mode=step")
         self.longest_pause()
-        self.click(GALLERY_BUTTON)
+        self.click(SCENE_MENU)
+        self.click(GALLERY_ITEM)
         yield "drawing its pictures", self.longest_pause()
 
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import parse_qsl, quote, urlsplit
 
-from headless import CONTROL, END, ENTER, LEFT, META, RIGHT, SHIFT, UP, Browser, Point, browser_on
+from headless import CONTROL, END, ENTER, LEFT, META, PAGE_DOWN, RIGHT, SHIFT, UP, Browser, Point, browser_on
 
 SITE = Path(__file__).resolve().parent.parent / "target" / "site"
 PATIENCE_SECONDS = 60
@@ -23,6 +23,7 @@ RACE_BUTTON = (920, 93)
 LAYERS_BUTTON = (1230, 61)
 SCENE_MENU = (200, 23)
 NEW_SCENE = (200, 52)
+PRESENT_BUTTON = (1076, 22)
 
 STEP_120 = "scene=first&algo=scanline&step=120"
 SQUARE = "mtllib Paint.mtl\nusemtl wall\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n"
@@ -151,7 +152,7 @@ class PageTest(unittest.TestCase):
         self.expect_text("Step 99,999 is past the end")
 
     def test_the_mouse_zooms_and_orbits(self) -> None:
-        self.open("scene=football")
+        self.open("scene=football&mode=step")
         self.browser.move(PICTURE_CENTRE)
         self.rest()
         self.browser.act("key", [{"type": "keyDown", "value": SHIFT}])
@@ -205,11 +206,22 @@ class PageTest(unittest.TestCase):
         self.open("step=102")
         self.expect_parameters(scene="first", step="102")
 
-    def test_a_scene_opens_at_its_first_stop_and_enter_goes_on(self) -> None:
-        self.open("scene=octants")
-        self.expect_parameters(scene="octants", algo="octree-fine:tree=textbook", step="137")
+    def test_a_first_visit_opens_a_lesson_which_a_link_reopens_and_a_clicker_presents(self) -> None:
+        self.open("")
+        self.expect_text("An eye looks at four solids")
         self.browser.press(ENTER)
-        self.expect_parameters(step="7")
+        self.expect_parameters(scene="solids", stop="2")
+        self.open("scene=octants&stop=5")
+        self.click(PRESENT_BUTTON)
+        self.eventually(lambda: self.browser.script("return !!document.fullscreenElement"), "the full screen")
+        self.browser.press(PAGE_DOWN)
+        self.expect_text("the node is culled")
+        self.browser.script("document.exitFullscreen()")
+        self.rest()
+        self.browser.press("s")
+        self.expect_parameters(algo="octree-fine:tree=textbook", step="137")
+        self.open("")
+        self.expect_parameters(scene="blackboard", step="0")
 
     def test_the_largest_scene_steps_and_cannot_block_the_page(self) -> None:
         self.open("scene=office&step=0")

@@ -73,6 +73,8 @@
       updateAddress();
     },
     pickFiles: () => picker.click(),
+    // A browser may refuse, and an iPhone has no such call. The lesson then fills the page as it is.
+    fullScreen: ({ wanted }) => (wanted ? document.documentElement.requestFullscreen?.() : document.exitFullscreen?.())?.catch(() => {}),
     download({ name, text }) {
       const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
       Object.assign(document.createElement("a"), { href, download: name }).click();
@@ -154,6 +156,8 @@
       picker.value = "";
       canvas.focus();
     });
+    document.addEventListener("fullscreenchange", () => document.fullscreenElement || deliver("leftFullScreen"));
+    setInterval(() => shown.wants_frames && importObject.env.sapp_schedule_update(), 500);
     // A link that differs only in its scene does not load the page by itself.
     window.addEventListener("hashchange", () => location.reload());
     window.addEventListener("beforeunload", (event) => {

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::common::{self, Answer, Failure, Outcome, ViewArgs};
 use crate::diagnose::{Difference, differing};
+use crate::lesson::judge_stop;
 use crate::platform::Cancellation;
 use crate::replay::Judge;
 use crate::run::{Registry, Viewpoint};
@@ -196,9 +197,9 @@ fn faulty_stops(scene: &Scene, judge: &mut Judge) -> [Vec<Diagnostic>; 2] {
     let mut missing = Vec::new();
     let mut outdated = Vec::new();
     for (index, stop) in scene.file.tour.iter().enumerate() {
-        match judge.stop(index) {
+        match judge_stop(judge, index) {
             Err(error) => missing.push(error),
-            Ok(found) if stop.has_words() && stop.written_for.as_ref().is_some_and(|it| *it != found.fingerprint) => {
+            Ok(found) if found.outdates(stop) => {
                 let cause = format!("the step of stop {} has changed since its words were written", index + 1);
                 let error = scene.error_at(Element::Stop(index), "written_for", cause);
                 let error = error.help(format!("it now says: {}", found.sentence));

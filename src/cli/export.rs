@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use super::common::{self, Answer, Outcome, RunArgs, ThemeName};
 use super::terminal::note;
-use crate::export::{Format, Style, encode, frames, has_room_for_numbers, shots};
+use crate::export::{Format, Style, encode, frames, has_room_for_numbers, shots, slides};
 use crate::figure::viewport::Zoom;
 use crate::figure::{Look, Theme};
 use crate::platform::Cancellation;
@@ -31,6 +31,18 @@ pub struct Args {
     /// How long each step shows
     #[arg(long, value_name = "MS", default_value_t = 400, value_parser = clap::value_parser!(u16).range(20..))]
     delay: u16,
+    /// A slide for each stop of the scene's tour, as a PDF
+    #[arg(long, conflicts_with_all = [
+        "algo", "at", "from", "to", "by", "motion", "panes", "pixel", "tables", "numbers", "loupe", "pyramid", "outside",
+        "blank", "look", "size", "camera", "turn", "plugin",
+    ])]
+    tour: bool,
+    /// Just these panes, such as picture,pseudocode; a wrong id lists them all
+    #[arg(long, value_name = "ID,ID", value_delimiter = ',', conflicts_with_all = ["tables", "pyramid", "outside", "blank"])]
+    panes: Vec<String>,
+    /// Pick this pixel, for the panes `history` and `scene`
+    #[arg(long, value_name = "X,Y", value_parser = crate::text::arguments::pixel, allow_hyphen_values = true)]
+    pixel: Option<(i64, i64)>,
     /// Add the algorithm's tables, and its tree
     #[arg(long)]
     tables: bool,
@@ -59,7 +71,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value = "light")]
     theme: ThemeName,
     /// The file; its ending chooses the format
-    #[arg(short, long, value_name = "F.svg|F.png|F.gif")]
+    #[arg(short, long, value_name = "F.svg|F.png|F.gif|F.pdf")]
     output: PathBuf,
 }
 
@@ -75,7 +87,21 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
         return Err("--motion needs a .gif".to_owned().into());
     }
     let outputs = [(args.output.as_path(), format.ending())];
-    let (viewpoint, algorithm, _) = args.run.resolve(registry, &outputs)?;
+    if args.tour && format != Format::Pdf {
+        return Err("--tour needs a .pdf".to_owned().into());
+    }
+    let (viewpoint, algorithm, registry) = args.run.resolve(registry, &outputs)?;
+    let theme = Theme::of(args.theme == ThemeName::Dark);
+    if args.tour {
+        let bar = common::progress("drawing slides", viewpoint.scene.file.tour.len());
+        let (bytes, notes) = slides(&registry, &viewpoint.scene, theme, &Cancellation::default(), &mut || bar.inc(1))?;
+        drop(bar);
+        for text in notes {
+            note(&text);
+        }
+        crate::platform::files::write_all(&[(args.output, bytes)])?;
+        return Ok(Answer::Done);
+    }
     let last = args.at.map(|at| at.step).or(args.to).unwrap_or(usize::MAX);
     if let Some(first) = args.from.filter(|&first| first > last) {
         return Err(format!("--from {first} comes after --to {last}").into());
@@ -108,7 +134,9 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
         note(&text);
     }
     let style = Style {
-        theme: Theme::of(args.theme == ThemeName::Dark),
+        theme,
+        pixel: args.pixel.map(|pixel| viewpoint.pixel(pixel)).transpose()?,
+        panes: args.panes,
         look: args.look,
         zoom: Zoom::default(),
         tables: args.tables,
@@ -120,7 +148,7 @@ pub fn run(mut args: Args, registry: Registry) -> Outcome {
         blank: args.blank,
     };
     let bar = common::progress("drawing frames", shots.len());
-    let (bytes, missing) = encode(&mut replay, &shots, style, format, &mut || {
+    let (bytes, missing) = encode(&mut replay, &shots, &style, format, &mut || {
         bar.inc(1);
         true
     })?;

@@ -26,6 +26,9 @@ pub struct Args {
     /// The pixel whose history is shown
     #[arg(long, value_name = "X,Y", value_parser = crate::text::arguments::pixel, allow_hyphen_values = true)]
     pixel: Option<(i64, i64)>,
+    /// The stop of the scene's tour at which its lesson opens, counted from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), conflicts_with_all = ["algo", "vs", "at", "pixel"])]
+    stop: Option<u16>,
     /// The tab to open
     #[arg(long, value_enum)]
     mode: Option<TabId>,
@@ -42,9 +45,10 @@ pub struct Args {
 pub fn run(args: Args, registry: Registry) -> Outcome {
     let registry = args.view.plugin.register(registry)?;
     let parse = |text: Option<String>| text.map(|text| registry.parse(&text)).transpose();
-    let mut launch = Launch {
+    let launch = Launch {
         source: args.scene.as_deref().map(source_named).transpose()?,
-        tab: TabId::default(),
+        tab: args.mode,
+        stop: args.stop.map(usize::from),
         algorithm: parse(args.algo)?,
         versus: parse(args.vs)?,
         at: args.at,
@@ -56,7 +60,6 @@ pub fn run(args: Args, registry: Registry) -> Outcome {
         up: args.view.up,
         dark: args.theme.map(|theme| theme == ThemeName::Dark),
     };
-    launch.tab = args.mode.unwrap_or(launch.fitting_tab());
     if let Some(path) = &args.screenshot {
         let inputs = Vec::from_iter(launch.source.as_ref().and_then(Source::path).map(PathBuf::from));
         check_outputs(&[(path, "png")], &inputs)?;

@@ -71,8 +71,7 @@ impl ChartPage {
 
     pub fn svg(self) -> String {
         let page = Rect::from_min_size(Pos2::ZERO, vec2(WIDTH, (self.bottom + SIDE).round()));
-        let mut whole = Figure::new(Theme::LIGHT, page);
-        whole.block(page, 0.0, Theme::LIGHT.panel);
+        let mut whole = Figure::printed(Theme::LIGHT, page);
         // The first shape is the clip of a page with no end.
         whole.shapes.extend(self.figure.shapes.into_iter().skip(1));
         document(&whole, page)

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use super::animation::{Gif, Shot};
+use super::cutout::Cutout;
 use super::page::{Page, Style};
+use super::pdf::Pdf;
 use super::raster::Rasterizer;
 use crate::replay::Replay;
 
@@ -15,6 +17,7 @@ pub enum Format {
     Svg,
     Png,
     Gif,
+    Pdf,
 }
 
 impl Format {
@@ -23,13 +26,14 @@ impl Format {
             Self::Svg => "svg",
             Self::Png => "png",
             Self::Gif => "gif",
+            Self::Pdf => "pdf",
         }
     }
 
     pub fn of(path: &Path) -> Result<Self, String> {
         let fits = |format: &Self| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(format.ending()));
-        let format = [Self::Svg, Self::Png, Self::Gif].into_iter().find(fits);
-        format.ok_or_else(|| format!("{}: the name must end in .svg, .png or .gif", path.display()))
+        let format = [Self::Svg, Self::Png, Self::Gif, Self::Pdf].into_iter().find(fits);
+        format.ok_or_else(|| format!("{}: the name must end in .svg, .png, .gif or .pdf", path.display()))
     }
 }
 
@@ -38,20 +42,26 @@ impl Format {
 pub fn encode(
     replay: &mut Replay,
     shots: &[Shot],
-    style: Style,
+    style: &Style,
     format: Format,
     frame_done: &mut dyn FnMut() -> bool,
 ) -> Result<(Vec<u8>, Option<String>), String> {
     let failed = |error: gif::EncodingError| error.to_string();
     let mut page = Page::new(style, replay);
+    let mut cutout = (!style.panes.is_empty()).then(|| Cutout::new(style, replay, shots)).transpose()?;
     let mut animation = None;
     let mut rasterizer = Rasterizer::default();
     for (index, shot) in shots.iter().enumerate() {
         replay.go(shot.at);
-        let svg = page.svg(replay, shot.motion);
+        let svg = cutout.as_mut().map_or_else(|| page.svg(replay, shot.motion), |it| it.svg(replay, shot.motion));
         let image = match format {
             Format::Svg => return Ok((svg.into_bytes(), None)),
             Format::Png => return Ok((rasterizer.image(&svg, 2.0)?.png(), rasterizer.note())),
+            Format::Pdf => {
+                let mut pdf = Pdf::default();
+                pdf.add_page(&rasterizer.tree(&svg)?)?;
+                return Ok((pdf.finish(), rasterizer.note()));
+            }
             Format::Gif => rasterizer.image(&svg, 1.0)?,
         };
         let gif = match &mut animation {

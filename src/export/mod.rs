@@ -1,12 +1,15 @@
-//! A step as a figure or as tables, and a range of steps as an animation. It needs no display.
+//! A step as a figure or as tables, a range of steps as an animation, and a tour as slides. It needs no display.
 
 mod animation;
 mod chart;
+mod cutout;
 mod encode;
 mod output;
 mod page;
+mod pdf;
 mod raster;
 pub mod sheets;
+mod slides;
 pub mod svg;
 
 pub use animation::{frames, shots};
@@ -14,3 +17,4 @@ pub use chart::ChartPage;
 pub use encode::{Format, encode};
 pub use output::check_outputs;
 pub use page::{Style, has_room_for_numbers};
+pub use slides::slides;

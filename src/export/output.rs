@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use crate::platform::files::{Draft, behind_links, is_stream, unwritable};
 
 /// How the files of each ending that zstep writes begin.
-const SIGNATURES: [(&str, &[u8]); 4] = [("png", b"\x89PNG"), ("npy", b"\x93NUMPY"), ("svg", b"<svg"), ("gif", b"GIF8")];
+const SIGNATURES: [(&str, &[u8]); 5] =
+    [("png", b"\x89PNG"), ("npy", b"\x93NUMPY"), ("svg", b"<svg"), ("gif", b"GIF8"), ("pdf", b"%PDF")];
 
 /// `outputs` are paths, each with the ending of what it is to hold. `inputs` are the files that were read.
 pub fn check_outputs(outputs: &[(&Path, &str)], inputs: &[PathBuf]) -> Result<(), String> {

@@ -1,10 +1,10 @@
 //! The panes of one step, laid out on a page.
 
-use egui::{Align2, Pos2, Rect, Vec2, pos2, vec2};
+use egui::{Align, Pos2, Rect, Vec2, pos2, vec2};
 
 use super::svg;
 use crate::figure::viewport::{RULERS, Zoom};
-use crate::figure::{Figure, HEADING, Look, MARGIN, Shape, Theme, pen, sans};
+use crate::figure::{Caption, Figure, HEADING, Look, MARGIN, Theme, pen, sans};
 use crate::panes::{
     DepthPlot, Focus, Input, Kind, NUMBERED_PIXEL, Pane, Picture, PyramidPane, Strip, flight, has_ghost, plan,
     share_height, side_panes,
@@ -20,11 +20,14 @@ const SENTENCE: f32 = 92.0;
 const NUMBERED: (f32, u16) = (34.0, 64);
 
 /// What a figure shows beside the picture and the sentence.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Style {
     pub theme: Theme,
     pub look: Look,
     pub zoom: Zoom,
+    pub pixel: Option<(u16, u16)>,
+    /// The ids of the only panes to show. With none, it is the picture and the sentence, with what follows here.
+    pub panes: Vec<String>,
     pub tables: bool,
     pub pyramid: bool,
     /// Whether that is a stack, and not laid flat.
@@ -35,6 +38,21 @@ pub struct Style {
     pub loupe: bool,
     /// Whether it is a grid to draw on, with nothing of the run.
     pub blank: bool,
+}
+
+impl Style {
+    pub(super) fn focus(&self) -> Focus {
+        Focus {
+            look: self.look,
+            zoom: self.zoom,
+            pixel: self.pixel,
+            numbers: Some(self.numbers),
+            stacks_pyramid: self.stack,
+            hides_loupe: !self.loupe,
+            hides_future: self.blank,
+            ..Focus::default()
+        }
+    }
 }
 
 pub struct Page {
@@ -61,21 +79,13 @@ pub fn has_room_for_numbers(replay: &Replay) -> bool {
 }
 
 impl Page {
-    pub fn new(style: Style, replay: &Replay) -> Self {
+    pub fn new(style: &Style, replay: &Replay) -> Self {
         let wanted = side_panes(replay).into_iter().filter(|(kind, _)| match kind {
             Kind::Table => style.tables,
             Kind::Pyramid => style.pyramid,
             Kind::Outside => style.outside,
         });
-        let focus = Focus {
-            look: style.look,
-            zoom: style.zoom,
-            numbers: Some(style.numbers),
-            stacks_pyramid: style.stack,
-            hides_loupe: !style.loupe,
-            hides_future: style.blank,
-            ..Focus::default()
-        };
+        let focus = style.focus();
         Self { theme: style.theme, focus, picture: Picture::default(), side: wanted.map(|(_, pane)| pane).collect() }
     }
 
@@ -92,8 +102,7 @@ impl Page {
         let stage = Rect::from_min_size(Pos2::ZERO, vec2(size.x, size.y.max(side_height)));
         let beside = vec2(if self.side.is_empty() { 0.0 } else { SIDE }, if is_blank { 0.0 } else { SENTENCE });
         let page = Rect::from_min_size(Pos2::ZERO, stage.size() + beside);
-        let mut figure = Figure::new(theme, page);
-        figure.block(page, 0.0, theme.panel);
+        let mut figure = Figure::printed(theme, page);
         figure.block(stage, 0.0, if theme.dark { theme.well } else { theme.panel });
 
         let body = if is_blank {
@@ -130,7 +139,8 @@ impl Page {
         flight(&mut figure, &anchors, &input);
         if !is_blank {
             figure.line(stage.left_bottom(), pos2(page.right(), stage.bottom()), pen(1.0, theme.rule));
-            sentence(&mut figure, page.with_min_y(stage.bottom()).shrink2(vec2(MARGIN, 10.0)), replay);
+            let below = page.with_min_y(stage.bottom()).shrink2(vec2(MARGIN, 10.0));
+            Caption::fitting(&replay.sentence(), 17.0, below.size()).draw(&mut figure, below, Align::Min, theme.text);
         }
         svg::document(&figure, page)
     }
@@ -147,28 +157,4 @@ fn heading(figure: &mut Figure, stage: Rect, replay: &Replay) -> Rect {
     // Beside a long title, the step's number matters more.
     let has_room = sans(15.0).width(&title) + sans(12.5).width(&note) + 3.0 * MARGIN < stage.width();
     figure.heading(stage, &title, if has_room { &note } else { &step })
-}
-
-/// The step's sentence, broken into lines.
-fn sentence(figure: &mut Figure, rect: Rect, replay: &Replay) {
-    let font = sans(17.0);
-    let theme = figure.theme;
-    let mut lines = vec![Vec::new()];
-    let mut used = 0.0;
-    for (part, color) in replay.sentence().0.iter().zip([theme.text, theme.accent, theme.text]) {
-        for word in part.split_inclusive(' ') {
-            used += font.width(word);
-            if used > rect.width() && word.starts_with(char::is_alphanumeric) {
-                used = font.width(word);
-                lines.push(Vec::new());
-            }
-            if let Some(line) = lines.last_mut() {
-                line.push((word.to_owned(), color));
-            }
-        }
-    }
-    let top = Align2::LEFT_CENTER.align_size_within_rect(vec2(1.0, 23.0 * lines.len().min(3) as f32), rect).min;
-    for (parts, line) in lines.into_iter().zip(0_u8..3) {
-        figure.shapes.push(Shape::Prose { at: top + vec2(0.0, 23.0 * f32::from(line)), parts, font });
-    }
 }

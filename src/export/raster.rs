@@ -1,4 +1,4 @@
-//! SVG as pixels.
+//! SVG with its text set in our fonts, and as pixels.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use crate::text::needs_system_font;
 
 pub struct Rasterizer {
     fonts: Arc<Database>,
-    /// For each character that the built-in fonts lack, the family of a system font that has it.
+    /// For each character that the usual font lacks, the family of a font that has it.
     families: BTreeMap<char, Option<String>>,
 }
 
@@ -28,10 +28,14 @@ impl Default for Rasterizer {
 }
 
 impl Rasterizer {
-    pub fn image(&mut self, svg: &str, scale: f32) -> Result<Image, String> {
+    pub fn tree(&mut self, svg: &str) -> Result<usvg::Tree, String> {
         let svg = self.with_fonts_named(svg);
         let options = usvg::Options { fontdb: Arc::clone(&self.fonts), ..usvg::Options::default() };
-        let tree = usvg::Tree::from_str(&svg, &options).map_err(|error| error.to_string())?;
+        usvg::Tree::from_str(&svg, &options).map_err(|error| error.to_string())
+    }
+
+    pub fn image(&mut self, svg: &str, scale: f32) -> Result<Image, String> {
+        let tree = self.tree(svg)?;
         let size = tree.size().to_int_size().scale_by(scale).ok_or("the figure has no size")?;
         let mut pixmap = tiny_skia::Pixmap::new(size.width(), size.height()).ok_or("the figure is too large")?;
         resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
@@ -46,12 +50,15 @@ impl Rasterizer {
             .then(|| format!("no installed font has `{missing}`, so that shows as boxes; an SVG keeps it as text"))
     }
 
-    /// Left to find a font by itself, the renderer gives up on a line that mixes scripts and has a ligature.
+    /// Left to find a font by itself, the renderer sets a whole line in the font that has its one arrow, and gives up
+    /// on a line that mixes scripts and has a ligature.
     fn with_fonts_named(&mut self, svg: &str) -> String {
         let mut named = String::with_capacity(svg.len());
+        let usual = ttf_parser::Face::parse(epaint_default_fonts::UBUNTU_LIGHT, 0).ok();
+        let is_lacking = |it: char| !it.is_ascii() && usual.as_ref().is_none_or(|face| face.glyph_index(it).is_none());
         let mut open = None;
         for character in svg.chars() {
-            let family = if needs_system_font(character) { self.family_with(character) } else { None };
+            let family = if is_lacking(character) { self.family_with(character) } else { None };
             if family != open {
                 named.extend(open.map(|_| "</tspan>"));
                 named.extend(family.as_ref().map(|name| format!(r#"<tspan font-family="'{}'">"#, escaped(name))));
@@ -63,7 +70,7 @@ impl Rasterizer {
     }
 
     fn family_with(&mut self, character: char) -> Option<String> {
-        if self.families.is_empty() {
+        if needs_system_font(character) && !self.families.keys().copied().any(needs_system_font) {
             Arc::make_mut(&mut self.fonts).load_system_fonts();
         }
         let has_it = |data: &[u8], index: u32| {

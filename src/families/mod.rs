@@ -19,8 +19,8 @@ mod tree;
 
 pub use blocks::failed_runs;
 pub use common::{
-    CHUNK, Entry, Facts, History, KeyStep, Lane, Ledger, Narrator, Outcome, PixelWatch, Present, Reading, Recording,
-    Sentence, State, Step, StepList, Tally, Working, covering, present_polygon,
+    CHUNK, Entry, Facts, History, Hit, KeyStep, Lane, Ledger, Narrator, Outcome, PixelWatch, Present, Reading,
+    Recording, Sentence, Sighting, State, Step, StepList, Tally, Working, covering, present_polygon,
 };
 pub use edge_function::{barycentric, stored_depth};
 pub use faces::{Facing, Transformed, vertices_in_world, whole_faces};

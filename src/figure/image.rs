@@ -1,5 +1,7 @@
 //! Pixels in colour.
 
+use std::iter::repeat_n;
+
 /// Red, green, blue and opacity, row by row.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Image {
@@ -19,6 +21,12 @@ impl Image {
             return self;
         }
         Self::new(self.width, self.height, self.pixels.chunks(self.width).rev().flatten().copied())
+    }
+
+    /// With each pixel repeated so many times, across and down.
+    pub fn enlarged(&self, times: usize) -> Self {
+        let rows = self.pixels.chunks(self.width).flat_map(|row| repeat_n(row, times));
+        Self::new(self.width * times, self.height * times, rows.flatten().flat_map(|&pixel| repeat_n(pixel, times)))
     }
 
     pub fn png(&self) -> Vec<u8> {

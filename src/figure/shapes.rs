@@ -2,64 +2,13 @@
 
 use std::sync::Arc;
 
+use egui::emath::TSTransform;
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2, vec2};
 use glam::DVec2;
 use zstep_api::Fragment;
 
-use super::{Image, Theme, color_of};
+use super::{Font, Image, Theme, color_of, mono, sans};
 use crate::families::Narrator;
-
-/// The width of a character of the monospaced font, as a share of its size.
-pub const MONO_WIDTH: f32 = 0.602;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Font {
-    pub size: f32,
-    pub mono: bool,
-}
-
-pub fn mono(size: f32) -> Font {
-    Font { size, mono: true }
-}
-
-/// The monospaced font in which so many characters fit a width, up to a largest size.
-pub fn mono_within(width: f32, characters: f32, largest: f32) -> Font {
-    let each = width / characters.max(1.0);
-    // The window rounds a character's width to whole pixels, and rounding up would not fit.
-    mono((each.min(each.floor() + 0.4) / MONO_WIDTH).min(largest))
-}
-
-pub fn sans(size: f32) -> Font {
-    Font { size, mono: false }
-}
-
-impl Font {
-    /// About how wide a text is; for the monospaced font, exactly.
-    pub fn width(self, text: &str) -> f32 {
-        let share = |character: char| match character {
-            '\u{2e80}'.. => 1.0,
-            _ if self.mono => MONO_WIDTH,
-            'i' | 'j' | 'l' | 'I' | ' ' | '.' | ',' | ':' | ';' | '\'' | '’' => 0.25,
-            'f' | 'r' | 't' | '(' | ')' | '-' => 0.37,
-            'c' | 'k' | 's' | 'v' | 'x' | 'y' | 'z' => 0.48,
-            'm' | 'w' | 'M' | 'W' => 0.84,
-            _ => 0.58,
-        };
-        text.chars().map(share).sum::<f32>() * self.size
-    }
-
-    /// Breaks a text into lines that keep well within a width.
-    pub fn wrap(self, text: &str, width: f32) -> Vec<String> {
-        let mut lines: Vec<String> = Vec::new();
-        for word in text.split_inclusive(' ') {
-            match lines.last_mut() {
-                Some(line) if self.width(line) + self.width(word) <= 0.96 * width => *line += word,
-                _ => lines.push(word.into()),
-            }
-        }
-        lines
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {
@@ -101,9 +50,10 @@ pub enum Shape {
         font: Font,
         color: Color32,
     },
-    /// One line in several colours, from its top left corner.
+    /// One line in several colours.
     Prose {
         at: Pos2,
+        anchor: Align2,
         parts: Vec<(String, Color32)>,
         font: Font,
     },
@@ -114,6 +64,35 @@ pub enum Shape {
         across: Vec2,
         down: Vec2,
     },
+}
+
+impl Shape {
+    fn place(&mut self, place: TSTransform) {
+        let scale = place.scaling;
+        match self {
+            Self::Clip(rect) => *rect = place * *rect,
+            Self::Line(ends, pen) => {
+                *ends = ends.map(|end| place * end);
+                pen.width *= scale;
+            }
+            Self::Fill(vertices, _) => *vertices = vertices.iter().map(|&vertex| place * vertex).collect(),
+            Self::Block { rect, radius, .. } => {
+                *rect = place * *rect;
+                *radius *= scale;
+            }
+            Self::Dot { centre: at, radius: size, .. }
+            | Self::Text { at, font: Font { size, .. }, .. }
+            | Self::Prose { at, font: Font { size, .. }, .. } => {
+                *at = place * *at;
+                *size *= scale;
+            }
+            Self::Image { corner, across, down, .. } => {
+                *corner = place * *corner;
+                *across *= scale;
+                *down *= scale;
+            }
+        }
+    }
 }
 
 /// A place from which, or to which, the present step's edge travels.
@@ -130,12 +109,35 @@ pub struct Figure {
     pub theme: Theme,
     /// The room at the right of a heading that is kept for the window's buttons.
     pub reserved: f32,
+    /// Whether it goes into a file, where nothing can be scrolled or clicked.
+    pub is_printed: bool,
     clip: Rect,
 }
 
 impl Figure {
     pub fn new(theme: Theme, clip: Rect) -> Self {
-        Self { shapes: vec![Shape::Clip(clip)], anchors: Vec::new(), theme, reserved: 0.0, clip }
+        Self { shapes: vec![Shape::Clip(clip)], anchors: Vec::new(), theme, reserved: 0.0, is_printed: false, clip }
+    }
+
+    /// One for a file, on a sheet of the theme's colour.
+    pub fn printed(theme: Theme, page: Rect) -> Self {
+        let mut figure = Self { is_printed: true, ..Self::new(theme, page) };
+        figure.block(page, 0.0, theme.panel);
+        figure
+    }
+
+    /// Lets `draw` fill a rectangle of its own, which is then enlarged and moved into this figure.
+    pub fn placed<T>(&mut self, rect: Rect, place: TSTransform, draw: impl FnOnce(&mut Self) -> T) -> T {
+        let clip = rect.intersect(place.inverse() * self.clip);
+        let mut inner = Self { is_printed: self.is_printed, ..Self::new(self.theme, clip) };
+        let result = draw(&mut inner);
+        for mut shape in inner.shapes {
+            shape.place(place);
+            self.shapes.push(shape);
+        }
+        self.shapes.push(Shape::Clip(self.clip));
+        self.anchors.extend(inner.anchors.into_iter().map(|(anchor, at)| (anchor, place * at)));
+        result
     }
 
     pub fn clipped(&mut self, rect: Rect, draw: impl FnOnce(&mut Self)) {
@@ -208,7 +210,10 @@ impl Figure {
 
     /// A convex polygon.
     pub fn fill(&mut self, vertices: impl IntoIterator<Item = Pos2>, color: Color32) {
-        self.shapes.push(Shape::Fill(vertices.into_iter().collect(), color));
+        let vertices: Vec<Pos2> = vertices.into_iter().collect();
+        if vertices.iter().all(|vertex| vertex.is_finite()) {
+            self.shapes.push(Shape::Fill(vertices, color));
+        }
     }
 
     pub fn outline(&mut self, vertices: &[Pos2], pen: Pen) {
@@ -249,7 +254,7 @@ impl Figure {
 
     pub fn text(&mut self, at: Pos2, anchor: Align2, text: impl Into<String>, font: Font, color: Color32) {
         let text = text.into();
-        if !text.is_empty() {
+        if !text.is_empty() && at.is_finite() {
             self.shapes.push(Shape::Text { at, anchor, text, font, color });
         }
     }
@@ -284,6 +289,11 @@ impl Figure {
         rect.with_min_y(rect.top() + HEADING)
     }
 
+    /// What the pointer can do, as a note for a heading. In print there is none.
+    pub fn hint<'a>(&self, hint: &'a str) -> &'a str {
+        if self.is_printed { "" } else { hint }
+    }
+
     /// Where a note or a legend in a pane's heading ends.
     pub fn heading_end(&self, rect: Rect) -> Pos2 {
         pos2(rect.right() - MARGIN - self.reserved, rect.top() + HEADING / 2.0 + 2.0)
@@ -307,6 +317,23 @@ impl Figure {
                 }
             }
             right.x -= 17.0;
+        }
+    }
+
+    /// Tells that only a `share` of a pane's rows is in sight, `scrolled` of the way down. In print, dots tell that.
+    pub fn scroll_bar(&mut self, body: Rect, share: f32, scrolled: f32) {
+        let color = self.theme.faint;
+        if self.is_printed {
+            let ends = [(scrolled > 0.0, body.top() + 7.0), (scrolled < 1.0, body.bottom() - 7.0)];
+            for (_, y) in ends.into_iter().filter(|(has_more, _)| *has_more) {
+                for offset in [-4.0, 0.0, 4.0] {
+                    self.dot(pos2(body.right() - 6.0, y + offset), 0.6, color, color);
+                }
+            }
+        } else {
+            let length = (body.height() * share).max(16.0);
+            let top = body.top() + (body.height() - length) * scrolled.min(1.0);
+            self.block(Rect::from_min_size(pos2(body.right() - 7.0, top), vec2(4.0, length)), 2.0, color);
         }
     }
 

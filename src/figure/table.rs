@@ -13,6 +13,8 @@ const ROW: f32 = 20.0;
 const COLUMN_HEADINGS: f32 = 18.0;
 const FOOTNOTE: f32 = 20.0;
 const FONT: f32 = 12.0;
+/// The usual room for a row's badge, in characters.
+const BADGE: f32 = 3.0;
 /// A longer text is cut, in characters.
 const WIDEST_COLUMN: usize = 60;
 /// Where the text would have to be smaller than this, a row takes several lines.
@@ -204,7 +206,6 @@ impl<'a> Table<'a> {
 
     /// How many lines a row takes in a pane of this width.
     fn lines(&self, width: f32) -> f32 {
-        const BADGE: f32 = 3.0;
         let room = |font: f32| ((width - 2.0 * MARGIN) / font / MONO_WIDTH - BADGE).max(1.0);
         let needed = self.characters() as f32;
         if needed <= room(SMALLEST_FONT) { 1.0 } else { (needed / room(FONT)).ceil().min(self.columns.len() as f32) }
@@ -220,10 +221,17 @@ impl<'a> Table<'a> {
         self.header(width) + ROW * self.lines(width) * rows as f32 + self.footer() + 6.0
     }
 
-    /// How many rows fit into a pane.
-    pub fn rows_in(&self, rect: Rect) -> f64 {
+    /// The width of a pane in which each row takes one line, in the usual font.
+    pub fn width(&self) -> f32 {
+        let heading = sans(15.0).width(&self.title) + 12.0 + sans(12.5).width(&self.note);
+        let rows = (self.characters() as f32 + BADGE) * FONT * MONO_WIDTH;
+        2.0 * MARGIN + rows.max(heading).max(sans(11.5).width(&self.footnote))
+    }
+
+    /// How many whole rows fit into a pane.
+    pub fn rows_in(&self, rect: Rect) -> usize {
         let room = rect.height() - self.header(rect.width()) - self.footer() - 4.0;
-        (room / (ROW * self.lines(rect.width()))).max(1.0).into()
+        ((room / (ROW * self.lines(rect.width())) + 0.1) as usize).max(1)
     }
 
     /// The largest font in which the columns fit beside a badge of so many characters, and their places.
@@ -259,12 +267,13 @@ impl<'a> Table<'a> {
         (font, places)
     }
 
-    /// Draws the rows from `first` on, which may be a fraction.
-    pub fn draw(&self, figure: &mut Figure, rect: Rect, first: f64, narrator: &Narrator, lit: Highlight) -> Drawn {
+    /// Draws the rows from `first` on.
+    pub fn draw(&self, figure: &mut Figure, rect: Rect, first: usize, narrator: &Narrator, lit: Highlight) -> Drawn {
         let theme = figure.theme;
         figure.heading(rect, &self.title, &self.note);
         let body = rect.with_min_y(rect.top() + self.header(rect.width())).with_max_y(rect.bottom() - self.footer());
-        let shown = (first as usize..self.len).take(self.rows_in(rect) as usize + 2);
+        let fitting = self.rows_in(rect);
+        let shown = (first..self.len).take(fitting);
         let rows: Vec<(usize, Row)> = shown.map(|index| (index, (self.row)(index))).collect();
         let polygons = rows.iter().filter_map(|(_, row)| row.about.fragment());
         let badge = polygons.map(|id| narrator.fragment_badge(id).chars().count() + 2).max().unwrap_or(2);
@@ -277,15 +286,16 @@ impl<'a> Table<'a> {
             figure.text(at, align, &column.label, font, theme.faint);
             drawn.headings.push(heading);
             if column.starts_group && self.len > 0 && self.lines(rect.width()) == 1.0 {
-                let bottom = body.bottom().min(body.top() + ROW * self.len as f32);
+                let bottom = body.bottom().min(body.top() + ROW * self.len.min(fitting) as f32);
                 let top = heading.left_top() + vec2(5.0, 2.0);
                 figure.line(top, pos2(top.x, bottom), pen(1.0, theme.rule));
             }
         }
+        let under_rows = body.top() + ROW * self.lines(rect.width()) * self.len.max(3) as f32 + 6.0;
         // In a very low pane it would lie on the headings.
         let footnote = if body.is_positive() { self.footnote.as_str() } else { "" };
         let room = (rect.width() - 2.0 * MARGIN) / sans(1.0).width(footnote);
-        let at = pos2(rect.left() + MARGIN, body.bottom() + 7.0);
+        let at = pos2(rect.left() + MARGIN, body.bottom().min(under_rows) + 7.0);
         figure.text(at, Align2::LEFT_CENTER, footnote, sans(room.clamp(9.0, 12.5)), theme.dim);
         figure.clipped(body, |figure| {
             if self.len == 0 {
@@ -294,7 +304,7 @@ impl<'a> Table<'a> {
             }
             let height = ROW * self.lines(rect.width());
             for (index, row) in rows {
-                let top = body.top() + ((index as f64 - first) as f32 + row.movement.shift) * height;
+                let top = body.top() + ((index - first) as f32 + row.movement.shift) * height;
                 let band = Rect::from_min_size(pos2(rect.left(), top), vec2(rect.width(), height));
                 if row.marked {
                     figure.mark_row(band);
@@ -323,16 +333,10 @@ impl<'a> Table<'a> {
                 }
                 drawn.rows.push((band.intersect(body), row));
             }
-            scroll_bar(figure, body, first, self.rows_in(rect), self.len as f64);
+            if self.len > fitting {
+                figure.scroll_bar(body, fitting as f32 / self.len as f32, first as f32 / (self.len - fitting) as f32);
+            }
         });
         drawn
-    }
-}
-
-pub fn scroll_bar(figure: &mut Figure, body: Rect, first: f64, shown: f64, all: f64) {
-    if all > shown {
-        let length = (body.height() * (shown / all) as f32).max(14.0);
-        let top = body.top() + (body.height() - length) * (first / (all - shown)).min(1.0) as f32;
-        figure.block(Rect::from_min_size(pos2(body.right() - 7.0, top), vec2(4.0, length)), 2.0, figure.theme.faint);
     }
 }

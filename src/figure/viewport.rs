@@ -172,7 +172,7 @@ pub fn rulers(figure: &mut Figure, port: &Viewport, column: Option<u16>, row: Op
             figure.text(at, anchor, text, mono(11.0), theme.faint);
         }
     };
-    let gap = if port.scale >= 20.0 { 1 } else { (48.0 / port.scale) as u16 };
+    let gap = if port.scale >= 16.0 { 1 } else { (48.0 / port.scale) as u16 };
     let every = usize::from(gap.checked_next_power_of_two().unwrap_or(u16::MAX));
     for x in port.frame.columns().step_by(every) {
         if (window.left()..window.right() - 8.0).contains(&below(x.into()).x) {

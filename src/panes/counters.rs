@@ -13,12 +13,12 @@ const COLUMN: f32 = 90.0;
 
 pub struct Counters;
 
-/// Every counter that either run has, and each run's readings.
+/// Every counter that has counted anything in either run, and each run's readings.
 fn readings(input: &Input) -> (Vec<&'static str>, Vec<Vec<Reading>>) {
     let runs: Vec<Vec<Reading>> = [input.replay].into_iter().chain(input.rival).map(|run| run.readings()).collect();
     let mut names = Vec::new();
     for reading in runs.iter().flatten() {
-        if !names.contains(&reading.label) {
+        if reading.value > 0 && !names.contains(&reading.label) {
             names.push(reading.label);
         }
     }
@@ -28,6 +28,14 @@ fn readings(input: &Input) -> (Vec<&'static str>, Vec<Vec<Reading>>) {
 impl Pane for Counters {
     fn id_and_title(&self) -> (&str, &str) {
         ("counters", "Counters")
+    }
+
+    fn applies(&mut self, input: &Input) -> bool {
+        !readings(input).0.is_empty()
+    }
+
+    fn width(&mut self, _: &Input) -> f32 {
+        300.0
     }
 
     fn height(&mut self, _: f32, input: &Input) -> f32 {

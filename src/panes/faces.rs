@@ -61,6 +61,10 @@ impl Pane for Vertices {
         ("corners", "Polygons")
     }
 
+    fn width(&mut self, _: &Input) -> f32 {
+        280.0
+    }
+
     fn height(&mut self, width: f32, input: &Input) -> f32 {
         let entries = entries(input.replay, width);
         HEADING + 2.0 + entries.iter().map(|entry| GAP + LINE * entry.lines.len() as f32).sum::<f32>()

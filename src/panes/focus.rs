@@ -23,6 +23,10 @@ pub struct Focus {
     /// Whether the pyramid is shown as a stack, and not laid flat.
     pub stacks_pyramid: bool,
     pub hides_loupe: bool,
+    /// Whether the picture is a finished one, with no step marked in it.
+    pub hides_step: bool,
+    /// Whether it has no polygon's outline and no edge's crossing, which a first look does not need.
+    pub hides_edges: bool,
     /// In practice and on a question sheet, nothing shows that only later steps have made.
     pub hides_future: bool,
     /// While a question is open, it stands out in place of the present step.

@@ -2,13 +2,23 @@
 
 use zstep_api::Structure;
 
+use super::counters::Counters;
+use super::faces::Vertices;
+use super::framed::Framed;
+use super::history::history;
 use super::notes::curves::Curves;
 use super::notes::lists::Lists;
 use super::outside::OutsideView;
+use super::pseudocode::Pseudocode;
 use super::pyramid::PyramidPane;
 use super::scan_line::buckets::EdgeTable;
 use super::scan_line::{active_edges, classified, polygons, sums};
+use super::scene::ScenePane;
+use super::spans::plot::DepthPlot;
+use super::spans::strip::{Strip, TitledStrip};
+use super::summary::SummaryPane;
 use super::table_pane::TablePane;
+use super::times::Times;
 use super::tree::TreePane;
 use super::{Pane, edge_function, notes, ray};
 use crate::replay::Replay;
@@ -66,5 +76,27 @@ pub fn side_panes(replay: &Replay) -> SidePanes {
         panes.insert(index + 1, (Kind::Table, Box::new(sums)));
     }
     panes.push((Kind::Outside, Box::new(OutsideView::default())));
+    panes
+}
+
+/// Every pane that a lesson or a figure of this run can show.
+pub fn all_panes(replay: &Replay) -> Vec<Box<dyn Pane>> {
+    let mut panes: Vec<Box<dyn Pane>> = Framed::all().map(|pane| Box::new(pane) as _).collect();
+    panes.extend([
+        Box::<ScenePane>::default() as Box<dyn Pane>,
+        Box::new(DepthPlot),
+        Box::<Pseudocode>::default(),
+        Box::new(Counters),
+        history("history", "History"),
+        Box::<SummaryPane>::default(),
+        Box::<Times>::default(),
+    ]);
+    if Strip::is_kept(replay) {
+        panes.push(Box::new(TitledStrip));
+    }
+    if Vertices::suits(replay) {
+        panes.push(Box::new(Vertices));
+    }
+    panes.extend(side_panes(replay).into_iter().map(|(_, pane)| pane));
     panes
 }

@@ -8,6 +8,7 @@ use crate::figure::table::Table;
 use crate::figure::viewport::Viewport;
 use crate::figure::{Figure, Highlight};
 use crate::replay::{Position, Replay};
+use crate::run::Orbit;
 
 /// All that a pane is drawn from.
 #[derive(Clone, Copy)]
@@ -31,6 +32,11 @@ impl<'a> Input<'a> {
     pub fn new(replay: &'a Replay, focus: &'a Focus, room: Rect) -> Self {
         let picture = Viewport::new(room, replay.view().frame(), focus.zoom, replay.narrator.units.y_up());
         Self { replay, rival: None, focus, picture, density: 2.0, motion: 1.0, allowance: None }
+    }
+
+    /// The same with the picture in another room.
+    pub fn within(self, room: Rect) -> Self {
+        Self { picture: Viewport::new(room, self.picture.frame, self.focus.zoom, self.picture.y_up), ..self }
     }
 
     /// The same at a share of the time that a step's motion takes. It starts and ends gently.
@@ -92,6 +98,16 @@ pub trait Pane {
         None
     }
 
+    /// Whether it has had anything to show so far. Until then the workbench folds it away.
+    fn applies(&mut self, _input: &Input) -> bool {
+        true
+    }
+
+    /// The least width in which it shows all that it has, in its usual font.
+    fn width(&mut self, _input: &Input) -> f32 {
+        380.0
+    }
+
     /// The height that it could use at this width.
     fn height(&mut self, _width: f32, _input: &Input) -> f32 {
         f32::MAX
@@ -139,6 +155,15 @@ pub struct Gesture {
     pub pointer: Option<Pos2>,
     pub is_click: bool,
     pub is_double_click: bool,
+}
+
+impl Gesture {
+    /// A drag turns a view from outside, the wheel zooms it, and a double click takes it back.
+    pub fn turned(&self, orbit: Orbit) -> Orbit {
+        let turn = self.moved * 0.5;
+        let moved = orbit.moved((-turn.x).into(), turn.y.into(), 1.25_f64.powf(self.wheel_notches.into()));
+        if self.is_double_click { Orbit::default() } else { moved }
+    }
 }
 
 /// Shares a height among panes: each gets what it `wants` if that is less than an even share of the rest.

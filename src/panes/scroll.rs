@@ -1,6 +1,6 @@
 //! How far a pane of rows is scrolled.
 
-use egui::{Rect, pos2, vec2};
+use egui::Rect;
 
 use super::Gesture;
 use crate::figure::Figure;
@@ -46,10 +46,7 @@ impl Scroll {
     /// Draws nothing unless only a `share` of the rows is in sight.
     pub fn draw_bar(&self, figure: &mut Figure, body: Rect, share: f32) {
         if self.last_first > 0.0 {
-            let length = (body.height() * share).max(20.0);
-            let top = body.top() + (body.height() - length) * (self.first / self.last_first) as f32;
-            let bar = Rect::from_min_size(pos2(body.right() - 7.0, top), vec2(4.0, length));
-            figure.block(bar, 2.0, figure.theme.faint);
+            figure.scroll_bar(body, share, (self.first / self.last_first) as f32);
         }
     }
 }

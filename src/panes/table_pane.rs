@@ -27,7 +27,8 @@ pub struct TablePane {
     highlight: Highlight,
     /// A recording, and the most rows that it has had in that, so that the panes do not jump from step to step.
     most_rows: (u64, usize),
-    /// The same for the widths of its columns.
+    /// The same for its width, and for the widths of its columns.
+    most_width: (u64, f32),
     widths: (u64, Vec<usize>),
     /// The fewest and the most rows that it asks room for.
     wanted_rows: RangeInclusive<usize>,
@@ -47,9 +48,16 @@ impl TablePane {
             followed: None,
             highlight: Highlight::default(),
             most_rows: (0, 0),
+            most_width: (0, 0.0),
             widths: (0, Vec::new()),
             wanted_rows,
         }
+    }
+
+    fn most_rows(&mut self, rows: usize, input: &Input) -> usize {
+        let (serial, before) = self.most_rows;
+        self.most_rows = (input.replay.serial, rows.max(if serial == input.replay.serial { before } else { 0 }));
+        self.most_rows.1
     }
 
     /// The table as it is drawn.
@@ -85,11 +93,22 @@ impl Pane for TablePane {
         Some(self.titled(input))
     }
 
+    fn applies(&mut self, input: &Input) -> bool {
+        let rows = self.titled(input).len;
+        self.most_rows(rows, input) > 0
+    }
+
+    fn width(&mut self, input: &Input) -> f32 {
+        // A heading's note changes from step to step, and the panes are not to move with it.
+        let (serial, before) = self.most_width;
+        let width = self.shown(input).width().max(if serial == input.replay.serial { before } else { 0.0 });
+        self.most_width = (input.replay.serial, width);
+        width
+    }
+
     fn height(&mut self, width: f32, input: &Input) -> f32 {
         let table = self.shown(input);
-        let (serial, before) = self.most_rows;
-        let rows = table.len.max(if serial == input.replay.serial { before } else { 0 });
-        self.most_rows = (input.replay.serial, rows);
+        let rows = self.most_rows(table.len, input);
         table.height(rows.clamp(*self.wanted_rows.start(), *self.wanted_rows.end()), width)
     }
 
@@ -100,7 +119,7 @@ impl Pane for TablePane {
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
         let table = self.shown(input);
         let Input { replay, focus, .. } = input;
-        let shown = table.rows_in(rect);
+        let shown = table.rows_in(rect) as f64;
         let moment = Some((replay.serial, replay.at(), rect.height()));
         if std::mem::replace(&mut self.followed, moment) != moment {
             self.scroll.bring_into_sight(table.focus, shown);
@@ -112,7 +131,7 @@ impl Pane for TablePane {
         }
         self.highlight = highlight;
         let body = rect.with_min_y(rect.top() + table.header(rect.width()));
-        let first = self.scroll.settle(body, (table.len as f64 - shown - 0.1).ceil());
+        let first = self.scroll.settle(body, table.len as f64 - shown) as usize;
 
         let drawn = table.draw(figure, rect, first, &replay.narrator, highlight);
         let mut hotspots = Vec::new();

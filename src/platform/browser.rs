@@ -35,6 +35,8 @@ pub struct PageStatus {
     /// For screen readers.
     pub status: String,
     pub busy: bool,
+    /// Whether it is to be given a frame now and then, with no input.
+    pub wants_frames: bool,
     pub edited: bool,
 }
 
@@ -43,6 +45,9 @@ pub struct PageStatus {
 pub enum Request<'a> {
     Show(&'a PageStatus),
     PickFiles,
+    FullScreen {
+        wanted: bool,
+    },
     Download {
         name: &'a str,
         text: &'a str,
@@ -80,6 +85,8 @@ pub enum Delivery {
     },
     /// Their names. The contents of each follow in the inbox.
     Files(Vec<String>),
+    /// The browser keeps that Esc for itself.
+    LeftFullScreen,
     Trouble(String),
 }
 

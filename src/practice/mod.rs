@@ -15,3 +15,4 @@ pub use number::read_number;
 pub use question::{Answer, Form, Question, Spoiler, Thing, Topic};
 #[cfg(test)]
 pub use slip::Slip;
+pub use topics::ask_of_sight;

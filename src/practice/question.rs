@@ -143,6 +143,12 @@ impl Question {
         }
     }
 
+    /// The one pixel that it is about, if there is one.
+    pub fn pixel(&self) -> Option<(u16, u16)> {
+        let Thing::Area(area) = self.about else { return None };
+        (area.pixels() == 1).then_some((area.x0, area.y0))
+    }
+
     pub fn choices(&self) -> &[Choice] {
         match &self.form {
             Form::Number { .. } => &[],

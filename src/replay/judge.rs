@@ -8,12 +8,12 @@ use super::Replay;
 use super::culled::why_not_culled;
 use crate::platform::Cancellation;
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
-use crate::scene::{Diagnostic, Element, Expect, Scene};
+use crate::scene::{Diagnostic, Element, Expect, Scene, TourStop};
 use crate::text::Position;
 
 pub struct Judge<'a> {
     registry: &'a Registry,
-    scene: &'a Arc<Scene>,
+    pub scene: &'a Arc<Scene>,
     cancellation: Cancellation,
     /// The run of the last stop, which the next often shares.
     recorded: Option<Replay>,
@@ -32,6 +32,13 @@ pub struct FoundStop {
     pub position: Position,
     pub sentence: String,
     pub fingerprint: String,
+}
+
+impl FoundStop {
+    /// Whether the stop's words were written for another step.
+    pub fn outdates(&self, stop: &TourStop) -> bool {
+        stop.has_words() && stop.written_for.as_ref().is_some_and(|it| *it != self.fingerprint)
+    }
 }
 
 impl<'a> Judge<'a> {
@@ -54,6 +61,11 @@ impl<'a> Judge<'a> {
             why_not_culled(&Viewpoint::of(Arc::clone(self.scene)), &algorithm, is_program, name, &self.cancellation);
         let why = why.map_err(|stop: Stop| error("", stop.to_string()))?;
         Ok(why.map(|why| Unculled { report: error("", why.cause), algorithm, step: why.step }))
+    }
+
+    /// The run of the last stop that was found, standing at that stop.
+    pub fn replay(&self) -> Option<&Replay> {
+        self.recorded.as_ref()
     }
 
     pub fn stop(&mut self, index: usize) -> Result<FoundStop, Diagnostic> {

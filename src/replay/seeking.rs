@@ -1,6 +1,8 @@
 //! A recorded run, and going to any step of it.
 
+use std::cell::OnceCell;
 use std::ops::Deref;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
@@ -39,6 +41,8 @@ pub struct Replay {
     /// Tells this recording from every other, for caches.
     pub serial: u64,
     present: Present,
+    /// It is made anew after each message of the recorder, which may change what it says.
+    listing: OnceCell<Arc<Listing>>,
     checkpoints: Vec<Checkpoint>,
     recorder: Task<Message>,
 }
@@ -73,6 +77,7 @@ impl Replay {
                 tree: Tree::default(),
                 state: State::new(viewpoint.frame()),
             },
+            listing: OnceCell::new(),
             checkpoints: Vec::new(),
         }
     }
@@ -143,6 +148,7 @@ impl Replay {
     }
 
     fn take_in(&mut self, message: Message) {
+        self.listing.take();
         match message {
             Message::Prepared(octree, remarks) => {
                 self.present.narrator.octree = octree;
@@ -257,8 +263,8 @@ impl Replay {
     }
 
     /// The pseudocode as it reads in this run.
-    pub fn listing(&self) -> Listing {
-        Listing::new(&self.algorithm, &self.narrator)
+    pub fn listing(&self) -> Arc<Listing> {
+        Arc::clone(self.listing.get_or_init(|| Arc::new(Listing::new(&self.algorithm, &self.narrator))))
     }
 
     /// What went wrong, if the recording is not whole and was not cancelled.

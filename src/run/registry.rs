@@ -15,6 +15,9 @@ const QUICKEST: &str = "tiled";
 /// One for each main idea, few enough to be told apart in a plot.
 const MAIN_ONES: [&str; 6] = [REFERENCE, FIRST, "interval", "hiz-fine", FOR_HUGE_SCENES, QUICKEST];
 
+/// What the course teaches, in its order.
+const TAUGHT: [&str; 6] = [REFERENCE, "polygon-fill", FIRST, "interval", "hiz-fine", "octree-fine:tree=textbook"];
+
 /// The algorithms that a program offers.
 #[derive(Clone)]
 pub struct Registry {
@@ -199,6 +202,18 @@ impl Registry {
         if let Some(chosen) = chosen.filter(|chosen| main.iter().all(|other| other.to_string() != chosen.to_string())) {
             main.push(chosen);
         }
+        main
+    }
+
+    /// What the course teaches, and then the user's own.
+    pub fn taught(&self) -> impl Iterator<Item = ChosenAlgorithm> {
+        TAUGHT.into_iter().filter_map(|name| self.parse(name).ok()).chain(self.all().skip(self.built_in))
+    }
+
+    /// The main ones that the course teaches.
+    pub fn timed_in_course(&self, world: &World) -> Vec<ChosenAlgorithm> {
+        let mut main = self.main_ones(world, None);
+        main.retain(|algorithm| algorithm.about().name != QUICKEST);
         main
     }
 

@@ -50,44 +50,46 @@ macro_rules! models {
     };
 }
 
-/// The built-in scenes, in the order of a course. The first is the default.
+/// The built-in scenes: those of the course, and then the further reading.
 pub static BUILTIN_SCENES: &[Builtin] = scenes![
-    "blackboard",
+    "solids",
+    "z-buffer",
     "edge-table",
+    "blackboard",
+    "pierce",
+    "pyramid",
+    "octants",
+    "race",
     "first",
     "fill-rule",
     "concave",
-    "pierce",
-    "cycle",
-    "emblem",
     "edge-on",
     "near-plane",
     "football",
     "gear",
     "cloth",
-    "knot",
-    "pyramid",
     "field-near-first",
     "field-far-first",
-    "octants",
     "doorway",
     "office",
     "half-planes",
     "z-fighting",
+    "knot",
+    "cycle",
     "five-tests",
     "walls",
+    "emblem",
     "rays"
 ];
 
-/// The chapters of that course: each one's first scene, and its title.
-const CHAPTERS: [(&str, &str); 7] = [
-    ("blackboard", "Filling polygons, row by row"),
-    ("pierce", "What is in front, without a z-buffer"),
+/// Their chapters: each one's first scene, and its title.
+const CHAPTERS: [(&str, &str); 6] = [
+    ("solids", "The course"),
+    ("first", "Further reading: filling polygons"),
     ("edge-on", "From faces in space to pixels"),
-    ("pyramid", "Rejecting polygons with a Z-pyramid"),
-    ("octants", "Culling with an octree"),
+    ("field-near-first", "Culling in large scenes"),
     ("half-planes", "As a GPU does it"),
-    ("five-tests", "Depth sorting, BSP trees and rays"),
+    ("cycle", "Sorting, subdividing and casting rays"),
 ];
 
 static MODELS: &[(&str, &[u8])] = models!["box", "football", "gear", "cloth", "knot", "office"];

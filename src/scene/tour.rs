@@ -16,11 +16,18 @@ pub struct TourStop {
     /// By default the scene's own algorithm, and its first camera.
     pub algorithm: Option<String>,
     pub camera: Option<String>,
-    /// The pixel whose history is shown.
+    /// The pixel that is picked.
     pub pixel: Option<(u16, u16)>,
+    /// The ids of its panes. With none: the picture, and the pane that its step changes.
+    #[serde(default)]
+    pub show: Vec<String>,
+    /// The name of a polygon or an edge, which is lit wherever it shows.
+    pub mark: Option<String>,
     /// With none, the step's own sentence is shown.
     #[serde(default)]
     pub text: String,
+    /// A part of that text, which stands out.
+    pub stress: Option<String>,
     /// The fingerprint that the step had when the words were written.
     pub written_for: Option<String>,
 }

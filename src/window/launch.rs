@@ -3,11 +3,11 @@ use crate::run::{ChosenAlgorithm, Orbit};
 use crate::scene::{BUILTIN_SCENES, Source, Up};
 use crate::text::Position;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 #[strum(serialize_all = "lowercase")]
 pub enum TabId {
-    #[default]
+    Lesson,
     Step,
     Practice,
     Compare,
@@ -16,7 +16,7 @@ pub enum TabId {
 }
 
 impl TabId {
-    pub const ALL: [Self; 5] = [Self::Step, Self::Practice, Self::Compare, Self::Fast, Self::Edit];
+    pub const ALL: [Self; 6] = [Self::Lesson, Self::Step, Self::Practice, Self::Compare, Self::Fast, Self::Edit];
 
     /// What `--mode` and a link call it.
     pub fn id(self) -> &'static str {
@@ -25,12 +25,12 @@ impl TabId {
 
     /// Whether it shows a recording, rather than whole frames.
     pub fn steps(self) -> bool {
-        matches!(self, Self::Step | Self::Practice | Self::Compare)
+        matches!(self, Self::Lesson | Self::Step | Self::Practice | Self::Compare)
     }
 
-    /// Whether the camera may walk. Editing needs the keys, and a question needs its view to stand still.
+    /// Whether the camera may walk. Editing needs the keys, and a question or a stop needs its view to stand still.
     pub fn lets_walk(self) -> bool {
-        !matches!(self, Self::Edit | Self::Practice)
+        !matches!(self, Self::Edit | Self::Practice | Self::Lesson)
     }
 
     /// Whether it is the user who chooses the step on show.
@@ -43,7 +43,10 @@ impl TabId {
 #[derive(Clone, Default)]
 pub struct Launch {
     pub source: Option<Source>,
-    pub tab: TabId,
+    /// With none, the one that fits the rest.
+    pub tab: Option<TabId>,
+    /// A stop of the tour, counted from 1.
+    pub stop: Option<usize>,
     pub algorithm: Option<ChosenAlgorithm>,
     pub versus: Option<ChosenAlgorithm>,
     pub at: Option<Position>,
@@ -65,20 +68,24 @@ impl Launch {
         self.at.is_some() || self.algorithm.is_some() || self.versus.is_some() || self.pixel.is_some()
     }
 
-    /// The tab to open if none is named.
-    pub fn fitting_tab(&self) -> TabId {
+    /// The tab to open. A scene that turns out to have no tour opens in the Step tab, and not as a lesson.
+    pub fn fitting_tab(&self, prefers_workbench: bool) -> TabId {
         let is_exercise = self.source.as_ref().and_then(Exercise::named_by).is_some();
-        match () {
+        let names_a_view = self.size.is_some() || self.camera.is_some() || self.orbit != Orbit::default();
+        let is_model = self.source.as_ref().is_some_and(Source::is_model);
+        self.tab.unwrap_or(match () {
             () if self.versus.is_some() => TabId::Compare,
             () if is_exercise && self.at.is_none() && self.pixel.is_none() => TabId::Practice,
-            () => TabId::Step,
-        }
+            () if self.asks_for_a_run() || names_a_view || is_model => TabId::Step,
+            () if prefers_workbench && self.stop.is_none() => TabId::Step,
+            () => TabId::Lesson,
+        })
     }
 
-    /// Slides and links cite places with no scene, and mean those of `first`.
-    pub fn source_or_default(&self) -> Source {
+    /// The scene of the workbench if none is named. Slides and links cite places with no scene, and mean those of `first`.
+    pub fn usual_scene(&self) -> Source {
         let cites_a_place = self.at.is_some() || self.pixel.is_some() || self.camera.is_some();
-        let cited = BUILTIN_SCENES.iter().find(|scene| cites_a_place && scene.name == "first");
-        self.source.clone().unwrap_or(Source::Builtin(cited.unwrap_or(&BUILTIN_SCENES[0])))
+        let name = if cites_a_place { "first" } else { "blackboard" };
+        BUILTIN_SCENES.iter().find(|scene| scene.name == name).map_or(Source::NEW, Source::Builtin)
     }
 }

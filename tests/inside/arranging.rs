@@ -8,7 +8,7 @@ use crate::run::Viewpoint;
 use crate::scene::{Blank, CameraEntry, Element, Expect, Placement, Scene, Source, builtin_models};
 use crate::window::TabId;
 use crate::window::commands::{Addition, EditCommand, ViewCommand};
-use crate::window::state::{Grip, sketch};
+use crate::window::state::Grip;
 
 const BOX: &str = r#"Scene(size: (64, 48), cameras: [Perspective(name: "front", eye: (0, 0, 0), target: (0, 0, -6))],
     polygons: [(points: [(-3, -1, -8), (-1, -1, -8), (-1, 1, -8), (-3, 1, -8)])],
@@ -25,7 +25,7 @@ fn scene(window: &Window) -> &Scene {
 
 fn place(window: &Window, point: DVec3) -> Pos2 {
     let view = &window.state().editor.overview.frames.frame.as_ref().unwrap().view;
-    window.in_overview(sketch::position_of(view, point).unwrap())
+    window.in_overview(crate::panes::aside::position_of(view, point).unwrap())
 }
 
 fn drag(window: &mut Window, from: Pos2, to: Pos2) {

@@ -44,7 +44,7 @@ impl<const TEST: usize> Steppable for Slow<TEST> {
 fn open<const TEST: usize>(desk: &Desk, tab: TabId) -> Window {
     let mut registry = Registry::default();
     registry.add(Algorithm::of::<Slow<TEST>>()).unwrap();
-    let mut window = desk.start(registry, Launch { tab, ..Launch::default() });
+    let mut window = desk.start(registry, Launch { tab: Some(tab), ..Launch::default() });
     window.settle();
     window
 }
@@ -77,7 +77,7 @@ fn closing_the_export_dialog_ends_the_export() {
     window.press(Key::End);
     IS_SLOW[1].store(true, SeqCst);
     window.click("☰");
-    window.click("Export a figure…");
+    window.click("Export a figure");
     window.click("blackboard-slow");
     window.replace_text(desk.path("figure"));
     window.press(Key::Enter);

@@ -41,6 +41,7 @@ fn slanted_lines(shapes: &[Shape]) -> usize {
 fn a_cull_shows_all_its_numbers_at_both_sizes() {
     let desk = Desk::new();
     let mut window = desk.step("octants");
+    go(&mut window, "137");
     for size in [vec2(1440.0, 900.0), vec2(1280.0, 720.0)] {
         window.size = size;
         window.settle();
@@ -67,6 +68,7 @@ fn a_cull_shows_all_its_numbers_at_both_sizes() {
 fn a_mark_means_the_same_in_an_opened_level_and_goes_once_its_test_is_over() {
     let desk = Desk::new();
     let mut window = desk.step("octants");
+    go(&mut window, "137");
     let level = |window: &Window, level: u8| {
         shapes(window, &mut Picture::default(), Focus { level: Some(level), ..Focus::default() }, 1.0)
     };
@@ -107,6 +109,7 @@ fn an_update_is_walked_cell_by_cell_and_climbs_with_motion() {
 fn the_tree_is_linked_both_ways_and_a_click_goes_to_a_node_s_step() {
     let desk = Desk::new();
     let mut window = desk.step("octants");
+    go(&mut window, "137");
     let pointed = |window: &Window| {
         window.state().focus.pointed_node(replay(window)).map(|place| replay(window).node_name(place))
     };

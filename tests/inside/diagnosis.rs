@@ -19,7 +19,8 @@ fn window_with(desk: &Desk, program: &str) -> Option<Window> {
     let mut registry = Registry::default();
     registry.add(correct_algorithm()).unwrap();
     registry.add_program(Program::new(&format!("python3 -S '{}'", desk.path("mine.py").display()))).unwrap();
-    let launch = Launch { source: Some(Source::File(desk.path("scene.ron"))), tab: TabId::Edit, ..Launch::default() };
+    let launch =
+        Launch { source: Some(Source::File(desk.path("scene.ron"))), tab: Some(TabId::Edit), ..Launch::default() };
     let mut window = desk.start(registry, launch);
     window.settle();
     Some(window)

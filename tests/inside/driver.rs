@@ -64,17 +64,22 @@ impl Desk {
         let state = WindowState::new(registry, launch, Storage::in_folder(self.path("state")), || {});
         let app = App::new(&context, state);
         let size = vec2(1440.0, 900.0);
-        Window { context, app, size, seconds: 0.0, texts: Vec::new(), pictures: Vec::new() }
+        Window { context, app, size, seconds: 0.0, texts: Vec::new(), pictures: Vec::new(), has_focus_ring: false }
     }
 
     pub fn open(&self, source: Source, tab: TabId) -> Window {
-        let mut window = self.start(Registry::default(), Launch { source: Some(source), tab, ..Launch::default() });
+        let mut window =
+            self.start(Registry::default(), Launch { source: Some(source), tab: Some(tab), ..Launch::default() });
         window.settle();
         window
     }
 
     pub fn step(&self, builtin: &str) -> Window {
         self.open(Source::parse(builtin).unwrap(), TabId::Step)
+    }
+
+    pub fn lesson(&self) -> Window {
+        self.open(Source::File(self.path("scene.ron")), TabId::Lesson)
     }
 
     pub fn edit(&self) -> Window {
@@ -88,6 +93,9 @@ pub struct Text {
     pub rect: Rect,
     /// In the device's pixels.
     pub size: f32,
+    /// What its letters cover, clipped or not, and whether some of that is cut off.
+    pub ink: Rect,
+    pub is_cut: bool,
 }
 
 /// Dropping it is a kill: nothing is asked, and nothing is written.
@@ -100,6 +108,7 @@ pub struct Window {
     /// What the last frame showed, from back to front.
     pub texts: Vec<Text>,
     pub pictures: Vec<Rect>,
+    pub has_focus_ring: bool,
 }
 
 impl Window {
@@ -130,6 +139,7 @@ impl Window {
         });
         self.texts.clear();
         self.pictures.clear();
+        self.has_focus_ring = false;
         for shape in output.shapes {
             self.see(shape.shape, shape.clip_rect.intersect(screen), output.pixels_per_point);
         }
@@ -146,9 +156,12 @@ impl Window {
                 let rect = text.galley.rect.translate(text.pos.to_vec2()).intersect(clip);
                 if let Some(section) = text.galley.job.sections.first().filter(|_| rect.is_positive()) {
                     let size = section.format.font_id.size * density;
-                    self.texts.push(Text { text: text.galley.text().trim().into(), rect, size });
+                    let ink = text.galley.mesh_bounds.translate(text.pos.to_vec2());
+                    let is_cut = text.galley.elided || !clip.expand(1.0).contains_rect(ink);
+                    self.texts.push(Text { text: text.galley.text().trim().into(), rect, size, ink, is_cut });
                 }
             }
+            Shape::Rect(rect) if rect.stroke == (2.0, self.app.state.theme.accent).into() => self.has_focus_ring = true,
             Shape::Mesh(mesh) if mesh.texture_id != TextureId::default() => self.pictures.push(mesh.calc_bounds()),
             _ => {}
         }
@@ -159,7 +172,7 @@ impl Window {
     }
 
     /// egui lays some things out over several frames.
-    fn look(&mut self) {
+    pub fn look(&mut self) {
         for _ in 0..3 {
             self.frame();
         }
@@ -231,7 +244,11 @@ impl Window {
         if self.state().tab == TabId::Edit {
             return self.pictures.last().copied();
         }
-        self.pictures.iter().copied().max_by(|a, b| a.area().total_cmp(&b.area()))
+        let (width, height) = self.state().viewpoint.size;
+        let has_its_shape =
+            |rect: &Rect| (rect.aspect_ratio().abs() * f32::from(height) / f32::from(width) - 1.0).abs() < 0.01;
+        let is_candidate = |rect: &Rect| has_its_shape(rect) || !self.pictures.iter().any(has_its_shape);
+        self.pictures.iter().copied().filter(is_candidate).max_by(|a, b| a.area().total_cmp(&b.area()))
     }
 
     /// Where the middle of a pixel shows, while the picture is not zoomed.

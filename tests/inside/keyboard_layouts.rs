@@ -57,6 +57,7 @@ fn each_algorithm_keeps_its_number_key_and_stands_under_its_family() {
     }
     window.settle();
     window.click("Newell's depth sort");
+    window.click("More");
     let shown = window.all_text().join("|");
     let place = |text: &str| shown.find(text).unwrap_or_else(|| panic!("no {text} in {shown}"));
     assert!(["Painting from back", "Painter's", "BSP tree", "Area by area", "Ray casting"].map(place).is_sorted());

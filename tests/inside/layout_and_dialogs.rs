@@ -51,7 +51,7 @@ fn every_tab_takes_every_size_of_window_and_text() {
         for step in text_steps.chars() {
             window.ctrl(step);
         }
-        for (key, tab) in "spcfe".chars().zip(TabId::ALL) {
+        for (key, tab) in "hspcfe".chars().zip(TabId::ALL) {
             window.type_text(&key.to_string());
             window.settle();
             for size in [vec2(1.0, 1.0), vec2(3000.0, 90.0), vec2(120.0, 2000.0), vec2(640.0, 480.0)] {
@@ -90,7 +90,9 @@ fn the_timeline_has_one_lane_until_more_are_asked_for() {
     let desk = Desk::new();
     let mut window = desk.step("first");
     assert!(!window.all_text().contains(&"new row"));
-    window.click("lanes");
+    window.click("Go ⏷");
+    window.click("A lane of");
+    window.press(Key::Escape);
     window.find("new row");
     window.click_at(window.screen().max - vec2(10.0, 20.0));
     let replay = &window.state().playback.first.replay;
@@ -101,16 +103,18 @@ fn the_timeline_has_one_lane_until_more_are_asked_for() {
 fn theme_text_size_layout_and_recent_files_are_remembered() {
     let desk = Desk::new();
     drop(desk.edit());
-    let mut window = desk.step("first");
+    let mut window = at_a_span(&desk);
     let border = pos2(window.find(TABLE).rect.left() - 16.0, 400.0);
     window.drag(PointerButton::Primary, border, border - vec2(100.0, 0.0));
-    window.click("lanes");
+    window.click("Go ⏷");
+    window.click("A lane of");
+    window.press(Key::Escape);
     window.type_text("t");
     window.ctrl('+');
     let table = window.find(TABLE);
     drop(window);
 
-    let mut window = desk.step("first");
+    let mut window = at_a_span(&desk);
     assert_eq!(window.state().theme, Theme::LIGHT);
     assert_eq!((window.find(TABLE).rect, window.find(TABLE).size), (table.rect, table.size));
     window.find("new row");
@@ -126,7 +130,7 @@ fn broken_settings_and_recovery_copies_do_not_stop_a_start() {
     desk.write("state/recovery-1.json", "{\"text\": ");
     for settings in ["[", r#"{"text_scale": -3, "sizes": {"step-right": 1e30}}"#] {
         desk.write("state/settings.json", settings);
-        assert!(desk.step("first").shows(TABLE));
+        assert!(at_a_span(&desk).shows(TABLE));
     }
 }
 
@@ -204,7 +208,7 @@ fn the_export_dialog_writes_the_step_on_show() {
     let desk = Desk::new();
     let mut window = at_a_span(&desk);
     window.click("☰");
-    window.click("Export a figure…");
+    window.click("Export a figure");
     window.click("first-scanline");
     window.replace_text(desk.path("figure"));
     window.press(Key::Enter);

@@ -14,6 +14,8 @@ mod files;
 mod handed_files;
 mod keyboard_layouts;
 mod layout_and_dialogs;
+mod lesson_layout;
+mod lessons;
 mod models;
 mod no_lost_edits;
 mod panes;

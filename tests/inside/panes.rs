@@ -9,9 +9,7 @@ use egui::{Pos2, Rect, Vec2, pos2};
 use crate::export::svg;
 use crate::figure::table::Field;
 use crate::figure::{Figure, Shape, Theme};
-use crate::panes::{
-    Counters, DepthPlot, Focus, Input, Pane, Picture, Pseudocode, Strip, Vertices, history, side_panes,
-};
+use crate::panes::{Focus, Input, Pane, all_panes};
 use crate::replay::Replay;
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
 use crate::scene::{Loader, Source};
@@ -23,14 +21,6 @@ const SURROUND: f32 = 40.0;
 fn record(scene: &str, algorithm: &ChosenAlgorithm) -> Replay {
     let scene = Loader::default().load(&Source::parse(scene).unwrap(), &mut |_| {}).unwrap();
     Replay::record(&Viewpoint::of(Arc::new(scene)), algorithm)
-}
-
-fn all_panes(replay: &Replay) -> Vec<Box<dyn Pane>> {
-    let mut panes: Vec<Box<dyn Pane>> =
-        vec![Box::new(Picture::default()), Box::new(DepthPlot), Box::new(Pseudocode::default()), Box::new(Counters)];
-    panes.extend([history("history", "History"), Box::new(Strip), Box::new(Vertices)]);
-    panes.extend(side_panes(replay).into_iter().map(|(_, pane)| pane));
-    panes
 }
 
 fn focus() -> Focus {
@@ -63,8 +53,8 @@ fn points_of(shape: &Shape) -> Vec<Pos2> {
 fn fault_of(pane: &mut dyn Pane, input: &Input) -> Option<String> {
     let mut figure = Figure::new(Theme::DARK, ROOM.expand(SURROUND));
     let hotspots = pane.draw(&mut figure, ROOM, input);
-    // The picture and the plot that lines up with it have their rulers around the room that they are given.
-    let allowed = ROOM.expand(if matches!(pane.id(), "picture" | "depth-plot") { SURROUND - 1.0 } else { 1.0 });
+    // The plot lines up with the picture, and so has its ruler beside the room that it is given.
+    let allowed = ROOM.expand(if pane.id() == "depth-plot" { SURROUND - 1.0 } else { 1.0 });
     let mut clip = Rect::EVERYTHING;
     for shape in &figure.shapes {
         if let Shape::Clip(rect) = shape {
@@ -97,6 +87,8 @@ fn every_pane_of_every_algorithm_draws_inside_its_rectangle() {
         for algorithm in Registry::default().all() {
             let mut replay = record(scene, &algorithm);
             let mut panes = all_panes(&replay);
+            // These two draw the same for every algorithm, and take long.
+            panes.retain(|pane| !matches!(pane.id(), "times" | "scene") || algorithm.about().name == "naive");
             let ids: BTreeSet<&str> = panes.iter().map(|pane| pane.id()).collect();
             assert_eq!(ids.len(), panes.len(), "two panes of {algorithm} share an id");
             for fifths in 0..=5 {

@@ -167,7 +167,7 @@ fn practise_on(desk: &Desk, scene: &str, algorithm: &str) -> Window {
     let launch = Launch {
         source: Some(Source::parse(scene).unwrap()),
         algorithm: Some(registry.parse(algorithm).unwrap()),
-        tab: TabId::Practice,
+        tab: Some(TabId::Practice),
         ..Launch::default()
     };
     let mut window = desk.start(registry, launch);
@@ -295,6 +295,7 @@ fn the_edge_table_keeps_no_room_for_edges_that_are_still_to_come() {
     let desk = Desk::new();
     let mut window = practise(&desk, "scanline:23");
     window.size = vec2(1280.0, 720.0);
+    window.app.send(crate::window::commands::LayoutCommand::Fold("edge-table".into(), false));
     window.settle();
     let corner = window.find("Classified edge table").rect.min;
     let is_in_table = |text: &&Text| text.rect.left() > corner.x && text.rect.top() > corner.y;

@@ -37,13 +37,6 @@ fn assert_shows(window: &Window, texts: &[&str]) {
 }
 
 #[test]
-fn a_newcomer_meets_the_blackboard_and_a_cited_step_is_one_of_first() {
-    let desk = Desk::new();
-    assert_eq!(open_at(&desk, None, None).state().viewpoint.scene.source.name(), "blackboard");
-    assert_eq!(open_at(&desk, None, Some("102")).state().viewpoint.scene.source.name(), "first");
-}
-
-#[test]
 fn the_arrows_walk_a_span_and_leave_it_at_its_ends() {
     let mut window = open_at(&Desk::new(), Some("blackboard"), Some("42"));
     window.click("Into");

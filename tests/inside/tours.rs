@@ -1,45 +1,21 @@
-//! Taking a tour, and writing one.
+//! Writing a tour, and keeping its words true.
 
 use egui::Key;
 
 use super::driver::{Desk, SCENE, Window};
-use crate::run::Registry;
 use crate::scene::{BUILTIN_SCENES, Convention, Edit, Moment, Nearer, Source};
+use crate::window::TabId;
 use crate::window::commands::{EditCommand, ViewCommand};
-use crate::window::{Launch, TabId};
 
 fn position(window: &Window) -> String {
     window.state().playback.first.replay.position().to_string()
 }
 
 #[test]
-fn a_scene_opens_at_its_first_stop_unless_something_else_is_asked_for() {
-    let desk = Desk::new();
-    let registry = Registry::default();
-    let plain = Launch { source: Some(Source::parse("pyramid").unwrap()), ..Launch::default() };
-    let launches = [
-        (plain.clone(), "26"),
-        (Launch { at: Some(5.into()), ..plain.clone() }, "5"),
-        (Launch { algorithm: registry.parse("hiz-fine").ok(), ..plain.clone() }, "0"),
-        (Launch { pixel: Some((1, 1)), ..plain }, "0"),
-    ];
-    for (launch, step) in launches {
-        let mut window = desk.start(registry.clone(), launch);
-        window.settle();
-        assert_eq!((position(&window), window.shows("Tour 1 of 7")), (step.into(), step == "26"));
-        if step != "26" {
-            window.click("Tour");
-            window.settle();
-            assert_eq!(position(&window), "26");
-        }
-    }
-}
-
-#[test]
 fn a_stop_sets_its_algorithm_and_pixel_and_knows_when_it_is_left() {
     let desk = Desk::new();
-    let mut window = desk.step("cycle");
-    for _ in 0..9 {
+    let mut window = desk.open(Source::parse("cycle").unwrap(), TabId::Lesson);
+    for _ in 0..4 {
         window.press(Key::Enter);
         window.settle();
     }
@@ -50,19 +26,12 @@ fn a_stop_sets_its_algorithm_and_pixel_and_knows_when_it_is_left() {
     );
     window.press(Key::ArrowLeft);
     assert_eq!(window.state().is_at_stop(), Ok(false));
-    window.click("back");
+    window.click("Back to stop");
     window.settle();
     assert_eq!(window.state().is_at_stop(), Ok(true));
     window.press(Key::Backspace);
     window.settle();
     assert_eq!((window.state().algorithm.to_string(), position(&window)), ("painter".into(), "69".into()));
-
-    window.press(Key::Enter);
-    window.click("more");
-    window.settle();
-    assert!(window.shows("A layered emblem") && window.shows("Tour 1 of"));
-    window.click("×");
-    assert!(!window.shows("Tour 1 of"));
 }
 
 #[test]
@@ -72,8 +41,11 @@ fn a_missing_stop_says_so_and_a_save_mends_it() {
         SCENE.replace("    cameras:", &format!("    tour: [(at: Step({step}), text: \"Look here.\")],\n    cameras:"))
     };
     desk.write("scene.ron", &with(999));
-    let mut window = desk.open(Source::File(desk.path("scene.ron")), TabId::Step);
-    assert!(window.shows("scene.ron:5: stop 1 of the tour does not exist") && !window.shows("Look here."));
+    let mut window = desk.lesson();
+    assert!(
+        window.all_text().join(" ").contains("scene.ron:5: stop 1 of the tour does not exist")
+            && !window.shows("Look here.")
+    );
     desk.write("scene.ron", &with(4));
     window.wait_for("Look here.");
     window.settle();
@@ -108,7 +80,7 @@ fn the_edit_tab_adds_the_present_step_and_no_word_of_it_is_lost() {
     window.ctrl('s');
     assert!(desk.read("scene.ron").contains("// This comment is to stay."));
 
-    let mut window = desk.open(Source::File(desk.path("scene.ron")), TabId::Step);
+    let mut window = desk.lesson();
     let state = window.state();
     assert_eq!(
         (position(&window), state.algorithm.to_string(), state.focus.pixel),
@@ -157,11 +129,11 @@ fn words_whose_step_has_changed_are_marked_even_after_a_save_and_a_live_sentence
     window.ctrl('y');
     window.ctrl('s');
 
-    let mut window = desk.open(Source::File(desk.path("scene.ron")), TabId::Step);
+    let mut window = desk.lesson();
     assert!(window.shows("Out of date: this step has changed") && !window.all_text().contains(&"On row 2."));
     window.press(Key::Enter);
     window.settle();
-    assert_eq!(window.texts.iter().filter(|text| text.text.starts_with("On row 4, A")).count(), 2);
+    assert!(window.shows("On row 4, A"));
 
     // The first stop moves to the step on show, and its author then says that the words fit.
     window.type_text("e");
@@ -179,12 +151,12 @@ fn words_whose_step_has_changed_are_marked_even_after_a_save_and_a_live_sentence
 
 #[test]
 fn a_switch_of_convention_marks_a_built_in_tour_s_words() {
-    let mut window = Desk::new().step("blackboard");
+    let mut window = Desk::new().open(Source::parse("blackboard").unwrap(), TabId::Lesson);
     assert!(!window.shows("Out of date"));
     let convention = Convention { nearer: Nearer::Larger, ..window.state().viewpoint.scene.file.convention.unwrap() };
     window.app.send(EditCommand::Apply(Edit::SetConvention(convention)));
     window.wait_until(|window| {
-        assert!(!window.texts.iter().any(|text| text.text.starts_with("Which polygon does each")));
+        assert!(!window.texts.iter().any(|text| text.text.starts_with("Here are A and B")));
         window.shows("Out of date")
     });
 }
@@ -227,8 +199,9 @@ fn neither_enter_nor_esc_loses_a_stop_s_words() {
 fn the_gallery_is_a_course_whose_arrows_reach_every_chapter() {
     let desk = Desk::new();
     let mut window = desk.step("blackboard");
-    window.click("Gallery of scenes…");
-    assert!(window.shows("Chapter 1: Filling polygons"));
+    window.click("Blackboard pierce");
+    window.click("Gallery…");
+    assert!(window.shows("The course"));
     let last = BUILTIN_SCENES.iter().rfind(|scene| scene.begins_chapter().is_some()).unwrap();
     for _ in 0..8 {
         window.press(Key::ArrowDown);

@@ -22,11 +22,11 @@ fn a_click_unfolds_a_line_with_the_sums_of_the_step_and_another_folds_it() {
     let desk = Desk::new();
     let mut window = at_step(&desk, "pyramid", 33);
     assert!(window.shows("8, 12, 12") && !window.all_text().contains(&"…") && !window.shows("around(box)"));
-    window.click("hidden(cell around p):");
+    window.click("if hidden(cell around p):");
     assert!(window.shows("around(box):") && window.shows("level 4: floor(5/16) = 0"));
     window.press(egui::Key::ArrowRight);
     assert!(window.shows("level 3: floor(9/8) = 1"));
-    window.click("hidden(cell around p):");
+    window.click("if hidden(cell around p):");
     assert!(!window.shows("around(box)"));
 }
 

@@ -39,7 +39,7 @@ fn mistakes_are_refused_with_what_would_be_right() {
         (&["trace", "first", "--from", "5000"], &["past the end"]),
         (&["explain", "first", "--pixel", "48,-1"], &["0 to 47", "0 to 31"]),
         (&["render", "office", "--algo", "scanline"], &["20,000,000", "octree-fine"]),
-        (&["export", "first", "-o", "step.jpg"], &[".svg, .png or .gif"]),
+        (&["export", "first", "-o", "step.jpg"], &[".svg, .png, .gif or .pdf"]),
         (&["render", "frist"], &["did you mean `first`"]),
     ];
     for (words, message) in cases {

@@ -7,9 +7,9 @@ use std::path::Path;
 use crate::project;
 
 /// A module may import only from those before it.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "platform", "text", "scene", "run", "families", "replay", "bench", "diagnose", "practice", "figure", "charts",
-    "panes", "export", "window", "cli",
+    "panes", "lesson", "export", "window", "cli",
 ];
 
 type Module = Vec<String>;

@@ -17,9 +17,9 @@ use crate::{assert_says, project, viewpoint, zstep};
 fn every_built_in_scene_has_a_tour_of_the_steps_that_it_speaks_of() {
     let registry = Registry::default();
     let mut text = String::new();
-    for builtin in BUILTIN_SCENES {
+    for (place, builtin) in BUILTIN_SCENES.iter().enumerate() {
         let scene = viewpoint(builtin.name).scene;
-        assert!((3..=8).contains(&scene.file.tour.len()), "{}", builtin.name);
+        assert!((3..=9).contains(&scene.file.tour.len()), "{}", builtin.name);
         let mut recorded = None::<Replay>;
         for (index, stop) in scene.file.tour.iter().enumerate() {
             let (viewpoint, algorithm) = registry.run_of_stop(&scene, index).unwrap();
@@ -27,7 +27,8 @@ fn every_built_in_scene_has_a_tour_of_the_steps_that_it_speaks_of() {
             let replay = recorded.get_or_insert_with(|| Replay::record(&viewpoint, &algorithm));
             let position = replay.find_stop(stop).unwrap();
             replay.go(position);
-            if index == 0 && algorithm.about().has(&Structure::Pyramid) {
+            // The course leads up to a cull, and the further reading opens with one.
+            if index == 0 && place >= 8 && algorithm.about().has(&Structure::Pyramid) {
                 let opening = key_step(replay.event().unwrap());
                 assert!(matches!(opening, Some(KeyStep::Cull | KeyStep::Rejection)), "{}", builtin.name);
             }
@@ -96,6 +97,13 @@ fn check_fails_at_a_missing_stop_and_no_other_command_heeds_it() {
         let (report, _) = zstep(folder.path(), 1, &["check", "tour.ron", "--algo", "naive"]);
         assert_says(&report, &["stop 2 of the tour does not exist", cause, &line, "1 missing stop"]);
         assert_eq!(zstep(folder.path(), 0, &["trace", "tour.ron"]).0.lines().count(), 44);
+    }
+    for (stop, cause) in
+        [(r#"at: End, show: ["pyramd"]"#, "did you mean `pyramid`"), (r#"at: End, mark: "a9""#, "is named `a9`")]
+    {
+        fs::write(folder.path().join("tour.ron"), with_tour("pyramid", stop)).unwrap();
+        let (report, _) = zstep(folder.path(), 1, &["check", "tour.ron", "--algo", "naive"]);
+        assert_says(&report, &["stop 2 cannot be shown", cause]);
     }
     for (stop, cause) in [
         ("at: Frist(\"Note\")", "did you mean `First`"),

@@ -4,7 +4,6 @@
 
 mod fates;
 pub mod plan;
-mod sight;
 mod wires;
 
 use std::sync::Arc;
@@ -13,12 +12,13 @@ use egui::{Align2, Pos2, Rect, Vec2, vec2};
 use fates::FaceFates;
 use glam::DVec2;
 use rustc_hash::FxHashSet;
-use sight::{Sight, Sights};
-use wires::{Wires, frustum};
-use zstep_api::{Bounds, Camera, Lens, NodeId, View};
+use wires::Wires;
+pub use wires::frustum;
+use zstep_api::{Bounds, Camera, Lens, NodeId, Target, View};
 
+use super::awaited::{Awaited, QUICK_FACES};
 use super::{Action, Allowance, Gesture, Hotspot, Input, Pane};
-use crate::figure::{Figure, Highlight, LegendKey, MARGIN, Memo, color_of, sans};
+use crate::figure::{Figure, Highlight, Image, LegendKey, MARGIN, Memo, color_of, sans};
 use crate::replay::Replay;
 use crate::run::Orbit;
 use crate::scene::Rgb;
@@ -30,7 +30,15 @@ struct Followed {
     fates: FaceFates,
     steps_read: usize,
     culled_nodes: FxHashSet<NodeId>,
-    sights: Sights,
+    /// By the progress, the orbit, the size, and whether the theme is dark.
+    sights: Awaited<([usize; 3], Orbit, zstep_api::Rect, bool), Sight>,
+}
+
+struct Sight {
+    view: View,
+    image: Arc<Image>,
+    /// The face that each pixel shows.
+    faces: Target,
 }
 
 #[derive(Default)]
@@ -47,9 +55,7 @@ impl Pane for OutsideView {
 
     fn steer(&mut self, gesture: &Gesture) {
         self.pointer = gesture.pointer.filter(|_| gesture.moved == Vec2::ZERO);
-        let turn = gesture.moved * 0.5;
-        let moved = self.orbit.moved((-turn.x).into(), turn.y.into(), 1.25_f64.powf(gesture.wheel_notches.into()));
-        self.orbit = if gesture.is_double_click { Orbit::default() } else { moved };
+        self.orbit = gesture.turned(self.orbit);
     }
 
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
@@ -61,6 +67,10 @@ impl Pane for OutsideView {
         if is_plan && well.size().min_elem() > 60.0 {
             return plan::draw_step(figure, well, input);
         }
+        if replay.view().world().face_count() == 0 {
+            figure.text(well.center(), Align2::CENTER_CENTER, "The scene has no faces.", sans(13.0), theme.faint);
+            return Vec::new();
+        }
         let (well, below) = well.split_top_bottom_at_y(well.bottom() - LEGEND);
         if well.size().min_elem() < 16.0 {
             return Vec::new();
@@ -69,7 +79,7 @@ impl Pane for OutsideView {
             fates: FaceFates::new(&replay.viewpoint.scene),
             steps_read: 0,
             culled_nodes: FxHashSet::default(),
-            sights: Sights::default(),
+            sights: Awaited::default(),
         });
         Allowance::read_steps(input.allowance, steps_read, replay.at(), |steps| {
             fates.read(replay, steps, culled_nodes);
@@ -85,7 +95,16 @@ impl Pane for OutsideView {
         let size = (well.size() * density).min(Vec2::splat(2000.0));
         let view = View::new(Arc::clone(&fates.world), camera(replay, self.orbit, well), size.x as u16, size.y as u16);
         let key = (fates.progress(replay.at()), self.orbit, view.frame(), theme.dark);
-        let Some(Sight { view, image, faces, .. }) = sights.follow(key, view, fates, input, theme) else {
+        let prepare = || {
+            let fates = fates.clone();
+            let step = replay.at();
+            move |_: &_| {
+                let (image, faces) = fates.render(step, &view, &theme);
+                Sight { view, image: Arc::new(image), faces }
+            }
+        };
+        let is_quick = fates.world.face_count() <= QUICK_FACES;
+        let Some(Sight { view, image, faces }) = sights.follow(key, is_quick, input, prepare) else {
             return Vec::new();
         };
         figure.image(image, well);
@@ -120,7 +139,7 @@ impl Pane for OutsideView {
 }
 
 /// Looks at the scene and its camera from above and to one side.
-fn camera(replay: &Replay, orbit: Orbit, well: Rect) -> Camera {
+pub fn camera(replay: &Replay, orbit: Orbit, well: Rect) -> Camera {
     let inner = replay.view();
     // The textbook's cube may be larger than the scene.
     let octree = replay.narrator.octree.as_ref().filter(|_| !replay.narrator.has_tight_boxes());

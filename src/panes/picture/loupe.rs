@@ -6,7 +6,7 @@ use zstep_api::{Event, Rect as Area};
 
 use crate::families::present_area;
 use crate::figure::viewport::Viewport;
-use crate::figure::{Figure, pen};
+use crate::figure::{Figure, mono, pen};
 use crate::panes::Input;
 use crate::replay::Replay;
 use crate::text::range;
@@ -86,5 +86,7 @@ pub fn mount(figure: &mut Figure, picture: &Viewport, loupe: &Viewport, contents
     figure.frame(loupe.window, pen(1.5, theme.dim));
     let visible = loupe.visible();
     let shown = format!("x {}, y {}", range(visible.x0, visible.x1), range(visible.y0, visible.y1));
-    figure.tag(loupe.window.left_bottom() + vec2(2.0, -2.0), Align2::LEFT_BOTTOM, &shown, 10.0, theme.raised);
+    if mono(10.0).width(&shown) + 12.0 <= loupe.window.width() {
+        figure.tag(loupe.window.left_bottom() + vec2(2.0, -2.0), Align2::LEFT_BOTTOM, &shown, 10.0, theme.raised);
+    }
 }

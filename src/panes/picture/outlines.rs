@@ -162,11 +162,11 @@ impl Overlay<'_> {
         let replay = self.replay;
         let scan = &replay.state().ledger.scan;
         let is_crowded = all.len() > FEW_FACES as usize;
-        let is_asking = self.input.focus.is_asking;
+        let hides_step = self.input.focus.is_asking || self.input.focus.hides_step;
         // Where the step draws an outline of its own, that may be only a part.
         let is_present = present_polygon(replay) == Some(polygon.id) && !replay.draws_outlines();
         let stands_out =
-            is_present && !is_asking && present_edge(replay).is_none() && (scan.row.is_none() || is_crowded);
+            is_present && !hides_step && present_edge(replay).is_none() && (scan.row.is_none() || is_crowded);
         let has_edges = !replay.steps.edges.all().is_empty();
         let names_all =
             has_edges && !is_crowded && all.iter().map(|other| other.corners().len()).sum::<usize>() <= MAX_LABELS;
@@ -180,7 +180,7 @@ impl Overlay<'_> {
         let edges = vertices.iter().copied().zip(vertices.iter().copied().cycle().skip(1));
         let outwards = edges.clone().map(|(from, to)| from.perp_dot(to)).sum::<f64>().signum() as f32;
         for (index, (from, to)) in (0..).zip(edges) {
-            let is_the_edge = present_edge(replay) == Some((polygon.id, index)) && !is_asking;
+            let is_the_edge = present_edge(replay) == Some((polygon.id, index)) && !hides_step;
             let is_active = active.contains(&index);
             let is_lit = self.input.focus.hover.highlight.meets(&Highlight::of_edge(polygon.id, index));
             let stroke = match () {

@@ -24,13 +24,19 @@ pub struct Overlay<'a> {
 
 impl Overlay<'_> {
     pub fn draw(mut self, outlines: &[Polygon]) {
+        let focus = self.input.focus;
+        let outlines = if focus.hides_edges { &[] } else { outlines };
         self.marks();
         let sides = self.outlines(outlines);
+        if focus.hides_step {
+            self.names(outlines, &[]);
+            return;
+        }
         self.half_planes();
         let names = self.names(outlines, &sides);
         self.drawings(names);
         self.descent();
-        if !self.input.focus.is_asking {
+        if !focus.is_asking {
             self.present_step();
         }
         self.scan_line();
@@ -38,7 +44,9 @@ impl Overlay<'_> {
 
     /// What stands over the pixels' numbers too.
     pub fn draw_names(mut self) {
-        self.on_trial();
+        if !self.input.focus.hides_step {
+            self.on_trial();
+        }
         self.pointed_node();
     }
 
@@ -187,6 +195,8 @@ impl Overlay<'_> {
             let [from, to] = [from, to].map(|end| self.port.far_point(end.truncate()));
             self.figure.far_line(from, to, pen(1.5, self.ink.accent));
         }
+        let points: Vec<_> = vertices.iter().map(|vertex| self.port.point(vertex.x, vertex.y)).collect();
+        self.name_tag(Rect::from_points(&points), &self.replay.narrator.face(face), self.ink.accent);
     }
 
     fn present_step(&mut self) {

@@ -26,7 +26,8 @@ pub fn edge_near(polygons: &[Polygon], port: &Viewport, point: Pos2) -> Highligh
 /// Frames the pixel under the pointer, and the picked one.
 pub fn mark_pixels(figure: &mut Figure, port: &Viewport, focus: &Focus) {
     let ink = Theme::DARK;
-    for (pixel, color, least) in [(focus.hover.pixel, ink.text, 0.0), (focus.pixel, ink.picked, 9.0)] {
+    let picked = if figure.theme.picked == figure.theme.accent { ink.accent } else { ink.picked };
+    for (pixel, color, least) in [(focus.hover.pixel, ink.text, 0.0), (focus.pixel, picked, 9.0)] {
         let Some(rect) = pixel.map(|(x, y)| port.rect(Area::pixel(x, y))) else { continue };
         let rect = rect.expand((least - rect.width()).max(0.0) / 2.0);
         if rect.width() >= 4.0 {

@@ -16,7 +16,7 @@ fn rows_behind(input: &Input) -> f64 {
 
 /// The scan line's row, which is a fraction while it slides.
 pub fn height(input: &Input) -> Option<f64> {
-    let row = input.replay.state().ledger.scan.row?;
+    let row = input.replay.state().ledger.scan.row.filter(|_| !input.focus.hides_step)?;
     Some(f64::from(row) - rows_behind(input) * input.replay.narrator.sweep.step() as f64)
 }
 
@@ -37,7 +37,9 @@ impl Overlay<'_> {
             self.figure.fill(diamond, self.ink.accent);
             self.figure.outline(&diamond, pen(1.0, self.ink.well));
         }
-        self.crossings(y + 0.5);
+        if !self.input.focus.hides_edges {
+            self.crossings(y + 0.5);
+        }
     }
 
     /// A dot where each active edge crosses the line, and once it has been advanced, a ring where it will.

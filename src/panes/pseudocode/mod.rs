@@ -154,11 +154,11 @@ fn draw_row(figure: &mut Figure, band: Rect, row: &Row, font: Font) {
             quiet,
         );
     }
-    if let Some((_, is_unfolded)) = row.fold {
+    if let Some((_, is_unfolded)) = row.fold.as_ref().filter(|_| !figure.is_printed) {
         let across = if row.level == 0 { 8.0 } else { NUMBERS - 9.0 };
         figure.fold_icon(
             band.left_center() + vec2(across, 0.0),
-            is_unfolded,
+            *is_unfolded,
             if row.is_present { theme.accent } else { theme.dim },
         );
     }
@@ -174,7 +174,7 @@ fn draw_row(figure: &mut Figure, band: Rect, row: &Row, font: Font) {
         }
     }
     let start = start_of(band, row.indent, font);
-    figure.shapes.push(Shape::Prose { at: start - vec2(0.0, 0.58 * font.size), parts, font });
+    figure.shapes.push(Shape::Prose { at: start, anchor: Align2::LEFT_CENTER, parts, font });
 
     let color = if row.is_present || row.level > 0 { theme.accent } else { theme.dim };
     if row.code.is_empty() {
@@ -190,6 +190,10 @@ fn draw_row(figure: &mut Figure, band: Rect, row: &Row, font: Font) {
 impl Pane for Pseudocode {
     fn id_and_title(&self) -> (&str, &str) {
         ("pseudocode", self.source.as_ref().map_or("Pseudocode", Pane::title))
+    }
+
+    fn width(&mut self, _: &Input) -> f32 {
+        350.0
     }
 
     fn height(&mut self, width: f32, input: &Input) -> f32 {
@@ -225,7 +229,7 @@ impl Pane for Pseudocode {
         let is_unfolded = self.is_unfolded(replay);
         let can_unfold = code.lines.iter().any(|line| !code.called_by(line).is_empty());
         let present = replay.event().and_then(|event| code.line_of(event, &replay.state().ledger));
-        let notes = (can_unfold && !is_unfolded).then(|| "⏵ unfolds".into()).into_iter();
+        let notes = (can_unfold && !is_unfolded && !figure.is_printed).then(|| "⏵ unfolds".into()).into_iter();
         let notes: Vec<String> = notes.chain(present.map(|line| format!("line {line}"))).collect();
         let body = figure.heading(rect, self.title(), &notes.join(" · "));
         if code.lines.is_empty() {

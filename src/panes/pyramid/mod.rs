@@ -33,6 +33,10 @@ impl Pane for PyramidPane {
         (Self::ID, &self.title)
     }
 
+    fn width(&mut self, _: &Input) -> f32 {
+        430.0
+    }
+
     fn height(&mut self, width: f32, input: &Input) -> f32 {
         if input.focus.stacks_pyramid { f32::MAX } else { HEADING + flat::height(width, input.replay) }
     }

@@ -129,6 +129,11 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input) {
     let top = rect.left_center() + vec2(8.0, -0.58 * font.size - 9.0 * (lines.len() - 1) as f32);
     for (index, [start, point]) in lines.into_iter().enumerate() {
         let parts = vec![(start, theme.dim), (point, theme.accent)];
-        figure.shapes.push(Shape::Prose { at: top + vec2(0.0, 18.0 * index as f32), parts, font });
+        figure.shapes.push(Shape::Prose {
+            at: top + vec2(0.0, 18.0 * index as f32),
+            anchor: egui::Align2::LEFT_TOP,
+            parts,
+            font,
+        });
     }
 }

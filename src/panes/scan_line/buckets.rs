@@ -6,7 +6,7 @@ use zstep_api::EdgeEntry;
 use super::classified::{self, Progress, travelling_edge};
 use super::columns::course;
 use crate::families::{Narrator, classified_edge};
-use crate::figure::table::{Table, scroll_bar};
+use crate::figure::table::Table;
 use crate::figure::{Anchor, Figure, HEADING, Highlight, color_of, ink_on, mono, pen, sans};
 use crate::panes::table_pane::TablePane;
 use crate::panes::{Gesture, Hotspot, Input, Pane};
@@ -224,6 +224,17 @@ impl Pane for EdgeTable {
         self.plain.table(input)
     }
 
+    fn applies(&mut self, input: &Input) -> bool {
+        self.plain.applies(input)
+    }
+
+    fn width(&mut self, input: &Input) -> f32 {
+        match Chains::of(input, 0.0) {
+            Some(chains) => BUCKETS[1] + 10.0 + 2.0 * (chains.shape.width() + ARROW).max(140.0),
+            None => self.plain.width(input),
+        }
+    }
+
     fn height(&mut self, width: f32, input: &Input) -> f32 {
         match Chains::of(input, width) {
             Some(chains) => HEADING + 8.0 + LINE * (chains.lines() + chains.buckets.len() as f32),
@@ -260,11 +271,13 @@ impl Pane for EdgeTable {
         figure.clipped(body.expand2(vec2(0.0, 1.0)), |figure| {
             for ((bucket, top), height) in chains.buckets.iter().zip(tops).zip(heights) {
                 let band = Rect::from_min_size(body.min + vec2(0.0, top - self.scrolled), vec2(body.width(), height));
-                if height > 0.0 && band.intersects(body) {
+                if height > 0.0 && body.expand(1.0).contains_rect(band) {
                     hotspots.extend(chains.draw_bucket(figure, band, bucket, input));
                 }
             }
-            scroll_bar(figure, body, self.scrolled.into(), f64::from(body.height()) + 0.5, total.into());
+            if total > body.height() + 0.5 {
+                figure.scroll_bar(body, body.height() / total, self.scrolled / (total - body.height()));
+            }
         });
         hotspots
     }

@@ -24,6 +24,14 @@ impl Pane for DepthPlot {
         ("depth-plot", "Depth plot")
     }
 
+    fn applies(&mut self, input: &Input) -> bool {
+        input.replay.state().ledger.last_row.is_some() || input.replay.uses(Capability::ZPyramid)
+    }
+
+    fn height(&mut self, _: f32, _: &Input) -> f32 {
+        140.0
+    }
+
     fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
         plot(figure, rect, &input.picture, input.replay);
         Vec::new()

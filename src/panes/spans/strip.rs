@@ -6,7 +6,7 @@ use egui::{Align2, Color32, Pos2, Rect, pos2, vec2};
 use zstep_api::{Capability, Kind, Rect as Area, Sample};
 
 use crate::families::PixelTest;
-use crate::figure::{Figure, MARGIN, MONO_WIDTH, color_of, dashed, ink_on, mono, pen, sans};
+use crate::figure::{Figure, HEADING, MARGIN, MONO_WIDTH, color_of, dashed, ink_on, mono, pen, sans};
 use crate::panes::{Action, Hotspot, Input, Pane};
 use crate::replay::Replay;
 use crate::text::{Position, fitted, pluralize, precise, real, signed};
@@ -43,11 +43,44 @@ pub struct Strip;
 impl Strip {
     pub const HEIGHT: f32 = 3.0 * ROW + 20.0;
 
+    /// Whether the algorithm has a z-buffer for it to show.
+    pub fn is_kept(replay: &Replay) -> bool {
+        z_buffer(replay).is_some()
+    }
+
     /// Whether it is worth its room all the time, and not only while a span is looked into.
     pub fn suits(replay: &Replay) -> bool {
         let is_small = replay.view().frame().width() <= 64;
         is_small && !replay.narrator.is_flat() && matches!(z_buffer(replay), Some(ZBuffer::OneRow | ZBuffer::Whole))
     }
+}
+
+/// The same under a heading, for where it need not stand under the picture.
+pub struct TitledStrip;
+
+impl Pane for TitledStrip {
+    fn id_and_title(&self) -> (&str, &str) {
+        ("strip", "Z-buffer row")
+    }
+
+    fn width(&mut self, _: &Input) -> f32 {
+        LABELS + 8.0 * WIDE + MARGIN
+    }
+
+    fn height(&mut self, _: f32, _: &Input) -> f32 {
+        HEADING + Strip::HEIGHT
+    }
+
+    fn draw(&mut self, figure: &mut Figure, rect: Rect, input: &Input) -> Vec<Hotspot> {
+        let body = figure.heading(rect, &format!("The z-buffer on row {}", shown_row(input.replay)), "");
+        // With no picture above it, it numbers its own columns.
+        Strip.draw(figure, body, &input.within(Rect::from_min_size(Pos2::ZERO - vec2(1e4, 0.0), vec2(1.0, 1.0))))
+    }
+}
+
+fn shown_row(replay: &Replay) -> u16 {
+    let ledger = &replay.state().ledger;
+    ledger.scan.row.or(ledger.last_row).unwrap_or(0)
 }
 
 /// Where the cells stand.
@@ -161,7 +194,7 @@ impl Pane for Strip {
         let theme = figure.theme;
         let replay = input.replay;
         let state = replay.state();
-        let y = state.ledger.scan.row.or(state.ledger.last_row).unwrap_or(0);
+        let y = shown_row(replay);
         let cells = Cells::new(figure, rect, input, y);
         let tests = replay.pixel_tests();
         let test_at = |x: u16| tests.get(usize::from(x.checked_sub(tests.first()?.x)?));
@@ -179,8 +212,8 @@ impl Pane for Strip {
         }
         let Some(polygon) = replay.event().and_then(|event| event.polygon()).filter(|_| !tests.is_empty()) else {
             let text = match state.ledger.last_row {
-                Some(_) => format!("The z-buffer on row {y}. When a span is tested, its depths appear under these."),
-                None => "The z-buffer is empty. When a span is tested, its depths appear under these.".into(),
+                Some(_) => format!("Row {y}. When a span is tested, its depths appear here."),
+                None => "It is empty. When a span is tested, its depths appear here.".into(),
             };
             let at = pos2(cells.corner.x, cells.cell(0, 1).center().y);
             let size = ((rect.right() - at.x - 6.0) / sans(1.0).width(&text)).min(12.5);

@@ -142,6 +142,11 @@ impl Pane for TreePane {
         Some(Table { title: self.title.clone(), ..rows::table(input.replay, self.rows(input)) })
     }
 
+    /// A large tree is deep, and its rows are indented far.
+    fn width(&mut self, input: &Input) -> f32 {
+        if input.replay.tree.nodes.len() > 1000 { 480.0 } else { 380.0 }
+    }
+
     /// A pyramid's numbers need their room more, since rows can scroll.
     fn height(&mut self, _: f32, input: &Input) -> f32 {
         if input.replay.uses(Capability::ZPyramid) && !input.focus.stacks_pyramid && !input.replay.is_building() {

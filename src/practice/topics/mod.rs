@@ -13,3 +13,4 @@ mod spans;
 mod wording;
 
 pub use list::{ask, may_ask};
+pub use nearest::ask_of_sight;

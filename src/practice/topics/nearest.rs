@@ -1,15 +1,19 @@
 //! "Which polygon shows at this pixel?"
 
+use std::collections::BTreeMap;
+
 use glam::DVec2;
 use zstep_api::{Event, PolygonId, Rect};
 
-use crate::families::Narrator;
+use crate::families::{Hit, Narrator, Sighting};
 use crate::practice::question::{Choice, Form, Question, Spoiler, Thing, Topic};
 use crate::practice::slip::Slip;
 use crate::replay::Replay;
 use crate::text::point;
 
 const MAX_POLYGONS: usize = 6;
+/// No more pixels' lines of sight are tried.
+const MAX_SIGHTED: usize = 1024;
 
 /// A polygon, and its distance at the pixel if it covers that.
 type Candidate = (PolygonId, Option<f64>);
@@ -24,6 +28,34 @@ pub fn ask_of_ray(replay: &Replay, step: usize, pixel: (u16, u16)) -> Option<Que
     });
     let setting = format!("A ray is cast through pixel ({}, {})", pixel.0, pixel.1);
     question(&replay.narrator, [step, after], &setting, pixel, tested.collect(), shown)
+}
+
+/// Questions that need no algorithm: one for each of the ways in which objects of a small picture hide each other.
+pub fn ask_of_sight(replay: &Replay) -> Vec<Question> {
+    let frame = replay.view().frame();
+    let pixels = frame.rows().flat_map(|y| frame.columns().map(move |x| (x, y))).take(MAX_SIGHTED);
+    let mut kinds = BTreeMap::<Vec<String>, Vec<Sighting>>::new();
+    for sighting in pixels.map(|pixel| Sighting::of(&replay.narrator, pixel)).filter(|it| it.hits.len() > 1) {
+        kinds.entry(sighting.hits.iter().map(|hit| hit.name.clone()).collect()).or_default().push(sighting);
+    }
+    let ask = |Sighting { pixel: (x, y), hits }: &Sighting| {
+        let nearest = &hits[0];
+        let choice = |hit: &Hit| Choice {
+            why: format!("There {} is at depth {}.", hit.name, hit.depth),
+            slip: Some(Slip::FartherWins),
+            ..Choice::new(Thing::Words, &hit.name, hit.polygon == nearest.polygon)
+        };
+        let mut choices: Vec<Choice> = hits.iter().map(choice).collect();
+        choices.sort_by(|a, b| b.label.cmp(&a.label));
+        let setting = format!("The scene shows the line of sight through pixel ({x}, {y}).");
+        let text = "Which object does that pixel show?";
+        Question {
+            about: Thing::Area(Rect::pixel(*x, *y)),
+            reason: format!("There {} is at depth {}, which is the nearest.", nearest.name, nearest.depth),
+            ..Question::new(Topic::Nearest, 0, replay.steps.len(), &setting, text, Form::OneOf(choices))
+        }
+    };
+    kinds.values().map(|sightings| ask(&sightings[sightings.len() / 2])).collect()
 }
 
 pub fn ask_of_interval(replay: &mut Replay, step: usize, pixel: (u16, u16)) -> Option<Question> {

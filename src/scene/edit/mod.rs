@@ -33,7 +33,7 @@ pub enum Edit {
         camera: Camera,
     },
     AddExpect(Expect),
-    AddStop(TourStop),
+    AddStop(Box<TourStop>),
     /// Adds a copy at the end of its list, under a new name.
     Duplicate(Element, String),
     /// Gives some fields new values, or leaves them out.

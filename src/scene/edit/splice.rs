@@ -7,8 +7,8 @@ use crate::scene::syntax::{Item, Kind, Node, Tokens};
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 /// The usual order of the fields, in whichever struct has them.
 const FIELD_ORDER: &str = "version title about size path at part name algorithm background cull_back_faces convention \
-    y samples nearer edge_end camera pixel color wall detail scale rotate translate grid eye target up yaw pitch fov_y \
-    height near far text written_for";
+    y samples nearer edge_end camera pixel show mark color wall detail scale rotate translate grid eye target up yaw pitch fov_y \
+    height near far text stress written_for";
 
 pub(super) fn splice<'a>(text: &'a str, change: impl FnOnce(&mut Splicer<'a>, Node<'a>)) -> String {
     let mut splicer = Splicer::new(text);

@@ -1,6 +1,6 @@
 //! What happens with no command: loads end, runs are recorded and played, and unsaved work is kept.
 
-use super::{adding, files, practising, touring, viewing};
+use super::{adding, files, learning, practising, touring, viewing};
 use crate::figure::Look;
 use crate::platform::available_threads;
 use crate::run::{ChosenAlgorithm, Viewpoint};
@@ -21,6 +21,9 @@ pub fn advance(state: &mut WindowState, seconds: f64, is_dragging: bool) {
     state.camera_moved.take_if(|moved| moved.ms() > CAMERA_REST_MS && !is_dragging);
     if state.awaits_scene() {
         return;
+    }
+    if state.tab == TabId::Lesson {
+        learning::follow_lesson(state);
     }
     if state.tab == TabId::Fast {
         state.verdicts.pause();
@@ -107,15 +110,13 @@ fn step(state: &mut WindowState, seconds: f64) {
             state.complain(cause);
         }
     }
-    if state.tab == TabId::Practice {
+    if state.is_practising() {
         practising::follow_run(state);
     }
+    state.playback.travel(seconds);
     state.playback.play(seconds);
     state.playback.animate(seconds, state.settings.animates);
     state.playback.keep_pace();
-    if state.tab == TabId::Step {
-        state.playback.first.sum_up();
-    }
 }
 
 /// Writes the recovery copy and the settings, if they have changed.

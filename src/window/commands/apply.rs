@@ -1,8 +1,8 @@
 //! The one function through which every command goes.
 
 use super::{
-    ArrangeCommand, EditCommand, FileCommand, LayoutCommand, PracticeCommand, StepCommand, ViewCommand, arranging,
-    diagnosing, editing, files, layout, practising, stepping, viewing,
+    ArrangeCommand, EditCommand, FileCommand, LayoutCommand, LessonCommand, PracticeCommand, StepCommand, ViewCommand,
+    arranging, diagnosing, editing, files, layout, learning, practising, stepping, viewing,
 };
 use crate::panes::Action;
 use crate::platform::IN_PAGE;
@@ -17,6 +17,7 @@ pub enum Command {
     Arrange(ArrangeCommand),
     Step(StepCommand),
     Practice(PracticeCommand),
+    Lesson(LessonCommand),
     View(ViewCommand),
     Layout(LayoutCommand),
     /// A click in a pane.
@@ -46,7 +47,7 @@ macro_rules! wrap {
     )*};
 }
 wrap!(File(FileCommand), Edit(EditCommand), Step(StepCommand), View(ViewCommand), Layout(LayoutCommand));
-wrap!(Arrange(ArrangeCommand), Practice(PracticeCommand), Pane(Action), ShowDialog(Dialog));
+wrap!(Arrange(ArrangeCommand), Lesson(LessonCommand), Practice(PracticeCommand), Pane(Action), ShowDialog(Dialog));
 
 pub fn apply(state: &mut WindowState, command: Command) {
     match command {
@@ -55,6 +56,7 @@ pub fn apply(state: &mut WindowState, command: Command) {
         Command::Arrange(command) => arranging::apply(state, command),
         Command::Step(command) => stepping::apply(&mut state.playback, command),
         Command::Practice(command) => practising::apply(state, command),
+        Command::Lesson(command) => learning::apply(state, command),
         Command::View(command) => viewing::apply(state, command),
         Command::Layout(command) => layout::apply(state, command),
         Command::Pane(Action::GoTo(step)) => state.playback.go(step),

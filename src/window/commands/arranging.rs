@@ -4,9 +4,10 @@ use egui::Id;
 use glam::DVec2;
 
 use super::choosing::choose;
+use crate::panes::aside;
 use crate::run::Orbit;
 use crate::scene::Element;
-use crate::window::state::{Grip, Handles, Held, Selection, Tool, WindowState, sketch};
+use crate::window::state::{Grip, Handles, Held, Selection, Tool, WindowState};
 
 /// Positions are in the overview's pixels, and `reach` is how far from a handle still counts as on it.
 #[derive(Clone)]
@@ -51,7 +52,7 @@ fn thing_at(state: &WindowState, position: DVec2, reach: f64) -> Option<(Selecti
     let chosen = state.editor.selection.and_then(|selection| state.handles(selection));
     let camera = state.handles(Element::Camera(state.viewpoint.camera).into());
     let dot_of = |handles: &Handles| {
-        let is_near = |&point| sketch::position_of(view, point).is_some_and(|at| at.distance(position) <= reach);
+        let is_near = |&point| aside::position_of(view, point).is_some_and(|at| at.distance(position) <= reach);
         Some((Selection { point: Some(handles.points.iter().position(is_near)?), ..handles.selection }, Grip::Body))
     };
     let face = || {

@@ -15,7 +15,7 @@ pub fn diagnose(state: &mut WindowState) {
 pub fn open_finding(state: &mut WindowState, index: usize) {
     let Some(finding) = state.diagnosis.findings().get(index) else { return };
     let launch = Launch {
-        tab: TabId::Compare,
+        tab: Some(TabId::Compare),
         algorithm: Some(finding.algorithm.clone()),
         versus: Some(finding.correct.clone()),
         at: Some(finding.at),

@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3};
 use zstep_api::View;
 
 use crate::families::covering;
+use crate::panes::aside;
 use crate::scene::{Edit, Element, Placement};
 use crate::window::state::{Drag, Selection, WindowState, sketch};
 
@@ -27,7 +28,7 @@ pub fn grab(state: &mut WindowState, position: DVec2, reach: f64, drags: bool) -
         gesture?;
     }
     state.viewpoint.held = Some(*view.camera());
-    let is_near = |point: &DVec3| sketch::position_of(&view, *point).is_some_and(|at| at.distance(position) <= reach);
+    let is_near = |point: &DVec3| aside::position_of(&view, *point).is_some_and(|at| at.distance(position) <= reach);
 
     // The handles of the chosen polygon come first.
     if let Some(element @ Element::Polygon(index)) = state.editor.chosen() {

@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3};
 use zstep_api::Bounds;
 
 use super::adding::{glance, new_polygon};
+use crate::panes::aside;
 use crate::scene::Element;
 use crate::window::state::{WindowState, in_front_of, sketch};
 
@@ -11,7 +12,7 @@ pub fn place_vertex(state: &mut WindowState, position: DVec2, reach: f64) {
     let view = state.viewpoint.view();
     let outline = state.document.outline();
     let snapped = state.editor.snapped(position);
-    let distance = |vertex: Option<&DVec3>, to: DVec2| Some(sketch::position_of(&view, *vertex?)?.distance(to));
+    let distance = |vertex: Option<&DVec3>, to: DVec2| Some(aside::position_of(&view, *vertex?)?.distance(to));
     let closes = outline.len() >= 3 && distance(outline.first(), position).is_some_and(|it| it <= reach);
     if closes || distance(outline.last(), snapped).is_some_and(|it| it < 1e-6) {
         finish_drawing(state);

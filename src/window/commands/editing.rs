@@ -135,9 +135,9 @@ fn try_to_apply(state: &mut WindowState, command: EditCommand) -> Result<(), Str
         }
         EditCommand::Aim => aim(state)?,
         EditCommand::ShowFailure(index) => show_failure(state, index),
-        EditCommand::AddStop => edit_and_choose(state, &Edit::AddStop(touring::present_stop(state)?))?,
+        EditCommand::AddStop => edit_and_choose(state, &Edit::AddStop(Box::new(touring::present_stop(state)?)))?,
         EditCommand::VisitStop(index) => {
-            viewing::show_tab(state, TabId::Step);
+            viewing::show_tab(state, TabId::Lesson);
             touring::go_to_stop(state, Some(index));
         }
         EditCommand::MoveStop(index) => touring::move_stop(state, index)?,
@@ -196,7 +196,6 @@ fn show_failure(state: &mut WindowState, index: usize) {
         viewing::show_tab(state, TabId::Step);
         state.viewpoint = Viewpoint::of(scene);
         state.algorithm = algorithm;
-        state.tour_stop = None;
         state.playback.first.want(Place::Exactly(step.into()));
     }
 }

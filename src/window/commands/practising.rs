@@ -53,7 +53,6 @@ pub fn apply(state: &mut WindowState, command: PracticeCommand) {
         PracticeCommand::StepThrough => {
             if let Some(asked_at) = session.question().map(|question| question.before) {
                 viewing::show_tab(state, TabId::Step);
-                state.tour_stop = None;
                 state.playback.go(asked_at);
             }
         }
@@ -63,13 +62,13 @@ pub fn apply(state: &mut WindowState, command: PracticeCommand) {
     }
 }
 
-/// Comes before each frame of the Practice tab, so that none shows a later step than its question's.
+/// Comes before each frame that asks questions, so that none shows a later step than its question's.
 pub fn follow_run(state: &mut WindowState) {
     let replay = &mut state.playback.first.replay;
-    state.practice.follow(replay);
+    state.practice.follow(replay, state.tab == TabId::Lesson);
     let Some(mut wanted) = state.practice.session().map(|session| session.position()) else { return };
     wanted.step = wanted.step.min(replay.steps.len());
-    if replay.position() != wanted {
+    if replay.position() != wanted || state.playback.first.is_on_its_way() {
         state.playback.go(wanted);
     }
 }

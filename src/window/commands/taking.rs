@@ -36,7 +36,7 @@ pub fn take(state: &mut WindowState, files: Vec<HandedFile>, launch: Option<Laun
         state.document.supply(files);
     } else {
         if let Some(launch) = &launch {
-            super::viewing::show_tab(state, launch.tab);
+            super::viewing::show_tab(state, launch.fitting_tab(true));
         }
         let others = names.into_iter().filter(|name| *name != source.name()).collect();
         state.opening = Some(Opening { others, ..Opening::new(source, launch, state.wake) });

@@ -5,25 +5,35 @@ use std::sync::Arc;
 use crate::figure::viewport::Zoom;
 use crate::run::{Orbit, Viewpoint};
 use crate::scene::{Edit, Element, Moment, TourStop};
-use crate::window::state::{Place, WindowState};
+use crate::window::state::WindowState;
 
 /// Shows a stop, or with none, ends the tour. A stop that does not exist says so in its place.
 pub fn go_to_stop(state: &mut WindowState, stop: Option<usize>) {
     let scene = Arc::clone(&state.viewpoint.scene);
     state.tour_stop = stop.filter(|&index| index < scene.file.tour.len());
+    state.is_past_stops = false;
     let Some(index) = state.tour_stop else { return };
     let Ok((viewpoint, algorithm)) = state.registry.run_of_stop(&scene, index) else { return };
     state.viewpoint = viewpoint;
     state.algorithm = algorithm;
     state.is_walking = false;
-    state.playback.is_playing = false;
-    state.playback.first.want(Place::Stop(index));
+    state.camera_moved = None;
+    state.playback.want_stop(index);
     let focus = &mut state.focus;
     focus.pixel = scene.file.tour[index].pixel;
     focus.face = None;
     focus.shows_face = false;
     focus.level = None;
     focus.zoom = Zoom::default();
+}
+
+/// The same, but if the stop lies ahead in the run on show, the steps up to it are played.
+pub fn travel_to_stop(state: &mut WindowState, index: usize) {
+    go_to_stop(state, Some(index));
+    let player = &state.playback.first;
+    if state.settings.animates && player.shows(&state.viewpoint, &state.algorithm) && !player.replay.is_recording() {
+        state.playback.travel_to_stop(index);
+    }
 }
 
 /// Why the step that the Step tab shows cannot be a stop.
@@ -58,7 +68,10 @@ pub fn present_stop(state: &WindowState) -> Result<TourStop, String> {
         algorithm: (!is_usual).then(|| replay.algorithm.argument(replay.viewpoint.paper())),
         camera: (*camera != 0).then(|| scene.camera_names()[*camera].clone()),
         pixel: state.focus.pixel,
+        show: Vec::new(),
+        mark: None,
         text: String::new(),
+        stress: None,
         written_for: None,
     })
 }

@@ -14,8 +14,10 @@ use crate::panes::{FEW_FACES, Focus, Hover};
 use crate::platform::Stopwatch;
 use crate::run::{ChosenAlgorithm, Orbit, Viewpoint};
 use crate::scene::Up;
-use crate::text::Position;
-use crate::window::state::{Comparison, Diagnosis, Document, Editor, Place, Race, SweepRun, Verdicts, WindowState};
+use crate::text::{Position, pluralize};
+use crate::window::state::{
+    Comparison, Diagnosis, Document, Editor, HostRequest, Place, Race, SweepRun, Verdicts, WindowState,
+};
 use crate::window::{Launch, TabId};
 
 #[derive(Clone)]
@@ -37,8 +39,6 @@ pub enum ViewCommand {
     Walk(DVec3),
     /// Turns the head by so many degrees to the left and down.
     LookAround(f64, f64),
-    /// Goes to a stop of the tour, or ends the tour.
-    Tour(Option<usize>),
     StackPyramid(bool),
     Zoom(Zoom),
     /// Shows the whole picture; if that is shown already, the scene's own camera.
@@ -66,7 +66,10 @@ pub enum ViewCommand {
 pub fn apply(state: &mut WindowState, command: ViewCommand) {
     let focus = &mut state.focus;
     match command {
-        ViewCommand::ShowTab(tab) => show_tab(state, tab),
+        ViewCommand::ShowTab(tab) => {
+            state.settings.prefers_workbench |= state.tab == TabId::Lesson && tab == TabId::Step;
+            show_tab(state, tab);
+        }
         ViewCommand::Choose(algorithm) => state.algorithm = algorithm,
         ViewCommand::ChooseVersus(algorithm) => state.versus = Some(algorithm),
         ViewCommand::RunAgain => run_again(state),
@@ -82,7 +85,6 @@ pub fn apply(state: &mut WindowState, command: ViewCommand) {
             move_camera(state, |orbit, camera, world| orbit.looked(left, down, camera, world));
         }
         ViewCommand::Walking(walks) => state.is_walking = walks,
-        ViewCommand::Tour(stop) => go_to_stop(state, stop),
         ViewCommand::StackPyramid(stacks) => focus.stacks_pyramid = stacks,
         ViewCommand::CameraTool(has_it) => state.has_camera_tool = has_it,
         ViewCommand::Zoom(zoom) => focus.zoom = zoom,
@@ -159,7 +161,13 @@ pub fn show_tab(state: &mut WindowState, tab: TabId) {
     {
         state.playback.first.go(position);
     }
-    state.tab = tab;
+    if std::mem::replace(&mut state.tab, tab) == TabId::Lesson {
+        // A journey to a stop ends where it is.
+        if state.playback.is_travelling() {
+            state.playback.go(state.playback.first.replay.position());
+        }
+        state.requests.extend(std::mem::take(&mut state.is_presenting).then_some(HostRequest::FullScreen(false)));
+    }
     state.is_walking &= tab.lets_walk();
     state.camera_moved = None;
     state.maximized = None;
@@ -193,8 +201,9 @@ fn run_again(state: &mut WindowState) {
 pub fn follow_document(state: &mut WindowState) {
     let scene = Arc::clone(state.document.scene());
     let is_new = !Arc::ptr_eq(&scene, &state.viewpoint.scene);
+    let is_stepped = matches!(state.tab, TabId::Step | TabId::Lesson);
     // A tour that is being written in a text editor stays at its stop.
-    let follows_stop = is_new && state.tab == TabId::Step && state.is_at_stop() != Ok(false);
+    let follows_stop = is_new && is_stepped && !state.is_practising() && state.is_at_stop() != Ok(false);
     let before = std::mem::replace(&mut state.viewpoint.scene, Arc::clone(&scene));
     if is_new {
         state.tour_stop.take_if(|index| *index >= scene.file.tour.len());
@@ -249,6 +258,7 @@ pub fn show_document(state: &mut WindowState, document: Document, launch: Option
     state.focus = Focus { look, numbers, stacks_pyramid, hides_loupe, ..Focus::default() };
     state.is_walking = false;
     state.tour_stop = None;
+    state.is_past_stops = false;
     state.editor = Editor::default();
     // The words of recovered edits were written for the text that those began from.
     let scene = state.document.scene();
@@ -266,8 +276,17 @@ pub fn show_document(state: &mut WindowState, document: Document, launch: Option
     let is_small = state.viewpoint.scene.world.face_count() <= FEW_FACES;
     state.playback.first.want(if is_small { Place::Near(0) } else { Place::Midway });
     let asks_for_a_run = launch.as_ref().is_some_and(Launch::asks_for_a_run) || state.registry.added().is_some();
-    if !asks_for_a_run {
-        go_to_stop(state, Some(0));
+    let stops = state.viewpoint.scene.file.tour.len();
+    let stop = launch.as_ref().and_then(|launch| launch.stop);
+    if let Some(stop) = stop.filter(|&stop| stop > stops) {
+        state.complain(format!("There is no stop {stop}: this scene's tour has {}.", pluralize(stops, "stop")));
+    }
+    if state.tab == TabId::Lesson || stop.is_some() {
+        go_to_stop(state, Some(stop.filter(|&stop| stop <= stops).map_or(0, |stop| stop - 1)));
+    } else if !asks_for_a_run {
+        // The workbench keeps to the scene's own algorithm, and the lesson still begins at its beginning.
+        go_to_stop(state, state.viewpoint.scene.file.tour.iter().position(|stop| stop.algorithm.is_none()));
+        state.tour_stop.take_if(|index| *index > 0);
     }
     if let Some(launch) = launch {
         follow_launch(state, launch);

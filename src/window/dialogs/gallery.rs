@@ -125,12 +125,12 @@ impl DialogView for Gallery {
         }
         let mut chosen = take_key(context, Key::Enter).then_some(self.marked);
         let is_dismissed = modal(context, screen, "gallery", |ui, screen| {
-            ui.heading("A course in the built-in scenes, each with a tour");
+            ui.heading("The built-in scenes, each with a lesson");
             let height = room.y.max(100.0);
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
                 for row in &rows {
-                    if let Some((number, title)) = BUILTIN_SCENES[row.start].begins_chapter() {
-                        let chapter = RichText::new(format!("Chapter {number}: {title}"));
+                    if let Some((_, title)) = BUILTIN_SCENES[row.start].begins_chapter() {
+                        let chapter = RichText::new(title);
                         ui.label(chapter.size(16.0).color(screen.theme.accent));
                     }
                     ui.horizontal(|ui| {

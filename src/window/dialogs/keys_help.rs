@@ -15,13 +15,20 @@ type Group = (&'static str, &'static [(&'static str, &'static str)]);
 
 const LEFT: &[Group] = &[
     (
+        "In a lesson",
+        &[
+            ("Enter  PgDn", "the next stop"),
+            ("Backspace  PgUp", "back to this stop, or to the one before"),
+            if IN_PAGE { ("Esc", "stop presenting") } else { ("F5  Esc", "present; stop presenting") },
+        ],
+    ),
+    (
         "Stepping",
         &[
             ("→  ←", "next step, step before"),
             ("↓  ↑", "next row, node or polygon; the one before"),
             ("PgDn  PgUp", "next polygon, the one before"),
             ("K  Shift+K", "next cull or other key step; the one before"),
-            ("Enter  Backspace", "the tour's next stop, the one before"),
             ("I", "into a span or an update; → and ← walk its parts"),
             ("O  U", "step over, step out (Shift+O: back over)"),
             ("N  Shift+N", "next step of this kind, the one before"),
@@ -36,7 +43,7 @@ const LEFT: &[Group] = &[
         "Choosing",
         &[
             ("1 … 9, 0", "an algorithm (with Shift: the next ten)"),
-            ("S  P  C  F  E", "Step, Practice, Compare, Fast, Edit"),
+            ("H  S  P  C  F  E", "Lesson, Step, Practice, Compare, Fast, Edit"),
             ("D  V", "depth on and off; the next view"),
             ("R", if IN_PAGE { "run again" } else { "read the files and run again" }),
             ("Ctrl+C", if IN_PAGE { "copy a link to this" } else { "copy the command that reopens this" }),

@@ -1,6 +1,6 @@
 //! One frame of the window. It needs an egui context, but no display.
 
-use egui::{Context, Event, Id, Key, Order, Rect, Ui, UiBuilder, Vec2, vec2};
+use egui::{Align, Context, Event, Id, Key, LayerId, Order, Rect, StrokeKind, TextEdit, Ui, UiBuilder, Vec2, vec2};
 
 use super::fonts::Fonts;
 use super::glossary::Glossary;
@@ -13,11 +13,13 @@ use crate::window::commands::{Command, EditCommand, FileCommand, ViewCommand, ad
 use crate::window::dialogs::{DialogView, new_view};
 use crate::window::state::{Dialog, Document, WindowState};
 use crate::window::tabs::{Tab, new_tab};
+use crate::window::widgets::lesson_bar::lesson_bar;
 use crate::window::widgets::messages::messages;
+use crate::window::widgets::notice::FadingNotice;
 use crate::window::widgets::top_bar::{self, top_bar};
 use crate::window::widgets::{Painter, Screen};
 
-/// A smaller window shows a part of one that has this size.
+/// A smaller window shows a part of one that has this size. A lesson can be as narrow as it can be low.
 const LEAST_SIZE: Vec2 = vec2(480.0, 320.0);
 
 pub struct App {
@@ -30,9 +32,23 @@ pub struct App {
     allowance: Allowance,
     fonts: Fonts,
     glossary: Glossary,
+    notice: FadingNotice,
     styled_for: Option<Theme>,
     /// Whether a menu was open when a mouse button last went down.
     pressed_with_menu: bool,
+}
+
+fn is_text_field(context: &Context, id: Id) -> bool {
+    id == Document::text_id() || TextEdit::load_state(context, id).is_some()
+}
+
+/// A ring round the control that Tab has come to. A text field has its cursor.
+fn show_focus(context: &Context, theme: &Theme) {
+    let focused = context.memory(|memory| memory.focused()).filter(|&id| !is_text_field(context, id));
+    if let Some(control) = focused.and_then(|id| context.read_response(id)) {
+        let painter = context.layer_painter(LayerId::new(Order::Tooltip, Id::new("focus")));
+        painter.rect_stroke(control.interact_rect, 5.0, (2.0, theme.accent), StrokeKind::Middle);
+    }
 }
 
 impl App {
@@ -46,6 +62,7 @@ impl App {
             allowance: Allowance::start(),
             fonts,
             glossary: Glossary::default(),
+            notice: FadingNotice::default(),
             styled_for: None,
             pressed_with_menu: false,
         }
@@ -60,6 +77,12 @@ impl App {
         self.state.is_busy()
             || self.allowance.has_put_off()
             || self.dialog.as_ref().is_some_and(|(_, view)| view.is_busy())
+    }
+
+    /// What the tab on show says in its own caption, for a screen reader.
+    #[cfg(target_arch = "wasm32")]
+    pub fn caption(&self) -> String {
+        self.tabs[self.state.tab as usize].caption().into()
     }
 
     /// `density` is the device's pixels to a point, before the text is enlarged.
@@ -89,6 +112,7 @@ impl App {
         }
         keep(&mut self.state, is_dragging);
 
+        show_focus(context, &self.state.theme);
         self.painter.end_frame();
         self.glossary.explain_pointed_term(context, &mut self.fonts, &self.state.theme);
         self.fonts.cover_what_is_painted(context);
@@ -100,7 +124,10 @@ impl App {
         let focused = context.memory(|memory| memory.focused());
         for event in context.input(|input| input.events.clone()) {
             let tab = &*self.tabs[self.state.tab as usize];
-            let Some(command) = shortcut(&self.state, tab, &event, focused.is_some()) else { continue };
+            // A button that has the focus takes only the keys that press it.
+            let presses = matches!(event, Event::Key { key: Key::Enter | Key::Space, .. });
+            let is_taken = focused.is_some_and(|id| presses || is_text_field(context, id));
+            let Some(command) = shortcut(&self.state, tab, &event, is_taken) else { continue };
             if has_menu && matches!(command, Command::Edit(EditCommand::GiveUpDrawing)) {
                 continue;
             }
@@ -125,17 +152,24 @@ impl App {
         let state = &self.state;
         self.allowance = Allowance::start();
         let mut screen = Screen::new(state, &mut self.painter, &self.allowance);
-        let whole = Rect::from_min_size(context.screen_rect().min, context.screen_rect().size().max(LEAST_SIZE));
+        let is_lesson = state.tab == TabId::Lesson;
+        let least = if is_lesson { Vec2::splat(LEAST_SIZE.y) } else { LEAST_SIZE };
+        let whole = Rect::from_min_size(context.screen_rect().min, context.screen_rect().size().max(least));
         let ui = Ui::new(context.clone(), Id::new(state.tab.id()), UiBuilder::new().max_rect(whole));
-        let (top, rest) = whole.split_top_bottom_at_y(whole.top() + top_bar::HEIGHT);
+        let bar_height = if state.is_presenting { 0.0 } else { top_bar::HEIGHT };
+        let (top, rest) = whole.split_top_bottom_at_y(whole.top() + bar_height);
         if state.awaits_scene() {
             ui.painter().rect_filled(rest, 0.0, state.theme.well);
-            messages(&ui, &mut screen, rest);
+            messages(&ui, &mut screen, rest, Align::Min);
         } else {
             self.tabs[state.tab as usize].show(&ui, &mut screen, rest);
         }
-        top_bar(&ui, &mut screen, top);
-
+        if !is_lesson || (state.awaits_scene() && state.opening_error().is_some()) {
+            top_bar(&ui, &mut screen, top);
+        } else if !state.is_presenting && !state.awaits_scene() {
+            lesson_bar(&ui, &mut screen, top);
+        }
+        self.notice.show(&ui, &mut screen);
         if self.dialog.as_ref().map(|(dialog, _)| dialog) != state.dialog.as_ref() {
             self.dialog = state.dialog.clone().map(|dialog| (dialog.clone(), new_view(&dialog, state)));
             context.memory_mut(|memory| memory.stop_text_input());

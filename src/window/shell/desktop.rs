@@ -62,7 +62,7 @@ impl Desktop {
 
     fn remember_size(&mut self, app: &mut App) {
         let size = <[f32; 2]>::from(screen_size()).map(|side| (side / dpi_scale()).round() as u16);
-        if self.size.replace(size).is_some_and(|before| before != size) {
+        if self.size.replace(size).is_some_and(|before| before != size) && !app.state.is_presenting {
             app.send(LayoutCommand::WindowSize(size));
         }
     }
@@ -90,8 +90,10 @@ impl Host for Desktop {
 
     fn after_frame(&mut self, app: &mut App, calm_frames: u32) -> Next {
         for request in std::mem::take(&mut app.state.requests) {
-            if let HostRequest::Copy(text) = request {
-                self.to_copy = Some((text, 0));
+            match request {
+                HostRequest::Copy(text) => self.to_copy = Some((text, 0)),
+                HostRequest::FullScreen(is_full) => display::set_full_screen(is_full),
+                _ => {}
             }
         }
         self.copy_when_free(app);
@@ -112,7 +114,7 @@ impl Host for Desktop {
             None => {
                 let watches_by_hand =
                     app.state.reloaders().any(|reloader| reloader.needs_polling(display::CAN_BE_WOKEN));
-                display::before_sleep(self.asks_before_closing || watches_by_hand);
+                display::before_sleep(self.asks_before_closing || watches_by_hand || app.state.has_fading_notice());
                 Next::Sleep
             }
         }

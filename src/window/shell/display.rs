@@ -1,6 +1,6 @@
 //! What the window needs of the display server beyond what macroquad offers.
 
-pub use system::{before_sleep, connect, first_size, unminimize, wake};
+pub use system::{before_sleep, connect, first_size, set_full_screen, unminimize, wake};
 
 /// Whether another thread can make the sleeping window draw.
 pub const CAN_BE_WOKEN: bool = cfg!(target_os = "linux");
@@ -100,6 +100,22 @@ mod system {
         }
     }
 
+    /// miniquad's own way unmaps the window, and never asks the window manager to leave the full screen.
+    pub fn set_full_screen(is_full: bool) {
+        let ask = |window: Window| -> Fallible<()> {
+            let (connection, screen) = server()?;
+            let atom = |name: &[u8]| -> Fallible<u32> { Ok(connection.intern_atom(false, name)?.reply()?.atom) };
+            let change = [is_full.into(), atom(b"_NET_WM_STATE_FULLSCREEN")?, 0, 1, 0];
+            let message = ClientMessageEvent::new(32, window, atom(b"_NET_WM_STATE")?, change);
+            let mask = EventMask::SUBSTRUCTURE_REDIRECT | EventMask::SUBSTRUCTURE_NOTIFY;
+            Ok(connection.send_event(false, screen.root, mask, message)?.check()?)
+        };
+        for window in own_windows() {
+            // Failing that, the lesson fills the window as it is.
+            let _ = ask(window);
+        }
+    }
+
     fn send(event: impl Fn(Window) -> [u8; 32]) {
         let Ok((connection, _)) = server() else { return };
         for window in own_windows() {
@@ -161,6 +177,8 @@ mod system {
     pub fn wake() {}
 
     pub fn unminimize() {}
+
+    pub use macroquad::miniquad::window::set_fullscreen as set_full_screen;
 
     /// No other thread can wake the event loop here, so one that `polls` must not go to sleep.
     pub fn before_sleep(polls: bool) {

@@ -7,7 +7,7 @@ use crate::text::{arguments, printable, shorten};
 use crate::window::state::unpacked;
 use crate::window::{Launch, TabId};
 
-const PARAMETERS: &str = "scene, exercise, file, algo, vs, mode, step, pixel, up, camera, turn, size and theme";
+const PARAMETERS: &str = "scene, exercise, file, algo, vs, mode, stop, step, pixel, up, camera, turn, size and theme";
 const MAX_COMPLAINTS: usize = 5;
 
 /// What a link asks for, less the parameters that are wrong.
@@ -17,13 +17,12 @@ pub struct Link {
     pub file: Option<String>,
     pub complaints: Vec<String>,
     carried: Option<Vec<u8>>,
-    tab: Option<TabId>,
 }
 
 impl Link {
     pub fn read(parameters: &[(String, String)], registry: &Registry) -> Self {
         let given = |wanted: &str| parameters.iter().any(|(name, _)| name == wanted);
-        let mut link = Self { launch: Launch::default(), file: None, complaints: Vec::new(), carried: None, tab: None };
+        let mut link = Self { launch: Launch::default(), file: None, complaints: Vec::new(), carried: None };
         for (name, value) in parameters {
             if let Err(cause) = link.set(name, value, registry) {
                 let written = shorten(&format!("{name}={value}"), 60);
@@ -35,10 +34,14 @@ impl Link {
             link.launch.source = Some(Source::lone(&printable(name.as_deref().unwrap_or("scene.ron")), &text));
         }
         link.complaints.truncate(MAX_COMPLAINTS);
-        link.launch.tab = link.tab.unwrap_or(if given("vs") { TabId::Compare } else { link.launch.fitting_tab() });
+        // A link to a scene opens the same for everyone, whether or not they last chose the workbench.
+        let names_a_run = ["algo", "step", "pixel"].into_iter().any(given);
+        let fitting = if given("vs") { TabId::Compare } else { link.launch.fitting_tab(names_a_run) };
+        let is_bare = link.launch.source.is_none() && fitting == TabId::Lesson;
+        link.launch.tab = link.launch.tab.or((!is_bare).then_some(fitting));
         // Places in one scene mean nothing in the one that stands in for it.
         if (given("scene") || given("exercise")) && link.launch.source.is_none() {
-            link.launch = Launch { at: None, pixel: None, camera: None, ..link.launch };
+            link.launch = Launch { stop: None, at: None, pixel: None, camera: None, ..link.launch };
         }
         link
     }
@@ -55,7 +58,10 @@ impl Link {
             "vs" => launch.versus = Some(registry.parse(value)?),
             "mode" => {
                 let known = TabId::ALL.into_iter().find(|tab| tab.id() == value);
-                self.tab = Some(known.ok_or("write step, practice, compare, fast or edit")?);
+                launch.tab = Some(known.ok_or("write lesson, step, practice, compare, fast or edit")?);
+            }
+            "stop" => {
+                launch.stop = Some(value.parse().ok().filter(|&stop| stop > 0).ok_or("write a number from 1 on")?)
             }
             "step" => launch.at = Some(value.parse()?),
             "pixel" => launch.pixel = Some(arguments::pixel(value)?),

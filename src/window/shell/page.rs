@@ -14,15 +14,19 @@ use crate::platform::browser::{self, Delivery, PageStatus, Request};
 use crate::run::Registry;
 use crate::scene::{HandedFile, Source};
 use crate::text::{millis, printable, shorten};
-use crate::window::commands::{Command, FileCommand};
-use crate::window::state::{HostRequest, PracticeSession, WindowState, link_query};
+use crate::window::commands::{Command, FileCommand, LessonCommand};
+use crate::window::state::{HostRequest, Notice, PracticeSession, WindowState, link_query};
 use crate::window::tabs::verdicts_in_words;
 use crate::window::{Launch, TabId};
 
 pub fn open_in_page(registry: Registry) -> ExitCode {
     let Some(Delivery::Start { parameters, stored }) = browser::next_delivery() else { return ExitCode::FAILURE };
     let Link { launch, file, complaints, .. } = Link::read(&parameters, &registry);
-    let first = if file.is_some() { Launch { dark: launch.dark, ..Launch::default() } } else { launch.clone() };
+    let first = if file.is_some() {
+        Launch { dark: launch.dark, tab: Some(TabId::Step), ..Launch::default() }
+    } else {
+        launch.clone()
+    };
     let page =
         Page { complaints: Some(complaints), awaited: file.map(|name| (name, launch)), shown: PageStatus::default() };
     let state = WindowState::new(registry, first, Storage(stored), || {});
@@ -47,6 +51,7 @@ impl Host for Page {
                     self.open(app, files.collect());
                 }
                 Delivery::Trouble(cause) => app.send(Command::Complain(printable(&cause))),
+                Delivery::LeftFullScreen => app.send(LessonCommand::Present(false)),
                 Delivery::Start { .. } => {}
             }
         }
@@ -65,6 +70,7 @@ impl Host for Page {
             match &request {
                 HostRequest::Copy(text) => Request::Copy { text }.send(),
                 HostRequest::CopyLink(query) => Request::CopyLink { query }.send(),
+                &HostRequest::FullScreen(wanted) => Request::FullScreen { wanted }.send(),
                 HostRequest::PickFiles => Request::PickFiles.send(),
                 HostRequest::Download { name, text } => Request::Download { name, text }.send(),
             }
@@ -93,9 +99,8 @@ impl Page {
             app.send(Command::Complain(complaints.join("\n")));
         } else if let Some((name, _)) = &self.awaited {
             let name = printable(&shorten(name, 80));
-            app.send(Command::Inform(format!(
-                "This link is about {name}, but does not carry that file. Open it with Ctrl+O."
-            )));
+            let text = format!("This link is about {name}, but does not carry that file. Open it with Ctrl+O.");
+            app.state.notice = Some(Notice { text, is_error: false, fades: false, is_code: false });
         }
     }
 
@@ -105,8 +110,9 @@ impl Page {
             // Until its run is recorded, the window does not stand at the step that it is going to show.
             query: if state.is_recording() { self.shown.query.clone() } else { link_query(state) },
             title: format!("{} – zstep", state.viewpoint.scene.title),
-            status: in_words(state),
+            status: in_words(app),
             busy: app.is_busy(),
+            wants_frames: state.has_fading_notice(),
             edited: state.document.is_edited(),
         };
         if status != self.shown {
@@ -117,11 +123,13 @@ impl Page {
 }
 
 /// The window's messages and its main sentences, which a canvas hides from screen readers.
-fn in_words(state: &WindowState) -> String {
+fn in_words(app: &App) -> String {
+    let state = &app.state;
     let mut lines = Vec::from_iter(state.trouble().map(|trouble| format!("error: {trouble}")));
     lines.extend(state.notice.iter().filter(|notice| !notice.is_error).map(|notice| notice.text.clone()));
     let replays = state.playback.players().map(|player| &player.replay);
     match state.tab {
+        TabId::Lesson => lines.push(app.caption()),
         TabId::Step => lines.extend(replays.map(|replay| replay.sentence().to_string())),
         TabId::Practice => lines.extend(state.practice.session().map(PracticeSession::in_words)),
         TabId::Compare => lines.extend(replays.map(|replay| format!("{}: {}", replay.algorithm, replay.sentence()))),

@@ -7,11 +7,11 @@ use crate::figure::Look;
 use crate::figure::viewport::Zoom;
 use crate::platform::IN_PAGE;
 use crate::window::TabId;
-use crate::window::commands::{Command, EditCommand, FileCommand, LayoutCommand, ViewCommand};
+use crate::window::commands::{Command, EditCommand, FileCommand, LayoutCommand, LessonCommand, ViewCommand};
 use crate::window::state::{Dialog, Document, Leaving, WindowState};
 use crate::window::tabs::Tab;
 
-/// `is_typing` tells whether a field has the focus. It then gets all keys but those with Ctrl.
+/// `is_typing` tells whether a text field has the focus. It then gets all keys but those with Ctrl.
 pub fn shortcut(state: &WindowState, tab: &dyn Tab, event: &Event, is_typing: bool) -> Option<Command> {
     let is_free = state.dialog.is_none();
     let is_typing = is_typing && !tab.passes_field(state, event);
@@ -28,8 +28,8 @@ pub fn shortcut(state: &WindowState, tab: &dyn Tab, event: &Event, is_typing: bo
         Key::Minus if modifiers.command => Some(LayoutCommand::ScaleText(Some(-1.0)).into()),
         Key::Num0 if modifiers.command => Some(LayoutCommand::ScaleText(None).into()),
         _ if !is_free => None,
-        // There it is meant for an answer, and an edit would be undone unseen.
-        Key::Z | Key::Y if modifiers.command && state.tab == TabId::Practice => None,
+        // There it may be meant for an answer, and an edit would be undone unseen.
+        Key::Z | Key::Y if modifiers.command && (state.tab == TabId::Lesson || state.is_practising()) => None,
         _ if modifiers.command => with_command(key, modifiers.shift),
         Key::Escape if state.document.gesture().is_some_and(|id| id != Document::text_id()) => {
             Some(EditCommand::TakeBackGesture.into())
@@ -78,7 +78,7 @@ fn with_command(key: Key, shift: bool) -> Option<Command> {
 
 fn everywhere(state: &WindowState, key: Key, shift: bool) -> Option<Command> {
     // In practice, a digit is meant as an answer. In the Edit tab, the algorithm is a field of the scene.
-    let chooses = !matches!(state.tab, TabId::Practice | TabId::Edit);
+    let chooses = !matches!(state.tab, TabId::Lesson | TabId::Practice | TabId::Edit);
     if let Some(digit) = key.name().parse::<usize>().ok().filter(|_| chooses) {
         let place = (digit + 9) % 10 + if shift { 10 } else { 0 };
         let algorithm = state.registry.by_keys().into_iter().nth(place)??;
@@ -91,6 +91,9 @@ fn everywhere(state: &WindowState, key: Key, shift: bool) -> Option<Command> {
         Key::C => ViewCommand::ShowTab(TabId::Compare),
         Key::F => ViewCommand::ShowTab(TabId::Fast),
         Key::E => ViewCommand::ShowTab(TabId::Edit),
+        Key::H => return Some(LessonCommand::Resume.into()),
+        // A stop says how its panes look.
+        Key::D | Key::V | Key::B | Key::L if state.tab == TabId::Lesson => return None,
         Key::D => ViewCommand::Look(if look == Look::Depth { Look::Shaded } else { Look::Depth }),
         Key::V => ViewCommand::Look([Look::Depth, Look::Faces, Look::Overdraw, Look::Shaded][look as usize]),
         Key::B => ViewCommand::Numbers(!state.shows_numbers()),

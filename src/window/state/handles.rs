@@ -6,8 +6,8 @@ use glam::{DMat3, DVec2, DVec3};
 use zstep_api::{Camera, View};
 
 use super::Selection;
-use super::overview::up_axis;
 use super::sketch::{self, round_step, rounded};
+use crate::panes::aside;
 use crate::scene::{CameraEntry, Edit, Element, Placement, Scene, Value, distance_to_segment};
 
 /// A handle's length, as a share of the overview's height.
@@ -87,7 +87,7 @@ impl Handles {
             }
             _ => return None,
         };
-        sketch::position_of(view, pivot)?;
+        aside::position_of(view, pivot)?;
         let length = sketch::shift(view, pivot, DVec2::Y * LENGTH * f64::from(view.frame().height())).length();
         Some(Self { selection, tool, pivot, axes, length, points })
     }
@@ -105,7 +105,7 @@ impl Handles {
         let middle = (self.tool == Tool::Scale).then(|| (Grip::Middle, vec![self.pivot; 2]));
         let lines = middle.into_iter().chain((0..3).map(|axis| (Grip::Axis(axis), line(axis))));
         let seen =
-            |points: Vec<DVec3>| points.into_iter().map(|it| sketch::position_of(view, it)).collect::<Option<_>>();
+            |points: Vec<DVec3>| points.into_iter().map(|it| aside::position_of(view, it)).collect::<Option<_>>();
         lines.filter_map(|(grip, points)| Some((grip, seen(points)?))).collect()
     }
 
@@ -188,7 +188,7 @@ impl Held {
         }
         // Seen nearly edge-on, the floor would make a small move a huge one.
         let sight = (self.handles.pivot - self.view.camera().eye).normalize().abs();
-        let up = up_axis(self.view.camera());
+        let up = aside::up_axis(self.view.camera());
         let fixed = if sight[up] > 0.2 { up } else { sight.max_position() };
         let on_plane = |position| sketch::on_plane(&self.view, self.handles.pivot, DVec3::AXES[fixed], position);
         Some((on_plane(position)? - on_plane(self.start)?) * (DVec3::ONE - DVec3::AXES[fixed]))
@@ -196,8 +196,8 @@ impl Held {
 
     fn way_along(&self, axis: usize, position: DVec2) -> Option<f64> {
         let Handles { pivot, axes, length, .. } = self.handles;
-        let origin = sketch::position_of(&self.view, pivot)?;
-        let seen = (sketch::position_of(&self.view, pivot + axes[axis] * length)? - origin).try_normalize()?;
+        let origin = aside::position_of(&self.view, pivot)?;
+        let seen = (aside::position_of(&self.view, pivot + axes[axis] * length)? - origin).try_normalize()?;
         // The plane through the axis that faces the eye best.
         let normal = (pivot - self.view.camera().eye).reject_from(axes[axis]).try_normalize()?;
         let place = |at: DVec2| sketch::on_plane(&self.view, pivot, normal, origin + (at - origin).project_onto(seen));

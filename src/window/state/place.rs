@@ -8,8 +8,20 @@ use crate::scene::{Source, Up};
 use crate::text::quoted;
 use crate::window::TabId;
 
+/// A lesson is reopened at its stop, which is counted from 1.
+fn lesson_stop(state: &WindowState) -> Option<usize> {
+    state.tour_stop.filter(|_| state.tab == TabId::Lesson).map(|index| index + 1)
+}
+
 pub fn command_line(state: &WindowState) -> String {
     let program = state.registry.program().map(|(program, _)| program);
+    if let Some(stop) = lesson_stop(state) {
+        return format!(
+            "{} {} --stop {stop}",
+            crate::text::program(),
+            quoted(&state.viewpoint.scene.source.argument())
+        );
+    }
     let mut command = state.viewpoint.command_with(&state.algorithm, program);
     match (state.tab, &state.versus) {
         (TabId::Step, _) => {}
@@ -50,6 +62,10 @@ pub fn link_query(state: &WindowState) -> String {
         ("pixel", state.focus.pixel.filter(|_| steps).map(|(x, y)| format!("{x},{y}"))),
         ("step", steps.then(|| state.playback.first.replay.position().to_string())),
     ];
+    let parameters = match lesson_stop(state) {
+        Some(stop) => vec![parameters[0].clone(), ("stop", Some(stop.to_string()))],
+        None => parameters.into(),
+    };
     let pairs = parameters.into_iter().filter_map(|(name, value)| Some(format!("{name}={}", escaped(&value?))));
     let carried = carried.map_or(String::new(), |letters| format!("#ron={letters}"));
     format!("?{}{carried}", pairs.collect::<Vec<_>>().join("&"))

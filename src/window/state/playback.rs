@@ -59,7 +59,21 @@ pub struct Playback {
     /// The part of a step that playing has earned. `None` before its first frame, which makes just one.
     owed: Option<f64>,
     motion: Option<Motion>,
+    journey: Option<Journey>,
 }
+
+/// The way from one stop of a lesson to the next.
+struct Journey {
+    serial: u64,
+    /// The places that are still to be shown, the next last.
+    waypoints: Vec<Position>,
+    seconds_each: f64,
+    /// The time until the next. `None` before its first frame.
+    waiting: Option<f64>,
+}
+
+/// The most time that a journey takes, and the most places that it shows.
+const JOURNEY: (f64, usize) = (1.8, 45);
 
 /// The animation of the step that the leader has just made. The state is already that after the step.
 struct Motion {
@@ -87,6 +101,7 @@ impl Playback {
             chosen_stride: None,
             owed: None,
             motion: None,
+            journey: None,
         }
     }
 
@@ -123,7 +138,51 @@ impl Playback {
         self.is_playing = false;
         self.shows_hint = false;
         self.motion = None;
+        self.journey = None;
         self.leader_mut().go(to);
+    }
+
+    pub fn want_stop(&mut self, index: usize) {
+        self.is_playing = false;
+        self.journey = None;
+        self.first.want(Place::Stop(index));
+    }
+
+    /// Goes to a stop of the present run, and if that lies ahead, plays the steps between.
+    pub fn travel_to_stop(&mut self, index: usize) {
+        let from = self.first.replay.position();
+        let to = self.first.find_stop(index);
+        let parts =
+            (1..=to.part.unwrap_or(0)).filter(|&part| from.step < to.step || from.part.is_some_and(|done| done < part));
+        let steps = from.step + usize::from(from.part.is_none())..to.step + usize::from(to.part.is_none());
+        let every = steps.len().div_ceil(JOURNEY.1).max(1);
+        let parts = parts.rev().take(JOURNEY.1).map(|part| Position { part: Some(part), ..to });
+        let waypoints: Vec<Position> = parts.chain(steps.rev().step_by(every).map(Position::from)).collect();
+        self.go(if waypoints.is_empty() { to } else { from });
+        let seconds_each = (JOURNEY.0 / waypoints.len().max(1) as f64).min(MOTION_SECONDS[0]);
+        self.journey = Some(Journey { serial: self.first.replay.serial, waypoints, seconds_each, waiting: None });
+    }
+
+    pub fn is_travelling(&self) -> bool {
+        self.journey.as_ref().is_some_and(|it| it.serial == self.first.replay.serial && !it.waypoints.is_empty())
+    }
+
+    /// Travels on for so many seconds. A slow frame leaves places out, and does not make the journey longer.
+    pub fn travel(&mut self, seconds: f64) {
+        let is_travelling = self.is_travelling();
+        let Some(journey) = self.journey.as_mut().filter(|_| is_travelling) else { return };
+        let waiting = journey.waiting.insert(journey.waiting.map_or(0.0, |waiting| waiting - seconds));
+        let mut next = None;
+        while *waiting <= 0.0 && !journey.waypoints.is_empty() {
+            next = journey.waypoints.pop();
+            *waiting += journey.seconds_each;
+        }
+        let seconds = if journey.waypoints.is_empty() { MOTION_SECONDS[0] } else { journey.seconds_each };
+        if let Some(next) = next {
+            let from = self.first.replay.position();
+            self.first.go(next);
+            self.start_motion(from, seconds);
+        }
     }
 
     /// Goes there, and shows how that step comes about.

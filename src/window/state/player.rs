@@ -1,10 +1,6 @@
 //! A replay as the window holds it, with where it is wanted to stand.
 
-use std::time::Duration;
-
 use crate::families::{KeyStep, Step, key_step};
-use crate::platform::Task;
-use crate::replay::summary::{PlainWork, Summary};
 use crate::replay::{Limits, Position, Replay, Status, check_part};
 use crate::run::{ChosenAlgorithm, RunnerCache, Viewpoint};
 use crate::text::{capital, count};
@@ -26,12 +22,6 @@ impl Place {
     pub const END: Self = Self::Share(1.0);
 }
 
-/// The summary of a run, which waits for the plain z-buffer to draw the same view.
-enum Summing {
-    Running(Task<Option<PlainWork>>),
-    Done(Summary),
-}
-
 pub struct Player {
     pub replay: Replay,
     /// The first and last step of what Play repeats.
@@ -39,7 +29,6 @@ pub struct Player {
     wanted: Option<Place>,
     /// A recording, and where in it the latest stop lies, or why it has none.
     found_stop: Option<(u64, Result<Position, String>)>,
-    summing: Option<(u64, Summing)>,
     /// Whether it must be recorded again, though neither the view nor the algorithm has changed.
     is_outdated: bool,
     /// Whether the run before this one had steps that build an octree.
@@ -56,7 +45,6 @@ impl Player {
             looped: None,
             wanted: None,
             found_stop: None,
-            summing: None,
             is_outdated: false,
             has_shown_building: false,
             cache,
@@ -93,7 +81,18 @@ impl Player {
         self.wanted = Some(place);
     }
 
-    fn find_stop(&mut self, index: usize) -> Position {
+    pub fn is_on_its_way(&self) -> bool {
+        self.wanted.is_some()
+    }
+
+    /// Where the latest stop lies, once that is known.
+    pub fn stop_position(&self) -> Option<Position> {
+        let (serial, found) = self.found_stop.as_ref().filter(|_| !matches!(self.wanted, Some(Place::Stop(_))))?;
+        found.clone().ok().filter(|_| *serial == self.replay.serial)
+    }
+
+    /// It may seek.
+    pub fn find_stop(&mut self, index: usize) -> Position {
         let stop = self.replay.viewpoint.scene.file.tour.get(index).cloned();
         let found = stop.map_or(Ok(0.into()), |stop| self.replay.find_stop(&stop));
         self.found_stop =
@@ -108,36 +107,6 @@ impl Player {
             Some((_, Ok(position))) => Ok(*position == self.replay.position()),
             Some((_, Err(cause))) => Err(cause),
             None => Ok(false),
-        }
-    }
-
-    /// Works on the summary, if it stands at the end of its run.
-    pub fn sum_up(&mut self) {
-        let replay = &self.replay;
-        self.summing.take_if(|(serial, _)| *serial != replay.serial);
-        if !replay.is_over() {
-            return;
-        }
-        let (_, summing) = self.summing.get_or_insert_with(|| {
-            let view = replay.view().clone();
-            let task = Task::start(move |outbox| outbox.send(PlainWork::of(&view, &outbox.cancellation)));
-            (replay.serial, Summing::Running(task))
-        });
-        // A moment's wait spares a small scene a frame without it.
-        if let Summing::Running(task) = summing
-            && let Some(plain) = task.wait_at_most(Duration::from_millis(5))
-        {
-            *summing = Summing::Done(Summary::of(replay, plain));
-        }
-    }
-
-    /// It has one only at the end of its run.
-    pub fn summary(&self) -> Option<&Summary> {
-        match &self.summing {
-            Some((serial, Summing::Done(summary))) if *serial == self.replay.serial && self.replay.is_over() => {
-                Some(summary)
-            }
-            _ => None,
         }
     }
 

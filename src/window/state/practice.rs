@@ -1,6 +1,7 @@
 //! The questions about the run on show, and the answers to those of earlier runs.
 
 use super::PracticeSession;
+use crate::lesson;
 use crate::practice::{Exercise, QuestionChooser};
 use crate::replay::{Position, Replay};
 
@@ -12,8 +13,8 @@ const MAX_EXERCISES: usize = 5;
 
 #[derive(Default)]
 pub struct Practice {
-    /// The recording that the questions are about.
-    serial: Option<u64>,
+    /// The recording that the questions are about, and whether they are the few that end a lesson.
+    subject: Option<(u64, bool)>,
     chooser: Option<QuestionChooser>,
     session: Option<PracticeSession>,
     earlier: Vec<PracticeSession>,
@@ -33,12 +34,19 @@ impl Practice {
         self.session.as_mut()
     }
 
+    /// Keeps the answers so far, until the same questions are asked again.
+    pub fn set_aside(&mut self) {
+        self.subject = None;
+        self.chooser = None;
+        self.earlier.extend(self.session.take().filter(PracticeSession::is_begun));
+        self.earlier.drain(..self.earlier.len().saturating_sub(MAX_EARLIER));
+    }
+
     /// Finds this run's questions, which may take many calls. If they were asked before, their answers come back.
-    pub fn follow(&mut self, replay: &mut Replay) {
-        if self.serial.replace(replay.serial) != Some(replay.serial) {
-            self.chooser = None;
-            self.earlier.extend(self.session.take().filter(PracticeSession::is_begun));
-            self.earlier.drain(..self.earlier.len().saturating_sub(MAX_EARLIER));
+    pub fn follow(&mut self, replay: &mut Replay, ends_lesson: bool) {
+        if self.subject != Some((replay.serial, ends_lesson)) {
+            self.set_aside();
+            self.subject = Some((replay.serial, ends_lesson));
             if let Some(exercise) = Exercise::of(&replay.viewpoint.scene) {
                 self.exercises.retain(|known| *known != exercise);
                 self.exercises.insert(0, exercise);
@@ -52,6 +60,7 @@ impl Practice {
         else {
             return;
         };
+        let questions = if ends_lesson { lesson::questions(replay, questions) } else { questions };
         self.chooser = None;
         self.session = Some(match self.earlier.iter().position(|earlier| earlier.questions == questions) {
             Some(place) => self.earlier.remove(place),

@@ -50,7 +50,11 @@ impl PracticeSession {
     }
 
     pub fn is_begun(&self) -> bool {
-        self.markings.iter().any(Option::is_some) || self.draft.picks.is_some() || !self.draft.typed.is_empty()
+        self.markings.iter().any(Option::is_some) || self.has_draft()
+    }
+
+    pub fn has_draft(&self) -> bool {
+        self.draft.picks.is_some() || !self.draft.typed.is_empty()
     }
 
     pub fn is_finished(&self) -> bool {

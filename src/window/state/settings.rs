@@ -1,10 +1,11 @@
 //! What the window remembers from one start to the next.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::lesson::Lesson;
 use crate::platform::Storage;
 
 const NAME: &str = "settings";
@@ -26,6 +27,10 @@ pub struct Settings {
     pub recent: Vec<PathBuf>,
     /// In points, once the user has changed it.
     pub window_size: Option<[u16; 2]>,
+    /// The names of the built-in scenes whose lessons were taken to their ends.
+    pub lessons_done: BTreeSet<String>,
+    /// Whether the user has left the lessons, and not come back to them.
+    pub prefers_workbench: bool,
 }
 
 impl Default for Settings {
@@ -39,6 +44,8 @@ impl Default for Settings {
             folded: BTreeMap::new(),
             recent: Vec::new(),
             window_size: None,
+            lessons_done: BTreeSet::new(),
+            prefers_workbench: false,
         }
     }
 }
@@ -55,6 +62,15 @@ impl Settings {
 
     pub fn write(&self, storage: &mut Storage) -> std::io::Result<()> {
         storage.write(NAME, &serde_json::to_string_pretty(self)?)
+    }
+
+    pub fn has_done(&self, lesson: Lesson) -> bool {
+        self.lessons_done.contains(lesson.scene().name)
+    }
+
+    /// The first that is not done; once all are, the very first.
+    pub fn next_lesson(&self) -> Lesson {
+        Lesson::all().find(|&lesson| !self.has_done(lesson)).unwrap_or_default()
     }
 
     pub fn is_folded(&self, id: &str, at_first: bool) -> bool {

@@ -75,12 +75,6 @@ pub fn point_at(view: &View, position: DVec2) -> DVec3 {
     view.world_from_screen(position.extend(depth))
 }
 
-/// Where a point of the scene shows in the picture, unless it is behind the eye.
-pub fn position_of(view: &View, point: DVec3) -> Option<DVec2> {
-    let at = view.screen_from_world(point);
-    (at.z > 0.0 || !view.is_perspective()).then(|| at.truncate())
-}
-
 /// The middle of each side of a polygon.
 pub fn midpoints(vertices: &[DVec3]) -> Vec<DVec3> {
     vertices.iter().zip(vertices.iter().cycle().skip(1)).map(|(a, b)| a.midpoint(*b)).collect()

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use crate::lesson::judge_stop;
 use crate::platform::{Outbox, Task};
 use crate::replay::{FoundStop, Judge};
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
@@ -87,7 +88,7 @@ impl Verdicts {
             let [old, new] = [&judged.scene, scene].map(|scene| &scene.file.tour);
             judged.scene.runs_like(scene)
                 && old.len() == new.len()
-                && old.iter().zip(new).all(|(a, b)| a.is_at_place_of(b))
+                && old.iter().zip(new).all(|(a, b)| a.is_at_place_of(b) && (&a.show, &a.mark) == (&b.show, &b.mark))
         };
         let mut for_stops: Vec<_> = self.opened.iter().filter(|opened| !opened.runs_like(scene)).cloned().collect();
         match self.stops.take_if(has_same_stops) {
@@ -102,7 +103,7 @@ impl Verdicts {
             for scene in for_stops {
                 let mut judge = Judge::new(&registry, &scene, &outbox.cancellation);
                 let indices = (0..scene.file.tour.len()).take_while(|_| !outbox.is_cancelled());
-                let items = indices.map(|index| judge.stop(index)).collect();
+                let items = indices.map(|index| judge_stop(&mut judge, index)).collect();
                 if !outbox.is_cancelled() {
                     outbox.send(Message::Stops(Judged { scene: Arc::clone(&scene), items }));
                 }

@@ -55,10 +55,13 @@ impl Opening {
     }
 }
 
-/// A line over the picture.
+/// What the window has to say.
+#[derive(Clone, PartialEq)]
 pub struct Notice {
     pub text: String,
     pub is_error: bool,
+    /// An error stays until it is closed, and so does what asks the user to do something.
+    pub fades: bool,
     /// Whether it quotes a command, whose dashes must be told apart.
     pub is_code: bool,
 }
@@ -69,6 +72,7 @@ pub enum HostRequest {
     Copy(String),
     CopyLink(String),
     PickFiles,
+    FullScreen(bool),
     Download { name: String, text: String },
 }
 
@@ -88,6 +92,10 @@ pub struct WindowState {
     pub is_walking: bool,
     /// The stop of the scene's tour that is shown, by its index.
     pub tour_stop: Option<usize>,
+    /// Whether the lesson is past its last stop, at its questions.
+    pub is_past_stops: bool,
+    /// Whether the lesson has the whole screen.
+    pub is_presenting: bool,
     /// While the camera moves, whole frames are shown, and the recording waits.
     pub camera_moved: Option<Stopwatch>,
     pub playback: Playback,
@@ -121,13 +129,16 @@ impl WindowState {
         let algorithm = registry.first(&viewpoint.scene.world);
         let settings = Settings::read(&storage);
         let recovery = Recovery::new(&mut storage);
-        let source = launch.source_or_default();
+        let tab = launch.fitting_tab(settings.prefers_workbench || registry.added().is_some());
+        let usual =
+            if tab == TabId::Lesson { Source::Builtin(settings.next_lesson().scene()) } else { launch.usual_scene() };
+        let source = launch.source.clone().unwrap_or(usual);
         let offered = recovery.found.last().filter(|_| recovery.holding(&source).is_none());
         Self {
             playback: Playback::new(Player::new(&viewpoint, &algorithm), launch.at.is_none()),
             dialog: offered.map(|(name, _)| Dialog::Recover(name.clone())),
             theme: Theme::of(launch.dark.unwrap_or(settings.dark)),
-            tab: launch.tab,
+            tab,
             opening: Some(Opening::new(source, Some(launch), wake)),
             stored_settings: settings.clone(),
             versus: None,
@@ -135,6 +146,8 @@ impl WindowState {
             has_camera_tool: false,
             is_walking: false,
             tour_stop: None,
+            is_past_stops: false,
+            is_presenting: false,
             camera_moved: None,
             practice: Practice::default(),
             comparison: Comparison::default(),
@@ -160,20 +173,30 @@ impl WindowState {
     }
 
     pub fn complain(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_error: true, is_code: false });
+        self.notice = Some(Notice { text: text.into(), is_error: true, fades: false, is_code: false });
     }
 
     pub fn inform(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_error: false, is_code: false });
+        self.notice = Some(Notice { text: text.into(), is_error: false, fades: true, is_code: false });
     }
 
     pub fn quote(&mut self, text: String) {
-        self.notice = Some(Notice { text, is_error: false, is_code: true });
+        self.notice = Some(Notice { text, is_error: false, fades: true, is_code: true });
+    }
+
+    /// Such a notice needs a frame now and then, so that it goes with no input.
+    pub fn has_fading_notice(&self) -> bool {
+        self.notice.as_ref().is_some_and(|notice| notice.fades)
     }
 
     /// Whether the blank scene only stands in for one that has not loaded.
     pub fn awaits_scene(&self) -> bool {
         self.opening.is_some() && self.viewpoint.scene.source == Source::NEW && !self.document.is_edited()
+    }
+
+    /// Whether questions are asked, in the Practice tab or at the end of a lesson.
+    pub fn is_practising(&self) -> bool {
+        self.tab == TabId::Practice || (self.tab == TabId::Lesson && self.is_past_stops)
     }
 
     pub fn is_picture_maximized(&self) -> bool {
@@ -252,8 +275,14 @@ impl WindowState {
         if viewpoint != self.viewpoint || algorithm != self.algorithm {
             return Ok(false);
         }
-        let status = self.playback.first.is_at_stop();
+        let status = self.playback.first.is_at_stop().map(|is_there| is_there || self.playback.is_travelling());
         status.map_err(|cause| self.viewpoint.scene.error_at_stop(index, "at", cause).summary())
+    }
+
+    /// Whether the learner has stepped, moved the camera or picked another pixel since the stop was shown.
+    pub fn has_left_stop(&self) -> bool {
+        let stop = self.tour_stop.and_then(|index| self.viewpoint.scene.file.tour.get(index));
+        self.is_at_stop().is_ok_and(|is_there| !is_there || stop.is_some_and(|stop| stop.pixel != self.focus.pixel))
     }
 
     /// Whether the steps on show are not yet those of the chosen run.
@@ -266,14 +295,13 @@ impl WindowState {
 
     /// Whether something is under way that needs frames without any input.
     pub fn is_busy(&self) -> bool {
-        let first = &self.playback.first;
-        let awaits_summary = self.tab == TabId::Step && first.replay.is_over() && first.summary().is_none();
-        let awaits_questions = self.tab == TabId::Practice && self.practice.session().is_none();
+        let awaits_questions = self.is_practising() && self.practice.session().is_none();
         self.is_recording()
             || self.playback.is_playing
+            || self.playback.is_travelling()
             || (self.tab.steps() && self.playback.motion() < 1.0)
             || self.camera_moved.is_some()
-            || ((awaits_summary || awaits_questions) && !self.awaits_scene())
+            || (awaits_questions && !self.awaits_scene())
             || self.comparison.is_busy()
             || self.diagnosis.is_busy()
             || self.frames.is_busy()

@@ -14,12 +14,12 @@ use crate::replay::Replay;
 use crate::text::{count, pluralize};
 use crate::window::commands::{Command, StepCommand, ViewCommand};
 use crate::window::state::{Difference, Pace, WindowState};
+use crate::window::widgets::algorithm_menu::algorithm_menu;
 use crate::window::widgets::columns::{Side, columns};
 use crate::window::widgets::controls::{caption, region, row, segments_or_menu, stack};
 use crate::window::widgets::messages::messages;
 use crate::window::widgets::pane_column::{Slot, pane_column, show_in_place, show_maximized};
 use crate::window::widgets::picture_view::{input, picture_height, picture_room, show_replay, toolbar};
-use crate::window::widgets::top_bar::algorithm_menu;
 use crate::window::widgets::transport::{show_sentence, stepping_key, transport};
 use crate::window::widgets::{Screen, Timeline};
 
@@ -58,7 +58,7 @@ impl Tab for CompareTab {
         let Some(second) = &state.playback.second else { return };
         let replays = [&state.playback.first.replay, &second.replay];
         let body = transport(ui, screen, rect, &mut self.timeline);
-        let body = body.with_max_y(body.bottom() - 8.0);
+        let body = messages(ui, screen, body.with_max_y(body.bottom() - 8.0), Align::Min);
         ui.painter().hline(body.x_range(), body.bottom(), (2.0, screen.theme.rule));
 
         let inputs =
@@ -73,7 +73,7 @@ impl Tab for CompareTab {
             slots.push(Slot { before_click, ..Slot::new(&mut **pane, inputs[side], false) });
         }
         if show_maximized(ui, screen, body, &mut slots) {
-            return messages(ui, screen, body.with_min_y(body.top() + 2.0 * HEADING));
+            return;
         }
         let parts = columns(ui, screen, body, None, Side("compare-right", "Counters", 0.245));
         if let Some(column) = parts.right {
@@ -91,7 +91,6 @@ impl Tab for CompareTab {
             header(ui, screen, halves[side].with_max_y(stage.top() + HEADER), side == 1);
             self.show_side(ui, screen, halves[side].with_min_y(stage.top() + HEADER), side, replays[side]);
         }
-        messages(ui, screen, stage.with_min_y(stage.top() + HEADER));
     }
 }
 

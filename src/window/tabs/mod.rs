@@ -3,6 +3,7 @@
 mod compare;
 mod edit;
 mod fast;
+mod lesson;
 mod practice;
 mod step;
 mod tab;
@@ -15,6 +16,7 @@ use super::TabId;
 
 pub fn new_tab(id: TabId) -> Box<dyn Tab> {
     match id {
+        TabId::Lesson => Box::<lesson::LessonTab>::default(),
         TabId::Step => Box::new(step::StepTab::new()),
         TabId::Practice => Box::<practice::PracticeTab>::default(),
         TabId::Compare => Box::new(compare::CompareTab::new()),

@@ -12,6 +12,11 @@ pub trait Tab {
     /// What a key does here, ahead of what it does everywhere.
     fn key(&self, state: &WindowState, key: Key, shift: bool) -> Option<Command>;
 
+    #[cfg(target_arch = "wasm32")]
+    fn caption(&self) -> &str {
+        ""
+    }
+
     /// Whether a key keeps its usual meaning, though a field has the focus.
     fn passes_field(&self, _state: &WindowState, _event: &Event) -> bool {
         false

@@ -2,7 +2,9 @@
 
 use std::hash::Hash;
 
-use egui::{Align, Button, ComboBox, Event, Layout, Rect, Response, RichText, StrokeKind, Ui, UiBuilder, vec2};
+use egui::{
+    Align, Align2, Button, ComboBox, Event, Layout, Rect, Response, RichText, StrokeKind, Ui, UiBuilder, Vec2, vec2,
+};
 
 use crate::figure::{MARGIN, Theme};
 
@@ -23,6 +25,23 @@ pub fn row(ui: &Ui, name: impl Hash, rect: Rect) -> Ui {
 /// Controls one below the other.
 pub fn stack(ui: &Ui, name: impl Hash, rect: Rect) -> Ui {
     region(ui, name, rect.shrink2(vec2(MARGIN, 6.0)), Layout::top_down(Align::Min))
+}
+
+/// Controls one below the other, which stand against a side of a room or in its middle. That takes their size, which
+/// is known from the frame before. Returns where they stand.
+pub fn sized_by_contents(ui: &Ui, name: &str, room: Rect, align: Align2, contents: impl FnOnce(&mut Ui)) -> Rect {
+    let id = ui.id().with((name, "size"));
+    let before: Vec2 = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    let corner = align.align_size_within_rect(before.min(room.size()), room).min;
+    let inner = &mut region(ui, name, Rect::from_min_size(corner, room.size()), Layout::top_down(Align::Min));
+    inner.set_clip_rect(room.expand(3.0).intersect(ui.clip_rect()));
+    contents(inner);
+    let size = inner.min_rect().size().round();
+    if size != before {
+        ui.data_mut(|data| data.insert_temp(id, size));
+        ui.ctx().request_repaint();
+    }
+    Rect::from_min_size(corner, size).intersect(room)
 }
 
 pub fn from_the_right<T>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {

@@ -1,8 +1,10 @@
-//! Errors, notices, warnings and the progress of loading, over the top of the picture.
+//! Errors, warnings and the progress of loading. They take room of their own, and so cover nothing.
 
-use egui::{Align, Area, Color32, Frame, Id, Label, Layout, Order, ProgressBar, Rect, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, Align2, Color32, Frame, Label, Layout, ProgressBar, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::Screen;
+use super::controls::{caption, sized_by_contents};
+use super::notice::{fits_corner, text_of};
 use crate::figure::MARGIN;
 use crate::platform::IN_PAGE;
 use crate::scene::Diagnostic;
@@ -16,7 +18,7 @@ struct Card {
     button: Option<(&'static str, Command)>,
 }
 
-fn cards(screen: &Screen, width: f32) -> Vec<Card> {
+fn cards(ui: &Ui, screen: &Screen, width: f32) -> Vec<Card> {
     let state = screen.state;
     let theme = screen.theme;
     let close = |command: Command| Some(("×", command));
@@ -56,13 +58,12 @@ fn cards(screen: &Screen, width: f32) -> Vec<Card> {
         let button = Some(("Load the file", FileCommand::LoadOutsideChange.into()));
         cards.push(Card { text: text.into(), color: theme.accent, button });
     }
-    if let Some(notice) = &state.notice {
+    if let Some(notice) = state.notice.as_ref().filter(|notice| !fits_corner(state, notice, ui)) {
         let button = close(Command::CloseNotice);
         cards.push(if notice.is_error {
             error(format!("error: {}", notice.text), button)
         } else {
-            let text = RichText::new(&notice.text);
-            Card { text: if notice.is_code { text.monospace() } else { text }, color: theme.faint, button }
+            Card { text: text_of(notice), color: theme.faint, button }
         });
     }
     if state.is_walking {
@@ -84,24 +85,24 @@ fn cards(screen: &Screen, width: f32) -> Vec<Card> {
     cards
 }
 
-pub fn messages(ui: &Ui, screen: &mut Screen, rect: Rect) {
+/// Takes the top or the bottom of a rectangle, and returns what is left.
+pub fn messages(ui: &Ui, screen: &mut Screen, rect: Rect, end: Align) -> Rect {
     let state = screen.state;
     let width = (rect.width() - 2.0 * MARGIN).max(160.0);
-    let cards = cards(screen, width);
+    let cards = cards(ui, screen, width);
     let progress = state.reloaders().find_map(|reloader| reloader.progress());
     if cards.is_empty() && progress.is_none() {
-        return;
+        return rect;
     }
-    let height = (rect.height() * 0.6 / cards.len().max(1) as f32).max(40.0);
-    let area =
-        Area::new(Id::new("messages")).fixed_pos(rect.min + vec2(MARGIN, 6.0)).order(Order::Middle).fade_in(false);
-    area.show(ui.ctx(), |ui| {
+    let height = (rect.height() * 0.4 / cards.len().max(1) as f32).max(36.0);
+    let used = sized_by_contents(ui, "messages", rect.shrink2(vec2(MARGIN, 6.0)), Align2([Align::Min, end]), |ui| {
         if let Some(share) = progress {
             let source = state.opening.as_ref().map_or(&state.viewpoint.scene.source, |opening| &opening.source);
-            ui.add(ProgressBar::new(share).desired_width(width).text(format!("Loading {}", printable(&source.name()))));
+            caption(ui, &screen.theme, format!("Loading {}", printable(&source.name())));
+            ui.add(ProgressBar::new(share).desired_width(width).desired_height(8.0));
         }
         for (index, Card { text, color, button }) in cards.into_iter().enumerate() {
-            let frame = Frame::NONE.fill(screen.theme.panel.gamma_multiply(0.95)).stroke((1.0, color));
+            let frame = Frame::NONE.fill(screen.theme.panel).stroke((1.0, color));
             frame.corner_radius(6).inner_margin(8).show(ui, |ui| {
                 ui.set_width(width - 18.0);
                 ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
@@ -117,6 +118,7 @@ pub fn messages(ui: &Ui, screen: &mut Screen, rect: Rect) {
             });
         }
     });
+    if end == Align::Min { rect.with_min_y(used.bottom() + 4.0) } else { rect.with_max_y(used.top() - 4.0) }
 }
 
 /// Cuts a report's quoted line to so many columns around its marks. Wrapped, it would part from them.

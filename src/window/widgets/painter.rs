@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use egui::emath::TSTransform;
 use egui::epaint::Vertex;
-use egui::{
-    Align2, Color32, ColorImage, Context, FontId, Mesh, Stroke, TextureHandle, TextureId, TextureOptions, Ui, pos2,
-};
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Color32, ColorImage, Context, FontId, Mesh, Stroke, TextureHandle, TextureId, TextureOptions, Ui, pos2};
 
 use crate::figure::{Figure, Font, Image, Shape};
 
@@ -43,20 +41,18 @@ impl Painter {
         id
     }
 
-    pub fn paint(&mut self, ui: &Ui, figure: Figure, place: TSTransform) {
-        let scale = place.scaling;
+    pub fn paint(&mut self, ui: &Ui, figure: Figure) {
         let font_id = |font: Font| {
             // Each size costs room in the font atlas, so sizes go in steps of a half.
-            let size = ((font.size * scale * 2.0).floor() / 2.0).max(4.0);
+            let size = ((font.size * 2.0).floor() / 2.0).max(4.0);
             if font.mono { FontId::monospace(size) } else { FontId::proportional(size) }
         };
         let mut painter = ui.painter().clone();
         for shape in figure.shapes {
             match shape {
-                Shape::Clip(rect) => painter.set_clip_rect((place * rect).intersect(ui.clip_rect())),
+                Shape::Clip(rect) => painter.set_clip_rect(rect.intersect(ui.clip_rect())),
                 Shape::Line(ends, pen) => {
-                    let ends = ends.map(|end| place * end);
-                    let stroke = Stroke::new(pen.width * scale, pen.color);
+                    let stroke = Stroke::new(pen.width, pen.color);
                     if pen.dashed {
                         painter.extend(egui::Shape::dashed_line(&ends, stroke, 5.0, 4.0));
                     } else {
@@ -67,31 +63,33 @@ impl Painter {
                     // A plain mesh, since egui's smoothing throws spikes from a polygon that is seen edge-on.
                     let mut mesh = Mesh::default();
                     for (index, &vertex) in (0..).zip(&vertices) {
-                        mesh.colored_vertex(place * vertex, color);
+                        mesh.colored_vertex(vertex, color);
                         if index >= 2 {
                             mesh.add_triangle(0, index - 1, index);
                         }
                     }
                     painter.add(mesh);
                 }
-                Shape::Block { rect, radius, color } => _ = painter.rect_filled(place * rect, radius * scale, color),
+                Shape::Block { rect, radius, color } => _ = painter.rect_filled(rect, radius, color),
                 Shape::Dot { centre, radius, fill, rim } => {
-                    painter.circle(place * centre, radius * scale, fill, Stroke::new(1.2, rim));
+                    painter.circle(centre, radius, fill, Stroke::new(1.2, rim));
                 }
                 Shape::Text { at, anchor, text, font, color } => {
-                    painter.text(place * at, anchor, text, font_id(font), color);
+                    painter.text(at, anchor, text, font_id(font), color);
                 }
-                Shape::Prose { at, parts, font } => {
-                    let mut at = place * at;
+                Shape::Prose { at, anchor, parts, font } => {
+                    let mut job = LayoutJob::default();
                     for (text, color) in parts {
-                        at.x = painter.text(at, Align2::LEFT_TOP, text, font_id(font), color).right();
+                        job.append(&text, 0.0, TextFormat::simple(font_id(font), color));
                     }
+                    let line = painter.layout_job(job);
+                    painter.galley(anchor.anchor_size(at, line.size()).min, line, figure.theme.text);
                 }
                 Shape::Image { image, corner, across, down } => {
-                    let is_shrunk = across.length() * scale * ui.pixels_per_point() < 0.99 * image.width as f32;
+                    let is_shrunk = across.length() * ui.pixels_per_point() < 0.99 * image.width as f32;
                     let mut mesh = Mesh::with_texture(self.texture(ui.ctx(), image, is_shrunk));
                     for (u, v) in [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)] {
-                        let pos = place * (corner + across * u + down * v);
+                        let pos = corner + across * u + down * v;
                         mesh.vertices.push(Vertex { pos, uv: pos2(u, v), color: Color32::WHITE });
                     }
                     mesh.indices.extend([0, 1, 2, 0, 2, 3]);

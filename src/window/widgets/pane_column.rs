@@ -1,13 +1,12 @@
 //! Panes one below the other. Each can be folded, resized and maximized.
 
 use egui::emath::TSTransform;
-use egui::{Align2, CursorIcon, Id, Pos2, Rect, Response, Sense, StrokeKind, Ui, Vec2, pos2, vec2};
+use egui::{Align2, CursorIcon, Id, Pos2, Rect, Response, Sense, Ui, Vec2, pos2, vec2};
 
 use super::Screen;
 use super::columns::splitter;
 use super::controls::{menu_item, row, wheel_notches};
-use crate::figure::viewport::Viewport;
-use crate::figure::{Figure, HEADING, MARGIN, sans};
+use crate::figure::{HEADING, MARGIN, sans};
 use crate::panes::{Gesture, Hotspot, Input, Pane, share_height};
 use crate::window::commands::{Command, LayoutCommand};
 
@@ -31,7 +30,9 @@ pub struct Slot<'a> {
 }
 
 impl<'a> Slot<'a> {
+    /// A pane that has had nothing to show yet is folded too.
     pub fn new(pane: &'a mut dyn Pane, input: Input<'a>, starts_folded: bool) -> Self {
+        let starts_folded = starts_folded || !pane.applies(&input);
         Self { pane, input, starts_folded, reserved: 0.0, before_click: None, shown: None }
     }
 
@@ -140,25 +141,29 @@ pub fn show_maximized(ui: &Ui, screen: &mut Screen, rect: Rect, slots: &mut [Slo
     let scale = (rect.width() / 620.0).min(rect.height() / height).clamp(1.0, 2.0);
     // A pane that lines up with the picture gets the whole width.
     let room = Rect::from_min_size(rect.min + vec2(52.0, 0.0), vec2(rect.width() / scale - 52.0 - MARGIN, 1e5));
-    slot.input.picture = Viewport::new(room, slot.input.picture.frame, slot.input.focus.zoom, slot.input.picture.y_up);
+    slot.input = slot.input.within(room);
     show_pane(ui, screen, rect, slot, scale);
     true
 }
 
 fn show_pane(ui: &Ui, screen: &mut Screen, rect: Rect, slot: &mut Slot, scale: f32) {
     let place = TSTransform::new(rect.min.to_vec2() * (1.0 - scale), scale);
-    let inner = place.inverse() * rect;
-    let id = slot.pane.id().to_owned();
-    let response = ui.interact(rect.with_min_y(rect.top() + HEADING * scale), Id::new(&id), Sense::click_and_drag());
+    slot.input.density *= scale;
+    slot.reserved = (BUTTON + slot.reserved) / scale;
+    show_placed(ui, screen, place.inverse() * rect, place, slot);
+    maximize_button(ui, screen, pos2(rect.right() - MARGIN - 5.0, rect.top() + HEADING / 2.0 + 2.0), slot.pane.id());
+}
+
+/// Shows a pane that is drawn into `rect` and then enlarged into its place, and lets it answer the pointer.
+pub fn show_placed(ui: &Ui, screen: &mut Screen, rect: Rect, place: TSTransform, slot: &mut Slot) {
+    let body = place * rect.with_min_y(rect.top() + HEADING);
+    let response = ui.interact(body, Id::new(slot.pane.id()), Sense::CLICK | Sense::DRAG);
     slot.pane.steer(&gesture(&response, place.inverse()));
-
-    let mut figure = Figure::new(screen.theme, inner);
-    figure.reserved = (BUTTON + slot.reserved) / scale;
-    let hotspots = slot.pane.draw(&mut figure, inner, &Input { density: slot.input.density * scale, ..slot.input });
-    screen.paint(ui, figure, place);
-    slot.shown = Some(rect);
-    maximize_button(ui, screen, pos2(rect.right() - MARGIN - 5.0, rect.top() + HEADING / 2.0 + 2.0), &id);
-
+    let hotspots = screen.draw_placed(ui, rect, place, |figure| {
+        figure.reserved = slot.reserved;
+        slot.pane.draw(figure, rect, &slot.input)
+    });
+    slot.shown = Some(place * rect);
     answer_pointer(ui, screen, response, hotspots, place, slot.before_click.as_ref());
 }
 
@@ -220,15 +225,12 @@ pub fn maximize_button(ui: &Ui, screen: &mut Screen, centre: Pos2, id: &str) {
     let response =
         ui.interact(Rect::from_center_size(centre, Vec2::splat(BUTTON)), Id::new(("maximize", id)), Sense::click());
     let stroke = (1.3, if response.hovered() || is_maximized { screen.theme.text } else { screen.theme.faint });
-    let square = |offset: Vec2, side: f32| {
-        let rect = Rect::from_center_size(centre + offset, Vec2::splat(side));
-        ui.painter().rect_stroke(rect, 1.0, stroke, StrokeKind::Middle)
-    };
-    if is_maximized {
-        square(vec2(2.0, -2.0), 8.0);
-        square(vec2(-2.0, 2.0), 8.0);
-    } else {
-        square(Vec2::ZERO, 10.0);
+    // Two arrows on a diagonal, which point outwards or back in.
+    for side in [vec2(1.0, -1.0), vec2(-1.0, 1.0)] {
+        let [inner, outer] = [1.5, 5.5].map(|distance| centre + side * distance);
+        let (tip, barbs) = if is_maximized { (inner, side * 4.0) } else { (outer, side * -4.0) };
+        ui.painter().line_segment([inner, outer], stroke);
+        ui.painter().line(vec![tip + vec2(barbs.x, 0.0), tip, tip + vec2(0.0, barbs.y)], stroke);
     }
     let response = response.on_hover_text(if is_maximized { "Back to all panes (Esc)" } else { "Maximize" });
     screen.on_click(response, LayoutCommand::Maximize((!is_maximized).then(|| id.to_owned())));

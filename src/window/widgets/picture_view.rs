@@ -49,12 +49,8 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
     };
     let offers_walk =
         state.tab.lets_walk() && (state.is_walking || !state.viewpoint.scene.is_in_pixels(state.viewpoint.camera));
-    let offers_tour = state.tab == TabId::Step && !state.viewpoint.scene.file.tour.is_empty();
-    // The pill has a shorter form, which makes room for one button.
-    let needed = 420.0
-        + 48.0 * f32::from(u8::from(offers_walk) + u8::from(offers_tour && !has_pill))
-        + for_more
-        + if has_pill { convention::WIDTH } else { 0.0 };
+    let needed =
+        440.0 + if offers_walk { 48.0 } else { 0.0 } + for_more + if has_pill { convention::WIDTH } else { 0.0 };
     screen.on_choice(segments_or_menu(ui, state.focus.look, &looks, bar.width() > needed), ViewCommand::Look);
     let help = "Drag and wheel move the camera, not the picture. A right drag always does.";
     if state.tab != TabId::Fast && ui.selectable_label(state.has_camera_tool, "Orbit").on_hover_text(help).clicked() {
@@ -64,12 +60,8 @@ pub fn toolbar(ui: &Ui, screen: &mut Screen, rect: Rect, more: impl FnOnce(&mut 
     if offers_walk && ui.selectable_label(state.is_walking, "Walk").on_hover_text(help).clicked() {
         screen.send(ViewCommand::Walking(!state.is_walking));
     }
-    let help = "A few stops that show this scene's idea (Enter)";
-    if offers_tour && ui.selectable_label(state.tour_stop.is_some(), "Tour").on_hover_text(help).clicked() {
-        screen.send(ViewCommand::Tour(state.tour_stop.is_none().then_some(0)));
-    }
     if state.tab.steps() {
-        ui.menu_button("👁", |ui| aids(ui, screen)).response.on_hover_text("Depth numbers, the loupe and motion");
+        ui.menu_button("Aids ⏷", |ui| aids(ui, screen)).response.on_hover_text("Depth numbers, the loupe and motion");
     }
     let is_moved =
         state.focus.zoom.factor > 1.0 || state.viewpoint.orbit != Orbit::default() || state.focus.level.is_some();
@@ -112,20 +104,24 @@ fn aids(ui: &mut Ui, screen: &mut Screen) {
 
 /// Whether the left button and the wheel move the camera.
 pub fn moves_camera(ui: &Ui, screen: &Screen) -> bool {
-    screen.state.tab == TabId::Fast || screen.state.has_camera_tool || ui.input(|input| input.modifiers.shift)
+    let state = screen.state;
+    // A lesson has no tool to choose, and a whole picture cannot be panned.
+    let drags_whole_picture = state.focus.zoom.factor <= 1.0 && ui.input(|input| input.pointer.primary_down());
+    let has_tool = if state.tab == TabId::Lesson { drags_whole_picture } else { state.has_camera_tool };
+    state.tab == TabId::Fast || has_tool || ui.input(|input| input.modifiers.shift)
 }
 
 /// Zooms and pans the picture, or moves the camera.
 pub fn steer(ui: &Ui, screen: &mut Screen, room: Rect) -> (Response, Viewport) {
     let state = screen.state;
-    let response = ui.interact(room, ui.id().with("picture"), Sense::click_and_drag());
+    let response = ui.interact(room, ui.id().with("picture"), Sense::CLICK | Sense::DRAG);
     let port = Viewport::new(room, state.viewpoint.frame(), state.focus.zoom, state.viewpoint.y_up());
     let notches = wheel_notches(&response);
     let drag = response.drag_delta();
     let may_grab = state.tab == TabId::Edit && (response.drag_started() || state.editor.drag.is_some());
     let is_steered = notches != 0.0 || (response.dragged_by(PointerButton::Primary) && !may_grab);
     // Another view would have other questions.
-    let may_orbit = state.tab != TabId::Practice;
+    let may_orbit = !state.is_practising();
     if state.is_walking && (is_steered || response.dragged_by(PointerButton::Secondary)) {
         screen.send(ViewCommand::LookAround((-0.2 * drag.x).into(), (0.2 * drag.y).into()));
         screen.send(ViewCommand::Walk(DVec3::Z * 2.0 * f64::from(notches)));

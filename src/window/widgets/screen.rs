@@ -46,12 +46,19 @@ impl<'a> Screen<'a> {
     pub fn draw<T>(&mut self, ui: &Ui, rect: Rect, describe: impl FnOnce(&mut Figure) -> T) -> T {
         let mut figure = Figure::new(self.theme, rect);
         let result = describe(&mut figure);
-        self.paint(ui, figure, TSTransform::IDENTITY);
+        self.anchors.append(&mut figure.anchors);
+        self.painter.paint(ui, figure);
         result
     }
 
-    pub fn paint(&mut self, ui: &Ui, figure: Figure, place: TSTransform) {
-        self.anchors.extend(figure.anchors.iter().map(|&(anchor, at)| (anchor, place * at)));
-        self.painter.paint(ui, figure, place);
+    /// The same for a figure that is then enlarged and moved.
+    pub fn draw_placed<T>(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        place: TSTransform,
+        describe: impl FnOnce(&mut Figure) -> T,
+    ) -> T {
+        self.draw(ui, place * rect, |figure| figure.placed(rect, place, describe))
     }
 }

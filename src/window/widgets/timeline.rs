@@ -59,18 +59,17 @@ impl Timeline {
         let player = state.playback.leader();
         let replay = &player.replay;
         let shows_lanes = state.settings.shows_lanes;
-        let left = rect.left() + MARGIN + if shows_lanes { 104.0 } else { 76.0 };
+        let left = rect.left() + MARGIN + if shows_lanes { 104.0 } else { 0.0 };
         let track = Rect::from_x_y_ranges(left..=rect.right() - MARGIN, rect.y_range());
         let scale = self.scale(track, replay);
         let response = ui.interact(track.expand2(vec2(6.0, 0.0)), ui.id().with("timeline"), Sense::click_and_drag());
         self.steer(screen, &response, scale, replay);
 
-        let expander =
-            rect.with_max_x(left + 6.0).with_max_y(if shows_lanes { rect.top() + 20.0 } else { rect.bottom() });
-        let label = RichText::new(if shows_lanes { "lanes ⏷" } else { "lanes ⏵" }).size(12.5).color(screen.theme.dim);
-        let button = if shows_lanes { Button::new(label).small() } else { Button::new(label) };
-        let button = row(ui, "lanes", expander).add(button).on_hover_text("A lane for each kind of step");
-        screen.on_click(button, LayoutCommand::ShowLanes(!shows_lanes));
+        if shows_lanes {
+            let button = Button::new(RichText::new("hide lanes").size(12.5).color(screen.theme.dim)).small();
+            let corner = rect.with_max_x(left + 6.0).with_max_y(rect.top() + 20.0);
+            screen.on_click(row(ui, "lanes", corner).add(button), LayoutCommand::ShowLanes(false));
+        }
         let below = track.with_min_y(track.top() + RULER);
         let bands = if shows_lanes { lane_bands(ui, screen, rect.left(), below, replay) } else { vec![(None, below)] };
 

@@ -1,17 +1,21 @@
 //! The menus and the tabs.
 
 use egui::{Button, DragValue, Rect, RichText, Ui, vec2};
-use zstep_api::{MAX_SIDE, Paper};
+use zstep_api::MAX_SIDE;
 
 use super::Screen;
+use super::algorithm_menu::algorithm_menu;
 use super::controls::{caption, from_the_right, main_button, menu, menu_item, row, segments_or_menu};
+use crate::figure::Theme;
 use crate::platform::IN_PAGE;
 use crate::practice::Exercise;
-use crate::run::{ChosenAlgorithm, Orbit};
+use crate::run::Orbit;
 use crate::scene::{BUILTIN_SCENES, Source, Up};
 use crate::text::{printable, shorten};
 use crate::window::TabId;
-use crate::window::commands::{Command, EditCommand, FileCommand, LayoutCommand, PracticeCommand, ViewCommand};
+use crate::window::commands::{
+    Command, EditCommand, FileCommand, LayoutCommand, LessonCommand, PracticeCommand, ViewCommand,
+};
 use crate::window::state::{Dialog, Recovery, WindowState};
 
 pub const HEIGHT: f32 = 44.0;
@@ -23,25 +27,21 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let ui = &mut row(ui, "top bar", rect);
     let width = ui.available_width();
     let label = |ui: &mut Ui, text: &str| {
-        if width > if state.registry.program().is_some() { 1500.0 } else { 1400.0 } {
+        if width > if state.registry.program().is_some() { 1560.0 } else { 1470.0 } {
             ui.add_space(4.0);
             caption(ui, &theme, text);
         }
     };
     let can_diagnose = state.registry.program().is_some() && width > 1000.0;
-    let has_logo = width > if can_diagnose { 1240.0 } else { 1150.0 };
-    let has_tabs = width > 910.0;
+    let has_logo = width > if can_diagnose { 1300.0 } else { 1210.0 };
+    let has_tabs = width > 970.0;
     let for_the_rest = 390.0
         + if has_logo { 105.0 } else { 0.0 }
         + if can_diagnose { 85.0 } else { 0.0 }
-        + if has_tabs { 208.0 } else { 0.0 };
+        + if has_tabs { 270.0 } else { 0.0 };
     let squeeze = ((width - for_the_rest) / 503.0).clamp(0.3, 1.0);
     if has_logo {
-        let (_, logo) = ui.allocate_space(vec2(18.0, 14.0));
-        let stairs = [(0.0, 1.0), (0.33, 1.0), (0.33, 0.5), (0.66, 0.5), (0.66, 0.0), (1.0, 0.0)];
-        ui.painter().line(stairs.map(|(x, y)| logo.lerp_inside(vec2(x, y))).into(), (2.0, theme.text));
-        ui.label(RichText::new("zstep").size(20.0));
-        ui.add_space(8.0);
+        logo(ui, &theme);
     }
     label(ui, "Scene");
     let mark = if state.document.is_unsaved() { "• " } else { "" };
@@ -70,15 +70,29 @@ pub fn top_bar(ui: &Ui, screen: &mut Screen, rect: Rect) {
     from_the_right(ui, |ui| {
         screen.on_click(ui.add(Button::new("?").corner_radius(13)).on_hover_text("The keys"), Dialog::Keys);
         ui.menu_button("☰", |ui| main_menu(ui, screen));
+        let help =
+            if state.viewpoint.scene.file.tour.is_empty() { "The course (H)" } else { "This scene's lesson (H)" };
         let tabs = [
+            (TabId::Lesson, "Lesson", help),
             (TabId::Step, "Step", "Step through one algorithm (S)"),
             (TabId::Practice, "Practice", "Predict the next step, and have it marked (P)"),
             (TabId::Compare, "Compare", "Two algorithms side by side (C)"),
             (TabId::Fast, "Fast", "Full speed, with timings (F)"),
             (TabId::Edit, "Edit", "Draw and change the scene (E)"),
         ];
-        screen.on_choice(segments_or_menu(ui, state.tab, &tabs, has_tabs), ViewCommand::ShowTab);
+        screen.on_choice(segments_or_menu(ui, state.tab, &tabs, has_tabs), |tab| match tab {
+            TabId::Lesson => Command::Lesson(LessonCommand::Resume),
+            tab => ViewCommand::ShowTab(tab).into(),
+        });
     });
+}
+
+pub fn logo(ui: &mut Ui, theme: &Theme) {
+    let (_, logo) = ui.allocate_space(vec2(18.0, 14.0));
+    let stairs = [(0.0, 1.0), (0.33, 1.0), (0.33, 0.5), (0.66, 0.5), (0.66, 0.0), (1.0, 0.0)];
+    ui.painter().line(stairs.map(|(x, y)| logo.lerp_inside(vec2(x, y))).into(), (2.0, theme.text));
+    ui.label(RichText::new("zstep").size(20.0));
+    ui.add_space(8.0);
 }
 
 fn file_buttons(ui: &mut Ui, screen: &mut Screen) {
@@ -96,77 +110,6 @@ fn file_buttons(ui: &mut Ui, screen: &mut Screen) {
     }
 }
 
-/// The menu of algorithms, and the chosen one's options. Returns the choice if it has changed.
-pub fn algorithm_menu(
-    ui: &mut Ui,
-    state: &WindowState,
-    present: &ChosenAlgorithm,
-    width: f32,
-) -> Option<ChosenAlgorithm> {
-    let mut chosen = present.clone();
-    menu(ui, "algorithm", &printable(&present.about().title), width, |ui| {
-        let keyed = state.registry.by_keys();
-        for (family, members) in state.registry.by_family() {
-            ui.label(RichText::new(printable(&family)).small().weak());
-            let entries =
-                members.iter().flat_map(|member| member.titled_variants().into_iter().map(move |it| (member, it)));
-            for (member, other) in entries {
-                let about = other.about().clone();
-                let alias = about.alias.as_ref().map_or(String::new(), |alias| format!("  ({alias})"));
-                // A key takes the scene's own options along, and so leads to the entry that has those.
-                let as_in_scene = state.registry.as_in_scene(member.clone(), &state.viewpoint.scene);
-                let is_keyed = as_in_scene.about().title == about.title;
-                let place = keyed.iter().position(|keyed| is_keyed && keyed.as_ref() == Some(member));
-                let key =
-                    place.map_or(String::new(), |place| format!("{}{}", ["", "Shift+"][place / 10], (place + 1) % 10));
-                let button =
-                    Button::new(format!("   {}{alias}", about.title)).shortcut_text(format!("    {other}   {key}"));
-                let button = button.frame(false).selected(about.title == present.about().title);
-                let known_as =
-                    about.alias.as_ref().map_or(String::new(), |alias| format!(" Coursework calls it {alias}."));
-                if ui.add(button).on_hover_text(format!("{}{known_as}", about.summary)).clicked() {
-                    chosen = if is_keyed { as_in_scene } else { other };
-                }
-            }
-        }
-    });
-    options_button(ui, &mut chosen, state.viewpoint.paper());
-    (chosen != *present).then_some(chosen)
-}
-
-pub fn options_button(ui: &mut Ui, algorithm: &mut ChosenAlgorithm, paper: Option<Paper>) {
-    let changed = algorithm.argument(paper).matches(':').count();
-    let label = if changed > 0 { format!("Options ({changed})") } else { "Options".into() };
-    ui.add_enabled_ui(!algorithm.about().options.is_empty(), |ui| {
-        ui.menu_button(label, |ui| options_menu(ui, algorithm, paper))
-    });
-}
-
-fn options_menu(ui: &mut Ui, algorithm: &mut ChosenAlgorithm, paper: Option<Paper>) {
-    ui.set_max_width(360.0);
-    for choice in &algorithm.about().clone().options {
-        let before = algorithm.value(&choice.name, paper).to_owned();
-        let mut value = before.clone();
-        ui.horizontal(|ui| {
-            ui.label(RichText::new(format!("{:10}", choice.name)).monospace());
-            for word in &choice.values {
-                ui.selectable_value(&mut value, word.clone(), word);
-            }
-            if choice.values.is_empty() {
-                let mut number = algorithm.options.number(&choice.name);
-                ui.add(DragValue::new(&mut number).range(1..=u32::MAX).speed(5).update_while_editing(false));
-                value = number.to_string();
-            }
-        });
-        ui.label(RichText::new(&choice.help).small());
-        ui.add_space(4.0);
-        if value != before {
-            // The widgets above offer only values that the option takes.
-            let _ = algorithm.set(&choice.name, &value);
-        }
-    }
-}
-
 fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
     let state = screen.state;
     let theme = screen.theme;
@@ -175,7 +118,7 @@ fn scene_menu(ui: &mut Ui, screen: &mut Screen) {
         screen.on_click(response.on_hover_text(printable(help)), command);
     };
     item(ui, "New scene…", "On paper, or in space", false, Dialog::New.into());
-    item(ui, "Gallery…", "The built-in scenes as a course, with pictures", false, Dialog::Gallery.into());
+    item(ui, "Gallery…", "The built-in scenes, with pictures", false, Dialog::Gallery.into());
     item(ui, "Open a scene or a model…", "Ctrl+O", false, FileCommand::Browse.into());
     for (name, copy) in state.recovery.found.iter().rev() {
         let age = Recovery::age_of(name).map_or(String::new(), |age| format!(", {age}"));
@@ -296,7 +239,7 @@ fn main_menu(ui: &mut Ui, screen: &mut Screen) {
     item(ui, if IN_PAGE { "Download" } else { "Save" }, "Ctrl+S", FileCommand::Save(None).into());
     if !IN_PAGE {
         item(ui, "Save as…", "Ctrl+Shift+S", FileCommand::SaveAs(None).into());
-        item(ui, "Export a figure…", "", Dialog::Export.into());
+        item(ui, "Export a figure or slides…", "", Dialog::Export.into());
     }
     ui.separator();
     item(ui, if IN_PAGE { "Copy link" } else { "Copy command" }, "Ctrl+C", Command::CopyPlace);

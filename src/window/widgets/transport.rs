@@ -9,9 +9,9 @@ use super::controls::{caption, from_the_right, main_button, menu, menu_item, row
 use super::{Screen, Timeline};
 use crate::families::Sentence;
 use crate::figure::{Theme, sans};
-use crate::replay::{Position, Status, Stride};
+use crate::replay::{Position, Replay, Status, Stride};
 use crate::text::count;
-use crate::window::commands::{Command, StepCommand};
+use crate::window::commands::{Command, LayoutCommand, StepCommand};
 use crate::window::state::{Dialog, Playback, SPEEDS};
 
 const BUTTONS: f32 = 32.0;
@@ -108,14 +108,6 @@ fn buttons(ui: &mut Ui, screen: &mut Screen) {
     if let Some((short, long)) = key_step.filter(|_| width > 620.0).map(|(key_step, _)| key_step.words()) {
         add(Button::new(format!("Next {short}")), &format!("The next {long} (K; with Shift, the one before)"), Key::K);
     }
-    if width > 880.0 && playback.leader().replay.steps.has_parts {
-        let help = "Walk the parts of this step or the next: a span's pixels, an update's cells (I)";
-        add(Button::new("Into"), help, Key::I);
-    }
-    if width > 1100.0 {
-        add(Button::new("Over"), "Past all that this step holds (O)", Key::O);
-        add(Button::new("Out"), "Past the rest of the step that holds this one (U)", Key::U);
-    }
     let height = ui.ctx().screen_rect().height() - 40.0;
     ui.menu_button("Go ⏷", |ui| ScrollArea::vertical().max_height(height).show(ui, |ui| go_menu(ui, screen)));
     if width > 700.0 {
@@ -126,6 +118,29 @@ fn buttons(ui: &mut Ui, screen: &mut Screen) {
             }
         });
     }
+    // Each keeps its place while it is away, so that no other button moves under the pointer.
+    for (label, help, key, applies) in nesting(&playback.leader().replay).into_iter().filter(|_| width > 1100.0) {
+        if ui.add_visible(applies, Button::new(label)).on_hover_text(help).clicked() {
+            screen.commands.extend(stepping_key(playback, key, false));
+        }
+    }
+}
+
+/// The ways through nested steps: a label, what it does, its key, and whether it applies to the present step.
+fn nesting(replay: &Replay) -> [(&'static str, &'static str, Key, bool); 3] {
+    let depth = |step: usize| replay.steps.get(step).map(|step| step.depth);
+    let at = replay.at();
+    let is_within = replay.position().part.is_some();
+    [
+        (
+            "Into",
+            "Walk this step's parts: a span's pixels, an update's cells (I)",
+            Key::I,
+            !is_within && replay.part_count(at) > 0,
+        ),
+        ("Over", "Past all that this step holds (O)", Key::O, at > 0 && depth(at + 1) > depth(at)),
+        ("Out", "Past the rest of the step that holds this one (U)", Key::U, is_within || depth(at) > Some(0)),
+    ]
 }
 
 fn go_menu(ui: &mut Ui, screen: &mut Screen) {
@@ -136,6 +151,17 @@ fn go_menu(ui: &mut Ui, screen: &mut Screen) {
     ui.spacing_mut().interact_size.y = 20.0;
     if menu_item(ui, "To a step, row or face…", "G") {
         screen.send(Dialog::GoTo);
+    }
+    for (label, key) in
+        [("Into the next span or update", Key::I), ("Over this step", Key::O), ("Out of this step", Key::U)]
+    {
+        if menu_item(ui, label, key.name()) {
+            screen.commands.extend(stepping_key(playback, key, false));
+        }
+    }
+    let mut shows_lanes = screen.state.settings.shows_lanes;
+    if ui.checkbox(&mut shows_lanes, "A lane of the timeline for each kind of step").changed() {
+        screen.send(LayoutCommand::ShowLanes(shows_lanes));
     }
     ui.horizontal(|ui| {
         caption(ui, &theme, "↓ and ↑ go by");

@@ -9,6 +9,7 @@ use zstep_api::{Bounds, View};
 use crate::families::Narrator;
 use crate::figure::viewport::{RULERS, Viewport, backdrop};
 use crate::figure::{Figure, Image, Memo, Theme, color_of, dashed, mono, pen, spotlighting};
+use crate::panes::aside;
 use crate::panes::{mark_pixels, plan};
 use crate::run::{Orbit, Viewpoint};
 use crate::scene::{Edit, Element, Expect};
@@ -201,7 +202,7 @@ fn handles(figure: &mut Figure, port: &Viewport, state: &WindowState, view: &Vie
     let scene = &state.viewpoint.scene;
     // None, if one of them is behind the eye.
     let places = |points: &[DVec3]| -> Vec<Pos2> {
-        let place = |&point: &DVec3| sketch::position_of(view, point).map(|at| port.point(at.x, at.y));
+        let place = |&point: &DVec3| aside::position_of(view, point).map(|at| port.point(at.x, at.y));
         points.iter().map(place).collect::<Option<_>>().unwrap_or_default()
     };
     for (index, polygon) in scene.file.polygons.iter().enumerate().take(MAX_OUTLINED) {

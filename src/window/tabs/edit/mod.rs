@@ -7,7 +7,7 @@ mod objects;
 mod overview;
 mod text;
 
-use egui::{Key, Rect, ScrollArea, Ui};
+use egui::{Align, Key, Rect, ScrollArea, Ui};
 #[cfg(target_arch = "wasm32")]
 pub use notes::verdicts_in_words;
 
@@ -41,7 +41,11 @@ impl Tab for EditTab {
 
     fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect) {
         let state = screen.state;
-        let parts = columns(ui, screen, rect, Some(Side("edit-left", "Objects", 0.2)), Side("edit-text", "Text", 0.37));
+        let mut parts =
+            columns(ui, screen, rect, Some(Side("edit-left", "Objects", 0.2)), Side("edit-text", "Text", 0.37));
+        // They come and go during a drag, so they stand where they move neither the picture nor the text.
+        let beside = parts.right.as_mut().or(parts.left.as_mut()).unwrap_or(&mut parts.middle);
+        *beside = messages(ui, screen, *beside, Align::Max);
         if let Some(column) = parts.right {
             self.text.show(ui, screen, column);
         }
@@ -65,6 +69,5 @@ impl Tab for EditTab {
             self.canvas.show_camera(ui, screen, lower);
             splitter(ui, screen, ID, [lower.left_top(), lower.right_top()], |at| at.y - middle.top());
         }
-        messages(ui, screen, middle.with_min_y(middle.top() + 40.0));
     }
 }

@@ -1,14 +1,15 @@
 //! A scene in space, seen from aside: its floor, its camera, and the handles of what is chosen.
 
 use egui::{Align2, Color32, PointerButton, Pos2, Rect, Response, RichText, Sense, Ui, Vec2, vec2};
-use glam::{DVec2, DVec3};
-use zstep_api::{Bounds, View};
+use glam::DVec2;
+use zstep_api::View;
 
 use super::canvas::{REACH, snap_switch};
-use crate::figure::{Figure, Pen, Shape, dashed, pen, sans};
+use crate::figure::{Figure, dashed, pen, sans};
+use crate::panes::aside::Aside;
 use crate::scene::Element;
 use crate::window::commands::ArrangeCommand;
-use crate::window::state::{Grip, Handles, Tool, WindowState, sketch, up_axis};
+use crate::window::state::{Grip, Handles, Tool, WindowState};
 use crate::window::widgets::Screen;
 use crate::window::widgets::controls::{from_the_right, row, segments_or_menu, wheel_notches};
 
@@ -17,39 +18,9 @@ const AXIS_COLORS: [Color32; 3] =
 /// A larger overview is drawn with larger pixels.
 const MAX_PIXELS: f32 = 1e6;
 
-/// Where the overview's pixels fall.
-struct Place<'a> {
-    rect: Rect,
-    view: &'a View,
-}
-
-impl Place<'_> {
-    fn scale(&self) -> Vec2 {
-        self.rect.size() / vec2(self.view.frame().x1.into(), self.view.frame().y1.into())
-    }
-
-    fn point(&self, position: DVec2) -> Pos2 {
-        self.rect.min + vec2(position.x as f32, position.y as f32) * self.scale()
-    }
-
-    fn position(&self, point: Pos2) -> DVec2 {
-        let position = (point - self.rect.min) / self.scale();
-        DVec2::new(position.x.into(), position.y.into())
-    }
-
-    fn of(&self, point: DVec3) -> Option<Pos2> {
-        sketch::position_of(self.view, point).map(|position| self.point(position))
-    }
-
-    fn line(&self, figure: &mut Figure, from: DVec3, to: DVec3, pen: Pen) {
-        if let Some((from, to)) = self.of(from).zip(self.of(to)) {
-            figure.line(from, to, pen);
-        }
-    }
-
-    fn reach(&self) -> f64 {
-        (REACH / self.scale().y).into()
-    }
+/// How near to a handle the pointer must be, in the overview's pixels.
+fn reach(place: &Aside) -> f64 {
+    (REACH / place.scale().y).into()
 }
 
 pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
@@ -64,16 +35,16 @@ pub fn show(ui: &Ui, screen: &mut Screen, rect: Rect) {
     }
     let response = ui.interact(rect, ui.id().with("overview"), Sense::click_and_drag());
     let Some(frame) = state.editor.overview.frames.frame.as_ref().filter(|_| rect.is_positive()) else { return };
-    let place = Place { rect, view: &frame.view };
+    let place = Aside { rect, view: &frame.view };
     let shown = state.shown_view();
     screen.draw(ui, rect, |figure| {
-        figure.clipped(rect.with_max_y(rect.bottom() - 24.0), |figure| floor(figure, &place, shown.as_ref()));
+        figure.clipped(rect.with_max_y(rect.bottom() - 24.0), |figure| place.floor(figure, shown.as_ref()));
         figure.image(&frame.image, rect);
         if let Some(shown) = &shown {
             camera(figure, &place, state, shown);
         }
         if let Some(handles) = state.editor.selection.and_then(|it| state.handles(it)) {
-            let pointed = || handles.grip_at(place.view, place.position(response.hover_pos()?), place.reach());
+            let pointed = || handles.grip_at(place.view, place.position(response.hover_pos()?), reach(&place));
             let active = state.editor.held.as_ref().map(|held| held.grip).or_else(pointed);
             draw_handles(figure, &place, &handles, active);
         }
@@ -106,7 +77,7 @@ fn toolbar(ui: &mut Ui, screen: &mut Screen) {
     });
 }
 
-fn follow_pointer(ui: &Ui, screen: &mut Screen, response: &Response, place: &Place) {
+fn follow_pointer(ui: &Ui, screen: &mut Screen, response: &Response, place: &Aside) {
     let notches = wheel_notches(response);
     if notches != 0.0 {
         screen.send(ArrangeCommand::Turn(DVec2::ZERO, 1.15_f64.powf(notches.into())));
@@ -114,7 +85,7 @@ fn follow_pointer(ui: &Ui, screen: &mut Screen, response: &Response, place: &Pla
     let Some(pointer) = response.interact_pointer_pos() else { return };
     let position = place.position(pointer);
     let moved = position - place.position(pointer - response.drag_delta());
-    let reach = place.reach();
+    let reach = reach(place);
     let shifts = response.dragged_by(PointerButton::Middle) || ui.input(|input| input.modifiers.shift);
     if response.clicked() {
         screen.send(ArrangeCommand::Grab { position, reach, drags: false });
@@ -131,62 +102,19 @@ fn follow_pointer(ui: &Ui, screen: &mut Screen, response: &Response, place: &Pla
     }
 }
 
-/// Lines at round numbers, under all faces.
-fn floor(figure: &mut Figure, place: &Place, shown: Option<&View>) {
-    let faces = place.view.world().bounds();
-    let ends = shown.into_iter().flat_map(|view| [view.camera().eye, view.camera().target]);
-    let all = Bounds::around(ends).union(faces);
-    let step = sketch::round_step(all.size().max_element() / 2.5);
-    if !step.is_normal() {
-        return;
-    }
-    let up = up_axis(place.view.camera());
-    let [from, to] = [(all.min / step).floor() - 1.0, (all.max / step).ceil() + 1.0];
-    let level = if place.view.camera().up[up] > 0.0 { from[up] + 1.0 } else { to[up] - 1.0 };
-    for across in (0..3).filter(|&axis| axis != up) {
-        for line in 0..=((to[across] - from[across]) as usize).min(40) {
-            let [start, end] = [from, to].map(|mut end| {
-                end[up] = level;
-                end[across] = from[across] + line as f64;
-                end * step
-            });
-            place.line(figure, start, end, pen(1.0, figure.theme.rule));
-        }
-    }
-}
-
-/// The eye, and before it the picture that it sees.
-fn camera(figure: &mut Figure, place: &Place, state: &WindowState, shown: &View) {
+fn camera(figure: &mut Figure, place: &Aside, state: &WindowState, shown: &View) {
     let theme = figure.theme;
     let camera = shown.camera();
     let is_chosen = state.editor.chosen() == Some(Element::Camera(state.viewpoint.camera));
     let ink = if is_chosen { theme.accent } else { theme.faint };
-    let size = DVec2::new(shown.frame().x1.into(), shown.frame().y1.into());
-    let depth = if shown.is_perspective() { 0.3 * camera.eye.distance(camera.target) } else { 0.0 };
-    let corner = |share: DVec2| place.of(shown.world_from_screen((share * size).extend(depth)));
-    let Some(eye) = place.of(camera.eye) else { return };
-    if let [Some(corner), Some(right), Some(below)] = [DVec2::ZERO, DVec2::X, DVec2::Y].map(corner) {
-        let [across, down] = [right - corner, below - corner];
-        let outline = [corner, right, right + down, below];
-        // The picture of parallel lines of sight is as large as the scene, and would hide it.
-        if shown.is_perspective() {
-            let image = state.frames.frame.as_ref().map(|frame| frame.image.clone());
-            figure.shapes.extend(image.map(|image| Shape::Image { image, corner, across, down }));
-            for point in outline {
-                figure.line(eye, point, pen(1.0, ink));
-            }
-        }
-        figure.outline(&outline, pen(1.0, ink));
-    }
-    figure.dot(eye, 6.0, theme.text, theme.well);
-    figure.text(eye + vec2(0.0, 10.0), Align2::CENTER_TOP, "eye", sans(13.0), theme.dim);
+    place.camera(figure, shown, state.frames.frame.as_ref().map(|frame| frame.image.clone()), ink);
     if let Some(target) = place.of(camera.target).filter(|_| is_chosen) {
         place.line(figure, camera.eye, camera.target, dashed(1.0, ink));
         figure.text(target + vec2(0.0, 10.0), Align2::CENTER_TOP, "target", sans(13.0), theme.text);
     }
 }
 
-fn draw_handles(figure: &mut Figure, place: &Place, handles: &Handles, active: Option<Grip>) {
+fn draw_handles(figure: &mut Figure, place: &Aside, handles: &Handles, active: Option<Grip>) {
     let theme = figure.theme;
     for (grip, line) in handles.lines(place.view) {
         let (name, color) = match grip {

@@ -4,7 +4,7 @@ mod growth;
 mod ranking;
 mod timings;
 
-use egui::{Align2, CursorIcon, Key, Rect, Ui, Vec2, vec2};
+use egui::{Align, Align2, CursorIcon, Key, Rect, Ui, Vec2, vec2};
 use zstep_api::MAX_SIDE;
 
 use super::Tab;
@@ -40,6 +40,7 @@ impl Tab for FastTab {
         let side = Side("fast-right", timings::TITLE, 0.36);
         let parts = columns_around(ui, screen, rect, None, side, self.picture.unwrap_or(Rect::NOTHING));
         let stage = toolbar(ui, screen, parts.middle, tools);
+        let stage = messages(ui, screen, stage, Align::Min);
         self.picture = live_picture(ui, screen, stage);
         if let Some(column) = parts.right {
             timings::show(ui, screen, column);
@@ -107,6 +108,5 @@ fn live_picture(ui: &Ui, screen: &mut Screen, rect: Rect) -> Option<Rect> {
         frames.frame.as_ref().map_or(state.live_viewpoint().size, |frame| frame.request.viewpoint.size);
     let detail = format!("Visibility of {faces} at {width} × {height}.{shown} Drag to orbit; W walks.");
     caption(&mut stack(ui, "detail", status.with_min_y(status.top() + 29.0)), &screen.theme, detail);
-    messages(ui, screen, room);
     frames.frame.is_some().then_some(window)
 }

@@ -25,14 +25,7 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, questio
         ui.label(RichText::new(question.given.join("\n")).color(theme.dim));
     }
     ui.add_space(4.0);
-    match (&question.form, session.marking()) {
-        (Form::Number { .. }, None) => field(ui, screen, session, question),
-        (Form::Number { .. }, Some(&Marking { answer: Answer::Number(number), is_right: false, .. })) => {
-            ui.label(RichText::new(format!("Your answer: {}", unrounded(number))).color(theme.dim));
-        }
-        (Form::Number { .. }, Some(_)) => {}
-        _ => chips(ui, screen, session, question),
-    }
+    answer(ui, screen, session, question, 1.0);
     ui.add_space(4.0);
     match session.marking() {
         Some(marking) => marked(ui, screen, session, marking),
@@ -40,12 +33,26 @@ pub fn show(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, questio
     }
 }
 
+/// The field or the choices, enlarged by `scale`.
+pub fn answer(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question, scale: f32) {
+    match (&question.form, session.marking()) {
+        (Form::Number { .. }, None) => field(ui, screen, session, question, scale),
+        (Form::Number { .. }, Some(&Marking { answer: Answer::Number(number), is_right: false, .. })) => {
+            let text = RichText::new(format!("Your answer: {}", unrounded(number)));
+            ui.label(text.size(14.0 * scale).color(screen.theme.dim));
+        }
+        (Form::Number { .. }, Some(_)) => {}
+        _ => chips(ui, screen, session, question, scale),
+    }
+}
+
 /// It takes the focus whenever nothing else has it, so that one can just type.
-fn field(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question) {
+fn field(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question, scale: f32) {
     let mut typed = session.draft.typed.clone();
     ui.horizontal(|ui| {
         let field = TextEdit::singleline(&mut typed).id(Id::new("answer")).char_limit(24).hint_text("2.5 or 5/2");
-        let response = ui.add(field.font(FontId::monospace(17.0)).desired_width(150.0).margin(vec2(8.0, 6.0)));
+        let response =
+            ui.add(field.font(FontId::monospace(17.0 * scale)).desired_width(150.0 * scale).margin(vec2(8.0, 6.0)));
         if matches!(question.about, Thing::Cell(_)) && ui.button("∞").on_hover_text("An empty pixel's depth").clicked()
         {
             typed = "∞".into();

@@ -51,7 +51,7 @@ impl ChoiceStatus {
     }
 }
 
-pub fn chips(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question) {
+pub fn chips(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question, scale: f32) {
     let choices = question.choices().iter().map(|choice| (choice.label.as_str(), choice.detail.as_str(), choice.thing));
     let none = matches!(question.form, Form::AnyOf(_)).then_some(("none", "", Thing::Words));
     let has_details = question.choices().iter().any(|choice| !choice.detail.is_empty());
@@ -61,7 +61,7 @@ pub fn chips(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, questi
             let is_open = session.marking().is_none();
             let has_cursor = is_open && session.draft.cursor == Some(place);
             let status = ChoiceStatus::of(session, question, place);
-            let response = chip(ui, &screen.theme, label, has_details.then_some(detail), status, has_cursor);
+            let response = chip(ui, &screen.theme, label, has_details.then_some(detail), status, has_cursor, scale);
             if response.hovered() {
                 screen.hover = pointing::hover(thing);
             }
@@ -80,12 +80,15 @@ fn chip(
     detail: Option<&str>,
     status: ChoiceStatus,
     has_cursor: bool,
+    scale: f32,
 ) -> Response {
     let room = ui.max_rect().width() - 16.0;
-    let label = ui.painter().layout_no_wrap(shorten(label, 24), FontId::proportional(15.0), theme.text);
-    let detail = detail.map(|detail| ui.painter().layout(detail.into(), FontId::monospace(11.0), theme.dim, room));
+    let label =
+        ui.painter().layout_no_wrap(shorten(label, 24), FontId::proportional((15.0 * scale).round()), theme.text);
+    let detail = detail
+        .map(|detail| ui.painter().layout(detail.into(), FontId::monospace((11.0 * scale).round()), theme.dim, room));
     let below = detail.as_ref().map_or(vec2(0.0, 0.0), |detail| detail.size());
-    let size = vec2((label.size().x.max(below.x) + 14.0).max(34.0), label.size().y + below.y + 10.0);
+    let size = vec2((label.size().x.max(below.x) + 14.0).max(34.0 * scale), label.size().y + below.y + 10.0);
     let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK);
 
     let color = status.color(theme);

@@ -1,20 +1,21 @@
 //! The Practice tab: a question on the left, and the run as it stands before the answer.
 
-mod card;
+pub(super) mod card;
 mod chips;
+pub(super) mod picking;
 mod pointing;
 mod progress;
 mod score;
 mod stage;
 mod structures;
 
-use egui::{Event, Key, Rect, ScrollArea, Ui};
+use egui::{Align, Event, Key, Rect, ScrollArea, Ui};
 use stage::Stage;
 use structures::{Places, Structures};
 use zstep_api::Capability;
 
 use super::Tab;
-use crate::figure::{HEADING, Look};
+use crate::figure::Look;
 use crate::panes::{Focus, Hover, Input, plan};
 use crate::practice::Thing;
 use crate::replay::Status;
@@ -39,8 +40,8 @@ pub struct PracticeTab {
     structures: Structures,
 }
 
-impl Tab for PracticeTab {
-    fn key(&self, state: &WindowState, key: Key, _: bool) -> Option<Command> {
+impl PracticeTab {
+    pub fn key_of_question(state: &WindowState, key: Key) -> Option<Command> {
         let session = state.practice.session()?;
         let command = match key {
             Key::Enter if session.open_question().is_some() => PracticeCommand::Check,
@@ -58,19 +59,30 @@ impl Tab for PracticeTab {
     }
 
     /// The field for a number takes the focus unasked, so it leaves alone the keys that begin no number.
-    fn passes_field(&self, state: &WindowState, event: &Event) -> bool {
-        use Key::{C, E, Escape, F, P, Questionmark, S, T, Z};
+    pub fn passes_answer(state: &WindowState, event: &Event) -> bool {
+        use Key::{C, E, Escape, F, H, P, Questionmark, S, T, Z};
         let is_empty = state.practice.session().is_some_and(|session| session.draft.typed.is_empty());
         match event {
             Event::Key { key: Escape, .. } => true,
-            Event::Key { key: S | P | C | F | E | T | Z | Questionmark, .. } | Event::Copy => is_empty,
+            Event::Key { key: S | H | P | C | F | E | T | Z | Questionmark, .. } | Event::Copy => is_empty,
             _ => false,
         }
+    }
+}
+
+impl Tab for PracticeTab {
+    fn key(&self, state: &WindowState, key: Key, _: bool) -> Option<Command> {
+        Self::key_of_question(state, key)
+    }
+
+    fn passes_field(&self, state: &WindowState, event: &Event) -> bool {
+        Self::passes_answer(state, event)
     }
 
     fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect) {
         let state = screen.state;
         let body = progress::bar(ui, screen, rect);
+        let body = messages(ui, screen, body, Align::Min);
         let Some(session) = state.practice.session().filter(|session| !session.questions.is_empty()) else {
             return without_questions(ui, screen, body);
         };
@@ -104,13 +116,12 @@ impl Tab for PracticeTab {
         if !self.structures.show(ui, screen, &Places { whole: rest, right, pseudocode, plan }, session, input) {
             self.stage.show(ui, screen, picture, session, &focus);
         }
-        messages(ui, screen, middle.with_min_y(middle.top() + HEADING));
         ui.painter().vline(left.right(), left.y_range(), (2.0, screen.theme.rule));
     }
 }
 
 /// What the panes show here: nothing that is still to come, and the thing in question where the pointer lights none.
-fn focus(state: &WindowState, session: &PracticeSession) -> Focus {
+pub(super) fn focus(state: &WindowState, session: &PracticeSession) -> Focus {
     let replay = &state.playback.first.replay;
     let asked = session.open_question();
     let mut highlight = state.focus.hover.highlight;
@@ -149,5 +160,4 @@ fn without_questions(ui: &Ui, screen: &mut Screen, rect: Rect) {
             words.horizontal_wrapped(|ui| progress::exercise_buttons(ui, screen));
         }
     }
-    messages(ui, screen, rect);
 }

@@ -1,19 +1,18 @@
 //! The Step tab: one algorithm, with its pseudocode on the left and its structures on the right.
 
 mod stage;
-mod tour;
 
 use egui::{Align, Button, Key, Layout, Rect, Ui, vec2};
 use stage::Stage;
 use zstep_api::{Capability, Structure};
 
 use super::Tab;
-use crate::figure::{HEADING, MARGIN, Memo};
+use crate::figure::{MARGIN, Memo};
 use crate::panes::{
     Counters, DepthPlot, Kind, Pane, Pseudocode, PyramidPane, SidePanes, SummaryPane, Vertices, flight, history,
     kept_structures, side_panes,
 };
-use crate::window::commands::{Command, ViewCommand};
+use crate::window::commands::{Command, LessonCommand, ViewCommand};
 use crate::window::state::WindowState;
 use crate::window::widgets::columns::{Side, columns};
 use crate::window::widgets::controls::{region, segments};
@@ -34,6 +33,7 @@ const NARROW_RIGHT: f32 = 0.31;
 pub struct StepTab {
     stage: Stage,
     pseudocode: Pseudocode,
+    summary: SummaryPane,
     history: Box<dyn Pane>,
     structures: Memo<Vec<zstep_api::Pane>, SidePanes>,
     timeline: Timeline,
@@ -44,6 +44,7 @@ impl StepTab {
         Self {
             stage: Stage::default(),
             pseudocode: Pseudocode::default(),
+            summary: SummaryPane::default(),
             history: history("history", "History"),
             structures: Memo::default(),
             timeline: Timeline::default(),
@@ -53,7 +54,9 @@ impl StepTab {
 
 impl Tab for StepTab {
     fn key(&self, state: &WindowState, key: Key, shift: bool) -> Option<Command> {
-        stepping_key(&state.playback, key, shift).or_else(|| tour::tour_key(state, key))
+        stepping_key(&state.playback, key, shift).or_else(|| {
+            (key == Key::Enter && !state.viewpoint.scene.file.tour.is_empty()).then(|| LessonCommand::Resume.into())
+        })
     }
 
     fn show(&mut self, ui: &Ui, screen: &mut Screen, rect: Rect) {
@@ -65,6 +68,7 @@ impl Tab for StepTab {
         show_sentence(ui, sentence.shrink2(vec2(MARGIN, 3.0)), &replay.sentence(), &screen.theme, &sizes);
         ui.painter().hline(body.x_range(), body.bottom(), (2.0, screen.theme.rule));
 
+        let body = if state.maximized.is_some() { messages(ui, screen, body, Align::Min) } else { body };
         let input = input(ui, screen, replay, body);
         let has_picked = state.focus.has_picked();
         let kept = kept_structures(replay).cloned().collect();
@@ -75,7 +79,7 @@ impl Tab for StepTab {
         let is_outside_left = replay.uses(Capability::ZPyramid) && replay.uses(Capability::OctreeWalk) && !is_building;
         let on_the_right = structures.len() - usize::from(is_outside_left);
         let (structures, outside) = structures.split_at_mut(on_the_right);
-        let mut summary = state.playback.first.summary().map(SummaryPane);
+        let mut summary = self.summary.applies(&input).then_some(&mut self.summary);
 
         let pseudocode = &mut self.pseudocode;
         let is_unfolded = pseudocode.is_unfolded(replay);
@@ -92,10 +96,10 @@ impl Tab for StepTab {
         let mut plot = DepthPlot;
         let mut vertices = Vertices;
         let mut counters = Counters;
-        let mut left = Vec::from_iter(summary.as_mut().map(|pane| Slot::new(pane, input, is_unfolded)));
+        let mut left = Vec::from_iter(summary.map(|pane| Slot::new(pane, input, is_unfolded)));
         left.push(Slot::new(pseudocode, input, spare < 0.0 && for_summary > 0.0 && !is_unfolded));
         left.extend(shows_vertices.then(|| Slot::new(&mut vertices, input, folds_vertices)));
-        left.push(Slot::new(&mut counters, input, folds_counters));
+        left.extend(counters.applies(&input).then(|| Slot::new(&mut counters, input, folds_counters)));
         left.extend(outside.iter_mut().map(|(_, pane)| Slot::new(&mut **pane, input, spare < 190.0)));
         if has_picked {
             left.push(Slot { reserved: 110.0, ..Slot::new(&mut *self.history, input, false) });
@@ -111,18 +115,16 @@ impl Tab for StepTab {
         for (kind, pane) in structures {
             let has_planes = matches!(pane.id(), "active-polygons" | "polygon-table");
             let is_spare = (has_planes && folds_planes)
-                || (*kind == Kind::Outside && folds_outside)
+                || (*kind == Kind::Outside && folds_outside && right.iter().any(|slot: &Slot| !slot.starts_folded))
                 || (*kind == Kind::Pyramid && is_building);
-            let is_open = room_for > 0 && !is_spare;
+            let is_open = room_for > 0 && !is_spare && pane.applies(&input);
             room_for -= usize::from(is_open);
             let reserved = if *kind == Kind::Pyramid { 104.0 } else { 0.0 };
             right.push(Slot { reserved, ..Slot::new(&mut **pane, input, !is_open) });
         }
         let below = &mut [Slot::new(&mut plot, input, false)];
 
-        if [&mut left[..], &mut right, below].into_iter().any(|slots| show_maximized(ui, screen, body, slots)) {
-            messages(ui, screen, body.with_min_y(body.top() + 2.0 * HEADING));
-        } else {
+        if ![&mut left[..], &mut right, below].into_iter().any(|slots| show_maximized(ui, screen, body, slots)) {
             let code = Side("step-left", "Code", left_share);
             let parts = columns(ui, screen, body, Some(code), Side("step-right", "Structures", right_share));
             for (part, slots) in [(parts.left, &mut left), (parts.right, &mut right)] {

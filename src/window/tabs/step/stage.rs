@@ -4,14 +4,12 @@ use egui::text::LayoutJob;
 use egui::{Align, Align2, FontId, Frame, Label, Layout, Rect, RichText, Sense, Ui, vec2};
 use zstep_api::Capability;
 
-use super::tour::tour_bar;
 use crate::families::whereabouts;
 use crate::figure::{LegendKey, Look, MARGIN, MONO_WIDTH, OVERDRAW_COLORS, color_of, depth_grey, pen, sans};
 use crate::panes::{DepthPlot, Input, Pane, Picture, Strip, has_ghost, read_out};
 use crate::scene::Rgb;
 use crate::text::{printable, real};
 use crate::window::commands::ViewCommand;
-use crate::window::state::Dialog;
 use crate::window::widgets::columns::splitter;
 use crate::window::widgets::controls::{caption, region, stack};
 use crate::window::widgets::messages::messages;
@@ -21,8 +19,6 @@ use crate::window::widgets::{Screen, convention};
 
 /// The least height that the hint about the first keys needs.
 const HINT: f32 = 96.0;
-/// The room above the picture for the message that names the keys for walking.
-const WALKING_KEYS: f32 = 50.0;
 
 #[derive(Default)]
 pub struct Stage {
@@ -37,15 +33,11 @@ impl Stage {
         let state = screen.state;
         let replay = &state.playback.first.replay;
         let rect = toolbar(ui, screen, rect, read_out_or_legend);
+        let rect = if state.maximized.is_some() { rect } else { messages(ui, screen, rect, Align::Min) };
         let has_strip = Strip::suits(replay) && rect.height() >= 300.0;
         // Beside a strip there is no room for the scene's words but at step 0, where they take its place.
         let rows = [200.0, 360.0, 520.0].into_iter().filter(|&needed| !has_strip && rect.height() > needed).count();
-        let top = rect.top();
-        let rect = match state.tour_stop {
-            _ if state.is_walking => rect.with_min_y((top + WALKING_KEYS).min(rect.bottom())),
-            Some(_) => tour_bar(ui, screen, rect),
-            None => about(ui, screen, rect, rows),
-        };
+        let rect = about(ui, screen, rect, rows);
         let is_opening = replay.at() == 0 && !state.is_picture_maximized();
         let shows_hint = is_opening && state.playback.shows_hint && rect.height() >= 300.0;
 
@@ -86,7 +78,6 @@ impl Stage {
         if state.focus.zoom.factor > 1.0 {
             self.follow(ui, screen, &input);
         }
-        messages(ui, screen, if state.is_walking { upper.with_min_y(top) } else { upper });
     }
 
     fn follow(&mut self, ui: &Ui, screen: &mut Screen, input: &Input) {
@@ -193,9 +184,6 @@ fn hint(ui: &Ui, screen: &mut Screen, rect: Rect) {
                 ui.label(format!("{does}  "));
             }
         });
-        ui.horizontal_wrapped(|ui| {
-            screen.on_click(ui.button("Gallery of scenes…"), Dialog::Gallery);
-            caption(ui, &theme, "Click a pixel to ask why it shows what it does.");
-        });
+        caption(ui, &theme, "Click a pixel to ask why it shows what it does.");
     });
 }

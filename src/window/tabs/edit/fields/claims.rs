@@ -78,7 +78,10 @@ pub fn stop(form: &mut Form, index: usize) {
             screen.on_click(ui.button("They still hold"), EditCommand::Apply(words_edit(state, index, &stop.text)));
             screen.on_click(ui.button("Use the sentence"), EditCommand::Apply(words_edit(state, index, "")));
         }
-        screen.on_click(ui.button("Go to it").on_hover_text("In the Step tab"), EditCommand::VisitStop(index));
+        screen.on_click(
+            ui.button("Go to it").on_hover_text("As its lesson shows it. E comes back."),
+            EditCommand::VisitStop(index),
+        );
         let replay = &state.playback.first.replay;
         let why_not = why_no_stop(state);
         let to = format!("Move to step {}{}", count(replay.at()), replay.position().suffix());

@@ -239,7 +239,7 @@ impl<'a, 'b> Form<'a, 'b> {
         if let Some(present) = parsed.filter(|algorithm| !algorithm.about().options.is_empty()) {
             let paper = state.viewpoint.paper();
             let mut chosen = present.clone();
-            self.row(" ", "", |row| crate::window::widgets::top_bar::options_button(row.ui, &mut chosen, paper));
+            self.row(" ", "", |row| crate::window::widgets::algorithm_menu::options_button(row.ui, &mut chosen, paper));
             if chosen != present {
                 self.apply(set(Some(Value::from(chosen.argument(paper).as_str()))));
             }
