@@ -61,7 +61,7 @@ impl Link {
                 launch.tab = Some(known.ok_or("write lesson, step, practice, compare, fast or edit")?);
             }
             "stop" => {
-                launch.stop = Some(value.parse().ok().filter(|&stop| stop > 0).ok_or("write a number from 1 on")?)
+                launch.stop = Some(value.parse().ok().filter(|&stop| stop > 0).ok_or("write a number from 1 on")?);
             }
             "step" => launch.at = Some(value.parse()?),
             "pixel" => launch.pixel = Some(arguments::pixel(value)?),

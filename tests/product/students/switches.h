@@ -14,7 +14,8 @@
 using zstep::Point;
 
 static std::set<std::string> switches;
-static bool on(const char* name) { return switches.count(name) > 0; }
+// Each use looks its switch up once, since many are asked at every pixel.
+#define on(name) ([] { static const bool is_on = switches.count(name) > 0; return is_on; }())
 
 static int width, height;
 static double half;  // where in its pixel a sample lies
