@@ -21,12 +21,12 @@ const HEADER: f32 = 52.0;
 const SIDE: f32 = 28.0;
 
 /// The slide of a stop at which the replay stands. With `is_outdated`, the step's sentence takes the place of its words.
-fn slide(replay: &Replay, index: usize, is_outdated: bool, theme: Theme) -> Result<String, String> {
+fn slide(board: &mut Board, replay: &Replay, index: usize, is_outdated: bool, theme: Theme) -> Result<String, String> {
     let scene = &replay.viewpoint.scene;
     let stop = &scene.file.tour[index];
     let words = if stop.has_words() && !is_outdated { words_of(stop) } else { replay.sentence() };
     let layout = Layout::new(PAGE.with_min_y(HEADER).with_max_y(PAGE.bottom() - 10.0), 27.0, &words);
-    let mut board = Board::of(&panes_of_stop(stop, replay.at(), replay), replay)?;
+    board.turn_to(Board::of(&panes_of_stop(stop, replay.at(), replay), replay)?);
     let (theme, focus) = board.dressed(theme, focus_of(stop, replay));
     let mut figure = Figure::printed(theme, PAGE);
 
@@ -59,6 +59,7 @@ pub fn slides(
     let mut judge = Judge::new(registry, scene, cancellation);
     let mut rasterizer = Rasterizer::default();
     let mut pdf = Pdf::default();
+    let mut board = Board::default();
     let mut notes = Vec::new();
     for (index, stop) in scene.file.tour.iter().enumerate() {
         let is_outdated = judge_stop(&mut judge, index)?.outdates(stop);
@@ -67,7 +68,8 @@ pub fn slides(
                 .push(format!("the words of stop {} are out of date, so its slide has the step's sentence", index + 1));
         }
         let Some(replay) = judge.replay().filter(|_| !cancellation.is_cancelled()) else { break };
-        let page = slide(replay, index, is_outdated, theme).and_then(|svg| pdf.add_page(&rasterizer.tree(&svg)?));
+        let page =
+            slide(&mut board, replay, index, is_outdated, theme).and_then(|svg| pdf.add_page(&rasterizer.tree(&svg)?));
         page.map_err(Diagnostic::new)?;
         slide_done();
     }

@@ -19,6 +19,7 @@ const NARROW_SCALE: f32 = 0.8;
 /// Any panes after so many stay in the last column.
 const MAX_PARTED: usize = 13;
 
+#[derive(Default)]
 pub struct Board {
     pub panes: Vec<Box<dyn Pane>>,
 }
@@ -60,6 +61,16 @@ impl Board {
         };
         let hint = nearest(id, known.iter().copied()).map_or(String::new(), |near| format!("did you mean `{near}`? "));
         Err(format!("{} has no pane `{}` here; {hint}it has {}", replay.algorithm, printable(id), known.join(", ")))
+    }
+
+    /// Takes the next stop's panes. The scene stays as it was turned, and times are not measured again.
+    pub fn turn_to(&mut self, mut next: Self) {
+        for kept in self.panes.drain(..).filter(|pane| pane.outlasts_run()) {
+            if let Some(pane) = next.panes.iter_mut().find(|pane| pane.id() == kept.id()) {
+                *pane = kept;
+            }
+        }
+        *self = next;
     }
 
     /// Beside the scene, the picture has no edges, and the picked pixel has the colour of its line of sight.

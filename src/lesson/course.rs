@@ -83,7 +83,8 @@ pub fn panes_of_question(question: &Question, replay: &Replay) -> Vec<String> {
         Topic::Slope | Topic::NewEdges | Topic::EndedEdges | Topic::SpanPixels | Topic::Piercing => &["corners"],
         Topic::NextX => &["active-pairs", "active-edges"],
         Topic::Farthest | Topic::Fate => &["pyramid"],
-        Topic::Octant | Topic::Side | Topic::Order => &["outside"],
+        Topic::Octant => return vec!["outside".into()],
+        Topic::Side | Topic::Order => &["outside"],
         Topic::Inside | Topic::Nearest => &[],
     };
     let panes = all_panes(replay);

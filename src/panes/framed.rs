@@ -1,5 +1,6 @@
 //! The picture as a pane of its own, with a heading: in colours, as depths, or as the count of writes.
 
+use egui::emath::TSTransform;
 use egui::{Rect, Vec2, vec2};
 
 use super::picture::{NUMBERED_PIXEL, Picture, has_ghost};
@@ -12,6 +13,8 @@ use crate::replay::Replay;
 const USUAL_AREA: f32 = 72_000.0;
 /// A picture with up to so many pixels a side asks for the room to write their depths.
 const NUMBERED_SIDE: u16 = 20;
+/// Such a picture may be drawn so much smaller than the panes beside it, which would otherwise shrink with it.
+const NUMBERED_SHRINK: f32 = 0.75;
 
 pub struct Framed {
     id: &'static str,
@@ -55,6 +58,12 @@ impl Framed {
         let hides_step = input.replay.is_over() && input.motion >= 1.0;
         Focus { hides_step, look: self.look.unwrap_or(input.focus.look), numbers, ..*input.focus }
     }
+
+    /// The side that a pixel needs for its depth, if that is to be written.
+    fn numbered_pixel(&self, input: &Input) -> Option<f32> {
+        let is_small = Self::pixels(input.replay).max_elem() <= NUMBERED_SIDE.into();
+        (is_small && self.focus(input).shows_numbers(input.replay)).then_some(NUMBERED_PIXEL + 0.1)
+    }
 }
 
 impl Pane for Framed {
@@ -64,9 +73,8 @@ impl Pane for Framed {
 
     fn width(&mut self, input: &Input) -> f32 {
         let pixels = Self::pixels(input.replay);
-        let is_numbered = self.focus(input).shows_numbers(input.replay) && pixels.max_elem() <= NUMBERED_SIDE.into();
         let usual = (USUAL_AREA * pixels.x / pixels.y).sqrt().clamp(200.0, 480.0);
-        Self::BORDER.x + if is_numbered { usual.max(pixels.x * (NUMBERED_PIXEL + 0.1)) } else { usual }
+        Self::BORDER.x + usual.max(self.numbered_pixel(input).map_or(0.0, |side| pixels.x * side * NUMBERED_SHRINK))
     }
 
     fn height(&mut self, width: f32, input: &Input) -> f32 {
@@ -86,6 +94,12 @@ impl Pane for Framed {
         let room = Self::room(rect);
         let is_z_buffer = self.look == Some(Look::Depth) && replay.uses(zstep_api::Capability::ZBuffer);
         figure.heading(rect, if is_z_buffer { "The z-buffer" } else { self.title }, note);
-        self.picture.draw(figure, room, &Input { focus: &self.focus(input), ..input.within(room) })
+        let side = (room.size() / Self::pixels(replay)).min_elem();
+        let shrink = self.numbered_pixel(input).map_or(1.0, |needed| (side / needed).clamp(NUMBERED_SHRINK, 1.0));
+        let input = Input { focus: &self.focus(input), density: input.density * shrink, ..input.within(room / shrink) };
+        figure.placed(rect / shrink, TSTransform::from_scaling(shrink), |figure| {
+            self.picture.draw(figure, room / shrink, &input);
+        });
+        Vec::new()
     }
 }

@@ -103,6 +103,11 @@ pub trait Pane {
         true
     }
 
+    /// Whether what it keeps holds for any algorithm, so that it can stay from one stop of a tour to the next.
+    fn outlasts_run(&self) -> bool {
+        false
+    }
+
     /// The least width in which it shows all that it has, in its usual font.
     fn width(&mut self, _input: &Input) -> f32 {
         380.0

@@ -40,6 +40,10 @@ impl Pane for Times {
         ("times", "Time for one frame")
     }
 
+    fn outlasts_run(&self) -> bool {
+        true
+    }
+
     fn width(&mut self, _: &Input) -> f32 {
         400.0
     }

@@ -194,6 +194,15 @@ fn each_lesson_of_the_course_ends_with_questions_and_is_then_remembered() {
 }
 
 #[test]
+fn the_times_of_one_view_stay_the_same_from_stop_to_stop() {
+    let mut window = lesson("race");
+    let times = |window: &Window| window.all_text().into_iter().filter(|it| it.ends_with(" ms")).collect::<String>();
+    let first = times(&window);
+    go_on(&mut window, Key::Enter);
+    assert!(first.matches(" ms").count() == 5 && window.shows("Summary") && times(&window) == first);
+}
+
+#[test]
 fn presenting_takes_the_screen_and_a_clicker_reaches_every_answer() {
     let mut window = lesson("edge-table");
     window.size = vec2(1366.0, 768.0);

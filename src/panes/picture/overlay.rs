@@ -167,16 +167,18 @@ impl Overlay<'_> {
         }
     }
 
-    /// A name on the lower border of a rectangle, as far as the picture has room.
+    /// A name on the lower border of a rectangle, or on the upper if it would cover the last row's numbers.
     fn name_tag(&mut self, rect: Rect, name: &str, color: Color32) {
         let room = self.port.window.shrink(2.0);
         // Between two rows of numbers it covers neither.
         let size = if (NUMBERED_PIXEL..34.0).contains(&self.port.scale) { 10.0 } else { 12.0 };
         let below = if self.port.scale >= NUMBERED_PIXEL { 0.0 } else { 12.0 };
         let half = mono(size).width(name) / 2.0 + 4.0;
+        let lowest = room.bottom() - size / 2.0;
+        let stands_above = below == 0.0 && rect.bottom() > lowest && rect.top() > room.top() + size;
         let at = pos2(
             rect.center().x.min(room.right() - half).max(room.left() + half),
-            (rect.bottom() + below).min(room.bottom() - size / 2.0),
+            if stands_above { rect.top() } else { (rect.bottom() + below).min(lowest) },
         );
         if rect.intersects(room) && 2.0 * half <= room.width() {
             self.figure.tag(at, Align2::CENTER_CENTER, name, size, color);

@@ -111,11 +111,6 @@ pub fn draw(figure: &mut Figure, rect: Rect, input: &Input, images: &[Arc<Image>
     }
     levels.numbers(figure, &tests);
     if let Some(rect) = input.focus.asked_cell.and_then(|cell| levels.rect(cell)) {
-        // Within an update its new depth is asked for, which may be the one that it still has.
-        if input.focus.is_asking && replay.state().part.is_some() && rect.width() >= NUMBERED_CELL {
-            figure.block(rect, 0.0, theme.panel);
-            figure.text(rect.center(), Align2::CENTER_CENTER, "?", mono(12.0), theme.picked);
-        }
         figure.frame(rect, pen(2.5, theme.picked));
     }
 
@@ -182,6 +177,12 @@ impl Levels<'_> {
         let digits: Vec<Digits> =
             self.ports.iter().zip(1..).map(|(port, level)| Digits::new(replay, port, level)).collect();
         for (cell, rect) in self.numbered_cells() {
+            // Within an update its new depth is asked for, which may be the one that it still has.
+            if self.input.focus.asked_cell == Some(cell) && self.input.focus.is_asking && state.part.is_some() {
+                figure.block(rect, 0.0, theme.panel);
+                figure.text(rect.center(), Align2::CENTER_CENTER, "?", mono(12.0), theme.picked);
+                continue;
+            }
             let change = changes.get(&key(cell));
             let is_rejecting = tests.iter().any(|test| test.cell == cell && test.mark == Mark::Rejected);
             let (depth, color) = match change {

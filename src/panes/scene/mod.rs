@@ -133,6 +133,10 @@ impl Pane for ScenePane {
         (Self::ID, "The scene")
     }
 
+    fn outlasts_run(&self) -> bool {
+        true
+    }
+
     fn steer(&mut self, gesture: &Gesture) {
         self.orbit = gesture.turned(self.orbit);
         self.is_dragged = gesture.dragged.is_some();

@@ -2,7 +2,6 @@
 
 use egui::{Align, Layout as UiLayout, Ui};
 
-use crate::figure::Memo;
 use crate::lesson::{Board, Layout};
 use crate::panes::{Focus, Framed, Hover, Input, Picture, flight};
 use crate::window::commands::{Command, ViewCommand};
@@ -15,10 +14,9 @@ use crate::window::widgets::picture_view::{input, show_frame, steer};
 
 #[derive(Default)]
 pub struct Panes {
-    /// Those of the latest stop whose panes were known.
-    ids: Vec<String>,
-    /// For an algorithm and some ids. A pane that stays from one stop to the next stays as it was turned.
-    board: Memo<(String, Vec<String>), Board>,
+    /// The algorithm that the board is for, and the ids of the latest stop whose panes were known.
+    shown: (String, Vec<String>),
+    board: Board,
     /// It is never drawn, and only finds what the pointer is on.
     pointed: Picture,
     picking: Picking,
@@ -36,9 +34,12 @@ impl Panes {
         session: Option<&PracticeSession>,
     ) -> bool {
         let replay = &screen.state.playback.first.replay;
-        self.ids = ids.unwrap_or(std::mem::take(&mut self.ids));
-        let board =
-            self.board.get((replay.algorithm.to_string(), self.ids.clone()), || Board::of_known(&self.ids, replay));
+        let wanted = (replay.algorithm.to_string(), ids.unwrap_or_else(|| self.shown.1.clone()));
+        let board = &mut self.board;
+        if wanted != self.shown {
+            board.turn_to(Board::of_known(&wanted.1, replay));
+            self.shown = wanted;
+        }
         let (dressed, focus) = board.dressed(screen.theme, *focus);
         let theme = std::mem::replace(&mut screen.theme, dressed);
         let input = Input { focus: &focus, ..input(ui, screen, replay, layout.panes) };
