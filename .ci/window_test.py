@@ -90,6 +90,10 @@ def test_a_newcomer_meets_a_lesson_and_the_workbench_is_remembered() -> None:
         for key, stop in [("Return", 2), ("F5", 2), ("Next", 3), ("Next", 4), ("Prior", 3), ("Escape", 3)]:
             xdotool("key", key)
             expect("--stop", stop)
+            if key == "F5":
+                # "Explore freely" is gone with the top bar.
+                click(1325, 22)
+                expect("--stop", stop)
         click(1325, 22)
         expect("--algo", "scanline")
     with window():

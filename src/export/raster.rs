@@ -10,9 +10,11 @@ use super::svg::escaped;
 use crate::figure::Image;
 use crate::text::needs_system_font;
 
+const FONTS: [&[u8]; 2] = [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR];
+
 pub struct Rasterizer {
     fonts: Arc<Database>,
-    /// For each character that the usual font lacks, the family of a font that has it.
+    /// For each character that one of the usual fonts lacks, the family of a font that has it.
     families: BTreeMap<char, Option<String>>,
 }
 
@@ -20,7 +22,7 @@ impl Default for Rasterizer {
     /// With the window's own fonts, so that a figure looks the same on any machine.
     fn default() -> Self {
         let mut fonts = Database::new();
-        for font in [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR] {
+        for font in FONTS {
             fonts.load_font_data(font.into());
         }
         Self { fonts: Arc::new(fonts), families: BTreeMap::new() }
@@ -30,7 +32,8 @@ impl Default for Rasterizer {
 impl Rasterizer {
     pub fn tree(&mut self, svg: &str) -> Result<usvg::Tree, String> {
         let svg = self.with_fonts_named(svg);
-        let options = usvg::Options { fontdb: Arc::clone(&self.fonts), ..usvg::Options::default() };
+        let mut options = usvg::Options { fontdb: Arc::clone(&self.fonts), ..usvg::Options::default() };
+        options.font_resolver.select_fallback = Box::new(|_, _, _| None);
         usvg::Tree::from_str(&svg, &options).map_err(|error| error.to_string())
     }
 
@@ -54,8 +57,8 @@ impl Rasterizer {
     /// on a line that mixes scripts and has a ligature.
     fn with_fonts_named(&mut self, svg: &str) -> String {
         let mut named = String::with_capacity(svg.len());
-        let usual = ttf_parser::Face::parse(epaint_default_fonts::UBUNTU_LIGHT, 0).ok();
-        let is_lacking = |it: char| !it.is_ascii() && usual.as_ref().is_none_or(|face| face.glyph_index(it).is_none());
+        let usual: Vec<_> = FONTS.iter().filter_map(|font| ttf_parser::Face::parse(font, 0).ok()).collect();
+        let is_lacking = |it: char| !it.is_ascii() && usual.iter().any(|face| face.glyph_index(it).is_none());
         let mut open = None;
         for character in svg.chars() {
             let family = if is_lacking(character) { self.family_with(character) } else { None };

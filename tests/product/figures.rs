@@ -135,4 +135,9 @@ fn a_tour_becomes_a_wide_page_for_each_stop_with_its_words() {
     assert_says(pages[0], &[r"(a)\<b>&café→done", "Activeedgepairs", "slide1of3"]);
     assert_says(pages[1], &["Onrow5,Awins5ofits8pixels"]);
     assert!(pages.len() == 3 && !pages[2].contains("Old."));
+    // In the font that has its arrows, this line would run off the page.
+    zstep(folder.path(), 0, &["export", "blackboard", "--tour", "-o", "slides.pdf"]);
+    let read = Command::new("pdftotext").args(["-raw", "slides.pdf", "-"]).current_dir(folder.path()).output().unwrap();
+    let line = "This is the whole algorithm. Press → and follow the lit line, or ↓ for a row at a time.";
+    assert_says(&without_gaps(&String::from_utf8(read.stdout).unwrap()), &[&without_gaps(line)]);
 }

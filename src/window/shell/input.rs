@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use egui::{Event, vec2};
+use egui::{Event, Key, vec2};
 use egui_miniquad::EguiMq;
 use macroquad::miniquad::{EventHandler, KeyCode, KeyMods, MouseButton};
 
@@ -52,6 +52,7 @@ impl InputQueue {
                     egui.mouse_button_up_event(button, x, y);
                     break;
                 }
+                Happening::Key(stroke) if stroke.code == KeyCode::F5 => return vec![stroke.pressing(Key::F5, false)],
                 Happening::Key(stroke) if stroke.is_named() => {
                     egui.key_down_event(stroke.code, stroke.modifiers);
                     egui.key_up_event(stroke.code, stroke.modifiers);

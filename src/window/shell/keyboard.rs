@@ -61,6 +61,11 @@ impl Stroke {
         }
     }
 
+    pub fn pressing(&self, key: Key, shift: bool) -> Event {
+        let modifiers = Modifiers { shift, command: self.is_command(), ctrl: self.is_command(), ..Modifiers::NONE };
+        Event::Key { key, physical_key: None, pressed: true, repeat: self.is_repeat, modifiers }
+    }
+
     /// What egui gets for a key that is not named. `paste` reads the clipboard.
     pub fn events(&self, paste: impl FnOnce() -> Option<String>) -> Vec<Event> {
         let command = self.is_command();
@@ -70,10 +75,7 @@ impl Stroke {
             Some(('x', _)) if command => events.push(Event::Cut),
             Some(('v', _)) if command => events.extend(paste().map(Event::Paste)),
             Some((character, shift)) => {
-                let modifiers = Modifiers { shift, command, ctrl: command, ..Modifiers::NONE };
-                let pressed =
-                    |key| Event::Key { key, physical_key: None, pressed: true, repeat: self.is_repeat, modifiers };
-                events.extend(Key::from_name(&character.to_string()).map(pressed));
+                events.extend(Key::from_name(&character.to_string()).map(|key| self.pressing(key, shift)));
             }
             None => {}
         }

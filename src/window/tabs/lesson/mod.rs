@@ -13,6 +13,7 @@ use super::practice::{self, PracticeTab, card};
 use crate::figure::Theme;
 use crate::lesson::{Layout, focus_of, panes_of_question, panes_of_stop};
 use crate::panes::{Focus, Hover, Picture};
+use crate::platform::IN_PAGE;
 use crate::window::commands::{Command, LessonCommand, StepCommand};
 use crate::window::state::{PracticeSession, WindowState};
 use crate::window::widgets::Screen;
@@ -43,7 +44,7 @@ impl Tab for LessonTab {
         Some(match key {
             Key::PageDown => LessonCommand::Next.into(),
             Key::PageUp | Key::Backspace => LessonCommand::Back.into(),
-            Key::F5 => LessonCommand::Present(true).into(),
+            Key::F5 if !IN_PAGE => LessonCommand::Present(true).into(),
             Key::Escape if state.is_presenting => LessonCommand::Present(false).into(),
             _ if is_asked => return PracticeTab::key_of_question(state, key),
             Key::Enter => LessonCommand::Next.into(),
