@@ -209,7 +209,7 @@ fn presenting_takes_the_screen_and_a_clicker_reaches_every_answer() {
     window.look();
     window.click("Present");
     assert!(window.state().requests == [HostRequest::FullScreen(true)] && !window.shows("Explore freely"));
-    assert!(window.picture().unwrap().height() > 480.0 && window.find("Before any depth").size >= 29.0);
+    assert!(window.picture().unwrap().height() > 480.0 && window.find("Which pixels does").size >= 29.0);
     // Eight stops, then each of three questions and its answer.
     for _ in 0..7 + 6 {
         go_on(&mut window, Key::PageDown);
@@ -218,7 +218,7 @@ fn presenting_takes_the_screen_and_a_clicker_reaches_every_answer() {
     for _ in 0..3 {
         go_on(&mut window, Key::PageUp);
     }
-    assert!(says(&window, "every x grows by its dx"));
+    assert!(says(&window, "every x changes by its dx"));
     window.press(Key::Escape);
     assert!(window.state().requests.last() == Some(&HostRequest::FullScreen(false)) && window.shows("Explore freely"));
 }

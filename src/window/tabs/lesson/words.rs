@@ -99,7 +99,11 @@ fn after_stops(state: &WindowState, session: &PracticeSession) -> Said {
 
 fn closing(state: &WindowState, session: &PracticeSession) -> Sentence {
     let lesson = Lesson::of(&state.viewpoint.scene.source);
-    let score = if session.questions.is_empty() { String::new() } else { format!(", with {}", session.total()) };
+    let score = if session.questions.is_empty() || state.is_presenting {
+        String::new()
+    } else {
+        format!(", with {}", session.total())
+    };
     let done = format!("That is the end of this lesson{score}. ");
     Sentence(match lesson.and_then(|lesson| Some((lesson, lesson.next()?))) {
         Some((_, next)) if next.is_in_course() => [done + "Next comes lesson ", next.title(), String::new()],

@@ -50,7 +50,7 @@ pub fn answer(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, quest
 fn field(ui: &mut Ui, screen: &mut Screen, session: &PracticeSession, question: &Question, scale: f32) {
     let mut typed = session.draft.typed.clone();
     ui.horizontal(|ui| {
-        let field = TextEdit::singleline(&mut typed).id(Id::new("answer")).char_limit(24).hint_text("2.5 or 5/2");
+        let field = TextEdit::singleline(&mut typed).id(Id::new("answer")).char_limit(24).hint_text("decimal or a/b");
         let response =
             ui.add(field.font(FontId::monospace(17.0 * scale)).desired_width(150.0 * scale).margin(vec2(8.0, 6.0)));
         if matches!(question.about, Thing::Cell(_)) && ui.button("∞").on_hover_text("An empty pixel's depth").clicked()
