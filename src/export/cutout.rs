@@ -22,11 +22,11 @@ pub struct Cutout {
 }
 
 impl Cutout {
-    /// It has room for the largest that its tables get in these shots.
     pub fn new(style: &Style, replay: &mut Replay, shots: &[Shot]) -> Result<Self, String> {
         let mut board = Board::of(&style.panes, replay)?;
         let (theme, focus) = board.dressed(style.theme, style.focus());
         let mut tiles = Vec::new();
+        // A table remembers the most rows that it has had, so the last arrangement suits every shot.
         for shot in shots {
             replay.go(shot.at);
             tiles = board.arrange(ROOM, 1.25, &Input::new(replay, &focus, ROOM));

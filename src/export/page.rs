@@ -152,7 +152,7 @@ fn heading(figure: &mut Figure, stage: Rect, replay: &Replay) -> Rect {
     let total =
         if replay.status == Status::Complete { format!(" of {}", count(replay.steps.len())) } else { String::new() };
     let ghost = if has_ghost(replay) && replay.at() < replay.steps.len() { "faint: still to come · " } else { "" };
-    let step = format!("step {}{}{total}", count(replay.at()), replay.position().suffix());
+    let step = format!("step {}{total}", replay.position().in_words());
     let note = format!("{ghost}{step}");
     // Beside a long title, the step's number matters more.
     let has_room = sans(15.0).width(&title) + sans(12.5).width(&note) + 3.0 * MARGIN < stage.width();

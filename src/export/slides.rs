@@ -14,7 +14,7 @@ use crate::platform::Cancellation;
 use crate::replay::{Judge, Replay};
 use crate::run::Registry;
 use crate::scene::{Diagnostic, Scene};
-use crate::text::{count, printable, shorten};
+use crate::text::{printable, shorten};
 
 const PAGE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1280.0, 720.0));
 const HEADER: f32 = 52.0;
@@ -32,7 +32,7 @@ fn slide(board: &mut Board, replay: &Replay, index: usize, is_outdated: bool, th
 
     let title = Lesson::of(&scene.source).map_or_else(|| printable(&scene.title), Lesson::title);
     figure.text(pos2(SIDE, 30.0), Align2::LEFT_CENTER, shorten(&title, 44), sans(21.0), theme.dim);
-    let step = count(replay.at()) + &replay.position().suffix();
+    let step = replay.position().in_words();
     let place = format!("step {step} · slide {} of {}", index + 1, scene.file.tour.len());
     figure.text(pos2(PAGE.right() - SIDE, 30.0), Align2::RIGHT_CENTER, place, sans(15.0), theme.faint);
 

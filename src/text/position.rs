@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::arguments;
+use super::{arguments, count};
 
 /// It is written `N`, `N.K` or `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,8 +16,13 @@ pub struct Position {
 impl Position {
     pub const END: Self = Self { step: usize::MAX, part: None };
 
+    /// For a reader, with its thousands set apart.
+    pub fn in_words(self) -> String {
+        count(self.step) + &self.suffix()
+    }
+
     /// `.K` within a step, and else nothing.
-    pub fn suffix(self) -> String {
+    fn suffix(self) -> String {
         self.part.map_or(String::new(), |part| format!(".{part}"))
     }
 }

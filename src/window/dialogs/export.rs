@@ -13,7 +13,7 @@ use crate::panes::{Picture, all_panes};
 use crate::platform::{Outbox, Task, files};
 use crate::replay::{Position, Replay, Stride};
 use crate::run::{ChosenAlgorithm, Registry, Viewpoint};
-use crate::text::{count, pluralize, printable};
+use crate::text::{pluralize, printable};
 use crate::window::TabId;
 use crate::window::commands::Command;
 use crate::window::state::WindowState;
@@ -190,7 +190,7 @@ fn choices(ui: &mut Ui, job: &mut Job, replay: &Replay) {
 fn choices_of_steps(ui: &mut Ui, job: &mut Job, replay: &Replay) {
     ui.horizontal(|ui| {
         if job.kind != GIF {
-            let step = count(replay.at()) + &replay.position().suffix();
+            let step = replay.position().in_words();
             ui.label(format!("Step {step}, as the picture is zoomed now"));
             return;
         }

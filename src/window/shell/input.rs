@@ -52,6 +52,7 @@ impl InputQueue {
                     egui.mouse_button_up_event(button, x, y);
                     break;
                 }
+                // The bridge drops the function keys.
                 Happening::Key(stroke) if stroke.code == KeyCode::F5 => return vec![stroke.pressing(Key::F5, false)],
                 Happening::Key(stroke) if stroke.is_named() => {
                     egui.key_down_event(stroke.code, stroke.modifiers);

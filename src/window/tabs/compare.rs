@@ -117,8 +117,7 @@ impl CompareTab {
             show_in_place(ui, screen, below, pane, &input);
         }
         let (status, sentence) = words.shrink2(vec2(MARGIN, 2.0)).split_top_bottom_at_y(words.top() + 20.0);
-        let position =
-            || format!("step {}{} of {}", count(replay.at()), replay.position().suffix(), count(replay.steps.len()));
+        let position = || format!("step {} of {}", replay.position().in_words(), count(replay.steps.len()));
         let text = read_out(replay, &state.focus).unwrap_or_else(position);
         screen.draw(ui, status, |figure| {
             figure.text(status.left_center(), Align2::LEFT_CENTER, text, mono(12.0), figure.theme.dim);

@@ -200,7 +200,7 @@ fn position(ui: &mut Ui, screen: &mut Screen) {
     let replay = &screen.state.playback.leader().replay;
     let cut = if matches!(replay.status, Status::Stopped(_)) { " recorded" } else { "" };
     ui.label(RichText::new(format!("of {}{cut}", count(replay.steps.len()))).color(theme.dim));
-    ui.label(RichText::new(count(replay.at()) + &replay.position().suffix()).color(theme.accent));
+    ui.label(RichText::new(replay.position().in_words()).color(theme.accent));
     ui.label(RichText::new("step").color(theme.dim));
     if let Status::Recording(share) = replay.status {
         let button = ui.button("Cancel").on_hover_text("Stop recording, and keep what there is");

@@ -4,7 +4,7 @@ use egui::Color32;
 
 use crate::figure::Theme;
 use crate::scene::{Diagnostic, Element};
-use crate::text::{capital, count};
+use crate::text::capital;
 use crate::window::commands::EditCommand;
 use crate::window::state::{Failure, WindowState};
 
@@ -44,9 +44,7 @@ impl Note {
                         format!("Its step has changed since these words were written. It now says: {}", found.sentence);
                     ("outdated".into(), Some((text, EditCommand::Select(element.into()))), is_current)
                 }
-                (Ok(found), is_current) => {
-                    (format!("step {}{}", count(found.position.step), found.position.suffix()), None, is_current)
-                }
+                (Ok(found), is_current) => (format!("step {}", found.position.in_words()), None, is_current),
             },
             _ => return None,
         };

@@ -8,7 +8,7 @@ use super::notes::Note;
 use crate::figure::color_of;
 use crate::run::Orbit;
 use crate::scene::{Edit, Element, Expect, Moment, Scene, builtin_models};
-use crate::text::{count, pluralize, printable, shorten};
+use crate::text::{pluralize, printable, shorten};
 use crate::window::commands::{Addition, Command, EditCommand, FileCommand, why_no_stop};
 use crate::window::widgets::Screen;
 use crate::window::widgets::controls::{caption, from_the_right};
@@ -177,7 +177,7 @@ fn add_menu(ui: &mut Ui, screen: &mut Screen) {
             match why_no_stop(state) {
                 Some(why) => item(ui, "A stop", Err(why)),
                 None => {
-                    let text = format!("A stop at step {}{}", count(replay.at()), replay.position().suffix());
+                    let text = format!("A stop at step {}", replay.position().in_words());
                     item(ui, &text, Ok(EditCommand::AddStop.into()));
                 }
             }

@@ -138,7 +138,7 @@ fn stepper(ui: &Ui, screen: &mut Screen, rect: Rect) {
     let playback = &screen.state.playback;
     let replay = &playback.first.replay;
     let theme = screen.theme;
-    let text = format!("step {}{} of {}", count(replay.at()), replay.position().suffix(), count(replay.steps.len()));
+    let text = format!("step {} of {}", replay.position().in_words(), count(replay.steps.len()));
     let font = sans((0.95 * (rect.width() - 72.0) / sans(1.0).width(&text)).min(14.0));
     screen.draw(ui, rect, |figure| figure.text(rect.center(), Align2::CENTER_CENTER, text, font, theme.dim));
     let ends = [(Align::Min, "←", Key::ArrowLeft, "One step back"), (Align::Max, "→", Key::ArrowRight, "One step on")];

@@ -4,7 +4,7 @@ use egui::{Button, Id, RichText};
 
 use super::form::Form;
 use crate::scene::{Edit, Expect};
-use crate::text::{count, printable};
+use crate::text::printable;
 use crate::window::commands::{EditCommand, why_no_stop, words_edit};
 use crate::window::widgets::controls::caption;
 
@@ -84,7 +84,7 @@ pub fn stop(form: &mut Form, index: usize) {
         );
         let replay = &state.playback.first.replay;
         let why_not = why_no_stop(state);
-        let to = format!("Move to step {}{}", count(replay.at()), replay.position().suffix());
+        let to = format!("Move to step {}", replay.position().in_words());
         let button = ui.add_enabled(why_not.is_none(), Button::new(if why_not.is_none() { &to } else { "Move it" }));
         let button = button.on_hover_text("The step, the algorithm, the camera and the pixel of the Step tab");
         screen.on_click(button.on_disabled_hover_text(why_not.unwrap_or_default()), EditCommand::MoveStop(index));
